@@ -10,9 +10,9 @@ from starlette.requests import Request
 from starlette.responses import FileResponse
 from starlette.routing import Route
 
-from dashboard.assets import PLOTLY_JS, PLOTLY_URL
-from dashboard.clicks import SingleClicks
-from dashboard.workers import POOL
+from dashboard.charts.plotly_js import PLOTLY_JS, PLOTLY_URL
+from dashboard.server.clicks import SingleClicks
+from dashboard.server.workers import POOL
 
 
 async def plotly_js(request: Request) -> FileResponse:

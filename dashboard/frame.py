@@ -5,7 +5,7 @@ from pathlib import Path
 import streamlit as st
 
 from dashboard import navigation
-from dashboard.state import visitor
+from dashboard.visitor.state import visitor
 from dashboard.widgets.keeper import keep_work, restore_work
 from dashboard.words import literal
 

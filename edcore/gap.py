@@ -11,19 +11,9 @@ def reaches(cost: float, proof: Result) -> bool:
     return proof.proven and cost - proof.cost <= GAP
 
 
-def optimal_outputs(proof: Result | None) -> tuple[float, ...] | None:
-    """None unless they are proven optimal."""
-    return proof.dispatch if proof and proof.proven else None
-
-
 def reference(proof: Result) -> float:
     """What gaps are measured from: the optimum, or the lower bound while that is unproven."""
     return proof.cost if proof.proven or proof.lower_bound is None else proof.lower_bound
-
-
-def plotted(cost: float, proof: Result) -> float:
-    """The gap for a log scale: one smaller than the proof's own precision is drawn as that."""
-    return max(cost - reference(proof), GAP)
 
 
 def percent_above(cost: float, optimum: float) -> float | None:

@@ -18,8 +18,6 @@ SLACK_MW = TOLERANCE_MW / 2
 """A demand this close to one that can be met counts as met."""
 
 _MAX_NODES = 50_000
-_MAX_STRETCHES = 2_000
-_NARROWEST_HOLE = 1e-4
 
 
 def servable(model: Model) -> Interval:
@@ -33,7 +31,7 @@ def feasible_box(model: Model) -> tuple[Array, Array]:
     Raises DemandError, with the nearest demands that can be met, when there is no such choice.
     """
     _require_in_range(model)
-    box, below, above = _find_box(model, model.demand)
+    box, below, above = find_box(model, model.demand)
     if box is None:
         raise DemandError(
             f"Prohibited zones make a demand of {number(model.demand)} MW impossible. The "
@@ -42,21 +40,7 @@ def feasible_box(model: Model) -> tuple[Array, Array]:
     return box[0], box[1]
 
 
-def holes(model: Model) -> list[Interval]:
-    """The stretches of demand within the servable range that zones make impossible."""
-    reached, most = servable(model)
-    found: list[Interval] = []
-    for _ in range(_MAX_STRETCHES):
-        if reached + _NARROWEST_HOLE >= most:
-            return found
-        box, _, above = _find_box(model, reached + _NARROWEST_HOLE)
-        if box is None:
-            found.append((reached, above))
-        reached = above if box is None else float(model.delivered(box[1]))
-    raise DemandError("The zones cut the range of demands into too many pieces to list.")
-
-
-def _find_box(model: Model, demand: float) -> tuple[Array | None, float, float]:
+def find_box(model: Model, demand: float) -> tuple[Array | None, float, float]:
     """A box as rows of low and high ends; or None, and the nearest demands below and above."""
     ranges = [unit.ranges for unit in model.case.units]
     # Units with the widest zones first: the narrow ones can then fill what is left.

@@ -24,16 +24,6 @@ def sample_names() -> tuple[str, ...]:
     return tuple(_library())
 
 
-def template() -> bytes:
-    """A table of units to fill in, as CSV."""
-    return (files("sample_cases") / "templates" / "units.csv").read_bytes()
-
-
-def name_of(case: Case) -> str | None:
-    """The name of the sample that this case is, if it is one."""
-    return next((name for name, own in _library().items() if own == case), None)
-
-
 def sample(name: str) -> Case:
     """A sample by name. Never opens a file by that name."""
     if name not in _library():

@@ -61,9 +61,3 @@ def assignments(entries: list[str]) -> dict[str, str]:
         if settings.setdefault(name, value) != value:
             raise InputError(f"{name} is given twice, as {settings[name]} and {value}. Keep one.")
     return settings
-
-
-def entry_of(setup: Setup) -> str:
-    """As `edcore compare` lists it: a name, then its own settings after colons."""
-    own = (f"{name}={str(value).lower()}" for name, value in setup.departures().items())
-    return ":".join([setup.method.name, *own])

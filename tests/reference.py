@@ -3,11 +3,11 @@
 import re
 from pathlib import Path
 
+from dashboard.exports.markup import to_markdown
 from edcore import load, sample_names
 from edcore.algorithms import METHODS
 from edcore.columns import UNIT_COLUMNS
 from edcore.files.tables.roles import IGNORE, ROLES
-from edcore.files.tabular import to_markdown
 from edcore.options import Options
 
 DOCS = Path(__file__).parent.parent / "docs"

@@ -41,14 +41,11 @@ def loaded_by(statement):
         ),
         ("edcore/exact", ["edcore.samples", "edcore.published"]),
         ("edcore/constraints", ["edcore.samples", "edcore.published", "edcore.exact"]),
-        (
-            "dashboard",
-            ["numpy", "scipy", "edcore.model", "edcore.constraints", "edcore.exact.tree"],
-        ),
-        ("dashboard/charts", ["streamlit", "dashboard.state", "dashboard.widgets"]),
+        ("dashboard/views", ["numpy", "scipy", "edcore.model", "edcore.constraints"]),
+        ("dashboard/charts", ["streamlit", "dashboard.visitor", "dashboard.widgets"]),
         ("dashboard/views", ["edcore.files.load"]),
         ("dashboard/widgets", ["edcore.files.load", "dashboard.views"]),
-        ("dashboard/keeping", ["edcore.files.load", "streamlit"]),
+        ("dashboard/exports", ["edcore.files.load", "streamlit"]),
     ],
 )
 def test_what_each_part_may_not_import(folder, forbidden):

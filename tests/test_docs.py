@@ -5,11 +5,11 @@ import shlex
 
 import pytest
 
-from dashboard.lessons import filled, read_lesson
+from dashboard.course.facts import work_out
+from dashboard.course.lessons import filled, read_lesson
+from dashboard.samples import template
 from edcore import load, solve
 from edcore.algorithms import METHODS
-from edcore.explore.facts import work_out
-from edcore.samples import template
 from tests.reference import DOCS, up_to_date
 from tests.support.reading import reading
 

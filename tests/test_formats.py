@@ -10,8 +10,8 @@ from urllib.parse import parse_qsl, urlsplit
 
 import pytest
 
-from dashboard.keeping import links, work
-from dashboard.state import Visitor
+from dashboard.visitor import links, work
+from dashboard.visitor.state import Visitor
 from edcore import Case, Fuel, Losses, Unit
 from tests.support.reading import reading
 

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from typing import Any
 
+from dashboard.analysis.optimum import plotted
 from dashboard.charts import style
 from dashboard.charts.style import Figure, Panels, Trace
 from dashboard.words import hourly
@@ -29,7 +30,7 @@ def convergence(
         against, earlier = "iteration", ()
 
     def height(cost: float) -> float:
-        return gap.plotted(cost, proof) if as_gap and proof else round(cost, 4)
+        return plotted(cost, proof) if as_gap and proof else round(cost, 4)
 
     data = [
         style.line(

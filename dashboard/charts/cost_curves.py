@@ -5,10 +5,10 @@ from functools import lru_cache
 from math import floor, log10
 from typing import Any
 
+from dashboard.analysis.cost_curves import stretches, unit_costs
 from dashboard.charts import style
 from dashboard.charts.style import Figure, Panels, Trace
 from edcore.case import Case, RippleOrigin, Unit
-from edcore.curves import stretches, unit_costs
 
 PANELS = 6
 

@@ -4,11 +4,11 @@ from collections.abc import Callable, Sequence
 from itertools import accumulate, groupby
 from typing import Any
 
+from dashboard.analysis.demand_sweep import SweepPoint
 from dashboard.charts import style
 from dashboard.charts.style import Figure, Trace
 from dashboard.words import hourly
 from edcore.case import Case, Interval
-from edcore.explore.demand_sweep import SweepPoint
 from edcore.text import count, fixed, listed
 
 _MOST_BANDS = 15

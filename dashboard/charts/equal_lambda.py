@@ -2,11 +2,11 @@
 
 from typing import Any
 
+from dashboard.analysis.equal_lambda import EqualLambda, Response
 from dashboard.charts import style
 from dashboard.charts.style import Figure
 from dashboard.words import balance
 from edcore.case import Case
-from edcore.explore.equal_lambda import EqualLambda, Response
 from edcore.text import fixed
 
 _NAMED = 15

@@ -3,10 +3,10 @@
 import math
 from typing import Any
 
+from dashboard.analysis.landscape import Landscape, Moment
 from dashboard.charts import style
 from dashboard.charts.style import Figure, Trace
 from edcore.case import Case
-from edcore.explore.landscape import Landscape, Moment
 from edcore.result import Result
 from edcore.text import fixed
 

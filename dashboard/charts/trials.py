@@ -4,14 +4,15 @@ import math
 from collections import Counter
 from collections.abc import Mapping, Sequence
 
+from dashboard.analysis.convergence_band import convergence_band
+from dashboard.analysis.optimum import plotted
 from dashboard.charts import style
 from dashboard.charts.convergence import cost_axis, optimum_line
 from dashboard.charts.style import Figure
-from edcore import gap
 from edcore.case import Case
 from edcore.parameters import Value
 from edcore.result import Result
-from edcore.trials.statistics import Groups, Summary, convergence_band
+from edcore.trials.statistics import Groups, Summary
 
 _NONE_FEASIBLE = "No feasible trial yet, so there is no gap to show."
 
@@ -22,7 +23,7 @@ def gap_boxes(case: Case, groups: Groups, proof: Result) -> Figure:
             "type": "box",
             "name": style.safe(label),
             "x0": k,
-            "y": [gap.plotted(t.result.cost, proof) for t in trials if t.result.feasible],
+            "y": [plotted(t.result.cost, proof) for t in trials if t.result.feasible],
             "boxpoints": "all",
             "pointpos": 0,
             "jitter": 0.6,
@@ -56,7 +57,7 @@ def bands(case: Case, groups: Groups, proof: Result) -> Figure:
         colour, dash = style.algorithm_colour(name), style.DASHES[seen[name] % len(style.DASHES)]
         seen[name] += 1
         x, *quartiles = convergence_band(trials).T.tolist()
-        low, median, high = ([gap.plotted(cost, proof) for cost in own] for own in quartiles)
+        low, median, high = ([plotted(cost, proof) for cost in own] for own in quartiles)
         if trials[0].result.evaluations and x:
             band = {"fill": "toself", "fillcolor": style.faded(colour, 0.15), "hoverinfo": "skip"}
             data += [
@@ -93,7 +94,7 @@ def sweep(
 
     def gaps(figure: str) -> list[float | None]:
         costs = [getattr(summary, figure, None) for summary in summaries]
-        return [None if cost is None else gap.plotted(cost, proof) for cost in costs]
+        return [None if cost is None else plotted(cost, proof) for cost in costs]
 
     (first, across), *second = grid.items()
     x_axis = style.axis(first, type="category")

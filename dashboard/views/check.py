@@ -2,8 +2,9 @@
 
 import streamlit as st
 
+from dashboard.analysis.optimum import optimal_outputs
 from dashboard.charts.outputs import outputs
-from dashboard.state import visitor
+from dashboard.visitor.state import visitor
 from dashboard.widgets import findings
 from dashboard.widgets.bound import amount, pick, remember, switch, tabs, typed_text
 from dashboard.widgets.case_picker import case_controls, share_button, usable_case
@@ -12,7 +13,6 @@ from dashboard.widgets.layout import controls_and_stage
 from dashboard.words import literal
 from edcore.case import Case
 from edcore.errors import InputError
-from edcore.gap import optimal_outputs
 from edcore.printed import Checked, check_printed, split_outputs
 from edcore.published.claims import Claim, claims
 from edcore.result import Result

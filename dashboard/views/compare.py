@@ -4,9 +4,13 @@ from collections.abc import Callable
 
 import streamlit as st
 
-from dashboard import background
+from dashboard.analysis.parameter_sweep import best_of
 from dashboard.charts import trials as charts
-from dashboard.state import Comparison, Visitor, tab_is_open, visitor
+from dashboard.exports.markup import to_latex, to_markdown
+from dashboard.exports.study import contest_table, trial_rows
+from dashboard.server import background
+from dashboard.server.workers import POOL, Batch
+from dashboard.visitor.state import Comparison, Visitor, tab_is_open, visitor
 from dashboard.widgets import findings, study_forms
 from dashboard.widgets.bound import tabs
 from dashboard.widgets.case_picker import usable_case
@@ -14,14 +18,13 @@ from dashboard.widgets.chart import chart
 from dashboard.widgets.layout import controls_and_stage
 from dashboard.widgets.repeating import repeating
 from dashboard.words import hourly, literal
-from dashboard.workers import POOL, Batch
 from edcore.errors import InputError
-from edcore.files.tabular import to_csv, to_latex, to_markdown
+from edcore.files.tabular import to_csv
 from edcore.result import Result
 from edcore.trials import statistics
 from edcore.trials.statistics import Groups, Summary
 from edcore.trials.study import run_trial
-from edcore.trials.tables import contest_table, summary_table, trial_rows
+from edcore.trials.tables import summary_table
 
 _FORMS = {
     "Algorithms": study_forms.algorithms_form,
@@ -126,7 +129,7 @@ def _results(comparison: Comparison, view: str, running: bool) -> None:
             state = "" if running else ", then stopped"
             st.progress(len(done) / study.size, f"{len(done):,} of {study.size:,} trials{state}")
         verdict = (
-            statistics.best_of(summaries, case.currency)
+            best_of(summaries, case.currency)
             if comparison.sweep
             else statistics.verdict(groups, tests)
         )

@@ -2,13 +2,13 @@
 
 import streamlit as st
 
-from dashboard.state import tab_is_open, visitor
+from dashboard.course.exercises import SPREAD, Exercise, answer_key, exercise, student_sheets
+from dashboard.server.workers import POOL, Batch
+from dashboard.visitor.state import tab_is_open, visitor
 from dashboard.widgets import findings
 from dashboard.widgets.bound import amount
 from dashboard.widgets.case_picker import demand_input, system_picker, usable_case
 from dashboard.widgets.layout import controls_and_stage
-from dashboard.workers import POOL, Batch
-from edcore.explore.exercises import SPREAD, Exercise, answer_key, exercise, student_sheets
 from edcore.text import count, fixed
 
 _MOST_VARIANTS = 2_000

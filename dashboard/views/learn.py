@@ -5,12 +5,17 @@ from collections.abc import Sequence
 import streamlit as st
 
 from dashboard import navigation
-from dashboard.background import computed
+from dashboard.analysis import equal_lambda as equal_lambda_figures
+from dashboard.analysis.landscape import telling_units
+from dashboard.analysis.optimum import optimal_outputs
 from dashboard.charts.trials import gap_boxes
-from dashboard.lessons import Lesson, Question, filled, lessons
-from dashboard.state import visitor
+from dashboard.course.facts import Facts, evaluate, work_out
+from dashboard.course.lessons import Lesson, Question, filled, lessons
+from dashboard.server.background import computed
 from dashboard.views import exercises
 from dashboard.views.explore import constraints, equal_lambda, landscape, sweep
+from dashboard.visitor.entries import entry_of
+from dashboard.visitor.state import visitor
 from dashboard.widgets import findings
 from dashboard.widgets.bound import pick, remember, tabs
 from dashboard.widgets.case_picker import share_button
@@ -20,11 +25,6 @@ from dashboard.widgets.unit_charts import unit_chart
 from dashboard.words import literal
 from edcore.case import Case
 from edcore.errors import InputError
-from edcore.explore import equal_lambda as equal_lambda_figures
-from edcore.explore.facts import Facts, evaluate, work_out
-from edcore.explore.landscape import telling_units
-from edcore.gap import optimal_outputs
-from edcore.setup import entry_of
 from edcore.text import fixed, number
 
 

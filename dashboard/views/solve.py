@@ -6,11 +6,13 @@ from random import randrange
 
 import streamlit as st
 
-from dashboard import background
+from dashboard.analysis.optimum import optimal_outputs
 from dashboard.charts.convergence import convergence, inside
-from dashboard.keeping.report import report
-from dashboard.live import LiveRun, frame_interval, in_turn
-from dashboard.state import Visitor, visitor
+from dashboard.exports.report import report
+from dashboard.exports.run import dispatch_csv, python_script
+from dashboard.server import background
+from dashboard.server.live import LiveRun, frame_interval, in_turn
+from dashboard.visitor.state import Visitor, visitor
 from dashboard.widgets import findings
 from dashboard.widgets.bound import bind, chosen, pick, tabs
 from dashboard.widgets.case_picker import case_controls, show_doubts, usable_case
@@ -22,8 +24,7 @@ from dashboard.widgets.unit_charts import choose_units, unit_chart
 from dashboard.words import literal
 from edcore.case import Case
 from edcore.errors import InputError
-from edcore.files import case_file, export, run_file
-from edcore.gap import optimal_outputs
+from edcore.files import case_file, run_file
 from edcore.method import Algorithm
 from edcore.options import DEFAULT_ITERATIONS
 from edcore.result import Result
@@ -249,7 +250,7 @@ def _outcome(run: LiveRun, proof: Result | None) -> None:
         st.caption("Each guess at λ")
         findings.text_table(lambda_rows(case, result.steps))
     files: dict[str, tuple[str, Callable[[], str | bytes]]] = {
-        "Dispatch (CSV)": ("dispatch.csv", lambda: export.dispatch_csv(case, result)),
+        "Dispatch (CSV)": ("dispatch.csv", lambda: dispatch_csv(case, result)),
         "Report (HTML)": ("report.html", lambda: report(saved, proof)),
         "Run with history (JSON)": ("run.json", lambda: run_file.dumps(saved)),
         "Case (JSON)": ("case.json", lambda: case_file.dumps(case)),
@@ -258,7 +259,7 @@ def _outcome(run: LiveRun, proof: Result | None) -> None:
     if visitor().earlier:
         st.button("Clear earlier runs", on_click=visitor().earlier.clear)
     with st.expander("Repeat it in Python"):
-        script = export.python_script(*saved)
+        script = python_script(*saved)
         st.code(script, language="python")
         st.download_button(
             "repeat.py", script, "repeat.py", icon=":material/download:", on_click="ignore"

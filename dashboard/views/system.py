@@ -5,8 +5,11 @@ from functools import partial
 
 import streamlit as st
 
+from dashboard.analysis.constraint_costs import FEATURES
 from dashboard.charts.loss_matrix import loss_matrix
-from dashboard.state import Visitor, visitor
+from dashboard.samples import template
+from dashboard.visitor.draft import Draft
+from dashboard.visitor.state import Visitor, visitor
 from dashboard.widgets import editors
 from dashboard.widgets.bound import bind, tabs
 from dashboard.widgets.case_picker import demand_input, share_button, system_picker
@@ -15,10 +18,8 @@ from dashboard.widgets.importer import importer
 from dashboard.widgets.unit_charts import choose_units, unit_chart
 from dashboard.words import literal
 from edcore.case import Case
-from edcore.draft import FEATURES, Draft
 from edcore.files import case_file, export
 from edcore.plausibility import typical_loss
-from edcore.samples import template
 from edcore.text import fixed
 
 _SECTIONS = {

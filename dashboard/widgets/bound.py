@@ -7,7 +7,7 @@ from uuid import uuid4
 
 import streamlit as st
 
-from dashboard.state import visitor
+from dashboard.visitor.state import visitor
 
 T = TypeVar("T")
 N = TypeVar("N", int, float)

@@ -2,12 +2,12 @@
 
 import streamlit as st
 
-from dashboard.keeping import links
-from dashboard.state import visitor
+from dashboard.visitor import links
+from dashboard.visitor.draft import Draft
+from dashboard.visitor.state import visitor
 from dashboard.widgets.bound import bind
 from dashboard.words import literal
 from edcore.case import Case
-from edcore.draft import Draft
 from edcore.files import case_file
 from edcore.samples import sample, sample_names
 from edcore.setup import Setup

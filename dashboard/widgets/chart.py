@@ -5,7 +5,7 @@ from pathlib import Path
 
 import streamlit as st
 
-from dashboard.assets import PLOTLY_URL
+from dashboard.charts.plotly_js import PLOTLY_URL
 from dashboard.charts.style import Figure
 
 _CHART = st.components.v2.component(

@@ -7,14 +7,14 @@ from typing import Any
 import streamlit as st
 
 from dashboard.charts.cost_curves import PANELS
-from dashboard.state import visitor
+from dashboard.visitor.draft import ZONE_COLUMNS, Row
+from dashboard.visitor.state import visitor
 from dashboard.widgets.bound import as_default, bind, remember, switch
 from dashboard.widgets.case_picker import field_input
 from dashboard.widgets.grid import matrix_editor, number_column, rows_editor
 from dashboard.widgets.unit_charts import ALL_OUTPUTS
 from dashboard.words import literal
 from edcore.columns import FUEL_COLUMNS, UNIT_COLUMNS, Column
-from edcore.draft import ZONE_COLUMNS, Row
 
 _MOST_MATRIX_UNITS = 100
 _HOW = (

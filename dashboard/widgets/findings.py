@@ -5,10 +5,10 @@ from typing import Any, TypeVar
 
 import streamlit as st
 
-from dashboard import background
+from dashboard.server import background
+from dashboard.server.workers import Batch
 from dashboard.widgets.repeating import repeating
 from dashboard.words import balance, hourly, literal
-from dashboard.workers import Batch
 from edcore import gap
 from edcore.audit import Audit
 from edcore.case import Case

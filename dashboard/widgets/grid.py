@@ -8,8 +8,8 @@ from uuid import uuid4
 import pandas as pd
 import streamlit as st
 
-from dashboard.state import visitor
-from edcore.draft import Row
+from dashboard.visitor.draft import Row
+from dashboard.visitor.state import visitor
 
 _ROW_HEIGHT = 32
 

@@ -8,8 +8,8 @@ from typing import Any
 
 import streamlit as st
 
-from dashboard.live import LiveRun
-from dashboard.state import Visitor, visitor
+from dashboard.server.live import LiveRun
+from dashboard.visitor.state import Visitor, visitor
 from dashboard.widgets.bound import bind, remember
 from dashboard.widgets.unit_charts import unit_chart
 from dashboard.words import literal

@@ -5,9 +5,9 @@ from uuid import uuid4
 
 import streamlit as st
 
-from dashboard.keeping import links, work
-from dashboard.live import LiveRun
-from dashboard.state import Visitor, visitor
+from dashboard.server.live import LiveRun
+from dashboard.visitor import links, work
+from dashboard.visitor.state import Visitor, visitor
 from dashboard.widgets.repeating import repeating
 from edcore.errors import InputError
 

@@ -7,7 +7,7 @@ from itertools import count
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from dashboard.state import visitor
+from dashboard.visitor.state import visitor
 
 
 def controls_and_stage(percent: int = 27) -> tuple[DeltaGenerator, DeltaGenerator]:

@@ -6,7 +6,7 @@ from functools import partial
 
 import streamlit as st
 
-from dashboard.state import visitor
+from dashboard.visitor.state import visitor
 from dashboard.widgets.bound import bind, remember
 from dashboard.words import literal
 from edcore.algorithms import METHODS, SEARCHES

@@ -1,12 +1,13 @@
 """The three ways to set up a comparison. Each form returns what makes its study."""
 
 from collections.abc import Callable
-from contextlib import suppress
 from typing import Any, NamedTuple
 
 import streamlit as st
 
-from dashboard.state import visitor
+from dashboard.analysis.parameter_sweep import spaced, swept
+from dashboard.visitor.entries import entry_of, read_entry, valid_entries
+from dashboard.visitor.state import visitor
 from dashboard.widgets.bound import amount, as_default, pick, remember, remembered
 from dashboard.widgets.case_picker import case_controls, share_button
 from dashboard.widgets.layout import close_drawer, drawer
@@ -16,8 +17,8 @@ from edcore.algorithms import SEARCHES
 from edcore.errors import InputError
 from edcore.parameters import Parameter, Value
 from edcore.published.experiments import Experiment, experiments
-from edcore.setup import Setup, assignments, entry_of
-from edcore.trials.study import DEFAULT_EVALUATIONS, Study, labelled, spaced, swept
+from edcore.setup import Setup
+from edcore.trials.study import DEFAULT_EVALUATIONS, Study, labelled
 
 _SHARED = ("evaluations", "population", "seed", "constraints")
 
@@ -35,7 +36,7 @@ Planner = Callable[[], Plan]
 def algorithms_form() -> Planner:
     case_controls()
     stored = visitor().choices.get("compare.entries")
-    entries = _valid_entries(["napso", "pso", "ica", "de"] if stored is None else stored)
+    entries = valid_entries(["napso", "pso", "ica", "de"] if stored is None else stored)
     st.multiselect(
         "Algorithms",
         list(dict.fromkeys([*SEARCHES, *entries])),
@@ -44,7 +45,7 @@ def algorithms_form() -> Planner:
     )
     drawer("Add a variant", lambda: _variant_form(entries), icon=":material/tune:")
     trials, shared = _budget()
-    return lambda: Plan(_study(labelled([_entry(text, shared) for text in entries]), trials))
+    return lambda: Plan(_study(labelled([read_entry(text, shared) for text in entries]), trials))
 
 
 def sweep_form() -> Planner:
@@ -159,18 +160,3 @@ def _variant_form(entries: list[str]) -> None:
         close_drawer()
 
     st.button(literal(f"Add {entry}"), type="primary", disabled=entry in entries, on_click=add)
-
-
-def _entry(text: str, shared: dict[str, Any]) -> Setup:
-    """As on the command line: a name, then any settings of its own after colons."""
-    name, *own = text.split(":")
-    return Setup.of(name, **(shared | assignments(own)))
-
-
-def _valid_entries(stored: object) -> list[str]:
-    entries = []
-    for text in stored[:30] if isinstance(stored, list) else []:
-        with suppress(InputError):
-            _entry(str(text), {})
-            entries.append(str(text))
-    return list(dict.fromkeys(entries))

@@ -11,9 +11,8 @@ import numpy as np
 
 from edcore.exact import GAP
 from edcore.gap import reaches
-from edcore.model import Array
 from edcore.result import Result
-from edcore.text import count, fixed, listed
+from edcore.text import listed
 from edcore.trials.study import Trial
 
 SIGNIFICANCE = 0.05
@@ -98,20 +97,6 @@ def cautions(summaries: Sequence[Summary]) -> list[str]:
     return found
 
 
-def convergence_band(trials: Sequence[Trial]) -> Array:
-    """Rows of evaluations and the quartiles of best cost, where most trials are feasible."""
-    curves = [trial.curve for trial in trials]
-    grid = max(curves, key=lambda curve: curve[-1, 0])[:, 0]
-    costs = np.array(
-        [np.append(np.inf, c[:, 1])[c[:, 0].searchsorted(grid, side="right")] for c in curves]
-    )
-    ranked = np.sort(costs, axis=0)
-    places = (len(curves) - 1) * np.array([0.25, 0.5, 0.75])
-    quartiles = (ranked[np.floor(places).astype(int)] + ranked[np.ceil(places).astype(int)]) / 2
-    band: Array = np.column_stack([grid, *quartiles])[np.isfinite(quartiles[2])]
-    return band
-
-
 def holm(p_values: Sequence[float]) -> list[float]:
     order = np.argsort(p_values)
     scaled = np.array(p_values)[order] * np.arange(len(order), 0, -1)
@@ -163,22 +148,6 @@ def verdict(groups: Groups, tests: Sequence[Contest]) -> str:
     level = [label for label in groups if label != leader and label not in beaten]
     rest = f", but these trials do not show it better than {listed(level, 'or')}" if level else ""
     return f"{leader} does better than {listed(beaten)} by more than chance{rest} ({method})."
-
-
-def best_of(summaries: Sequence[Summary], currency: str) -> str:
-    """The best setting of a sweep, with the caution that picking a best deserves."""
-    medians = {
-        s.label: s.median for s in summaries if s.median is not None and s.feasible_share > 0.5
-    }
-    if not medians:
-        return "No setting was feasible in most of its trials."
-    least = min(medians.values())
-    first, *tied = (label for label, median in medians.items() if median <= least + GAP)
-    others = f" and {count(len(tied), 'other setting')}" if tied else ""
-    return (
-        f"The lowest median cost, {fixed(least)} {currency}/h, is at {first}{others}. The best of "
-        "many can be luck: confirm it with other seeds."
-    )
 
 
 def _least_p(groups: Groups) -> float:

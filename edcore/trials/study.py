@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from itertools import product
 from statistics import mode
 from typing import NamedTuple
 
@@ -98,31 +97,15 @@ def labelled(setups: Sequence[Setup]) -> dict[str, Setup]:
         alike = [other.values() for other in setups if other.method.name == setup.method.name]
         differing = {k: v for k, v in setup.values().items() if any(o[k] != v for o in alike)}
         differing |= {k: v for k, v in setup.options.values().items() if v != usual[k]}
-        label = " ".join([setup.method.name, *_assignments(differing)])
+        label = " ".join([setup.method.name, *written(differing)])
         if label in named:
             raise InputError(f"{label} is listed twice with the same settings. Change or drop one.")
         named[label] = setup
     return named
 
 
-def swept(setup: Setup, grid: Mapping[str, Sequence[Value]]) -> dict[str, Setup]:
-    """A setup for every combination of the values given, the last parameter varying fastest."""
-    needed = {
-        declared.needs[0]: declared.needs[1][0]
-        for declared in setup.parameters()
-        if declared.name in grid and declared.needs and not setup.uses(declared)
-    }
-    combinations = [dict(zip(grid, values, strict=True)) for values in product(*grid.values())]
-    return {" ".join(_assignments(c)): setup.changed(**(needed | c)) for c in combinations}
-
-
-def spaced(low: float, high: float, steps: int, *, whole: bool) -> list[Value]:
-    """Evenly spaced values for a sweep, tidied and without repeats."""
-    values = np.linspace(low, high, steps).tolist()
-    return list(dict.fromkeys(round(v) if whole else float(f"{v:.6g}") for v in values))
-
-
-def _assignments(values: Mapping[str, Value]) -> list[str]:
+def written(values: Mapping[str, Value]) -> list[str]:
+    """Each setting as NAME=VALUE, for a label."""
     return [
         f"{name}={value:.12g}" if isinstance(value, float) else f"{name}={str(value).lower()}"
         for name, value in values.items()

@@ -5,7 +5,7 @@ import platform
 import sys
 from importlib import import_module
 
-from edcore.files.tabular import to_markdown
+from dashboard.exports.markup import to_markdown
 
 PARTS = ("solver", "exact", "pages", "classroom")
 

@@ -2,8 +2,8 @@
 
 from time import perf_counter
 
+from dashboard.analysis.demand_sweep import demands, sweep_point
 from edcore import load, sample_names, solve
-from edcore.explore.demand_sweep import demands, sweep_point
 from tests.benchmarks.timing import different_units
 from tests.support.scip import solve_with_scip
 

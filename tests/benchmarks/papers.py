@@ -4,8 +4,8 @@ import sys
 from collections import Counter
 from itertools import groupby
 
+from dashboard.exports.markup import to_markdown
 from edcore import load, solve
-from edcore.files.tabular import to_markdown
 from edcore.published.experiments import CLOSE_PERCENT, experiments
 from edcore.text import fixed
 from edcore.trials import statistics

@@ -5,7 +5,7 @@ from functools import partial
 
 import numpy as np
 
-from dashboard.state import Visitor
+from dashboard.visitor.state import Visitor
 from edcore import load, solve
 from edcore.constraints import dispatch_objective
 from edcore.model import Model

@@ -26,7 +26,7 @@ def test_a_built_wheel_has_its_pages_theme_lessons_and_samples(visit, tmp_path):
     command = (
         sys.executable,
         "-c",
-        f"{first}from dashboard.launch import main; main()",
+        f"{first}from dashboard.server.launch import main; main()",
         "--headless",
         "--port",
     )

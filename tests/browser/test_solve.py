@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 from streamlit.proto.BackMsg_pb2 import BackMsg
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 
-from dashboard.assets import PLOTLY_URL
+from dashboard.charts.plotly_js import PLOTLY_URL
 from edcore import load, solve
 from edcore.files import export
 

@@ -5,7 +5,7 @@ import zipfile
 import pytest
 from playwright.sync_api import expect
 
-from dashboard.keeping import links
+from dashboard.visitor import links
 from edcore import load
 from tests.support.cases import system
 

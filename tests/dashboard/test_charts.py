@@ -5,6 +5,10 @@ import json
 import plotly.graph_objects as go
 import pytest
 
+from dashboard.analysis import demand_sweep as sweeping
+from dashboard.analysis import landscape as land
+from dashboard.analysis.equal_lambda import equal_lambda as worked
+from dashboard.analysis.parameter_sweep import swept
 from dashboard.charts import constraint_costs, convergence, equal_lambda, landscape, style, trials
 from dashboard.charts.cost_curves import cost_curves
 from dashboard.charts.demand_sweep import demand_sweep
@@ -12,12 +16,9 @@ from dashboard.charts.loss_matrix import loss_matrix
 from dashboard.charts.outputs import outputs
 from edcore import Run, load, solve
 from edcore.algorithms import METHODS, SEARCHES
-from edcore.explore import demand_sweep as sweeping
-from edcore.explore import landscape as land
-from edcore.explore.equal_lambda import equal_lambda as worked
 from edcore.setup import Setup
 from edcore.trials import statistics
-from edcore.trials.study import Study, run_trial, swept
+from edcore.trials.study import Study, run_trial
 from tests.support.cases import random_case, system
 
 SMALL = {"population": 8, "iterations": 5}

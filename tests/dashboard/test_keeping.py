@@ -4,10 +4,10 @@ from urllib.parse import parse_qsl, urlsplit
 
 import pytest
 
-from dashboard.keeping import links, work
-from dashboard.state import Visitor
+from dashboard.visitor import links, work
+from dashboard.visitor.draft import Draft
+from dashboard.visitor.state import Visitor
 from edcore import InputError, load
-from edcore.draft import Draft
 from edcore.setup import Setup
 from tests.support.cases import random_case
 

@@ -2,8 +2,8 @@ import re
 
 import pytest
 
-from dashboard.lessons import filled, lessons
-from edcore.explore.facts import evaluate, work_out
+from dashboard.course.facts import evaluate, work_out
+from dashboard.course.lessons import filled, lessons
 from edcore.files import case_file
 from tests.support.cases import system
 

@@ -2,7 +2,7 @@ import socket
 
 import pytest
 
-from dashboard import launch, live
+from dashboard.server import launch, live
 from dashboard.widgets.grid import Editing
 from edcore import load, solve
 from edcore.setup import Setup

@@ -4,7 +4,7 @@ import time
 import psutil
 import pytest
 
-from dashboard.workers import KILLED, Batch, Pool
+from dashboard.server.workers import KILLED, Batch, Pool
 
 
 @pytest.fixture

@@ -2,8 +2,9 @@ from dataclasses import replace
 
 import pytest
 
+from dashboard.analysis.constraint_costs import FEATURES
+from dashboard.visitor.draft import Draft
 from edcore import load, sample_names
-from edcore.draft import FEATURES, Draft
 from tests.support.cases import random_case
 
 SIX = Draft.of_sample("six")

@@ -5,11 +5,13 @@ import zipfile
 import numpy as np
 import pytest
 
+from dashboard.analysis import by_hand, constraint_costs, demand_sweep, landscape
+from dashboard.analysis.cost_curves import stretches
+from dashboard.analysis.equal_lambda import equal_lambda
+from dashboard.course import exercises
+from dashboard.course.facts import evaluate
 from edcore import InputError, Losses, load, solve
-from edcore.curves import formula, stretches
-from edcore.explore import by_hand, constraint_costs, demand_sweep, exercises, landscape
-from edcore.explore.equal_lambda import equal_lambda
-from edcore.explore.facts import evaluate
+from edcore.curves import formula
 from edcore.files import case_file
 from edcore.model import Model
 from edcore.setup import Setup

@@ -4,12 +4,15 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from dashboard.analysis.convergence_band import convergence_band
+from dashboard.analysis.parameter_sweep import spaced, swept
+from dashboard.exports.markup import to_latex, to_markdown
 from edcore import InputError, load, solve
-from edcore.files.tabular import to_csv, to_latex, to_markdown, unguarded
+from edcore.files.tabular import to_csv, unguarded
 from edcore.published.experiments import experiments
 from edcore.setup import Setup
 from edcore.trials import statistics
-from edcore.trials.study import Study, Trial, labelled, spaced, swept
+from edcore.trials.study import Study, Trial, labelled
 
 PROOF = replace(solve(load("three-smooth")), cost=100.0, lower_bound=100.0)
 COMPARE = "compare fifteen --algorithms pso,gsa --trials 3 --evaluations 600 --json"
@@ -78,7 +81,7 @@ def test_cheap_infeasible_trials_rank_last():
 
 def test_the_band_starts_once_most_trials_are_feasible():
     curves = [[[10, np.inf], [20, 5 + k], [30, k]] for k in range(5)]
-    band = statistics.convergence_band([Trial("a", PROOF, np.array(c)) for c in curves])
+    band = convergence_band([Trial("a", PROOF, np.array(c)) for c in curves])
     assert band.tolist() == [[20, 6, 7, 8], [30, 1, 2, 3]]
 
 

@@ -10,7 +10,13 @@ from contextlib import contextmanager, suppress
 from types import SimpleNamespace
 from urllib.request import ProxyHandler, build_opener
 
-EDLAB = (sys.executable, "-c", "from dashboard.launch import main; main()", "--headless", "--port")
+EDLAB = (
+    sys.executable,
+    "-c",
+    "from dashboard.server.launch import main; main()",
+    "--headless",
+    "--port",
+)
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
 
 

@@ -9,9 +9,10 @@ from itertools import count
 
 import streamlit as st
 
-from dashboard import background, state
-from dashboard.launch import main
-from dashboard.workers import KILLED, Batch
+from dashboard.server import background
+from dashboard.server.launch import main
+from dashboard.server.workers import KILLED, Batch
+from dashboard.visitor import state
 from edcore.run import solve_as
 
 

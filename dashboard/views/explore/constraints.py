@@ -3,12 +3,12 @@
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from dashboard.background import computed
+from dashboard.analysis.constraint_costs import optimum_if_any, saved_by, variants, variants_table
 from dashboard.charts.constraint_costs import savings
+from dashboard.server.background import computed
 from dashboard.widgets import findings
 from dashboard.widgets.chart import chart
 from edcore.case import Case
-from edcore.explore.constraint_costs import optimum_if_any, saved_by, variants, variants_table
 
 
 def show(case: Case, controls: DeltaGenerator) -> None:

@@ -3,16 +3,16 @@
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
+from dashboard.analysis.by_hand import balanced_by, starting_outputs, widest_unit
+from dashboard.analysis.optimum import optimal_outputs
 from dashboard.charts.cost_curves import PANELS
-from dashboard.state import visitor
+from dashboard.visitor.state import visitor
 from dashboard.widgets import findings
 from dashboard.widgets.bound import bind, pick, remember, switch
 from dashboard.widgets.unit_charts import choose_units, unit_chart
 from dashboard.words import literal
 from edcore.audit import check
 from edcore.case import Case
-from edcore.explore.by_hand import balanced_by, starting_outputs, widest_unit
-from edcore.gap import optimal_outputs
 from edcore.tables import dispatch_rows
 
 _NOBODY = -1

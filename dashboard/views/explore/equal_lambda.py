@@ -3,13 +3,13 @@
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
+from dashboard.analysis.equal_lambda import EqualLambda, equal_lambda
 from dashboard.charts.equal_lambda import guesses, incremental_costs
 from dashboard.widgets import findings
 from dashboard.widgets.bound import amount, pick
 from dashboard.widgets.chart import chart
 from dashboard.words import balance, hourly, literal
 from edcore.case import Case
-from edcore.explore.equal_lambda import EqualLambda, equal_lambda
 from edcore.tables import lambda_rows
 from edcore.text import fixed
 

@@ -3,6 +3,8 @@
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
+from dashboard.analysis.benchmark_functions import FUNCTIONS
+from dashboard.analysis.landscape import of_function, of_two_units, of_units, telling_units
 from dashboard.charts.landscape import landscape, two_units
 from dashboard.widgets import findings
 from dashboard.widgets.bound import pick, switch
@@ -11,8 +13,6 @@ from dashboard.widgets.layout import drawer
 from dashboard.widgets.parameter_form import SEARCH_TITLES, stored_inputs, stored_setup
 from dashboard.words import literal
 from edcore.case import Case
-from edcore.explore.landscape import of_function, of_two_units, of_units, telling_units
-from edcore.functions import FUNCTIONS
 from edcore.parameters import Value
 from edcore.result import Result
 from edcore.setup import Setup

@@ -3,13 +3,13 @@
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from dashboard.background import computed
+from dashboard.analysis.demand_sweep import demands, sweep_point
 from dashboard.charts.demand_sweep import demand_sweep
+from dashboard.server.background import computed
 from dashboard.widgets import findings
 from dashboard.widgets.chart import chart
 from dashboard.words import literal
 from edcore.case import Case
-from edcore.explore.demand_sweep import demands, sweep_point
 from edcore.text import count, fixed
 
 

@@ -10,6 +10,7 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 from openpyxl import load_workbook
 
+from dashboard.exports.run import dispatch_csv, python_script
 from edcore import InputError, Run, load, sample_names, solve
 from edcore.files import case_file, export, run_file
 from edcore.setup import Setup
@@ -56,7 +57,7 @@ def test_a_name_is_never_a_formula():
     case = replace(case, units=[replace(case.units[0], name="=1+1"), *case.units[1:]])
     cells = [c for s in load_workbook(io.BytesIO(export.case_workbook(case))) for r in s for c in r]
     assert {cell.data_type for cell in cells if cell.value == "=1+1"} == {"s"}
-    for written in (export.case_csv(case), export.dispatch_csv(case, solve(case))):
+    for written in (export.case_csv(case), dispatch_csv(case, solve(case))):
         assert written.count(b"=1+1") == written.count(b"'=1+1") > 0
 
 
@@ -128,5 +129,5 @@ def test_the_python_lines_repeat_a_run(demand, progress, tmp_path, monkeypatch):
     run.advance(progress=progress)
     monkeypatch.chdir(tmp_path)
     (tmp_path / "case.json").write_text(case_file.dumps(case))
-    exec(export.python_script(case, setup, run.result()), names := {})
+    exec(python_script(case, setup, run.result()), names := {})
     assert names["result"].dispatch == run.result().dispatch

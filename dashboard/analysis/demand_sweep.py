@@ -5,14 +5,18 @@ from typing import NamedTuple
 
 import numpy as np
 
+from dashboard.analysis.equal_lambda import penalty_factors
 from edcore.case import Case, Interval
-from edcore.explore.equal_lambda import penalty_factors
+from edcore.errors import DemandError
 from edcore.limits import MAX_MW
 from edcore.model import Model
-from edcore.reach import holes, servable
+from edcore.reach import find_box, servable
 from edcore.run import solve
 
 POINTS = 50
+
+_MAX_STRETCHES = 2_000
+_NARROWEST_HOLE = 1e-4
 
 
 class SweepPoint(NamedTuple):
@@ -44,3 +48,17 @@ def sweep_point(case: Case, demand: float) -> SweepPoint:
     prices = (model.incremental_cost(p) * penalty_factors(model, p))[free]
     price = float(np.median(prices)) if free else None
     return SweepPoint(demand, result.cost, result.dispatch, result.proven, tuple(free), price)
+
+
+def holes(model: Model) -> list[Interval]:
+    """The stretches of demand within the servable range that zones make impossible."""
+    reached, most = servable(model)
+    found: list[Interval] = []
+    for _ in range(_MAX_STRETCHES):
+        if reached + _NARROWEST_HOLE >= most:
+            return found
+        box, _, above = find_box(model, reached + _NARROWEST_HOLE)
+        if box is None:
+            found.append((reached, above))
+        reached = above if box is None else float(model.delivered(box[1]))
+    raise DemandError("The zones cut the range of demands into too many pieces to list.")

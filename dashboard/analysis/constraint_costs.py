@@ -3,12 +3,14 @@
 from collections.abc import Mapping
 
 from edcore.case import Case
-from edcore.draft import FEATURES
 from edcore.errors import DemandError
 from edcore.result import Result
 from edcore.run import solve
 from edcore.tables import Table
 from edcore.text import fixed
+
+FEATURES = ("ripples", "zones", "ramps", "losses")
+"""What `Case.without` can take out."""
 
 
 def variants(case: Case) -> dict[str, Case]:

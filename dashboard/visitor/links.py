@@ -8,11 +8,12 @@ from collections.abc import Mapping
 from typing import Any, NamedTuple
 from urllib.parse import urlencode
 
+from dashboard.samples import name_of
 from edcore.case import Case
 from edcore.errors import InputError
 from edcore.files import case_file
 from edcore.limits import MAX_FILE_BYTES
-from edcore.samples import name_of, sample
+from edcore.samples import sample
 from edcore.setup import Setup
 
 VERSION = "1"

@@ -1,4 +1,4 @@
-"""Lessons are the TOML files here, and in the folder that EDLAB_LESSONS names."""
+"""Lessons are the TOML files in dashboard/lessons, and in the folder that EDLAB_LESSONS names."""
 
 import os
 import re
@@ -10,9 +10,9 @@ from functools import cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from dashboard.course.facts import Enquiry, Facts, evaluate
 from edcore.case import Case
 from edcore.errors import InputError
-from edcore.explore.facts import Enquiry, Facts, evaluate
 from edcore.files.load import load
 from edcore.published.claims import claims
 from edcore.samples import sample_names
@@ -21,6 +21,7 @@ from edcore.text import fixed, number, suggest
 
 VIEWS = ("curves", "lambda", "sweep", "constraints", "landscape", "trials")
 
+_OURS = Path(__file__).parents[1] / "lessons"
 _OF_A_CASE = ("case", "demand", "without")
 _PLACEHOLDER = re.compile(r"\{\{([^|{}]+)(?:\|\s*(\d)\s*)?\}\}")
 
@@ -88,7 +89,7 @@ def filled(text: str, facts: Facts) -> str:
 @cache
 def lessons() -> tuple[dict[str, Lesson], list[str]]:
     """By the name in their links, in order of file name; and why any file could not be used."""
-    folders = [Path(__file__).parent, *map(Path, filter(None, [os.environ.get("EDLAB_LESSONS")]))]
+    folders = [_OURS, *map(Path, filter(None, [os.environ.get("EDLAB_LESSONS")]))]
     found, problems = {}, []
     for path in (path for folder in folders for path in sorted(folder.glob("*.toml"))):
         try:

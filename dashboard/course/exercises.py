@@ -9,12 +9,13 @@ from typing import NamedTuple, TypeVar
 import numpy as np
 from numpy.random import Generator
 
+from dashboard.exports.markup import html_page, paragraphs, to_html
 from edcore import gap
 from edcore.case import Case, Fuel, Unit
 from edcore.errors import DemandError
 from edcore.files import case_file, numbers
 from edcore.files.export import sections
-from edcore.files.tabular import html_page, paragraphs, to_csv, to_html
+from edcore.files.tabular import to_csv
 from edcore.model import Model
 from edcore.reach import feasible_box
 from edcore.result import Result

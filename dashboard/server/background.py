@@ -8,7 +8,7 @@ from collections.abc import Callable, Sequence
 from time import monotonic
 from typing import Any, TypeVar
 
-from dashboard.workers import POOL, Batch
+from dashboard.server.workers import POOL, Batch
 from edcore.case import Case
 from edcore.result import Result
 from edcore.run import solve_as

@@ -18,7 +18,6 @@ from edcore.validation import doubts
 
 Row = Mapping[str, str]
 
-FEATURES = ("ripples", "zones", "ramps", "losses")
 ZONE_COLUMNS = (
     Column("start", "zone's start", "MW", "The unit may run at this output, but not just above."),
     Column("end", "zone's end", "MW", "The unit may run at this output, but not just below."),

@@ -42,7 +42,7 @@ def main(argv: Sequence[str] | None = None) -> None:
         "browser.gatherUsageStats": False,
         "logger.hideWelcomeMessage": True,
     }
-    app = str(Path(__file__).with_name("app.py"))
+    app = str(Path(__file__).parents[1] / "app.py")
     streamlit(["run", app, *(f"--{name}={value}" for name, value in flags.items())])
 
 

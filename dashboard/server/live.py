@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from time import monotonic
 
-from dashboard.background import computed, offer_proof
+from dashboard.server.background import computed, offer_proof
 from edcore.case import Case
 from edcore.files.run_file import SavedRun
 from edcore.method import Algorithm

@@ -3,8 +3,9 @@
 import json
 from typing import Any
 
-from dashboard.state import MOST_SHELVED, Visitor
-from edcore.draft import FEATURES, FIELDS, Draft
+from dashboard.analysis.constraint_costs import FEATURES
+from dashboard.visitor.draft import FIELDS, Draft
+from dashboard.visitor.state import MOST_SHELVED, Visitor
 from edcore.errors import InputError
 from edcore.samples import sample_names
 from edcore.setup import Setup

@@ -3,16 +3,17 @@
 import json
 from html import escape
 
-from dashboard.assets import PLOTLY_JS
+from dashboard.analysis.optimum import optimal_outputs
 from dashboard.charts.convergence import convergence
 from dashboard.charts.cost_curves import PANELS, cost_curves
 from dashboard.charts.outputs import outputs
+from dashboard.charts.plotly_js import PLOTLY_JS
+from dashboard.exports.markup import html_page, paragraphs, to_html
+from dashboard.exports.run import python_script
 from dashboard.words import balance, hourly
 from edcore import gap
 from edcore.files import case_file
-from edcore.files.export import python_script
 from edcore.files.run_file import SavedRun
-from edcore.files.tabular import html_page, paragraphs, to_html
 from edcore.result import Result
 from edcore.tables import dispatch_rows
 from edcore.text import fixed, number
@@ -24,7 +25,7 @@ _DRAW_EACH = """.forEach((figure, k) => Plotly.newPlot(
 
 def report(run: SavedRun, proof: Result | None) -> str:
     case, setup, result = run
-    best = gap.optimal_outputs(proof)
+    best = optimal_outputs(proof)
     figures = [
         convergence(case, result, proof),
         outputs(case, result.dispatch, best),

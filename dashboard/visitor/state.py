@@ -9,15 +9,15 @@ import streamlit as st
 from streamlit.runtime import get_instance
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
-from dashboard.live import LiveRun
-from dashboard.workers import Batch
+from dashboard.samples import name_of
+from dashboard.server.live import LiveRun
+from dashboard.server.workers import Batch
+from dashboard.visitor.draft import Draft
 from edcore.case import Case
-from edcore.draft import Draft
 from edcore.files.run_file import SavedRun
 from edcore.options import DEFAULT_ITERATIONS
 from edcore.parameters import Value
 from edcore.published.experiments import Experiment
-from edcore.samples import name_of
 from edcore.setup import Setup
 from edcore.trials.study import Study, Trial
 

@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from dashboard.analysis.benchmark_functions import FUNCTIONS
 from edcore.case import Case, Losses
 from edcore.constraints import dispatch_objective
 from edcore.constraints.valve import taking_remainder
-from edcore.functions import FUNCTIONS
 from edcore.limits import TOLERANCE_MW
 from edcore.model import Array, Model
 from edcore.search import Search

@@ -8,11 +8,11 @@ from typing import Any
 
 import numpy as np
 
+from dashboard.analysis.equal_lambda import penalty_factors
 from edcore.audit import Audit, check
 from edcore.case import Case
 from edcore.columns import UNIT_COLUMNS
 from edcore.errors import InputError
-from edcore.explore.equal_lambda import penalty_factors
 from edcore.model import Model
 from edcore.printed import check_printed
 from edcore.published.claims import claims

@@ -1,0 +1,1 @@
+"""The numbers behind the charts. NumPy, and no Streamlit."""

@@ -1,0 +1,1 @@
+"""Lessons, the facts in them, and exercise sets. No Streamlit."""

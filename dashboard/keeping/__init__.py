@@ -1,1 +1,0 @@
-"""What outlasts a visit: work kept in the browser, links and reports."""

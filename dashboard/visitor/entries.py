@@ -1,0 +1,28 @@
+"""The algorithms listed on Compare, as the text that links and kept work hold."""
+
+from contextlib import suppress
+from typing import Any
+
+from edcore.errors import InputError
+from edcore.setup import Setup, assignments
+
+
+def entry_of(setup: Setup) -> str:
+    """As `edcore compare` lists it: a name, then its own settings after colons."""
+    own = (f"{name}={str(value).lower()}" for name, value in setup.departures().items())
+    return ":".join([setup.method.name, *own])
+
+
+def read_entry(text: str, shared: dict[str, Any]) -> Setup:
+    """As on the command line: a name, then any settings of its own after colons."""
+    name, *own = text.split(":")
+    return Setup.of(name, **(shared | assignments(own)))
+
+
+def valid_entries(stored: object) -> list[str]:
+    entries = []
+    for text in stored[:30] if isinstance(stored, list) else []:
+        with suppress(InputError):
+            read_entry(str(text), {})
+            entries.append(str(text))
+    return list(dict.fromkeys(entries))

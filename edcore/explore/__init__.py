@@ -1,1 +1,0 @@
-"""The calculations behind the teaching views, lessons and exercises."""
