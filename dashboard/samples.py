@@ -3,7 +3,7 @@
 from importlib.resources import files
 
 from edcore.case import Case
-from edcore.samples import sample, sample_names
+from edcore.files.samples import sample, sample_names
 
 
 def template() -> bytes:

@@ -1,17 +1,23 @@
 """Economic dispatch: share a demand among generators at least cost.
 
-The names in `__all__` are the public interface. The submodules are not, and may change.
+The names in `__all__` are the public interface. The submodules may change, but for three
+released imports: `method.Algorithm`, `parameters.parameter` and `space.Step`.
 """
 
-from edcore.audit import check
-from edcore.case import Case, Fuel, Losses, Unit
+from edcore.case import Case
+from edcore.case.audit import check
+from edcore.case.equipment import Fuel, Losses, Unit
 from edcore.errors import DemandError, InputError
 from edcore.files.load import load
-from edcore.result import Result
+from edcore.files.samples import sample_names
+from edcore.method import Algorithm
+from edcore.method.parameters import parameter
+from edcore.method.result import Result
+from edcore.method.space import Step
 from edcore.run import Run, solve
-from edcore.samples import sample_names
 
 __all__ = [
+    "Algorithm",
     "Case",
     "DemandError",
     "Fuel",
@@ -19,9 +25,11 @@ __all__ = [
     "Losses",
     "Result",
     "Run",
+    "Step",
     "Unit",
     "check",
     "load",
+    "parameter",
     "sample_names",
     "solve",
 ]

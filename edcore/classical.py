@@ -7,14 +7,16 @@ from time import perf_counter
 
 import numpy as np
 
-from edcore.audit import check
-from edcore.case import Case, Unit
+from edcore.arrays import Array
+from edcore.case import Case
+from edcore.case.audit import check
+from edcore.case.equipment import Unit
+from edcore.case.model import Model
+from edcore.case.reach import SLACK_MW, feasible_box
 from edcore.constraints.repair import step_to_deliver
-from edcore.history import Record
 from edcore.method import Direct
-from edcore.model import Array, Model
-from edcore.reach import SLACK_MW, feasible_box
-from edcore.result import LambdaStep, Result
+from edcore.method.history import Record
+from edcore.method.result import LambdaStep, Result
 
 _MAX_SWEEPS = 500
 

@@ -6,9 +6,9 @@ from pathlib import Path
 from dashboard.exports.markup import to_markdown
 from edcore import load, sample_names
 from edcore.algorithms import METHODS
-from edcore.columns import UNIT_COLUMNS
-from edcore.files.tables.roles import IGNORE, ROLES
-from edcore.options import Options
+from edcore.case.columns import UNIT_COLUMNS
+from edcore.files.table_reader.roles import IGNORE, ROLES
+from edcore.method.options import Options
 
 DOCS = Path(__file__).parent.parent / "docs"
 

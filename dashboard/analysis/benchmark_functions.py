@@ -6,11 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.random import Generator
 
+from edcore.arrays import Array
 from edcore.constraints import by_feasibility_rules, penalised
-from edcore.model import Array
-from edcore.search import Search
-from edcore.setup import Setup
-from edcore.space import Objective, Population
+from edcore.method.space import Objective, Population
+from edcore.run.search import Search
+from edcore.run.settings import Setup
 
 Formula = Callable[[Array, Array], Array]
 

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from edcore.case import Case
+from edcore.case.model import Model
 from edcore.constraints.repair import Repair
 from edcore.constraints.valve import taking_remainder
-from edcore.model import Model
 
 
 def starting_outputs(case: Case) -> list[float]:

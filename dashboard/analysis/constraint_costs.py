@@ -4,9 +4,9 @@ from collections.abc import Mapping
 
 from edcore.case import Case
 from edcore.errors import DemandError
-from edcore.result import Result
+from edcore.method.result import Result
+from edcore.report.dispatch_rows import Table
 from edcore.run import solve
-from edcore.tables import Table
 from edcore.text import fixed
 
 FEATURES = ("ripples", "zones", "ramps", "losses")

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from edcore.model import Array
+from edcore.arrays import Array
 from edcore.trials.study import Trial
 
 

@@ -5,8 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from edcore.case import Case, Fuel, Unit
-from edcore.model import Array, Model, valve_points
+from edcore.arrays import Array
+from edcore.case import Case
+from edcore.case.equipment import Fuel, Unit
+from edcore.case.model import Model, valve_points
 
 _MOST_ARCHES = 60
 

@@ -6,11 +6,12 @@ from typing import NamedTuple
 import numpy as np
 
 from dashboard.analysis.equal_lambda import penalty_factors
-from edcore.case import Case, Interval
+from edcore.case import Case
+from edcore.case.equipment import Interval
+from edcore.case.limits import MAX_MW
+from edcore.case.model import Model
+from edcore.case.reach import find_box, servable
 from edcore.errors import DemandError
-from edcore.limits import MAX_MW
-from edcore.model import Model
-from edcore.reach import find_box, servable
 from edcore.run import solve
 
 POINTS = 50

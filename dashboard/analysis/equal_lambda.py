@@ -5,12 +5,13 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from edcore.audit import Audit, check
+from edcore.arrays import Array
 from edcore.case import Case
+from edcore.case.audit import Audit, check
+from edcore.case.model import Model
+from edcore.case.reach import servable
 from edcore.classical import Coordination, ignored
-from edcore.model import Array, Model
-from edcore.reach import servable
-from edcore.result import LambdaStep
+from edcore.method.result import LambdaStep
 
 _PRICES = 120
 _NUDGE_MW = 0.01

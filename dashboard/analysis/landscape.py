@@ -7,13 +7,15 @@ from typing import NamedTuple
 import numpy as np
 
 from dashboard.analysis.benchmark_functions import FUNCTIONS
-from edcore.case import Case, Losses
+from edcore.arrays import Array
+from edcore.case import Case
+from edcore.case.equipment import Losses
+from edcore.case.limits import TOLERANCE_MW
+from edcore.case.model import Model
 from edcore.constraints import dispatch_objective
 from edcore.constraints.valve import taking_remainder
-from edcore.limits import TOLERANCE_MW
-from edcore.model import Array, Model
-from edcore.search import Search
-from edcore.setup import Setup
+from edcore.run.search import Search
+from edcore.run.settings import Setup
 
 _GRID = 130
 _MOST_SHOWN = 200

@@ -1,8 +1,8 @@
 """What a chart may show of a proof."""
 
 from edcore.exact import GAP
-from edcore.gap import reference
-from edcore.result import Result
+from edcore.method.result import Result
+from edcore.report.gap import reference
 
 
 def optimal_outputs(proof: Result | None) -> tuple[float, ...] | None:

@@ -6,8 +6,8 @@ from itertools import product
 import numpy as np
 
 from edcore.exact import GAP
-from edcore.parameters import Value
-from edcore.setup import Setup
+from edcore.method.parameters import Value
+from edcore.run.settings import Setup
 from edcore.text import count, fixed
 from edcore.trials.statistics import Summary
 from edcore.trials.study import written

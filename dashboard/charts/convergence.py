@@ -7,11 +7,11 @@ from dashboard.analysis.optimum import plotted
 from dashboard.charts import style
 from dashboard.charts.style import Figure, Panels, Trace
 from dashboard.words import hourly
-from edcore import gap
 from edcore.case import Case
 from edcore.exact import GAP
-from edcore.history import Record
-from edcore.result import Result
+from edcore.method.history import Record
+from edcore.method.result import Result
+from edcore.report import gap
 
 
 def convergence(

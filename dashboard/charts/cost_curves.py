@@ -8,7 +8,8 @@ from typing import Any
 from dashboard.analysis.cost_curves import stretches, unit_costs
 from dashboard.charts import style
 from dashboard.charts.style import Figure, Panels, Trace
-from edcore.case import Case, RippleOrigin, Unit
+from edcore.case import Case, RippleOrigin
+from edcore.case.equipment import Unit
 
 PANELS = 6
 

@@ -8,7 +8,8 @@ from dashboard.analysis.demand_sweep import SweepPoint
 from dashboard.charts import style
 from dashboard.charts.style import Figure, Trace
 from dashboard.words import hourly
-from edcore.case import Case, Interval
+from edcore.case import Case
+from edcore.case.equipment import Interval
 from edcore.text import count, fixed, listed
 
 _MOST_BANDS = 15

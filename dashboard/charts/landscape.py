@@ -7,7 +7,7 @@ from dashboard.analysis.landscape import Landscape, Moment
 from dashboard.charts import style
 from dashboard.charts.style import Figure, Trace
 from edcore.case import Case
-from edcore.result import Result
+from edcore.method.result import Result
 from edcore.text import fixed
 
 # Pale, so that the population shows on it; and by lightness alone, for colour-blind readers.

@@ -3,7 +3,8 @@
 from dashboard.charts import style
 from dashboard.charts.outputs import unit_axis
 from dashboard.charts.style import Figure
-from edcore.case import Case, Losses
+from edcore.case import Case
+from edcore.case.equipment import Losses
 
 _DIVERGING = [[0, "#0072B2"], [0.5, "#F2F2F2"], [1, "#D55E00"]]
 

@@ -5,7 +5,8 @@ from typing import Any
 
 from dashboard.charts import style
 from dashboard.charts.style import Figure, Trace
-from edcore.case import Case, Interval
+from edcore.case import Case
+from edcore.case.equipment import Interval
 
 
 def outputs(

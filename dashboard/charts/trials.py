@@ -10,8 +10,8 @@ from dashboard.charts import style
 from dashboard.charts.convergence import cost_axis, optimum_line
 from dashboard.charts.style import Figure
 from edcore.case import Case
-from edcore.parameters import Value
-from edcore.result import Result
+from edcore.method.parameters import Value
+from edcore.method.result import Result
 from edcore.trials.statistics import Groups, Summary
 
 _NONE_FEASIBLE = "No feasible trial yet, so there is no gap to show."

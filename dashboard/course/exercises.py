@@ -10,17 +10,18 @@ import numpy as np
 from numpy.random import Generator
 
 from dashboard.exports.markup import html_page, paragraphs, to_html
-from edcore import gap
-from edcore.case import Case, Fuel, Unit
+from edcore.case import Case
+from edcore.case.equipment import Fuel, Unit
+from edcore.case.model import Model
+from edcore.case.reach import feasible_box
 from edcore.errors import DemandError
 from edcore.files import case_file, numbers
 from edcore.files.export import sections
-from edcore.files.tabular import to_csv
-from edcore.model import Model
-from edcore.reach import feasible_box
-from edcore.result import Result
+from edcore.files.safe_csv import to_csv
+from edcore.method.result import Result
+from edcore.report import gap
+from edcore.report.dispatch_rows import dispatch_rows, lambda_rows
 from edcore.run import solve
-from edcore.tables import dispatch_rows, lambda_rows
 from edcore.text import fixed, number
 
 Curve = TypeVar("Curve", Unit, Fuel)

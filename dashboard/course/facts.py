@@ -9,15 +9,15 @@ from typing import Any
 import numpy as np
 
 from dashboard.analysis.equal_lambda import penalty_factors
-from edcore.audit import Audit, check
 from edcore.case import Case
-from edcore.columns import UNIT_COLUMNS
+from edcore.case.audit import Audit, check
+from edcore.case.columns import UNIT_COLUMNS
+from edcore.case.model import Model
 from edcore.errors import InputError
-from edcore.model import Model
-from edcore.printed import check_printed
 from edcore.published.claims import claims
+from edcore.report.rounded_outputs import check_printed
 from edcore.run import solve_as
-from edcore.setup import Setup
+from edcore.run.settings import Setup
 from edcore.text import suggest
 from edcore.trials.statistics import summarise
 from edcore.trials.study import Study, run_trial

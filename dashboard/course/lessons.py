@@ -14,9 +14,9 @@ from dashboard.course.facts import Enquiry, Facts, evaluate
 from edcore.case import Case
 from edcore.errors import InputError
 from edcore.files.load import load
+from edcore.files.samples import sample_names
 from edcore.published.claims import claims
-from edcore.samples import sample_names
-from edcore.setup import Setup
+from edcore.run.settings import Setup
 from edcore.text import fixed, number, suggest
 
 VIEWS = ("curves", "lambda", "sweep", "constraints", "landscape", "trials")

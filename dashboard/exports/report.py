@@ -11,11 +11,11 @@ from dashboard.charts.plotly_js import PLOTLY_JS
 from dashboard.exports.markup import html_page, paragraphs, to_html
 from dashboard.exports.run import python_script
 from dashboard.words import balance, hourly
-from edcore import gap
 from edcore.files import case_file
 from edcore.files.run_file import SavedRun
-from edcore.result import Result
-from edcore.tables import dispatch_rows
+from edcore.method.result import Result
+from edcore.report import gap
+from edcore.report.dispatch_rows import dispatch_rows
 from edcore.text import fixed, number
 
 _DRAW_EACH = """.forEach((figure, k) => Plotly.newPlot(

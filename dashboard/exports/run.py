@@ -1,11 +1,11 @@
 """A run's dispatch as CSV, and the Python that repeats it."""
 
 from dashboard.samples import name_of
-from edcore.audit import Audit
 from edcore.case import Case
-from edcore.files.tabular import to_csv
-from edcore.result import Result
-from edcore.setup import Setup
+from edcore.case.audit import Audit
+from edcore.files.safe_csv import to_csv
+from edcore.method.result import Result
+from edcore.run.settings import Setup
 
 
 def dispatch_csv(case: Case, audit: Audit) -> bytes:

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from edcore.tables import Table
+from edcore.report.dispatch_rows import Table
 from edcore.trials.statistics import SIGNIFICANCE, Contest
 from edcore.trials.study import Study, Trial
 

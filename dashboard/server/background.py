@@ -10,9 +10,9 @@ from typing import Any, TypeVar
 
 from dashboard.server.workers import POOL, Batch
 from edcore.case import Case
-from edcore.result import Result
+from edcore.method.result import Result
 from edcore.run import solve_as
-from edcore.setup import Setup
+from edcore.run.settings import Setup
 
 T = TypeVar("T")
 

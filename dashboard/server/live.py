@@ -10,9 +10,9 @@ from dashboard.server.background import computed, offer_proof
 from edcore.case import Case
 from edcore.files.run_file import SavedRun
 from edcore.method import Algorithm
-from edcore.result import Result
+from edcore.method.result import Result
 from edcore.run import Run, solve_as
-from edcore.setup import Setup
+from edcore.run.settings import Setup
 
 _FRAME = 0.1
 _SLICE = 0.05

@@ -13,11 +13,11 @@ from dashboard.widgets.layout import controls_and_stage
 from dashboard.words import literal
 from edcore.case import Case
 from edcore.errors import InputError
-from edcore.printed import Checked, check_printed, split_outputs
+from edcore.files.samples import sample
+from edcore.method.result import Result
 from edcore.published.claims import Claim, claims
-from edcore.result import Result
-from edcore.samples import sample
-from edcore.tables import dispatch_rows
+from edcore.report.dispatch_rows import dispatch_rows
+from edcore.report.rounded_outputs import Checked, check_printed, split_outputs
 from edcore.text import count, fixed
 
 

@@ -19,12 +19,12 @@ from dashboard.widgets.layout import controls_and_stage
 from dashboard.widgets.repeating import repeating
 from dashboard.words import hourly, literal
 from edcore.errors import InputError
-from edcore.files.tabular import to_csv
-from edcore.result import Result
+from edcore.files.safe_csv import to_csv
+from edcore.method.result import Result
 from edcore.trials import statistics
 from edcore.trials.statistics import Groups, Summary
 from edcore.trials.study import run_trial
-from edcore.trials.tables import summary_table
+from edcore.trials.summary_rows import summary_table
 
 _FORMS = {
     "Algorithms": study_forms.algorithms_form,

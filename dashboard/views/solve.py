@@ -26,10 +26,10 @@ from edcore.case import Case
 from edcore.errors import InputError
 from edcore.files import case_file, run_file
 from edcore.method import Algorithm
-from edcore.options import DEFAULT_ITERATIONS
-from edcore.result import Result
-from edcore.setup import Setup
-from edcore.tables import dispatch_rows, lambda_rows
+from edcore.method.options import DEFAULT_ITERATIONS
+from edcore.method.result import Result
+from edcore.report.dispatch_rows import dispatch_rows, lambda_rows
+from edcore.run.settings import Setup
 from edcore.text import count
 
 _PACES = {20: "20 s", 5: "5 s", 2: "2 s", 0: "Flat out"}

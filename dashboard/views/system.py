@@ -18,8 +18,8 @@ from dashboard.widgets.importer import importer
 from dashboard.widgets.unit_charts import choose_units, unit_chart
 from dashboard.words import literal
 from edcore.case import Case
+from edcore.case.plausibility import typical_loss
 from edcore.files import case_file, export
-from edcore.plausibility import typical_loss
 from edcore.text import fixed
 
 _SECTIONS = {

@@ -5,16 +5,25 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from edcore.case import Case, Fuel, Losses, Unit
-from edcore.columns import COEFFICIENTS, FUEL_COLUMNS, LIMITS, RAMPS, UNIT_COLUMNS, Column
+from edcore.case import Case
+from edcore.case.columns import (
+    COEFFICIENTS,
+    DETAILS,
+    FUEL_COLUMNS,
+    LIMITS,
+    RAMPS,
+    UNIT_COLUMNS,
+    Column,
+)
+from edcore.case.equipment import Fuel, Losses, Unit
+from edcore.case.model import Model
+from edcore.case.plausibility import loss_doubt
+from edcore.case.reach import feasible_box
+from edcore.case.validation import doubts
 from edcore.errors import CaseError, DemandError, InputError, Part, Problem
 from edcore.files import numbers
 from edcore.files.numbers import typed
-from edcore.model import Model
-from edcore.plausibility import loss_doubt
-from edcore.reach import feasible_box
-from edcore.samples import sample
-from edcore.validation import doubts
+from edcore.files.samples import sample
 
 Row = Mapping[str, str]
 
@@ -22,8 +31,7 @@ ZONE_COLUMNS = (
     Column("start", "zone's start", "MW", "The unit may run at this output, but not just above."),
     Column("end", "zone's end", "MW", "The unit may run at this output, but not just below."),
 )
-_ABOUT = ("name", "source", "description", "currency", "ripple_origin")
-FIELDS = (*_ABOUT, "demand", "B00", "loss_measure", "base_mva")
+FIELDS = (*DETAILS, "demand", "B00", "loss_measure", "base_mva")
 
 
 class Parsed(NamedTuple):
@@ -68,7 +76,7 @@ class Draft:
         for row, linear in zip(rows.values(), losses.B0, strict=False):
             row["B0"] = typed(linear)
         return cls(
-            fields={name: getattr(case, name) for name in _ABOUT}
+            fields={name: getattr(case, name) for name in DETAILS}
             | {
                 "demand": typed(case.demand),
                 "B00": typed(losses.B00 or None),
@@ -169,7 +177,7 @@ class _Parser:
             for row in draft.units
             if row["id"] in draft.labels
         ]
-        about: dict[str, Any] = {name: draft.fields[name] for name in _ABOUT}
+        about: dict[str, Any] = {name: draft.fields[name] for name in DETAILS}
         losses = None if "losses" in draft.off else self._losses()
         sound = not self._problems
         demand = self._number("case", "The demand", draft.fields["demand"], required=True)
@@ -184,7 +192,9 @@ class _Parser:
         if doubt := loss_doubt(system):
             self._doubts.append(Problem("losses", doubt))
         return Parsed(
-            self._owned_up(system), tuple(self._problems), (*doubts(system), *self._doubts)
+            self._owned_up(system),
+            tuple(self._problems),
+            (*doubts(system.units, system.losses), *self._doubts),
         )
 
     def _validated(

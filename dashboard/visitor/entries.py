@@ -4,7 +4,7 @@ from contextlib import suppress
 from typing import Any
 
 from edcore.errors import InputError
-from edcore.setup import Setup, assignments
+from edcore.run.settings import Setup, assignments
 
 
 def entry_of(setup: Setup) -> str:

@@ -10,11 +10,11 @@ from urllib.parse import urlencode
 
 from dashboard.samples import name_of
 from edcore.case import Case
+from edcore.case.limits import MAX_FILE_BYTES
 from edcore.errors import InputError
 from edcore.files import case_file
-from edcore.limits import MAX_FILE_BYTES
-from edcore.samples import sample
-from edcore.setup import Setup
+from edcore.files.samples import sample
+from edcore.run.settings import Setup
 
 VERSION = "1"
 MOST_CHARACTERS = 8_000

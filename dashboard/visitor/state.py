@@ -15,10 +15,10 @@ from dashboard.server.workers import Batch
 from dashboard.visitor.draft import Draft
 from edcore.case import Case
 from edcore.files.run_file import SavedRun
-from edcore.options import DEFAULT_ITERATIONS
-from edcore.parameters import Value
+from edcore.method.options import DEFAULT_ITERATIONS
+from edcore.method.parameters import Value
 from edcore.published.experiments import Experiment
-from edcore.setup import Setup
+from edcore.run.settings import Setup
 from edcore.trials.study import Study, Trial
 
 MOST_SHELVED, _MOST_UNDONE, _MOST_EARLIER = 12, 100, 6

@@ -7,8 +7,8 @@ from dashboard.analysis.constraint_costs import FEATURES
 from dashboard.visitor.draft import FIELDS, Draft
 from dashboard.visitor.state import MOST_SHELVED, Visitor
 from edcore.errors import InputError
-from edcore.samples import sample_names
-from edcore.setup import Setup
+from edcore.files.samples import sample_names
+from edcore.run.settings import Setup
 
 FORMAT = "edlab-work/1"
 

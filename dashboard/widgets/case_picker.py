@@ -9,8 +9,8 @@ from dashboard.widgets.bound import bind
 from dashboard.words import literal
 from edcore.case import Case
 from edcore.files import case_file
-from edcore.samples import sample, sample_names
-from edcore.setup import Setup
+from edcore.files.samples import sample, sample_names
+from edcore.run.settings import Setup
 
 
 def system_picker() -> None:

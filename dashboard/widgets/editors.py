@@ -14,7 +14,7 @@ from dashboard.widgets.case_picker import field_input
 from dashboard.widgets.grid import matrix_editor, number_column, rows_editor
 from dashboard.widgets.unit_charts import ALL_OUTPUTS
 from dashboard.words import literal
-from edcore.columns import FUEL_COLUMNS, UNIT_COLUMNS, Column
+from edcore.case.columns import FUEL_COLUMNS, UNIT_COLUMNS, Column
 
 _MOST_MATRIX_UNITS = 100
 _HOW = (

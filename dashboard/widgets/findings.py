@@ -9,11 +9,11 @@ from dashboard.server import background
 from dashboard.server.workers import Batch
 from dashboard.widgets.repeating import repeating
 from dashboard.words import balance, hourly, literal
-from edcore import gap
-from edcore.audit import Audit
 from edcore.case import Case
-from edcore.result import Result
-from edcore.tables import is_figures
+from edcore.case.audit import Audit
+from edcore.method.result import Result
+from edcore.report import gap
+from edcore.report.dispatch_rows import is_figures
 from edcore.text import fixed
 
 T = TypeVar("T")

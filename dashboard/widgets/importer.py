@@ -14,11 +14,11 @@ from dashboard.widgets.bound import bind, remember
 from dashboard.widgets.unit_charts import unit_chart
 from dashboard.words import literal
 from edcore.case import Case
-from edcore.curves import formula
 from edcore.errors import QuestionError
 from edcore.files.parts import Answers
 from edcore.files.reading import Reading, read
-from edcore.files.tables.roles import ROLES
+from edcore.files.table_reader.roles import ROLES
+from edcore.report.formula import formula
 from edcore.text import count
 
 _SLOTS = {

@@ -11,8 +11,8 @@ from dashboard.widgets.bound import bind, remember
 from dashboard.words import literal
 from edcore.algorithms import METHODS, SEARCHES
 from edcore.errors import InputError
-from edcore.parameters import Parameter, Value
-from edcore.setup import Setup
+from edcore.method.parameters import Parameter, Value
+from edcore.run.settings import Setup
 
 TITLES = {name: f"{name} · {method.title}" for name, method in METHODS.items()}
 SEARCH_TITLES = {name: TITLES[name] for name in SEARCHES}

@@ -15,9 +15,9 @@ from dashboard.widgets.parameter_form import SEARCH_TITLES, stored_inputs, store
 from dashboard.words import literal
 from edcore.algorithms import SEARCHES
 from edcore.errors import InputError
-from edcore.parameters import Parameter, Value
+from edcore.method.parameters import Parameter, Value
 from edcore.published.experiments import Experiment, experiments
-from edcore.setup import Setup
+from edcore.run.settings import Setup
 from edcore.trials.study import DEFAULT_EVALUATIONS, Study, labelled
 
 _SHARED = ("evaluations", "population", "seed", "constraints")

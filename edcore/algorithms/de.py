@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from edcore.algorithms.operators import crossover, donors
 from edcore.algorithms.pso import niknam_budget
 from edcore.method import Algorithm
-from edcore.parameters import Value, parameter
-from edcore.space import Space, Step
+from edcore.method.parameters import Value, parameter
+from edcore.method.space import Space, Step
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -9,8 +9,8 @@ from edcore.algorithms.fuzzy import FuzzyInertia
 from edcore.algorithms.operators import limited, pull, velocity_limit
 from edcore.algorithms.pso import niknam_budget
 from edcore.method import Algorithm
-from edcore.parameters import Value, parameter
-from edcore.space import Space, Step
+from edcore.method.parameters import Value, parameter
+from edcore.method.space import Space, Step
 
 
 @dataclass(frozen=True, kw_only=True)

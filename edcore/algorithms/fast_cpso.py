@@ -7,10 +7,10 @@ import numpy as np
 from numpy.random import Generator
 
 from edcore.algorithms.operators import limited, pull, velocity_limit
+from edcore.arrays import Array, Mask, clip
 from edcore.method import Algorithm
-from edcore.model import Array, Mask, clip
-from edcore.parameters import Value, parameter
-from edcore.space import Space, Step
+from edcore.method.parameters import Value, parameter
+from edcore.method.space import Space, Step
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from edcore.model import Array
+from edcore.arrays import Array
 
 W_MIN, W_MAX = 0.4, 0.9
 

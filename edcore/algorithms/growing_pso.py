@@ -8,8 +8,8 @@ import numpy as np
 
 from edcore.algorithms.operators import donors, limited, linear, pull, velocity_limit
 from edcore.method import Algorithm
-from edcore.parameters import Value, parameter
-from edcore.space import Space, Step
+from edcore.method.parameters import Value, parameter
+from edcore.method.space import Space, Step
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -8,10 +8,10 @@ import numpy as np
 
 from edcore.algorithms.mpso import ashouri_budget
 from edcore.algorithms.operators import shares
+from edcore.arrays import Array
 from edcore.method import Algorithm
-from edcore.model import Array
-from edcore.parameters import Value, parameter
-from edcore.space import Population, Space, Step
+from edcore.method.parameters import Value, parameter
+from edcore.method.space import Population, Space, Step
 
 _EPSILON = 1e-7
 """Eq. 15's ε: above the rounding error of distances found through a matrix product."""

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from edcore.algorithms.operators import crossover, pull, shares
+from edcore.arrays import Array, Indices
 from edcore.method import Algorithm
-from edcore.model import Array, Indices
-from edcore.parameters import Value, parameter
-from edcore.space import Space, Step
+from edcore.method.parameters import Value, parameter
+from edcore.method.space import Space, Step
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from edcore.algorithms.operators import limited, linear, pull, velocity_limit
+from edcore.arrays import Array
 from edcore.method import Algorithm
-from edcore.model import Array
-from edcore.parameters import Value, parameter
-from edcore.space import Population, Space, Step
+from edcore.method.parameters import Value, parameter
+from edcore.method.space import Population, Space, Step
 
 _PULL = (0.0, 4.0)
 

@@ -9,10 +9,10 @@ from numpy.random import Generator
 from edcore.algorithms.fuzzy import W_MAX, FuzzyInertia
 from edcore.algorithms.operators import crossover, donors, limited, linear, pull, velocity_limit
 from edcore.algorithms.pso import niknam_budget
+from edcore.arrays import Array, clip
 from edcore.method import Algorithm
-from edcore.model import Array, clip
-from edcore.parameters import Value, parameter
-from edcore.space import Space, Step
+from edcore.method.parameters import Value, parameter
+from edcore.method.space import Space, Step
 
 # The ranges of the three extra coordinates: c1, c2 and the velocity limit.
 TRAITS_LOW = np.array([0.5, 0.5, 0.1])

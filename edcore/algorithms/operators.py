@@ -5,8 +5,8 @@ from typing import Any
 import numpy as np
 from numpy.random import Generator
 
-from edcore.model import Array, Indices, clip
-from edcore.parameters import Value, parameter
+from edcore.arrays import Array, Indices, clip
+from edcore.method.parameters import Value, parameter
 
 
 def velocity_limit(default: float = 0.5, needs: tuple[str, tuple[Value, ...]] | None = None) -> Any:

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 from edcore.algorithms.gsa import acceleration, gravity
 from edcore.algorithms.mpso import Mpso
-from edcore.model import Array
-from edcore.parameters import parameter
-from edcore.space import Population, Space
+from edcore.arrays import Array
+from edcore.method.parameters import parameter
+from edcore.method.space import Population, Space
 
 
 @dataclass(frozen=True, kw_only=True)

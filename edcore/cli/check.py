@@ -3,10 +3,10 @@
 import json
 from argparse import ArgumentParser, Namespace
 
-from edcore import gap
 from edcore.cli.inputs import add_input_arguments, read_case
 from edcore.cli.output import note, print_audit
-from edcore.printed import check_printed, split_outputs
+from edcore.report import gap
+from edcore.report.rounded_outputs import check_printed, split_outputs
 from edcore.run import solve
 from edcore.text import fixed
 

@@ -6,14 +6,14 @@ from dataclasses import asdict
 
 from edcore.cli.inputs import add_input_arguments, read_case
 from edcore.cli.output import note, print_table
-from edcore.cli.settings import add_search_arguments, read_settings
+from edcore.cli.tuning import add_search_arguments, read_settings
 from edcore.errors import InputError
 from edcore.run import solve
-from edcore.setup import Setup, assignments
+from edcore.run.settings import Setup, assignments
 from edcore.text import fixed
 from edcore.trials import statistics
 from edcore.trials.study import DEFAULT_EVALUATIONS, Study, labelled
-from edcore.trials.tables import summary_table
+from edcore.trials.summary_rows import summary_table
 
 
 def configure(parser: ArgumentParser) -> None:

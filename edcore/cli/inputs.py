@@ -4,10 +4,10 @@ from argparse import ArgumentParser, Namespace
 
 from edcore.case import Case
 from edcore.cli.output import note
-from edcore.curves import formula
 from edcore.files.load import contents, read_source
 from edcore.files.parts import Answers
-from edcore.files.tables.roles import IGNORE
+from edcore.files.table_reader.roles import IGNORE
+from edcore.report.formula import formula
 
 
 def add_input_arguments(parser: ArgumentParser) -> None:

@@ -3,9 +3,9 @@
 import sys
 from collections.abc import Iterable, Sequence
 
-from edcore.audit import Audit
 from edcore.case import Case
-from edcore.tables import dispatch_rows, is_figures
+from edcore.case.audit import Audit
+from edcore.report.dispatch_rows import dispatch_rows, is_figures
 from edcore.text import fixed, number
 
 

@@ -6,11 +6,11 @@ from argparse import ArgumentParser, Namespace
 from edcore.algorithms import METHODS
 from edcore.cli.inputs import add_input_arguments, read_case
 from edcore.cli.output import note, print_audit, print_table
-from edcore.cli.settings import add_search_arguments, read_settings
+from edcore.cli.tuning import add_search_arguments, read_settings
 from edcore.method import Direct
+from edcore.report.dispatch_rows import lambda_rows
 from edcore.run import solve_as
-from edcore.setup import Setup
-from edcore.tables import lambda_rows
+from edcore.run.settings import Setup
 
 
 def configure(parser: ArgumentParser) -> None:

@@ -6,13 +6,14 @@ All keep each unit within its allowed outputs. They differ in what they do about
 import numpy as np
 from numpy.random import Generator
 
+from edcore.arrays import Array
 from edcore.case import Case
+from edcore.case.model import Model, has_strong_ripple
+from edcore.case.reach import feasible_box
 from edcore.constraints.repair import Repair
 from edcore.constraints.valve import ValveRepair
-from edcore.model import Array, Model, has_strong_ripple
-from edcore.options import Options
-from edcore.reach import feasible_box
-from edcore.space import Objective, Population
+from edcore.method.options import Options
+from edcore.method.space import Objective, Population
 
 
 def resolve(case: Case, constraints: str) -> str:

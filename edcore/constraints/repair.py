@@ -3,8 +3,9 @@
 import numpy as np
 from numpy.random import Generator
 
-from edcore.model import Array, Model, clip
-from edcore.reach import feasible_box
+from edcore.arrays import Array, clip
+from edcore.case.model import Model
+from edcore.case.reach import feasible_box
 
 _NEWTON_PASSES = 6
 _ZONE_CROSSINGS = 4

@@ -3,9 +3,11 @@
 import numpy as np
 from numpy.random import Generator
 
-from edcore.case import Case, Unit
+from edcore.arrays import Array, Mask, clip
+from edcore.case import Case
+from edcore.case.equipment import Unit
+from edcore.case.model import Model, has_strong_ripple, valve_points
 from edcore.constraints.repair import Repair, step_to_deliver
-from edcore.model import Array, Mask, Model, clip, has_strong_ripple, valve_points
 
 
 class ValveRepair:

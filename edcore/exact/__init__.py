@@ -4,14 +4,14 @@ import math
 from dataclasses import dataclass
 from time import perf_counter
 
-from edcore.audit import check
 from edcore.case import Case
+from edcore.case.audit import check
+from edcore.case.model import Model
 from edcore.exact.tree import Tree
-from edcore.history import History, Record
 from edcore.method import Direct
-from edcore.model import Model
-from edcore.parameters import parameter
-from edcore.result import Result
+from edcore.method.history import History, Record
+from edcore.method.parameters import parameter
+from edcore.method.result import Result
 from edcore.text import fixed
 
 GAP = 0.01

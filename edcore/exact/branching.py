@@ -5,8 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from edcore.arrays import Array, Indices
+from edcore.case.model import Model
 from edcore.exact.pieces import Pieces
-from edcore.model import Array, Indices, Model
 
 
 class Region(NamedTuple):

@@ -11,8 +11,9 @@ from itertools import pairwise
 
 import numpy as np
 
+from edcore.arrays import Array, Indices, Mask, clip
 from edcore.case import Case
-from edcore.model import Array, Indices, Mask, clip, valve_points
+from edcore.case.model import valve_points
 
 _NEWTON_STEPS = 60
 

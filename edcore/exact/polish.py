@@ -5,8 +5,9 @@ It proves nothing. It supplies good dispatches, and good points at which to esti
 
 import numpy as np
 
+from edcore.arrays import Array, Mask
+from edcore.case.model import Model
 from edcore.exact.pieces import Pieces, derivatives
-from edcore.model import Array, Mask, Model
 
 _STEPS = 40
 

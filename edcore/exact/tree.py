@@ -6,14 +6,15 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from edcore.arrays import Array
+from edcore.case.model import Model
+from edcore.case.reach import SLACK_MW
 from edcore.constraints.repair import Repair
 from edcore.constraints.valve import cheapest_taker, taking_remainder
 from edcore.exact.branching import Half, Region, halves, interchangeable
 from edcore.exact.dual import Dual, LossCurvature, Priced
 from edcore.exact.pieces import Pieces, cost
 from edcore.exact.polish import polish
-from edcore.model import Array, Model
-from edcore.reach import SLACK_MW
 
 _ANCHORINGS = 3
 """How often one node may move the point at which losses are estimated."""

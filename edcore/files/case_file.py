@@ -4,8 +4,9 @@ import json
 from collections.abc import Collection
 from typing import Any
 
-from edcore.case import Case, Fuel, Losses, Unit
-from edcore.columns import COEFFICIENTS, FUEL_COLUMNS, RAMPS, UNIT_COLUMNS
+from edcore.case import Case
+from edcore.case.columns import COEFFICIENTS, FUEL_COLUMNS, RAMPS, UNIT_COLUMNS
+from edcore.case.equipment import Fuel, Losses, Unit
 from edcore.errors import InputError
 from edcore.text import suggest
 

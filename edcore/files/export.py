@@ -1,10 +1,11 @@
 """A case as CSV or a workbook that reads back unchanged."""
 
-from edcore.case import Case, Unit
-from edcore.columns import COEFFICIENTS, FUEL_COLUMNS, UNIT_COLUMNS, Column
+from edcore.case import Case
+from edcore.case.columns import COEFFICIENTS, DETAILS, FUEL_COLUMNS, UNIT_COLUMNS, Column
+from edcore.case.equipment import Unit
 from edcore.files import numbers
-from edcore.files.tables.margins import DETAILS, FORMAT
-from edcore.files.tabular import to_csv
+from edcore.files.safe_csv import to_csv
+from edcore.files.table_reader.margins import FORMAT
 from edcore.files.workbook import write_workbook
 
 Rows = list[list[object]]

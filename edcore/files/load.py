@@ -6,11 +6,11 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from edcore.case import Case
+from edcore.case.limits import MAX_FILE_BYTES
 from edcore.errors import InputError
 from edcore.files.parts import Answers
 from edcore.files.reading import Reading, read
-from edcore.limits import MAX_FILE_BYTES
-from edcore.samples import sample, sample_names
+from edcore.files.samples import sample, sample_names
 from edcore.text import suggest
 
 Source = str | os.PathLike[str]

@@ -3,10 +3,10 @@
 import re
 from itertools import pairwise
 
-from edcore.case import Fuel, Unit
+from edcore.case.equipment import Fuel, Unit
+from edcore.case.limits import MAX_UNITS
 from edcore.errors import InputError
 from edcore.files.parts import Parts
-from edcore.limits import MAX_UNITS
 from edcore.text import count, listed
 
 # Columns, counted from 0.

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from edcore.case import Losses, Unit
+from edcore.case.equipment import Losses, Unit
 from edcore.files.run_file import SavedRun
-from edcore.files.tables.grids import Grid
+from edcore.files.table_reader.grids import Grid
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -7,19 +7,20 @@ from contextlib import contextmanager
 from dataclasses import dataclass, replace
 
 from edcore.case import Case
+from edcore.case.columns import DETAILS
+from edcore.case.limits import MAX_FILE_BYTES
+from edcore.case.plausibility import loss_doubt
 from edcore.errors import InputError, QuestionError
 from edcore.files import case_file, run_file
 from edcore.files.decoding import decode
 from edcore.files.matpower import is_matpower, read_matpower
 from edcore.files.parts import Answers, Parts
-from edcore.files.tables.case import fuels_from, read_tables, zones_from
-from edcore.files.tables.grids import Grid, split
-from edcore.files.tables.layout import find_tables
-from edcore.files.tables.losses import read_losses
-from edcore.files.tables.margins import DETAILS, FORMAT
+from edcore.files.table_reader.case import fuels_from, read_tables, zones_from
+from edcore.files.table_reader.grids import Grid, split
+from edcore.files.table_reader.layout import find_tables
+from edcore.files.table_reader.losses import read_losses
+from edcore.files.table_reader.margins import FORMAT
 from edcore.files.workbook import read_workbook
-from edcore.limits import MAX_FILE_BYTES
-from edcore.plausibility import loss_doubt
 
 _JSON = re.compile(r'\A\s*(?:\{|\[\s*\{)|"format": *"edcore-')
 

@@ -6,13 +6,13 @@ from collections.abc import Mapping
 from importlib.metadata import version
 from typing import Any, NamedTuple
 
-from edcore.audit import check
 from edcore.case import Case
+from edcore.case.audit import check
 from edcore.errors import InputError
 from edcore.files import case_file
-from edcore.history import MAX_RECORDS, Record
-from edcore.result import LambdaStep, Result
-from edcore.setup import Setup
+from edcore.method.history import MAX_RECORDS, Record
+from edcore.method.result import LambdaStep, Result
+from edcore.run.settings import Setup
 
 FORMAT = "edcore-run/1"
 

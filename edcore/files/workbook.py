@@ -5,11 +5,11 @@ import warnings
 import zipfile
 from collections.abc import Mapping, Sequence
 
+from edcore.case.limits import MAX_UNPACKED_BYTES
 from edcore.errors import InputError
 from edcore.files import numbers
-from edcore.files.tables.grids import Grid, Row, require_modest
-from edcore.files.tabular import guarded
-from edcore.limits import MAX_UNPACKED_BYTES
+from edcore.files.safe_csv import guarded
+from edcore.files.table_reader.grids import Grid, Row, require_modest
 
 
 def read_workbook(data: bytes) -> list[Grid]:

@@ -8,9 +8,9 @@ from importlib.resources import files
 from edcore.case import Case
 from edcore.exact import GAP
 from edcore.files import numbers
-from edcore.printed import Checked
-from edcore.result import Result
-from edcore.samples import sample
+from edcore.files.samples import sample
+from edcore.method.result import Result
+from edcore.report.rounded_outputs import Checked
 from edcore.text import fixed, number
 
 

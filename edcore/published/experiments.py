@@ -8,16 +8,16 @@ from importlib.resources import files
 
 from edcore.algorithms import METHODS
 from edcore.exact import GAP
-from edcore.gap import percent, percent_above
-from edcore.parameters import Value
-from edcore.result import Result
-from edcore.samples import sample
-from edcore.setup import Setup
-from edcore.tables import Table
+from edcore.files.samples import sample
+from edcore.method.parameters import Value
+from edcore.method.result import Result
+from edcore.report.dispatch_rows import Table
+from edcore.report.gap import percent, percent_above
+from edcore.run.settings import Setup
 from edcore.text import fixed
 from edcore.trials.statistics import Summary
 from edcore.trials.study import Study
-from edcore.trials.tables import optional
+from edcore.trials.summary_rows import optional
 
 CLOSE_PERCENT = 0.01
 """Our best reproduces a printed one when it is no more than this far above it."""

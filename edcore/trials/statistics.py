@@ -10,8 +10,8 @@ from typing import NamedTuple
 import numpy as np
 
 from edcore.exact import GAP
-from edcore.gap import reaches
-from edcore.result import Result
+from edcore.method.result import Result
+from edcore.report.gap import reaches
 from edcore.text import listed
 from edcore.trials.study import Trial
 

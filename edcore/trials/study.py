@@ -7,16 +7,17 @@ from typing import NamedTuple
 
 import numpy as np
 
+from edcore.arrays import Array
 from edcore.case import Case
+from edcore.case.model import Model
+from edcore.case.reach import feasible_box
 from edcore.errors import InputError
 from edcore.method import Algorithm
-from edcore.model import Array, Model
-from edcore.parameters import Value
-from edcore.reach import feasible_box
-from edcore.result import Result
+from edcore.method.parameters import Value
+from edcore.method.result import Result
 from edcore.run import solve_as
-from edcore.search import require_runnable
-from edcore.setup import Setup
+from edcore.run.search import require_runnable
+from edcore.run.settings import Setup
 from edcore.text import count
 
 DEFAULT_EVALUATIONS = 20_000

@@ -7,9 +7,9 @@ import numpy as np
 
 from dashboard.visitor.state import Visitor
 from edcore import load, solve
+from edcore.case.model import Model
 from edcore.constraints import dispatch_objective
-from edcore.model import Model
-from edcore.search import Search
+from edcore.run.search import Search
 from tests.benchmarks.peers import ITERATIONS, PEERS, POPULATION, penalised
 from tests.benchmarks.timing import different_units, in_turn
 from tests.support.cases import OPTIMA

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from edcore.space import Objective, Population, Space
+from edcore.method.space import Objective, Population, Space
 
 
 class Dice:

@@ -11,9 +11,9 @@ from dashboard.widgets import findings
 from dashboard.widgets.bound import bind, pick, remember, switch
 from dashboard.widgets.unit_charts import choose_units, unit_chart
 from dashboard.words import literal
-from edcore.audit import check
 from edcore.case import Case
-from edcore.tables import dispatch_rows
+from edcore.case.audit import check
+from edcore.report.dispatch_rows import dispatch_rows
 
 _NOBODY = -1
 

@@ -10,7 +10,7 @@ from dashboard.widgets.bound import amount, pick
 from dashboard.widgets.chart import chart
 from dashboard.words import balance, hourly, literal
 from edcore.case import Case
-from edcore.tables import lambda_rows
+from edcore.report.dispatch_rows import lambda_rows
 from edcore.text import fixed
 
 _PARTS = {

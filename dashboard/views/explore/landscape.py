@@ -13,9 +13,9 @@ from dashboard.widgets.layout import drawer
 from dashboard.widgets.parameter_form import SEARCH_TITLES, stored_inputs, stored_setup
 from dashboard.words import literal
 from edcore.case import Case
-from edcore.parameters import Value
-from edcore.result import Result
-from edcore.setup import Setup
+from edcore.method.parameters import Value
+from edcore.method.result import Result
+from edcore.run.settings import Setup
 
 # Valve repair would drop every particle into a dip at once, leaving little to watch.
 REPLAY: dict[str, Value] = {"population": 25, "iterations": 60, "constraints": "repair"}

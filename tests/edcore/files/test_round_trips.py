@@ -10,12 +10,12 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 from openpyxl import load_workbook
 
-from dashboard.exports.run import dispatch_csv, python_script
-from edcore import InputError, Run, load, sample_names, solve
+from dashboard.exports.run import dispatch_csv
+from edcore import InputError, load, sample_names, solve
 from edcore.files import case_file, export, run_file
-from edcore.setup import Setup
-from tests.edcore.files.test_side_tables import MATPOWER
-from tests.edcore.files.test_unit_tables import LAYOUTS
+from edcore.run.settings import Setup
+from tests.edcore.files.table_reader.test_side_tables import MATPOWER
+from tests.edcore.files.table_reader.test_unit_tables import LAYOUTS
 from tests.support.cases import random_case
 from tests.support.reading import reading, refusal
 
@@ -119,15 +119,3 @@ def test_a_saved_run_is_priced_afresh():
     result = reading(json.dumps(saved)).parts.run.result
     assert (result.feasible, result.proven) == (False, False)
     assert result.cost > 1
-
-
-@pytest.mark.parametrize("demand", [1263, 1100])
-@pytest.mark.parametrize("progress", [0.5, 1])
-def test_the_python_lines_repeat_a_run(demand, progress, tmp_path, monkeypatch):
-    case, setup = load("six", demand=demand), Setup.of("pso", iterations=8, c1=1.5, seed=4)
-    run = Run(case, "pso", **setup.values())
-    run.advance(progress=progress)
-    monkeypatch.chdir(tmp_path)
-    (tmp_path / "case.json").write_text(case_file.dumps(case))
-    exec(python_script(case, setup, run.result()), names := {})
-    assert names["result"].dispatch == run.result().dispatch

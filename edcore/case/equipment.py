@@ -1,0 +1,111 @@
+"""What a case is made of: units, their fuels, and the network's losses. Not yet validated."""
+
+import math
+from dataclasses import KW_ONLY, dataclass
+
+Interval = tuple[float, float]
+
+
+def strip_names(owner: object, *fields: str) -> None:
+    """Space around a name could not be seen, and would not survive a spreadsheet."""
+    for field in fields:
+        if isinstance(text := getattr(owner, field), str):
+            object.__setattr__(owner, field, text.replace("\r\n", "\n").strip())
+
+
+@dataclass(frozen=True)
+class Fuel:
+    """The cost a·P² + b·P + c + |e·sin(f·(pmin − P))| over one stretch of a unit's output."""
+
+    fuel: str
+    pmin: float
+    pmax: float
+    a: float = 0.0
+    b: float = 0.0
+    c: float = 0.0
+    e: float = 0.0
+    f: float = 0.0
+
+    def __post_init__(self) -> None:
+        strip_names(self, "fuel")
+
+    @property
+    def has_ripple(self) -> bool:
+        return self.e != 0 and self.f != 0
+
+
+@dataclass(frozen=True)
+class Unit:
+    """A generator, with either its own coefficients or `fuels`. Power is in MW."""
+
+    name: str
+    pmin: float
+    pmax: float
+    a: float = 0.0
+    b: float = 0.0
+    c: float = 0.0
+    e: float = 0.0
+    f: float = 0.0
+    _: KW_ONLY
+    fuels: tuple[Fuel, ...] = ()
+    zones: tuple[Interval, ...] = ()
+    p0: float | None = None
+    ramp_up: float | None = None
+    ramp_down: float | None = None
+
+    def __post_init__(self) -> None:
+        strip_names(self, "name")
+        object.__setattr__(self, "fuels", tuple(self.fuels))
+        object.__setattr__(self, "zones", tuple(tuple(zone) for zone in self.zones))
+
+    @property
+    def curves(self) -> tuple[Fuel, ...]:
+        """The cost segments from lowest output to highest; one, unnamed, without fuels."""
+        if self.fuels:
+            return tuple(sorted(self.fuels, key=lambda fuel: (fuel.pmin, fuel.pmax)))
+        return (Fuel("", self.pmin, self.pmax, self.a, self.b, self.c, self.e, self.f),)
+
+    @property
+    def ramp_reach(self) -> Interval:
+        """How far the ramp limits alone let the output go; infinite where there is none."""
+        low, high = -math.inf, math.inf
+        # Rounded, so that 0.8 − 0.1 meets a limit of 0.7.
+        if self.p0 is not None and self.ramp_down is not None:
+            low = round(self.p0 - self.ramp_down, 10)
+        if self.p0 is not None and self.ramp_up is not None:
+            high = round(self.p0 + self.ramp_up, 10)
+        return low, high
+
+    @property
+    def window(self) -> Interval:
+        """The limits, narrowed by the ramp limits."""
+        low, high = self.ramp_reach
+        return max(self.pmin, low), min(self.pmax, high)
+
+    @property
+    def ranges(self) -> tuple[Interval, ...]:
+        """The allowed outputs in rising order: the window less the zones. Some may be points."""
+        low, high = self.window
+        ranges = []
+        for start, end in sorted(self.zones):
+            if low <= start < high:
+                ranges.append((low, start))
+            if start < high:
+                low = max(low, end)
+        if low <= high:
+            ranges.append((low, high))
+        return tuple(ranges)
+
+
+@dataclass(frozen=True)
+class Losses:
+    """Kron's formula. In MW the loss is PᵀBP/base + B0·P + B00·base, with base 1 when None."""
+
+    B: tuple[tuple[float, ...], ...]
+    B0: tuple[float, ...] = ()
+    B00: float = 0.0
+    base_mva: float | None = None
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "B", tuple(tuple(row) for row in self.B))
+        object.__setattr__(self, "B0", tuple(self.B0))

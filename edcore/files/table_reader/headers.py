@@ -1,0 +1,121 @@
+"""The role that a column's heading gives it."""
+
+import re
+from collections.abc import Iterable
+from functools import lru_cache
+
+from edcore.files.table_reader.measures import currency, is_measure, parts, power_of
+
+_POWER = (
+    "(?:p|pg|g|x|i|[kmg]w|power|output|generation|generating|gen|generator|real|active|limits?"
+    "|bounds?|level|stable|operating|technical|rated|net|cap|capacity|load|leistung|potencia"
+    "|puissance|potenza|last|in)*"
+)
+_COST = "(?:fuel|cost|costs|coefficients?|coeffs?|coefs?|terms?|factor|gen|i|g|kosten|curve)*"
+_RAMP = "(?:ramp|ramping|rate|limit|max|p|i|mw)*"
+_VALVE = "(?:valve|point|ripple|vpe?|loading|sine?|coefficient|coeff?)"
+_ZONE = "(?:prohibited|forbidden|restricted|operating|operation|poz|pz|zones?|regions?)+"
+_LOW, _HIGH = (
+    "(?:min|minimum|lower|low|lb|lo|l|start|from|begin)",
+    "(?:max|maximum|upper|up|high|ub|hi|u|end|to)",
+)
+
+# The first pattern to match the whole of a heading, stripped to letters and digits, decides.
+_PATTERNS = {
+    "unrelated": (
+        "pnom(?:min|max|opt|mod|extendable)|pset|q.{0,4}|bus.*|node|area|region|zone(?:id|name)"
+        "|.*(?:startup|startcost|shutdown|uptime|downtime|minup|mindown|capital|invest|capex|emis"
+        "|co2|nox|so2|year|reactive|voltage|fixedom|fom|ramplimit(?:up|down)).*|lat|lon|mut|mdt"
+    ),
+    "letter": f"(?:{_COST}|h|heat|heatrate){{}}(?:i|j|k|g|{_COST})",
+    "min_pu": "pminpu",
+    "max_pu": "pmaxpu",
+    "pmin": f"{_POWER}(?:min|minimum|minimale?|minima|mindest|lower|low|lb|lo){_POWER}|lsl|ecomin",
+    "pmax": (
+        f"{_POWER}(?:max|maximum|maximal|maximale|maxima|upper|high|ub|hi){_POWER}|pnom|size|rating"
+        "|(?:installed|rated|nameplate|net|existing|gen|p)*(?:capacity|cap)(?:mw)?|ratedpower"
+        "|hsl|ecomax|nennleistung|kapazitat"
+    ),
+    "cubic": f"{_COST}(?:cubic|cube|p3){_COST}",
+    "a": f"(?:marginal)?{_COST}(?:quadratic|quadratisch|quad|squared?|p2|x2){_COST}|cp2",
+    "vom": "(?:variable|var)(?:om|oandm)(?:costs?)?|v?om(?:costs?)?",
+    "b": (
+        f"{_COST}(?:linear|lin|marginal|variable|var|incremental|operating|running|energy|grenz"
+        f"|production){_COST}|s?r?mc|pcoef[a-z]*|cp1|slope|price|bid|offer|(?:bid|offer|energy)price"
+    ),
+    "c": f"{_COST}(?:constant|konstante?|const|fixed|fix|noload|standby|intercept|nlc?){_COST}|cp0",
+    "e": f"{_VALVE}*(?:amplitude|amp|height|magnitude)|{_VALVE}+e",
+    "f": f"{_VALVE}*(?:frequency|freq)|{_VALVE}+f",
+    "p0": f"(?:p|pg|pi|pgi|x)(?:[0o]i?|t1)|{_POWER}(?:initial|init|ini|previous|prev){_POWER}",
+    "ramp_up": f"uri?|rui?|rup|{_RAMP}up{_RAMP}",
+    "ramp_down": f"dri?|rdi?|rdn|{_RAMP}(?:down|dn){_RAMP}",
+    "ramp": "(?:max)?ramp(?:ing|rate|limit)*",
+    "zone_start": f"(?:{_ZONE}|z)[0-9]*{_LOW}(?:limit|bound)?[0-9]*|{_LOW}{_ZONE}[0-9]*",
+    "zone_end": f"(?:{_ZONE}|z)[0-9]*{_HIGH}(?:limit|bound)?[0-9]*|{_HIGH}{_ZONE}[0-9]*",
+    "zones": f"{_ZONE}[0-9]*|sperrbereiche?",
+    "from": "from|start|begin|von",
+    "to": "to|end|bis",
+    "heat_rate": (
+        "(?:avg|average|incremental)?(?:heatrate|heatinput|hr|inputoutput|io|hi?p|hi)"
+        "(?:curve|equation|function|characteristic)*"
+    ),
+    "efficiency": "(?:thermal|net)?efficiency|eta|η|wirkungsgrad",
+    "fuel_price": "(?:fuel|gas|coal|brennstoff)(?:price|cost|preis)s?",
+    "cost": (
+        "(?:fuel|total|gen|generation|operating|unit)?(?:costs?|kosten)"
+        "(?:curve|function|equation|formula)*|[fc]i?pg?i?|equation|formula"
+    ),
+    "fuel": "fuel(?:type|no|number|id|name)?|segment|seg|block|brennstoff",
+    "status": "status|active|inservice|online|enabled",
+    "count": "count|quantity|qty|(?:numberof|noof|num|n)units",
+    "name": (
+        "(?:generating|generator|gen|unit|plant|power|station|machine|g)*"
+        "(?:names?|no|nr|num|number|id|index|label|generators?|units?|plant|station|gen|i|n|g)"
+        "|kraftwerk|nom|nombre|bezeichnung|type|technology|tech|resource|carrier|sno|srno"
+    ),
+}
+_LETTER = "(?P<letter>[a-fk]|alpha|beta|gamma|[abck][0-3])"
+_ROLES = {role: re.compile(p.replace("{}", _LETTER)) for role, p in _PATTERNS.items()}
+
+_SUSPECT = re.compile("min|max|capac|avail|derat|quad|cost|coef|zone|ramp|valve|price|limit")
+
+
+def name_of(heading: str) -> str:
+    return parts(heading)[0]
+
+
+@lru_cache(maxsize=4096)
+def role_of(heading: str) -> str:
+    """A role, "letter:" and a letter whose role is still open, or "" for an unknown heading."""
+    name, measure = parts(heading)
+    if heading.strip() == "#":
+        return "name"
+    if re.search(r"\b(?:kg|lbs?|tons?|tonnes?)\b", measure) and not currency(heading):
+        return "unrelated"  # Emissions.
+    if not name and currency(heading):  # Nothing but a unit of measurement.
+        return (
+            {0: "c", 1: "b", 2: "a"}.get(power_of(heading) or 0, "cubic") if "/" in measure else ""
+        )
+    # As in "Power (min)" and "Cost (quadratic)".
+    whole = name + re.sub(r"[\W_]", "", measure)
+    for key in (whole, name) if measure and name and not is_measure(measure) else (name,):
+        for role, pattern in _ROLES.items():
+            if len(key) <= 45 and (match := pattern.fullmatch(key)):
+                return f"letter:{match['letter']}" if role == "letter" else role
+    return ""
+
+
+def header_score(cells: Iterable[str]) -> int:
+    """How many different things about a unit these cells would name as a header."""
+    return len(
+        {role_of(cell) for cell in cells if cell[:1] not in "0123456789"} - {"", "unrelated"}
+    )
+
+
+def is_pypsa(cells: Iterable[str]) -> bool:
+    return any(parts(cell)[0] == "pnom" for cell in cells)
+
+
+def sounds_relevant(heading: str) -> bool:
+    """Whether an unknown heading is too like a field of a unit to be ignored without asking."""
+    return _SUSPECT.search("".join(parts(heading))) is not None

@@ -1,0 +1,238 @@
+"""From rows to units, and from the tables beside them to those units' zones and fuels."""
+
+import math
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+from edcore.case.equipment import Fuel, Unit
+from edcore.case.limits import MAX_UNITS
+from edcore.errors import InputError, QuestionError
+from edcore.files import numbers
+from edcore.files.table_reader import headers, measures
+from edcore.files.table_reader.costs import Costs
+from edcore.files.table_reader.records import Record, Records, scaled
+from edcore.files.table_reader.roles import COST_ROLES
+from edcore.text import count, listed
+
+# Stands in until a table of fuels gives the cost, so that a unit left out of it is not free.
+_NO_COST: dict[str, Any] = {"b": math.nan}
+_IN_SERVICE = {
+    **dict.fromkeys(
+        ("1", "1.0", "true", "yes", "y", "on", "online", "active", "in service", ""), True
+    ),
+    **dict.fromkeys(
+        ("0", "0.0", "false", "no", "n", "off", "offline", "out", "out of service"), False
+    ),
+}
+
+
+def read_units(records: Records, notes: list[str], *, fuels_follow: bool = False) -> list[Unit]:
+    """With `fuels_follow`, a unit may have no cost of its own."""
+    if not records.has("pmax"):
+        raise QuestionError("No column holds the units' maximum output.", "columns")
+    if not records.has(*COST_ROLES - {"c"}) and not fuels_follow:
+        raise QuestionError("No column holds the units' costs.", "columns")
+    _note_what_is_missing(records, notes)
+    costs = Costs(records, notes)
+    units: list[Unit] = []
+    rows = _in_service(list(records), notes)
+    for before, record in zip([None, *rows], rows, strict=False):
+        blank = all(numbers.is_empty(record.text(role)) for role in COST_ROLES)
+        continued = (
+            blank and not record.text("pmax") and units and record.name in ("", units[-1].name)
+        )
+        if continued and (zones := record.zones()):
+            units[-1] = replace(units[-1], zones=(*units[-1].zones, *zones))
+            continue
+        if record is rows[-1] and _is_their_total(record, units):
+            notes.append(f"{record.place} adds up the rows above it, and is ignored as a total.")
+            break
+        unit = _unit(record, None if blank and fuels_follow else costs, notes)
+        if units and before and (joined := _as_another_fuel(units[-1], unit, record, before)):
+            units[-1] = joined
+        else:
+            units += [unit] * _how_many(record)
+        if len(units) > MAX_UNITS:
+            raise InputError(f"The table has over {MAX_UNITS:,} units, which is the most.")
+    if merged := [unit.name for unit in units if unit.fuels]:
+        notes.append(
+            f"Rows of one unit are read as its fuel segments ({count(len(merged), 'unit')})."
+        )
+    return units if records.literal and all(u.name for u in units) else _named(units, notes)
+
+
+def with_zones(units: Sequence[Unit], records: Records) -> list[Unit]:
+    """The units, those that the table names having its zones, and its ramp limits if any."""
+    changed = list(units)
+    for i, own in _by_unit(units, records).items():
+        if records.has("zones", "zone_start"):
+            changed[i] = replace(
+                changed[i], zones=tuple(z for record in own for z in record.zones())
+            )
+        if records.has("p0"):
+            changed[i] = replace(changed[i], **_ramps(own[0], []))
+    return changed
+
+
+def with_fuels(units: Sequence[Unit], records: Records, notes: list[str]) -> list[Unit]:
+    """The units, those that the table names having its segments instead of their own costs."""
+    if not (records.has("pmin") and records.has("pmax") and records.has(*COST_ROLES)):
+        raise InputError("A table of fuels needs the columns unit, fuel, pmin, pmax, a, b, c.")
+    changed, costs = list(units), Costs(records, notes)
+    for i, own in _by_unit(units, records).items():
+        fuels = []
+        for k, record in enumerate(own, 1):
+            low, high = (record.required(role, record.power) for role in ("pmin", "pmax"))
+            fuels.append(Fuel(record.label("fuel") or str(k), low, high, **costs.of(record, low)))
+        changed[i] = replace(units[i], a=0.0, b=0.0, c=0.0, e=0.0, f=0.0, fuels=tuple(fuels))
+    return changed
+
+
+def _note_what_is_missing(records: Records, notes: list[str]) -> None:
+    if headers.is_pypsa(records.table.headings):
+        notes.append(
+            "Read as PyPSA generators. The network, time series and commitment are ignored."
+        )
+    if not records.has("pmin", "min_pu"):
+        notes.append("There is no minimum output, so each is taken as 0 MW.")
+    if records.has("b") and not records.has("a"):
+        notes.append("There is no quadratic coefficient, so the costs are linear.")
+    if measures.is_share(records.heading("pmax")):
+        notes.append(
+            "The limits are in per unit and are not converted: read MW as per unit, for the "
+            "demand too."
+        )
+    if records.megawatts != 1:
+        notes.append("Powers and coefficients are converted to MW.")
+
+
+def _in_service(rows: list[Record], notes: list[str]) -> list[Record]:
+    kept: list[Record] = []
+    out: list[Record] = []
+    for record in rows:
+        status = _IN_SERVICE.get(record.text("status").lower())
+        if status is None:
+            with record.blaming("status"):
+                raise InputError(f"is {record.text('status')!r:.40}; write 1 for in service or 0")
+        (kept if status else out).append(record)
+    if out:
+        notes.append(f"Out of service, and left out: {listed([r.place for r in out[:10]])}.")
+    return kept
+
+
+def _unit(record: Record, costs: Costs | None, notes: list[str]) -> Unit:
+    capacity = record.required("pmax", record.power)
+    pmin, top = record.power("pmin"), record.number("max_pu")
+    if pmin is None:
+        pmin = scaled(capacity, record.number("min_pu") or 0.0)
+        if record.records.has("pmin"):
+            notes.append("An empty minimum is taken as 0 MW.")
+    return Unit(
+        record.name,
+        pmin,
+        capacity if top is None else scaled(capacity, top),
+        **(costs.of(record, pmin) if costs else _NO_COST),
+        zones=tuple(record.zones()),
+        **_ramps(record, notes),
+    )
+
+
+def _ramps(record: Record, notes: list[str]) -> dict[str, Any]:
+    ramps = {"p0": record.power("p0")}
+    for name in ("ramp_up", "ramp_down"):
+        role = name if record.records.has(name) else "ramp"
+        limit, measure = record.power(role), measures.parts(record.records.heading(role))[1]
+        if limit is not None and ramps["p0"] is None:
+            notes.append("Ramp limits without a previous output (p0) are ignored.")
+            limit = None
+        elif limit is not None and measures.is_share(record.records.heading(role)):
+            raise InputError("Ramp limits are given as shares. Give them in MW.")
+        elif limit is not None and "min" in measure:
+            notes.append("Ramp limits by the minute are taken over one hour.")
+            limit = scaled(limit, 60)
+        ramps[name] = limit
+    return ramps
+
+
+def _how_many(record: Record) -> int:
+    copies = record.number("count")
+    if copies is not None and not (0 <= copies <= MAX_UNITS and copies.is_integer()):
+        with record.blaming("count"):
+            raise InputError(f"is {copies:g}, which is not a number of units up to {MAX_UNITS:,}")
+    return 1 if copies is None else int(copies)
+
+
+def _is_their_total(record: Record, above: list[Unit]) -> bool:
+    """A last row that has no name and adds up the capacities."""
+    named = len(above) > 1 and all(unit.name for unit in above)
+    total = sum(unit.pmax for unit in above)
+    return named and not record.name and math.isclose(record.power("pmax") or 0, total)
+
+
+def _as_another_fuel(last: Unit, unit: Unit, record: Record, before: Record) -> Unit | None:
+    """The last unit extended, if this row has its name or none, another fuel, and starts near
+    its top. Validation then reports any gap or overlap."""
+    fuel, previous = record.label("fuel"), before.label("fuel")
+    follows = last.pmin < unit.pmin and abs(unit.pmin - last.pmax) <= 0.05 * last.pmax
+    if not (last.name and unit.name in (last.name, "") and fuel != previous and follows):
+        return None
+    fuels = last.fuels or (replace(last.curves[0], fuel=previous or "1"),)
+    fuels += (replace(unit.curves[0], fuel=fuel or str(len(fuels) + 1)),)
+    zones = tuple(dict.fromkeys(last.zones + unit.zones))
+    return replace(
+        last, pmax=unit.pmax, a=0.0, b=0.0, c=0.0, e=0.0, f=0.0, fuels=fuels, zones=zones
+    )
+
+
+def _named(units: list[Unit], notes: list[str]) -> list[Unit]:
+    """Each with a name of its own."""
+    wanted = [
+        f"G{u.name or k}" if u.name.isdecimal() or not u.name else u.name
+        for k, u in enumerate(units, 1)
+    ]
+    taken = set(wanted)
+    names: dict[str, None] = {}
+    for name in wanted:
+        free = name
+        if name in names:
+            free = next(
+                new for k in range(2, 2 * len(units) + 2) if (new := f"{name} ({k})") not in taken
+            )
+            notes.append("Repeated names are numbered.")
+        taken.add(free)
+        names[free] = None
+    return [replace(unit, name=name) for unit, name in zip(units, names, strict=True)]
+
+
+def find_unit(units: Sequence[Unit], label: str) -> int | None:
+    """A unit by its name; or by a number, in its name if the names are numbered, else its place."""
+    names = [unit.name for unit in units]
+    for spelling in (names, [name.casefold() for name in names]):
+        for wanted in (label, label.casefold()):
+            if wanted in spelling:
+                return spelling.index(wanted)
+    numbered = re.compile(r"(?:g|gen|generator|unit|u|p|pg)?[ _.]?0*([0-9]{1,6})", re.IGNORECASE)
+    if not (found := numbered.fullmatch(label)):
+        return None
+    own = [match[1] if (match := numbered.fullmatch(name)) else "" for name in names]
+    own = own if any(own) else [str(k) for k in range(1, len(names) + 1)]
+    return own.index(found[1]) if found[1] in own else None
+
+
+def _by_unit(units: Sequence[Unit], records: Records) -> dict[int, list[Record]]:
+    if not records.has("name"):
+        raise InputError("A table of zones or fuels needs a column that says which unit: unit.")
+    grouped: dict[int, list[Record]] = {}
+    known: dict[str, int | None] = {}
+    label = ""
+    for record in records:
+        label = record.name or label  # A name is often written only on a unit's first row.
+        if label not in known:
+            known[label] = find_unit(units, label)
+        if (i := known[label]) is None:
+            with record.blaming("name"):
+                raise InputError("is not one of the units")
+        grouped.setdefault(i, []).append(record)
+    return grouped

@@ -1,0 +1,67 @@
+"""What a run looked like as it went, in bounded memory."""
+
+import math
+from collections.abc import Mapping
+from typing import NamedTuple
+
+import numpy as np
+
+from edcore.arrays import Array
+from edcore.method.space import Step
+
+MAX_RECORDS = 1_000
+
+
+class Record(NamedTuple):
+    """A run at the end of one iteration."""
+
+    iteration: int
+    evaluations: int
+    fitness: float
+    """Of the best candidate so far. It never worsens; under a penalty its cost can."""
+    cost: float
+    """Of the best candidate so far."""
+    feasible: bool
+    """Whether that candidate is strictly feasible."""
+    mean_cost: float | None = None
+    """Of a search's population."""
+    bound: float | None = None
+    """A proof's lower bound."""
+    inside: Mapping[str, Mapping[str, float]] = {}
+    """For a watched run, {chart title: {curve: value}}."""
+
+
+class History:
+    """Evenly spaced records, and always the latest. The spacing doubles as a run grows."""
+
+    def __init__(self) -> None:
+        self._kept: list[Record] = []
+        self._latest: Record | None = None
+        self._added, self._spacing = 0, 1
+
+    def add(self, record: Record) -> None:
+        self._latest = record
+        if self._added % self._spacing == 0:
+            self._kept.append(record)
+        self._added += 1
+        if len(self._kept) >= MAX_RECORDS:
+            self._spacing *= 2
+            self._kept = self._kept[::2]
+
+    @property
+    def records(self) -> tuple[Record, ...]:
+        if self._latest is None or self._latest is self._kept[-1]:
+            return tuple(self._kept)
+        return (*self._kept, self._latest)
+
+
+def diversity(step: Step, span: Array) -> dict[str, dict[str, float]]:
+    """How varied a population is, as standard deviations; per unit as a share of its range."""
+    scale = 100 / np.where(span > 0, span, math.inf)
+    spread = {"Position": float((step.population.x.std(axis=0) * scale).mean())}
+    if step.velocity is not None:
+        spread["Velocity"] = float((step.velocity.std(axis=0) * scale).mean())
+    return {
+        "Diversity of position (% of range)": spread,
+        "Diversity of fitness ($/h)": {"Fitness": float(step.population.fitness.std())},
+    }

@@ -1,0 +1,51 @@
+"""How a dispatch stands against the optimum, in words that claim no more than is proven."""
+
+from edcore.case.audit import Audit
+from edcore.exact import GAP
+from edcore.method.result import Result
+from edcore.text import fixed
+
+
+def reaches(cost: float, proof: Result) -> bool:
+    """Whether a feasible dispatch of this cost is as good as a proven optimum."""
+    return proof.proven and cost - proof.cost <= GAP
+
+
+def reference(proof: Result) -> float:
+    """What gaps are measured from: the optimum, or the lower bound while that is unproven."""
+    return proof.cost if proof.proven or proof.lower_bound is None else proof.lower_bound
+
+
+def percent_above(cost: float, optimum: float) -> float | None:
+    """None where the optimum is too near zero for a share of it to mean anything."""
+    return 100 * (cost - optimum) / abs(optimum) if abs(optimum) > GAP else None
+
+
+def describe(audit: Audit, proof: Result, currency: str, rounding: float = 0.0) -> str:
+    """A phrase such as "12.40 $/h (0.15%) above the proven optimum".
+
+    `rounding` is how far the cost may be off because the outputs were given to few digits.
+    """
+    if not audit.feasible:
+        return "infeasible, so it cannot be ranked against the optimum"
+    money, above = f"{currency}/h", audit.cost - proof.cost
+    if not proof.proven:
+        least = f"at least {fixed(above)} and " if above > GAP else ""
+        most = fixed(max(audit.cost - reference(proof), 0))
+        return f"{least}at most {most} {money} above the optimum, which is unproven"
+    if above < -GAP - rounding:
+        return f"{fixed(-above)} {money} under the proven optimum only because of the tolerance"
+    if abs(above) <= GAP:
+        return "at the proven optimum"
+    if above < 0:
+        return "at the proven optimum, to within the rounding of its outputs"
+    share = percent_above(audit.cost, proof.cost)
+    shown = "" if share is None else f" ({percent(share)})"
+    return f"{fixed(above)} {money}{shown} above the proven optimum"
+
+
+def percent(share: float) -> str:
+    """To two significant figures at least: 0.15% or 0.0017%."""
+    if 0 < share < 1e-4:
+        return "under 0.0001%"
+    return f"{share:.2g}%" if 0 < share < 0.1 else f"{fixed(share)}%"

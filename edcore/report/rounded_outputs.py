@@ -1,0 +1,85 @@
+"""Checking a dispatch that was typed or printed, and so has been rounded."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from statistics import median_high
+
+import numpy as np
+
+from edcore.case import Case
+from edcore.case.audit import Audit, check
+from edcore.case.limits import MAX_UNITS, TOLERANCE_MW
+from edcore.case.model import Model
+from edcore.errors import InputError
+from edcore.files import numbers
+
+
+@dataclass(frozen=True)
+class Checked:
+    audit: Audit
+    tolerance: float
+    """MW allowed to each unit."""
+    balance_tolerance: float
+    cost_rounding: float
+    """How much the cost could differ if the outputs had all their digits."""
+
+    @property
+    def allowance(self) -> str:
+        if self.balance_tolerance == TOLERANCE_MW:
+            return "The outputs are taken as exact, with no allowance for rounding."
+        each, balance = map(numbers.typed, (self.tolerance, self.balance_tolerance))
+        return f"Tolerance: {each} MW for each unit and {balance} MW for the balance."
+
+
+def split_outputs(text: str, case: Case) -> list[str]:
+    """The outputs in typed or pasted text: in a row, a column, or each after its unit's name."""
+    if len(text) > 300 * MAX_UNITS:
+        raise InputError("That is too much text for a dispatch. Give one output for each unit.")
+    text = text.strip().strip("[]()")
+    lines = [line.strip() for line in text.splitlines() if line.strip()]
+    if named := _by_name(lines, case):
+        return named
+    spaced = [cell.strip(",") for cell in re.split(r"[\s;]+", text)]
+    spaced = [cell for cell in spaced if cell.lower() not in ("", "mw")]
+    # A comma separates outputs unless spaces alone already give one for each unit.
+    if len(spaced) == len(case.units):
+        return spaced
+    return [part for cell in spaced for part in cell.split(",") if part]
+
+
+def check_printed(case: Case, outputs: Sequence[str], tolerance: float | None = None) -> Checked:
+    """Check outputs given as text. By default each may be off by half its last usual digit,
+    and the balance by that much for every unit. Whole numbers throughout are taken as exact."""
+    if tolerance is not None and not 0 <= tolerance <= 1e3:
+        raise InputError(f"The tolerance is {tolerance:g} MW. Give one from 0 to 1,000.")
+    mark = numbers.decimal_mark(outputs)
+    dispatch = []
+    for place, text in enumerate(outputs, 1):
+        try:
+            dispatch.append(numbers.parse(text, mark))
+        except InputError as error:
+            raise InputError(f"Output {place} {error}.") from None
+    places = [numbers.decimals(t) for t, p in zip(outputs, dispatch, strict=True) if p % 1]
+    rounding = float(f"0.5e-{median_high(places)}") if places else 0.0
+    each = max(rounding if tolerance is None else tolerance, TOLERANCE_MW)
+    balance = max(round(rounding * len(dispatch), 12), TOLERANCE_MW) if tolerance is None else each
+    audit = check(case, dispatch, tolerance=each, balance_tolerance=balance)
+    costs = Model(case).unit_costs(np.array(dispatch) + np.array([[0], [-rounding], [rounding]]))
+    return Checked(audit, each, balance, float(np.abs(costs[1:] - costs[0]).max(axis=0).sum()))
+
+
+def _by_name(lines: list[str], case: Case) -> list[str]:
+    """Lines of a label and an output: by name where the labels are the units', else in order."""
+    pairs = [re.fullmatch(r"(.{1,200}?)[\s:=;,]+?(\S+?)(?:\s*MW)?,?", line) for line in lines]
+    labelled = [(pair[1].strip(), pair[2].lstrip(":=;,")) for pair in pairs if pair]
+    if len(labelled) != len(lines) or len(lines) != len(case.units):
+        return []
+    given = dict(labelled)
+    if set(given) == {unit.name for unit in case.units}:
+        return [given[unit.name] for unit in case.units]
+    serial = [re.sub("[^0-9]", "", label) for label, _ in labelled]
+    in_order = serial == [str(place) for place in range(1, len(lines) + 1)]
+    if in_order and not any(re.search("[.,]", label) for label, _ in labelled) and len(lines) > 1:
+        return [output for _, output in labelled]
+    return []

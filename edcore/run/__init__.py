@@ -1,0 +1,89 @@
+"""Solving a case: all at once, or a step at a time."""
+
+import math
+from time import perf_counter
+
+import numpy as np
+
+from edcore.case import Case
+from edcore.case.audit import check
+from edcore.case.model import Model
+from edcore.constraints import dispatch_objective, resolve
+from edcore.method import Direct
+from edcore.method.history import Record
+from edcore.method.result import Result
+from edcore.run.search import Search
+from edcore.run.settings import Setup
+
+
+class Run:
+    """A search on a case, stepped by its caller. How it is stepped never changes the result.
+
+    `settings` are the algorithm's parameters and the shared options, by name. With `watch`,
+    the history also holds the population's diversity and the method's own state.
+    """
+
+    def __init__(
+        self, case: Case, algorithm: str, *, watch: bool = False, **settings: object
+    ) -> None:
+        self._case, self._setup = case, Setup.of(algorithm, **settings)
+        model = Model(case)
+        objective = dispatch_objective(model, self._setup.options)
+        self._search = Search(
+            objective, self._setup, lambda p: np.abs(model.mismatch(p)), watch=watch
+        )
+
+    @property
+    def done(self) -> bool:
+        return bool(self._search.stopped)
+
+    @property
+    def progress(self) -> float:
+        """The share of the budget used, from 0 to 1."""
+        return self._search.progress
+
+    @property
+    def history(self) -> tuple[Record, ...]:
+        return self._search.history.records
+
+    def step(self) -> None:
+        """Make one iteration, unless the run is done."""
+        self._search.step()
+
+    def advance(self, *, progress: float = math.inf, seconds: float = math.inf) -> None:
+        """Step until done, or until that progress is reached, or for about that long."""
+        deadline = perf_counter() + seconds
+        while not self.done and self.progress < progress and perf_counter() < deadline:
+            self._search.step()
+
+    def result(self) -> Result:
+        """The best dispatch so far, priced and checked afresh."""
+        search, options = self._search, self._setup.options
+        return Result(
+            **vars(check(self._case, search.best.x[0])),
+            algorithm=self._setup.method.name,
+            seconds=search.seconds,
+            stopped=search.stopped or "stopped early",
+            seed=options.seed,
+            constraints=resolve(self._case, options.constraints),
+            iterations=search.iteration,
+            evaluations=search.evaluations,
+            history=self.history,
+        )
+
+
+def solve_as(case: Case, setup: Setup) -> Result:
+    return solve(case, setup.method.name, **setup.values())
+
+
+def solve(case: Case, algorithm: str = "exact", **settings: object) -> Result:
+    """Solve a case. `settings` are the algorithm's parameters and the shared options, by name.
+
+    Raises InputError for a bad name or value, and DemandError when the demand cannot be met.
+    """
+    method = Setup.of(algorithm, **settings).method
+    if isinstance(method, Direct):
+        return method.solve(case)
+    run = Run(case, algorithm, watch=False, **settings)
+    run.advance()
+    return run.result()

@@ -1,0 +1,63 @@
+"""A method with all its settings: with a case, everything needed to repeat a run."""
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+from edcore.algorithms import METHODS
+from edcore.errors import InputError
+from edcore.method import Method
+from edcore.method.options import Options
+from edcore.method.parameters import Parameter, Value
+from edcore.text import suggest
+
+
+@dataclass(frozen=True)
+class Setup:
+    method: Method
+    options: Options
+
+    @classmethod
+    def of(cls, algorithm: str, /, **settings: object) -> "Setup":
+        """From an algorithm's name, and any of its parameters or the shared options by name."""
+        if algorithm not in METHODS:
+            raise InputError(
+                f"There is no algorithm {algorithm!r:.40}. {suggest(algorithm, METHODS)}"
+            )
+        return cls(METHODS[algorithm](), Options()).changed(**settings)
+
+    def changed(self, /, **settings: Any) -> "Setup":
+        known = self.values()
+        for name in settings:
+            if name not in known:
+                raise InputError(
+                    f"{self.method.name} has no setting {name!r:.40}. {suggest(name, known)}"
+                )
+        own = {name: settings.pop(name) for name in self.method.values() if name in settings}
+        return Setup(replace(self.method, **own), replace(self.options, **settings))
+
+    def values(self) -> dict[str, Value]:
+        return self.method.values() | self.options.values()
+
+    def parameters(self) -> tuple[Parameter, ...]:
+        return self.method.parameters() + self.options.parameters()
+
+    def uses(self, declared: Parameter) -> bool:
+        """Whether the other settings let this one have an effect."""
+        return declared.needs is None or self.values()[declared.needs[0]] in declared.needs[1]
+
+    def departures(self) -> dict[str, Value]:
+        """The settings that are not at their defaults."""
+        defaults = Setup.of(self.method.name).values()
+        return {name: value for name, value in self.values().items() if value != defaults[name]}
+
+
+def assignments(entries: list[str]) -> dict[str, str]:
+    """Settings written as NAME=VALUE, by name and still as text."""
+    settings: dict[str, str] = {}
+    for entry in entries:
+        name, equals, value = (part.strip() for part in entry.partition("="))
+        if not equals:
+            raise InputError(f"The setting {entry} has no value. Write it as NAME=VALUE.")
+        if settings.setdefault(name, value) != value:
+            raise InputError(f"{name} is given twice, as {settings[name]} and {value}. Keep one.")
+    return settings

@@ -1,0 +1,32 @@
+"""A study's summary as rows of text."""
+
+from collections.abc import Sequence
+
+from edcore.report.dispatch_rows import Table
+from edcore.text import fixed
+from edcore.trials.statistics import Summary
+
+
+def summary_table(summaries: Sequence[Summary], currency: str) -> Table:
+    costs = [f"{name} ({currency}/h)" for name in ("Best", "Mean", "Worst", "Deviation")]
+    heading = ["Algorithm", "Handling", "Trials", *costs, "Feasible", "Optimal"]
+    return [
+        [*heading, "Evaluations", "Time (s)"],
+        *(
+            [
+                s.label,
+                s.constraints,
+                str(s.trials),
+                *map(optional, (s.best, s.mean, s.worst, s.deviation)),
+                f"{s.feasible_share:.0%}",
+                "–" if s.optimal_share is None else f"{s.optimal_share:.0%}",
+                fixed(s.evaluations, 0),
+                fixed(s.seconds),
+            ]
+            for s in summaries
+        ),
+    ]
+
+
+def optional(cost: float | None) -> str:
+    return "–" if cost is None else fixed(cost)

@@ -1,0 +1,17 @@
+import numpy as np
+import pytest
+
+from dashboard.analysis.cost_curves import stretches
+from edcore import load
+from edcore.case.model import Model
+from tests.support import plain
+
+
+@pytest.mark.parametrize("name", ["six", "ten-fuels", "three-valve"])
+def test_drawn_curves_lie_on_the_model(name):
+    case = load(name)
+    for stretch in stretches(case, case.units[0]):
+        inner = np.tile(Model(case).lower, (len(stretch.output) - 2, 1))
+        inner[:, 0] = stretch.output[1:-1]
+        assert stretch.cost[1:-1] == pytest.approx(Model(case).unit_costs(inner)[:, 0])
+        assert {plain.allowed(case.units[0], p) for p in inner[:, 0]} <= {stretch.allowed}

@@ -1,0 +1,55 @@
+import pytest
+
+from dashboard.analysis import by_hand, demand_sweep
+from dashboard.analysis.equal_lambda import equal_lambda
+from dashboard.course import exercises
+from edcore import Losses, load
+from tests.support import plain
+from tests.support.cases import OPTIMA, random_case, system
+
+
+def test_participation_and_equal_sharing_by_hand():
+    found = equal_lambda(system(300, (0, 400, 0.01, 2, 0), (0, 400, 0.02, 2, 0)))
+    assert found.participation == pytest.approx([2 / 3, 1 / 3], abs=1e-3)
+    assert (found.cost, found.equal_sharing_cost) == pytest.approx((1200, 1275))
+    assert found.loss_blind_cost is None
+
+
+def test_a_unit_at_its_limit_takes_no_part():
+    assert equal_lambda(load("three-smooth", demand=1100)).participation[1] == 0
+
+
+def test_penalty_factors_and_the_cost_of_ignoring_losses_by_hand():
+    losses = Losses([[0.0005, 0], [0, 0]])
+    found = equal_lambda(system(245, (0, 300, 0.01, 7, 0), (0, 300, 0.02, 4, 0), losses=losses))
+    assert found.penalty_factors == pytest.approx([1 / 0.9, 1])
+    # Equal slopes give P2 = P1/2 + 75, so 0.0005·P1² − 1.5·P1 + 170 = 0 and P1 = 117.9725.
+    assert found.loss_blind_cost == pytest.approx(964.9826 + 894.9913, abs=0.01)
+    assert found.cost == pytest.approx(1850)
+
+
+def test_with_losses_every_free_unit_sits_on_the_price():
+    case = load("six").without(zones=True, ramps=True)
+    for response in equal_lambda(case).responses:
+        for unit, p, price in zip(
+            case.units, response.step.dispatch, response.incremental, strict=True
+        ):
+            assert not unit.pmin < p < unit.pmax or price == pytest.approx(response.step.lambda_)
+
+
+def test_the_textbook_dispatch_is_also_priced_on_the_real_case():
+    found = equal_lambda(load("three-valve"))
+    assert found.cost < OPTIMA["three-valve"] < found.real.cost
+    assert not equal_lambda(load("six-lossless")).real.feasible
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_the_views_cope_with_any_case(seed):
+    case = random_case(seed)
+    assert any(abs(r.step.mismatch) <= 1e-6 for r in equal_lambda(case).responses)
+    assert plain.feasible(case, by_hand.starting_outputs(case))
+    wanted, gaps = demand_sweep.demands(case)
+    assert not any(low + 1e-6 < demand < high - 1e-6 for demand in wanted for low, high in gaps)
+    assert all(demand_sweep.sweep_point(case, demand).proven for demand in wanted[::12])
+    made = exercises.exercise(case, 1, 1)
+    assert plain.feasible(made.case, made.optimum.dispatch)

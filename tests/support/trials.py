@@ -1,0 +1,16 @@
+"""Trials with the costs that a test chooses."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from edcore import load, solve
+from edcore.trials.study import Trial
+
+PROOF = replace(solve(load("three-smooth")), cost=100.0, lower_bound=100.0)
+
+
+def trials(label, *costs, infeasible=()):
+    made = [replace(PROOF, cost=cost) for cost in costs]
+    made += [replace(PROOF, cost=cost, violations=("short",)) for cost in infeasible]
+    return [Trial(label, result, np.empty((0, 2))) for result in made]
