@@ -9,7 +9,9 @@ export default function ({ data, parentElement, setTriggerValue }) {
     let text = "";
     try {
       text = sessionStorage.getItem(KEY) ?? localStorage.getItem(KEY) ?? "";
-    } catch {} // Storage is blocked. Saving will say so.
+    } catch {
+      // Storage is blocked. Saving will say so.
+    }
     setTriggerValue("stored", { text });
     return;
   }
