@@ -1,7 +1,8 @@
 """The server: `streamlit run dashboard/app.py`, or `edlab`. The pages start in frame.py."""
 
+from asyncio import CancelledError
 from collections.abc import AsyncIterator
-from contextlib import asynccontextmanager
+from contextlib import asynccontextmanager, suppress
 from pathlib import Path
 
 import streamlit as st
@@ -11,6 +12,7 @@ from starlette.responses import FileResponse
 from starlette.routing import Route
 
 from dashboard.charts.plotly_js import PLOTLY_JS, PLOTLY_URL
+from dashboard.server import streamlit_settings
 from dashboard.server.clicks import SingleClicks
 from dashboard.server.workers import POOL
 
@@ -25,10 +27,12 @@ async def plotly_js(request: Request) -> FileResponse:
 @asynccontextmanager
 async def lifespan(app: object) -> AsyncIterator[None]:
     POOL.start()
-    yield
+    with suppress(CancelledError):  # A second Ctrl+C.
+        yield
     POOL.stop()
 
 
+streamlit_settings.require_read()
 app = st.App(
     Path(__file__).with_name("frame.py"),
     routes=[Route(f"/{PLOTLY_URL}", plotly_js)],

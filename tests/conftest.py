@@ -10,6 +10,17 @@ settings.load_profile("seeded")
 
 
 @pytest.fixture
+def cluttered(tmp_path, monkeypatch):
+    """A student's folder, whose files have the names of modules that workers need."""
+    monkeypatch.delenv("PYTHONSAFEPATH", raising=False)
+    folder = tmp_path / "homework"
+    folder.mkdir()
+    for name in ("random", "signal", "numpy", "edcore", "dashboard"):
+        (folder / f"{name}.py").write_text(f"raise SystemExit('Ran my own {name}.py')")
+    return folder
+
+
+@pytest.fixture
 def edcore_command(capsys):
     def run(*arguments):
         status = main([str(argument) for argument in arguments])

@@ -2,10 +2,15 @@
 
 import argparse
 import os
+import signal
 import socket
+import sys
 from collections.abc import Sequence
 from contextlib import suppress
+from importlib.metadata import version
 from pathlib import Path
+
+from dashboard.server.browser import open_when_ready
 
 FIRST_PORT = 8501
 
@@ -18,6 +23,7 @@ def main(argv: Sequence[str] | None = None) -> None:
     parser.add_argument("--headless", action="store_true", help="do not open a browser")
     parser.add_argument("--classroom", action="store_true", help="serve the local network too")
     parser.add_argument("--lessons", type=Path, metavar="FOLDER", help="add the lessons in it")
+    parser.add_argument("--version", action="version", version=f"edlab {version('dispatch-lab')}")
     arguments = parser.parse_args(argv)
     if arguments.lessons:
         if not arguments.lessons.is_dir():
@@ -29,21 +35,39 @@ def main(argv: Sequence[str] | None = None) -> None:
     port = next((port for port in ports if _is_free(host, port)), None)
     if port is None:
         parser.error(f"port {ports[0]} is in use or not allowed. Choose another with --port.")
+    # The server catches these signals while it runs, and passes them on once it has shut down.
+    for stop in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(stop, _leave_quietly)
     print(announcement(port, _own_address() if arguments.classroom else None), flush=True)
+    if not arguments.headless:
+        open_when_ready(port)
+    _serve(host, port)
 
+
+def _serve(host: str, port: int) -> None:
+    """Streamlit is imported only now, so that --help and --version answer at once."""
     from streamlit.web.cli import main as streamlit
 
+    from dashboard.server import streamlit_settings
+
+    streamlit_settings.bring_into_view()
     # As flags, these override whatever the environment or a user's own Streamlit settings say.
     flags = {
         "server.address": host,
         "server.port": port,
-        "server.headless": arguments.headless,
+        "server.headless": True,  # The browser is ours to open.
         "browser.serverAddress": "127.0.0.1",
         "browser.gatherUsageStats": False,
         "logger.hideWelcomeMessage": True,
     }
     app = str(Path(__file__).parents[1] / "app.py")
     streamlit(["run", app, *(f"--{name}={value}" for name, value in flags.items())])
+
+
+def _leave_quietly(*_: object) -> None:
+    """An ordinary exit, which tidies up after the workers. A second Ctrl+C cannot interrupt it."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    sys.exit(0)
 
 
 def announcement(port: int, shared_address: str | None) -> str:

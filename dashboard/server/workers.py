@@ -2,17 +2,20 @@
 
 import gc
 import os
+import signal
+import sys
 import threading
 from collections import deque
 from collections.abc import Callable, Sequence
 from concurrent.futures import wait
 from contextlib import suppress
+from multiprocessing import active_children, resource_tracker
 from typing import Any, Generic, TypeVar
 
-from joblib import cpu_count
-from joblib.externals.loky import BrokenProcessPool, ProcessPoolExecutor
+from loky import BrokenProcessPool, ProcessPoolExecutor, cpu_count
 
 from edcore.errors import InputError
+from edcore.trials.processes import ignore_working_folder
 
 T = TypeVar("T")
 
@@ -66,6 +69,7 @@ class Pool:
         self._stopping = False
 
     def start(self) -> None:
+        ignore_working_folder()
         with self._changed:
             while len(self._threads) < self._size:
                 bulk = bool(self._threads)
@@ -80,7 +84,9 @@ class Pool:
             self._changed.notify_all()
         for thread in self._threads:
             thread.join()
-        gc.collect()  # Frees the workers' semaphores, which would otherwise be reported as leaked.
+        # Forget dead workers and free their semaphores, which would be reported as leaked.
+        active_children()
+        gc.collect()
 
     def submit(self, batch: Batch[Any]) -> None:
         """Queue the calls that have no result yet."""
@@ -150,15 +156,22 @@ class Pool:
 
 def _new_worker(*, warm: bool) -> Any:
     worker = ProcessPoolExecutor(1, initializer=_step_aside, env=_ONE_THREAD)
+    if sys.platform != "win32":
+        # The process inherits this thread's mask, which shields it from Ctrl+C while it starts.
+        # Starting the tracker would lift the mask, so that comes first.
+        resource_tracker.ensure_running()
+        signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
     if warm:
         worker.submit(int)
     return worker
 
 
 def _step_aside() -> None:
-    """Let the server's own answers come first."""
-    with suppress(AttributeError, OSError):
-        os.nice(5)
+    """Let the server's own answers come first, and leave Ctrl+C to it: it stops its workers."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    if sys.platform != "win32":
+        with suppress(OSError):
+            os.nice(5)
 
 
 POOL = Pool(bulk_workers=min(cpu_count(), 6))

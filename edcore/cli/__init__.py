@@ -5,6 +5,7 @@ import io
 import os
 import sys
 from collections.abc import Sequence
+from importlib.metadata import version
 
 from edcore.cli import cases, check, compare, solve
 from edcore.errors import InputError
@@ -22,6 +23,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     parser = argparse.ArgumentParser(
         prog="edcore", description="Economic dispatch at least cost.", allow_abbrev=False
     )
+    parser.add_argument("--version", action="version", version=f"edcore {version('dispatch-lab')}")
     commands = parser.add_subparsers(dest="command", required=True)
     for name, module in _COMMANDS.items():
         about = module.__doc__

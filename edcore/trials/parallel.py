@@ -1,9 +1,11 @@
 """Running a study's trials in worker processes, on this machine or on a Dask cluster."""
 
+from concurrent.futures.process import BrokenProcessPool
+
 from joblib import Parallel, cpu_count, delayed, parallel_config
-from joblib.externals.loky import BrokenProcessPool
 
 from edcore.errors import InputError
+from edcore.trials.processes import ignore_working_folder
 from edcore.trials.study import Study, Trial, run_trial
 
 
@@ -13,6 +15,7 @@ def run_study(study: Study, jobs: int | None = None, scheduler: str | None = Non
         raise InputError(f"The number of jobs is {jobs}. Give one from 1 to 256.")
     if scheduler is not None:
         return _on_a_cluster(study, scheduler)
+    ignore_working_folder()
     try:
         return _run(study, min(jobs or cpu_count(), study.size))
     except BrokenProcessPool:

@@ -4,19 +4,18 @@ import os
 import shutil
 import socket
 import subprocess
-import sys
+import sysconfig
 import time
 from contextlib import contextmanager, suppress
 from types import SimpleNamespace
 from urllib.request import ProxyHandler, build_opener
 
-EDLAB = (
-    sys.executable,
-    "-c",
-    "from dashboard.server.launch import main; main()",
-    "--headless",
-    "--port",
-)
+
+def installed(command):
+    return shutil.which(command, path=sysconfig.get_path("scripts"))
+
+
+EDLAB = (installed("edlab"), "--headless", "--port")
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
 
 
@@ -37,6 +36,7 @@ def serving(folder, command=EDLAB, port=None):
             stdin=subprocess.DEVNULL,
             stdout=output,
             stderr=output,
+            start_new_session=True,  # So that a test can signal it with its workers.
         )
     try:
         _await_health(url, process, log)

@@ -5,6 +5,7 @@ import psutil
 import pytest
 
 from dashboard.server.workers import KILLED, Batch, Pool
+from tests.support.waiting import eventually
 
 
 @pytest.fixture
@@ -18,14 +19,6 @@ def run(pool, function, calls, wanted=lambda: True):
     batch = Batch(function, calls, wanted)
     pool.submit(batch)
     return batch
-
-
-def eventually(condition):
-    for _ in range(600):
-        if condition():
-            return True
-        time.sleep(0.05)
-    return False
 
 
 def holder():

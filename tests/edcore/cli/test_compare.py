@@ -1,6 +1,9 @@
 import json
+import subprocess
+from types import SimpleNamespace
 
 from edcore import load, solve
+from tests.support.server import installed
 
 COMPARE = "compare fifteen --algorithms pso,gsa --trials 3 --evaluations 600 --json"
 
@@ -50,3 +53,11 @@ def test_compare_warns_of_unequal_budgets_and_refuses_stray_settings(edcore_comm
     ]
     assert "budgets are unequal" in edcore_command(*arguments).err
     assert edcore_command(*arguments, "--set", "cr=1").status == 2
+
+
+def test_workers_pass_over_the_files_in_the_working_folder(edcore_command, cluttered):
+    command = [installed("edcore"), *COMPARE.split(), "--jobs", "2"]
+    done = subprocess.run(command, cwd=cluttered, capture_output=True, text=True)
+    assert (done.returncode, done.stderr) == (0, "")
+    alone = edcore_command(*COMPARE.split(), "--jobs", 1)
+    assert dispatches(SimpleNamespace(out=done.stdout)) == dispatches(alone)

@@ -1,0 +1,9 @@
+"""What worker processes need before any is started."""
+
+import os
+
+
+def ignore_working_folder() -> None:
+    """Python starts a worker with that folder first on its path, where a student's own random.py
+    would stand in for the standard one. Once started, a worker takes its parent's path."""
+    os.environ["PYTHONSAFEPATH"] = "1"
