@@ -21,7 +21,9 @@ def alive(process):
 
 
 def refuses(port, process):
-    return all(c.laddr.port != port or c.status != "LISTEN" for c in process.net_connections())
+    with suppress(psutil.NoSuchProcess):
+        return all(c.laddr.port != port or c.status != "LISTEN" for c in process.net_connections())
+    return True
 
 
 @pytest.mark.parametrize("signals", ["SIGINT", "SIGINT SIGINT", "SIGTERM"])
