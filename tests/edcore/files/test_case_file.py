@@ -42,7 +42,7 @@ def test_a_bad_file_is_explained(change, message):
 
 @pytest.mark.parametrize(
     ("text", "message"),
-    [('{"a": 1,\n}', "line 2"), ('{"a": 1, "a": 2}', "'a' twice"), ("[" * 100_000, "JSON")],
+    [('{"a": 1,\nb}', "line 2"), ('{"a": 1, "a": 2}', "'a' twice"), ("[" * 100_000, "JSON")],
     ids=["syntax", "repeat", "deep"],
 )
 def test_bad_json(text, message):
