@@ -48,9 +48,16 @@ FORBIDDEN = {
     "dashboard.exports": ["streamlit", OPENS_FILES, *NUMERICS],
     "dashboard.course": ["streamlit"],
     "dashboard.server": [OPENS_FILES, *NUMERICS],
-    "dashboard.visitor": [OPENS_FILES, "numpy", "scipy"],
+    "dashboard.visitor": [OPENS_FILES, *(name for name in NUMERICS if name != "edcore.case.model")],
+    "dashboard.visitor.links": ["streamlit", *NUMERICS],
+    "dashboard.visitor.work": ["streamlit", *NUMERICS],
+    "dashboard.visitor.state": NUMERICS,
     "dashboard.widgets": [OPENS_FILES, *NUMERICS],
     "dashboard.views": [OPENS_FILES, *NUMERICS],
+} | {
+    f"dashboard.{path.stem}": [OPENS_FILES, *NUMERICS]
+    for path in (ROOT / "dashboard").glob("*.py")
+    if path.stem != "__init__"
 }
 
 
@@ -108,7 +115,7 @@ def test_there_are_few_loose_modules(package):
 
 @pytest.mark.parametrize("part", FORBIDDEN)
 def test_what_each_part_may_not_import(part):
-    trees = modules(part.replace(".", "/"))
+    trees = {name: t for name, t in modules("edcore", "dashboard").items() if within(name, part)}
     assert trees
     assert [
         (name, other)
