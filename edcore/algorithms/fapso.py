@@ -6,8 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from edcore.algorithms.fuzzy import FuzzyInertia
-from edcore.algorithms.operators import limited, pull, velocity_limit
+from edcore.algorithms.operators import limited, pull, resultant, velocity_limit
 from edcore.algorithms.pso import niknam_budget
+from edcore.arrays import Array
 from edcore.method import Algorithm
 from edcore.method.parameters import Value, parameter
 from edcore.method.space import Space, Step
@@ -43,15 +44,16 @@ swarm gathers, so that all three of its levels are used.
         swarm = memory = space.evaluate(space.random(space.size))
         velocity = np.zeros_like(swarm.x)
         controller = FuzzyInertia()
+        pulls: dict[str, Array] = {}
         while True:
             state = {"w": controller.w, "Normalised fitness": controller.normalised_fitness}
-            yield Step(swarm, velocity, {"Inertia": state})
+            yield Step(swarm, velocity, {"Inertia": state}, pulls)
             w = controller.update(swarm.fitness, memory.fitness[memory.leader])  # eqs. 13 to 15
-            velocity = limited(  # eqs. 9 and 11
-                w * velocity
-                + pull(rng, self.c1, swarm.x, memory.x)
-                + pull(rng, self.c2, swarm.x, memory.x[memory.leader]),
-                vmax,
-            )
+            pulls = {  # eq. 9
+                "Inertia": w * velocity,
+                "Own pull": pull(rng, self.c1, swarm.x, memory.x),
+                "Social pull": pull(rng, self.c2, swarm.x, memory.x[memory.leader]),
+            }
+            velocity = limited(resultant(pulls), vmax)  # eq. 11
             swarm = space.evaluate(swarm.x + velocity)  # eq. 10
             memory = memory.replaced(swarm.fitness < memory.fitness, swarm)

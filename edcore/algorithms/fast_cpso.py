@@ -66,16 +66,22 @@ velocity limit is ours too; the paper's settings lift it.
         swarm = memory = space.evaluate(space.random(space.size))
         velocity = np.zeros_like(swarm.x)
         shaken = dict.fromkeys(halves, 0.0)
+        groups = np.repeat([0, 1], [middle, space.size - middle])
+        pulls: dict[str, Array] = {}
         while True:
             leaders = {
                 k: half.start + int(memory.fitness[half].argmin()) for k, half in halves.items()
             }
             costs = {k: float(memory.cost[leader]) for k, leader in leaders.items()}
-            yield Step(swarm, velocity, {"Best cost ($/h)": costs, "Particles shaken": shaken})
+            state = {"Best cost ($/h)": costs, "Particles shaken": shaken}
+            yield Step(swarm, velocity, state, pulls, groups)
 
-            guide = memory.x[np.repeat(list(leaders.values()), [middle, space.size - middle])]
-            pulls = pull(rng, self.c1, swarm.x, memory.x) + pull(rng, self.c2, swarm.x, guide)
-            velocity = limited(self.chi * (velocity + pulls), self.vmax * space.span)  # eq. 10
+            guide = memory.x[np.take(list(leaders.values()), groups)]
+            own, social = pull(rng, self.c1, swarm.x, memory.x), pull(rng, self.c2, swarm.x, guide)
+            terms = {"Inertia": velocity, "Own pull": own, "Social pull": social}
+            pulls = {name: self.chi * term for name, term in terms.items()}
+            velocity = self.chi * (velocity + (own + social))  # eq. 10
+            velocity = limited(velocity, self.vmax * space.span)
             drawn = bare_bones(rng, memory.x, guide)
             x = np.where(rng.random(drawn.shape) < self.gaussian, drawn, swarm.x + velocity)
             x = clip(x, space.lower, space.upper)

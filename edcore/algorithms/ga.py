@@ -30,6 +30,8 @@ x \leftarrow x + \sigma\,N(0, 1)$$
 al. 2011.
 """
 
+    main_parameters = ("tournament", "crossover", "mutations", "sigma")
+
     tournament: int = parameter(2, "Tournament", "How many compete to be each parent.", (1, 10))
     elite: int = parameter(2, "Elite", "How many of the best survive unchanged.", (0, 50))
     crossover: float = parameter(

@@ -6,7 +6,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from edcore.algorithms.operators import donors, limited, linear, pull, velocity_limit
+from edcore.algorithms.operators import donors, limited, linear, pull, resultant, velocity_limit
+from edcore.arrays import Array
 from edcore.method import Algorithm
 from edcore.method.parameters import Value, parameter
 from edcore.method.space import Space, Step
@@ -60,23 +61,26 @@ from its first value to its last; the paper's eq. 6 omits "$w_\max -$".
         swarm = memory = space.evaluate(space.random(space.size))  # step 1
         velocity = np.zeros_like(swarm.x)
         stalled, kept = 0, 1.0
+        pulls: dict[str, Array] = {}
         while True:
             w = linear(self.w_start, self.w_end, space.progress)  # eq. 6
             state = {
                 "Swarm size": {"Particles": float(len(velocity))},
                 "Inertia and intervals": {"w": w, "Interval width": kept},
             }
-            yield Step(swarm, velocity, state)
+            yield Step(swarm, velocity, state, pulls)
 
             best, x = memory.leader, swarm.x
             record = memory.fitness[best]
-            velocity = (  # step 2
-                w * velocity
-                + pull(rng, self.c1, x, memory.x)
-                + pull(rng, self.c2, x, memory.x[best])
-            )
-            velocity[best] = pull(rng, 1.0, x[best], x[donors(rng, len(x), 1)[0, best]])  # step 3
-            velocity = limited(velocity, self.vmax * (high - low))  # step 4
+            pulls = {  # step 2
+                "Inertia": w * velocity,
+                "Own pull": pull(rng, self.c1, x, memory.x),
+                "Social pull": pull(rng, self.c2, x, memory.x[best]),
+            }
+            partner = x[donors(rng, len(x), 1)[0, best]]  # step 3
+            pulls["Inertia"][best] = pulls["Own pull"][best] = 0
+            pulls["Social pull"][best] = pull(rng, 1.0, x[best], partner)
+            velocity = limited(resultant(pulls), self.vmax * (high - low))  # step 4
             swarm = space.evaluate(x + velocity)  # steps 5 to 7
             memory = memory.replaced(swarm.fitness < memory.fitness, swarm)
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from edcore.algorithms.mpso import ashouri_budget
-from edcore.algorithms.operators import shares
+from edcore.algorithms.operators import resultant, shares
 from edcore.arrays import Array
 from edcore.method import Algorithm
 from edcore.method.parameters import Value, parameter
@@ -45,11 +45,13 @@ nothing in MW. When all costs are equal, so are the masses.
     def search(self, space: Space) -> Iterator[Step]:
         agents = space.evaluate(space.random(space.size))
         velocity = np.zeros_like(agents.x)
+        pulls: dict[str, Array] = {}
         while True:
             shown = gravity(self.g0, self.alpha, space.progress)
-            yield Step(agents, velocity, {"Gravitational constant": {"G": shown}})
+            yield Step(agents, velocity, {"Gravitational constant": {"G": shown}}, pulls)
             pulled = acceleration(space, agents, gravity(self.g0, self.alpha, space.progress))
-            velocity = space.rng.random(velocity.shape) * velocity + pulled  # eq. 19
+            pulls = {"Inertia": space.rng.random(velocity.shape) * velocity, "Gravity": pulled}
+            velocity = resultant(pulls)  # eq. 19
             agents = space.evaluate(agents.x + velocity)  # eq. 20
 
 

@@ -59,7 +59,7 @@ names no constraint handling; repair is used.
         while True:
             sizes = np.bincount(empire, minlength=founded).tolist()
             named = {f"Empire {k}": size for k, size in enumerate(sizes, 1)}
-            yield Step(countries, state={"Empire sizes": named})
+            yield Step(countries, state={"Empire sizes": named}, groups=empire)
 
             colonies = np.flatnonzero(rulers[empire] != np.arange(space.size))
             moved = self.assimilate(

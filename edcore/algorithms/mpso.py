@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from edcore.algorithms.operators import limited, linear, pull, velocity_limit
+from edcore.algorithms.operators import limited, linear, pull, resultant, velocity_limit
 from edcore.arrays import Array
 from edcore.method import Algorithm
 from edcore.method.parameters import Value, parameter
@@ -30,6 +30,9 @@ limit and names no constraint handling; repair is used. Its $c_3$ rises to 2.5, 
 swarm from settling, so by default it falls to zero. The paper's settings restore the rise.
 """
 
+    main_parameters = ("w_start", "c1_start", "c2_end", "c3_end")
+    pulled_by = "Own pull"
+
     w_start: float = parameter(0.9, "First inertia", "The inertia at the start.", (0.0, 1.5))
     w_end: float = parameter(0.5, "Last inertia", "The inertia at the end.", (0.0, 1.5))
     c1_start: float = parameter(2.5, "First c1", "The particle's own pull at the start.", _PULL)
@@ -48,16 +51,17 @@ swarm from settling, so by default it falls to zero. The paper's settings restor
         rng, vmax = space.rng, self.vmax * space.span
         swarm = best = worst = space.evaluate(space.random(space.size))
         velocity = np.zeros_like(swarm.x)
+        pulls: dict[str, Array] = {}
         while True:
-            yield Step(swarm, velocity, self.state(space.progress))
+            yield Step(swarm, velocity, self.state(space.progress), pulls)
             w, c1, c2, c3 = self.coefficients(space.progress).values()
-            velocity = limited(  # eq. 10
-                w * velocity
-                + c1 * rng.random(velocity.shape) * self.own_pull(space, swarm, best)
-                + pull(rng, c2, swarm.x, best.x[best.leader])
-                - pull(rng, c3, swarm.x, worst.x),
-                vmax,
-            )
+            pulls = {  # eq. 10
+                "Inertia": w * velocity,
+                self.pulled_by: c1 * rng.random(velocity.shape) * self.own_pull(space, swarm, best),
+                "Social pull": pull(rng, c2, swarm.x, best.x[best.leader]),
+                "Push from its worst": pull(rng, -c3, swarm.x, worst.x),
+            }
+            velocity = limited(resultant(pulls), vmax)
             swarm = space.evaluate(swarm.x + velocity)  # eq. 11
             best = best.replaced(swarm.fitness < best.fitness, swarm)
             worst = worst.replaced(swarm.fitness > worst.fitness, swarm)

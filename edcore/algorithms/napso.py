@@ -7,7 +7,15 @@ import numpy as np
 from numpy.random import Generator
 
 from edcore.algorithms.fuzzy import W_MAX, FuzzyInertia
-from edcore.algorithms.operators import crossover, donors, limited, linear, pull, velocity_limit
+from edcore.algorithms.operators import (
+    crossover,
+    donors,
+    limited,
+    linear,
+    pull,
+    resultant,
+    velocity_limit,
+)
 from edcore.algorithms.pso import niknam_budget
 from edcore.arrays import Array, clip
 from edcore.method import Algorithm
@@ -45,6 +53,8 @@ median, from 0 at the best found to 1 at the worst median so far. $c_1$ and $c_2
 2.5, and the velocity limit over 10% to 50% of a unit's range.
 """
 
+    main_parameters = ("mutation", "fuzzy", "self_adaptive", "w_start", "c1", "c2")
+
     mutation: bool = parameter(True, "Mutation", "Try a mutant of each particle after each move.")
     fuzzy: bool = parameter(True, "Fuzzy inertia", "Let fuzzy rules steer the inertia.")
     self_adaptive: bool = parameter(
@@ -80,10 +90,12 @@ median, from 0 at the best found to 1 at the worst median so far. $c_1$ and $c_2
         velocity = 0.1 * span * rng.uniform(-0.5, 0.5, (space.size, n + 3))  # eq. 23
         controller = FuzzyInertia()
         w = W_MAX if self.fuzzy else self.w_start
+        pulls: dict[str, Array] = {}
         while True:
             mean_c1, mean_c2, mean_vmax = (traits.sum(axis=0) / space.size).tolist()
             adapted = {"c1": mean_c1, "c2": mean_c2, "Velocity limit": mean_vmax}
-            yield Step(swarm, velocity[:, :n], {"Inertia": {"w": w}, "Mean parameters": adapted})
+            state = {"Inertia": {"w": w}, "Mean parameters": adapted}
+            yield Step(swarm, velocity[:, :n], state, {k: own[:, :n] for k, own in pulls.items()})
 
             if self.fuzzy:
                 w = controller.update(swarm.fitness, memory.fitness[memory.leader])
@@ -93,12 +105,12 @@ median, from 0 at the best found to 1 at the worst median so far. $c_1$ and $c_2
             x = np.concatenate([swarm.x, traits], axis=1)  # eq. 16
             own_best = np.concatenate([memory.x, best_traits], axis=1)  # eq. 18
             c1, c2, vmax = traits.T[:, :, None]
-            velocity = limited(  # eqs. 9 and 25
-                w * velocity
-                + pull(rng, c1, x, own_best)
-                + pull(rng, c2, x, own_best[memory.leader]),
-                vmax * span,
-            )
+            pulls = {  # eq. 9
+                "Inertia": w * velocity,
+                "Own pull": pull(rng, c1, x, own_best),
+                "Social pull": pull(rng, c2, x, own_best[memory.leader]),
+            }
+            velocity = limited(resultant(pulls), vmax * span)  # eq. 25
             swarm = space.evaluate(swarm.x + velocity[:, :n])  # eq. 10
             traits = clip(traits + velocity[:, n:], low, high)
 

@@ -1,5 +1,7 @@
 """Moves that several algorithms share."""
 
+from collections.abc import Mapping
+from functools import reduce
 from typing import Any
 
 import numpy as np
@@ -32,6 +34,11 @@ def pull(rng: Generator, strength: float | Array, origin: Array, target: Array) 
     pulled *= strength
     pulled *= target - origin
     return pulled
+
+
+def resultant(pulls: Mapping[str, Array]) -> Array:
+    """The velocity that a move's terms add up to."""
+    return reduce(np.add, pulls.values())
 
 
 def limited(velocity: Array, vmax: Array) -> Array:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from edcore.algorithms.operators import limited, linear, pull, velocity_limit
+from edcore.algorithms.operators import limited, linear, pull, resultant, velocity_limit
 from edcore.arrays import Array, Indices
 from edcore.method import Algorithm
 from edcore.method.parameters import Value, parameter
@@ -78,14 +78,17 @@ hears only from the one on each side, so news spreads slowly and the swarm stays
         rng, vmax = space.rng, np.tile(self.vmax * space.span, (space.size, 1))
         swarm = memory = space.evaluate(space.random(space.size))
         velocity = np.zeros_like(swarm.x)
+        pulls: dict[str, Array] = {}
         while True:
             keep, gain = self.factors(space.progress)
-            yield Step(swarm, velocity, {"Inertia": {"w": keep}})
+            yield Step(swarm, velocity, {"Inertia": {"w": keep}}, pulls)
             guide = ring_leaders(memory.fitness) if self.neighbourhood == "ring" else memory.leader
-            velocity = keep * velocity  # eq. 9
-            velocity += pull(rng, gain * self.c1, swarm.x, memory.x)
-            velocity += pull(rng, gain * self.c2, swarm.x, memory.x[guide])
-            velocity = limited(velocity, vmax)  # eq. 11
+            pulls = {  # eq. 9
+                "Inertia": keep * velocity,
+                "Own pull": pull(rng, gain * self.c1, swarm.x, memory.x),
+                "Social pull": pull(rng, gain * self.c2, swarm.x, memory.x[guide]),
+            }
+            velocity = limited(resultant(pulls), vmax)  # eq. 11
             swarm = space.evaluate(swarm.x + velocity)  # eq. 10
             memory = memory.replaced(swarm.fitness < memory.fitness, swarm)
 

@@ -24,6 +24,9 @@ $$v \leftarrow w\,v + c_1 r_1\,a + c_2 r_2 (g - x) + c_3 r_3 (x - q)$$
 $c_3$ falls to zero by default because the paper's rising $c_3$ hurts convergence.
 """
 
+    main_parameters = ("w_start", "c2_end", "c3_end", "g0")
+    pulled_by = "Gravity"
+
     g0: float = parameter(1.0, "First gravity G0", "Gravity at the start.", (0.0, 100.0))
     alpha: float = parameter(20.0, "Fading α", "How fast gravity fades.", (0.0, 100.0))
 

@@ -20,6 +20,8 @@ class Method(Tunable, ABC):
     citation: ClassVar[str]
     explanation: ClassVar[str]
     """How it works, in Markdown with LaTeX, with the choices made where its paper is silent."""
+    main_parameters: ClassVar[tuple[str, ...]] = ()
+    """The parameters to try first, where those are not the first four numbers declared."""
 
     @classmethod
     def preset(cls, units: int) -> dict[str, Value]:

@@ -36,11 +36,11 @@ class History:
 
     def __init__(self) -> None:
         self._kept: list[Record] = []
-        self._latest: Record | None = None
+        self.latest: Record | None = None
         self._added, self._spacing = 0, 1
 
     def add(self, record: Record) -> None:
-        self._latest = record
+        self.latest = record
         if self._added % self._spacing == 0:
             self._kept.append(record)
         self._added += 1
@@ -50,9 +50,9 @@ class History:
 
     @property
     def records(self) -> tuple[Record, ...]:
-        if self._latest is None or self._latest is self._kept[-1]:
+        if self.latest is None or self.latest is self._kept[-1]:
             return tuple(self._kept)
-        return (*self._kept, self._latest)
+        return (*self._kept, self.latest)
 
 
 def diversity(step: Step, span: Array) -> dict[str, dict[str, float]]:

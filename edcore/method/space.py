@@ -70,6 +70,10 @@ class Step:
     velocity: Array | None = None
     state: Mapping[str, Mapping[str, float]] = field(default_factory=dict)
     """The method's own quantities, as {chart title: {curve: value}}."""
+    pulls: Mapping[str, Array] = field(default_factory=dict)
+    """By name, the terms that added up to the velocity of the move just made, before any limit."""
+    groups: Indices | None = None
+    """Each member's empire or sub-swarm, counted from 0."""
 
 
 class BudgetSpentError(Exception):

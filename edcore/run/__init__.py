@@ -26,12 +26,8 @@ class Run:
     def __init__(
         self, case: Case, algorithm: str, *, watch: bool = False, **settings: object
     ) -> None:
-        self._case, self._setup = case, Setup.of(algorithm, **settings)
-        model = Model(case)
-        objective = dispatch_objective(model, self._setup.options)
-        self._search = Search(
-            objective, self._setup, lambda p: np.abs(model.mismatch(p)), watch=watch
-        )
+        self._case = case
+        self._search = search_of(case, Setup.of(algorithm, **settings), watch=watch)
 
     @property
     def done(self) -> bool:
@@ -58,18 +54,28 @@ class Run:
 
     def result(self) -> Result:
         """The best dispatch so far, priced and checked afresh."""
-        search, options = self._search, self._setup.options
-        return Result(
-            **vars(check(self._case, search.best.x[0])),
-            algorithm=self._setup.method.name,
-            seconds=search.seconds,
-            stopped=search.stopped or "stopped early",
-            seed=options.seed,
-            constraints=resolve(self._case, options.constraints),
-            iterations=search.iteration,
-            evaluations=search.evaluations,
-            history=self.history,
-        )
+        return result_of(self._case, self._search)
+
+
+def search_of(case: Case, setup: Setup, *, watch: bool) -> Search:
+    model = Model(case)
+    objective = dispatch_objective(model, setup.options)
+    return Search(objective, setup, lambda p: np.abs(model.mismatch(p)), watch=watch)
+
+
+def result_of(case: Case, search: Search) -> Result:
+    method, options = search.setup.method, search.setup.options
+    return Result(
+        **vars(check(case, search.best.x[0])),
+        algorithm=method.name,
+        seconds=search.seconds,
+        stopped=search.stopped or "stopped early",
+        seed=options.seed,
+        constraints=resolve(case, options.constraints),
+        iterations=search.iteration,
+        evaluations=search.evaluations,
+        history=search.history.records,
+    )
 
 
 def solve_as(case: Case, setup: Setup) -> Result:

@@ -36,6 +36,7 @@ class Search:
     ) -> None:
         started = perf_counter()
         self._algorithm = require_runnable(setup, len(objective.lower))
+        self.setup = setup
         self._options = options = setup.options
         self._imbalance, self._watch = imbalance, watch
         rng = np.random.default_rng(options.seed)

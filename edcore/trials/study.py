@@ -38,7 +38,8 @@ class Trial(NamedTuple):
     result: Result
     """Without its history or its report on each unit."""
     curve: Array
-    """Rows of evaluations and the best cost by then; infinite while that was infeasible."""
+    """Rows of evaluations, the best cost by then, and the iteration. The cost is infinite while
+    the best was infeasible."""
 
 
 @dataclass(frozen=True)
@@ -83,7 +84,9 @@ def run_trial(task: Task) -> Trial:
     # Early progress is quick, so more of the early records are kept.
     kept = np.unique(np.linspace(0, 1, _CURVE_POINTS) ** 2 * (len(result.history) - 1) // 1)
     records = [result.history[int(k)] for k in kept]
-    curve = np.array([(r.evaluations, r.cost if r.feasible else np.inf) for r in records])
+    curve = np.array(
+        [(r.evaluations, r.cost if r.feasible else np.inf, r.iteration) for r in records]
+    )
     slim = replace(result, seed=setup.options.seed, history=(), units=(), steps=())
     return Trial(task.label, slim, curve)
 

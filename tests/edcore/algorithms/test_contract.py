@@ -78,3 +78,7 @@ def test_its_preset_names_the_papers_budget_and_constraint_handling(name, units)
     options = Setup.of(name, **METHODS[name].preset(units)).options
     assert options.constraints != "auto"
     assert options.iterations
+
+
+def test_its_main_parameters_are_declared_ones(name):
+    assert set(METHODS[name].main_parameters) <= set(METHODS[name]().values())
