@@ -7,18 +7,21 @@ import streamlit as st
 from dashboard import navigation
 from dashboard.visitor.state import visitor
 from dashboard.widgets.keeper import keep_work, restore_work
+from dashboard.widgets.projector import style_the_page
+from dashboard.widgets.waiter import await_news
 from dashboard.words import literal
 
-LOGO = str(Path(__file__).with_name("logo.svg"))
+ICON, LOGO = (str(Path(__file__).with_name(name)) for name in ("icon.svg", "logo.svg"))
 
-st.set_page_config(page_title="Dispatch Lab", page_icon=LOGO, layout="wide")
-st.logo(LOGO)
+st.set_page_config(page_title="Dispatch Lab", page_icon=ICON, layout="wide")
+st.logo(LOGO, size="large")
 page = st.navigation([navigation.page(name) for name in navigation.PAGES], position="top")
 
 me = visitor()
 me.page = page.url_path or "solve"
 body = st.container(gap="xsmall")
 if restore_work():
+    style_the_page()
     with body:
         with st.container(gap="xsmall"):
             for notice in me.notices:
@@ -26,3 +29,4 @@ if restore_work():
         page.run()
     me.notices.clear()
     keep_work()
+    await_news()

@@ -27,7 +27,7 @@ ORDER = {
         "published cli",
     ],
     "dashboard": [
-        "samples words",
+        "names samples words",
         "analysis",
         "charts",
         "exports",

@@ -17,7 +17,6 @@ PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["
 PRIVATE_PARTS_OF_STREAMLIT = {
     "streamlit.delta_generator",
     "streamlit.navigation.page",
-    "streamlit.proto.BackMsg_pb2",
     "streamlit.runtime",
     "streamlit.runtime.scriptrunner",
     "streamlit.web.cli",

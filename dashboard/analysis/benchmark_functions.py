@@ -1,5 +1,6 @@
 """The seven test problems of Prakash and Sedani, which run through the same searches."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 
@@ -27,6 +28,12 @@ class Function:
     minimisers: tuple[tuple[float, float], ...]
     breach: Formula | None = None
     """How far a point is from meeting the constraints."""
+    reach: float = math.inf
+    """How far from the origin a picture can go before its valleys are too small to see."""
+
+    @property
+    def zoomed(self) -> tuple[float, float]:
+        return max(self.bounds[0], -self.reach), min(self.bounds[1], self.reach)
 
     def cost(self, points: Array) -> Array:
         return self.f(points[..., 0], points[..., 1])
@@ -72,6 +79,7 @@ FUNCTIONS = {
         _rastrigin,
         0,
         ((0, 0),),
+        reach=4.5,
     ),
     "rosenbrock": Function(
         "Rosenbrock",
@@ -80,6 +88,7 @@ FUNCTIONS = {
         lambda x, y: 100 * (y - x**2) ** 2 + (x - 1) ** 2,
         0,
         ((1, 1),),
+        reach=2.5,
     ),
     "booth": Function(
         "Booth",
@@ -88,6 +97,7 @@ FUNCTIONS = {
         lambda x, y: (x + 2 * y - 7) ** 2 + (2 * x + y - 5) ** 2,
         0,
         ((1, 3),),
+        reach=10,
     ),
     "beale": Function(
         "Beale",
@@ -96,6 +106,7 @@ FUNCTIONS = {
         _beale,
         0,
         ((3, 0.5),),
+        reach=4.5,
     ),
     "equality": Function(
         "Equality constraint",

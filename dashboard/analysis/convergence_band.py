@@ -7,10 +7,13 @@ import numpy as np
 from edcore.arrays import Array
 from edcore.trials.study import Trial
 
+COLUMNS = {"evaluations": 0, "iteration": 2}
+"""Of a trial's curve."""
 
-def convergence_band(trials: Sequence[Trial]) -> Array:
-    """Rows of evaluations and the quartiles of best cost, where most trials are feasible."""
-    curves = [trial.curve for trial in trials]
+
+def convergence_band(trials: Sequence[Trial], against: str = "evaluations") -> Array:
+    """Rows of `against` and the quartiles of best cost, where most trials are feasible."""
+    curves = [trial.curve[:, [COLUMNS[against], 1]] for trial in trials]
     grid = max(curves, key=lambda curve: curve[-1, 0])[:, 0]
     costs = np.array(
         [np.append(np.inf, c[:, 1])[c[:, 0].searchsorted(grid, side="right")] for c in curves]

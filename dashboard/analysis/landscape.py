@@ -1,145 +1,143 @@
-"""Cost over two variables, and a search's population moving across it."""
+"""Cost over two variables, and the search that moves across it."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import NamedTuple
 
 import numpy as np
 
 from dashboard.analysis.benchmark_functions import FUNCTIONS
+from dashboard.analysis.lanes import lanes, limits
+from dashboard.analysis.tape import Camera
 from edcore.arrays import Array
 from edcore.case import Case
 from edcore.case.equipment import Losses
 from edcore.case.limits import TOLERANCE_MW
 from edcore.case.model import Model
-from edcore.constraints import dispatch_objective
 from edcore.constraints.valve import taking_remainder
-from edcore.run.search import Search
+from edcore.run import search_of
 from edcore.run.settings import Setup
 
 _GRID = 130
-_MOST_SHOWN = 200
-
-
-class Moment(NamedTuple):
-    """A search after one iteration. Points are rows of x, y and cost."""
-
-    population: Array
-    best: Array
-    violation: float
-    """How far the best is from meeting the constraints; zero if it does."""
 
 
 @dataclass(frozen=True)
 class Landscape:
     x: Array
     y: Array
-    cost: Array
+    height: Array
     """A row for each y; NaN where it is forbidden."""
     optima: Array
-    """Rows of x, y and cost."""
-    replay: list[Moment]
+    """Rows of x and y."""
     path: Array | None = None
     """Rows of x and y, where only a line through the landscape is feasible."""
-    logarithmic: bool = False
 
     @property
-    def optimum(self) -> float:
-        return float(self.optima[0, 2])
-
-    def height(self, cost: Array) -> Array:
-        """The cost; or for a test problem, whose values span many powers, log₁₀(1 + f − least)."""
-        if not self.logarithmic:
-            return cost
-        least = min(self.optimum, float(np.nanmin(self.cost)))
-        height: Array = np.log10(1 + np.maximum(cost - least, 0))
-        return height
+    def lowest(self) -> list[float]:
+        """The height of the ground nearest to each optimum."""
+        nearest = [(abs(self.y - y).argmin(), abs(self.x - x).argmin()) for x, y in self.optima]
+        return [float(np.nan_to_num(self.height[at])) for at in nearest]
 
 
-def of_units(
-    case: Case, held: Sequence[float], chosen: tuple[int, int, int], setup: Setup
-) -> Landscape:
-    """The first two chosen units vary and the third keeps the balance. The rest stay as in
-    `held`, which is marked as the optimum. The search moves only the three."""
-    p = np.array(held)
-    model = Model(_reduced(case, p, list(chosen)))
-    offset = float(Model(case).cost(p) - model.cost(p[list(chosen)]))
-    x, y = (_axis(model, k, p[chosen[k]]) for k in (0, 1))
-    grid = np.stack(
-        [*np.meshgrid(x, y), np.full((len(y), len(x)), model.lower[2])], axis=-1
-    ).reshape(-1, 3)
-    grid[:, 2] = taking_remainder(model, grid)[:, 2]
-    allowed = (np.abs(model.nearest_allowed(grid) - grid) <= TOLERANCE_MW).all(axis=1)
-    cost = np.where(allowed, model.cost(grid) + offset, np.nan).reshape(len(y), len(x))
-    search = Search(
-        dispatch_objective(model, setup.options), setup, lambda q: np.abs(model.mismatch(q))
+def of_units(case: Case, held: Sequence[float], chosen: Sequence[int]) -> Landscape:
+    """The cost as the first two chosen units vary and the third keeps the balance, cut down to
+    where it can. The rest stay as in `held`, which is marked as the optimum."""
+    reduced, offset = _reduced(case, held, chosen)
+    model, optimum = Model(reduced), np.array([held[i] for i in chosen[:2]])
+
+    def surveyed(spans: Sequence[tuple[float, float]]) -> Landscape:
+        x, y = (_axis(reduced, k, spans[k], optimum[k]) for k in (0, 1))
+        grid = np.stack([*np.meshgrid(x, y), np.full((len(y), len(x)), model.lower[2])], axis=-1)
+        return Landscape(x, y, _balanced_cost(model, grid) + offset, optimum[None])
+
+    whole = surveyed([(model.lower[k], model.upper[k]) for k in (0, 1)])
+    feasible = np.isfinite(whole.height)
+    kept = whole.x[feasible.any(axis=0)], whole.y[feasible.any(axis=1)]
+    return surveyed([(own[0], own[-1]) for own in kept]) if feasible.any() else whole
+
+
+def of_lanes(case: Case, optimum: tuple[float, ...], pair: Sequence[int]) -> Landscape:
+    """Two units' net costs added up, above their least: the rest supply whatever is left at λ."""
+    found = lanes(case, optimum)
+    net = np.where(found.allowed, found.net, np.nan)
+    spans = [case.units[i].window for i in pair]
+    x, y = (_axis(case, i, span, optimum[i]) for i, span in zip(pair, spans, strict=True))
+    across, up = (
+        np.interp(own, found.output[:, i], net[:, i]) for own, i in zip((x, y), pair, strict=True)
     )
-    optimum = np.array([[p[chosen[0]], p[chosen[1]], Model(case).cost(p)]])
-    return Landscape(x, y, cost, optimum, _replay(search, offset))
+    height = across + up[:, None]
+    return Landscape(x, y, height - np.nanmin(height), np.array([[optimum[i] for i in pair]]))
 
 
-def of_function(name: str, setup: Setup) -> Landscape:
+def of_function(name: str) -> Landscape:
+    """The values span many powers of ten, so the height is log₁₀(1 + f − least f)."""
     function = FUNCTIONS[name]
-    x = np.linspace(*function.bounds, _GRID + 111)
+    x = np.linspace(*function.zoomed, _GRID + 31)
     grid = np.stack(np.meshgrid(x, x), axis=-1)
     cost, violation, path = function.cost(grid), function.violation(grid), None
     if (violation == 0).mean() > 0.05:
         cost = np.where(violation == 0, cost, np.nan)
     else:
         path = np.column_stack([x, x[violation.argmin(axis=0)]])
-    optima = np.array([(*point, function.optimum) for point in function.minimisers])
-    return Landscape(
-        x, x, cost, optima, _replay(function.search(setup), 0.0), path, logarithmic=True
-    )
+    height = np.log10(1 + cost - min(function.optimum, float(np.nanmin(cost))))
+    return Landscape(x, x, height, np.array(function.minimisers, dtype=float), path)
 
 
 def of_two_units(case: Case) -> tuple[list[float], list[float]]:
     """The first unit's outputs, and the cost with the second keeping the balance, or NaN."""
     model = Model(case)
-    grid = np.column_stack(
-        [np.linspace(model.lower[0], model.upper[0], 1000), np.full(1000, model.lower[1])]
-    )
-    grid[:, 1] = taking_remainder(model, grid)[:, 1]
-    allowed = (np.abs(model.nearest_allowed(grid) - grid) <= TOLERANCE_MW).all(axis=1)
-    return grid[:, 0].tolist(), np.where(allowed, model.cost(grid), np.nan).tolist()
+    x = np.linspace(model.lower[0], model.upper[0], 1000)
+    grid = np.column_stack([x, np.full(len(x), model.lower[1])])
+    return x.tolist(), _balanced_cost(model, grid).tolist()
+
+
+def camera_on_units(
+    case: Case, held: Sequence[float], chosen: Sequence[int], setup: Setup
+) -> Camera:
+    """A search that moves only the three chosen units."""
+    reduced, offset = _reduced(case, held, chosen)
+    return Camera(search_of(reduced, setup, watch=False), *limits(reduced), offset=offset)
+
+
+def camera_on_function(name: str, setup: Setup) -> Camera:
+    low, high = (np.full(2, float(bound)) for bound in FUNCTIONS[name].bounds)
+    return Camera(FUNCTIONS[name].search(setup), low, high)
 
 
 def telling_units(case: Case, optimum: Sequence[float]) -> list[int]:
-    """The units, those with most room to move either way first. Of three, all in order."""
+    """The units, those with most room to move either way first. But the one that has most of all
+    comes third, to keep the balance, so that little of a landscape is forbidden."""
     model, p = Model(case), np.array(optimum)
     room = np.minimum(p - model.lower, model.upper - p) + 0.1 * (model.upper - model.lower)
-    return [0, 1, 2] if model.size == 3 else [int(i) for i in (-room).argsort(stable=True)]
+    ranked = [int(i) for i in (-room).argsort(stable=True)]
+    widest = max(ranked[:3], key=lambda i: model.upper[i] - model.lower[i])
+    return [*sorted(i for i in ranked[:3] if i != widest), widest, *ranked[3:]]
 
 
-def _axis(model: Model, k: int, optimum: float) -> Array:
+def _balanced_cost(model: Model, grid: Array) -> Array:
+    """With the last unit taking the remainder; NaN where that is not allowed."""
+    p = grid.reshape(-1, model.size)
+    p[:, -1] = taking_remainder(model, p)[:, -1]
+    allowed = (np.abs(model.nearest_allowed(p) - p) <= TOLERANCE_MW).all(axis=1)
+    return np.where(allowed, model.cost(p), np.nan).reshape(grid.shape[:-1])
+
+
+def _axis(case: Case, i: int, span: tuple[float, float], optimum: float) -> Array:
     """Even steps, with the optimum and the zones' edges so that those are drawn true."""
-    low, high = model.lower[k], model.upper[k]
-    margin = 1.0 if low == high else 0.0
-    marks = [optimum, *(edge for span in model.case.units[k].ranges for edge in span)]
-    return np.unique(np.append(np.linspace(low - margin, high + margin, _GRID), marks).round(7))
+    (low, high), margin = span, 1.0 if span[0] == span[1] else 0.0
+    edges = [edge for own in case.units[i].ranges for edge in own if low <= edge <= high]
+    steps = np.linspace(low - margin, high + margin, _GRID)
+    return np.unique(np.append(steps, [optimum, *edges]).round(7))
 
 
-def _reduced(case: Case, p: Array, chosen: list[int]) -> Case:
-    """The chosen units alone, with the others' output and losses folded into the constants."""
-    model, others = Model(case), p.copy()
+def _reduced(case: Case, held: Sequence[float], chosen: Sequence[int]) -> tuple[Case, float]:
+    """The chosen units alone, with the others' output and losses folded into the constants; and
+    what the others cost."""
+    model, p, chosen = Model(case), np.array(held), list(chosen)
+    others = p.copy()
     others[chosen] = 0
     # The constant goes into the losses, because a demand cannot be negative.
     linear = model.incremental_loss(others)[chosen]
     matrix = model.B[np.ix_(chosen, chosen)] if model.lossy else np.zeros((3, 3))
     losses = Losses(matrix.tolist(), linear.tolist(), -float(model.delivered(others)))
-    return replace(case, units=tuple(case.units[i] for i in chosen), losses=losses)
-
-
-def _replay(search: Search, offset: float) -> list[Moment]:
-    moments = []
-    while True:
-        shown = search.latest.population if search.latest else search.best
-        rows = [
-            np.column_stack([own.x[:, :2], own.cost + offset])[:_MOST_SHOWN]
-            for own in (shown, search.best)
-        ]
-        feasible = search.history.records[-1].feasible
-        moments.append(Moment(rows[0], rows[1][0], 0.0 if feasible else search.imbalance))
-        if search.stopped or len(moments) > _MOST_SHOWN:
-            return moments
-        search.step()
+    reduced = replace(case, units=tuple(case.units[i] for i in chosen), losses=losses)
+    return reduced, float(np.delete(model.unit_costs(p), chosen).sum())

@@ -1,16 +1,18 @@
 """A study over a grid of settings, and which of them did best."""
 
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from itertools import product
 
 import numpy as np
 
-from edcore.exact import GAP
+from dashboard.names import setting_in_words
 from edcore.method.parameters import Value
 from edcore.run.settings import Setup
-from edcore.text import count, fixed
-from edcore.trials.statistics import Summary
-from edcore.trials.study import written
+from edcore.text import count, listed
+from edcore.trials.statistics import SIGNIFICANCE, Contest, Groups, verdict
+
+_NAMED = 3
 
 
 def swept(setup: Setup, grid: Mapping[str, Sequence[Value]]) -> dict[str, Setup]:
@@ -21,7 +23,13 @@ def swept(setup: Setup, grid: Mapping[str, Sequence[Value]]) -> dict[str, Setup]
         if declared.name in grid and declared.needs and not setup.uses(declared)
     }
     combinations = [dict(zip(grid, values, strict=True)) for values in product(*grid.values())]
-    return {" ".join(written(c)): setup.changed(**(needed | c)) for c in combinations}
+    declared = {own.name: own for own in setup.parameters()}
+    return {
+        ", ".join(setting_in_words(declared[name], value) for name, value in own.items()): (
+            setup.changed(**(needed | own))
+        )
+        for own in combinations
+    }
 
 
 def spaced(low: float, high: float, steps: int, *, whole: bool) -> list[Value]:
@@ -30,17 +38,21 @@ def spaced(low: float, high: float, steps: int, *, whole: bool) -> list[Value]:
     return list(dict.fromkeys(round(v) if whole else float(f"{v:.6g}") for v in values))
 
 
-def best_of(summaries: Sequence[Summary], currency: str) -> str:
-    """The best setting of a sweep, with the caution that picking a best deserves."""
-    medians = {
-        s.label: s.median for s in summaries if s.median is not None and s.feasible_share > 0.5
-    }
-    if not medians:
-        return "No setting was feasible in most of its trials."
-    least = min(medians.values())
-    first, *tied = (label for label, median in medians.items() if median <= least + GAP)
-    others = f" and {count(len(tied), 'other setting')}" if tied else ""
+def best_of(groups: Groups, tests: Sequence[Contest]) -> str:
+    """A setting is called best only if the rank tests put it ahead of every other."""
+    wins = [test for test in tests if test.p < SIGNIFICANCE]
+    if not wins:
+        return f"No setting can be called best. {verdict(groups, tests)}".strip()
+    method = "(rank tests at 5%, corrected for multiple comparisons)"
+    leader, beats = Counter(test.ahead for test in wins).most_common(1)[0]
+    if beats == len(groups) - 1:
+        return f"The best is {leader}: it beats every other setting by more than chance {method}."
+    beaten = {test.behind for test in wins}
+    worse = [f"“{label}”" for label in groups if label in beaten]
+    if len(worse) > _NAMED + 1:
+        worse[_NAMED:] = [count(len(worse) - _NAMED, "other setting")]
+    verb = "does" if len(worse) == 1 else "do"
     return (
-        f"The lowest median cost, {fixed(least)} {currency}/h, is at {first}{others}. The best of "
-        "many can be luck: confirm it with other seeds."
+        f"No one setting can be called best, but {listed(worse)} {verb} worse than another by more "
+        f"than chance {method}."
     )

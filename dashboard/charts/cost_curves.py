@@ -95,11 +95,9 @@ def _shading(unit: Unit, k: str) -> list[dict[str, Any]]:
             "line": {"width": 0},
         }
 
-    low, high = unit.window
-    beyond = [span for span in ((unit.pmin, low), (high, unit.pmax)) if span[0] < span[1]]
     edge = {"color": style.MUTED, "width": 1, "dash": "dash"}
     shapes = [
-        *(band("Beyond ramp limits", *span, style.FAINT) for span in beyond),
+        *(band("Beyond ramp limits", *span, style.FAINT) for span in style.beyond_ramps(unit)),
         *(band("Prohibited zone", *zone, style.FORBIDDEN) for zone in unit.zones),
         *(
             {"type": "line", "name": "Fuel change", "x0": c.pmin, "x1": c.pmin, "line": edge}

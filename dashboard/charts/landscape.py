@@ -1,121 +1,110 @@
-"""Cost over two variables, as contours or a surface, with a search to replay on it."""
+"""Cost over two variables, as contours or a surface, for the player to draw a search on."""
 
 import math
 from typing import Any
 
-from dashboard.analysis.landscape import Landscape, Moment
+from dashboard.analysis.landscape import Landscape, of_function, of_lanes, of_units
 from dashboard.charts import style
 from dashboard.charts.style import Figure, Trace
 from edcore.case import Case
 from edcore.method.result import Result
-from edcore.text import fixed
 
 # Pale, so that the population shows on it; and by lightness alone, for colour-blind readers.
-_SCALE = [[0, "#FFFBD6"], [0.35, "#B5E0C0"], [0.7, "#5FB0D0"], [1, "#2F5FA5"]]
-_DOT = {"color": "#111111", "line": {"color": "#FFFFFF", "width": 1}}
+_SCALE = [[0, "#FFFEE8"], [0.3, "#D9EFD3"], [0.65, "#A3D2E0"], [1, "#7BA3D4"]]
 _RED = "#D0021B"
+_MARGIN = {"l": 60, "r": 10, "t": 10, "b": 45}
 
 
-def landscape(
-    found: Landscape, titles: tuple[str, str], measure: str, *, surface: bool, subject: object
+def units_map(
+    case: Case, held: tuple[float, ...], chosen: tuple[int, ...], surface: bool = False
 ) -> Figure:
-    floor, height = found.optimum, found.height
+    titles = _titles(case, chosen, "Cost")
+    return _landscape(of_units(case, held, chosen), titles, surface)
 
-    def placed(rows: Any) -> Trace:
-        where = {"x": style.rounded(rows[:, 0]), "y": style.rounded(rows[:, 1])}
-        return where | ({"z": style.rounded(height(rows[:, 2]))} if surface else {})
 
-    def markers(name: str, marker: dict[str, Any]) -> Trace:
-        scaled = marker | {"size": marker["size"] * (0.55 if surface else 1)}
-        return style.points(
-            name, [], [], scaled, **({"type": "scatter3d"} if surface else {"cliponaxis": False})
-        )
+def net_cost_map(case: Case, optimum: tuple[float, ...], pair: tuple[int, ...]) -> Figure:
+    titles = _titles(case, pair, "Net cost above its least")
+    return _landscape(of_lanes(case, optimum, pair), titles, surface=False)
 
-    def frame(k: int, moment: Moment) -> tuple[str, list[Trace]]:
-        cost = float(moment.best[2])
-        decimals = 2 if measure else 6
-        standing = (
-            f"infeasible by {moment.violation:.2g}{' MW' * bool(measure)}"
-            if moment.violation
-            else f"{fixed(max(cost - floor, 0), decimals)} above the optimum"
-        )
-        return f"Iteration {k}: best {fixed(cost, decimals)} {measure} · {standing}", [
-            placed(moment.population),
-            placed(moment.best[None]),
-        ]
 
-    z_title = "log₁₀(1 + f − least f)" if found.logarithmic else f"Cost ({measure})"
-    heights = [_with_gaps(row) for row in height(found.cost).tolist()]
+def function_map(name: str, surface: bool) -> Figure:
+    return _landscape(of_function(name), ("x", "y", "log₁₀(1 + f − least f)"), surface)
+
+
+def _titles(case: Case, chosen: tuple[int, ...], height: str) -> tuple[str, str, str]:
+    x, y = (f"{case.units[i].name} (MW)" for i in chosen[:2])
+    return x, y, f"{height} ({case.currency}/h)"
+
+
+def _landscape(found: Landscape, titles: tuple[str, str, str], surface: bool) -> Figure:
+    heights = [_with_gaps(row) for row in found.height.tolist()]
     ground = {
-        "type": "surface" if surface else "contour",
-        "x": style.rounded(found.x),
-        "y": style.rounded(found.y),
+        "x": style.rounded(found.x, 7),
+        "y": style.rounded(found.y, 7),
         "z": heights,
         "colorscale": _SCALE,
         "colorbar": {
-            "title": {"text": style.safe(z_title), "side": "right"},
-            "thickness": 14,
+            "title": {"text": style.safe(titles[2], 80), "side": "right"},
+            "thickness": 12,
             "separatethousands": True,
             "exponentformat": "none",
         },
         "hovertemplate": "%{x:,.2f}, %{y:,.2f}: %{z:,.2f}<extra></extra>",
-    } | (
-        {"opacity": 0.9}
-        if surface
-        else {"ncontours": 18, "line": {"width": 0.4}, "connectgaps": False}
-    )
-    optimum = markers(
-        "Optimum", {"symbol": "diamond-open", "size": 28, "color": _RED, "line": {"width": 3}}
-    )
-    data = [ground, optimum | placed(found.optima)]
-    if found.path is not None and not surface:
-        data.append(
-            style.line("Constraint", found.path[:, 0].tolist(), found.path[:, 1].tolist(), _RED, 2)
-        )
-    if any(None in row for row in heights) and not surface:
-        data.append(
-            style.points(
-                "Forbidden",
-                [None],
-                [None],
-                {"symbol": "square", "size": 14, "color": style.FORBIDDEN},
-            )
-        )
-    x_axis, y_axis = (
-        style.axis(title, range=[float(own[0]), float(own[-1])], showgrid=surface)
-        for title, own in zip(titles, (found.x, found.y), strict=True)
-    )
+    }
+    x, y = found.optima.T.tolist()
+    diamond = {"symbol": "diamond-open", "size": 24, "color": _RED, "line": {"width": 3}}
+    optimum = style.points("Optimum", x, y, diamond, hovertemplate="%{x:,.2f}, %{y:,.2f}")
+    spans = [[own[0], own[-1]] for own in (found.x.tolist(), found.y.tolist())]
+    forbidden = any(None in row for row in heights) and not surface
+    common: dict[str, Any] = {"showlegend": False, "meta": {"forbidden": forbidden}}
     if surface:
-        axes = {"xaxis": x_axis, "yaxis": y_axis, "zaxis": style.axis(z_title)}
-        scene = {
-            name: {
-                "title": {"text": own["title"]["text"]},
-                "gridcolor": style.MUTED,
-                "showbackground": False,
-                "exponentformat": "none",
-                "tickfont": {"size": 11},
-                "range": own.get("range"),
-            }
-            for name, own in axes.items()
-        }
-        layout: dict[str, Any] = {
-            "scene": scene
-            | {
-                "aspectratio": {"x": 1.4, "y": 1.4, "z": 0.7},
-                "camera": {"eye": {"x": -1.1, "y": -1.5, "z": 0.9}, "center": {"z": -0.2}},
-            },
-            "margin": {"l": 0, "r": 0, "t": 30, "b": 0},
-        }
-    else:
-        layout = {"xaxis": x_axis, "yaxis": y_axis, "plot_bgcolor": style.FORBIDDEN}
-        layout["legend"] = {"orientation": "h", "x": 0, "y": 1.04, "yanchor": "bottom"}
-    drawn = style.figure(data, (subject, surface), **layout)
+        data = _raised(ground, optimum, found.lowest)
+        edges = {"l": 0, "r": 0, "t": 0, "b": 0}
+        return style.figure(data, spans, scene=_scene(titles, spans), margin=edges, **common)
+    contours = {"type": "contour", "ncontours": 14, "connectgaps": False}
+    contours["line"] = {"width": 0.5, "color": "rgba(40,70,110,0.25)"}
+    data = [ground | contours, optimum | {"cliponaxis": False}]
+    if found.path is not None:
+        across, up = found.path.T.tolist()
+        data.append(style.line("Constraint", across, up, _RED))
+    return style.figure(
+        data,
+        (titles, spans),
+        xaxis=style.axis(titles[0], range=spans[0], showgrid=False),
+        yaxis=style.axis(titles[1], range=spans[1], showgrid=False),
+        plot_bgcolor=style.FORBIDDEN,
+        margin=_MARGIN,
+        **common,
+    )
+
+
+def _raised(ground: Trace, optimum: Trace, heights: list[float]) -> list[Trace]:
+    """The last two traces are for the player to fill in."""
     moving = [
-        markers("Population", _DOT | {"size": 9}),
-        markers("Best so far", _DOT | {"size": 13, "color": _RED}),
+        style.points(name, [], [], {"size": size, "color": colour}, z=[], type="scatter3d")
+        for name, size, colour in (("Members", 5, "#111111"), ("Best so far", 7, _RED))
     ]
-    frames = [frame(k, moment) for k, moment in enumerate(found.replay)]
-    return style.with_frames(drawn, moving, frames, "Iteration", plays=True)
+    marker = optimum["marker"] | {"size": 14}
+    raised = optimum | {"type": "scatter3d", "z": heights, "marker": marker}
+    return [ground | {"type": "surface", "opacity": 0.9}, raised, *moving]
+
+
+def _scene(titles: tuple[str, str, str], spans: list[list[float]]) -> dict[str, Any]:
+    axes = {
+        f"{name}axis": {
+            "title": {"text": style.safe(title, 80)},
+            "gridcolor": style.MUTED,
+            "showbackground": False,
+            "exponentformat": "none",
+            "tickfont": {"size": 11},
+            "range": span,
+        }
+        for name, title, span in zip("xyz", titles, [*spans, None], strict=True)
+    }
+    return axes | {
+        "aspectratio": {"x": 1.4, "y": 1.4, "z": 0.7},
+        "camera": {"eye": {"x": -1.1, "y": -1.5, "z": 0.9}, "center": {"z": -0.2}},
+    }
 
 
 def two_units(case: Case, outputs: list[float], costs: list[float], optimum: Result) -> Figure:

@@ -18,18 +18,8 @@ def outputs(
     units = case.units
     size = 11 if len(units) <= 40 else 7 if len(units) <= 100 else 4
     allowed = [(i, span) for i, unit in enumerate(units) for span in unit.ranges]
-    zones = [
-        (i, (max(start, unit.pmin), min(end, unit.pmax)))
-        for i, unit in enumerate(units)
-        for start, end in unit.zones
-        if start < unit.pmax and end > unit.pmin
-    ]
-    beyond = [
-        (i, span)
-        for i, unit in enumerate(units)
-        for span in ((unit.pmin, unit.window[0]), (unit.window[1], unit.pmax))
-        if span[0] < span[1]
-    ]
+    zones = [(i, span) for i, unit in enumerate(units) for span in style.zones_within_limits(unit)]
+    beyond = [(i, span) for i, unit in enumerate(units) for span in style.beyond_ramps(unit)]
     data = [
         _bars(
             "Allowed", allowed, {"color": [style.faded(style.colour(i), 0.45) for i, _ in allowed]}

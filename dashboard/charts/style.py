@@ -5,6 +5,7 @@ from html import escape
 from typing import Any
 
 from edcore.algorithms import METHODS
+from edcore.case.equipment import Interval, Unit
 
 Figure = dict[str, Any]
 Trace = dict[str, Any]
@@ -16,7 +17,7 @@ FORBIDDEN = "rgba(213,94,0,0.22)"
 CLEAR = "rgba(0,0,0,0)"
 
 # From the colour-blind-safe palettes of Okabe and Ito, and of Tol; all show on white and on black.
-_PALETTE = (
+PALETTE = (
     *("#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E00"),
     *("#999933", "#8866CC", "#44AA99", "#AA4499", "#CC6677"),
 )
@@ -29,7 +30,7 @@ DASHES = ("solid", "dash", "dot", "dashdot", "longdash", "longdashdot")
 
 def colour(index: int) -> str:
     """A unit's colour, by its place in the case."""
-    return _PALETTE[index % len(_PALETTE)]
+    return PALETTE[index % len(PALETTE)]
 
 
 def algorithm_colour(name: str) -> str:
@@ -41,6 +42,18 @@ def algorithm_colour(name: str) -> str:
 def faded(hex_colour: str, opacity: float) -> str:
     red, green, blue = bytes.fromhex(hex_colour[1:])
     return f"rgba({red},{green},{blue},{opacity})"
+
+
+def beyond_ramps(unit: Unit) -> list[Interval]:
+    """What is shaded FAINT."""
+    low, high = unit.window
+    return [span for span in ((unit.pmin, low), (high, unit.pmax)) if span[0] < span[1]]
+
+
+def zones_within_limits(unit: Unit) -> list[Interval]:
+    """What is shaded FORBIDDEN."""
+    cut = ((max(start, unit.pmin), min(end, unit.pmax)) for start, end in unit.zones)
+    return [span for span in cut if span[0] < span[1]]
 
 
 def safe(text: str, longest: int = 40) -> str:
@@ -141,20 +154,18 @@ def with_frames(
     name: str,
     *,
     start: int = 0,
-    plays: bool = False,
 ) -> Figure:
     """Adds traces that a slider moves. Each frame is a caption, and a change to each of them."""
     first = len(drawn["data"])
     traces = list(range(first, first + len(moving)))
-    player = {
+    slider = {
         "name": name,
         "traces": traces,
         "start": start,
-        "plays": plays,
         "subject": drawn["layout"]["uirevision"],
     }
     listed = [{"label": label, "data": changes} for label, changes in frames]
-    return drawn | {"data": drawn["data"] + moving, "frames": listed, "player": player}
+    return drawn | {"data": drawn["data"] + moving, "frames": listed, "slider": slider}
 
 
 def message(text: str, y: float = 0.6) -> dict[str, Any]:

@@ -3,15 +3,18 @@
 import math
 from collections import Counter
 from collections.abc import Mapping, Sequence
+from textwrap import wrap
 
 from dashboard.analysis.convergence_band import convergence_band
 from dashboard.analysis.optimum import plotted
 from dashboard.charts import style
 from dashboard.charts.convergence import cost_axis, optimum_line
 from dashboard.charts.style import Figure
+from dashboard.names import value_in_words
 from edcore.case import Case
 from edcore.method.parameters import Value
 from edcore.method.result import Result
+from edcore.run.settings import Setup
 from edcore.trials.statistics import Groups, Summary
 
 _NONE_FEASIBLE = "No feasible trial yet, so there is no gap to show."
@@ -33,7 +36,7 @@ def gap_boxes(case: Case, groups: Groups, proof: Result) -> Figure:
         }
         for k, (label, trials) in enumerate(groups.items())
     ]
-    labels = [style.safe(label).replace(" ", "<br>", 1) for label in groups]
+    labels = ["<br>".join(map(style.safe, wrap(label, 90 // len(groups) + 4))) for label in groups]
     return style.figure(
         data,
         list(groups),
@@ -88,7 +91,7 @@ def sweep(
     grid: Mapping[str, Sequence[Value]],
     summaries: Sequence[Summary | None],
     proof: Result,
-    algorithm: str,
+    setup: Setup,
 ) -> Figure:
     """A curve for one parameter and a heat map for two. Summaries run in the grid's order."""
 
@@ -97,10 +100,11 @@ def sweep(
         return [None if cost is None else plotted(cost, proof) for cost in costs]
 
     (first, across), *second = grid.items()
-    x_axis = style.axis(first, type="category")
-    x = [str(value) for value in across]
+    titles = {declared.name: declared.label for declared in setup.parameters()}
+    x_axis = style.axis(titles[first], type="category")
+    x = [value_in_words(first, value) for value in across]
     if not second:
-        colour = style.algorithm_colour(algorithm)
+        colour = style.algorithm_colour(setup.method.name)
         looks = {"worst": (1.2, "dot"), "median": (3, "solid"), "best": (1.2, "dash")}
         data = [
             style.line(name.capitalize(), x, gaps(name), colour, *look, mode="lines+markers")
@@ -119,7 +123,7 @@ def sweep(
     heat = {
         "type": "heatmap",
         "x": x,
-        "y": [str(value) for value in down],
+        "y": [value_in_words(name, value) for value in down],
         "z": [[None if value is None else math.log10(value) for value in row] for row in rows],
         "text": [
             ["" if value is None else f"{value:,.{2 if value < 100 else 0}f}" for value in row]
@@ -138,7 +142,7 @@ def sweep(
             "thickness": 14,
         },
     }
-    y_axis = style.axis(name, type="category", showgrid=False)
+    y_axis = style.axis(titles[name], type="category", showgrid=False)
     return style.figure(
         [heat], (first, name), xaxis=x_axis | {"showgrid": False}, yaxis=y_axis, showlegend=False
     )

@@ -1,6 +1,5 @@
 """Answers that depend on nothing but their question: worked out once, off the page's path."""
 
-import math
 import pickle
 import threading
 from collections import OrderedDict
@@ -39,10 +38,9 @@ class _Question:
 
 class _Answer:
     def __init__(self, function: Callable[..., Any], calls: Sequence[tuple[Any, ...]]) -> None:
-        self.asked = -math.inf
         self.size = len(pickle.dumps(calls))
         self.batch: Batch[Any] = Batch(
-            function, calls, lambda: monotonic() - self.asked < _PATIENCE
+            function, calls, lambda: monotonic() - self.batch.asked < _PATIENCE
         )
         self.batch.ended.set()
 
@@ -60,7 +58,7 @@ def computed(function: Callable[..., T], calls: Sequence[tuple[Any, ...]]) -> Ba
         batch = answer.batch
         # A failure is shown to whoever was waiting, and tried again for whoever comes later.
         fresh_failure = batch.error and batch.wanted()
-        answer.asked = monotonic()
+        batch.asked = monotonic()
         begin = batch.ended.is_set() and not batch.complete and not fresh_failure
         if begin:
             POOL.submit(batch)

@@ -1,6 +1,7 @@
 """One bounded pool of worker processes, which all visitors share by turns."""
 
 import gc
+import math
 import os
 import signal
 import sys
@@ -11,6 +12,7 @@ from concurrent.futures import wait
 from contextlib import suppress
 from multiprocessing import active_children, resource_tracker
 from typing import Any, Generic, TypeVar
+from uuid import uuid4
 
 from loky import BrokenProcessPool, ProcessPoolExecutor, cpu_count
 
@@ -23,11 +25,28 @@ KILLED = "A worker process was killed, perhaps for lack of memory."
 _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 
 
-class Batch(Generic[T]):
-    """Calls of one function. Results are kept as they arrive, however the batch ends.
+class Work(Generic[T]):
+    """What goes on off the page's path. Results are kept as they arrive, however it ends."""
 
-    Work on it stops, even mid-call, once `wanted` says no.
-    """
+    def __init__(self, wanted: Callable[[], bool]) -> None:
+        self.id, self.wanted = uuid4().hex, wanted
+        self.results: dict[int, T] = {}
+        self.error = ""
+        self.ended = threading.Event()
+        self.asked = -math.inf
+        """When a page last showed that it is waiting for this."""
+
+    def finished(self) -> list[T]:
+        """The results so far, in order."""
+        return [result for _, result in sorted(self.results.copy().items())]
+
+    def stop(self, error: str = "") -> None:
+        self.error = error
+        self.ended.set()
+
+
+class Batch(Work[T]):
+    """Calls of one function. Work on it stops, even mid-call, once `wanted` says no."""
 
     def __init__(
         self,
@@ -35,11 +54,9 @@ class Batch(Generic[T]):
         calls: Sequence[tuple[Any, ...]],
         wanted: Callable[[], bool],
     ) -> None:
-        self.function, self.calls, self.wanted = function, calls, wanted
-        self.results: dict[int, T] = {}
-        self.error = ""
+        super().__init__(wanted)
+        self.function, self.calls = function, calls
         self.waiting: deque[int] = deque()
-        self.ended = threading.Event()
         self.round = 0
         """Counts stops, so that a call from before one is not taken for a call after it."""
 
@@ -47,14 +64,9 @@ class Batch(Generic[T]):
     def complete(self) -> bool:
         return len(self.results) == len(self.calls)
 
-    def finished(self) -> list[T]:
-        """The results so far, in the order of their calls."""
-        return [result for _, result in sorted(self.results.copy().items())]
-
     def stop(self, error: str = "") -> None:
-        self.error = error
         self.round += 1
-        self.ended.set()
+        super().stop(error)
 
 
 class Pool:
@@ -119,11 +131,11 @@ class Pool:
         return None
 
     def _serve(self, bulk: bool) -> None:
-        worker = _new_worker(warm=not bulk)
+        worker = new_worker(warm=not bulk)
         while turn := self._next(bulk):
             if not self._call(worker, *turn):
                 worker.shutdown(kill_workers=True)
-                worker = _new_worker(warm=not bulk and not self._stopping)
+                worker = new_worker(warm=not bulk and not self._stopping)
         worker.shutdown(kill_workers=True)
 
     def _call(self, worker: Any, batch: Batch[Any], k: int, round_: int) -> bool:
@@ -146,15 +158,17 @@ class Pool:
             batch.stop(KILLED)
             return False
         except Exception as error:  # The thread must live on to serve everyone else.
-            batch.stop(
-                str(error) if isinstance(error, InputError) else f"The work failed: {error!r}"
-            )
+            batch.stop(failure(error))
         if batch.complete:
             batch.ended.set()
         return True
 
 
-def _new_worker(*, warm: bool) -> Any:
+def failure(error: Exception) -> str:
+    return str(error) if isinstance(error, InputError) else f"The work failed: {error!r}"
+
+
+def new_worker(*, warm: bool = False) -> Any:
     worker = ProcessPoolExecutor(1, initializer=_step_aside, env=_ONE_THREAD)
     if sys.platform != "win32":
         # The process inherits this thread's mask, which shields it from Ctrl+C while it starts.

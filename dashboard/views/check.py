@@ -54,9 +54,9 @@ def _own_controls() -> tuple[str, float | None]:
     )
     with st.container(horizontal=True, gap="xsmall"):
         st.button("Check", type="primary", width="stretch")
-        run = visitor().run
-        if run and run.result and run.case == visitor().case:
-            last = ", ".join(f"{p:.4f}" for p in run.result.dispatch)
+        attempt = visitor().attempt
+        if attempt and attempt.result:
+            last = ", ".join(f"{p:.4f}" for p in attempt.result.dispatch)
             st.button("Use the last run", on_click=remember, args=("check.outputs", last))
     if switch(
         "Tolerance from the digits given",

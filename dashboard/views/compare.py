@@ -1,6 +1,7 @@
 """Compare: which algorithm or setting is better, and is the difference real?"""
 
 from collections.abc import Callable
+from dataclasses import replace
 
 import streamlit as st
 
@@ -8,15 +9,16 @@ from dashboard.analysis.parameter_sweep import best_of
 from dashboard.charts import trials as charts
 from dashboard.exports.markup import to_latex, to_markdown
 from dashboard.exports.study import contest_table, trial_rows
+from dashboard.names import HANDLINGS
 from dashboard.server import background
 from dashboard.server.workers import POOL, Batch
-from dashboard.visitor.state import Comparison, Visitor, tab_is_open, visitor
+from dashboard.visitor.comparison import Comparison, Plan
+from dashboard.visitor.state import Visitor, tab_is_open, visitor
 from dashboard.widgets import findings, study_forms
 from dashboard.widgets.bound import tabs
 from dashboard.widgets.case_picker import usable_case
 from dashboard.widgets.chart import chart
 from dashboard.widgets.layout import controls_and_stage
-from dashboard.widgets.repeating import repeating
 from dashboard.words import hourly, literal
 from edcore.errors import InputError
 from edcore.files.safe_csv import to_csv
@@ -48,97 +50,92 @@ def show() -> None:
     with controls:
         mode = tabs("Kind of study", "compare.mode", list(_FORMS), width="stretch")
         planner = _FORMS[mode]()
-        comparison = me.comparisons.get(mode)
+        try:
+            plan, problem = planner(), ""
+        except InputError as error:
+            plan, problem = None, str(error)
+        own = me.comparisons.get(mode)
+        comparison = own or _unasked(plan)
         # Asked once, so that a study that ends while the page is drawn has it drawn again.
         running = bool(comparison and not comparison.batch.ended.is_set())
-        _buttons(me, mode, planner, running)
+        if comparison and not running and comparison.batch.complete:
+            me.comparisons[mode] = comparison
+        _buttons(me, mode, plan, own, running)
     with stage:
         with st.container():
-            if mode != "Papers":
-                usable_case()
+            if (mode == "Papers" or usable_case()) and problem:
+                st.error(literal(problem))
         if comparison:
-            _stage(me, comparison, running)
+            _stage(comparison, comparison.plan != plan, running)
         else:
             st.info(_INVITATIONS[mode])
 
 
-def _buttons(me: Visitor, mode: str, planner: study_forms.Planner, running: bool) -> None:
-    def start() -> None:
-        try:
-            study, sweep, experiment = planner()
-        except InputError as error:
-            me.notices.append(str(error))
-            return
-        for earlier in me.comparisons.values():  # One at a time, to leave others their turn.
-            earlier.batch.stop()
-        batch = Batch(run_trial, [(task,) for task in study.tasks()], tab_is_open())
-        POOL.submit(batch)
-        me.comparisons[mode] = Comparison(study, batch, sweep, experiment)
+def _unasked(plan: Plan | None) -> Comparison | None:
+    """Something to see on arrival. A class that arrives together shares the work."""
+    if plan is None or not plan.is_quick:
+        return None
+    return Comparison(plan, background.computed(run_trial, plan.calls()))
 
-    batch = me.comparisons[mode].batch if mode in me.comparisons else None
+
+def _buttons(
+    me: Visitor, mode: str, plan: Plan | None, own: Comparison | None, running: bool
+) -> None:
     with st.container(horizontal=True, gap="xsmall", wrap=False):
         # Not a callback: that would see the settings as they were before the last change.
-        if st.button("Run", type="primary", width="stretch"):
-            start()
+        if st.button("Run", type="primary", width="stretch") and plan:
+            for earlier in me.comparisons.values():  # One at a time, to leave others their turn.
+                if not earlier.batch.ended.is_set():
+                    earlier.batch.stop()
+            me.comparisons[mode] = Comparison(plan, Batch(run_trial, plan.calls(), tab_is_open()))
+            POOL.submit(me.comparisons[mode].batch)
             st.rerun()
-        if batch and not running and not batch.complete:
-            st.button("Resume", width="stretch", on_click=POOL.submit, args=(batch,))
+        if own and not running and not own.batch.complete:
+            st.button("Resume", width="stretch", on_click=POOL.submit, args=(own.batch,))
         else:
             st.button(
                 "Cancel",
                 width="stretch",
-                disabled=not running,
-                on_click=batch.stop if batch else None,
+                disabled=not (own and running),
+                on_click=own.batch.stop if own else None,
             )
 
 
-def _stage(me: Visitor, comparison: Comparison, running: bool) -> None:
-    study, batch = comparison.study, comparison.batch
+def _stage(comparison: Comparison, dated: bool, running: bool) -> None:
+    plan, batch = comparison.plan, comparison.batch
     with st.container(gap="xsmall"):
-        if not comparison.experiment and study.case != me.case:
+        if dated:
             st.warning(
-                literal(f"Out of date. These trials are of the case as it was: {study.case.name}.")
+                "**Out of date.** These results are from before your last change. Press **Run** "
+                "for the present settings."
             )
         if batch.error:
             st.error(literal(f"{batch.error} The finished trials are kept; Resume runs the rest."))
     views = {"gaps": "Gaps", "bands": "Convergence", "tests": "Rank tests"}
-    view = "sweep" if comparison.sweep else tabs("View", "compare.view", views)
-
-    def draw() -> None:
-        _results(comparison, view, running)
-
-    def refresh() -> None:
-        if batch.ended.is_set():
-            st.rerun()
-        draw()
-
-    if not running:
-        findings.awaited_proof(study.case)
-    repeating(draw, 1.0 if running else None, refresh)
+    view = "sweep" if plan.sweep else tabs("View", "compare.view", views)
+    if running:
+        visitor().desk.expect(batch, progress=True)
+    _results(comparison, view, running, findings.awaited_proof(plan.study.case))
 
 
-def _results(comparison: Comparison, view: str, running: bool) -> None:
-    study, case = comparison.study, comparison.study.case
-    proof, done = background.proof(case), comparison.batch.finished()
+def _results(comparison: Comparison, view: str, running: bool, proof: Result | None) -> None:
+    plan, done = comparison.plan, comparison.batch.finished()
+    study, case = plan.study, plan.study.case
     groups = statistics.grouped(study.setups, done)
     summaries = [statistics.summarise(group, proof) for group in groups.values()]
     # Testing before the end would invite stopping at the first lucky moment.
-    tests = statistics.contests(groups) if not running and not comparison.sweep else []
+    tests = [] if running else comparison.contests(groups)
     with st.container(gap="xsmall"):
         if len(done) < study.size:
             state = "" if running else ", then stopped"
             st.progress(len(done) / study.size, f"{len(done):,} of {study.size:,} trials{state}")
-        verdict = (
-            best_of(summaries, case.currency)
-            if comparison.sweep
-            else statistics.verdict(groups, tests)
-        )
-        if groups and verdict and not running:
-            st.markdown(f"**{literal(verdict)}**")
+        if groups and not running:
+            verdict = (best_of if plan.sweep else statistics.verdict)(groups, tests)
+            st.markdown(f"**{literal(verdict)}**" * bool(verdict))
     optimum = (
         f" · proven optimum {hourly(proof.cost, case.currency)}" if proof and proof.proven else ""
     )
-    st.caption(literal(f"{case.name}{optimum}"))
+    st.caption(literal(f"{plan.title}{optimum}"))
     if not groups:
         return
     if view == "tests":
@@ -147,10 +144,11 @@ def _results(comparison: Comparison, view: str, running: bool) -> None:
         else:
             st.info("Rank tests need two algorithms or more, and are made when the trials end.")
     elif proof:
-        _chart(comparison, view, groups, summaries, proof)
-    if comparison.experiment:
-        findings.text_table(comparison.experiment.beside(summaries, proof))
-    table = summary_table(summaries, case.currency)
+        _chart(plan, view, groups, summaries, proof)
+    if plan.experiment:
+        findings.text_table(plan.experiment.beside(summaries, proof))
+    worded = [replace(own, constraints=HANDLINGS.get(own.constraints, "")) for own in summaries]
+    table = summary_table(worded, case.currency)
     findings.text_table(table)
     for caution in statistics.cautions(summaries)[-4:]:
         st.caption(f":orange[{literal(caution)}]")
@@ -163,20 +161,12 @@ def _results(comparison: Comparison, view: str, running: bool) -> None:
         findings.downloads(exports)
 
 
-def _chart(
-    comparison: Comparison, view: str, groups: Groups, summaries: list[Summary], proof: Result
-) -> None:
-    study = comparison.study
-    if comparison.sweep:
+def _chart(plan: Plan, view: str, groups: Groups, summaries: list[Summary], proof: Result) -> None:
+    study = plan.study
+    if plan.sweep:
         by_label = {summary.label: summary for summary in summaries}
-        name = next(iter(study.setups.values())).method.name
-        drawn = charts.sweep(
-            study.case,
-            comparison.sweep,
-            [by_label.get(label) for label in study.setups],
-            proof,
-            name,
-        )
+        in_order = [by_label.get(label) for label in study.setups]
+        drawn = charts.sweep(study.case, plan.sweep, in_order, proof, plan.first)
     else:
         drawn = (charts.bands if view == "bands" else charts.gap_boxes)(study.case, groups, proof)
-    chart(f"trials-{view}", drawn, 300, "The gap of each setting to the optimum")
+    chart(f"trials-{view}", drawn, 320, "The gap of each setting to the optimum")

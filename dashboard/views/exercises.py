@@ -55,13 +55,10 @@ def show() -> None:
 
 
 def _offer(batch: Batch[Exercise]) -> None:
-    def kept_going() -> Batch[Exercise]:
-        """Work stops when the connection drops, and the visitor may have come back."""
-        if batch.ended.is_set() and not batch.complete and not batch.error:
-            POOL.submit(batch)
-        return batch
-
-    if not findings.follow(kept_going, "variants").complete:
+    # Work stops when the connection drops, and the visitor may have come back.
+    if batch.ended.is_set() and not batch.complete and not batch.error:
+        POOL.submit(batch)
+    if not findings.follow(batch, "variants").complete:
         return
     made = batch.finished()
     findings.downloads(

@@ -58,7 +58,7 @@ def show() -> None:
 
 def _lesson(name: str, lesson: Lesson, at: int) -> None:
     calls = [(enquiry,) for enquiry in lesson.enquiries.values()]
-    batch = findings.follow(lambda: computed(work_out, calls), "of the lesson's figures")
+    batch = findings.follow(computed(work_out, calls), "of the lesson's figures")
     if not batch.complete:
         return
     facts = dict(zip(lesson.enquiries, batch.finished(), strict=True))
@@ -170,8 +170,8 @@ def _picture(lesson: Lesson, at: int, facts: Facts) -> None:
     elif (proof := findings.awaited_proof(case)) is None:
         return
     elif view == "landscape":
-        x, y, slack = telling_units(case, proof.dispatch)[:3]
-        landscape.picture(case, proof, lesson.search, (x, y, slack), height=430)
+        chosen = tuple(telling_units(case, proof.dispatch)[:3])
+        landscape.picture(case, proof, lesson.search, chosen, above=10.5)
     elif view == "trials" and (tried := lesson.trials_at(at)):
         groups = {e.label or k: facts[k]["all"] for k, e in tried.items()}
         chart("trials", gap_boxes(case, groups, proof), 460, "The gap of each trial")

@@ -3,6 +3,7 @@
 from contextlib import suppress
 from typing import Any
 
+from dashboard.names import described
 from edcore.errors import InputError
 from edcore.run.settings import Setup, assignments
 
@@ -17,6 +18,11 @@ def read_entry(text: str, shared: dict[str, Any]) -> Setup:
     """As on the command line: a name, then any settings of its own after colons."""
     name, *own = text.split(":")
     return Setup.of(name, **(shared | assignments(own)))
+
+
+def entry_in_words(text: str) -> str:
+    """Such as "Particle swarm, c2 = 0.5"."""
+    return described(read_entry(text, {}), assignments(text.split(":")[1:]))
 
 
 def valid_entries(stored: object) -> list[str]:

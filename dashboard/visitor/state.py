@@ -1,47 +1,52 @@
 """What a visitor's state holds. No other module keeps anything of a visitor's between runs."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field, replace
 from functools import partial
-from typing import Any, NamedTuple
+from typing import Any
 
 import streamlit as st
 from streamlit.runtime import get_instance
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from dashboard.samples import name_of
-from dashboard.server.live import LiveRun
-from dashboard.server.workers import Batch
+from dashboard.server.desk import Desk
+from dashboard.visitor.comparison import Comparison
 from dashboard.visitor.draft import Draft
+from dashboard.visitor.runs import Attempt, Runs
 from edcore.case import Case
-from edcore.files.run_file import SavedRun
+from edcore.errors import InputError
 from edcore.method.options import DEFAULT_ITERATIONS
 from edcore.method.parameters import Value
-from edcore.published.experiments import Experiment
 from edcore.run.settings import Setup
-from edcore.trials.study import Study, Trial
 
-MOST_SHELVED, _MOST_UNDONE, _MOST_EARLIER = 12, 100, 6
+MOST_SHELVED, _MOST_UNDONE = 12, 100
 
-
-class Comparison(NamedTuple):
-    study: Study
-    batch: Batch[Trial]
-    sweep: dict[str, list[Value]] | None = None
-    experiment: Experiment | None = None
+# A first visit starts from searches that are slow enough to watch, and that differ. These are
+# stored like any choice, so a link or kept work that lacks them means the usual defaults.
+_FIRST_OPTIONS: dict[str, Value] = {
+    "iterations": DEFAULT_ITERATIONS,
+    "constraints": "repair",
+    "seed": 2,
+}
+_FIRST_CHOICES = {
+    "compare.entries": ["pso", "napso", "gsa", "de"],
+    "compare.shared": {"constraints": "repair"},
+}
 
 
 @dataclass
 class Visitor:
     # Kept in the browser between visits.
-    draft: Draft = field(default_factory=lambda: Draft.of_sample("six"))
+    draft: Draft = field(default_factory=lambda: Draft.of_sample("thirteen"))
     shelf: list[Draft] = field(default_factory=list)
     """Their own cases, set aside when another was loaded. The latest is first."""
-    algorithm: str = "napso"
-    options: dict[str, Value] = field(default_factory=lambda: {"iterations": DEFAULT_ITERATIONS})
+    algorithm: str = "pso"
+    options: dict[str, Value] = field(default_factory=_FIRST_OPTIONS.copy)
     parameters: dict[str, dict[str, Value]] = field(default_factory=dict)
     """By algorithm."""
-    choices: dict[str, Any] = field(default_factory=dict)
+    choices: dict[str, Any] = field(default_factory=_FIRST_CHOICES.copy)
     """Each page's own controls, as "page.name". They may come from a link, so trust none."""
 
     # For this visit only.
@@ -53,8 +58,8 @@ class Visitor:
     undoable: list[Draft] = field(default_factory=list)
     drawable: Case | None = None
     """The last system that was valid."""
-    run: LiveRun | None = None
-    earlier: list[SavedRun] = field(default_factory=list)
+    desk: Desk = field(default_factory=Desk)
+    runs: Runs = field(default_factory=Runs)
     comparisons: dict[str, Comparison] = field(default_factory=dict)
     """The latest of each kind of study."""
     scratch: dict[str, Any] = field(default_factory=dict)
@@ -68,15 +73,25 @@ class Visitor:
     def setup(self) -> Setup:
         return Setup.of(self.algorithm, **self.options, **self.parameters.get(self.algorithm, {}))
 
+    @property
+    def attempt(self) -> Attempt | None:
+        """The run of the present case and settings, if one has been made."""
+        return self.runs.find(self.case, self.setup) if self.case else None
+
+    @property
+    def playing(self) -> list[Attempt]:
+        """That run, and the one chosen to stand beside it."""
+        current, beside = self.attempt, self.runs.beside
+        if current and beside and beside is not current and beside.case == current.case:
+            return [current, beside]
+        return [current] if current else []
+
     def adopt(self, setup: Setup) -> None:
         self.algorithm = setup.method.name
         self.options, self.parameters[self.algorithm] = (
             setup.options.values(),
             setup.method.values(),
         )
-
-    def tune(self, name: str, value: Value) -> None:
-        self.adopt(self.setup.changed(**{name: value}))
 
     def edit(self, draft: Draft) -> None:
         if draft != self.draft:
@@ -101,15 +116,19 @@ class Visitor:
             name = name_of(case)
             self.open(Draft.of_sample(name) if name else Draft.of(case))
 
-    def show(self, run: LiveRun) -> None:
-        """Make this the run on the Solve page. The one before stays as a faint curve."""
-        if self.run:
-            self.run.stop()
-            if saved := self.run.saved:
-                slim = tuple(record._replace(inside={}) for record in saved.result.history)
-                saved = saved._replace(result=replace(saved.result, history=slim, units=()))
-                self.earlier = [*self.earlier[1 - _MOST_EARLIER :], saved]
-        self.run = run
+    def run(self) -> None:
+        """Play the present settings. Solve itself says why, if they or the case cannot be run."""
+        if self.case:
+            with suppress(InputError):
+                self.runs.start(self.case, self.setup, tab_is_open())
+
+    @contextmanager
+    def reporting(self) -> Iterator[None]:
+        """Turns bad input into a notice on the page."""
+        try:
+            yield
+        except InputError as error:
+            self.notices.append(str(error))
 
 
 def visitor() -> Visitor:

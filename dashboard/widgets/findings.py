@@ -7,7 +7,7 @@ import streamlit as st
 
 from dashboard.server import background
 from dashboard.server.workers import Batch
-from dashboard.widgets.repeating import repeating
+from dashboard.visitor.state import visitor
 from dashboard.words import balance, hourly, literal
 from edcore.case import Case
 from edcore.case.audit import Audit
@@ -19,31 +19,22 @@ from edcore.text import fixed
 T = TypeVar("T")
 
 
-def follow(ask: Callable[[], Batch[T]], what: str = "") -> Batch[T]:
-    """A batch. Until it ends, its progress in `what` is shown; the page is then redrawn."""
-    batch = ask()
-
-    def watch() -> None:
-        latest = ask()
-        if latest.complete or latest.error:
-            st.rerun()
-        done, total = len(latest.results), len(latest.calls)
-        if what:
-            st.progress(
-                done / total,
-                f"Worked out {done:,} of {total:,} {what}" if total > 1 else "Working…",
-            )
-
+def follow(batch: Batch[T], what: str = "") -> Batch[T]:
+    """Until it ends, its progress in `what` is shown; the page is then redrawn."""
+    done, total = len(batch.results), len(batch.calls)
     if batch.error:
         st.error(literal(batch.error))
-    elif not batch.complete:
-        repeating(watch, 0.3)
+    elif done < total:
+        visitor().desk.expect(batch, progress=total > 1)
+        if what:
+            text = f"Worked out {done:,} of {total:,} {what}" if total > 1 else "Working…"
+            st.progress(done / total, text)
     return batch
 
 
 def awaited(function: Callable[..., T], *arguments: Any) -> T | None:
     """The answer if it is ready. If it is not, the page is redrawn when it is."""
-    return follow(lambda: background.computed(function, [arguments]), "answers").results.get(0)
+    return follow(background.computed(function, [arguments]), "answers").results.get(0)
 
 
 def awaited_proof(case: Case) -> Result | None:
@@ -52,7 +43,7 @@ def awaited_proof(case: Case) -> Result | None:
     Call it before drawing with the proof, or one that arrives in between is never shown.
     """
     with st.bottom:
-        return follow(lambda: background.proving(case)).results.get(0)
+        return follow(background.proving(case)).results.get(0)
 
 
 def headline(case: Case, audit: Audit, proof: Result | None, rounding: float = 0.0) -> str:

@@ -8,7 +8,6 @@ from typing import Any
 
 import streamlit as st
 
-from dashboard.server.live import LiveRun
 from dashboard.visitor.state import Visitor, visitor
 from dashboard.widgets.bound import bind, remember
 from dashboard.widgets.unit_charts import unit_chart
@@ -219,7 +218,7 @@ def _apply(me: Visitor, reading: Reading) -> None:
     me.open_case(reading.case())
     if saved := reading.parts.run:
         me.adopt(saved.setup)
-        me.show(LiveRun(*saved))
+        me.runs.open(saved)
         st.toast("The saved run and its settings are on the Solve page.")
     del me.scratch["import"]
     remember("system.section", "units")

@@ -1,14 +1,13 @@
 """Bringing back a visitor's work from their browser, opening their link, and saving as they go."""
 
-from pathlib import Path
+from urllib.parse import parse_qsl
 from uuid import uuid4
 
 import streamlit as st
 
-from dashboard.server.live import LiveRun
 from dashboard.visitor import links, work
 from dashboard.visitor.state import Visitor, visitor
-from dashboard.widgets.repeating import repeating
+from dashboard.widgets.component import source
 from edcore.errors import InputError
 
 _KEEPER = st.components.v2.component(
@@ -17,7 +16,7 @@ _KEEPER = st.components.v2.component(
     'background: var(--st-background-color); color: var(--st-red-text-color)">\n'
     "This browser cannot keep your work, so a reload would lose it. Download the case to be "
     "safe.</p>",
-    js=Path(__file__).with_suffix(".js").read_text(encoding="utf-8"),
+    js=source("keeper.js"),
 )
 
 
@@ -26,14 +25,6 @@ def restore_work() -> bool:
     me = visitor()
     if not me.restored:
         _ask_the_browser(me)
-    # Once only: a frame asked for before the address is cleared would still carry the link.
-    if me.restored and "v" in st.query_params and "keeper.followed" not in me.scratch:
-        me.scratch["keeper.followed"] = True
-        try:
-            _follow(me, links.read(st.query_params.to_dict()))
-        except InputError as error:
-            me.notices.append(f"The link could not be opened, so your own work is shown. {error}")
-        st.query_params.clear()  # Or a reload would undo whatever is changed from here on.
     return me.restored
 
 
@@ -41,9 +32,10 @@ def keep_work() -> None:
     me = visitor()
     saving = {"text": work.dumps(me), "unreadable": "keeper.unreadable" in me.scratch}
     _KEEPER(key="keeper", data=saving)
-    repeating(_rerun_on_reconnecting, 600)
+    _rerun_on_reconnecting()
 
 
+@st.fragment(run_every=86_400)
 def _rerun_on_reconnecting() -> None:
     """A page with a timed fragment reruns as soon as it reconnects. Without one, the first edit
     after a restart would go to a session that has not been restored yet, and be lost."""
@@ -64,16 +56,21 @@ def _ask_the_browser(me: Visitor) -> None:
         me.notices.append(
             f"The work kept in this browser could not be opened, and is set aside. {error}"
         )
+    if answer["link"]:
+        try:
+            _follow(me, links.read(dict(parse_qsl(answer["link"], keep_blank_values=True))))
+        except InputError as error:
+            me.notices.append(f"The link could not be opened, so your own work is shown. {error}")
+        st.query_params.clear()
 
 
 def _follow(me: Visitor, link: links.Link) -> None:
     page = me.page
-    run = LiveRun(link.case, link.setup) if page == "solve" and link.case and link.setup else None
     if link.case:
         me.open_case(link.case)
     if link.setup:
         me.adopt(link.setup)
     others = {name: value for name, value in me.choices.items() if not name.startswith(f"{page}.")}
     me.choices = others | dict(link.choices)
-    if run:
-        me.show(run)
+    if page == "solve" and link.case and link.setup:
+        me.run()

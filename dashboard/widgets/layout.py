@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 from itertools import count
+from typing import Literal
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
@@ -10,9 +11,11 @@ from streamlit.delta_generator import DeltaGenerator
 from dashboard.visitor.state import visitor
 
 
-def controls_and_stage(percent: int = 27) -> tuple[DeltaGenerator, DeltaGenerator]:
+def controls_and_stage(
+    percent: int = 27, gap: Literal["small", "medium"] = "medium"
+) -> tuple[DeltaGenerator, DeltaGenerator]:
     """A narrow column beside a wide one."""
-    narrow, wide = st.columns([percent, 100 - percent], gap="medium")
+    narrow, wide = st.columns([percent, 100 - percent], gap=gap)
     return narrow.container(gap="xsmall"), wide.container(gap="xsmall")
 
 
@@ -22,12 +25,11 @@ def drawer(
     *,
     icon: str | None = None,
     width: int = 440,
-    disabled: bool = False,
 ) -> None:
     """A button that opens a panel of the screen's full height. A popover gets half at most."""
     scratch, name = visitor().scratch, f"{visitor().page}/{label}"
     opened = partial(scratch.update, drawer=name)
-    st.button(label, icon=icon, width="stretch", disabled=disabled, on_click=opened)
+    st.button(label, icon=icon, width="stretch", on_click=opened)
     calls = count()
 
     @st.dialog(label, width=width, position="left", on_dismiss=close_drawer)

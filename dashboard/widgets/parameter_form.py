@@ -6,39 +6,53 @@ from functools import partial
 
 import streamlit as st
 
+from dashboard.names import ABOUT_HANDLINGS, value_in_words
 from dashboard.visitor.state import visitor
 from dashboard.widgets.bound import bind, remember
 from dashboard.words import literal
-from edcore.algorithms import METHODS, SEARCHES
+from edcore.algorithms import METHODS
 from edcore.errors import InputError
 from edcore.method.parameters import Parameter, Value
 from edcore.run.settings import Setup
 
-TITLES = {name: f"{name} · {method.title}" for name, method in METHODS.items()}
-SEARCH_TITLES = {name: TITLES[name] for name in SEARCHES}
-
 Save = Callable[[str, Value], None]
 
 
-def parameter_inputs(form: str, setup: Setup, names: Iterable[str], save: Save) -> None:
-    """Two to a row, leaving out any that the other settings make irrelevant."""
+def parameter_inputs(
+    form: str, setup: Setup, names: Iterable[str], save: Save, abreast: int = 2
+) -> None:
+    """So many to a row, leaving out any that the other settings make irrelevant."""
     declared = {parameter.name: parameter for parameter in setup.parameters()}
     shown = [declared[name] for name in names if setup.uses(declared[name])]
-    for start in range(0, len(shown), 2):
-        columns = st.columns(2, gap="xsmall", vertical_alignment="bottom", wrap=False)
-        for column, parameter in zip(columns, shown[start : start + 2], strict=False):
+    for start in range(0, len(shown), abreast):
+        columns = (
+            st.columns(abreast, gap="xsmall", vertical_alignment="bottom", wrap=False)
+            if abreast > 1
+            else [st.container()]
+        )
+        for column, parameter in zip(columns, shown[start:], strict=False):
             with column:
                 _input(f"{form}.{setup.method.name}.{parameter.name}", parameter, setup, save)
 
 
-def stored_inputs(key: str, algorithm: str, names: Iterable[str], **defaults: Value) -> None:
+def more_settings(contents: Callable[[], None]) -> None:
+    """Opens in place, so that it covers nothing."""
+    expander = st.expander("More settings", key="more-settings", on_change="rerun", type="compact")
+    if expander.open:
+        with expander, st.container(gap="xsmall"):
+            contents()
+
+
+def stored_inputs(
+    key: str, algorithm: str, names: Iterable[str], abreast: int, /, **defaults: Value
+) -> None:
     """`parameter_inputs` for settings that are one of a page's own choices."""
 
     def save(name: str, value: Value) -> None:
         stored = visitor().choices.get(key)
         remember(key, (stored if isinstance(stored, dict) else {}) | {name: value})
 
-    parameter_inputs(key, stored_setup(key, algorithm, **defaults), names, save)
+    parameter_inputs(key, stored_setup(key, algorithm, **defaults), names, save, abreast)
 
 
 def stored_setup(key: str, algorithm: str, **defaults: Value) -> Setup:
@@ -49,7 +63,7 @@ def stored_setup(key: str, algorithm: str, **defaults: Value) -> Setup:
 
 def explanation(name: str) -> None:
     method = METHODS[name]
-    st.markdown(f"**{method.title}** ({method.citation})")
+    st.markdown(f"**{method.title}** ({method.citation}), known to `edcore` as `{name}`")
     # Streamlit sets an equation on its own line only when its $$ are on theirs.
     st.markdown(method.explanation.replace("$$", "\n$$\n"))
 
@@ -59,7 +73,9 @@ def _input(key: str, parameter: Parameter, setup: Setup, save: Save) -> None:
     label, meaning = literal(parameter.label), literal(parameter.meaning)
     if parameter.choices:
         bound = bind(key, value, changed, parameter.choices)
-        st.selectbox(label, parameter.choices, help=meaning, **bound)
+        about = ABOUT_HANDLINGS if parameter.name == "constraints" else meaning
+        words = partial(value_in_words, parameter.name)
+        st.selectbox(label, parameter.choices, format_func=words, help=about, **bound)
     elif parameter.limits is None:
         st.toggle(label, help=meaning, wrap=True, **bind(key, value, changed))
     else:

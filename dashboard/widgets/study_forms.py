@@ -1,32 +1,29 @@
 """The three ways to set up a comparison. Each form returns what makes its study."""
 
 from collections.abc import Callable
-from typing import Any, NamedTuple
+from functools import partial
+from typing import Any
 
 import streamlit as st
 
 from dashboard.analysis.parameter_sweep import spaced, swept
-from dashboard.visitor.entries import entry_of, read_entry, valid_entries
+from dashboard.names import HANDLINGS, SEARCH_TITLES
+from dashboard.visitor.comparison import Plan
+from dashboard.visitor.entries import entry_in_words, entry_of, read_entry, valid_entries
 from dashboard.visitor.state import visitor
 from dashboard.widgets.bound import amount, as_default, pick, remember, remembered
 from dashboard.widgets.case_picker import case_controls, share_button
 from dashboard.widgets.layout import close_drawer, drawer
-from dashboard.widgets.parameter_form import SEARCH_TITLES, stored_inputs, stored_setup
+from dashboard.widgets.parameter_form import stored_inputs, stored_setup
 from dashboard.words import literal
 from edcore.algorithms import SEARCHES
 from edcore.errors import InputError
 from edcore.method.parameters import Parameter, Value
-from edcore.published.experiments import Experiment, experiments
+from edcore.published.experiments import experiments
 from edcore.run.settings import Setup
-from edcore.trials.study import DEFAULT_EVALUATIONS, Study, labelled
+from edcore.trials.study import DEFAULT_EVALUATIONS, Study
 
 _SHARED = ("evaluations", "population", "seed", "constraints")
-
-
-class Plan(NamedTuple):
-    study: Study
-    sweep: dict[str, list[Value]] | None = None
-    experiment: Experiment | None = None
 
 
 Planner = Callable[[], Plan]
@@ -40,12 +37,13 @@ def algorithms_form() -> Planner:
     st.multiselect(
         "Algorithms",
         list(dict.fromkeys([*SEARCHES, *entries])),
+        format_func=entry_in_words,
         help="Each with its default parameters. Add a variant to compare settings of one.",
         **as_default(remembered("compare.entries", entries)),
     )
     drawer("Add a variant", lambda: _variant_form(entries), icon=":material/tune:")
     trials, shared = _budget()
-    return lambda: Plan(_study(labelled([read_entry(text, shared) for text in entries]), trials))
+    return lambda: Plan(_study(_named(entries, shared), trials))
 
 
 def sweep_form() -> Planner:
@@ -80,8 +78,7 @@ def experiment_form() -> Planner:
         st.radio,
         "Constraint handling",
         "compare.handling",
-        {"paper": "the paper's own", "auto": "auto"},
-        horizontal=True,
+        {"paper": "The paper's own", "auto": HANDLINGS["auto"]},
         help="Handling often matters more than the algorithm. Try both.",
     )
     trials = _trials()
@@ -100,6 +97,16 @@ def experiment_form() -> Planner:
     )
 
 
+def _named(entries: list[str], shared: dict[str, Any]) -> dict[str, Setup]:
+    setups: dict[str, Setup] = {}
+    for text in entries:
+        label, setup = entry_in_words(text), read_entry(text, shared)
+        if label in setups or setup in setups.values():
+            raise InputError(f"{label} is listed twice with the same settings. Change or drop one.")
+        setups[label] = setup
+    return setups
+
+
 def _study(setups: dict[str, Setup], trials: int) -> Study:
     if (case := visitor().case) is None:
         raise InputError("The case has problems to put right first.")
@@ -114,12 +121,14 @@ def _trials() -> int:
 def _budget() -> tuple[int, dict[str, Any]]:
     """The number of trials, and the options that all of them share."""
     setup = stored_setup("compare.shared", "pso", evaluations=DEFAULT_EVALUATIONS)
+    inputs = partial(stored_inputs, "compare.shared", "pso", evaluations=DEFAULT_EVALUATIONS)
+    inputs(["constraints"], 1)
     with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall", wrap=False):
         trials = _trials()
         evaluations = setup.options.evaluations or DEFAULT_EVALUATIONS
         with st.popover(f"{evaluations:,} evaluations"), st.container(width=360, gap="xsmall"):
             st.caption("The same for every trial. Seeds count up from this one.")
-            stored_inputs("compare.shared", "pso", _SHARED, evaluations=DEFAULT_EVALUATIONS)
+            inputs([name for name in _SHARED if name != "constraints"], 2)
     return trials, {name: setup.values()[name] for name in _SHARED} | {"evaluations": evaluations}
 
 
@@ -152,11 +161,12 @@ def _variant_form(entries: list[str]) -> None:
     name = pick(st.selectbox, "Variant of", "compare.variant", SEARCH_TITLES, "pso")
     key = f"compare.variant.{name}"
     setup = stored_setup(key, name)
-    stored_inputs(key, name, [*setup.method.values(), "population", "constraints"])
+    stored_inputs(key, name, [*setup.method.values(), "population", "constraints"], 2)
     entry = entry_of(setup)
 
     def add() -> None:
         remember("compare.entries", [*entries, entry])
         close_drawer()
 
-    st.button(literal(f"Add {entry}"), type="primary", disabled=entry in entries, on_click=add)
+    label = literal(f"Add {entry_in_words(entry)}")
+    st.button(label, type="primary", disabled=entry in entries, on_click=add, wrap=True)

@@ -28,9 +28,7 @@ def picture(case: Case) -> None:
             "six-unit systems."
         )
         return
-    batch = findings.follow(
-        lambda: computed(optimum_if_any, [(c,) for c in cases.values()]), "cases"
-    )
+    batch = findings.follow(computed(optimum_if_any, [(c,) for c in cases.values()]), "cases")
     if batch.complete:
         optima = dict(zip(cases, batch.finished(), strict=True))
         saved = saved_by(optima)

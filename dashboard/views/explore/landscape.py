@@ -1,16 +1,34 @@
-"""The landscape: cost over two units or a test problem, and a search replayed on it."""
+"""The landscape: cost over two units or a test problem, and a search played on it."""
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from dashboard.analysis.benchmark_functions import FUNCTIONS
-from dashboard.analysis.landscape import of_function, of_two_units, of_units, telling_units
-from dashboard.charts.landscape import landscape, two_units
+from dashboard.analysis.landscape import (
+    camera_on_function,
+    camera_on_units,
+    of_two_units,
+    telling_units,
+)
+from dashboard.charts.landscape import function_map, two_units, units_map
+from dashboard.charts.style import algorithm_colour
+from dashboard.names import SEARCH_TITLES, described
+from dashboard.server.studio import Recording
+from dashboard.visitor.state import visitor
 from dashboard.widgets import findings
 from dashboard.widgets.bound import pick, switch
 from dashboard.widgets.chart import chart
-from dashboard.widgets.layout import drawer
-from dashboard.widgets.parameter_form import SEARCH_TITLES, stored_inputs, stored_setup
+from dashboard.widgets.parameter_form import more_settings, stored_inputs, stored_setup
+from dashboard.widgets.player import (
+    Map,
+    Measure,
+    Shown,
+    measure_of,
+    player,
+    recorded,
+    run_entry,
+    standard_of,
+)
 from dashboard.words import literal
 from edcore.case import Case
 from edcore.method.parameters import Value
@@ -20,6 +38,8 @@ from edcore.run.settings import Setup
 # Valve repair would drop every particle into a dip at once, leaving little to watch.
 REPLAY: dict[str, Value] = {"population": 25, "iterations": 60, "constraints": "repair"}
 TESTING = REPLAY | {"constraints": "penalty"}
+_DECIMALS = 6
+"""Of a test problem's values."""
 
 
 def show(case: Case, controls: DeltaGenerator) -> None:
@@ -30,16 +50,13 @@ def show(case: Case, controls: DeltaGenerator) -> None:
         problem = pick(st.selectbox, "Landscape of", "explore.problem", problems)
         choosing = st.container(gap="xsmall")
         if problem or len(case.units) >= 3:
-            setup = _search_controls(TESTING if problem else REPLAY)
-            surface = switch("Show as a surface", "explore.surface", False)
+            setup, surface = _search_controls(TESTING if problem else REPLAY)
     if problem:
         function = FUNCTIONS[problem]
-        st.markdown(f"Minimise $f = {function.latex}$")
+        choosing.markdown(f"Minimise $f = {function.latex}$")
         if function.breach and setup.options.constraints not in ("penalty", "feasibility"):
             choosing.caption("There is no balance to repair here, so a penalty is used.")
-        if found := findings.awaited(of_function, problem, setup):
-            drawn = landscape(found, ("x", "y"), "", surface=surface, subject=(problem, setup))
-            chart("landscape", drawn, 470, "A test problem's landscape")
+        _test_problem(problem, setup, surface)
     elif len(case.units) == 1:
         st.info(
             "One unit must supply it all, so there is no landscape. Choose a larger system, or "
@@ -69,48 +86,84 @@ def picture(
     case: Case,
     proof: Result,
     setup: Setup,
-    chosen: tuple[int, int, int],
+    chosen: tuple[int, ...],
     *,
     surface: bool = False,
-    height: int = 500,
+    above: float = 8.5,
 ) -> None:
-    if found := findings.awaited(of_units, case, proof.dispatch, chosen, setup):
-        x, y, slack = (case.units[i].name for i in chosen)
-        subject = hash((case, chosen, setup))
-        drawn = landscape(
-            found,
-            (f"{x} (MW)", f"{y} (MW)"),
-            f"{case.currency}/h",
-            surface=surface,
-            subject=subject,
-        )
-        chart("landscape", drawn, height, "Cost over two units' outputs")
-        rest = (
-            "This is the whole problem."
-            if len(case.units) == 3
-            else "The other units are held at the optimum, and the search moves only these three."
-        )
-        unproven = "" if proof.proven else " The optimum marked is only the best found."
-        st.caption(literal(f"{slack} keeps the balance. {rest}{unproven}"))
+    x, y, slack = (case.units[i] for i in chosen)
+    rest = (
+        "This is the whole problem."
+        if len(case.units) == 3
+        else "The other units are held at the optimum, and the search moves only these three."
+    )
+    unproven = "" if proof.proven else " The optimum marked is only the best found."
+    _play(
+        recorded(camera_on_units, case, proof.dispatch, chosen, setup),
+        setup,
+        measure_of(case, proof),
+        visitor().desk.offer_picture(units_map, case, proof.dispatch, chosen, surface),
+        f"{slack.name} keeps the balance. {rest}{unproven}",
+        [(x.pmin, x.pmax), (y.pmin, y.pmax)],
+        above,
+    )
 
 
-def _choose_units(case: Case, proof: Result) -> tuple[int, int, int]:
+def _test_problem(name: str, setup: Setup, surface: bool) -> None:
+    function = FUNCTIONS[name]
+    standard = standard_of(function.optimum, 10**-_DECIMALS / 2, name="the optimum")
+    low, high = function.bounds
+    _play(
+        recorded(camera_on_function, name, setup),
+        setup,
+        Measure(standard=standard, currency="", unit="", powerUnit="", decimals=_DECIMALS),
+        visitor().desk.offer_picture(function_map, name, surface),
+        f"The search ranges from {low:g} to {high:g}. Members beyond the picture are hollow, on "
+        "its edge." * (function.zoomed != function.bounds),
+        [function.bounds] * 2,
+        8.5,
+    )
+
+
+def _play(
+    recording: Recording,
+    setup: Setup,
+    measure: Measure,
+    ground: str,
+    about: str,
+    limits: list[tuple[float, float]],
+    above: float,
+) -> None:
+    def act(action: str, name: str) -> None:
+        if action == "stop":
+            recording.stop()
+
+    if not recording.ended.is_set():
+        visitor().desk.expect(recording)
+    said = Shown(label="", about=recording.error or described(setup, ["seed"]), replays=True)
+    run = run_entry(recording, algorithm_colour(setup.method.name), said)
+    only = Map(picture=ground, label="", about=about, units=(0, 1), columns=(0, 1), limits=limits)
+    player([run], [recording.id], measure, [only], act, above=above)
+
+
+def _choose_units(case: Case, proof: Result) -> tuple[int, ...]:
     telling, chosen = telling_units(case, proof.dispatch), list[int]()
-    with st.container(horizontal=True, gap="xxsmall"):
-        for label in ("Across", "Up", "Balance"):
-            options = {i: unit.name for i, unit in enumerate(case.units) if i not in chosen}
-            default = next(i for i in telling if i in options)
-            chosen.append(
-                pick(st.selectbox, label, f"explore.{label.lower()}", options, default, width=92)
-            )
-    return chosen[0], chosen[1], chosen[2]
+    for label, column in zip(
+        ("Across", "Up", "Balance"), st.columns(3, gap="xxsmall", wrap=False), strict=True
+    ):
+        options = {i: unit.name for i, unit in enumerate(case.units) if i not in chosen}
+        default = next(i for i in telling if i in options)
+        chosen.append(pick(column.selectbox, label, f"explore.{label.lower()}", options, default))
+    return tuple(chosen)
 
 
-def _search_controls(defaults: dict[str, Value]) -> Setup:
+def _search_controls(defaults: dict[str, Value]) -> tuple[Setup, bool]:
+    """And whether to show a surface."""
     name = pick(st.selectbox, "Algorithm", "explore.algorithm", SEARCH_TITLES, "pso")
     key = f"explore.settings.{name}"
     setup = stored_setup(key, name, **defaults)
-    stored_inputs(key, name, ("seed", "constraints"), **defaults)
-    rest = ["population", "iterations", *setup.method.values(), "penalty", "tolerance"]
-    drawer("Tune", lambda: stored_inputs(key, name, rest, **defaults), icon=":material/tune:")
-    return setup
+    stored_inputs(key, name, ["constraints"], 1, **defaults)
+    surface = switch("Show as a surface", "explore.surface", False)
+    rest = [*setup.method.values(), "seed", "population", "iterations", "penalty", "tolerance"]
+    more_settings(lambda: stored_inputs(key, name, rest, 2, **defaults))
+    return setup, surface

@@ -32,7 +32,7 @@ def picture(case: Case, height: int = 510) -> None:
         return
     wanted, gaps = planned
     calls = [(case, demand) for demand in wanted]
-    batch = findings.follow(lambda: computed(sweep_point, calls), "demands")
+    batch = findings.follow(computed(sweep_point, calls), "demands")
     if batch.complete:
         chart(
             "sweep",

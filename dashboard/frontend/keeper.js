@@ -12,7 +12,10 @@ export default function ({ data, parentElement, setTriggerValue }) {
     } catch {
       // Storage is blocked. Saving will say so.
     }
-    setTriggerValue("stored", { text });
+    // A link is taken out of the history, or Back or a reload would undo whatever is changed next.
+    const link = new URLSearchParams(location.search).has("v") ? location.search.slice(1) : "";
+    if (link) history.replaceState(history.state, "", location.pathname);
+    setTriggerValue("stored", { text, link });
     return;
   }
   try {

@@ -1,0 +1,52 @@
+"""What the player needs to draw each unit's curve as a lane."""
+
+from base64 import b64encode
+from typing import Any
+
+from dashboard.analysis.lanes import lanes
+from dashboard.charts import style
+from edcore.case import Case
+from edcore.text import fixed
+
+
+def lanes_picture(case: Case, optimum: tuple[float, ...] | None) -> dict[str, Any]:
+    found, money = lanes(case, optimum), case.currency
+    views, paid = found.heights(), found.paid.tolist()
+
+    def heights(view: str, i: int) -> dict[str, Any]:
+        low, high, levels = views[view][i]
+        measure = f"{money}/MWh" if view == "incremental" else f"{money}/h"
+        return {
+            "low": low,
+            "high": high,
+            "range": f"{fixed(low)} to {fixed(high)} {measure}",
+            "levels": b64encode(levels).decode(),
+        }
+
+    units = [
+        {
+            "name": unit.name if len(unit.name) <= 14 else f"{unit.name[:13]}…",
+            "colour": style.colour(i),
+            "limits": (unit.pmin, unit.pmax),
+            "zones": style.zones_within_limits(unit),
+            "beyond": style.beyond_ramps(unit),
+            "fuels": [
+                {"name": own.fuel[:12], "from": own.pmin, "to": own.pmax} for own in unit.curves
+            ]
+            * bool(unit.fuels),
+            "paid": paid[i],
+            "heights": {view: heights(view, i) for view in views},
+        }
+        for i, unit in enumerate(case.units)
+    ]
+    price = f"{fixed(found.price)} {money}/MWh"
+    ups = {
+        "net": f"cost − {price} × output{' delivered' * bool(case.losses)}",
+        "cost": f"cost ({money}/h)",
+        "incremental": f"incremental cost; dashed, λ = {price}{' less losses' * bool(case.losses)}",
+    }
+    about = {
+        view: f"Across: output (MW). Up, on each unit's own scale: {up}."
+        for view, up in ups.items()
+    }
+    return {"units": units, "about": about}

@@ -1,0 +1,50 @@
+// The list of runs, which is also the convergence chart's legend.
+import { briefly, write } from "./words.js";
+
+export class RunList {
+  // `act` is given an action and a run's id.
+  constructor(holder, act) {
+    Object.assign(this, { holder, act, list: holder.querySelector("ul"), rows: new Map() });
+  }
+
+  // Rows are kept from one showing to the next, so that the focus is too.
+  show(runs, playing, verdict, { unit }) {
+    const listed = runs.filter((run) => run.listed);
+    for (const [id, row] of this.rows) {
+      if (!listed.some((run) => run.id === id)) this.rows.delete(id) && row.remove();
+    }
+    for (const run of listed) {
+      const row = this.rows.get(run.id) ?? this.addRow(run.id);
+      const [restore, beside, pin, remove] = row.querySelectorAll("button");
+      row.style.setProperty("--colour", run.colour);
+      row.ariaCurrent = run === playing[0];
+      write(restore, run.label);
+      const names = [[restore, "Restore"], [beside, "Play side by side with"], [pin, "Pin"], [remove, "Remove"]];
+      for (const [button, verb] of names) button.title = button.ariaLabel = `${verb} ${run.label}`;
+      beside.ariaPressed = run === playing[1];
+      beside.disabled = run === playing[0] || !playing[0].listed;
+      pin.ariaPressed = run.pinned;
+    }
+    this.holder.hidden = !listed.length;
+    write(this.holder.querySelector(".measure"), `${unit} above the optimum`);
+    write(this.holder.querySelector(".verdict"), verdict);
+    const current = this.rows.get(playing[0].id);
+    if (current && current !== this.current) this.list.scrollTop = current.offsetTop;
+    Object.assign(this, { listed, playing, current });
+  }
+
+  addRow(id) {
+    const row = this.holder.querySelector("template").content.firstElementChild.cloneNode(true);
+    for (const button of row.querySelectorAll("button")) button.onclick = () => this.act(button.dataset.act, id);
+    this.rows.set(id, row);
+    this.list.append(row);
+    return row;
+  }
+
+  draw(position, stage) {
+    for (const run of this.listed) {
+      const frame = this.playing.includes(run) ? run.tape.at(position).frame : run.tape.last;
+      write(this.rows.get(run.id).querySelector(".gap"), frame ? briefly(frame, stage) : "…");
+    }
+  }
+}

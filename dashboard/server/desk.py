@@ -1,0 +1,78 @@
+"""What one visitor's browser may fetch from our own routes, with a key that only it has."""
+
+import json
+from collections.abc import Callable, Hashable
+from functools import lru_cache
+from secrets import token_urlsafe
+from time import monotonic
+from typing import Any, NamedTuple
+from uuid import uuid4
+from weakref import WeakValueDictionary
+
+from dashboard.analysis.tape import Piece
+from dashboard.server.workers import Work
+
+_MOST_PICTURES = 32
+_PROGRESS_SECONDS = 0.8
+
+DESKS: "WeakValueDictionary[str, Desk]" = WeakValueDictionary()
+"""By key, for as long as each visitor's state lasts."""
+
+
+class Expected(NamedTuple):
+    work: Work[Any]
+    done: int | None
+    """How many results the page shows, if it shows its progress."""
+
+
+class Desk:
+    def __init__(self) -> None:
+        self.key = token_urlsafe()
+        self.tapes: WeakValueDictionary[str, Work[Piece]] = WeakValueDictionary()
+        self.round = ""
+        """Names the drawing of the page that `has_news` speaks of."""
+        self._pictures: dict[tuple[Any, ...], str] = {}
+        self._noted: list[Expected] = []
+        self._expected: list[Expected] = []
+        self._drawn = 0.0
+        DESKS[self.key] = self
+
+    def offer_tape(self, work: Work[Piece]) -> str:
+        self.tapes[work.id] = work
+        return work.id
+
+    def offer_picture(self, function: Callable[..., object], *arguments: Hashable) -> str:
+        """A name for what the call returns, which is worked out only when it is fetched."""
+        call, pictures = (function, *arguments), dict(self._pictures)
+        name = pictures[call] = pictures.pop(call, None) or uuid4().hex
+        self._pictures = dict(list(pictures.items())[-_MOST_PICTURES:])
+        return name
+
+    def picture(self, name: str) -> bytes | None:
+        return next((_json(*call) for call, own in self._pictures.items() if own == name), None)
+
+    def expect(self, work: Work[Any], *, progress: bool = False) -> None:
+        """Have the page that is being drawn drawn again when this ends, or as it goes on."""
+        self._noted.append(Expected(work, len(work.results) if progress else None))
+
+    def page_drawn(self) -> bool:
+        """Whether it expects anything."""
+        self._expected, self._noted = self._noted, []
+        self.round, self._drawn = uuid4().hex, monotonic()
+        return bool(self._expected)
+
+    def has_news(self) -> bool:
+        """Asking also shows that the work is still wanted."""
+        now, expected = monotonic(), self._expected
+        for work, _ in expected:
+            work.asked = now
+        due = now - self._drawn > _PROGRESS_SECONDS
+        return any(
+            work.ended.is_set() or (due and done not in (None, len(work.results)))
+            for work, done in expected
+        )
+
+
+@lru_cache(maxsize=_MOST_PICTURES)
+def _json(function: Callable[..., object], *arguments: Hashable) -> bytes:
+    return json.dumps(function(*arguments), separators=(",", ":"), allow_nan=False).encode()

@@ -1,0 +1,126 @@
+"""What the player says of a run, and of its repeats over several seeds."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+from dashboard.analysis.ending import ending
+from dashboard.analysis.lanes import matched
+from dashboard.analysis.optimum import optimal_outputs
+from dashboard.charts.convergence import seed_bands, steps_of
+from dashboard.names import HANDLINGS, described
+from dashboard.server.studio import Recording
+from dashboard.visitor.runs import SEEDS, Attempt
+from dashboard.widgets.findings import balance_line
+from dashboard.widgets.player import Shown
+from dashboard.words import hourly
+from edcore.case import Case
+from edcore.method.options import DEFAULT_ITERATIONS
+from edcore.method.result import Result
+from edcore.report import gap
+from edcore.report.dispatch_rows import Table, dispatch_rows, lambda_rows
+from edcore.run.settings import Setup
+from edcore.text import fixed, listed
+from edcore.trials import statistics
+from edcore.trials.statistics import Summary
+
+_MOST_VIOLATIONS = 6
+_BETTER = "Better than {} by more than chance."
+_WORSE = "Worse than {} by more than chance."
+_LUCK = "The difference from {} could be luck."
+
+
+def of_start(case: Case, setup: Setup, proof: Result | None) -> Shown:
+    aim = f", {hourly(proof.cost, case.currency)}" if proof and proof.proven else ""
+    return Shown(
+        label="The start",
+        about=f"{setup.options.population:,} random dispatches, a dot on each unit's curve. "
+        f"Press Run to watch them search for the optimum{aim}.",
+        optimum=optimal_outputs(proof),
+        steps=steps_of(setup.method.name),
+        length=setup.options.iteration_limit or DEFAULT_ITERATIONS,
+    )
+
+
+def of_run(attempt: Attempt, label: str, proof: Result | None, playing: bool) -> Shown:
+    case, setup, work, result = attempt.case, attempt.setup, attempt.work, attempt.result
+    trials = attempt.seeds.finished() if attempt.seeds else []
+    shown = Shown(
+        label=label + ", stopped early" * bool(result and result.stopped == "stopped early"),
+        about=described(setup, ("constraints", "seed")),
+        optimum=optimal_outputs(proof),
+        seeds=seed_bands(trials, proof) if trials and proof else None,
+        steps=steps_of(setup.method.name),
+        listed=True,
+        pinned=attempt.pinned,
+        plays=isinstance(work, Recording),
+        replays=attempt.replays,
+    )
+    if work.error or (work.ended.is_set() and not result):
+        shown["about"] = f"No result. {work.error or 'It was stopped.'}"
+    if result and playing:
+        shown.update(_outcome(case, setup, result, proof))
+        if result.evaluations and not isinstance(work, Recording):
+            shown["ending"] += " A saved run holds no population: press Run to see it."
+    return shown
+
+
+def _outcome(case: Case, setup: Setup, result: Result, proof: Result | None) -> Shown:
+    best = optimal_outputs(proof)
+    optimum = best and matched(case, best, result.dispatch)
+    handling = result.constraints and f"“{HANDLINGS[result.constraints]}”"
+    summary = replace(result, algorithm=setup.method.title, constraints=handling).summary(
+        case.currency
+    )
+    said = ending(case, result, proof) if result.evaluations and proof else f"{summary}."
+    dispatch: list[str | Table] = [
+        f"{summary}. {balance_line(result)}.",
+        *result.violations[:_MOST_VIOLATIONS],
+        dispatch_rows(case, result, optimum),
+    ]
+    if result.steps:
+        dispatch += ["Each guess at λ:", lambda_rows(case, result.steps)]
+    shown = Shown(ending=" ".join([said, *result.notes]), optimum=optimum, dispatch=dispatch)
+    if proof:
+        standing = gap.describe(result, proof, case.currency)
+        shown["headline"] = f"{hourly(result.cost, case.currency)} · {standing}"
+    return shown
+
+
+def of_seeds(labels: Mapping[Attempt, str], current: Attempt | None, proof: Result | None) -> str:
+    """The spread of the current run's seeds, and a rank test against each other run's."""
+    if not (current and current.seeds and proof):
+        return ""
+    if not current.seeds.complete:
+        state = "before they stopped" if current.seeds.ended.is_set() else "so far"
+        return f"{len(current.seeds.results)} of {SEEDS} seeds {state}. {current.seeds.error}"
+    groups = {
+        own.work.id: own.seeds.finished() for own in labels if own.seeds and own.seeds.complete
+    }
+    names, mine = {own.work.id: f"“{label}”" for own, label in labels.items()}, current.work.id
+    found: dict[str, list[str]] = {}
+    for ahead, behind, p in statistics.contests(groups):
+        if mine in (ahead, behind):
+            how = _LUCK if p >= statistics.SIGNIFICANCE else _BETTER if ahead == mine else _WORSE
+            found.setdefault(how, []).append(names[behind if ahead == mine else ahead])
+    summaries = {name: statistics.summarise(trials, proof) for name, trials in groups.items()}
+    spent = [own.evaluations for own in summaries.values()]
+    return " ".join(
+        [
+            _spread(summaries[mine], current.case.currency, proof),
+            *(how.format(listed(others)) for how, others in found.items()),
+            *["Their numbers of evaluations differ."] * (max(spent) > 1.05 * min(spent)),
+        ]
+    )
+
+
+def _spread(summary: Summary, currency: str, proof: Result) -> str:
+    if summary.best is None or summary.median is None or summary.worst is None:
+        return f"None of {SEEDS} seeds ends feasible."
+    low, median, high = (
+        fixed(max(cost - gap.reference(proof), 0))
+        for cost in (summary.best, summary.median, summary.worst)
+    )
+    feasible = round(summary.feasible_share * SEEDS)
+    which = f"{SEEDS} seeds" if feasible == SEEDS else f"Feasible in {feasible} of {SEEDS} seeds"
+    what = "" if proof.proven else " the lower bound"
+    return f"{which}: median {median} {currency}/h above{what}, from {low} to {high}."

@@ -1,0 +1,134 @@
+"""The settings of a run. Changing any of them runs it again."""
+
+from collections.abc import Callable
+from functools import partial
+from random import randrange
+
+import streamlit as st
+
+from dashboard.exports.report import report
+from dashboard.exports.run import dispatch_csv, python_script
+from dashboard.names import TITLES, effective
+from dashboard.server import background
+from dashboard.visitor.runs import SEEDS
+from dashboard.visitor.state import Visitor, tab_is_open
+from dashboard.widgets import findings
+from dashboard.widgets.bound import bind
+from dashboard.widgets.case_picker import case_controls
+from dashboard.widgets.layout import drawer
+from dashboard.widgets.parameter_form import explanation, more_settings, parameter_inputs
+from dashboard.widgets.sliders import main_parameters, sliders
+from edcore.files import case_file, run_file
+from edcore.files.run_file import SavedRun
+from edcore.method import Algorithm
+from edcore.method.options import DEFAULT_ITERATIONS
+from edcore.method.parameters import Value
+from edcore.run.settings import Setup
+
+
+def show(me: Visitor) -> None:
+    setup, searching = me.setup, isinstance(me.setup.method, Algorithm)
+
+    def choose(algorithm: str) -> None:
+        me.algorithm = algorithm
+        me.run()
+
+    def tune(name: str, value: Value) -> None:
+        _change(me, {name: value})
+
+    case_controls(setup)
+    st.selectbox(
+        "Algorithm",
+        list(TITLES),
+        format_func=TITLES.__getitem__,
+        help="The first proves the optimum, and the second is the textbook's. The rest search.",
+        **bind("algorithm", me.algorithm, choose, TITLES),
+    )
+    in_view = main_parameters(setup)
+    if searching:
+        in_view += ["population", *["iterations"] * bool(setup.options.iteration_limit)]
+    declared = [own for own in setup.parameters() if own.name in in_view]
+    with st.container(gap="xxsmall"):
+        parameter_inputs("solve", setup, [own.name for own in declared if not own.limits], tune, 1)
+    sliders("sliders", declared, effective(setup), partial(_change, me))
+    if searching:
+        parameter_inputs("solve", setup, ["constraints"], tune, 1)
+        _seed_buttons(me)
+    with st.container(horizontal=True, gap="xsmall", wrap=False):
+        drawer("How it works", partial(explanation, me.algorithm), width=680)
+        _downloads(me)
+    rest = [*setup.method.values(), *(setup.options.values() if searching else ())]
+    rest = [name for name in rest if name not in (*in_view, "constraints")]
+    more_settings(partial(_more, me, rest, tune, searching))
+
+
+def _change(me: Visitor, values: dict[str, Value]) -> None:
+    with me.reporting():
+        me.adopt(me.setup.changed(**values))
+        me.run()
+
+
+def _seed_buttons(me: Visitor) -> None:
+    def repeat() -> None:
+        if me.attempt is None:
+            me.run()
+        with me.reporting():
+            for attempt in me.playing:
+                me.runs.repeat(attempt, tab_is_open())
+
+    with st.container(horizontal=True, gap="xsmall", wrap=False):
+        st.button(
+            "New seed",
+            width="stretch",
+            help=f"Run again with other random numbers. The seed is now {me.setup.options.seed}.",
+            on_click=lambda: _change(me, {"seed": randrange(10_000)}),
+        )
+        st.button(
+            "Ten seeds",
+            width="stretch",
+            help=f"Is it luck? Repeats these settings {SEEDS} times and draws the middle half of "
+            "the runs as a band. Do it for two settings, and a rank test judges the difference.",
+            disabled=me.case is None,
+            on_click=repeat,
+        )
+
+
+def _more(
+    me: Visitor, names: list[str], tune: Callable[[str, Value], None], searching: bool
+) -> None:
+    def reset(**values: Value) -> None:
+        me.adopt(Setup.of(me.algorithm, seed=me.setup.options.seed, **values))
+        me.run()
+
+    with st.container(horizontal=True, gap="xsmall"):
+        if searching:
+            st.button(
+                "Paper's settings",
+                help="The population, budget, parameters and constraint handling of the paper.",
+                on_click=partial(reset, **me.setup.method.preset(len(me.draft.units))),
+            )
+        st.button("Defaults", on_click=partial(reset, iterations=DEFAULT_ITERATIONS))
+    parameter_inputs("solve", me.setup, names, tune)
+
+
+def _downloads(me: Visitor) -> None:
+    popover = st.popover("Save", icon=":material/download:", key="save", on_change="rerun")
+    if not popover.open:
+        return
+    attempt = me.attempt
+    with popover:
+        if not (attempt and (result := attempt.result)):
+            st.write("A run can be saved once it has been made.")
+            return
+        case, saved = attempt.case, SavedRun(attempt.case, attempt.setup, result)
+        proof, script = background.proof(case), python_script(*saved)
+        findings.downloads(
+            {
+                "Dispatch (CSV)": ("dispatch.csv", lambda: dispatch_csv(case, result)),
+                "Report (HTML)": ("report.html", lambda: report(saved, proof)),
+                "Run with history (JSON)": ("run.json", lambda: run_file.dumps(saved)),
+                "Case (JSON)": ("case.json", lambda: case_file.dumps(case)),
+                "repeat.py": ("repeat.py", lambda: script),
+            }
+        )
+        st.code(script, language="python", wrap_lines=True)

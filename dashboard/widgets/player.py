@@ -1,0 +1,133 @@
+"""The player, which every page that shows a search uses. frontend/player draws what it is told."""
+
+from collections.abc import Callable, Hashable, Sequence
+from functools import partial
+from typing import Any, TypedDict
+
+from dashboard.analysis.tape import Camera, Piece
+from dashboard.charts.plotly_js import PLOTLY_URL
+from dashboard.charts.style import PALETTE, Figure
+from dashboard.server.studio import STUDIO, Recording
+from dashboard.server.workers import Work
+from dashboard.visitor.state import tab_is_open, visitor
+from dashboard.widgets.component import Component
+from edcore.case import Case
+from edcore.exact import GAP
+from edcore.method.result import Result
+from edcore.report.gap import reference
+
+_PLAYER = Component("player/player")
+_CHOICES = ("view", "pace", "chart", "against", "units", "pair")
+
+
+class Map(TypedDict):
+    picture: str
+    label: str
+    about: str
+    units: Sequence[int]
+    """Across and up: their places in a dispatch."""
+    columns: Sequence[int]
+    """Their places among the mapped units."""
+    limits: Sequence[tuple[float, float]]
+
+
+class Measure(TypedDict):
+    """How costs are put into words."""
+
+    standard: dict[str, Any] | None
+    currency: str
+    unit: str
+    powerUnit: str
+    decimals: int
+
+
+class Shown(TypedDict, total=False):
+    """What is said of a run, beyond its frames."""
+
+    label: str
+    about: str
+    ending: str
+    headline: str
+    """Of the last frame."""
+    optimum: Sequence[float] | None
+    dispatch: Sequence[str | Sequence[Sequence[str]]]
+    """Paragraphs and tables."""
+    seeds: dict[str, Any] | None
+    steps: str
+    """What its iterations are called."""
+    length: int | None
+    """Its iterations, if it is yet to be run."""
+    listed: bool
+    pinned: bool
+    plays: bool
+    replays: bool
+
+
+def measure_of(case: Case, proof: Result | None) -> Measure:
+    standard = standard_of(reference(proof), GAP, proven=proof.proven) if proof else None
+    money = case.currency
+    return Measure(standard=standard, currency=money, unit=f"{money}/h", powerUnit="MW", decimals=2)
+
+
+def standard_of(
+    cost: float, precision: float, *, proven: bool = True, name: str = "the proven optimum"
+) -> dict[str, Any]:
+    return {"cost": cost, "precision": precision, "proven": proven, "name": name}
+
+
+def run_entry(work: Work[Piece], colour: str, shown: Shown) -> dict[str, Any]:
+    return {"id": visitor().desk.offer_tape(work), "colour": colour, **shown}
+
+
+def recorded(camera: Callable[..., Camera], *arguments: Hashable, whole: bool = True) -> Recording:
+    """The one recording that a page shows unasked, or its first frame. It replaces the last."""
+    scratch, asked = visitor().scratch, (camera, arguments, whole)
+    recording: Recording
+    before, recording = scratch.get("recorded", (None, None))
+    if before != asked:
+        if before:
+            recording.stop()
+        recording = Recording(partial(camera, *arguments), tab_is_open())
+        recording.stopping = not whole
+        STUDIO.submit(recording)
+        scratch["recorded"] = asked, recording
+    return recording
+
+
+def player(
+    runs: Sequence[dict[str, Any]],
+    playing: Sequence[str],
+    measure: Measure,
+    maps: Sequence[Map],
+    act: Callable[[str, str], None],
+    *,
+    above: float,
+    lanes: str | None = None,
+    backdrops: dict[str, Figure] | None = None,
+    cue: str = "",
+    verdict: str = "",
+) -> None:
+    """`act` is given an action and a run's id. The player fills the screen but for `above` rem."""
+    me = visitor()
+    names = {name: f"{me.page}.{name}" for name in _CHOICES}
+    if lanes is None:  # It has one view, and its page may have a choice by the same name.
+        names = {"pace": names["pace"]}
+
+    def receive(message: dict[str, Any]) -> None:
+        chosen = message["choices"]
+        me.choices |= {stored: chosen[name] for name, stored in names.items() if name in chosen}
+        act(message["action"], message["run"])
+
+    stage = {"lanes": lanes, "maps": maps, "backdrops": backdrops, "palette": PALETTE, **measure}
+    data = {
+        "key": me.desk.key,
+        "plotly": PLOTLY_URL,
+        "runs": runs,
+        "playing": playing,
+        "stage": stage,
+        "cue": cue,
+        "verdict": verdict,
+        "above": above,
+        "choices": {name: me.choices[own] for name, own in names.items() if own in me.choices},
+    }
+    _PLAYER(f"player-{me.page}", data, receive)

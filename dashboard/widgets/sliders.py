@@ -1,0 +1,57 @@
+"""An algorithm's main parameters, as sliders."""
+
+import math
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
+
+from dashboard.visitor.state import visitor
+from dashboard.widgets.component import Component
+from edcore.method.parameters import Parameter, Value
+from edcore.run.settings import Setup
+
+_SLIDERS = Component("sliders")
+_MAIN = 4
+_REACH = {"population": 200, "iterations": 1_000, "time_limit": 120}
+"""Where a slider ends, for limits that are far above use. More can be typed."""
+
+
+def main_parameters(setup: Setup) -> list[str]:
+    """Of those that have an effect."""
+    used = [own for own in setup.method.parameters() if setup.uses(own)]
+    if named := setup.method.main_parameters:
+        return [own.name for own in used if own.name in named]
+    return [own.name for own in used if own.limits and own.default is not None][:_MAIN]
+
+
+def sliders(
+    key: str,
+    declared: Sequence[Parameter],
+    values: Mapping[str, Value],
+    save: Callable[[dict[str, Value]], None],
+) -> None:
+    scratch = visitor().scratch
+
+    def released(message: dict[str, Any]) -> None:
+        scratch[key] = message["id"]
+        moved = message["values"]
+        save({own.name: moved[own.name] for own in declared if own.name in moved})
+
+    rows = [_row(own, own.limits, float(values[own.name] or 0)) for own in declared if own.limits]
+    _SLIDERS(key, {"sliders": rows, "answered": scratch.get(key)}, released)
+
+
+def _row(declared: Parameter, limits: tuple[float, float], value: float) -> dict[str, Any]:
+    low, high = limits[0], min(limits[1], max(_REACH.get(declared.name, math.inf), value))
+    power = 10.0 ** math.floor(math.log10((high - low or 1) / 200))
+    step = next(m * power for m in (1, 5, 10) if m * power >= (high - low) / 200)
+    step = max(step, 1) if declared.whole else step
+    return {
+        "name": declared.name,
+        "label": declared.label,
+        "meaning": declared.meaning,
+        "whole": declared.whole,
+        "value": value,
+        "limits": limits,
+        "span": (round(math.ceil(round(low / step, 6)) * step, 12), high),
+        "step": round(step, 12),
+    }
