@@ -8,10 +8,9 @@ from edcore.method.parameters import Parameter, Value
 from edcore.run.settings import Setup
 from edcore.text import number
 
-TITLES = {
-    name: f"{method.title} ({name.upper()})" if name in SEARCHES else method.title
-    for name, method in METHODS.items()
-}
+NAMES = {name: method.title for name, method in METHODS.items()} | {"exact": "Exact method"}
+"""The exact method's own title, beside a result, would claim a proof that it may not have made."""
+TITLES = NAMES | {name: f"{NAMES[name]} ({name.upper()})" for name in SEARCHES}
 """For choosing from, with the short names that the papers use."""
 SEARCH_TITLES = {name: TITLES[name] for name in SEARCHES}
 
@@ -60,7 +59,7 @@ def described(setup: Setup, names: Iterable[str], *, titled: bool = True) -> str
     """Its algorithm's title, and those of its settings."""
     declared, values = {own.name: own for own in setup.parameters()}, effective(setup)
     parts = [setting_in_words(declared[name], values[name]) for name in names if name in values]
-    return ", ".join([setup.method.title] * (titled or not parts) + parts)
+    return ", ".join([NAMES[setup.method.name]] * (titled or not parts) + parts)
 
 
 def told_apart(setups: Sequence[Setup]) -> list[str]:

@@ -4,20 +4,32 @@ import math
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from textwrap import wrap
+from typing import Any
 
 from dashboard.analysis.convergence_band import convergence_band
 from dashboard.analysis.optimum import plotted
 from dashboard.charts import style
 from dashboard.charts.convergence import cost_axis, optimum_line
-from dashboard.charts.style import Figure
+from dashboard.charts.style import Figure, Trace
 from dashboard.names import value_in_words
 from edcore.case import Case
+from edcore.exact import GAP
 from edcore.method.parameters import Value
 from edcore.method.result import Result
 from edcore.run.settings import Setup
 from edcore.trials.statistics import Groups, Summary
 
 _NONE_FEASIBLE = "No feasible trial yet, so there is no gap to show."
+
+
+def _gap_axis(case: Case, proof: Result, data: list[Trace]) -> dict[str, Any]:
+    """It goes down to the optimum only if some trial comes near."""
+    gaps = [gap for trace in data for gap in trace["y"] if gap is not None]
+    axis = cost_axis(case, proof, as_gap=True)
+    if min(gaps, default=0) <= 10 * GAP:
+        return {"yaxis": axis, "shapes": optimum_line(case, proof, as_gap=True)}
+    ratio = max(gaps) / min(gaps)
+    return {"yaxis": axis | {"dtick": 1 if ratio > 1_000 else "D2" if ratio > 5 else None}}
 
 
 def gap_boxes(case: Case, groups: Groups, proof: Result) -> Figure:
@@ -46,8 +58,7 @@ def gap_boxes(case: Case, groups: Groups, proof: Result) -> Figure:
             showgrid=False,
             range=[-0.6, len(groups) - 0.4],
         ),
-        yaxis=cost_axis(case, proof, as_gap=True),
-        shapes=optimum_line(case, proof, as_gap=True),
+        **_gap_axis(case, proof, data),
         annotations=[] if any(box["y"] for box in data) else [style.message(_NONE_FEASIBLE)],
     )
 
@@ -80,8 +91,7 @@ def bands(case: Case, groups: Groups, proof: Result) -> Figure:
         data,
         list(groups),
         xaxis=style.axis("Evaluations", rangemode="tozero"),
-        yaxis=cost_axis(case, proof, as_gap=True),
-        shapes=optimum_line(case, proof, as_gap=True),
+        **_gap_axis(case, proof, data),
         annotations=[] if data else [style.message(_NONE_FEASIBLE)],
     )
 
@@ -114,8 +124,7 @@ def sweep(
             data,
             first,
             xaxis=x_axis,
-            yaxis=cost_axis(case, proof, True),
-            shapes=optimum_line(case, proof, True),
+            **_gap_axis(case, proof, data),
         )
     name, down = second[0]
     rows = [gaps("median")[k :: len(down)] for k in range(len(down))]

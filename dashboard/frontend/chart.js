@@ -57,7 +57,9 @@ export default class Chart {
   async draw() {
     await plotly(this.data.plotly);
     this.width = this.holder.clientWidth;
-    if (this.width) await (this.stale ? this.drawAll() : this.drawFrame());
+    if (!this.width) return;
+    if (this.stale) await this.drawAll();
+    else if (this.figure.frames) await this.drawFrame();
   }
 
   drawAll() {

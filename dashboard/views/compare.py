@@ -145,11 +145,11 @@ def _results(comparison: Comparison, view: str, running: bool, proof: Result | N
             st.info("Rank tests need two algorithms or more, and are made when the trials end.")
     elif proof:
         _chart(plan, view, groups, summaries, proof)
-    if plan.experiment:
-        findings.text_table(plan.experiment.beside(summaries, proof))
     worded = [replace(own, constraints=HANDLINGS.get(own.constraints, "")) for own in summaries]
+    if plan.experiment:
+        findings.text_table(plan.experiment.beside(worded, proof))
     table = summary_table(worded, case.currency)
-    findings.text_table(table)
+    findings.text_table([[row[0], *row[2:], row[1]] for row in table])  # The figures come first.
     for caution in statistics.cautions(summaries)[-4:]:
         st.caption(f":orange[{literal(caution)}]")
     if not running:

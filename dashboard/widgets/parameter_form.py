@@ -6,20 +6,23 @@ from functools import partial
 
 import streamlit as st
 
-from dashboard.names import ABOUT_HANDLINGS, value_in_words
+from dashboard.names import ABOUT_HANDLINGS, effective, value_in_words
 from dashboard.visitor.state import visitor
 from dashboard.widgets.bound import bind, remember
+from dashboard.widgets.sliders import sliders
 from dashboard.words import literal
 from edcore.algorithms import METHODS
 from edcore.errors import InputError
 from edcore.method.parameters import Parameter, Value
 from edcore.run.settings import Setup
 
-Save = Callable[[str, Value], None]
+_MAIN = 4
+
+Save = Callable[[dict[str, Value]], None]
 
 
 def parameter_inputs(
-    form: str, setup: Setup, names: Iterable[str], save: Save, abreast: int = 2
+    form: str, setup: Setup, names: Iterable[str], save: Save, abreast: int = 1
 ) -> None:
     """So many to a row, leaving out any that the other settings make irrelevant."""
     declared = {parameter.name: parameter for parameter in setup.parameters()}
@@ -35,6 +38,18 @@ def parameter_inputs(
                 _input(f"{form}.{setup.method.name}.{parameter.name}", parameter, setup, save)
 
 
+def main_inputs(form: str, setup: Setup, also: Iterable[str], save: Save) -> list[str]:
+    """The algorithm's main parameters and `also` these, numbers as sliders. Returns the names."""
+    used = [own for own in setup.method.parameters() if setup.uses(own)]
+    numbers = [own.name for own in used if own.limits and own.default is not None]
+    names = [*(setup.method.main_parameters or numbers[:_MAIN]), *also]
+    shown = [own for own in setup.parameters() if own.name in names and setup.uses(own)]
+    with st.container(gap="xxsmall"):
+        parameter_inputs(form, setup, [own.name for own in shown if not own.limits], save)
+        sliders(f"sliders-{form}", shown, effective(setup), save)
+    return names
+
+
 def more_settings(contents: Callable[[], None]) -> None:
     """Opens in place, so that it covers nothing."""
     expander = st.expander("More settings", key="more-settings", on_change="rerun", type="compact")
@@ -43,16 +58,14 @@ def more_settings(contents: Callable[[], None]) -> None:
             contents()
 
 
-def stored_inputs(
-    key: str, algorithm: str, names: Iterable[str], abreast: int, /, **defaults: Value
-) -> None:
-    """`parameter_inputs` for settings that are one of a page's own choices."""
+def storing(key: str) -> Save:
+    """For settings that are one of a page's own choices."""
 
-    def save(name: str, value: Value) -> None:
+    def save(values: dict[str, Value]) -> None:
         stored = visitor().choices.get(key)
-        remember(key, (stored if isinstance(stored, dict) else {}) | {name: value})
+        remember(key, (stored if isinstance(stored, dict) else {}) | values)
 
-    parameter_inputs(key, stored_setup(key, algorithm, **defaults), names, save, abreast)
+    return save
 
 
 def stored_setup(key: str, algorithm: str, **defaults: Value) -> Setup:
@@ -69,7 +82,10 @@ def explanation(name: str) -> None:
 
 
 def _input(key: str, parameter: Parameter, setup: Setup, save: Save) -> None:
-    value, changed = setup.values()[parameter.name], partial(save, parameter.name)
+    def changed(value: Value) -> None:
+        save({parameter.name: value})
+
+    value = setup.values()[parameter.name]
     label, meaning = literal(parameter.label), literal(parameter.meaning)
     if parameter.choices:
         bound = bind(key, value, changed, parameter.choices)

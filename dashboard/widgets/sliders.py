@@ -1,4 +1,4 @@
-"""An algorithm's main parameters, as sliders."""
+"""Parameters as sliders, each with a box for its exact value."""
 
 import math
 from collections.abc import Callable, Mapping, Sequence
@@ -7,20 +7,10 @@ from typing import Any
 from dashboard.visitor.state import visitor
 from dashboard.widgets.component import Component
 from edcore.method.parameters import Parameter, Value
-from edcore.run.settings import Setup
 
 _SLIDERS = Component("sliders")
-_MAIN = 4
 _REACH = {"population": 200, "iterations": 1_000, "time_limit": 120}
 """Where a slider ends, for limits that are far above use. More can be typed."""
-
-
-def main_parameters(setup: Setup) -> list[str]:
-    """Of those that have an effect."""
-    used = [own for own in setup.method.parameters() if setup.uses(own)]
-    if named := setup.method.main_parameters:
-        return [own.name for own in used if own.name in named]
-    return [own.name for own in used if own.limits and own.default is not None][:_MAIN]
 
 
 def sliders(

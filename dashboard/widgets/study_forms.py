@@ -1,7 +1,6 @@
 """The three ways to set up a comparison. Each form returns what makes its study."""
 
 from collections.abc import Callable
-from functools import partial
 from typing import Any
 
 import streamlit as st
@@ -14,7 +13,7 @@ from dashboard.visitor.state import visitor
 from dashboard.widgets.bound import amount, as_default, pick, remember, remembered
 from dashboard.widgets.case_picker import case_controls, share_button
 from dashboard.widgets.layout import close_drawer, drawer
-from dashboard.widgets.parameter_form import stored_inputs, stored_setup
+from dashboard.widgets.parameter_form import parameter_inputs, stored_setup, storing
 from dashboard.words import literal
 from edcore.algorithms import SEARCHES
 from edcore.errors import InputError
@@ -121,14 +120,14 @@ def _trials() -> int:
 def _budget() -> tuple[int, dict[str, Any]]:
     """The number of trials, and the options that all of them share."""
     setup = stored_setup("compare.shared", "pso", evaluations=DEFAULT_EVALUATIONS)
-    inputs = partial(stored_inputs, "compare.shared", "pso", evaluations=DEFAULT_EVALUATIONS)
-    inputs(["constraints"], 1)
+    save = storing("compare.shared")
+    parameter_inputs("compare.shared", setup, ["constraints"], save)
     with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall", wrap=False):
         trials = _trials()
         evaluations = setup.options.evaluations or DEFAULT_EVALUATIONS
         with st.popover(f"{evaluations:,} evaluations"), st.container(width=360, gap="xsmall"):
             st.caption("The same for every trial. Seeds count up from this one.")
-            inputs([name for name in _SHARED if name != "constraints"], 2)
+            parameter_inputs("compare.shared", setup, _SHARED[:-1], save, 2)
     return trials, {name: setup.values()[name] for name in _SHARED} | {"evaluations": evaluations}
 
 
@@ -161,7 +160,9 @@ def _variant_form(entries: list[str]) -> None:
     name = pick(st.selectbox, "Variant of", "compare.variant", SEARCH_TITLES, "pso")
     key = f"compare.variant.{name}"
     setup = stored_setup(key, name)
-    stored_inputs(key, name, [*setup.method.values(), "population", "constraints"], 2)
+    parameter_inputs(
+        key, setup, [*setup.method.values(), "population", "constraints"], storing(key)
+    )
     entry = entry_of(setup)
 
     def add() -> None:

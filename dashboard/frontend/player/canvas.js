@@ -43,4 +43,10 @@ export function arrow(pen, [x, y], [toX, toY], colour, width) {
   stroke(pen, points, colour, width);
 }
 
+export function hatching(pen, colour) {
+  const tile = new OffscreenCanvas(5, 5);
+  stroke(tile.getContext("2d"), [[0, 5], [5, 0]], colour, 1.1);
+  return pen.createPattern(tile, "repeat");
+}
+
 export const between = (one, other, blend) => one + (other - one) * blend;

@@ -3,6 +3,7 @@ import { ALL, FURTHEST, PAGE } from "./lanes.js";
 
 const MOST_AT_ONCE = 80;
 const PACES = [[40, "¼×"], [20, "½×"], [10, "1×"], [5, "2×"], [2, "5×"], [0, "At once"]];
+const AXES = [["iteration", "by iteration"], ["evaluations", "by evaluation"]];
 const VIEWS = [["net", "Net cost"], ["cost", "Cost"], ["incremental", "Incremental"], ["map", "Map"], ["dispatch", "Dispatch"]];
 
 function unitOptions(units) {
@@ -31,7 +32,8 @@ export class Choices {
   settle({ tape }, stage, lanes) {
     const { chosen } = this;
     const inside = Object.keys(tape.last.inside);
-    const ranked = stage.standard && tape.frames.some((frame) => frame.feasible);
+    const searched = tape.last.evaluations > 0;
+    const ranked = searched && stage.standard && tape.frames.some((frame) => frame.feasible);
     const charts = [["gap", "Gap (log scale)"], ["cost", "Cost"]].slice(ranked ? 0 : 1);
     charts.push(...inside.map((title) => [title, title.replace(/ \(.*/, "")]));
     const views = VIEWS.filter(([name]) => (name === "map" ? stage.maps.length : stage.lanes));
@@ -41,7 +43,7 @@ export class Choices {
       view,
       pace: this.offer("pace", PACES, chosen.pace, 10),
       chart: this.offer("chart", charts, chosen.chart === "inside" ? inside[0] : chosen.chart),
-      against: this.offer("against", [["iteration", "by iteration"], ["evaluations", "by evaluation"]], chosen.against),
+      against: this.offer("against", AXES.slice(0, searched ? 2 : 1), chosen.against),
       units: this.offer("units", lanes && view !== "map" && view !== "dispatch" ? unitOptions(lanes.units) : [], page) ?? ALL,
       pair: this.offer("pair", view === "map" ? stage.maps.map(({ label }, k) => [k, label]) : [], chosen.pair),
     };

@@ -1,12 +1,12 @@
 // The population on each unit's curve. The curves are drawn once, under a canvas for what moves.
-import { between, cleared, diamond, disc, stroke } from "./canvas.js";
+import { between, cleared, diamond, disc, hatching, stroke } from "./canvas.js";
 import { figure } from "./words.js";
 
 export const [ALL, FURTHEST, PAGE] = [-1, -2, 10];
 const TOP = 255; // The highest level, across a lane and up it.
 const MARKED = 5; // How many of the units furthest from their optimal output.
 const [LEAST_ROW, TALL_ROW, WIDE_LANE] = [17, 80, 330];
-const [GREY, BEYOND, ZONE] = ["#8a8f98", "rgba(138,143,152,0.3)", "rgba(213,94,0,0.3)"];
+const [GREY, BEYOND, ZONE] = ["#8a8f98", "rgba(138,143,152,0.3)", "#D55E00"];
 
 // The units in order of how far their outputs are from the optimum.
 function furthest({ best }, optimum) {
@@ -64,12 +64,12 @@ export class Lanes {
 
   laidOut(pen, view, units) {
     const [[width, height], { scale, font }] = [this.size, this.stage.look];
-    const roomy = Math.ceil(units.length / Math.floor(height / (1.3 * LEAST_ROW * scale)));
+    const roomy = Math.ceil(units.length / Math.floor(height / (1.3 * LEAST_ROW)));
     const tight = Math.ceil(units.length / Math.floor(height / LEAST_ROW));
     const columns = Math.max(1, roomy > 2 ? tight : roomy);
     const rows = Math.ceil(units.length / columns);
     const [row, column] = [(height - 4) / rows, width / columns];
-    this.radius = Math.min(row / 11 + 0.6, 3.8) * scale;
+    this.radius = Math.min((row / 11 + 0.6) * Math.sqrt(scale), (3.4 + row / 90) * scale, 5 * scale);
     [this.tall, this.wide] = [row >= TALL_ROW, column >= WIDE_LANE * scale];
     this.type = Math.min(13 * scale, row * 0.7);
     pen.font = `bold ${this.type}px ${font}`;
@@ -94,7 +94,7 @@ export class Lanes {
     pen.lineTo(lane.x(0), box.bottom + 2);
     pen.fillStyle = `${unit.colour}2b`;
     pen.fill();
-    for (const [spans, fill] of [[unit.beyond, BEYOND], [unit.zones, ZONE]]) {
+    for (const [spans, fill] of [[unit.beyond, BEYOND], [unit.zones, hatching(pen, ZONE)]]) {
       pen.fillStyle = fill;
       for (const [from, to] of spans) pen.fillRect(across(from), top, across(to) - across(from), box.height + 2);
     }

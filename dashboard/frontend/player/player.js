@@ -108,7 +108,7 @@ export default class Player {
 
   // All that changes less often than the frame. What is shown stays until the next run can be.
   arrange() {
-    if (!this.data) return;
+    if (!this.data || !this.holder.clientWidth) return;
     if (this.timeline.ready) {
       const [current] = this.playing;
       const stage = (this.stage = { ...this.data.stage, look: lookOf(this.holder), plotlyUrl: this.data.plotly });

@@ -2,6 +2,7 @@
 import { disc, stroke } from "./canvas.js";
 import { Overlay } from "./overlay.js";
 
+const MEAN = "Population's mean";
 const GREY = "#8a8f98";
 const DASHES = { solid: [], dot: [1, 1.5], dash: [3, 2] };
 const FEW_CURVES = 3;
@@ -27,22 +28,23 @@ function curvesOf(run, chart, { standard, palette }, alone) {
     { name: "Best", width: 3.5, height: (frame) => (frame.feasible ? height(frame.cost) : null) },
     !gap && { name: "Infeasible", width: 2.5, dash: "dot", height: (frame) => (frame.feasible ? null : frame.cost) },
     !gap && alone && { name: "Lower bound", dash: "dash", height: (frame) => frame.bound },
-    alone && { name: "Population's mean", colour: GREY, height: (frame) => (gap && !frame.feasible ? null : height(frame.mean)) },
+    alone && { name: MEAN, colour: GREY, height: (frame) => (gap && !frame.feasible ? null : height(frame.mean)) },
   ];
   return curves.filter(Boolean).map((curve) => ({ colour, width: 1.5, dash: "solid", ...curve }));
 }
 
+const plain = (text) => text.replaceAll("<", "&lt;");
 const trace = (name, x, y, line, more) => ({ type: "scatter", mode: "lines", name, x, y, line, showlegend: false, ...more });
 
 // The middle half of a run's seeds about their median, and where each of them ended.
-function bandOf({ seeds, colour }, chart, against) {
+function bandOf({ seeds, colour }, chart, against, showlegend) {
   const band = seeds?.[chart]?.[against];
   if (!band) return [];
   const { x, low, median, high, ends } = band;
-  const filled = { fill: "toself", fillcolor: `${colour}33`, hoverinfo: "skip" };
+  const filled = { fill: "toself", fillcolor: `${colour}33`, hoverinfo: "skip", showlegend };
   const marker = { color: colour, size: 7, opacity: 0.7 };
   return [
-    trace("Middle half", [...x, ...x.toReversed()], [...high, ...low.toReversed()], { width: 0 }, filled),
+    trace("Middle half of seeds", [...x, ...x.toReversed()], [...high, ...low.toReversed()], { width: 0 }, filled),
     trace("Median of seeds", x, median, { color: colour, width: 1.5, dash: "dash" }),
     trace("A seed's end", ends.x, ends.y, {}, { mode: "markers", marker }),
   ];
@@ -58,7 +60,16 @@ function fitGaps(layout, data, precision, ratio) {
   if (least > precision) layout.shapes = []; // The line at the floor would only take up room.
   const margin = (most / least) ** 0.04;
   layout.yaxis.range = [least / margin, most * margin].map(Math.log10);
-  if (!layout.shapes.length && most < 1000 * least) layout.yaxis.dtick = most > 10 * least ? "D2" : "D1";
+  if (!layout.shapes.length && most < 1000 * least) layout.yaxis.dtick = most > 5 * least ? "D2" : "D1";
+}
+
+// The mean's first plunge is left out, or it would flatten the rest.
+function fitCosts(layout, data) {
+  const settled = data.map(({ name, y }) => ({ y: name === MEAN ? y.slice(y.length / 20) : y }));
+  const costs = [...heightsOf(settled), ...layout.shapes.map((line) => line.y0)];
+  const [least, most] = [Math.min(...costs), Math.max(...costs)];
+  const margin = 0.05 * (most - least) || 1;
+  layout.yaxis.range = [least - margin, most + margin];
 }
 
 export class Progress {
@@ -67,15 +78,14 @@ export class Progress {
   }
 
   // `runs` all have frames, and `playing` are those on the timeline. At the `end` nothing is left to grow.
-  show(runs, playing, { chart, against }, stage, end) {
-    const [{ steps, tape }] = playing;
+  show(runs, playing, { chart, against: along }, stage, end) {
+    const [{ steps }] = playing;
     const alike = runs.filter((run) => run.steps === steps);
     // While a long run arrives, the axes follow it each time that it has grown by a part.
     const grown = ({ ended, frames }) => ended || Math.floor(Math.log(frames.length) / Math.log(1.5));
-    const state = alike.map((run) => [run.id, run.name, playing.includes(run), grown(run.tape), run.seeds?.trials]);
+    const state = alike.map((run) => [run.id, run.label, playing.includes(run), grown(run.tape), run.seeds?.trials]);
     const backdrop = stage.backdrops[chart] ?? stage.backdrops.inside;
     const alt = `${chart === "gap" ? "The gap to the optimum" : chart === "cost" ? "Cost" : chart} as the run goes on`;
-    const along = tape.last.evaluations ? against : "iteration";
     this.wanted = { chart, along, stage, playing: playing.filter((run) => alike.includes(run)) };
     const { wanted } = this;
     this.overlay.show([state, chart, along, backdrop, end], stage, alt, () => {
@@ -86,25 +96,25 @@ export class Progress {
 
   figure({ layout }, runs, { chart, along, stage, playing }, end) {
     const [current] = playing;
-    const data = runs.flatMap((run) => bandOf(run, chart, along));
+    const data = runs.flatMap((run) => bandOf(run, chart, along, run === current));
     for (const run of [...runs.filter((own) => !playing.includes(own)), ...playing.toReversed()]) {
       const [{ frames }, live] = [run.tape, playing.includes(run)];
       for (const { name, colour, width, dash, height } of curvesOf(run, chart, stage, live && playing.length === 1)) {
         const [x, y] = [frames.map((frame) => frame[along]), frames.map(height)];
         if (y.every((value) => value === null)) continue;
         const line = { color: colour, width: live ? width : 1.75, dash };
-        data.push(trace(run === current ? name : run.name, x, y, line, { opacity: live && !end ? 0 : 1 }));
-        if (run === current && playing.length === 1) data.push(trace(name, [null], [null], line, { showlegend: true }));
+        data.push(trace(plain(run === current ? name : run.label), x, y, line, { opacity: live && !end ? 0 : 1 }));
+        if (run === current && playing.length === 1) data.push(trace(plain(name), [null], [null], line, { showlegend: true }));
       }
     }
     const { last } = current.tape;
     const reach = (current.length ?? last.expected) * (along === "iteration" ? 1 : last.evaluations / (last.iteration + 1));
     Object.assign(layout.xaxis, { autorangeoptions: { include: [0, reach] } });
     layout.xaxis.title.text = along === "iteration" ? current.steps : "Evaluations";
-    layout.yaxis.title.text ||= chart.replace("$", stage.currency);
+    layout.yaxis.title.text ||= plain(chart.replace("$", () => stage.currency));
     layout.uirevision = [chart, along, current.id].join();
     if (chart === "gap") fitGaps(layout, data, stage.standard.precision, current.listed ? 2 : 20);
-    else if (!current.listed) data.push(trace("", [0, 0], heightsOf(data), {}, { mode: "markers", opacity: 0 }));
+    if (chart === "cost") fitCosts(layout, data);
     return { data, layout };
   }
 

@@ -1,5 +1,7 @@
 """The landscape: cost over two units or a test problem, and a search played on it."""
 
+from uuid import uuid4
+
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
@@ -18,7 +20,13 @@ from dashboard.visitor.state import visitor
 from dashboard.widgets import findings
 from dashboard.widgets.bound import pick, switch
 from dashboard.widgets.chart import chart
-from dashboard.widgets.parameter_form import more_settings, stored_inputs, stored_setup
+from dashboard.widgets.parameter_form import (
+    main_inputs,
+    more_settings,
+    parameter_inputs,
+    stored_setup,
+    storing,
+)
 from dashboard.widgets.player import (
     Map,
     Measure,
@@ -140,20 +148,23 @@ def _play(
 
     if not recording.ended.is_set():
         visitor().desk.expect(recording)
-    said = Shown(label="", about=recording.error or described(setup, ["seed"]), replays=True)
+    said = Shown(
+        label="", about=recording.error or described(setup, ["seed"]), plays=True, replays=True
+    )
     run = run_entry(recording, algorithm_colour(setup.method.name), said)
     only = Map(picture=ground, label="", about=about, units=(0, 1), columns=(0, 1), limits=limits)
-    player([run], [recording.id], measure, [only], act, above=above)
+    cue = visitor().scratch.get("explore.cue", "")
+    player([run], [recording.id], measure, [only], act, above=above, cue=cue)
 
 
 def _choose_units(case: Case, proof: Result) -> tuple[int, ...]:
     telling, chosen = telling_units(case, proof.dispatch), list[int]()
-    for label, column in zip(
-        ("Across", "Up", "Balance"), st.columns(3, gap="xxsmall", wrap=False), strict=True
-    ):
-        options = {i: unit.name for i, unit in enumerate(case.units) if i not in chosen}
-        default = next(i for i in telling if i in options)
-        chosen.append(pick(column.selectbox, label, f"explore.{label.lower()}", options, default))
+    with st.container(horizontal=True, gap="xxsmall", wrap=False):
+        for label in ("Across", "Up", "Balance"):
+            options = {i: unit.name for i, unit in enumerate(case.units) if i not in chosen}
+            default = next(i for i in telling if i in options)
+            name = f"explore.{label.lower()}"
+            chosen.append(pick(st.selectbox, label, name, options, default, width=100))
     return tuple(chosen)
 
 
@@ -162,8 +173,14 @@ def _search_controls(defaults: dict[str, Value]) -> tuple[Setup, bool]:
     name = pick(st.selectbox, "Algorithm", "explore.algorithm", SEARCH_TITLES, "pso")
     key = f"explore.settings.{name}"
     setup = stored_setup(key, name, **defaults)
-    stored_inputs(key, name, ["constraints"], 1, **defaults)
+
+    def save(values: dict[str, Value]) -> None:
+        storing(key)(values)
+        visitor().scratch["explore.cue"] = uuid4().hex
+
+    in_view = main_inputs(key, setup, [], save)
+    parameter_inputs(key, setup, ["constraints"], save)
     surface = switch("Show as a surface", "explore.surface", False)
     rest = [*setup.method.values(), "seed", "population", "iterations", "penalty", "tolerance"]
-    more_settings(lambda: stored_inputs(key, name, rest, 2, **defaults))
+    more_settings(lambda: parameter_inputs(key, setup, [n for n in rest if n not in in_view], save))
     return setup, surface

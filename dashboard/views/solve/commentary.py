@@ -7,7 +7,7 @@ from dashboard.analysis.ending import ending
 from dashboard.analysis.lanes import matched
 from dashboard.analysis.optimum import optimal_outputs
 from dashboard.charts.convergence import seed_bands, steps_of
-from dashboard.names import HANDLINGS, described
+from dashboard.names import HANDLINGS, NAMES, described
 from dashboard.server.studio import Recording
 from dashboard.visitor.runs import SEEDS, Attempt
 from dashboard.widgets.findings import balance_line
@@ -58,17 +58,17 @@ def of_run(attempt: Attempt, label: str, proof: Result | None, playing: bool) ->
     if work.error or (work.ended.is_set() and not result):
         shown["about"] = f"No result. {work.error or 'It was stopped.'}"
     if result and playing:
-        shown.update(_outcome(case, setup, result, proof))
+        shown.update(_outcome(case, result, proof))
         if result.evaluations and not isinstance(work, Recording):
             shown["ending"] += " A saved run holds no population: press Run to see it."
     return shown
 
 
-def _outcome(case: Case, setup: Setup, result: Result, proof: Result | None) -> Shown:
+def _outcome(case: Case, result: Result, proof: Result | None) -> Shown:
     best = optimal_outputs(proof)
     optimum = best and matched(case, best, result.dispatch)
     handling = result.constraints and f"“{HANDLINGS[result.constraints]}”"
-    summary = replace(result, algorithm=setup.method.title, constraints=handling).summary(
+    summary = replace(result, algorithm=NAMES[result.algorithm], constraints=handling).summary(
         case.currency
     )
     said = ending(case, result, proof) if result.evaluations and proof else f"{summary}."

@@ -1,6 +1,5 @@
 """The settings of a run. Changing any of them runs it again."""
 
-from collections.abc import Callable
 from functools import partial
 from random import randrange
 
@@ -8,7 +7,7 @@ import streamlit as st
 
 from dashboard.exports.report import report
 from dashboard.exports.run import dispatch_csv, python_script
-from dashboard.names import TITLES, effective
+from dashboard.names import TITLES
 from dashboard.server import background
 from dashboard.visitor.runs import SEEDS
 from dashboard.visitor.state import Visitor, tab_is_open
@@ -16,8 +15,12 @@ from dashboard.widgets import findings
 from dashboard.widgets.bound import bind
 from dashboard.widgets.case_picker import case_controls
 from dashboard.widgets.layout import drawer
-from dashboard.widgets.parameter_form import explanation, more_settings, parameter_inputs
-from dashboard.widgets.sliders import main_parameters, sliders
+from dashboard.widgets.parameter_form import (
+    explanation,
+    main_inputs,
+    more_settings,
+    parameter_inputs,
+)
 from edcore.files import case_file, run_file
 from edcore.files.run_file import SavedRun
 from edcore.method import Algorithm
@@ -28,13 +31,11 @@ from edcore.run.settings import Setup
 
 def show(me: Visitor) -> None:
     setup, searching = me.setup, isinstance(me.setup.method, Algorithm)
+    tune = partial(_change, me)
 
     def choose(algorithm: str) -> None:
         me.algorithm = algorithm
         me.run()
-
-    def tune(name: str, value: Value) -> None:
-        _change(me, {name: value})
 
     case_controls(setup)
     st.selectbox(
@@ -44,22 +45,17 @@ def show(me: Visitor) -> None:
         help="The first proves the optimum, and the second is the textbook's. The rest search.",
         **bind("algorithm", me.algorithm, choose, TITLES),
     )
-    in_view = main_parameters(setup)
+    budget = ["population", *["iterations"] * bool(setup.options.iteration_limit)]
+    in_view = main_inputs("solve", setup, budget * searching, tune)
     if searching:
-        in_view += ["population", *["iterations"] * bool(setup.options.iteration_limit)]
-    declared = [own for own in setup.parameters() if own.name in in_view]
-    with st.container(gap="xxsmall"):
-        parameter_inputs("solve", setup, [own.name for own in declared if not own.limits], tune, 1)
-    sliders("sliders", declared, effective(setup), partial(_change, me))
-    if searching:
-        parameter_inputs("solve", setup, ["constraints"], tune, 1)
+        parameter_inputs("solve", setup, ["constraints"], tune)
         _seed_buttons(me)
     with st.container(horizontal=True, gap="xsmall", wrap=False):
         drawer("How it works", partial(explanation, me.algorithm), width=680)
         _downloads(me)
     rest = [*setup.method.values(), *(setup.options.values() if searching else ())]
     rest = [name for name in rest if name not in (*in_view, "constraints")]
-    more_settings(partial(_more, me, rest, tune, searching))
+    more_settings(partial(_more, me, rest, searching))
 
 
 def _change(me: Visitor, values: dict[str, Value]) -> None:
@@ -93,9 +89,7 @@ def _seed_buttons(me: Visitor) -> None:
         )
 
 
-def _more(
-    me: Visitor, names: list[str], tune: Callable[[str, Value], None], searching: bool
-) -> None:
+def _more(me: Visitor, names: list[str], searching: bool) -> None:
     def reset(**values: Value) -> None:
         me.adopt(Setup.of(me.algorithm, seed=me.setup.options.seed, **values))
         me.run()
@@ -108,7 +102,7 @@ def _more(
                 on_click=partial(reset, **me.setup.method.preset(len(me.draft.units))),
             )
         st.button("Defaults", on_click=partial(reset, iterations=DEFAULT_ITERATIONS))
-    parameter_inputs("solve", me.setup, names, tune)
+    parameter_inputs("solve", me.setup, names, partial(_change, me))
 
 
 def _downloads(me: Visitor) -> None:
