@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import lru_cache
+from itertools import combinations
 
 import numpy as np
 
@@ -18,6 +20,7 @@ from edcore.run import search_of
 from edcore.run.settings import Setup
 
 _GRID = 130
+_MOST_TRIED, _FULL_ENOUGH = 15, 0.85
 
 
 @dataclass(frozen=True)
@@ -103,14 +106,29 @@ def camera_on_function(name: str, setup: Setup) -> Camera:
     return Camera(FUNCTIONS[name].search(setup), low, high)
 
 
-def telling_units(case: Case, optimum: Sequence[float]) -> list[int]:
-    """The units, those with most room to move either way first. But the one that has most of all
-    comes third, to keep the balance, so that little of a landscape is forbidden."""
+@lru_cache(maxsize=8)
+def telling_units(case: Case, optimum: tuple[float, ...]) -> tuple[int, ...]:
+    """The units, those with most room to move either way first. But the first three are chosen so
+    that little of their landscape is forbidden."""
     model, p = Model(case), np.array(optimum)
     room = np.minimum(p - model.lower, model.upper - p) + 0.1 * (model.upper - model.lower)
     ranked = [int(i) for i in (-room).argsort(stable=True)]
-    widest = max(ranked[:3], key=lambda i: model.upper[i] - model.lower[i])
-    return [*sorted(i for i in ranked[:3] if i != widest), widest, *ranked[3:]]
+    coarse = np.linspace(model.lower, model.upper, 16)
+    moves = np.where(model.nearest_allowed(coarse) == coarse, coarse - p, np.nan)
+
+    def feasible_share(chosen: tuple[int, int, int]) -> float:
+        """Roughly, without losses."""
+        x, y, third = chosen
+        left = p[third] - moves[:, x] - moves[:, y, None]
+        share = sum(
+            ((low <= left) & (left <= high)).mean() for low, high in case.units[third].ranges
+        )
+        return min(float(share), _FULL_ENOUGH)
+
+    tried = sorted(ranked, key=lambda i: len(case.units[i].ranges) > 1)[:_MOST_TRIED]
+    triples = ((x, y, k) for x, y in combinations(tried, 2) for k in tried if k not in (x, y))
+    x, y, third = max(triples, key=feasible_share)
+    return (*sorted([x, y]), third, *(i for i in ranked if i not in (x, y, third)))
 
 
 def _balanced_cost(model: Model, grid: Array) -> Array:

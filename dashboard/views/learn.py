@@ -170,7 +170,7 @@ def _picture(lesson: Lesson, at: int, facts: Facts) -> None:
     elif (proof := findings.awaited_proof(case)) is None:
         return
     elif view == "landscape":
-        chosen = tuple(telling_units(case, proof.dispatch)[:3])
+        chosen = telling_units(case, proof.dispatch)[:3]
         landscape.picture(case, proof, lesson.search, chosen, above=10.5)
     elif view == "trials" and (tried := lesson.trials_at(at)):
         groups = {e.label or k: facts[k]["all"] for k, e in tried.items()}

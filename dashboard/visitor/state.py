@@ -58,7 +58,7 @@ class Visitor:
     undoable: list[Draft] = field(default_factory=list)
     drawable: Case | None = None
     """The last system that was valid."""
-    desk: Desk = field(default_factory=Desk)
+    desk: Desk = field(default_factory=Desk, compare=False)
     runs: Runs = field(default_factory=Runs)
     comparisons: dict[str, Comparison] = field(default_factory=dict)
     """The latest of each kind of study."""

@@ -26,11 +26,11 @@ def sliders(
         moved = message["values"]
         save({own.name: moved[own.name] for own in declared if own.name in moved})
 
-    rows = [_row(own, own.limits, float(values[own.name] or 0)) for own in declared if own.limits]
+    rows = [row(own, own.limits, float(values[own.name] or 0)) for own in declared if own.limits]
     _SLIDERS(key, {"sliders": rows, "answered": scratch.get(key)}, released)
 
 
-def _row(declared: Parameter, limits: tuple[float, float], value: float) -> dict[str, Any]:
+def row(declared: Parameter, limits: tuple[float, float], value: float) -> dict[str, Any]:
     low, high = limits[0], min(limits[1], max(_REACH.get(declared.name, math.inf), value))
     power = 10.0 ** math.floor(math.log10((high - low or 1) / 200))
     step = next(m * power for m in (1, 5, 10) if m * power >= (high - low) / 200)

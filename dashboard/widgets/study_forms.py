@@ -161,7 +161,7 @@ def _variant_form(entries: list[str]) -> None:
     key = f"compare.variant.{name}"
     setup = stored_setup(key, name)
     parameter_inputs(
-        key, setup, [*setup.method.values(), "population", "constraints"], storing(key)
+        key, setup, [*setup.method.values(), "population", "constraints"], storing(key), 2
     )
     entry = entry_of(setup)
 

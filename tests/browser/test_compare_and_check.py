@@ -1,6 +1,7 @@
 import csv
 import io
 import re
+from functools import partial
 
 from playwright.sync_api import expect
 
@@ -13,19 +14,38 @@ def finished(me):
     return list(csv.DictReader(io.StringIO(me.download("Trials (CSV)").decode("utf-8-sig"))))
 
 
+def test_a_first_study_is_there_on_arrival_until_any_input_dates_it(visit):
+    me = visit("compare")
+    me.sees("Differential evolution does better than Particle swarm")
+    dated = me.page.get_by_text("Out of date")
+    for change, undo in [
+        (
+            partial(me.select, "Constraint handling", "Move"),
+            partial(me.select, "Constraint handling", "Share"),
+        ),
+        (partial(me.type, "Trials", 11), partial(me.type, "Trials", 10)),
+        (partial(me.type, "Demand (MW)", 1900), partial(me.type, "Demand (MW)", 1800)),
+    ]:
+        change()
+        expect(dated).to_be_visible()
+        undo()
+        expect(dated).to_have_count(0)
+
+
 def test_algorithms_and_a_variant_are_compared_with_the_librarys_numbers(visit):
     me = visit('compare?v=1&case=forty&view.compare.entries=["napso"]&view.compare.trials=6')
     me.press("Add a variant")
     me.type("Social pull c2", 0)
-    me.press("Add pso:c2=0.0")
-    me.press("Run", settle=False)
+    me.press("Add Particle swarm, c2 = 0")
+    me.press("Run")
+    expect(me.page.get_by_text("Out of date")).to_have_count(0)
     rows = finished(me)
     assert len(rows) == 12
     assert float(rows[2]["cost"]) == solve(load("forty"), "napso", seed=2, evaluations=20_000).cost
-    me.sees("napso does better than pso by more than chance")
-    assert len(me.trace("trials-gaps", "napso")["y"]) == 6
+    me.sees("New adaptive particle swarm does better than Particle swarm, c2 = 0 by more than")
+    assert len(me.trace("trials-gaps", "New adaptive particle swarm")["y"]) == 6
     me.choose("Convergence")
-    assert me.trace("trials-bands", "pso")["x"][-1] == 20_000
+    assert me.trace("trials-bands", "Particle swarm, c2 = 0")["x"].count(20_000) == 2
     assert me.download("Summary (LaTeX)").startswith(b"\\begin{tabular}")
     assert me.download("Summary (Markdown)").startswith(b"| Algorithm |")
 
@@ -46,7 +66,7 @@ def test_two_parameters_are_swept_as_a_heat_map(visit):
     )
     me.choose("Sweep")
     me.select("and", "Neighbourhood")
-    me.press("Run", settle=False)
+    me.press("Run")
     assert len(finished(me)) == 10
     heat = me.plot("trials-sweep").evaluate("plot => plot.data[0]")
     assert (heat["y"], len(heat["z"][1])) == (["global", "ring"], 5)
@@ -55,8 +75,12 @@ def test_two_parameters_are_swept_as_a_heat_map(visit):
 def test_a_papers_experiment_stands_beside_its_printed_figures(visit):
     me = visit("compare?v=1&view.compare.trials=2")
     me.choose("Papers")
+    finished(me)
     me.select("Experiment", "Table 10")
-    me.press("Run", settle=False)
+    me.sees("Out of date")
+    me.sees("Niknam et al. 2011, Table 4")
+    me.press("Run")
+    me.sees("Niknam et al. 2011, Table 10")
     assert {row["label"] for row in finished(me)} >= {"napso", "napso, no mutation"}
     expect(me.page.locator("td", has_text="Printed best is 6.13 below the optimum")).to_have_count(
         1

@@ -33,7 +33,7 @@ def edlab_in(folder, monkeypatch):
 
 
 def assert_themed(me):
-    me.sees("Proven optimum: 15,449.90")
+    me.sees("the optimum, 17,963.83")
     colour = me.button("Run").evaluate("e => getComputedStyle(e).backgroundColor")
     assert colour == "rgb(0, 114, 178)"
 

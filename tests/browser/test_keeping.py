@@ -2,28 +2,33 @@ import json
 import socket
 import sys
 from importlib.resources import files
+from urllib.parse import urlsplit
 
 import psutil
+import pytest
 from playwright.sync_api import expect
 
+from dashboard.visitor import links
 from edcore import Case, Unit
 from edcore.files import case_file
+from tests.support.cases import system
 from tests.support.server import serving
+from tests.test_formats import stored
 
 
 def test_a_reload_brings_back_the_work_and_nobody_else_sees_it(visit):
     me = visit("system")
     me.edit("unit-table", 0, 2, "half-typed")
     me.go("Solve")
-    me.select("Algorithm", "gsa")
-    me.type("Population", 17)
+    me.select("Algorithm", "Gravitational")
+    me.type("Population, exactly", 17)
     me.page.reload()
     me.arrive()
     me.sees("half-typed")
-    expect(me.field("Population")).to_have_value("17")
+    expect(me.slider("Population")).to_have_value("17")
     other = visit()
-    other.sees("Proven optimum: 15,449.90")
-    expect(other.field("Population")).to_have_value("50")
+    other.sees("the optimum, 17,963.83")
+    expect(other.slider("Population")).to_have_value("50")
 
 
 def test_another_sample_sets_an_edited_case_aside(visit):
@@ -31,7 +36,7 @@ def test_another_sample_sets_an_edited_case_aside(visit):
     me.type("Demand (MW)", 1111)
     me.select("System", "3 units, smooth")
     expect(me.field("Demand (MW)")).to_have_value("850")
-    me.select("System", "Mine: 6 units")
+    me.select("System", "Mine: 13 units")
     expect(me.field("Demand (MW)")).to_have_value("1111")
 
 
@@ -53,35 +58,35 @@ def test_work_outlives_a_restart_of_streamlit_run(visit, tmp_path):
             c for c in psutil.Process(first.process.pid).net_connections() if c.status == "LISTEN"
         ]
         assert [(c.family, c.laddr.ip) for c in listening] == [(socket.AF_INET, "127.0.0.1")]
-    expect(me.button("Run")).to_be_disabled()
+    expect(me.button("New seed")).to_be_disabled()
     with serving(tmp_path, command, first.port):
-        expect(me.button("Run")).to_be_enabled()
+        expect(me.button("New seed")).to_be_enabled()
         me.settle()
-        me.type("Seed", 3)
+        me.slide("Social pull c2", 1)
+        me.play_to_the_end()
         expect(me.field("Demand (MW)")).to_have_value("1111")
         me.page.reload()
         me.arrive()
         expect(me.field("Demand (MW)")).to_have_value("1111")
-        expect(me.field("Seed")).to_have_value("3")
+        expect(me.slider("Social pull c2")).to_have_value("1")
 
 
 def test_a_link_reproduces_the_run_and_spares_the_visitors_own_case(visit):
     teacher = visit()
-    teacher.select("System", "13 units, valve points")
     teacher.type("Demand (MW)", 2000)
-    teacher.select("Algorithm", "ga")
-    teacher.type("Seed", 11)
-    teacher.type("Iterations", 20)
-    teacher.choose("Flat out")
-    expected = teacher.run()
+    teacher.select("Algorithm", "Genetic")
+    teacher.press("New seed")
+    teacher.type("Iterations, exactly", 20)
+    teacher.view("Incremental")
+    expected = teacher.saved()
 
     student = visit()
     student.type("Demand (MW)", 1111)
     student.open(teacher.link())
-    student.sees("(iteration limit)")
-    got = json.loads(student.download("Run with history (JSON)"))
+    got = student.saved()
+    expect(student.page.get_by_role("radio", name="Incremental")).to_be_checked()
     assert (got["case"], got["history"]) == (expected["case"], expected["history"])
-    student.select("System", "Mine: 6 units")
+    student.select("System", "Mine: 13 units")
     expect(student.field("Demand (MW)")).to_have_value("1111")
 
     student.go("System")
@@ -89,7 +94,37 @@ def test_a_link_reproduces_the_run_and_spares_the_visitors_own_case(visit):
     student.upload("run.json", json.dumps(expected).encode())
     student.press("Use this case")
     student.go("Solve")
-    student.sees("ga with valve, seed 11")
+    assert "A saved run holds no population" in student.play_to_the_end()
+    assert student.saved() == expected
+
+
+def test_back_and_reload_after_a_link_keep_an_edit_and_add_no_case(visit, server):
+    me = visit("system")
+    me.open(
+        links.address(f"{server.url}/system", links.Link(system(50, (0, 99, 0, 1, 0)), None, {}))
+    )
+    me.type("Demand (MW)", 60)
+    for act in (
+        me.page.reload,
+        me.page.go_back,
+        me.page.reload,
+        me.page.go_forward,
+        me.page.reload,
+    ):
+        act()
+        me.arrive()
+        expect(me.field("Demand (MW)")).to_have_value("60")
+        assert "v=1" not in me.page.url
+    assert len(json.loads(me.page.evaluate("sessionStorage['dispatch-lab-work']"))["drafts"]) == 1
+
+
+def test_the_first_releases_link_and_saved_run_still_play(visit):
+    me = visit(f"?{urlsplit(stored('link-1.txt').decode().strip()).query}")
+    expected = json.loads(stored("run-1.json"))["result"]["dispatch"]
+    assert me.saved()["result"]["dispatch"] == pytest.approx(expected)
+    me = visit('?v=1&case=six&algorithm=ica&view.solve.chart="inside"&view.solve.pace=0')
+    me.sees("Reached the proven optimum")
+    assert len(me.trace("convergence", "Empire 1")["y"]) == 201
 
 
 def test_a_bad_link_says_so_and_opens_no_file(visit, server):
@@ -97,7 +132,7 @@ def test_a_bad_link_says_so_and_opens_no_file(visit, server):
     path.write_text(case_file.dumps(Case("secret", 1, [Unit("A", 0, 2)])))
     me = visit("?v=1&case=secret.json")
     me.sees("There is no sample 'secret.json'")
-    me.sees("Proven optimum: 15,449.90")
+    me.sees("the optimum, 17,963.83")
 
 
 def test_a_case_too_large_for_a_link_is_offered_as_a_file(visit):

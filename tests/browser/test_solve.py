@@ -1,22 +1,19 @@
 import json
 import re
+from statistics import median
 
 import pytest
 from playwright.sync_api import expect
-from streamlit.proto.BackMsg_pb2 import BackMsg
-from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 
 from dashboard.charts.plotly_js import PLOTLY_URL
 from edcore import load, solve
 from edcore.files import export
 
-
-def best_curve(me):
-    return me.trace("convergence", "Best")["y"]
+THIRTEEN, FIRST = load("thirteen"), {"seed": 2, "constraints": "repair"}
 
 
 def test_edit_run_and_get_what_the_command_line_gives(visit, edcore_command, tmp_path):
-    me = visit("system")
+    me = visit("system?v=1&case=six")
     me.edit("unit-table", 0, 4, "7.4")
     me.edit("unit-table", 1, 3, "0.011")
     me.choose("Losses")
@@ -29,31 +26,20 @@ def test_edit_run_and_get_what_the_command_line_gives(visit, edcore_command, tmp
     assert case["units"][0]["zones"] == [[210, 240], [350, 445]]
 
     me.go("Solve")
+    me.select("Algorithm", "New adaptive")
+    me.choose("More settings")
     me.type("Seed", 7)
-    me.choose("20 s")
-    me.press("Run", settle=False)
-    me.sees("Running")
-    me.page.wait_for_function(
-        "document.querySelector('.st-key-convergence .js-plotly-plot').data.some(t => t.name == "
-        "'Best')"
-    )
-    early = len(best_curve(me))
-    me.page.get_by_text("Flat out").click()
-    me.sees("(iteration limit)")
-    me.settle()
-    assert early < len(best_curve(me)) == 201
+    saved = me.saved()
+    assert len(me.trace("convergence", "Best")["y"]) == 201
 
     path = tmp_path / "case.json"
     path.write_text(json.dumps(case))
     expected = json.loads(
         edcore_command("solve", path, "--algorithm", "napso", "--seed", 7, "--json").out
     )
-    assert (
-        json.loads(me.download("Run with history (JSON)"))["result"]["dispatch"]
-        == expected["dispatch"]
-    )
+    assert saved["result"]["dispatch"] == expected["dispatch"]
     me.sees(f"{expected['cost']:,.2f} $/h")
-    assert repr(expected["dispatch"][4]).encode() in me.download("Dispatch (CSV)")
+    assert repr(expected["dispatch"][4]).encode() in me.saved("Dispatch (CSV)")
 
 
 def test_an_uploaded_csv_is_solved_likewise(visit):
@@ -63,73 +49,123 @@ def test_an_uploaded_csv_is_solved_likewise(visit):
     me.upload("mine.csv", export.case_csv(case))
     me.press("Use this case")
     me.go("Solve")
-    me.choose("Flat out")
-    assert me.run()["result"]["dispatch"] == list(solve(case, "napso").dispatch)
+    me.sees("Press Run")
+    me.press("Run")
+    assert me.saved()["result"]["dispatch"] == list(solve(case, "pso", **FIRST).dispatch)
 
 
-def test_it_opens_on_curves_and_the_optimum_and_fits_a_projector(visit):
+def test_it_opens_on_a_starting_swarm_and_fits_a_projector(visit):
     me = visit()
-    me.sees("Proven optimum: 15,449.90 $/h")
-    assert me.trace("curves", "Optimum")["x"] == pytest.approx([87.13], abs=0.01)
-    for element in (me.button("Run"), me.plot("convergence"), me.plot("curves")):
+    me.sees("Press Run to watch them search for the optimum, 17,963.83 $/h")
+    me.sees(f"{solve(THIRTEEN, 'pso', **FIRST).history[0].cost:,.2f} $/h")
+    lanes = me.page.get_by_role("img", name="The population on the curves of 13 units")
+    more = me.page.get_by_text("More settings")
+    for element in (
+        me.button("Run"),
+        me.slider("Social pull c2"),
+        more,
+        me.plot("convergence"),
+        lanes,
+    ):
         box = element.bounding_box()
         assert box["y"] + box["height"] <= 720
+    assert lanes.bounding_box()["width"] > 500
 
 
-def test_pause_step_resume_and_stop_with_the_zoom_kept(visit):
+def test_the_first_run_takes_most_of_its_iterations_to_get_stuck(visit):
     me = visit()
-    me.choose("20 s")
-    me.press("Step")
-    me.press("Step")
-    me.sees("Paused: napso with repair, iteration 1,")
-    me.plot("convergence").evaluate("plot => plot.marked = true")
-    area = me.plot("convergence").locator(".nsewdrag").bounding_box()
-    me.page.mouse.move(area["x"] + 40, area["y"] + 30)
-    me.page.mouse.down()
-    me.page.mouse.move(area["x"] + 300, area["y"] + 120, steps=5)
-    me.page.mouse.up()
-    ranges = "plot => [plot.marked, plot.layout.xaxis.range, plot.layout.yaxis.range]"
-    zoomed = me.plot("convergence").evaluate(ranges)
-    assert 0 < zoomed[1][0] < zoomed[1][1] < 10
-
-    me.press("Resume", settle=False)
-    me.sees(re.compile(r"Running: .* iteration [1-9]\d,"))
-    me.press("Pause")
-    assert me.plot("convergence").evaluate(ranges) == zoomed
-    me.press("Stop")
-    me.sees("(stopped early)")
+    me.sees("Press Run")
+    me.press("Run")
+    said = re.fullmatch(
+        r"Settled by iteration (\d+) with G1, .* wrong valley.", me.play_to_the_end()
+    )
+    assert int(said[1]) > 120
 
 
-def test_earlier_runs_stay_and_a_changed_case_dates_the_result(visit):
+def test_a_slider_runs_again_and_earlier_runs_can_be_restored_paired_pinned_and_removed(visit):
+    def gap(**settings):
+        return f"{solve(THIRTEEN, 'pso', **FIRST, **settings).cost - solve(THIRTEEN).cost:.2f}"
+
     me = visit()
-    me.choose("Flat out")
-    me.run()
-    me.select("Algorithm", "ica")
-    me.press("Run", settle=False)
-    me.sees("ica with repair, seed 1")
-    me.settle()
-    assert len(me.trace("convergence", "napso, seed 1")["y"]) == 201
-    me.choose("Inside the run")
-    me.sees("Empire sizes")
-    me.choose("Gap (log scale)")
-    assert best_curve(me)[-1] == 0.01
+    me.slide("Social pull c2", 0.5)
+    expect(me.slider("Iteration")).to_have_value(re.compile(r"^\d\d$"))
+    me.type("Social pull c2, exactly", 1.234)
+    expect(me.runs()).to_have_text(["c2 = 0.5", "c2 = 1.234"])
+    me.play_to_the_end()
+    expect(me.page.locator(".runs .gap")).to_have_text([gap(c2=0.5), gap(c2=1.234)])
+    colours = [me.trace("convergence", name)["line"]["color"] for name in ("c2 = 0.5", "Best")]
+    assert colours[0] != colours[1]
+
+    me.press("Restore c2 = 0.5")
+    expect(me.slider("Social pull c2")).to_have_value("0.5")
+    me.press("Play side by side with c2 = 1.234")
+    me.play_to_the_end()
+    expect(me.page.locator("figcaption")).to_have_text(
+        [f"c2 = 0.5: {gap(c2=0.5)}", f"c2 = 1.234: {gap(c2=1.234)}"]
+    )
+    me.press("Pin c2 = 0.5")
+    expect(me.button("Pin c2 = 0.5")).to_have_attribute("aria-pressed", "true")
+    me.press("Remove c2 = 1.234")
+    expect(me.runs()).to_have_text(["Particle swarm"])
+
+
+def test_a_value_beyond_the_limits_is_refused_and_stays_to_be_corrected(visit):
+    me = visit()
+    me.type("Social pull c2, exactly", 5)
+    assert "4" in me.field("Social pull c2, exactly").evaluate("box => box.validationMessage")
+    expect(me.runs()).to_have_count(0)
+    me.choose("More settings")
+    me.type("Restarts", 2)
+    me.sees("A restart follows a stall")
+    me.type("Stall limit", 5)
+    me.play_to_the_end()
+
+
+def test_ten_seeds_draw_a_band_and_tell_an_effect_from_luck(visit):
+    optimum = solve(THIRTEEN).cost
+    ends = [solve(THIRTEEN, "pso", **FIRST | {"seed": k}).cost - optimum for k in range(2, 12)]
+    me = visit()
+    me.press("Ten seeds")
+    me.sees(
+        f"10 seeds: median {median(ends):.2f} $/h above, from {min(ends):.2f} to {max(ends):.2f}."
+    )
+    me.page.wait_for_function(
+        "document.querySelector('.convergence .js-plotly-plot').data[2]?.y.length == 10"
+    )
+    assert me.trace("convergence", "A seed's end")["y"] == pytest.approx(ends)
+    me.slide("Own pull c1", 2.05)
+    me.press("Ten seeds")
+    me.sees("The difference from “c1 = 2” could be luck.")
+    me.select("Constraint handling", "Move to valve points")
+    me.press("Ten seeds")
+    me.sees(re.compile("Better than .* by more than chance"))
+
+
+def test_a_changed_case_shows_none_of_the_old_ones_runs_until_it_is_changed_back(visit):
+    me = visit()
+    me.select("Algorithm", "Imperialist")
+    me.sees("coloured by group")
+    me.show("Chart", "Empire sizes")
+    assert sum(me.trace("convergence", f"Empire {k}")["y"][0] for k in range(1, 11)) == 50
     me.type("Demand (MW)", 1200)
-    me.sees("is out of date")
-    me.type("Demand (MW)", 2000)
+    me.sees("Press Run")
+    expect(me.runs()).to_have_count(0)
+    me.type("Demand (MW)", 9000)
     me.sees("these units can serve")
-    expect(me.button("Run")).to_be_disabled()
+    expect(me.button("Run")).to_have_count(0)
+    me.type("Demand (MW)", 1800)
+    expect(me.runs()).to_have_text(["Imperialist competition"])
 
 
 def test_a_papers_settings_are_one_click_and_an_unbalanced_result_is_not_ranked(visit):
-    me = visit()
-    me.choose("Flat out")
-    me.select("Algorithm", "fast-cpso")
-    me.press("Tune")
+    me = visit("?v=1&case=six")
+    me.select("Algorithm", "Fast constrained")
+    me.choose("More settings")
     me.press("Paper's settings")
-    me.page.keyboard.press("Escape")
-    expect(me.field("Population")).to_have_value("100")
-    assert me.run()["settings"]["constraints"] == "feasibility"
+    expect(me.slider("Population")).to_have_value("100")
+    assert me.saved()["settings"]["constraints"] == "feasibility"
     me.sees("cannot be ranked against the optimum")
+    expect(me.page.locator(".runs .gap").last).to_have_text("infeasible")
     me.press("How it works")
     expect(me.page.locator(".katex-display")).to_have_count(1)
 
@@ -137,77 +173,38 @@ def test_a_papers_settings_are_one_click_and_an_unbalanced_result_is_not_ranked(
 def test_exact_and_lambda_are_picked_like_any_algorithm(visit):
     me = visit()
     me.select("System", "3 units, valve")
-    me.select("Algorithm", "lambda")
-    me.run()
+    me.select("Algorithm", "Lambda")
     me.sees("ignored the valve-point ripples")
     me.sees("above the proven optimum")
-    me.select("Algorithm", "exact")
-    me.press("Run")
+    me.view("Dispatch")
+    me.sees("Each guess at λ")
+    me.select("Algorithm", "Exact")
     me.sees("lower bound 8,234.07")
 
 
-def test_a_timer_never_outlives_the_page_that_set_it(visit):
-    """A tick for a fragment that survives a redraw can make a busy Streamlit drop that redraw."""
-    me, timers = visit(), []
-
-    def note(data):
-        message = ForwardMsg.FromString(data)
-        if message.HasField("auto_rerun"):
-            timers.append(message.auto_rerun)
-
-    me.page.on("websocket", lambda socket: socket.on("framereceived", note))
-    me.page.reload()
-    me.arrive().choose("20 s")
-    me.press("Run", settle=False)
-    me.sees("Running")
-    me.press("Pause")
-    me.press("Resume", settle=False)
-    me.sees("Running")
-    assert len({timer.fragment_id for timer in timers}) == len(timers)
-    assert sum(timer.interval < 60 for timer in timers) > 1
-
-
-def test_a_click_that_meets_a_timers_tick_counts_once(visit):
-    me, clicks = visit(), []
-
-    def note(data):
-        request = BackMsg.FromString(data).rerun_script
-        if any(w.trigger_value and w.id.endswith("pause") for w in request.widget_states.widgets):
-            clicks.append("tick" if request.is_auto_rerun else "click")
-
-    me.page.on("websocket", lambda socket: socket.on("framesent", note))
-    me.page.reload()
-    me.arrive().sees("Proven optimum")
-    me.page.evaluate(  # The run's timer is held back, to be ticked by hand.
-        """() => {
-          const every = setInterval;
-          window.setInterval = (act, ms) => {
-            if (ms < 5000) window.tick = act;
-            return every(() => {}, ms);
-          };
-        }"""
-    )
-    me.press("Run")
-    me.button("Pause").evaluate(  # As on a busy machine, the click is slow to be sent.
-        """async button => {
-          const later = setTimeout;
-          window.setTimeout = (act, ms) => later(act, ms || 1000);
-          button.click();
-          await new Promise(done => later(done, 100));
-          window.setTimeout = later;
-          window.tick();
-          await new Promise(done => later(done, 1500));
-        }"""
-    )
-    me.settle()
-    assert clicks == ["tick", "click"]
-    expect(me.button("Resume")).to_be_enabled()
-
-
-def test_charts_appear_though_plotly_failed_to_load_at_first(visit):
+def test_charts_appear_though_their_scripts_failed_to_load_at_first(visit):
     me = visit()
-    me.sees("Proven optimum")
-    me.page.route(f"**/{PLOTLY_URL}", lambda route: route.abort(), times=1)
+    me.plot("convergence")
+    for script in (PLOTLY_URL, "tape.js"):
+        me.page.route(f"**/{script}", lambda route: route.abort(), times=1)
     with me.page.expect_event("requestfailed", lambda request: PLOTLY_URL in request.url):
         me.page.reload()
-    me.sees("Proven optimum: 15,449.90 $/h")
+    assert me.trace("convergence", "Best")["x"] == [0]
+
+
+def test_the_projector_switch_enlarges_text_and_marks_on_every_page(visit):
+    def sizes(key):
+        text = me.button("Share").evaluate("own => parseFloat(getComputedStyle(own).fontSize)")
+        return text, me.plot(key).evaluate("plot => plot.layout.font.size")
+
+    me = visit()
+    usual = sizes("convergence")
+    me.choose("Projector")
+    me.page.wait_for_function("document.querySelector('.js-plotly-plot').layout.font.size > 14")
+    assert sizes("convergence") == pytest.approx([1.25 * size for size in usual])
+    assert me.button("Ten seeds").bounding_box()["y"] < 690
+    me.go("System")
+    me.page.reload()
+    me.arrive()
+    assert sizes("curves") == pytest.approx([1.25 * size for size in usual])
+    assert me.trace("curves", "G1")["line"]["width"] == 1.2 * 1.25

@@ -13,7 +13,7 @@ PHONE = {"viewport": {"width": 390, "height": 800}, "color_scheme": "dark", "has
 
 
 def caption(me):
-    return me.page.locator(".edlab-player output")
+    return me.page.locator(".edlab-frames output")
 
 
 def test_lambda_is_dragged_into_balance_and_worked_by_hand(visit):
@@ -40,17 +40,36 @@ def test_the_dispatcher_sees_each_move(visit):
 
 def test_a_population_is_replayed_without_the_server(visit):
     me = visit('explore?v=1&case=three-valve&view.explore.view="landscape"')
-    expect(caption(me)).to_contain_text("Iteration 0")
-    dots = me.page.locator(".edlab-dots i")
-    expect(dots).to_have_count(26)
-    before = dots.last.get_attribute("style")
+    expect(me.slider("Iteration")).to_have_attribute("max", "60")
+    expect(me.button("Stop")).to_be_disabled()
+    me.trace("map", "Optimum")
     me.page.context.set_offline(True)
-    me.press("Step forward", settle=False)
-    expect(caption(me)).to_contain_text("Iteration 1:")
-    me.press("Play", settle=False)
-    expect(caption(me)).to_contain_text(re.compile(r"Iteration \d\d"))
-    assert dots.last.get_attribute("style") != before
+    me.press("Step forward")
+    expect(me.slider("Iteration")).to_have_value("1")
+    before = me.drawn(".map:visible")
+    me.press("Run", settle=False)
+    expect(me.slider("Iteration")).to_have_value(re.compile(r"\d\d"))
+    assert me.drawn(".map:visible") != before
     me.page.context.set_offline(False)
+
+
+def test_a_test_problem_plays_again_when_a_slider_moves_and_as_a_surface(visit):
+    me = visit('explore?v=1&view.explore.view="landscape"&view.explore.problem="booth"')
+    me.show("Speed", "At once")
+    me.slide("Social pull c2", 1)
+    expect(me.slider("Iteration")).to_have_value("60")
+    me.choose("Show as a surface")
+    me.page.wait_for_function("document.querySelector('.map .js-plotly-plot').data[3]?.x.length")
+    best = me.trace("map", "Best so far")
+    assert best["x"] + best["y"] == pytest.approx([1, 3], abs=0.01)
+
+
+def test_a_lesson_plays_its_swarm(visit):
+    me = visit('learn?v=1&view.learn.lesson="swarms"')
+    me.field("Your prediction (evaluations)").fill("1525")
+    me.press("Check")
+    me.press("Run", settle=False)
+    expect(me.slider("Iteration")).to_have_value(re.compile(r"\d\d"))
 
 
 @pytest.mark.parametrize(
@@ -96,7 +115,7 @@ def test_a_lesson_checks_a_prediction_and_spares_the_visitors_case(visit):
     me.press("Try it yourself")
     expect(caption(me)).to_contain_text("λ =")
     expect(me.field("Demand (MW)")).to_have_value("900")
-    me.select("System", "Mine: 6 units")
+    me.select("System", "Mine: 13 units")
     expect(me.field("Demand (MW)")).to_have_value("1111")
 
 

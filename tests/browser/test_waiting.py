@@ -15,20 +15,19 @@ def at_worst(folder, moment):
 
 def test_solve_shows_a_proof_that_arrives_while_it_is_drawn(visit, tmp_path):
     with at_worst(tmp_path, worst_moments.proof_arrives_mid_draw) as server:
-        visit(server.url).sees("Proven optimum: 15,449.90")
+        visit(server.url).sees("the optimum, 17,963.83")
 
 
 def test_compare_shows_a_proof_that_arrives_while_it_is_drawn(visit, tmp_path):
     with at_worst(tmp_path, worst_moments.proof_arrives_mid_draw) as server:
         me = visit(f'{server.url}/compare?v=1&view.compare.entries=["pso"]&view.compare.trials=2')
-        me.press("Run", settle=False)
-        me.sees("proven optimum 15,449.90")
+        me.sees("proven optimum 17,963.83")
 
 
 def test_a_study_that_fails_while_it_is_drawn_can_be_resumed(visit, tmp_path):
     with at_worst(tmp_path, worst_moments.study_fails_mid_draw) as server:
         me = visit(server.url)
-        me.sees("Proven optimum")  # Or its arrival would redraw the page anyway.
+        me.sees("the optimum, 17,963.83")  # Or its arrival would redraw the page anyway.
         me.go("Compare")
         me.press("Run", settle=False)
         me.sees("Resume runs the rest")

@@ -124,12 +124,41 @@ class Visitor:
         self.page.keyboard.press("Escape")
         return case
 
-    def run(self):
-        """Run on the Solve page, and return the saved run."""
-        self.press("Run", settle=False)
-        self.sees(re.compile(r"\((iteration limit|proven|in balance)\)"))
+    def slider(self, label):
+        return self.page.get_by_role("slider", name=label, exact=True)
+
+    def slide(self, label, value):
+        self.slider(label).fill(str(value))
         self.settle()
-        return json.loads(self.download("Run with history (JSON)"))
+
+    def show(self, label, option):
+        """One of the player's own lists."""
+        self.page.get_by_label(label, exact=True).select_option(label=option)
+
+    def view(self, name):
+        self.page.get_by_role("radio", name=name, exact=True).check()
+
+    def play_to_the_end(self):
+        """The sentence that the current run ends with, once it is among the runs."""
+        expect(self.page.locator(".runs [aria-current=true]")).to_be_visible()
+        self.slider("Iteration").press("End")
+        return self.page.locator(".sentence.ending").inner_text()
+
+    def runs(self):
+        return self.page.locator(".runs [data-act=restore]")
+
+    def saved(self, label="Run with history (JSON)"):
+        """A download of the current run on Solve."""
+        self.play_to_the_end()
+        self.press("Save")
+        content = self.download(label)
+        self.page.keyboard.press("Escape")
+        self.settle()
+        return json.loads(content) if "JSON" in label else content
+
+    def drawn(self, selector):
+        """The picture on the uppermost canvas there."""
+        return self.page.locator(f"{selector} canvas").last.evaluate("own => own.toDataURL()")
 
     def link(self):
         self.press("Share")
@@ -138,14 +167,14 @@ class Visitor:
         return address
 
     def plot(self, key):
-        plot = self.page.locator(f".st-key-{key} .js-plotly-plot")
+        plot = self.page.locator(f":is(.st-key-{key}, .{key}) .js-plotly-plot")
         plot.wait_for()
         return plot
 
     def trace(self, key, name):
-        return self.plot(key).evaluate(
-            "(plot, name) => plot.data.findLast(t => t.name == name)", name
-        )
+        found = "([plot, name]) => plot.data.find(t => t.name == name)"
+        plot = self.plot(key).element_handle()
+        return self.page.wait_for_function(found, arg=[plot, name]).json_value()
 
     def failures(self):
         return self.errors + self.page.get_by_test_id("stException").all_inner_texts()

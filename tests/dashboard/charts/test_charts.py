@@ -1,24 +1,27 @@
 """Figures are plain dicts, so Plotly's own classes check them here."""
 
 import json
+from itertools import combinations
 
 import plotly.graph_objects as go
 import pytest
 
 from dashboard.analysis import demand_sweep as sweeping
-from dashboard.analysis import landscape as land
 from dashboard.analysis.equal_lambda import equal_lambda as worked
+from dashboard.analysis.lanes import mapped_units
 from dashboard.analysis.parameter_sweep import swept
 from dashboard.charts import constraint_costs, convergence, equal_lambda, landscape, style, trials
 from dashboard.charts.cost_curves import cost_curves
 from dashboard.charts.demand_sweep import demand_sweep
+from dashboard.charts.lanes import lanes_picture
 from dashboard.charts.loss_matrix import loss_matrix
 from dashboard.charts.outputs import outputs
-from edcore import Run, load, solve
-from edcore.algorithms import METHODS, SEARCHES
+from edcore import load, solve
+from edcore.algorithms import METHODS
+from edcore.run import solve_as
 from edcore.run.settings import Setup
 from edcore.trials import statistics
-from edcore.trials.study import Study, run_trial
+from edcore.trials.study import Study, Task, run_trial
 from tests.support.cases import random_case, system
 
 SMALL = {"population": 8, "iterations": 5}
@@ -36,6 +39,9 @@ def test_the_charts_of_a_case(case):
     shown = range(min(len(case.units), 6))
     assert len(list(valid(cost_curves(case, shown, best, best)).select_xaxes())) == len(shown)
     assert valid(outputs(case, best, best)).data[-1].y == best
+    assert json.dumps(lanes_picture(case, best), allow_nan=False)
+    for pair in combinations(mapped_units(case), 2):
+        assert valid(landscape.net_cost_map(case, best, pair)).data[1].x == (best[pair[0]],)
     found = worked(case)
     assert valid(equal_lambda.incremental_costs(case, found))
     assert valid(equal_lambda.guesses(case, found, 1))
@@ -53,46 +59,43 @@ def test_curves_shade_zones_and_the_ramp_window():
 
 
 @pytest.mark.parametrize("name", METHODS)
-@pytest.mark.parametrize("as_gap", [False, True])
-def test_every_convergence_chart_has_the_optimum(name, as_gap):
-    figure = valid(convergence.convergence(SIX, solve(SIX, name, **SMALL), PROOF, as_gap=as_gap))
-    assert figure.layout.shapes[0].y0 == (0.01 if as_gap else PROOF.cost)
+def test_every_convergence_chart_has_the_optimum(name):
+    figure = valid(convergence.convergence(SIX, solve(SIX, name, **SMALL), PROOF))
+    assert figure.layout.shapes[0].y0 == PROOF.cost
+
+
+def test_the_players_backdrops_have_the_optimum():
+    layouts = {k: valid(figure).layout for k, figure in convergence.backdrops(SIX, PROOF).items()}
+    assert (layouts["gap"].shapes[0].y0, layouts["cost"].shapes[0].y0) == (0.01, PROOF.cost)
 
 
 def test_an_infeasible_cost_is_never_drawn_as_the_best_or_as_a_gap():
-    result = solve(SIX, "pso", constraints="penalty", **SMALL)
-    names = [trace.name for trace in valid(convergence.convergence(SIX, result, PROOF)).data]
-    assert names == ["Population's mean", "Infeasible"]
-    assert valid(convergence.convergence(SIX, result, PROOF, as_gap=True)).data[0].y == (None,)
+    setup = Setup.of("pso", constraints="penalty", **SMALL)
+    figure = valid(convergence.convergence(SIX, solve_as(SIX, setup), PROOF))
+    assert [trace.name for trace in figure.data] == ["Population's mean", "Infeasible"]
+    band = convergence.seed_bands([run_trial(Task("", SIX, setup))], PROOF)["gap"]["iteration"]
+    assert band["median"] == band["ends"]["y"] == []
 
 
 def test_an_unproven_optimum_is_drawn_only_as_a_bound():
     case = load("forty")
-    (line,) = valid(convergence.convergence(case, None, solve(case, time_limit=0))).layout.shapes
+    (line,) = valid(convergence.backdrops(case, solve(case, time_limit=0))["cost"]).layout.shapes
     assert line.name.startswith("Lower bound")
     assert line.y0 < 121412.5
 
 
-@pytest.mark.parametrize("name", SEARCHES)
-def test_the_inside_of_every_search(name):
-    run = Run(SIX, name, watch=True, **SMALL)
-    run.advance()
-    titles = " ".join(
-        a.text for a in valid(convergence.inside(SIX, run.result(), "iteration")).layout.annotations
-    )
-    assert all(
-        word in titles for word in ("Diversity of position", "Diversity of fitness", "Imbalance")
-    )
+def test_lanes_have_zones_ramp_windows_and_fuel_changes():
+    first = lanes_picture(SIX, PROOF.dispatch)["units"][0]
+    assert (first["zones"], first["beyond"]) == ([(210, 240), (350, 380)], [(100, 320)])
+    fuels = lanes_picture(load("ten-fuels"), None)["units"][0]["fuels"]
+    assert [(own["from"], own["to"]) for own in fuels] == [(100, 196), (196, 250)]
 
 
 @pytest.mark.parametrize("surface", [False, True])
 def test_landscapes(surface):
-    setup = Setup.of("pso", **SMALL)
-    found = [land.of_units(SIX, PROOF.dispatch, (0, 1, 2), setup)]
-    found += [land.of_function(name, setup) for name in ("equality", "inequality")]
-    for own in found:
-        figure = landscape.landscape(own, ("x", "y"), "", surface=surface, subject="")
-        assert len(valid(figure).data) > len(figure["frames"][5]["data"]) == 2
+    figures = [landscape.units_map(SIX, PROOF.dispatch, (0, 1, 2), surface)]
+    figures += [landscape.function_map(name, surface) for name in ("equality", "inequality")]
+    assert [len(valid(own).data[1].x) for own in figures] == [1, 2, 1]
 
 
 def test_the_charts_of_a_study():
@@ -102,12 +105,14 @@ def test_the_charts_of_a_study():
     summaries = [statistics.summarise(group, PROOF) for group in groups.values()]
     assert [len(box.y) for box in valid(trials.gap_boxes(SIX, groups, PROOF)).data] == [2, 0, 2, 0]
     assert len(valid(trials.bands(SIX, groups, PROOF)).data) == 4
-    assert list(valid(trials.sweep(SIX, grid, summaries, PROOF, "pso")).data[0].z[1]) == [
+    assert list(valid(trials.sweep(SIX, grid, summaries, PROOF, Setup.of("pso"))).data[0].z[1]) == [
         None,
         None,
     ]
     assert (
-        valid(trials.sweep(SIX, {"c1": [1, 2]}, summaries[::2], PROOF, "pso")).data[1].name
+        valid(trials.sweep(SIX, {"c1": [1, 2]}, summaries[::2], PROOF, Setup.of("pso")))
+        .data[1]
+        .name
         == "Median"
     )
 

@@ -1,0 +1,56 @@
+import math
+from dataclasses import replace
+
+import pytest
+
+from dashboard.analysis.ending import ending
+from edcore import check, solve
+from edcore.method.history import Record
+from tests.support.cases import system
+
+RIPPLE = {"e": 100, "f": math.pi / 50}
+CASE = system(200, (0, 150, 0, 8, 0, RIPPLE), (0, 150, 0, 9, 0, RIPPLE), (0, 20, 0, 10, 0))
+PROOF = solve(CASE)
+"""150, 50 and 0 MW, for 1,650 $/h."""
+
+
+def run(dispatch, *above):
+    """A search whose best was that much above its final cost at each iteration."""
+    audit = check(CASE, dispatch)
+    history = tuple(Record(k, k, 0, audit.cost + gap, True) for k, gap in enumerate(above))
+    return replace(PROOF, **vars(audit), history=history, iterations=len(above) - 1)
+
+
+@pytest.mark.parametrize(
+    ("result", "sentence"),
+    [
+        (run([150, 50, 0], 9, 5, 0.005, 0), "Reached the proven optimum at iteration 2."),
+        (
+            run([100, 100, 0], 90, 40, 2, *[0] * 18),
+            "Settled by iteration 2 with G1 and G2 in the wrong valley.",
+        ),
+        (
+            run([147, 50, 3], 90, *[0] * 20),
+            "Settled by iteration 1 with each unit in the right valley, but G1 still 3.00 MW off.",
+        ),
+        (
+            run([100, 100, 0], *range(200, -1, -10)),
+            "Still improving when it ended: it gained 30.00 $/h in the last 3 iterations.",
+        ),
+        (run([100, 100, 0], 0), "Ended too soon to tell"),
+        (run([150, 49.5, 0], 0, 0), "Ended 0.50 MW short, and so infeasible."),
+    ],
+)
+def test_what_happened(result, sentence):
+    assert ending(CASE, result, PROOF).startswith(sentence)
+
+
+def test_a_thinned_history_cannot_say_exactly_when():
+    result = replace(run([150, 50, 0], 9, 0), iterations=5_000)
+    assert ending(CASE, result, PROOF) == "Reached the proven optimum by iteration 1."
+
+
+def test_nothing_is_said_of_an_optimum_that_is_unproven():
+    unproven = replace(PROOF, proven=False, lower_bound=1_600)
+    for dispatch in ([150, 50, 0], [100, 100, 0]):
+        assert ending(CASE, run(dispatch, 90, *[0] * 20), unproven) == "Settled by iteration 1."

@@ -1,0 +1,76 @@
+import math
+
+import numpy as np
+import pytest
+
+from dashboard.analysis.lanes import lanes, mapped_units, matched
+from edcore import check, load, solve
+from tests.support.cases import system
+
+RIPPLE = {"e": 100, "f": math.pi / 50}
+"""Valve points every 50 MW."""
+
+
+def test_the_price_is_the_textbooks_lambda():
+    assert lanes(load("three-smooth"), None).price == pytest.approx(9.148, abs=0.003)
+
+
+def test_with_losses_each_smooth_units_valley_is_at_its_optimal_output():
+    case = load("six").without(zones=True, ramps=True)
+    best = solve(case, "lambda")
+    found = lanes(case, best.dispatch)
+    assert found.price == pytest.approx(best.lambda_, abs=0.01)
+    lowest = np.take_along_axis(found.output, found.net.argmin(axis=0)[None], axis=0)[0]
+    assert lowest == pytest.approx(best.dispatch, abs=2)
+
+
+def test_valve_points_and_edges_are_among_the_levels():
+    found = lanes(system(100, (0, 170, 0, 8, 0, RIPPLE | {"zones": [(61, 72)]})), None)
+    for output in (0, 50, 61, 72, 100, 150, 170):
+        assert np.abs(found.output - output).min() < 1e-9
+    forbidden = found.output[~found.allowed]
+    assert 61 < forbidden.min() <= 62 < 71 < forbidden.max() < 72
+
+
+def test_heights_span_each_curve():
+    heights = lanes(system(50, (10, 110, 0.01, 8, 5), (0, 50, 0, 20, 0)), None).heights()
+    assert heights["cost"][0][:2] == pytest.approx((86, 1006))
+    assert heights["incremental"][0][:2] == pytest.approx((8.2, 10.2))
+    assert list(heights["incremental"][0].levels) == list(range(256))
+    assert set(heights["incremental"][1].levels) == {128}
+
+
+@pytest.mark.parametrize(
+    ("unit", "one", "other", "parted"),
+    [
+        ((0, 200, 0, 8, 0, RIPPLE), 50, 100, True),
+        ((0, 200, 0, 8, 0, RIPPLE), 50, 80, True),
+        ((0, 200, 0, 8, 0, RIPPLE), 50, 70, False),
+        ((0, 200, 0, 8, 0, RIPPLE), 35, 65, False),
+        ((0, 200, 0.01, 8, 0), 0, 200, False),
+        ((0, 200, 0, 8, 0), 0, 200, False),
+        ((0, 200, 0.01, 8, 0, {"zones": [(60, 80)]}), 60, 80, True),
+        ((0, 200, 0.01, 8, 0, {"zones": [(60, 80)]}), 80, 150, False),
+    ],
+)
+def test_valleys_are_parted_by_a_ridge_or_a_zone(unit, one, other, parted):
+    found = lanes(system(150, unit, (0, 100, 0, 8, 0)), None)
+    assert found.apart([one, 50], [other, 50]) == [0] * parted
+
+
+def test_units_that_are_alike_swap_their_optimal_outputs_for_nothing():
+    case = load("thirteen")
+    best = solve(case)
+    swapped = list(best.dispatch)
+    swapped[1], swapped[2], swapped[3:9] = swapped[2], swapped[1], swapped[8:2:-1]
+    assert matched(case, best.dispatch, swapped) == tuple(swapped) != best.dispatch
+    assert check(case, swapped).cost == pytest.approx(best.cost)
+
+
+def test_with_losses_no_units_are_alike():
+    case = load("fifteen")  # G3 and G4 have the same data.
+    assert matched(case, range(15), range(15, 0, -1)) == tuple(range(15))
+
+
+def test_the_widest_units_are_mapped():
+    assert mapped_units(load("forty")) == [12, 13, 14, 15]
