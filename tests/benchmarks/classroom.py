@@ -1,7 +1,6 @@
 """A class on loopback: thirty start runs together while two start large comparisons."""
 
 import asyncio
-import json
 import tempfile
 from contextlib import AsyncExitStack, suppress
 from pathlib import Path
@@ -10,13 +9,19 @@ from time import perf_counter, sleep
 
 import psutil
 
+from dashboard.visitor import work
+from dashboard.visitor.draft import Draft
+from dashboard.visitor.state import Visitor
 from edcore import load, solve
+from edcore.run.settings import Setup
 from tests.benchmarks.tab import Tab
 from tests.support.server import serving
+from tests.support.tapes import frames_in
 
 VISITORS, ROUNDS, MOST_SECONDS = 30, 8, 240
-OUTPUTS = "v=1&case=forty&view.solve.units=-1"
 COMPARISON = "v=1&case=eighty&view.compare.trials=100"
+PLAYABLE = 10
+"""Frames that a visitor must have to count as playing: half a second's worth."""
 
 
 def family(server):
@@ -35,36 +40,48 @@ def gigabytes(server):
     return total(server, lambda process: process.memory_info().rss) / 1e9
 
 
+def settings(seed):
+    """Work that a browser has kept. Unlike a link, it starts no run."""
+    visitor = Visitor(Draft.of_sample("forty"))
+    visitor.adopt(Setup.of("napso", seed=seed))
+    return work.dumps(visitor)
+
+
 async def student(tab):
-    """The dispatch that the chart shows once the run has ended."""
+    """The pieces of the run, once all have come."""
     await tab.press("Run")
-    await tab.until(lambda: "(iteration limit)" in tab.text)
-    return tuple(json.loads(tab.charts["Each unit's output"])["data"][-1]["y"])
+    await tab.until(lambda: tab.player["cue"] and tab.tape and tab.tape[-1][2])
+    return tab.tape
+
+
+def outcome(pieces, started):
+    """Seconds until it was playing and until it was whole, and its last frame's dispatch."""
+    frames, playing = [], None
+    for arrived, body, _ in pieces:
+        frames += frames_in(body)
+        playing = playing or (arrived if len(frames) >= PLAYABLE else None)
+    return playing - started, arrived - started, frames[-1].best
 
 
 async def one_round(port, server):
     async with AsyncExitStack() as tabs:
 
-        async def opened(page, query):
-            return await tabs.enter_async_context(Tab.opened(port, page, query))
+        async def opened(**how):
+            return await tabs.enter_async_context(Tab.opened(port, **how))
 
-        students = []
-        for seed in range(VISITORS):
-            # A link with an algorithm starts its run, which is stopped so that all start at once.
-            students.append(await opened("", f"{OUTPUTS}&algorithm=napso&set.seed={seed}"))
-            await students[-1].press("Stop")
-        comparers = [await opened("compare", COMPARISON) for _ in range(2)]
-        bystander = await opened("", "")
+        students = [await opened(kept=settings(seed)) for seed in range(VISITORS)]
+        comparers = [await opened(page="compare", query=COMPARISON) for _ in range(2)]
+        bystander = await opened()
 
         started, clicks, peak = perf_counter(), [], 0.0
         running = asyncio.gather(*map(student, students))
         await asyncio.gather(*(tab.press("Run") for tab in comparers))
         while not running.done():
-            clicks.append(await bystander.press("Step"))
+            clicks.append(await bystander.press("New seed"))
             peak = max(peak, gigabytes(server))
             await asyncio.sleep(0.5)
-        trials = [int(tab.text.split()[0]) for tab in comparers]
-        return await running, perf_counter() - started, clicks, peak, trials
+        trials = [int(tab.progress.split()[0]) for tab in comparers]
+        return [outcome(pieces, started) for pieces in await running], clicks, peak, trials
 
 
 def busy_cores(server):
@@ -86,15 +103,23 @@ def measure():
             for _ in range(ROUNDS)
         ]
         idle = busy_cores(server)
-    results, lengths, clicks, peaks, trials = zip(*rounds, strict=True)
-    same = sum(got == expected for own in results for got, expected in zip(own, alone, strict=True))
+    outcomes, clicks, peaks, trials = zip(*rounds, strict=True)
+    same = sum(got[2] == due for own in outcomes for got, due in zip(own, alone, strict=True))
     yield (
         "Runs that gave the result they give alone",
         f"{same} of {VISITORS * ROUNDS}",
         "all",
         same == VISITORS * ROUNDS,
     )
-    yield "Until all thirty had finished", f"{min(lengths):.0f} to {max(lengths):.0f} s", "", None
+    for k, (what, target) in enumerate([("were playing", 3), ("had their whole run", 8)]):
+        last = [max(got[k] for got in own) for own in outcomes]
+        figures = ", ".join(f"{seconds:.1f}" for seconds in last)
+        yield (
+            f"Until all thirty {what}, by round",
+            f"{figures} s",
+            f"{target} s",
+            max(last) <= target,
+        )
     waits = [wait for own in clicks for wait in own]
     slow = quantiles(waits, n=20)[-1]
     yield (

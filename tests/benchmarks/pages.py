@@ -1,12 +1,16 @@
 """The dashboard in Chromium, beside a Streamlit page with one Plotly chart."""
 
+import asyncio
 import sys
 import tempfile
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from statistics import median
 
+import psutil
 from playwright.sync_api import sync_playwright
 
+from tests.benchmarks.classroom import one_round
 from tests.support.server import launch_browser, serving
 from tests.support.visitor import Visitor
 
@@ -20,6 +24,7 @@ PLAIN_FLAGS = (
     "--browser.gatherUsageStats=false",
 )
 ROUNDS = 7
+SWARM = "v=1&algorithm=pso&set.constraints=repair"
 
 
 def first_chart(browser, url):
@@ -54,16 +59,48 @@ def edit_to_curve(me, text):
 
 
 def frames_a_second(me):
-    me.type("Iterations", 2000)  # Enough for every frame to have something new to draw.
-    me.choose("20 s")
+    """Paintings of the population in 8 s of play."""
+    me.play_to_the_end()
     me.press("Run", settle=False)
-    me.sees("Running")
-    me.page.wait_for_timeout(1000)
-    me.plot("convergence").evaluate(
-        "plot => { window.frames_ = 0; plot.on('plotly_afterplot', () => window.frames_++) }"
+    return (
+        me.page.locator(".lanes canvas")
+        .nth(1)
+        .evaluate(
+            """async canvas => {
+          const pen = canvas.getContext("2d");
+          let [frames, painted] = [0, false];
+          pen.reset = () => (painted = true) && CanvasRenderingContext2D.prototype.reset.call(pen);
+          for (const end = performance.now() + 8000; performance.now() < end; painted = false) {
+            await new Promise(requestAnimationFrame);
+            frames += painted;
+          }
+          return frames / 8;
+        }"""
+        )
     )
-    me.page.wait_for_timeout(10_000)
-    return me.page.evaluate("window.frames_") / 10
+
+
+def release_to_playing(me, share):
+    """Milliseconds from letting go of a slider to the showing of its run's first move."""
+    box = me.slider("Social pull c2").bounding_box()
+    me.page.mouse.move(box["x"] + share * box["width"], box["y"] + box["height"] / 2)
+    me.page.mouse.down()
+    me.page.evaluate(
+        """() => {
+          const iteration = document.querySelector("[aria-label=Iteration]");
+          window.took = null;
+          addEventListener("pointerup", async ({ timeStamp }) => {
+            do await new Promise(requestAnimationFrame);
+            while (iteration.value == 200 || iteration.value == 0);
+            window.took = performance.now() - timeStamp;
+          }, { capture: true, once: true });
+        }"""
+    )
+    me.page.mouse.up()
+    took = me.page.wait_for_function("window.took", polling=500).json_value()
+    me.play_to_the_end()
+    me.settle()
+    return took
 
 
 def measure():
@@ -113,5 +150,34 @@ def measure():
                 took <= 100,
             )
 
-            rate = frames_a_second(me.open(f"{ours.url}/?v=1&case=forty"))
-            yield "Frames a second in a run on forty", f"{rate:.1f}", "about 10", rate >= 8
+            me.open(f"{ours.url}/?{SWARM}&case=thirteen").play_to_the_end()
+            took = median(release_to_playing(me, 0.05 + 0.06 * k) for k in range(ROUNDS))
+            yield (
+                "From releasing a slider to its run playing, on thirteen",
+                f"{took:.0f} ms",
+                "500 ms",
+                took <= 500,
+            )
+
+            me.open(f"{ours.url}/?{SWARM}&case=forty")
+            rate = frames_a_second(me)
+            yield (
+                "Frames a second on forty, with 50 members",
+                f"{rate:.0f}",
+                "at least 30",
+                rate >= 30,
+            )
+            with ThreadPoolExecutor(1) as thread:
+                class_ = thread.submit(
+                    lambda: asyncio.run(one_round(ours.port, psutil.Process(ours.process.pid)))
+                )
+                rates = []
+                while not class_.done():
+                    rates.append(frames_a_second(me))
+                class_.result()
+            yield (
+                "The same, at its worst during a round of the class of thirty",
+                f"{min(rates):.0f}",
+                "at least 30",
+                min(rates) >= 30,
+            )

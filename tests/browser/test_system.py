@@ -8,6 +8,8 @@ MESSY = (
     "Nörd;320;40;410;9,15;0,0024;1988\nOst;180;25;135;8,4;0,0051;2004\nSumme;500;65;;;;\n"
 ).encode("cp1252")
 
+SIX = "system?v=1&case=six"
+
 
 def paste(me, text):
     me.page.evaluate("text => navigator.clipboard.writeText(text)", text)
@@ -16,7 +18,7 @@ def paste(me, text):
 
 
 def test_a_bad_cell_stays_as_typed_until_undone(visit):
-    me = visit("system")
+    me = visit(SIX)
     before = me.trace("curves", "G3")["y"]
     me.edit("unit-table", 2, 5, "300")
     assert me.trace("curves", "G3")["y"][0] == before[0] + 80
@@ -33,7 +35,7 @@ def test_a_bad_cell_stays_as_typed_until_undone(visit):
 
 
 def test_zones_and_losses_follow_their_units(visit):
-    me = visit("system")
+    me = visit(SIX)
     me.edit("unit-table", 2, 0, "Harbour")
     me.cell("unit-table", 5, 0)
     paste(me, "G6\t50\t120\t0.0075\t12\t190\nNew\t0\t300\t0,004\t9\t10")
@@ -50,7 +52,7 @@ def test_zones_and_losses_follow_their_units(visit):
 
 
 def test_matrix_edits_can_be_one_sided_and_undone(visit):
-    me = visit("system")
+    me = visit(SIX)
     me.choose("Losses")
     me.sees("1.03%")
     me.choose("Mirror edits")
@@ -64,7 +66,7 @@ def test_matrix_edits_can_be_one_sided_and_undone(visit):
 
 
 def test_a_feature_switched_off_keeps_its_data(visit):
-    me = visit("system")
+    me = visit(SIX)
     me.choose("Ramps")
     assert "p0" not in me.case_file()["units"][0]
     me.choose("Ramps")
@@ -72,7 +74,7 @@ def test_a_feature_switched_off_keeps_its_data(visit):
 
 
 def test_a_messy_upload_is_shown_before_it_is_applied(visit):
-    me = visit("system")
+    me = visit(SIX)
     me.choose("Upload or paste")
     me.upload("aufgabe.csv", MESSY)
     me.sees("Nörd costs 0.0024·P² + 9.15·P + 410")
@@ -86,7 +88,7 @@ def test_a_messy_upload_is_shown_before_it_is_applied(visit):
 
 
 def test_a_column_is_corrected_and_a_doubt_is_asked(visit):
-    me = visit("system")
+    me = visit(SIX)
     me.choose("Upload or paste")
     me.upload("first.csv", MESSY)
     me.upload("small.csv", b"floor,pmax,pmin,a,b,c\n0.3,1.5,0.2,60,200,40\ndemand,1")
@@ -102,7 +104,7 @@ def test_a_column_is_corrected_and_a_doubt_is_asked(visit):
 
 
 def test_a_failed_import_leaves_the_case_untouched(visit):
-    me = visit("system")
+    me = visit(SIX)
     me.choose("Upload or paste")
     me.type("Paste: units or whole case", "pmax,cost\n100,abc")
     me.sees("Row 2, column 2: cost is 'abc'")
@@ -112,7 +114,7 @@ def test_a_failed_import_leaves_the_case_untouched(visit):
 
 def test_names_stay_text_in_pages_charts_reports_and_spreadsheets(visit, tmp_path):
     names = ["=1+1", "<b>x</b>", "$a$", ":smile: *y*"]
-    me = visit("system")
+    me = visit(SIX)
     me.choose("Upload or paste")
     me.upload(
         "n.csv", ("name,pmax,cost\n" + "".join(f"{n},50,9\n" for n in names) + "demand,99").encode()
