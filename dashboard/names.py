@@ -34,7 +34,7 @@ def value_in_words(name: str, value: Value) -> str:
         return HANDLINGS[str(value)]
     if value is None or isinstance(value, bool):
         return "on" if value else "off"
-    return value if isinstance(value, str) else number(value)
+    return str(value) if isinstance(value, str) or name == "seed" else number(value)
 
 
 def setting_in_words(declared: Parameter, value: Value) -> str:

@@ -1,8 +1,11 @@
-"""What happened in a run, in a sentence."""
+"""What happened in a run, in a sentence, and what to try next."""
 
 from dashboard.analysis.lanes import lanes, matched
+from dashboard.names import HANDLINGS
 from dashboard.words import balance, hourly
 from edcore.case import Case
+from edcore.constraints import resolve
+from edcore.exact import GAP
 from edcore.method.history import Record
 from edcore.method.result import Result
 from edcore.report.gap import reaches, reference
@@ -10,7 +13,7 @@ from edcore.text import count, fixed, listed
 
 _NEAR = 0.05
 """A run has settled once all that it will still gain is this share of the gap that it ends with."""
-_LATE = 0.9
+_LATE = 0.8
 """One that settles after this share of its iterations is still improving."""
 _NAMED = 4
 
@@ -19,20 +22,42 @@ def ending(case: Case, result: Result, proof: Result) -> str:
     """Of a search. It speaks of valleys only where the optimum is proven."""
     if not result.feasible:
         how = balance(result.mismatch)
-        return (
-            "Ended infeasible." if how == balance(0) else f"Ended {how}, and so infeasible."
-        ) + " A constraint handling that repairs each dispatch always keeps the balance."
+        return "Ended infeasible." if how == balance(0) else f"Ended {how}, and so infeasible."
     feasible = [record for record in result.history if record.feasible]
     # A long run's history is thinned.
     when = "at" if len(result.history) > result.iterations else "by"
     if reaches(result.cost, proof):
         first = next((r.iteration for r in feasible if reaches(r.cost, proof)), result.iterations)
         return f"Reached the proven optimum {when} iteration {first:,}."
+    if result.stopped == "stopped early":
+        return f"Stopped at iteration {result.iterations:,}{_astray(case, result, proof)}."
     near = result.cost + _NEAR * (result.cost - reference(proof))
-    settled = next((r.iteration for r in feasible if r.cost <= near), result.iterations)
-    if settled >= _LATE * result.iterations:
+    settled = next((record for record in feasible if record.cost <= near), None)
+    if settled is None or settled.iteration >= _LATE * result.iterations:
         return _improving(case, result, feasible)
-    return f"Settled by iteration {settled:,}{_astray(case, result, proof)}."
+    gain = settled.cost - result.cost
+    gained = "nothing" if gain <= GAP else f"only {hourly(gain, case.currency)}"
+    return f"Settled{_astray(case, result, proof)}: it gained {gained} after iteration {settled.iteration:,}."
+
+
+def advice(case: Case, result: Result, proof: Result) -> str:
+    """What to try next."""
+    if not result.feasible:
+        return f"To keep the balance exactly, choose “{HANDLINGS['repair']}”."
+    if reaches(result.cost, proof):
+        return "Was it luck? Press Ten seeds."
+    why = "To leave a valley, a search must first climb. " * bool(_strays(case, result, proof))
+    untried = resolve(case, "auto") == "valve" != result.constraints
+    what = f"the handling “{HANDLINGS['valve']}”" if untried else "another algorithm"
+    return f"{why}Try a slider, or {what}; Ten seeds tells an effect from luck."
+
+
+def _strays(case: Case, result: Result, proof: Result) -> list[int]:
+    """The units that are in the wrong valley."""
+    if not proof.proven:
+        return []
+    optimum = matched(case, proof.dispatch, result.dispatch)
+    return lanes(case, proof.dispatch).apart(result.dispatch, optimum)
 
 
 def _improving(case: Case, result: Result, feasible: list[Record]) -> str:
@@ -47,14 +72,12 @@ def _improving(case: Case, result: Result, feasible: list[Record]) -> str:
 def _astray(case: Case, result: Result, proof: Result) -> str:
     if not proof.proven:
         return ""
-    optimum = matched(case, proof.dispatch, result.dispatch)
-    names = [
-        case.units[i].name for i in lanes(case, proof.dispatch).apart(result.dispatch, optimum)
-    ]
+    names = [case.units[i].name for i in _strays(case, result, proof)]
     if len(names) > _NAMED + 1:
         names[_NAMED:] = [count(len(names) - _NAMED, "other unit")]
     if names:
         return f" with {listed(names)} in the wrong valley"
+    optimum = matched(case, proof.dispatch, result.dispatch)
     off = [abs(one - other) for one, other in zip(result.dispatch, optimum, strict=True)]
     furthest = case.units[off.index(max(off))].name
     return f" with each unit in the right valley, but {furthest} still {fixed(max(off))} MW off"

@@ -87,13 +87,18 @@ def mapped_units(case: Case) -> list[int]:
     return sorted(sorted(filter(room.get, room), key=lambda i: -room[i])[:MOST_MAPPED])
 
 
-def matched(case: Case, optimum: Sequence[float], dispatch: Sequence[float]) -> tuple[float, ...]:
-    """Units that are alike can swap outputs for nothing. Of such optima, the nearest to this."""
+def twins(case: Case) -> list[list[int]]:
+    """Groups of units that can swap outputs for nothing."""
     alike = defaultdict(list)
     for i, unit in enumerate(case.units):
-        alike[i if case.losses else replace(unit, name="", c=0.0)].append(i)
+        alike[replace(unit, name="", c=0.0)].append(i)
+    return [] if case.losses else [own for own in alike.values() if len(own) > 1]
+
+
+def matched(case: Case, optimum: Sequence[float], dispatch: Sequence[float]) -> tuple[float, ...]:
+    """Of the optima that swapping twins' outputs makes, the nearest to this dispatch."""
     nearest = list(optimum)
-    for own in alike.values():
+    for own in twins(case):
         in_order = sorted(own, key=dispatch.__getitem__)
         for i, output in zip(in_order, sorted(optimum[i] for i in own), strict=True):
             nearest[i] = output

@@ -49,7 +49,11 @@ def _landscape(found: Landscape, titles: tuple[str, str, str], surface: bool) ->
             "separatethousands": True,
             "exponentformat": "none",
         },
-        "hovertemplate": "%{x:,.2f}, %{y:,.2f}: %{z:,.2f}<extra></extra>",
+        "hovertemplate": "<br>".join(
+            f"{style.safe(title, 80)}: %{{{name}:,.2f}}"
+            for name, title in zip("xyz", titles, strict=True)
+        )
+        + "<extra></extra>",
     }
     x, y = found.optima.T.tolist()
     diamond = {"symbol": "diamond-open", "size": 24, "color": _RED, "line": {"width": 3}}

@@ -3,7 +3,7 @@
 from base64 import b64encode
 from typing import Any
 
-from dashboard.analysis.lanes import lanes
+from dashboard.analysis.lanes import lanes, twins
 from dashboard.charts import style
 from edcore.case import Case
 from edcore.text import fixed
@@ -49,4 +49,4 @@ def lanes_picture(case: Case, optimum: tuple[float, ...] | None) -> dict[str, An
         view: f"Across: output (MW). Up, on each unit's own scale: {up}."
         for view, up in ups.items()
     }
-    return {"units": units, "about": about}
+    return {"units": units, "about": about, "twins": bool(twins(case))}

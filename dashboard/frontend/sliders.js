@@ -1,6 +1,4 @@
 // Sliders that report when they are released, each with a box for an exact value.
-const KEYS_MS = 350; // A run of key presses counts as one release.
-
 export default class Sliders {
   constructor(holder) {
     this.holder = holder;
@@ -18,20 +16,24 @@ export default class Sliders {
       this.rows = new Map(sliders.map((slider) => [slider.name, this.addRow(slider)]));
     }
     for (const { name, value, limits, span, step } of sliders) {
-      const { box, range, editing } = this.rows.get(name);
-      if (editing || name in this.unanswered) continue;
-      Object.assign(box, { min: limits[0], max: limits[1], value });
-      Object.assign(range, { min: span[0], max: span[1], step, value });
+      const row = this.rows.get(name);
+      if (row.editing || name in this.unanswered) continue;
+      row.value = value;
+      Object.assign(row.box, { min: limits[0], max: limits[1], value });
+      Object.assign(row.range, { min: span[0], max: span[1], step, value });
     }
   }
 
-  addRow({ name, label, meaning, whole }) {
+  addRow({ name, label, meaning, whole, accepts }) {
     const element = this.holder.querySelector("template").content.firstElementChild.cloneNode(true);
-    const [caption, box, range] = element.children;
+    const [caption, box, range, problem] = element.children;
     const row = { element, box, range, editing: false };
+    const on = (input, events, act) => events.split(" ").forEach((event) => input.addEventListener(event, act));
     const release = () => {
       row.editing = false;
-      this.unanswered[name] = box.valueAsNumber;
+      problem.hidden = true;
+      if (box.valueAsNumber === row.value) return;
+      this.unanswered[name] = row.value = range.value = box.valueAsNumber;
       this.message = Math.random().toString();
       this.send({ id: this.message, values: this.unanswered });
     };
@@ -40,22 +42,25 @@ export default class Sliders {
     range.setAttribute("aria-label", label);
     box.setAttribute("aria-label", `${label}, exactly`);
     if (whole) box.step = 1;
-    range.onpointerdown = () => (row.byKeys = false);
-    range.onkeydown = () => (row.byKeys = true);
-    range.oninput = () => {
+    on(range, "input", () => {
       row.editing = true;
       box.value = range.value;
-    };
-    range.onchange = () => {
-      clearTimeout(row.timer);
-      if (row.byKeys) row.timer = setTimeout(release, KEYS_MS);
-      else release();
-    };
-    // Dragged away and back again, a slider reports no change.
-    range.onpointerup = () => (row.editing = false);
-    box.oninput = () => (row.editing = true);
-    box.onblur = () => (row.editing = false);
-    box.onchange = () => box.reportValidity() && release();
+    });
+    // A key that is held down moves it many times, and is released once.
+    on(range, "keydown", () => (row.held = true));
+    on(range, "change", () => row.held || release());
+    on(range, "keyup pointerup blur", () => {
+      row.held = false;
+      if (row.editing) release();
+    });
+    on(box, "input", () => (row.editing = true));
+    on(box, "blur", () => (row.editing = false));
+    on(box, "change", () => {
+      if (box.validity.valid) return release();
+      problem.textContent = `${box.value || "That"} was not used: it must be ${accepts}.`;
+      problem.hidden = false;
+      box.value = row.value;
+    });
     this.holder.append(element);
     return row;
   }

@@ -135,7 +135,10 @@ def _results(comparison: Comparison, view: str, running: bool, proof: Result | N
     optimum = (
         f" · proven optimum {hourly(proof.cost, case.currency)}" if proof and proof.proven else ""
     )
-    st.caption(literal(f"{plan.title}{optimum}"))
+    worded = [replace(own, constraints=HANDLINGS.get(own.constraints, "")) for own in summaries]
+    handlings = {own.constraints for own in worded}
+    shared = f" · {min(handlings).lower()}" if len(handlings) == 1 else ""
+    st.caption(literal(f"{plan.title}{shared}{optimum}"))
     if not groups:
         return
     if view == "tests":
@@ -145,11 +148,10 @@ def _results(comparison: Comparison, view: str, running: bool, proof: Result | N
             st.info("Rank tests need two algorithms or more, and are made when the trials end.")
     elif proof:
         _chart(plan, view, groups, summaries, proof)
-    worded = [replace(own, constraints=HANDLINGS.get(own.constraints, "")) for own in summaries]
     if plan.experiment:
         findings.text_table(plan.experiment.beside(worded, proof))
     table = summary_table(worded, case.currency)
-    findings.text_table([[row[0], *row[2:], row[1]] for row in table])  # The figures come first.
+    findings.text_table([[label, *rest] for label, _, *rest in table] if shared else table)
     for caution in statistics.cautions(summaries)[-4:]:
         st.caption(f":orange[{literal(caution)}]")
     if not running:

@@ -46,7 +46,10 @@ class Shown(TypedDict, total=False):
 
     label: str
     about: str
+    hint: str
     ending: str
+    advice: str
+    """These two take the place of those two at its last frame."""
     headline: str
     """Of the last frame."""
     optimum: Sequence[float] | None
@@ -105,6 +108,7 @@ def player(
     lanes: str | None = None,
     backdrops: dict[str, Figure] | None = None,
     cue: str = "",
+    title: str = "",
     verdict: str = "",
 ) -> None:
     """`act` is given an action and a run's id. The player fills the screen but for `above` rem."""
@@ -126,7 +130,7 @@ def player(
         "playing": playing,
         "stage": stage,
         "cue": cue,
-        "verdict": verdict,
+        "listing": {"title": title, "verdict": verdict},
         "above": above,
         "choices": {name: me.choices[own] for name, own in names.items() if own in me.choices},
     }

@@ -39,6 +39,7 @@ def row(declared: Parameter, limits: tuple[float, float], value: float) -> dict[
         "name": declared.name,
         "label": declared.label,
         "meaning": declared.meaning,
+        "accepts": declared.accepts,
         "whole": declared.whole,
         "value": value,
         "limits": limits,

@@ -94,7 +94,7 @@ def test_a_link_reproduces_the_run_and_spares_the_visitors_own_case(visit):
     student.upload("run.json", json.dumps(expected).encode())
     student.press("Use this case")
     student.go("Solve")
-    assert "A saved run holds no population" in student.play_to_the_end()
+    student.sees("A saved run holds no population")
     assert student.saved() == expected
 
 

@@ -9,7 +9,7 @@ from dashboard.charts.plotly_js import PLOTLY_URL
 from edcore import load, solve
 from edcore.files import export
 
-THIRTEEN, FIRST = load("thirteen"), {"seed": 2, "constraints": "repair"}
+THIRTEEN, FIRST = load("thirteen"), {"seed": 4, "constraints": "repair"}
 
 
 def test_edit_run_and_get_what_the_command_line_gives(visit, edcore_command, tmp_path):
@@ -56,7 +56,7 @@ def test_an_uploaded_csv_is_solved_likewise(visit):
 
 def test_it_opens_on_a_starting_swarm_and_fits_a_projector(visit):
     me = visit()
-    me.sees("Press Run to watch them search for the optimum, 17,963.83 $/h")
+    me.sees("Press Run to watch 50 random dispatches search for the optimum, 17,963.83 $/h")
     me.sees(f"{solve(THIRTEEN, 'pso', **FIRST).history[0].cost:,.2f} $/h")
     lanes = me.page.get_by_role("img", name="The population on the curves of 13 units")
     more = me.page.get_by_text("More settings")
@@ -76,10 +76,27 @@ def test_the_first_run_takes_most_of_its_iterations_to_get_stuck(visit):
     me = visit()
     me.sees("Press Run")
     me.press("Run")
-    said = re.fullmatch(
-        r"Settled by iteration (\d+) with G1, .* wrong valley.", me.play_to_the_end()
-    )
-    assert int(said[1]) > 120
+    stuck = r"Settled with G2, .* in the wrong valley: .* after iteration (\d+)."
+    assert int(re.fullmatch(stuck, me.play_to_the_end())[1]) > 120
+    me.sees("Try a slider, or the handling “Move to valve points”")
+    me.select("Constraint handling", "Move to valve points")
+    assert me.play_to_the_end().startswith("Reached the proven optimum at iteration")
+
+
+def test_a_drag_or_a_held_key_makes_one_run_on_its_release(visit):
+    me = visit()
+    box = me.slider("Social pull c2").bounding_box()
+    me.page.mouse.move(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2)
+    me.page.mouse.down()
+    me.page.mouse.move(box["x"] + box["width"], box["y"] + box["height"] / 2, steps=8)
+    expect(me.field("Social pull c2, exactly")).to_have_value("4")
+    expect(me.settle().runs()).to_have_count(0)
+    me.page.mouse.up()
+    expect(me.runs()).to_have_count(1)
+    for _ in range(5):
+        me.page.keyboard.down("ArrowLeft")
+    me.page.keyboard.up("ArrowLeft")
+    expect(me.runs()).to_have_text(["c2 = 4", "c2 = 3.75"])
 
 
 def test_a_slider_runs_again_and_earlier_runs_can_be_restored_paired_pinned_and_removed(visit):
@@ -109,10 +126,11 @@ def test_a_slider_runs_again_and_earlier_runs_can_be_restored_paired_pinned_and_
     expect(me.runs()).to_have_text(["Particle swarm"])
 
 
-def test_a_value_beyond_the_limits_is_refused_and_stays_to_be_corrected(visit):
+def test_a_value_beyond_the_limits_is_refused_with_its_cause(visit):
     me = visit()
     me.type("Social pull c2, exactly", 5)
-    assert "4" in me.field("Social pull c2, exactly").evaluate("box => box.validationMessage")
+    me.sees("5 was not used: it must be a number from 0 to 4.")
+    expect(me.field("Social pull c2, exactly")).to_have_value("2")
     expect(me.runs()).to_have_count(0)
     me.choose("More settings")
     me.type("Restarts", 2)
@@ -123,7 +141,7 @@ def test_a_value_beyond_the_limits_is_refused_and_stays_to_be_corrected(visit):
 
 def test_ten_seeds_draw_a_band_and_tell_an_effect_from_luck(visit):
     optimum = solve(THIRTEEN).cost
-    ends = [solve(THIRTEEN, "pso", **FIRST | {"seed": k}).cost - optimum for k in range(2, 12)]
+    ends = [solve(THIRTEEN, "pso", **FIRST | {"seed": k}).cost - optimum for k in range(4, 14)]
     me = visit()
     me.press("Ten seeds")
     me.sees(

@@ -130,10 +130,10 @@ def test_names_stay_text_in_pages_charts_reports_and_spreadsheets(visit, tmp_pat
     alert = me.page.get_by_role("alert").filter(has_text="above its maximum").inner_text()
     assert all(f"{name}: 60 MW" in alert.replace("\u2060", "") for name in names)
     me.go("Solve")
-    me.choose("Flat out")
-    me.run()
+    me.sees("Press Run")
+    me.press("Run")
     report = tmp_path / "report.html"
-    report.write_bytes(me.download("Report (HTML)"))
+    report.write_bytes(me.saved("Report (HTML)"))
     me.page.goto(report.as_uri())
     expect(me.page.locator(".js-plotly-plot")).to_have_count(3)
     expect(me.page.locator("table").first.locator("td:first-child")).to_have_text(names)

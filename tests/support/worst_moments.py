@@ -10,6 +10,7 @@ from itertools import count
 import streamlit as st
 
 from dashboard.server import background
+from dashboard.server.desk import Desk
 from dashboard.server.launch import main
 from dashboard.server.workers import KILLED, Batch
 from dashboard.visitor import state
@@ -22,19 +23,22 @@ def _running():
 
 
 def proof_arrives_mid_draw():
-    """Just after a page with nothing else to wait for has looked for it."""
+    """Just after a page with nothing else to wait for has been drawn without it."""
+    waiting, page_drawn = [], Desk.page_drawn
 
     @cache
     def proving(case):
-        return Batch(solve_as, [(case, background.PROOF)], lambda: True)
+        waiting.append(Batch(solve_as, [(case, background.PROOF)], lambda: True))
+        return waiting[-1]
 
-    def proof(case):
-        seen = proving(case).results.get(0)
-        if seen is None and not _running():
-            proving(case).results[0] = solve_as(case, background.PROOF)
-        return seen
+    def drawn(desk):
+        while waiting and not _running():
+            batch = waiting.pop()
+            batch.results[0] = solve_as(*batch.calls[0])
+            batch.stop()
+        return page_drawn(desk)
 
-    background.proving, background.proof = proving, proof
+    background.proving, Desk.page_drawn = proving, drawn
 
 
 def study_fails_mid_draw():

@@ -2,7 +2,7 @@
 export function cleared(canvas, width, height) {
   const [across, down] = [width, height].map((side) => Math.round(side * devicePixelRatio));
   if (canvas.width !== across || canvas.height !== down) Object.assign(canvas, { width: across, height: down });
-  const pen = canvas.getContext("2d");
+  const pen = canvas.getContext("2d", { willReadFrequently: true }); // Off the GPU, which can lose it.
   pen.reset();
   pen.scale(devicePixelRatio, devicePixelRatio);
   pen.lineJoin = "round";
@@ -43,10 +43,15 @@ export function arrow(pen, [x, y], [toX, toY], colour, width) {
   stroke(pen, points, colour, width);
 }
 
-export function hatching(pen, colour) {
-  const tile = new OffscreenCanvas(5, 5);
-  stroke(tile.getContext("2d"), [[0, 5], [5, 0]], colour, 1.1);
-  return pen.createPattern(tile, "repeat");
+export function hatch(pen, left, top, width, height, colour) {
+  const lines = [];
+  for (let x = left - height; x < left + width; x += 5) lines.push([x, top + height], [x + height, top], null);
+  pen.save();
+  pen.beginPath();
+  pen.rect(left, top, width, height);
+  pen.clip();
+  stroke(pen, lines, colour, 1);
+  pen.restore();
 }
 
 export const between = (one, other, blend) => one + (other - one) * blend;

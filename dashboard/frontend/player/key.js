@@ -10,7 +10,7 @@ export function showKey(element, { tape, colour, optimum }, { view, picture, map
   const marks = [
     members && ["●", "#8a8f98", grouped ? "Members, coloured by group" : "Members"],
     ["●", colour, "Best so far"],
-    (optimum || map) && ["◇", map ? "#D0021B" : "inherit", "Optimum"],
+    (optimum || map) && ["◇", map ? "#D0021B" : "inherit", picture?.twins ? "Optimum (twin units may swap)" : "Optimum"],
     optimum && lanes.length > 6 && ["■", `${colour}88`, "Furthest from it"],
     has("zones") && ["▨", "#D55E00", "Prohibited zone"],
     picture?.layout?.meta.forbidden && ["■", "rgba(213,94,0,0.4)", "Forbidden"],

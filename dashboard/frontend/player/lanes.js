@@ -1,5 +1,5 @@
 // The population on each unit's curve. The curves are drawn once, under a canvas for what moves.
-import { between, cleared, diamond, disc, hatching, stroke } from "./canvas.js";
+import { between, cleared, diamond, disc, hatch, stroke } from "./canvas.js";
 import { figure } from "./words.js";
 
 export const [ALL, FURTHEST, PAGE] = [-1, -2, 10];
@@ -94,10 +94,10 @@ export class Lanes {
     pen.lineTo(lane.x(0), box.bottom + 2);
     pen.fillStyle = `${unit.colour}2b`;
     pen.fill();
-    for (const [spans, fill] of [[unit.beyond, BEYOND], [unit.zones, hatching(pen, ZONE)]]) {
-      pen.fillStyle = fill;
-      for (const [from, to] of spans) pen.fillRect(across(from), top, across(to) - across(from), box.height + 2);
-    }
+    const band = ([from, to]) => [across(from), top, across(to) - across(from), box.height + 2];
+    pen.fillStyle = BEYOND;
+    for (const span of unit.beyond) pen.fillRect(...band(span));
+    for (const span of unit.zones) hatch(pen, ...band(span), ZONE);
     for (const { from } of unit.fuels.slice(1)) stroke(pen, [[across(from), top], [across(from), box.bottom]], ink, 1, [3, 3]);
     const price = (unit.paid - lane.low) / (lane.high - lane.low);
     if (view === "incremental" && price >= 0 && price <= 1) {

@@ -56,7 +56,6 @@ export default class Player {
     }
     cuesTaken.add(data.cue);
     this.holder.classList.toggle("alone", !data.stage.backdrops);
-    this.holder.classList.toggle("paired", this.playing.length > 1);
     this.holder.style.setProperty("--above", `${data.above}rem`);
     plotly(data.plotly);
     this.arrange();
@@ -119,7 +118,7 @@ export default class Player {
       if (current.tape.ended) this.picture(stage.maps[0]?.picture); // To have it without the server.
       this.timeline.pace = pace;
       this.scene = { view, picture, map, units: lanes && chosenUnits(units, lanes.units.length, current) };
-      this.list.show(this.runs, this.playing, this.data.verdict, stage);
+      this.list.show(this.runs, this.playing, this.data.listing, stage);
       this.panels[1].holder.hidden = this.playing.length < 2;
       this.playing.forEach((run, k) => this.panels[k].show(run, this.scene, stage, this.playing.length > 1));
       this.charted = null;
@@ -152,11 +151,11 @@ export default class Player {
     const said = (run) => (run.tape.at(shown).final && run.ending) || run.about;
     write(this.find(".sentence"), playing.map((run, k) => (playing[1] ? `${SIDES[k]}: ` : "") + said(run)).join("\n"));
     this.find(".sentence").classList.toggle("ending", Boolean(final && current.ending));
+    write(this.find(".hint"), (!playing[1] && current[final && current.ending ? "advice" : "hint"]) || "");
     this.find(".member").hidden = !pulls.length;
     this.member.max = frame.members;
     showKey(this.find(".key"), current, scene, pulls);
     this.progress.draw(shown);
-    this.list.draw(shown, stage);
     playing.forEach((_, k) => this.panels[k].draw(shown, pulls.length ? (this.member.valueAsNumber || 1) - 1 : null));
   }
 

@@ -2,7 +2,7 @@
 import { disc, stroke } from "./canvas.js";
 import { Overlay } from "./overlay.js";
 
-const MEAN = "Population's mean";
+const MEAN = "Members' mean";
 const GREY = "#8a8f98";
 const DASHES = { solid: [], dot: [1, 1.5], dash: [3, 2] };
 const FEW_CURVES = 3;
@@ -44,10 +44,16 @@ function bandOf({ seeds, colour }, chart, against, showlegend) {
   const filled = { fill: "toself", fillcolor: `${colour}33`, hoverinfo: "skip", showlegend };
   const marker = { color: colour, size: 7, opacity: 0.7 };
   return [
-    trace("Middle half of seeds", [...x, ...x.toReversed()], [...high, ...low.toReversed()], { width: 0 }, filled),
-    trace("Median of seeds", x, median, { color: colour, width: 1.5, dash: "dash" }),
+    trace("Middle half", [...x, ...x.toReversed()], [...high, ...low.toReversed()], { width: 0 }, filled),
+    trace("Median seed", x, median, { color: colour, width: 1.5, dash: "dash" }, { showlegend }),
     trace("A seed's end", ends.x, ends.y, {}, { mode: "markers", marker }),
   ];
+}
+
+function lengthOf({ length, tape: { last, ended } }, along) {
+  const iterations = length ?? last.expected;
+  if (along === "iteration") return iterations;
+  return ended && !length ? last.evaluations : (iterations * last.evaluations) / (last.iteration + 1);
 }
 
 const heightsOf = (data) => data.flatMap(({ y }) => y).filter((height) => height !== null);
@@ -107,9 +113,9 @@ export class Progress {
         if (run === current && playing.length === 1) data.push(trace(plain(name), [null], [null], line, { showlegend: true }));
       }
     }
-    const { last } = current.tape;
-    const reach = (current.length ?? last.expected) * (along === "iteration" ? 1 : last.evaluations / (last.iteration + 1));
-    Object.assign(layout.xaxis, { autorangeoptions: { include: [0, reach] } });
+    // A much longer run that is not playing is cut off, or it would squeeze those that are.
+    const reach = (some) => Math.max(1, ...some.map((run) => lengthOf(run, along)));
+    layout.xaxis.range = [0, 1.03 * Math.min(reach(runs), 4 * reach(playing))];
     layout.xaxis.title.text = along === "iteration" ? current.steps : "Evaluations";
     layout.yaxis.title.text ||= plain(chart.replace("$", () => stage.currency));
     layout.uirevision = [chart, along, current.id].join();

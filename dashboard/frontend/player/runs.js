@@ -8,7 +8,7 @@ export class RunList {
   }
 
   // Rows are kept from one showing to the next, so that the focus is too.
-  show(runs, playing, verdict, { unit }) {
+  show(runs, playing, { title, verdict }, stage) {
     const listed = runs.filter((run) => run.listed);
     for (const [id, row] of this.rows) {
       if (!listed.some((run) => run.id === id)) this.rows.delete(id) && row.remove();
@@ -19,6 +19,7 @@ export class RunList {
       row.style.setProperty("--colour", run.colour);
       row.ariaCurrent = run === playing[0];
       write(restore, run.label);
+      write(row.querySelector(".gap"), run.tape.ended && run.tape.last ? briefly(run.tape.last, stage) : "…");
       const names = [[restore, "Restore"], [beside, "Play side by side with"], [pin, "Pin"], [remove, "Remove"]];
       for (const [button, verb] of names) button.title = button.ariaLabel = `${verb} ${run.label}`;
       beside.ariaPressed = run === playing[1];
@@ -26,11 +27,13 @@ export class RunList {
       pin.ariaPressed = run.pinned;
     }
     this.holder.hidden = !listed.length;
-    write(this.holder.querySelector(".measure"), `${unit} above the optimum`);
+    write(this.holder.querySelector("b"), title);
+    write(this.holder.querySelector(".measure"), `End, ${stage.unit} above the optimum`);
     write(this.holder.querySelector(".verdict"), verdict);
     const current = this.rows.get(playing[0].id);
-    if (current && current !== this.current) this.list.scrollTop = current.offsetTop;
-    Object.assign(this, { listed, playing, current });
+    const place = [playing[0].id, current?.offsetTop, this.list.clientHeight].join();
+    if (current && place !== this.place) this.list.scrollTop = current.offsetTop + current.offsetHeight - this.list.clientHeight;
+    this.place = place;
   }
 
   addRow(id) {
@@ -39,12 +42,5 @@ export class RunList {
     this.rows.set(id, row);
     this.list.append(row);
     return row;
-  }
-
-  draw(position, stage) {
-    for (const run of this.listed) {
-      const frame = this.playing.includes(run) ? run.tape.at(position).frame : run.tape.last;
-      write(this.rows.get(run.id).querySelector(".gap"), frame ? briefly(frame, stage) : "…");
-    }
   }
 }

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
-from dashboard.analysis.ending import ending
+from dashboard.analysis.ending import advice, ending
 from dashboard.analysis.lanes import matched
 from dashboard.analysis.optimum import optimal_outputs
 from dashboard.charts.convergence import seed_bands, steps_of
@@ -33,8 +33,9 @@ def of_start(case: Case, setup: Setup, proof: Result | None) -> Shown:
     aim = f", {hourly(proof.cost, case.currency)}" if proof and proof.proven else ""
     return Shown(
         label="The start",
-        about=f"{setup.options.population:,} random dispatches, a dot on each unit's curve. "
-        f"Press Run to watch them search for the optimum{aim}.",
+        about=f"Press Run to watch {setup.options.population:,} random dispatches search for the "
+        f"optimum{aim}.",
+        hint="Each has a dot on every unit's curve. Lower is cheaper, but the outputs must meet the demand.",
         optimum=optimal_outputs(proof),
         steps=steps_of(setup.method.name),
         length=setup.options.iteration_limit or DEFAULT_ITERATIONS,
@@ -60,7 +61,7 @@ def of_run(attempt: Attempt, label: str, proof: Result | None, playing: bool) ->
     if result and playing:
         shown.update(_outcome(case, result, proof))
         if result.evaluations and not isinstance(work, Recording):
-            shown["ending"] += " A saved run holds no population: press Run to see it."
+            shown["advice"] = "A saved run holds no population: press Run to see it."
     return shown
 
 
@@ -73,13 +74,16 @@ def _outcome(case: Case, result: Result, proof: Result | None) -> Shown:
     )
     said = ending(case, result, proof) if result.evaluations and proof else f"{summary}."
     dispatch: list[str | Table] = [
-        f"{summary}. {balance_line(result)}.",
+        f"At the end of the run: {hourly(result.cost, case.currency)} · {balance_line(result)}",
+        f"{summary}.",
         *result.violations[:_MOST_VIOLATIONS],
         dispatch_rows(case, result, optimum),
     ]
     if result.steps:
         dispatch += ["Each guess at λ:", lambda_rows(case, result.steps)]
     shown = Shown(ending=" ".join([said, *result.notes]), optimum=optimum, dispatch=dispatch)
+    if proof and result.evaluations:
+        shown["advice"] = advice(case, result, proof)
     if proof:
         standing = gap.describe(result, proof, case.currency)
         shown["headline"] = f"{hourly(result.cost, case.currency)} · {standing}"
@@ -104,11 +108,12 @@ def of_seeds(labels: Mapping[Attempt, str], current: Attempt | None, proof: Resu
             found.setdefault(how, []).append(names[behind if ahead == mine else ahead])
     summaries = {name: statistics.summarise(trials, proof) for name, trials in groups.items()}
     spent = [own.evaluations for own in summaries.values()]
+    unequal = f"They use from {min(spent):,.0f} to {max(spent):,.0f} evaluations."
     return " ".join(
         [
             _spread(summaries[mine], current.case.currency, proof),
             *(how.format(listed(others)) for how, others in found.items()),
-            *["Their numbers of evaluations differ."] * (max(spent) > 1.05 * min(spent)),
+            *[unequal] * (max(spent) > 1.05 * min(spent)),
         ]
     )
 

@@ -9,7 +9,7 @@ from dashboard.exports.report import report
 from dashboard.exports.run import dispatch_csv, python_script
 from dashboard.names import TITLES
 from dashboard.server import background
-from dashboard.visitor.runs import SEEDS
+from dashboard.visitor.runs import Attempt
 from dashboard.visitor.state import Visitor, tab_is_open
 from dashboard.widgets import findings
 from dashboard.widgets.bound import bind
@@ -52,7 +52,7 @@ def show(me: Visitor) -> None:
         _seed_buttons(me)
     with st.container(horizontal=True, gap="xsmall", wrap=False):
         drawer("How it works", partial(explanation, me.algorithm), width=680)
-        _downloads(me)
+        drawer("Save", partial(_downloads, me.attempt), icon=":material/download:")
     rest = [*setup.method.values(), *(setup.options.values() if searching else ())]
     rest = [name for name in rest if name not in (*in_view, "constraints")]
     more_settings(partial(_more, me, rest, searching))
@@ -74,19 +74,9 @@ def _seed_buttons(me: Visitor) -> None:
 
     with st.container(horizontal=True, gap="xsmall", wrap=False):
         st.button(
-            "New seed",
-            width="stretch",
-            help=f"Run again with other random numbers. The seed is now {me.setup.options.seed}.",
-            on_click=lambda: _change(me, {"seed": randrange(10_000)}),
+            "New seed", width="stretch", on_click=lambda: _change(me, {"seed": randrange(10_000)})
         )
-        st.button(
-            "Ten seeds",
-            width="stretch",
-            help=f"Is it luck? Repeats these settings {SEEDS} times and draws the middle half of "
-            "the runs as a band. Do it for two settings, and a rank test judges the difference.",
-            disabled=me.case is None,
-            on_click=repeat,
-        )
+        st.button("Ten seeds", width="stretch", disabled=me.case is None, on_click=repeat)
 
 
 def _more(me: Visitor, names: list[str], searching: bool) -> None:
@@ -105,24 +95,19 @@ def _more(me: Visitor, names: list[str], searching: bool) -> None:
     parameter_inputs("solve", me.setup, names, partial(_change, me))
 
 
-def _downloads(me: Visitor) -> None:
-    popover = st.popover("Save", icon=":material/download:", key="save", on_change="rerun")
-    if not popover.open:
+def _downloads(attempt: Attempt | None) -> None:
+    if not (attempt and (result := attempt.result)):
+        st.write("A run can be saved once it has been made.")
         return
-    attempt = me.attempt
-    with popover:
-        if not (attempt and (result := attempt.result)):
-            st.write("A run can be saved once it has been made.")
-            return
-        case, saved = attempt.case, SavedRun(attempt.case, attempt.setup, result)
-        proof, script = background.proof(case), python_script(*saved)
-        findings.downloads(
-            {
-                "Dispatch (CSV)": ("dispatch.csv", lambda: dispatch_csv(case, result)),
-                "Report (HTML)": ("report.html", lambda: report(saved, proof)),
-                "Run with history (JSON)": ("run.json", lambda: run_file.dumps(saved)),
-                "Case (JSON)": ("case.json", lambda: case_file.dumps(case)),
-                "repeat.py": ("repeat.py", lambda: script),
-            }
-        )
-        st.code(script, language="python", wrap_lines=True)
+    case, saved = attempt.case, SavedRun(attempt.case, attempt.setup, result)
+    proof, script = background.proof(case), python_script(*saved)
+    findings.downloads(
+        {
+            "Dispatch (CSV)": ("dispatch.csv", lambda: dispatch_csv(case, result)),
+            "Report (HTML)": ("report.html", lambda: report(saved, proof)),
+            "Run with history (JSON)": ("run.json", lambda: run_file.dumps(saved)),
+            "Case (JSON)": ("case.json", lambda: case_file.dumps(case)),
+            "repeat.py": ("repeat.py", lambda: script),
+        }
+    )
+    st.code(script, language="python", wrap_lines=True)

@@ -15,7 +15,7 @@ from dashboard.charts.style import algorithm_colour
 from dashboard.names import told_apart
 from dashboard.server import background
 from dashboard.views.solve import commentary
-from dashboard.visitor.runs import Attempt
+from dashboard.visitor.runs import MOST_RUNS, Attempt
 from dashboard.visitor.state import Visitor
 from dashboard.widgets import findings
 from dashboard.widgets.case_picker import show_doubts, usable_case
@@ -61,6 +61,7 @@ def show(me: Visitor) -> None:
         lanes=me.desk.offer_picture(lanes_picture, case, proof and proof.dispatch),
         backdrops=backdrops(case, proof),
         cue=me.runs.cue if current else "",
+        title="Runs" if len(me.runs.attempts) < MOST_RUNS else f"Runs (at most {MOST_RUNS})",
         verdict=commentary.of_seeds(labels, current, proof),
     )
 

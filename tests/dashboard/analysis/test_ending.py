@@ -3,7 +3,7 @@ from dataclasses import replace
 
 import pytest
 
-from dashboard.analysis.ending import ending
+from dashboard.analysis.ending import advice, ending
 from edcore import check, solve
 from edcore.method.history import Record
 from tests.support.cases import system
@@ -27,15 +27,19 @@ def run(dispatch, *above):
         (run([150, 50, 0], 9, 5, 0.005, 0), "Reached the proven optimum at iteration 2."),
         (
             run([100, 100, 0], 90, 40, 2, *[0] * 18),
-            "Settled by iteration 2 with G1 and G2 in the wrong valley.",
+            "Settled with G1 and G2 in the wrong valley: it gained only 2.00 $/h after iteration 2.",
         ),
         (
             run([147, 50, 3], 90, *[0] * 20),
-            "Settled by iteration 1 with each unit in the right valley, but G1 still 3.00 MW off.",
+            "Settled with each unit in the right valley, but G1 still 3.00 MW off: it gained nothing",
         ),
         (
             run([100, 100, 0], *range(200, -1, -10)),
-            "Still improving when it ended: it gained 30.00 $/h in the last 3 iterations.",
+            "Still improving when it ended: it gained 50.00 $/h in the last 5 iterations.",
+        ),
+        (
+            replace(run([100, 100, 0], 9, *[0] * 20), stopped="stopped early"),
+            "Stopped at iteration 20 with G1",
         ),
         (run([100, 100, 0], 0), "Ended too soon to tell"),
         (run([150, 49.5, 0], 0, 0), "Ended 0.50 MW short, and so infeasible."),
@@ -53,4 +57,12 @@ def test_a_thinned_history_cannot_say_exactly_when():
 def test_nothing_is_said_of_an_optimum_that_is_unproven():
     unproven = replace(PROOF, proven=False, lower_bound=1_600)
     for dispatch in ([150, 50, 0], [100, 100, 0]):
-        assert ending(CASE, run(dispatch, 90, *[0] * 20), unproven) == "Settled by iteration 1."
+        assert ending(CASE, run(dispatch, 90, *[0] * 20), unproven) == (
+            "Settled: it gained nothing after iteration 1."
+        )
+
+
+def test_valve_points_are_suggested_only_where_they_are_untried():
+    stuck = run([100, 100, 0], 9, 0)
+    assert "Move to valve points" in advice(CASE, replace(stuck, constraints="repair"), PROOF)
+    assert "valve points" not in advice(CASE, replace(stuck, constraints="valve"), PROOF)
