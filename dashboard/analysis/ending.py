@@ -37,7 +37,8 @@ def ending(case: Case, result: Result, proof: Result) -> str:
         return _improving(case, result, feasible)
     gain = settled.cost - result.cost
     gained = "nothing" if gain <= GAP else f"only {hourly(gain, case.currency)}"
-    return f"Settled{_astray(case, result, proof)}: it gained {gained} after iteration {settled.iteration:,}."
+    where = _astray(case, result, proof)
+    return f"Settled{where}: it gained {gained} after iteration {settled.iteration:,}."
 
 
 def advice(case: Case, result: Result, proof: Result) -> str:

@@ -12,7 +12,7 @@ import json
 import math
 from collections.abc import Callable, Mapping, Sequence
 from functools import partial
-from time import perf_counter
+from time import process_time
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -66,9 +66,9 @@ class Camera:
         self._frames_left, self._bytes_left, self._due = MOST_FRAMES, MOST_BYTES, 0.0
 
     def film(self, seconds: float) -> Piece:
-        """Go on for about this long."""
-        search, frames, deadline = self._search, [], perf_counter() + seconds
-        while not search.stopped and perf_counter() < deadline:
+        """Go on for about this much of the processor's time."""
+        search, frames, deadline = self._search, [], process_time() + seconds
+        while not search.stopped and process_time() < deadline:
             if search.iteration < self._due:
                 search.step()
                 continue

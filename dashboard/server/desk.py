@@ -31,7 +31,7 @@ class Desk:
         self.tapes: WeakValueDictionary[str, Work[Piece]] = WeakValueDictionary()
         self.round = ""
         """Names the drawing of the page that `has_news` speaks of."""
-        self._pictures: dict[tuple[Any, ...], str] = {}
+        self._pictures: dict[str, tuple[Any, ...]] = {}
         self._noted: list[Expected] = []
         self._expected: list[Expected] = []
         self._drawn = 0.0
@@ -43,13 +43,15 @@ class Desk:
 
     def offer_picture(self, function: Callable[..., object], *arguments: Hashable) -> str:
         """A name for what the call returns, which is worked out only when it is fetched."""
-        call, pictures = (function, *arguments), dict(self._pictures)
-        name = pictures[call] = pictures.pop(call, None) or uuid4().hex
-        self._pictures = dict(list(pictures.items())[-_MOST_PICTURES:])
+        call, pictures = (function, *arguments), self._pictures
+        name = next((name for name, own in pictures.items() if own == call), None) or uuid4().hex
+        others = [entry for entry in pictures.items() if entry[0] != name]
+        self._pictures = dict([*others[1 - _MOST_PICTURES :], (name, call)])
         return name
 
     def picture(self, name: str) -> bytes | None:
-        return next((_json(*call) for call, own in self._pictures.items() if own == name), None)
+        call = self._pictures.get(name)
+        return _json(*call) if call else None
 
     def expect(self, work: Work[Any], *, progress: bool = False) -> None:
         """Have the page that is being drawn drawn again when this ends, or as it goes on."""

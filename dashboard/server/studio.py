@@ -6,7 +6,6 @@ A search cannot move between processes, so these are not the pool's, whose calls
 import threading
 from collections.abc import Callable
 from concurrent.futures import wait
-from time import monotonic
 from typing import Any
 
 from loky import BrokenProcessPool, cpu_count
@@ -15,7 +14,7 @@ from dashboard.analysis.tape import Camera, Piece
 from dashboard.server.workers import KILLED, Work, failure, new_worker
 from edcore.trials.processes import ignore_working_folder
 
-_FIRST_TURN, _TURN = 0.012, 0.05
+_FIRST_TURN, _TURN = 0.018, 0.06
 """Seconds. The first is short, so that everyone's run starts to play at once."""
 
 _cameras: dict[str, Camera] = {}
@@ -29,8 +28,7 @@ class Recording(Work[Piece]):
         super().__init__(wanted)
         self.camera = camera
         self.stopping = False
-        self.served = 0.0
-        """Seconds of a worker's time so far."""
+        self.turns = 0
 
     def stop(self, error: str = "") -> None:
         self.stopping = True
@@ -65,12 +63,12 @@ class Studio:
             self._changed.notify_all()
 
     def _next(self, bench: list[Recording]) -> Recording | None:
-        """That which is to end, or has had least time, so that no short run waits for a long."""
+        """That which is to end, or has had fewest turns, so that no short run waits for a long."""
         with self._changed:
             self._changed.wait_for(lambda: bench or self._stopping)
             if self._stopping:
                 return None
-            return min(bench, key=lambda own: (not own.stopping, own.served))
+            return min(bench, key=lambda own: (not own.stopping, own.turns))
 
     def _serve(self, bench: list[Recording]) -> None:
         worker = _warm_worker()
@@ -80,8 +78,8 @@ class Studio:
             except BrokenProcessPool:
                 # One that has not begun is tried again, but not for ever: it may be the cause.
                 for own in list(bench):
-                    own.error = KILLED if own.served else ""
-                recording.served += _FIRST_TURN
+                    own.error = KILLED if own.turns else ""
+                recording.turns += 1
                 worker.shutdown(kill_workers=True)
                 worker = _warm_worker()
             except Exception as error:  # The thread must live on to serve everyone else.
@@ -93,7 +91,7 @@ class Studio:
         worker.shutdown(kill_workers=True)
 
     def _turn(self, worker: Any, recording: Recording) -> None:
-        begun, started = bool(recording.results), monotonic()
+        begun = bool(recording.results)
         ending = recording.stopping or not recording.wanted()
         seconds = None if ending else _TURN if begun else _FIRST_TURN
         future = worker.submit(_film, recording.id, None if begun else recording.camera, seconds)
@@ -101,7 +99,7 @@ class Studio:
             if self._stopping:
                 return
         piece = future.result()
-        recording.served += monotonic() - started
+        recording.turns += 1
         if piece.frames or not begun:
             recording.results[len(recording.results)] = piece
         if piece.last:
@@ -109,7 +107,7 @@ class Studio:
 
 
 def _warm_worker() -> Any:
-    worker = new_worker()
+    worker = new_worker(niceness=3)  # Somebody is watching, so it goes before the pool.
     worker.submit(_ready)
     return worker
 

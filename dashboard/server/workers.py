@@ -168,8 +168,8 @@ def failure(error: Exception) -> str:
     return str(error) if isinstance(error, InputError) else f"The work failed: {error!r}"
 
 
-def new_worker(*, warm: bool = False) -> Any:
-    worker = ProcessPoolExecutor(1, initializer=_step_aside, env=_ONE_THREAD)
+def new_worker(*, warm: bool = False, niceness: int = 15) -> Any:
+    worker = ProcessPoolExecutor(1, initializer=_step_aside, initargs=[niceness], env=_ONE_THREAD)
     if sys.platform != "win32":
         # The process inherits this thread's mask, which shields it from Ctrl+C while it starts.
         # Starting the tracker would lift the mask, so that comes first.
@@ -180,12 +180,12 @@ def new_worker(*, warm: bool = False) -> Any:
     return worker
 
 
-def _step_aside() -> None:
+def _step_aside(niceness: int) -> None:
     """Let the server's own answers come first, and leave Ctrl+C to it: it stops its workers."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     if sys.platform != "win32":
         with suppress(OSError):
-            os.nice(5)
+            os.nice(niceness)
 
 
 POOL = Pool(bulk_workers=min(cpu_count(), 6))

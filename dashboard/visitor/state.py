@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field, replace
-from functools import partial
+from functools import lru_cache, partial
 from typing import Any
 
 import streamlit as st
@@ -34,6 +34,7 @@ _FIRST_CHOICES = {
     "compare.entries": ["pso", "napso", "gsa", "de"],
     "compare.shared": {"constraints": "repair"},
 }
+_setup_of = lru_cache(maxsize=256)(Setup.of)  # A page asks many times.
 
 
 @dataclass
@@ -71,7 +72,7 @@ class Visitor:
 
     @property
     def setup(self) -> Setup:
-        return Setup.of(self.algorithm, **self.options, **self.parameters.get(self.algorithm, {}))
+        return _setup_of(self.algorithm, **self.options, **self.parameters.get(self.algorithm, {}))
 
     @property
     def attempt(self) -> Attempt | None:

@@ -5,7 +5,7 @@ import streamlit as st
 from dashboard.widgets.bound import switch
 from dashboard.widgets.component import source
 
-_STYLES = source("page.css") + source("player/player.css")
+_STYLES = " ".join((source("page.css") + source("player/player.css")).split())
 _ENLARGED = source("projector.css")
 
 

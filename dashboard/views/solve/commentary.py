@@ -35,7 +35,8 @@ def of_start(case: Case, setup: Setup, proof: Result | None) -> Shown:
         label="The start",
         about=f"Press Run to watch {setup.options.population:,} random dispatches search for the "
         f"optimum{aim}.",
-        hint="Each has a dot on every unit's curve. Lower is cheaper, but the outputs must meet the demand.",
+        hint="Each has a dot on every unit's curve. Lower is cheaper, but the outputs must "
+        "meet the demand.",
         optimum=optimal_outputs(proof),
         steps=steps_of(setup.method.name),
         length=setup.options.iteration_limit or DEFAULT_ITERATIONS,

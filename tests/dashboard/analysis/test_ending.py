@@ -27,11 +27,13 @@ def run(dispatch, *above):
         (run([150, 50, 0], 9, 5, 0.005, 0), "Reached the proven optimum at iteration 2."),
         (
             run([100, 100, 0], 90, 40, 2, *[0] * 18),
-            "Settled with G1 and G2 in the wrong valley: it gained only 2.00 $/h after iteration 2.",
+            "Settled with G1 and G2 in the wrong valley: it gained only 2.00 $/h after "
+            "iteration 2.",
         ),
         (
             run([147, 50, 3], 90, *[0] * 20),
-            "Settled with each unit in the right valley, but G1 still 3.00 MW off: it gained nothing",
+            "Settled with each unit in the right valley, but G1 still 3.00 MW off: it gained "
+            "nothing after iteration 1.",
         ),
         (
             run([100, 100, 0], *range(200, -1, -10)),

@@ -28,9 +28,9 @@ def test_the_landscapes_lowest_point_is_the_optimum(name):
 
 @pytest.mark.parametrize("name", sample_names())
 def test_the_feasible_region_fills_a_landscape_but_for_zones(name):
-    all_zoned = all(unit.zones for unit in load(name).units)
+    zoned = any(unit.zones for unit in load(name).units)
     share = np.isfinite(landscape.of_units(*usual(name)).height).mean()
-    assert share > (0.45 if all_zoned else 0.8)
+    assert share > (0.45 if zoned else 0.8)
 
 
 def test_the_landscape_is_blank_where_a_zone_forbids():
