@@ -48,7 +48,9 @@ def cost_curves(
     for shape in {shape["name"]: shape for shape in panels.shapes}.values():
         shape["showlegend"] = True
     view = [(i, case.units[i].pmin, case.units[i].pmax) for i in shown]
-    return panels.figure(view, "Output (MW)", f"Cost ({case.currency}/h)")
+    drawn = panels.figure(view, "Output (MW)", f"Cost ({case.currency}/h)")
+    drawn["layout"]["showlegend"] = bool(marks or panels.shapes)  # Even an empty one takes time.
+    return drawn
 
 
 def _sparse(low: float, high: float) -> dict[str, Any]:
@@ -81,7 +83,7 @@ def _curve(unit: Unit, ripple_origin: RippleOrigin, colour: str) -> tuple[Trace,
         )
     if unit.pmin == unit.pmax:
         traces[-1]["mode"] = "markers"
-    return tuple(traces)
+    return tuple(trace for trace in traces if trace["x"])
 
 
 def _shading(unit: Unit, k: str) -> list[dict[str, Any]]:

@@ -34,42 +34,50 @@ _SECTIONS = {
 def show() -> None:
     me = visitor()
     me.drawable = me.draft.parsed.system or me.drawable
-    _toolbar(me)
-    with st.container(
+    toolbar = st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall")
+    bar = st.container(
         horizontal=True, vertical_alignment="center", horizontal_alignment="distribute"
-    ):
+    )
+    with bar:
         titles = {name: title for name, (title, _) in _SECTIONS.items()}
         titles["import"] = ":material/upload: Upload or paste"
         section = tabs("Section", "system.section", titles, wrap=True)
-        _switches(me)
     if section == "import":
         importer()
-        return
+    else:
+        _editor(me, section)
+    with bar:
+        _switches(me)
+    with toolbar:
+        _toolbar(me)
+
+
+def _editor(me: Visitor, section: str) -> None:
+    """The chart is sent before all else, since it is what an edit is waiting for."""
     table, side = st.columns([66, 34], gap="small")
-    with table, st.container(gap="xsmall"):
-        _SECTIONS[section][1]()
     with side, st.container(gap="xsmall"):
         with st.container(gap="xsmall"):
             _problems(me.draft, section)
         if me.drawable:
             _picture(me.drawable, section)
+    with table, st.container(gap="xsmall"):
+        _SECTIONS[section][1]()
 
 
 def _toolbar(me: Visitor) -> None:
-    with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall"):
-        with st.container(width=400):
-            system_picker()
-        demand_input(width=130)
-        st.space("stretch")
-        st.button("Undo", icon=":material/undo:", disabled=not me.undoable, on_click=me.undo)
-        st.button(
-            "Reset to sample",
-            disabled=not me.draft.sample or (me.draft.is_a_sample and not me.draft.off),
-            on_click=lambda: me.edit(Draft.of_sample(me.draft.sample)),
-        )
-        with st.popover("Download", icon=":material/download:"):
-            _downloads(me)
-        share_button()
+    with st.container(width=400):
+        system_picker()
+    demand_input(width=130)
+    st.space("stretch")
+    st.button("Undo", icon=":material/undo:", disabled=not me.undoable, on_click=me.undo)
+    st.button(
+        "Reset to sample",
+        disabled=not me.draft.sample or (me.draft.is_a_sample and not me.draft.off),
+        on_click=lambda: me.edit(Draft.of_sample(me.draft.sample)),
+    )
+    with st.popover("Download", icon=":material/download:"):
+        _downloads(me)
+    share_button()
 
 
 def _downloads(me: Visitor) -> None:

@@ -225,4 +225,4 @@ def test_the_projector_switch_enlarges_text_and_marks_on_every_page(visit):
     me.page.reload()
     me.arrive()
     assert sizes("curves") == pytest.approx([1.25 * size for size in usual])
-    assert me.trace("curves", "G1")["line"]["width"] == 1.2 * 1.25
+    assert me.trace("curves", "G1")["line"]["width"] == 2.5 * 1.25
