@@ -176,5 +176,5 @@ def _heading(record: Record, offset: float = 0.0) -> dict[str, Any]:
 
 
 def _encoded(heading: Mapping[str, Any], *arrays: np.ndarray[Any, Any]) -> bytes:
-    text = json.dumps(heading, separators=(",", ":"), allow_nan=False).encode()
+    text = json.dumps(heading, separators=(",", ":"), allow_nan=False, default=float).encode()
     return b"".join([len(text).to_bytes(4, "little"), text, *(own.tobytes() for own in arrays)])

@@ -49,7 +49,7 @@ class Attempt:
 
 @dataclass
 class Runs:
-    """One for each case and setup, the oldest first. Only one is worked on at a time."""
+    """One for each case and setup, the oldest first. Only one is recorded at a time."""
 
     attempts: list[Attempt] = field(default_factory=list)
     beside: Attempt | None = None

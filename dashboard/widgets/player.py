@@ -61,9 +61,14 @@ class Shown(TypedDict, total=False):
     length: int | None
     """Its iterations, if it is yet to be run."""
     listed: bool
+    """False for a start that is yet to be run."""
     pinned: bool
+    busy: bool
+    """Whether its seeds are being worked out."""
     plays: bool
+    """Whether it has a population to watch, or is shown at its end."""
     replays: bool
+    """Whether Run can play it again without the server."""
 
 
 def measure_of(case: Case, proof: Result | None) -> Measure:

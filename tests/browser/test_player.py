@@ -47,6 +47,10 @@ def test_it_plays_pauses_and_rewinds_with_the_server_suspended(visit, server, ed
         assert headline.inner_text().startswith(f"{history[held].cost:,.2f} $/h")
         assert me.drawn(".lanes:visible") != start
 
+        for playing in (1, 0):
+            me.page.keyboard.press(" ")
+            expect(me.page.locator(".transport.playing")).to_have_count(playing)
+        iteration.fill(str(held))
         me.press("Step back")
         expect(iteration).to_have_value(str(held - 1))
         for key, shown in [("Home", 0), ("ArrowLeft", 0), ("ArrowRight", 1), ("ArrowLeft", 0)]:

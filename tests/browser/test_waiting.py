@@ -41,3 +41,16 @@ def test_an_exercise_set_is_finished_after_a_lost_connection(visit, tmp_path):
         me.type("Variants", 3)
         me.press("Make the set", settle=False)
         me.sees("Student sheets (3 variants)")
+
+
+def test_a_slow_method_shows_no_other_runs_numbers_and_can_be_stopped(visit, tmp_path):
+    with at_worst(tmp_path, worst_moments.exact_method_never_ends) as server:
+        me = visit(f"{server.url}/?v=1&case=six&algorithm=pso")
+        me.play_to_the_end()
+        me.select("Algorithm", "Exact")
+        expect(me.page.locator(".headline")).to_have_text("Working…")
+        me.press("Stop")
+        expect(me.page.locator(".headline")).to_have_text("No result")
+        me.sees("It was stopped")
+        me.press("Restore Particle swarm")
+        assert me.play_to_the_end().startswith("Reached the proven optimum")

@@ -6,6 +6,7 @@ Usage: worst_moments.py MOMENT [edlab's arguments]
 import sys
 from functools import cache
 from itertools import count
+from types import SimpleNamespace
 
 import streamlit as st
 
@@ -13,7 +14,7 @@ from dashboard.server import background
 from dashboard.server.desk import Desk
 from dashboard.server.launch import main
 from dashboard.server.workers import KILLED, Batch
-from dashboard.visitor import state
+from dashboard.visitor import runs, state
 from edcore.run import solve_as
 
 
@@ -59,6 +60,11 @@ def connection_drops_for_a_moment():
     """The first time that the pool asks whether the tab is open."""
     asked = count()
     state.tab_is_open = lambda: lambda: next(asked) > 0
+
+
+def exact_method_never_ends():
+    """As a run on Solve. The page's own proof is made as usual."""
+    runs.POOL = SimpleNamespace(submit=lambda batch: None)
 
 
 if __name__ == "__main__":

@@ -14,7 +14,6 @@ import { Transport } from "./transport.js";
 import { headline, write } from "./words.js";
 
 const MOST_PICTURES = 8;
-const SIDES = ["Left", "Right"];
 const PHONE = 640;
 const cuesTaken = new Set(); // It outlives the page, so that coming back starts nothing again.
 
@@ -105,20 +104,21 @@ export default class Player {
     this.draw();
   }
 
-  // All that changes less often than the frame. What is shown stays until the next run can be.
+  // All that changes less often than the frame. The last pictures fade if the next run is slow to come.
   arrange() {
     if (!this.data || !this.holder.clientWidth) return;
+    const [current] = this.playing;
+    const stage = (this.stage = { ...this.data.stage, look: lookOf(this.holder), plotlyUrl: this.data.plotly });
+    const lanes = this.picture(stage.lanes);
+    this.list.show(this.runs, this.playing, this.data.listing, stage);
+    this.holder.classList.toggle("waiting", !this.timeline.ready);
     if (this.timeline.ready) {
-      const [current] = this.playing;
-      const stage = (this.stage = { ...this.data.stage, look: lookOf(this.holder), plotlyUrl: this.data.plotly });
-      const lanes = this.picture(stage.lanes);
       const { view, pace, pair, units } = (this.chosen = this.choices.settle(current, stage, lanes));
       const map = view === "map" ? stage.maps[pair] : null;
       const picture = map ? this.picture(map.picture) : lanes;
       if (current.tape.ended) this.picture(stage.maps[0]?.picture); // To have it without the server.
       this.timeline.pace = pace;
       this.scene = { view, picture, map, units: lanes && chosenUnits(units, lanes.units.length, current) };
-      this.list.show(this.runs, this.playing, this.data.listing, stage);
       this.panels[1].holder.hidden = this.playing.length < 2;
       this.playing.forEach((run, k) => this.panels[k].show(run, this.scene, stage, this.playing.length > 1));
       this.charted = null;
@@ -138,25 +138,34 @@ export default class Player {
 
   draw() {
     const { timeline, playing, stage, scene } = this;
-    this.transport.draw();
+    this.transport.draw(playing.some((run) => run.busy));
     if (timeline.playing) this.request();
-    if (!timeline.ready || !scene) return;
+    if (!timeline.ready || !scene) return this.comment(null);
     const [[current], { shown, finished }] = [playing, timeline];
-    const { frame, final } = current.tape.at(shown);
+    const { frame } = current.tape.at(shown);
     const pulls = scene.map && !timeline.playing && !scene.picture?.layout.scene ? frame.pulls : [];
     if (stage.backdrops && this.charted !== (this.charted = finished)) {
       this.progress.show(this.runs.filter((run) => run.tape.last), playing, this.chosen, stage, finished);
     }
-    write(this.find(".headline"), (final && current.headline) || headline(frame, stage));
-    const said = (run) => (run.tape.at(shown).final && run.ending) || run.about;
-    write(this.find(".sentence"), playing.map((run, k) => (playing[1] ? `${SIDES[k]}: ` : "") + said(run)).join("\n"));
-    this.find(".sentence").classList.toggle("ending", Boolean(final && current.ending));
-    write(this.find(".hint"), (!playing[1] && current[final && current.ending ? "advice" : "hint"]) || "");
+    this.comment(shown);
     this.find(".member").hidden = !pulls.length;
     this.member.max = frame.members;
     showKey(this.find(".key"), current, scene, pulls);
     this.progress.draw(shown);
     playing.forEach((_, k) => this.panels[k].draw(shown, pulls.length ? (this.member.valueAsNumber || 1) - 1 : null));
+  }
+
+  // The words above the pictures, at a position; or for null, with nothing to show.
+  comment(position) {
+    const [current, beside] = this.playing;
+    const over = (run) => position !== null && run.ending && run.tape.at(position).final;
+    const said = (run) => (over(run) ? run.ending : run.about);
+    const top = () => (over(current) && current.headline) || headline(current.tape.at(position).frame, this.stage);
+    const failed = this.playing.some(({ tape }) => tape.ended && !tape.last);
+    write(this.find(".headline"), position !== null ? top() : failed ? "No result" : "Working…");
+    write(this.find(".sentence"), beside ? `Left: ${said(current)}\nRight: ${said(beside)}` : said(current));
+    write(this.find(".hint"), (!beside && (over(current) ? current.advice : current.hint)) || "");
+    this.find(".sentence").classList.toggle("ending", Boolean(over(current)));
   }
 
   close() {

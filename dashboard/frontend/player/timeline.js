@@ -58,6 +58,7 @@ export class Timeline {
   }
 
   advance(seconds) {
+    if (this.tapes.some((tape) => tape.ended && !tape.last)) this.playing = false; // It failed.
     if (!this.playing || !this.ready) return;
     const { frame, next } = this.lead.at(this.position);
     const frames = Math.max(LEAST_FRAMES, Math.min(this.lead.length, MOST_FRAMES));

@@ -46,7 +46,7 @@ export class Transport {
     const free = !target.closest("a, button, input, select, summary, textarea, canvas, [role=option]");
     const ours = this.holder.contains(target) && target.matches("button");
     const plain = free || target.matches("input[type=range]");
-    if (key === " " && plain) {
+    if (key === " " && (plain || target.matches(".edlab-player :is([data-act=run], [data-act=pause], :checked)"))) {
       if (this.timeline.playing) this.timeline.pause();
       else this.run();
     } else if (["+", "=", "-"].includes(key) && (plain || ours)) {
@@ -62,10 +62,11 @@ export class Transport {
     this.moved();
   }
 
-  draw() {
+  // It is `busy` while the server is working on more than the tapes.
+  draw(busy) {
     const { playing, ready, tapes } = this.timeline;
     this.bar.classList.toggle("playing", playing);
-    this.button("stop").disabled = tapes.every((tape) => tape.ended);
+    this.button("stop").disabled = !busy && tapes.every((tape) => tape.ended);
     if (!ready) return;
     const { lead, iteration } = this.timeline;
     Object.assign(this.slider, { min: lead.frames[0].iteration, max: lead.length, value: iteration });

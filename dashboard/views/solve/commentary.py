@@ -54,6 +54,7 @@ def of_run(attempt: Attempt, label: str, proof: Result | None, playing: bool) ->
         steps=steps_of(setup.method.name),
         listed=True,
         pinned=attempt.pinned,
+        busy=bool(attempt.seeds and not attempt.seeds.ended.is_set()),
         plays=isinstance(work, Recording),
         replays=attempt.replays,
     )

@@ -54,7 +54,8 @@ def show(me: Visitor) -> None:
         drawer("How it works", partial(explanation, me.algorithm), width=680)
         drawer("Save", partial(_downloads, me.attempt), icon=":material/download:")
     rest = [*setup.method.values(), *(setup.options.values() if searching else ())]
-    rest = [name for name in rest if name not in (*in_view, "constraints")]
+    # Iterations are there too, where their limit can be switched off.
+    rest = [name for name in rest if name not in {*in_view, "constraints"} - {"iterations"}]
     more_settings(partial(_more, me, rest, searching))
 
 
