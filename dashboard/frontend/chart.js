@@ -68,7 +68,10 @@ export default class Chart {
     this.stale = false;
     this.figure = dressed(this.data.figure, look);
     const { data, layout, frames, slider } = this.figure;
-    Object.assign(layout, { width: this.width, height: fit(layout, this.width, this.data.height, look.scale) });
+    Object.assign(layout, {
+      width: this.width,
+      height: fit(layout, this.width, this.data.height, look.scale),
+    });
     this.plot.style.minHeight = `${layout.height}px`;
     this.controls.hidden = !frames;
     if (frames) {
@@ -82,7 +85,10 @@ export default class Chart {
 
   drawFrame() {
     const changes = this.figure.frames[this.frame].data;
-    const update = Object.keys(changes[0]).map((key) => [key, changes.map((change) => change[key])]);
+    const update = Object.keys(changes[0]).map((key) => [
+      key,
+      changes.map((change) => change[key]),
+    ]);
     return Plotly.restyle(this.plot, Object.fromEntries(update), this.figure.slider.traces);
   }
 

@@ -5,7 +5,9 @@ const RETRY_MS = 1000;
 export async function fetched(key, path, wanted = () => true) {
   while (wanted()) {
     try {
-      const response = await fetch(new URL(`edlab/${path}`, location.href), { headers: { "Desk-Key": key } });
+      const response = await fetch(new URL(`edlab/${path}`, location.href), {
+        headers: { "Desk-Key": key },
+      });
       if (response.status === 404) return null;
       const { status, headers } = response;
       if (response.ok) return { status, headers, body: await response.arrayBuffer() };

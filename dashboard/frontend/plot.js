@@ -22,12 +22,16 @@ export function plotly(path) {
 // A figure from its JSON, in the theme's colours and at its scale.
 export function dressed(json, { ink, font, scale }) {
   function enlarged(key, value) {
-    if (["size", "xshift", "yshift"].includes(key) && typeof value === "number") return value * scale;
+    if (["size", "xshift", "yshift"].includes(key) && typeof value === "number")
+      return value * scale;
     if (key === "line" && value.width) value.width *= scale;
     if (key === "margin") for (const side in value) value[side] *= scale;
     return value;
   }
-  const figure = JSON.parse(json.replaceAll(`"${INK}"`, `"${ink}"`), scale === 1 ? undefined : enlarged);
+  const figure = JSON.parse(
+    json.replaceAll(`"${INK}"`, `"${ink}"`),
+    scale === 1 ? undefined : enlarged,
+  );
   const { layout } = figure;
   layout.font.family = font;
   if (innerWidth < NARROW) layout.font.size = 12 * scale;
@@ -38,7 +42,11 @@ export function dressed(json, { ink, font, scale }) {
 
 export function react(element, { data, layout }) {
   const modeBarButtons = layout.scene ? BUTTONS_3D : BUTTONS;
-  return Plotly.react(element, { data, layout, config: { displaylogo: false, showTips: false, modeBarButtons } });
+  return Plotly.react(element, {
+    data,
+    layout,
+    config: { displaylogo: false, showTips: false, modeBarButtons },
+  });
 }
 
 // One job at a time. Of those that arrive meanwhile, only the last is done.

@@ -28,7 +28,8 @@ export default class Sliders {
     const element = this.holder.querySelector("template").content.firstElementChild.cloneNode(true);
     const [caption, box, range, problem] = element.children;
     const row = { element, box, range, editing: false };
-    const on = (input, events, act) => events.split(" ").forEach((event) => input.addEventListener(event, act));
+    const on = (input, events, act) =>
+      events.split(" ").forEach((event) => input.addEventListener(event, act));
     const release = () => {
       row.editing = false;
       problem.hidden = true;

@@ -3,16 +3,15 @@
 A search cannot move between processes, so these are not the pool's, whose calls may be long.
 """
 
-import threading
 from collections.abc import Callable
 from concurrent.futures import wait
+from functools import partial
 from typing import Any
 
 from loky import BrokenProcessPool, cpu_count
 
 from dashboard.analysis.tape import Camera, Piece
-from dashboard.server.workers import KILLED, Work, failure, new_worker
-from edcore.trials.processes import ignore_working_folder
+from dashboard.server.workers import KILLED, Crew, Work, failure, new_worker
 
 _FIRST_TURN, _TURN = 0.018, 0.06
 """Seconds. The first is short, so that everyone's run starts to play at once."""
@@ -34,27 +33,10 @@ class Recording(Work[Piece]):
         self.stopping = True
 
 
-class Studio:
+class Studio(Crew):
     def __init__(self, workers: int) -> None:
         self._benches: list[list[Recording]] = [[] for _ in range(workers)]
-        self._changed = threading.Condition()
-        self._threads: list[threading.Thread] = []
-        self._stopping = False
-
-    def start(self) -> None:
-        ignore_working_folder()
-        with self._changed:
-            for bench in self._benches[len(self._threads) :]:
-                thread = threading.Thread(target=self._serve, args=(bench,), daemon=True)
-                self._threads.append(thread)
-                thread.start()
-
-    def stop(self) -> None:
-        with self._changed:
-            self._stopping = True
-            self._changed.notify_all()
-        for thread in self._threads:
-            thread.join()
+        super().__init__([partial(self._serve, bench) for bench in self._benches])
 
     def submit(self, recording: Recording) -> None:
         self.start()

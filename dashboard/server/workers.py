@@ -10,6 +10,7 @@ from collections import deque
 from collections.abc import Callable, Sequence
 from concurrent.futures import wait
 from contextlib import suppress
+from functools import partial
 from multiprocessing import active_children, resource_tracker
 from typing import Any, Generic, TypeVar
 from uuid import uuid4
@@ -69,13 +70,11 @@ class Batch(Work[T]):
         super().stop(error)
 
 
-class Pool:
-    """Each worker has a thread to feed it and an executor of its own, so that it can be killed,
-    or die, without harm to the others. One is kept for single calls, such as a proof."""
+class Crew:
+    """Threads that each feed one worker process, and wait on `_changed` for something to do."""
 
-    def __init__(self, bulk_workers: int) -> None:
-        self._size = bulk_workers + 1
-        self._queue: deque[Batch[Any]] = deque()
+    def __init__(self, duties: Sequence[Callable[[], None]]) -> None:
+        self._duties = duties
         self._changed = threading.Condition()
         self._threads: list[threading.Thread] = []
         self._stopping = False
@@ -83,11 +82,8 @@ class Pool:
     def start(self) -> None:
         ignore_working_folder()
         with self._changed:
-            while len(self._threads) < self._size:
-                bulk = bool(self._threads)
-                self._threads.append(
-                    threading.Thread(target=self._serve, args=(bulk,), daemon=True)
-                )
+            for duty in self._duties[len(self._threads) :]:
+                self._threads.append(threading.Thread(target=duty, daemon=True))
                 self._threads[-1].start()
 
     def stop(self) -> None:
@@ -99,6 +95,15 @@ class Pool:
         # Forget dead workers and free their semaphores, which would be reported as leaked.
         active_children()
         gc.collect()
+
+
+class Pool(Crew):
+    """Each worker has an executor of its own, so that it can be killed, or die, without harm to
+    the others. One is kept for single calls, such as a proof."""
+
+    def __init__(self, bulk_workers: int) -> None:
+        super().__init__([partial(self._serve, bulk) for bulk in (False, *[True] * bulk_workers)])
+        self._queue: deque[Batch[Any]] = deque()
 
     def submit(self, batch: Batch[Any]) -> None:
         """Queue the calls that have no result yet."""

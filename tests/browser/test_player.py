@@ -100,6 +100,18 @@ def test_a_long_run_plays_while_it_arrives_says_it_is_thinned_and_can_be_stopped
     expect(me.runs()).to_have_text(["Particle swarm, stopped early"])
 
 
+def test_pause_holds_a_run_that_is_yet_to_come(visit, server):
+    me = visit()
+    me.plot("convergence")
+    with suspended(server):
+        me.press("Run", settle=False)
+        me.press("Pause", settle=False)
+    expect(me.slider("Iteration")).to_have_attribute("max", "200")
+    expect(me.settle().slider("Iteration")).to_have_value("0")
+    me.press("Run")
+    expect(me.slider("Iteration")).not_to_have_value("0")
+
+
 def test_a_zoom_is_kept_while_it_plays(visit):
     me = visit(RUN)
     me.play_to_the_end()

@@ -1,7 +1,8 @@
 // Marks on a canvas, in CSS pixels.
 export function cleared(canvas, width, height) {
   const [across, down] = [width, height].map((side) => Math.round(side * devicePixelRatio));
-  if (canvas.width !== across || canvas.height !== down) Object.assign(canvas, { width: across, height: down });
+  if (canvas.width !== across || canvas.height !== down)
+    Object.assign(canvas, { width: across, height: down });
   const pen = canvas.getContext("2d", { willReadFrequently: true }); // Off the GPU, which can lose it.
   pen.reset();
   pen.scale(devicePixelRatio, devicePixelRatio);
@@ -22,7 +23,9 @@ export function disc(pen, x, y, radius, fill, edge) {
 // Points are [x, y], and a null lifts the pen.
 export function stroke(pen, points, colour, width, dash = []) {
   pen.beginPath();
-  points.forEach((point, k) => point && (points[k - 1] ? pen.lineTo(...point) : pen.moveTo(...point)));
+  points.forEach(
+    (point, k) => point && (points[k - 1] ? pen.lineTo(...point) : pen.moveTo(...point)),
+  );
   Object.assign(pen, { strokeStyle: colour, lineWidth: width });
   pen.setLineDash(dash.map((length) => length * width));
   pen.stroke();
@@ -30,7 +33,13 @@ export function stroke(pen, points, colour, width, dash = []) {
 }
 
 export function diamond(pen, x, y, size, colour) {
-  const corners = [[x - size, y], [x, y - size], [x + size, y], [x, y + size], [x - size, y]];
+  const corners = [
+    [x - size, y],
+    [x, y - size],
+    [x + size, y],
+    [x, y + size],
+    [x - size, y],
+  ];
   stroke(pen, corners, colour, Math.max(1.2, size / 4));
 }
 
@@ -45,7 +54,8 @@ export function arrow(pen, [x, y], [toX, toY], colour, width) {
 
 export function hatch(pen, left, top, width, height, colour) {
   const lines = [];
-  for (let x = left - height; x < left + width; x += 5) lines.push([x, top + height], [x + height, top], null);
+  for (let x = left - height; x < left + width; x += 5)
+    lines.push([x, top + height], [x + height, top], null);
   pen.save();
   pen.beginPath();
   pen.rect(left, top, width, height);

@@ -2,15 +2,33 @@
 import { ALL, FURTHEST, PAGE } from "./lanes.js";
 
 const MOST_AT_ONCE = 80;
-const PACES = [[40, "¼×"], [20, "½×"], [10, "1×"], [5, "2×"], [2, "5×"], [0, "At once"]];
-const AXES = [["iteration", "by iteration"], ["evaluations", "by evaluation"]];
-const VIEWS = [["net", "Net cost"], ["cost", "Cost"], ["incremental", "Incremental"], ["map", "Map"], ["dispatch", "Dispatch"]];
+const PACES = [
+  [40, "¼×"],
+  [20, "½×"],
+  [10, "1×"],
+  [5, "2×"],
+  [2, "5×"],
+  [0, "At once"],
+];
+const AXES = [
+  ["iteration", "by iteration"],
+  ["evaluations", "by evaluation"],
+];
+const VIEWS = [
+  ["net", "Net cost"],
+  ["cost", "Cost"],
+  ["incremental", "Incremental"],
+  ["map", "Map"],
+  ["dispatch", "Dispatch"],
+];
 
 function unitOptions(units) {
-  const pages = units.filter((_, i) => i % PAGE === 0).map(({ name }, k) => {
-    const last = units.slice(k * PAGE, (k + 1) * PAGE).at(-1).name;
-    return [k * PAGE, last === name ? name : `${name} to ${last}`];
-  });
+  const pages = units
+    .filter((_, i) => i % PAGE === 0)
+    .map(({ name }, k) => {
+      const last = units.slice(k * PAGE, (k + 1) * PAGE).at(-1).name;
+      return [k * PAGE, last === name ? name : `${name} to ${last}`];
+    });
   const all = units.length <= MOST_AT_ONCE ? [[ALL, "All units"]] : [];
   return units.length <= PAGE ? all : [...all, [FURTHEST, `${PAGE} furthest off`], ...pages];
 }
@@ -34,7 +52,10 @@ export class Choices {
     const inside = Object.keys(tape.last.inside);
     const searched = tape.last.evaluations > 0;
     const ranked = searched && stage.standard && tape.frames.some((frame) => frame.feasible);
-    const charts = [["gap", "Gap (log scale)"], ["cost", "Cost"]].slice(ranked ? 0 : 1);
+    const charts = [
+      ["gap", "Gap (log scale)"],
+      ["cost", "Cost"],
+    ].slice(ranked ? 0 : 1);
     charts.push(...inside.map((title) => [title, title.replace(/ \(.*/, "")]));
     const views = VIEWS.filter(([name]) => (name === "map" ? stage.maps.length : stage.lanes));
     const view = this.offer("view", views, chosen.view);
@@ -44,8 +65,17 @@ export class Choices {
       pace: this.offer("pace", PACES, chosen.pace, 10),
       chart: this.offer("chart", charts, chosen.chart === "inside" ? inside[0] : chosen.chart),
       against: this.offer("against", AXES.slice(0, searched ? 2 : 1), chosen.against),
-      units: this.offer("units", lanes && view !== "map" && view !== "dispatch" ? unitOptions(lanes.units) : [], page) ?? ALL,
-      pair: this.offer("pair", view === "map" ? stage.maps.map(({ label }, k) => [k, label]) : [], chosen.pair),
+      units:
+        this.offer(
+          "units",
+          lanes && view !== "map" && view !== "dispatch" ? unitOptions(lanes.units) : [],
+          page,
+        ) ?? ALL,
+      pair: this.offer(
+        "pair",
+        view === "map" ? stage.maps.map(({ label }, k) => [k, label]) : [],
+        chosen.pair,
+      ),
     };
   }
 
@@ -53,7 +83,8 @@ export class Choices {
     const control = this.holder.querySelector(`[data-choice=${name}]`);
     const values = options.map(([value]) => value);
     const value = wishes.find((wish) => values.includes(wish)) ?? values[0];
-    if (this.offered[name] !== (this.offered[name] = JSON.stringify(options))) {
+    if (this.offered[name] !== JSON.stringify(options)) {
+      this.offered[name] = JSON.stringify(options);
       const made = control.matches("select") ? (text, own) => new Option(text, own) : radio;
       control.replaceChildren(...options.map(([own, text]) => made(text, JSON.stringify(own))));
     }
@@ -67,6 +98,9 @@ export class Choices {
 
 function radio(text, value) {
   const label = document.createElement("label");
-  label.append(Object.assign(document.createElement("input"), { type: "radio", name: "edlab-view", value }), text);
+  label.append(
+    Object.assign(document.createElement("input"), { type: "radio", name: "edlab-view", value }),
+    text,
+  );
   return label;
 }

@@ -10,7 +10,11 @@ export function showKey(element, { tape, colour, optimum }, { view, picture, map
   const marks = [
     members && ["●", "#8a8f98", grouped ? "Members, coloured by group" : "Members"],
     ["●", colour, "Best so far"],
-    (optimum || map) && ["◇", map ? "#D0021B" : "inherit", picture?.twins ? "Optimum (twin units may swap)" : "Optimum"],
+    (optimum || map) && [
+      "◇",
+      map ? "#D0021B" : "inherit",
+      picture?.twins ? "Optimum (twin units may swap)" : "Optimum",
+    ],
     optimum && lanes.length > 6 && ["■", `${colour}88`, "Furthest from it"],
     has("zones") && ["▨", "#D55E00", "Prohibited zone"],
     picture?.layout?.meta.forbidden && ["■", "rgba(213,94,0,0.4)", "Forbidden"],
@@ -19,8 +23,11 @@ export function showKey(element, { tape, colour, optimum }, { view, picture, map
     ...pulls.map((name, k) => ["➜", PULL_COLOURS[k % PULL_COLOURS.length], name]),
     pulls.length && ["⇢", "inherit", "Its move, after limits and balance"],
   ].filter(Boolean);
-  const hint = map && swarm.length && !pulls.length ? "Pause, and click a member to see what pulls it." : "";
-  const about = [map ? map.about : picture?.about[view], hint, thinning(tape)].filter(Boolean).join(" ");
+  const hint =
+    map && swarm.length && !pulls.length ? "Pause, and click a member to see what pulls it." : "";
+  const about = [map ? map.about : picture?.about[view], hint, thinning(tape)]
+    .filter(Boolean)
+    .join(" ");
   const signature = JSON.stringify([view, marks, about]);
   if (signature === element.signature) return;
   element.signature = signature;

@@ -17,7 +17,10 @@ function furthest({ best }, optimum) {
 // The units that a choice stands for. The furthest are so at the end of a run, and so stay put.
 export function chosenUnits(choice, count, { tape, optimum }) {
   const all = [...Array(count).keys()];
-  if (choice === FURTHEST) return furthest(tape.last, optimum).slice(0, PAGE).map(({ i }) => i);
+  if (choice === FURTHEST)
+    return furthest(tape.last, optimum)
+      .slice(0, PAGE)
+      .map(({ i }) => i);
   return choice === ALL ? all : all.slice(choice, choice + PAGE);
 }
 
@@ -45,7 +48,10 @@ class Lane {
 export class Lanes {
   constructor(holder) {
     this.holder = holder;
-    [this.still, this.moving] = [document.createElement("canvas"), document.createElement("canvas")];
+    [this.still, this.moving] = [
+      document.createElement("canvas"),
+      document.createElement("canvas"),
+    ];
     holder.append(this.still, this.moving);
     holder.role = "img";
   }
@@ -69,19 +75,35 @@ export class Lanes {
     const columns = Math.max(1, roomy > 2 ? tight : roomy);
     const rows = Math.ceil(units.length / columns);
     const [row, column] = [(height - 4) / rows, width / columns];
-    this.radius = Math.min((row / 11 + 0.6) * Math.sqrt(scale), (3.4 + row / 90) * scale, 5 * scale);
+    this.radius = Math.min(
+      (row / 11 + 0.6) * Math.sqrt(scale),
+      (3.4 + row / 90) * scale,
+      5 * scale,
+    );
     [this.tall, this.wide] = [row >= TALL_ROW, column >= WIDE_LANE * scale];
     this.type = Math.min(13 * scale, row * 0.7);
     pen.font = `bold ${this.type}px ${font}`;
     const names = Math.max(...units.map((i) => pen.measureText(this.picture.units[i].name).width));
     this.names = Math.min(names, column / 4) + 8;
     const ends = this.wide && !this.tall ? 2.6 * this.type : 0;
-    const [before, after] = [this.names + (ends || 2.5 * this.radius), ends + (this.wide ? 4 * this.type : 4 * this.radius)];
+    const [before, after] = [
+      this.names + (ends || 2.5 * this.radius),
+      ends + (this.wide ? 4 * this.type : 4 * this.radius),
+    ];
     const [above, below] = this.tall ? [1.5 * this.type, 2.1 * this.type] : [0.12 * row, 0.2 * row];
     return units.map((i, k) => {
       const [start, top] = [Math.floor(k / rows) * column, (k % rows) * row];
-      const box = { start, left: start + before, width: column - before - after, end: start + column };
-      return new Lane(this.picture.units[i], i, view, { ...box, bottom: top + row - below, height: row - above - below });
+      const box = {
+        start,
+        left: start + before,
+        width: column - before - after,
+        end: start + column,
+      };
+      return new Lane(this.picture.units[i], i, view, {
+        ...box,
+        bottom: top + row - below,
+        height: row - above - below,
+      });
     });
   }
 
@@ -98,19 +120,43 @@ export class Lanes {
     pen.fillStyle = BEYOND;
     for (const span of unit.beyond) pen.fillRect(...band(span));
     for (const span of unit.zones) hatch(pen, ...band(span), ZONE);
-    for (const { from } of unit.fuels.slice(1)) stroke(pen, [[across(from), top], [across(from), box.bottom]], ink, 1, [3, 3]);
+    for (const { from } of unit.fuels.slice(1))
+      stroke(
+        pen,
+        [
+          [across(from), top],
+          [across(from), box.bottom],
+        ],
+        ink,
+        1,
+        [3, 3],
+      );
     const price = (unit.paid - lane.low) / (lane.high - lane.low);
     if (view === "incremental" && price >= 0 && price <= 1) {
-      stroke(pen, [0, TOP].map((level) => [lane.x(level), box.bottom - price * box.height]), GREY, 1, [5, 3]);
+      stroke(
+        pen,
+        [0, TOP].map((level) => [lane.x(level), box.bottom - price * box.height]),
+        GREY,
+        1,
+        [5, 3],
+      );
     }
-    Object.assign(pen, { font: `${0.88 * this.type}px ${font}`, fillStyle: ink, globalAlpha: 0.75, textBaseline: "middle" });
+    Object.assign(pen, {
+      font: `${0.88 * this.type}px ${font}`,
+      fillStyle: ink,
+      globalAlpha: 0.75,
+      textBaseline: "middle",
+    });
     const say = (text, x, y, textAlign) => Object.assign(pen, { textAlign }).fillText(text, x, y);
-    const [low, high] = unit.limits.map((limit) => limit.toLocaleString("en-US", { maximumSignificantDigits: 4 }));
+    const [low, high] = unit.limits.map((limit) =>
+      limit.toLocaleString("en-US", { maximumSignificantDigits: 4 }),
+    );
     if (this.tall) {
       say(`${low} MW`, lane.x(0), box.bottom + 1.3 * this.type, "left");
       say(`${high} MW`, lane.x(TOP), box.bottom + 1.3 * this.type, "right");
       say(lane.range, lane.x(0), top - 0.6 * this.type, "left");
-      for (const { name, from, to } of unit.fuels) say(name, across((from + to) / 2), box.bottom + 1.3 * this.type, "center");
+      for (const { name, from, to } of unit.fuels)
+        say(name, across((from + to) / 2), box.bottom + 1.3 * this.type, "center");
     } else if (this.wide) {
       say(low, lane.x(0) - 3 * this.radius, box.bottom - box.height / 2, "right");
       say(high, lane.x(TOP) + 3 * this.radius, box.bottom - box.height / 2, "left");
@@ -127,7 +173,12 @@ export class Lanes {
       for (let member = 0; member < members; member++) {
         const k = member * units + lane.i;
         const level = between(levels[k], next.levels[k] ?? levels[k], blend);
-        disc(pen, ...lane.point(level), this.radius * 0.85, groups ? palette[groups[member] % palette.length] : look.ink);
+        disc(
+          pen,
+          ...lane.point(level),
+          this.radius * 0.85,
+          groups ? palette[groups[member] % palette.length] : look.ink,
+        );
       }
     }
     pen.globalAlpha = 1;
@@ -142,19 +193,34 @@ export class Lanes {
   drawMarks(pen, lane, best, optimum, colour, far) {
     const [{ box, unit }, { ink, font, scale }] = [lane, this.stage.look];
     const middle = box.bottom - box.height / 2;
-    const [at, aim] = [best, optimum].map((output) => output === undefined || lane.point(lane.levelOf(output)));
+    const [at, aim] = [best, optimum].map(
+      (output) => output === undefined || lane.point(lane.levelOf(output)),
+    );
     if (far) {
       pen.fillStyle = `${colour}66`;
       pen.fillRect(box.start, middle - 0.65 * this.type, this.names - 2, 1.3 * this.type);
     }
-    Object.assign(pen, { font: `${far ? "bold " : ""}${this.type}px ${font}`, fillStyle: ink, textBaseline: "middle", textAlign: "left" });
+    Object.assign(pen, {
+      font: `${far ? "bold " : ""}${this.type}px ${font}`,
+      fillStyle: ink,
+      textBaseline: "middle",
+      textAlign: "left",
+    });
     pen.fillText(unit.name, box.start + 3, middle, this.names - 6);
     if (best !== undefined && this.wide) {
       Object.assign(pen, { font: `bold ${this.type}px ${font}`, textAlign: "right" });
       pen.fillText(figure(best, unit.limits[1] < 10 ? 3 : 1), box.end - 2, middle, 3.6 * this.type);
     }
     if (best !== undefined && optimum !== undefined) {
-      stroke(pen, [[at[0], box.bottom + 3], [aim[0], box.bottom + 3]], colour, (far ? 3 : 1.5) * scale);
+      stroke(
+        pen,
+        [
+          [at[0], box.bottom + 3],
+          [aim[0], box.bottom + 3],
+        ],
+        colour,
+        (far ? 3 : 1.5) * scale,
+      );
     }
     if (best !== undefined) disc(pen, ...at, 1.55 * this.radius, colour, ink);
     if (optimum !== undefined) diamond(pen, ...aim, 2.3 * this.radius, ink);

@@ -14,7 +14,9 @@ export class LandscapeMap {
     this.overlay = new Overlay(holder, drawn);
     holder.addEventListener("click", ({ clientX, clientY }) => {
       const { left, top } = holder.getBoundingClientRect();
-      const distances = (this.points ?? []).map(([x, y]) => Math.hypot(left + x - clientX, top + y - clientY));
+      const distances = (this.points ?? []).map(([x, y]) =>
+        Math.hypot(left + x - clientX, top + y - clientY),
+      );
       if (Math.min(...distances) < 30) choose(distances.indexOf(Math.min(...distances)));
     });
   }
@@ -25,7 +27,8 @@ export class LandscapeMap {
     Object.assign(this, { map, stage });
     this.overlay.show([map.picture, optima], stage, "The population on a map of the cost", () => {
       this.drawn = { name: map.picture, ground: picture.data[0], traces: picture.data.length };
-      const moved = (trace) => (optima && trace.name === "Optimum" ? { ...trace, x: optima[0], y: optima[1] } : trace);
+      const moved = (trace) =>
+        optima && trace.name === "Optimum" ? { ...trace, x: optima[0], y: optima[1] } : trace;
       const [ground, ...marks] = picture.data;
       const showscale = this.overlay.holder.clientWidth > ROOM_FOR_A_SCALE * stage.look.scale;
       return { data: [{ ...ground, showscale }, ...marks.map(moved)], layout: picture.layout };
@@ -34,7 +37,10 @@ export class LandscapeMap {
 
   // A term of a member's motion, on the axes' scales.
   scaled(frame, term, member) {
-    return this.map.limits.map(([low, high], k) => (term ? 0 : low) + (high - low) * fine(frame, term, member, this.map.columns[k]));
+    return this.map.limits.map(
+      ([low, high], k) =>
+        (term ? 0 : low) + (high - low) * fine(frame, term, member, this.map.columns[k]),
+    );
   }
 
   draw({ tape, colour }, position, chosen) {
@@ -44,20 +50,46 @@ export class LandscapeMap {
     const { index, frame, next, blend } = tape.at(position);
     const best = frame.best.length ? this.map.units.map((i) => frame.best[i]) : null;
     const members = [...Array(frame.members).keys()];
-    const colours = members.map((m) => (frame.groups ? this.stage.palette[frame.groups[m] % this.stage.palette.length] : DARK));
-    if (!pen) return this.onSurface(members.map((m) => this.scaled(frame, 0, m)), colours, best, frame);
+    const colours = members.map((m) =>
+      frame.groups ? this.stage.palette[frame.groups[m] % this.stage.palette.length] : DARK,
+    );
+    if (!pen)
+      return this.onSurface(
+        members.map((m) => this.scaled(frame, 0, m)),
+        colours,
+        best,
+        frame,
+      );
     const { left, top, width, height } = this.overlay.area;
     const place = (own, m) => this.overlay.place(...this.scaled(own, 0, m));
-    const inView = ([x, y]) => [Math.max(left, Math.min(x, left + width)), Math.max(top, Math.min(y, top + height))];
-    const now = members.map((m) => place(frame, m).map((at, k) => between(at, place(m < next.members ? next : frame, m)[k], blend)));
+    const inView = ([x, y]) => [
+      Math.max(left, Math.min(x, left + width)),
+      Math.max(top, Math.min(y, top + height)),
+    ];
+    const now = members.map((m) =>
+      place(frame, m).map((at, k) =>
+        between(at, place(m < next.members ? next : frame, m)[k], blend),
+      ),
+    );
     const past = tape.frames.slice(Math.max(0, index + 1 - TRAIL), index + 1);
     this.points = now.map(inView);
     pen.globalAlpha = chosen === null ? 0.28 : 0.14;
-    for (const m of members) stroke(pen, [...past.filter((own) => m < own.members).map((own) => place(own, m)), now[m]].map(inView), colours[m], 1.2 * scale);
+    for (const m of members)
+      stroke(
+        pen,
+        [...past.filter((own) => m < own.members).map((own) => place(own, m)), now[m]].map(inView),
+        colours[m],
+        1.2 * scale,
+      );
     pen.globalAlpha = 1;
     for (const m of members) {
       const beyond = Math.hypot(...this.points[m].map((at, k) => at - now[m][k])) > 1;
-      disc(pen, ...this.points[m], (beyond || members.length > 80 ? 3 : 4.2) * scale, ...(beyond ? [LIGHT, colours[m]] : [colours[m], LIGHT]));
+      disc(
+        pen,
+        ...this.points[m],
+        (beyond || members.length > 80 ? 3 : 4.2) * scale,
+        ...(beyond ? [LIGHT, colours[m]] : [colours[m], LIGHT]),
+      );
     }
     if (best) disc(pen, ...inView(this.overlay.place(...best)), 7.5 * scale, colour, DARK);
     if (chosen !== null && chosen < frame.members) this.drawPulls(pen, frame, next, chosen);
@@ -76,7 +108,13 @@ export class LandscapeMap {
     }
     frame.pulls.forEach((_, k) => {
       const to = this.scaled(frame, k + 1, member).map((pull, axis) => at[axis] + pull);
-      arrow(pen, this.overlay.place(...at), this.overlay.place(...to), PULL_COLOURS[k % PULL_COLOURS.length], 3 * scale);
+      arrow(
+        pen,
+        this.overlay.place(...at),
+        this.overlay.place(...to),
+        PULL_COLOURS[k % PULL_COLOURS.length],
+        3 * scale,
+      );
       at = to;
     });
   }
@@ -84,12 +122,18 @@ export class LandscapeMap {
   // In three dimensions Plotly must draw the members, which are set on the ground beneath them.
   onSurface(points, colours, best, frame) {
     const { plot } = this.overlay;
-    if (!plot.layout?.scene || (frame === this.surfaced?.frame && plot.data === this.surfaced.data)) return;
+    if (!plot.layout?.scene || (frame === this.surfaced?.frame && plot.data === this.surfaced.data))
+      return;
     const { ground, traces } = this.drawn;
     const nearest = (axis, value) => (value < axis[0] ? -1 : axis.findIndex((own) => own >= value));
     const height = ([x, y]) => ground.z[nearest(ground.y, y)]?.[nearest(ground.x, x)] ?? null;
     const column = (value) => [points.map(value), best ? [value(best)] : []];
-    const update = { x: column(([x]) => x), y: column(([, y]) => y), z: column(height), "marker.color": [colours, undefined] };
+    const update = {
+      x: column(([x]) => x),
+      y: column(([, y]) => y),
+      z: column(height),
+      "marker.color": [colours, undefined],
+    };
     this.surfaced = { frame, data: plot.data };
     Plotly.restyle(plot, update, [traces - 2, traces - 1]);
   }

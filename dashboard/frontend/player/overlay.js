@@ -37,7 +37,12 @@ export class Overlay {
     const share = (value, { type, range: [low, high] }) =>
       ((type === "log" ? Math.log10(value) : value) - low) / (high - low);
     this.size = [width, height];
-    this.area = area && { left: area.left - left, top: area.top - top, width: area.width, height: area.height };
+    this.area = area && {
+      left: area.left - left,
+      top: area.top - top,
+      width: area.width,
+      height: area.height,
+    };
     this.place = (x, y) => [
       this.area.left + share(x, xaxis) * this.area.width,
       this.area.top + (1 - share(y, yaxis)) * this.area.height,

@@ -26,13 +26,20 @@ export default class Player {
     const find = (this.find = (selector) => holder.querySelector(selector));
     const [moved, drawn] = [() => this.draw(), () => this.request()];
     this.holder = holder;
-    this.transport = new Transport(holder, this.timeline, { moved, run: () => this.run(), stop: () => this.stop() });
+    this.transport = new Transport(holder, this.timeline, {
+      moved,
+      run: () => this.run(),
+      pause: () => this.pause(),
+      stop: () => this.stop(),
+    });
     this.progress = new Progress(find(".convergence"), drawn);
     this.list = new RunList(find(".runs"), (action, run) => this.act(action, run));
     this.member = find(".member input");
     this.member.oninput = moved;
     find(".panels").append(find("figure").cloneNode(true));
-    this.panels = [...holder.querySelectorAll("figure")].map((own) => new Panel(own, drawn, (member) => this.choose(member)));
+    this.panels = [...holder.querySelectorAll("figure")].map(
+      (own) => new Panel(own, drawn, (member) => this.choose(member)),
+    );
     this.watcher = new ResizeObserver(() => this.arrange());
     for (const part of holder.querySelectorAll(".convergence, .panels")) this.watcher.observe(part);
   }
@@ -42,18 +49,24 @@ export default class Player {
     for (const id of this.tapes.keys()) if (!ids.includes(id)) this.tapes.delete(id);
     this.data = data;
     this.runs = data.runs.map((run) => ({ ...run, tape: this.tape(run.id) }));
-    this.choices ??= new Choices(this.holder, data.choices, () => this.act("choose") ?? this.arrange());
+    this.choices ??= new Choices(this.holder, data.choices, () => {
+      this.act("choose");
+      this.arrange();
+    });
     const before = this.playing?.[0].id;
     this.playing = data.playing.map((id) => this.runs[ids.indexOf(id)]);
     const [current] = this.playing;
     this.timeline.tapes = this.playing.map((run) => run.tape);
-    if (data.cue && !cuesTaken.has(data.cue) && current.plays) {
-      this.timeline.play(0);
+    const cued = data.cue && !cuesTaken.has(data.cue);
+    if (cued && current.plays) {
+      if (this.asked === "to wait") this.timeline.seek(0);
+      else this.timeline.play(0);
       if (innerWidth < PHONE) this.holder.scrollIntoView({ behavior: "smooth" });
     } else if (current.id !== before) {
       this.timeline.seek(current.listed ? Infinity : 0);
     }
     cuesTaken.add(data.cue);
+    if (cued) this.asked = null;
     this.holder.classList.toggle("alone", !data.stage.backdrops);
     this.holder.style.setProperty("--above", `${data.above}rem`);
     plotly(data.plotly);
@@ -63,7 +76,12 @@ export default class Player {
   tape(id) {
     if (!this.tapes.has(id)) {
       this.tapes.set(id, new Tape());
-      this.tapes.get(id).load(this.data.key, id, () => this.tapes.has(id), () => this.arrange());
+      this.tapes.get(id).load(
+        this.data.key,
+        id,
+        () => this.tapes.has(id),
+        () => this.arrange(),
+      );
     }
     return this.tapes.get(id);
   }
@@ -72,7 +90,8 @@ export default class Player {
   picture(name) {
     if (name && !this.pictures.has(name)) {
       this.pictures.set(name, null);
-      if (this.pictures.size > MOST_PICTURES) this.pictures.delete(this.pictures.keys().next().value);
+      if (this.pictures.size > MOST_PICTURES)
+        this.pictures.delete(this.pictures.keys().next().value);
       fetched(this.data.key, `picture/${name}`).then((answer) => {
         this.pictures.set(name, answer && parsed(answer.body));
         this.arrange();
@@ -88,9 +107,16 @@ export default class Player {
   // Goes on, or starts again. The server is asked only for what has not been recorded.
   run() {
     const { ready, finished } = this.timeline;
-    if (this.playing[0].replays) this.timeline.play(finished ? 0 : undefined);
-    else if (ready && !finished) this.timeline.play();
-    else this.act("run");
+    if (this.playing[0].replays) return this.timeline.play(finished ? 0 : undefined);
+    if (ready && !finished) return this.timeline.play();
+    this.asked = "to play";
+    this.act("run");
+  }
+
+  // It also holds a run that has been asked for, and is yet to come.
+  pause() {
+    this.timeline.pause();
+    this.asked &&= "to wait";
   }
 
   stop() {
@@ -108,19 +134,34 @@ export default class Player {
   arrange() {
     if (!this.data || !this.holder.clientWidth) return;
     const [current] = this.playing;
-    const stage = (this.stage = { ...this.data.stage, look: lookOf(this.holder), plotlyUrl: this.data.plotly });
+    const stage = (this.stage = {
+      ...this.data.stage,
+      look: lookOf(this.holder),
+      plotlyUrl: this.data.plotly,
+    });
     const lanes = this.picture(stage.lanes);
     this.list.show(this.runs, this.playing, this.data.listing, stage);
     this.holder.classList.toggle("waiting", !this.timeline.ready);
     if (this.timeline.ready) {
-      const { view, pace, pair, units } = (this.chosen = this.choices.settle(current, stage, lanes));
+      const { view, pace, pair, units } = (this.chosen = this.choices.settle(
+        current,
+        stage,
+        lanes,
+      ));
       const map = view === "map" ? stage.maps[pair] : null;
       const picture = map ? this.picture(map.picture) : lanes;
       if (current.tape.ended) this.picture(stage.maps[0]?.picture); // To have it without the server.
       this.timeline.pace = pace;
-      this.scene = { view, picture, map, units: lanes && chosenUnits(units, lanes.units.length, current) };
+      this.scene = {
+        view,
+        picture,
+        map,
+        units: lanes && chosenUnits(units, lanes.units.length, current),
+      };
       this.panels[1].holder.hidden = this.playing.length < 2;
-      this.playing.forEach((run, k) => this.panels[k].show(run, this.scene, stage, this.playing.length > 1));
+      this.playing.forEach((run, k) =>
+        this.panels[k].show(run, this.scene, stage, this.playing.length > 1),
+      );
       this.charted = null;
     }
     this.draw();
@@ -144,15 +185,24 @@ export default class Player {
     const [[current], { shown, finished }] = [playing, timeline];
     const { frame } = current.tape.at(shown);
     const pulls = scene.map && !timeline.playing && !scene.picture?.layout.scene ? frame.pulls : [];
-    if (stage.backdrops && this.charted !== (this.charted = finished)) {
-      this.progress.show(this.runs.filter((run) => run.tape.last), playing, this.chosen, stage, finished);
+    if (stage.backdrops && this.charted !== finished) {
+      this.charted = finished;
+      this.progress.show(
+        this.runs.filter((run) => run.tape.last),
+        playing,
+        this.chosen,
+        stage,
+        finished,
+      );
     }
     this.comment(shown);
     this.find(".member").hidden = !pulls.length;
     this.member.max = frame.members;
     showKey(this.find(".key"), current, scene, pulls);
     this.progress.draw(shown);
-    playing.forEach((_, k) => this.panels[k].draw(shown, pulls.length ? (this.member.valueAsNumber || 1) - 1 : null));
+    playing.forEach((_, k) =>
+      this.panels[k].draw(shown, pulls.length ? (this.member.valueAsNumber || 1) - 1 : null),
+    );
   }
 
   // The words above the pictures, at a position; or for null, with nothing to show.
@@ -160,10 +210,14 @@ export default class Player {
     const [current, beside] = this.playing;
     const over = (run) => position !== null && run.ending && run.tape.at(position).final;
     const said = (run) => (over(run) ? run.ending : run.about);
-    const top = () => (over(current) && current.headline) || headline(current.tape.at(position).frame, this.stage);
+    const top = () =>
+      (over(current) && current.headline) || headline(current.tape.at(position).frame, this.stage);
     const failed = this.playing.some(({ tape }) => tape.ended && !tape.last);
     write(this.find(".headline"), position !== null ? top() : failed ? "No result" : "Working…");
-    write(this.find(".sentence"), beside ? `Left: ${said(current)}\nRight: ${said(beside)}` : said(current));
+    write(
+      this.find(".sentence"),
+      beside ? `Left: ${said(current)}\nRight: ${said(beside)}` : said(current),
+    );
     write(this.find(".hint"), (!beside && (over(current) ? current.advice : current.hint)) || "");
     this.find(".sentence").classList.toggle("ending", Boolean(over(current)));
   }
@@ -172,6 +226,7 @@ export default class Player {
     this.tapes.clear();
     this.watcher.disconnect();
     this.transport.close();
-    for (const { overlay } of [this.progress, ...this.panels.map((panel) => panel.map)]) overlay.close();
+    for (const { overlay } of [this.progress, ...this.panels.map((panel) => panel.map)])
+      overlay.close();
   }
 }

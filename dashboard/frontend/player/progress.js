@@ -2,7 +2,7 @@
 import { disc, stroke } from "./canvas.js";
 import { Overlay } from "./overlay.js";
 
-const MEAN = "Members' mean";
+const MEAN = "Population's mean";
 const GREY = "#8a8f98";
 const DASHES = { solid: [], dot: [1, 1.5], dash: [3, 2] };
 const FEW_CURVES = 3;
@@ -22,19 +22,38 @@ function curvesOf(run, chart, { standard, palette }, alone) {
     }));
   }
   const gap = chart === "gap";
-  const height = (cost) => (gap && cost !== null ? Math.max(cost - standard.cost, standard.precision) : cost);
+  const height = (cost) =>
+    gap && cost !== null ? Math.max(cost - standard.cost, standard.precision) : cost;
   // An infeasible cost is drawn dotted, and has no gap at all.
   const curves = [
     { name: "Best", width: 3.5, height: (frame) => (frame.feasible ? height(frame.cost) : null) },
-    !gap && { name: "Infeasible", width: 2.5, dash: "dot", height: (frame) => (frame.feasible ? null : frame.cost) },
+    !gap && {
+      name: "Infeasible",
+      width: 2.5,
+      dash: "dot",
+      height: (frame) => (frame.feasible ? null : frame.cost),
+    },
     !gap && alone && { name: "Lower bound", dash: "dash", height: (frame) => frame.bound },
-    alone && { name: MEAN, colour: GREY, height: (frame) => (gap && !frame.feasible ? null : height(frame.mean)) },
+    alone && {
+      name: MEAN,
+      colour: GREY,
+      height: (frame) => (gap && !frame.feasible ? null : height(frame.mean)),
+    },
   ];
   return curves.filter(Boolean).map((curve) => ({ colour, width: 1.5, dash: "solid", ...curve }));
 }
 
 const plain = (text) => text.replaceAll("<", "&lt;");
-const trace = (name, x, y, line, more) => ({ type: "scatter", mode: "lines", name, x, y, line, showlegend: false, ...more });
+const trace = (name, x, y, line, more) => ({
+  type: "scatter",
+  mode: "lines",
+  name,
+  x,
+  y,
+  line,
+  showlegend: false,
+  ...more,
+});
 
 // The middle half of a run's seeds about their median, and where each of them ended.
 function bandOf({ seeds, colour }, chart, against, showlegend) {
@@ -44,7 +63,13 @@ function bandOf({ seeds, colour }, chart, against, showlegend) {
   const filled = { fill: "toself", fillcolor: `${colour}33`, hoverinfo: "skip", showlegend };
   const marker = { color: colour, size: 7, opacity: 0.7 };
   return [
-    trace("Middle half", [...x, ...x.toReversed()], [...high, ...low.toReversed()], { width: 0 }, filled),
+    trace(
+      "Middle half",
+      [...x, ...x.toReversed()],
+      [...high, ...low.toReversed()],
+      { width: 0 },
+      filled,
+    ),
     trace("Median seed", x, median, { color: colour, width: 1.5, dash: "dash" }, { showlegend }),
     trace("A seed's end", ends.x, ends.y, {}, { mode: "markers", marker }),
   ];
@@ -53,7 +78,9 @@ function bandOf({ seeds, colour }, chart, against, showlegend) {
 function lengthOf({ length, tape: { last, ended } }, along) {
   const iterations = length ?? last.expected;
   if (along === "iteration") return iterations;
-  return ended && !length ? last.evaluations : (iterations * last.evaluations) / (last.iteration + 1);
+  return ended && !length
+    ? last.evaluations
+    : (iterations * last.evaluations) / (last.iteration + 1);
 }
 
 const heightsOf = (data) => data.flatMap(({ y }) => y).filter((height) => height !== null);
@@ -66,7 +93,8 @@ function fitGaps(layout, data, precision, ratio) {
   if (least > precision) layout.shapes = []; // The line at the floor would only take up room.
   const margin = (most / least) ** 0.04;
   layout.yaxis.range = [least / margin, most * margin].map(Math.log10);
-  if (!layout.shapes.length && most < 1000 * least) layout.yaxis.dtick = most > 5 * least ? "D2" : "D1";
+  if (!layout.shapes.length && most < 1000 * least)
+    layout.yaxis.dtick = most > 5 * least ? "D2" : "D1";
 }
 
 // The mean's first plunge is left out, or it would flatten the rest.
@@ -88,8 +116,15 @@ export class Progress {
     const [{ steps }] = playing;
     const alike = runs.filter((run) => run.steps === steps);
     // While a long run arrives, the axes follow it each time that it has grown by a part.
-    const grown = ({ ended, frames }) => ended || Math.floor(Math.log(frames.length) / Math.log(1.5));
-    const state = alike.map((run) => [run.id, run.label, playing.includes(run), grown(run.tape), run.seeds?.trials]);
+    const grown = ({ ended, frames }) =>
+      ended || Math.floor(Math.log(frames.length) / Math.log(1.5));
+    const state = alike.map((run) => [
+      run.id,
+      run.label,
+      playing.includes(run),
+      grown(run.tape),
+      run.seeds?.trials,
+    ]);
     const backdrop = stage.backdrops[chart] ?? stage.backdrops.inside;
     const alt = `${chart === "gap" ? "The gap to the optimum" : chart === "cost" ? "Cost" : chart} as the run goes on`;
     this.wanted = { chart, along, stage, playing: playing.filter((run) => alike.includes(run)) };
@@ -105,12 +140,22 @@ export class Progress {
     const data = runs.flatMap((run) => bandOf(run, chart, along, run === current));
     for (const run of [...runs.filter((own) => !playing.includes(own)), ...playing.toReversed()]) {
       const [{ frames }, live] = [run.tape, playing.includes(run)];
-      for (const { name, colour, width, dash, height } of curvesOf(run, chart, stage, live && playing.length === 1)) {
+      for (const { name, colour, width, dash, height } of curvesOf(
+        run,
+        chart,
+        stage,
+        live && playing.length === 1,
+      )) {
         const [x, y] = [frames.map((frame) => frame[along]), frames.map(height)];
         if (y.every((value) => value === null)) continue;
         const line = { color: colour, width: live ? width : 1.75, dash };
-        data.push(trace(plain(run === current ? name : run.label), x, y, line, { opacity: live && !end ? 0 : 1 }));
-        if (run === current && playing.length === 1) data.push(trace(plain(name), [null], [null], line, { showlegend: true }));
+        data.push(
+          trace(plain(run === current ? name : run.label), x, y, line, {
+            opacity: live && !end ? 0 : 1,
+          }),
+        );
+        if (run === current && playing.length === 1)
+          data.push(trace(plain(name), [null], [null], line, { showlegend: true }));
       }
     }
     // A much longer run that is not playing is cut off, or it would squeeze those that are.
@@ -131,8 +176,15 @@ export class Progress {
     const { scale, paper } = stage.look;
     for (const run of playing.toReversed()) {
       const frames = run.tape.frames.slice(0, run.tape.at(position).index + 1);
-      for (const { colour, width, dash, height } of curvesOf(run, chart, stage, playing.length === 1).toReversed()) {
-        const points = frames.map((frame) => (height(frame) === null ? null : this.overlay.place(frame[along], height(frame))));
+      for (const { colour, width, dash, height } of curvesOf(
+        run,
+        chart,
+        stage,
+        playing.length === 1,
+      ).toReversed()) {
+        const points = frames.map((frame) =>
+          height(frame) === null ? null : this.overlay.place(frame[along], height(frame)),
+        );
         if (!this.drawn.end) stroke(pen, points, colour, width * scale, DASHES[dash]);
         if (points.at(-1)) disc(pen, ...points.at(-1), (width + 2) * scale, colour, paper);
       }

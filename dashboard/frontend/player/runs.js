@@ -11,7 +11,9 @@ export class RunList {
   show(runs, playing, { title, verdict }, stage) {
     const listed = runs.filter((run) => run.listed);
     for (const [id, row] of this.rows) {
-      if (!listed.some((run) => run.id === id)) this.rows.delete(id) && row.remove();
+      if (listed.some((run) => run.id === id)) continue;
+      this.rows.delete(id);
+      row.remove();
     }
     for (const run of listed) {
       const row = this.rows.get(run.id) ?? this.addRow(run.id);
@@ -19,8 +21,16 @@ export class RunList {
       row.style.setProperty("--colour", run.colour);
       row.ariaCurrent = run === playing[0];
       write(restore, run.label);
-      write(row.querySelector(".gap"), run.tape.ended && run.tape.last ? briefly(run.tape.last, stage) : "…");
-      const names = [[restore, "Restore"], [beside, "Play side by side with"], [pin, "Pin"], [remove, "Remove"]];
+      write(
+        row.querySelector(".gap"),
+        run.tape.ended && run.tape.last ? briefly(run.tape.last, stage) : "…",
+      );
+      const names = [
+        [restore, "Restore"],
+        [beside, "Play side by side with"],
+        [pin, "Pin"],
+        [remove, "Remove"],
+      ];
       for (const [button, verb] of names) button.title = button.ariaLabel = `${verb} ${run.label}`;
       beside.ariaPressed = run === playing[1];
       beside.disabled = run === playing[0] || !playing[0].listed;
@@ -32,13 +42,15 @@ export class RunList {
     write(this.holder.querySelector(".verdict"), verdict);
     const current = this.rows.get(playing[0].id);
     const place = [playing[0].id, current?.offsetTop, this.list.clientHeight].join();
-    if (current && place !== this.place) this.list.scrollTop = current.offsetTop + current.offsetHeight - this.list.clientHeight;
+    if (current && place !== this.place)
+      this.list.scrollTop = current.offsetTop + current.offsetHeight - this.list.clientHeight;
     this.place = place;
   }
 
   addRow(id) {
     const row = this.holder.querySelector("template").content.firstElementChild.cloneNode(true);
-    for (const button of row.querySelectorAll("button")) button.onclick = () => this.act(button.dataset.act, id);
+    for (const button of row.querySelectorAll("button"))
+      button.onclick = () => this.act(button.dataset.act, id);
     this.rows.set(id, row);
     this.list.append(row);
     return row;

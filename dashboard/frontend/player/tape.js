@@ -8,7 +8,12 @@ function decoded(buffer) {
   let at = 0;
   const take = (Type, count) => new Type(buffer.slice(at, (at += count * Type.BYTES_PER_ELEMENT)));
   while (at < buffer.byteLength) {
-    const frame = { members: 0, mapped: 0, pulls: [], ...parsed(take(Uint8Array, take(Uint32Array, 1)[0])) };
+    const frame = {
+      members: 0,
+      mapped: 0,
+      pulls: [],
+      ...parsed(take(Uint8Array, take(Uint32Array, 1)[0])),
+    };
     const { units, members, mapped, pulls, grouped } = frame;
     frame.best = take(Float64Array, units);
     frame.fine = take(Int16Array, (1 + pulls.length) * members * mapped);
@@ -50,9 +55,14 @@ export class Tape {
 
   // The frame shown at an iteration, which need not be whole, and how far it is to the next one.
   at(position) {
-    const index = Math.max(0, this.frames.findLastIndex((frame) => frame.iteration <= position));
+    const index = Math.max(
+      0,
+      this.frames.findLastIndex((frame) => frame.iteration <= position),
+    );
     const [frame, next] = [this.frames[index], this.frames[index + 1]];
-    const blend = next ? Math.max(0, (position - frame.iteration) / (next.iteration - frame.iteration)) : 0;
+    const blend = next
+      ? Math.max(0, (position - frame.iteration) / (next.iteration - frame.iteration))
+      : 0;
     return { index, frame, next: next ?? frame, blend, final: this.ended && !next };
   }
 }

@@ -62,7 +62,9 @@ export class Timeline {
     if (!this.playing || !this.ready) return;
     const { frame, next } = this.lead.at(this.position);
     const frames = Math.max(LEAST_FRAMES, Math.min(this.lead.length, MOST_FRAMES));
-    const moved = this.pace ? (seconds / this.pace) * frames * (next.iteration - frame.iteration) : Infinity;
+    const moved = this.pace
+      ? (seconds / this.pace) * frames * (next.iteration - frame.iteration)
+      : Infinity;
     this.position = Math.min(this.position + moved, this.limit);
     if (this.finished) this.playing = false;
   }

@@ -15,12 +15,12 @@ const ANYWHERE = ["ArrowLeft", "ArrowRight", "Home", "End"]; // The rest would s
 
 export class Transport {
   // `run` and `stop` may need the server. `moved` follows every change.
-  constructor(holder, timeline, { run, stop, moved }) {
+  constructor(holder, timeline, { run, pause, stop, moved }) {
     Object.assign(this, { holder, timeline, run, moved });
     this.bar = holder.querySelector(".transport");
     this.slider = this.bar.querySelector("input");
     this.speed = this.bar.querySelector("select");
-    const acts = { run, stop, pause: () => timeline.pause(), back: () => timeline.step(-1), next: () => timeline.step(1) };
+    const acts = { run, stop, pause, back: () => timeline.step(-1), next: () => timeline.step(1) };
     for (const [name, act] of Object.entries(acts)) {
       this.button(name).onclick = () => {
         act();
@@ -43,17 +43,25 @@ export class Transport {
   pressed(event) {
     const { key, target } = event;
     if (event.ctrlKey || event.metaKey || event.altKey || target.closest("[role=dialog]")) return;
-    const free = !target.closest("a, button, input, select, summary, textarea, canvas, [role=option]");
+    const free = !target.closest(
+      "a, button, input, select, summary, textarea, canvas, [role=option]",
+    );
     const ours = this.holder.contains(target) && target.matches("button");
     const plain = free || target.matches("input[type=range]");
-    if (key === " " && (plain || target.matches(".edlab-player :is([data-act=run], [data-act=pause], :checked)"))) {
+    if (
+      key === " " &&
+      (plain || target.matches(".edlab-player :is([data-act=run], [data-act=pause], :checked)"))
+    ) {
       if (this.timeline.playing) this.timeline.pause();
       else this.run();
     } else if (["+", "=", "-"].includes(key) && (plain || ours)) {
       const index = this.speed.selectedIndex + (key === "-" ? -1 : 1);
       this.speed.selectedIndex = Math.max(0, Math.min(index, this.speed.length - 1));
       this.speed.dispatchEvent(new Event("change"));
-    } else if (KEYS[key] && (target === this.slider || ((free || ours) && ANYWHERE.includes(key)))) {
+    } else if (
+      KEYS[key] &&
+      (target === this.slider || ((free || ours) && ANYWHERE.includes(key)))
+    ) {
       KEYS[key](this.timeline);
     } else {
       return;
@@ -69,7 +77,11 @@ export class Transport {
     this.button("stop").disabled = !busy && tapes.every((tape) => tape.ended);
     if (!ready) return;
     const { lead, iteration } = this.timeline;
-    Object.assign(this.slider, { min: lead.frames[0].iteration, max: lead.length, value: iteration });
+    Object.assign(this.slider, {
+      min: lead.frames[0].iteration,
+      max: lead.length,
+      value: iteration,
+    });
     this.bar.querySelector(".iteration").textContent = `Iteration ${figure(iteration, 0)}`;
   }
 

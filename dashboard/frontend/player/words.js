@@ -24,13 +24,15 @@ export function headline({ cost, feasible, imbalance }, { standard, decimals, un
   }
   if (!standard) return `${amount(cost)} · feasible; the optimum is still being proven`;
   const above = Math.max(cost - standard.cost, 0);
-  if (!standard.proven) return `${amount(cost)} · at most ${amount(above)} above the optimum, which is unproven`;
+  if (!standard.proven)
+    return `${amount(cost)} · at most ${amount(above)} above the optimum, which is unproven`;
   return `${amount(cost)} · ${above <= standard.precision ? "at" : `${amount(above)} above`} ${standard.name}`;
 }
 
 // Says so if a recording leaves out members or iterations.
 export function thinning({ frames, last }) {
-  const of = (some, all, what) => (some < all ? [`${figure(some, 0)} of ${figure(all, 0)} ${what}`] : []);
+  const of = (some, all, what) =>
+    some < all ? [`${figure(some, 0)} of ${figure(all, 0)} ${what}`] : [];
   const parts = [
     ...of(last.members, last.population, "members"),
     ...of(frames.length - 1, last.members && last.iteration, "iterations"),
