@@ -7,7 +7,7 @@ import streamlit as st
 from dashboard import navigation
 from dashboard.visitor.state import visitor
 from dashboard.widgets.keeper import keep_work, restore_work
-from dashboard.widgets.projector import style_the_page
+from dashboard.widgets.projector import projector_switch, style_the_page
 from dashboard.widgets.waiter import await_news
 from dashboard.words import literal
 
@@ -19,10 +19,12 @@ page = st.navigation([navigation.page(name) for name in navigation.PAGES], posit
 
 me = visitor()
 me.page = page.url_path or "solve"
-body = st.container(gap="xsmall")
+style_the_page()
+body = st.container()
 if restore_work():
-    style_the_page()
-    with body:
+    size = "large" if projector_switch() else "usual"
+    # A table measures its text only once, so the page is made anew when that changes.
+    with body, st.container(gap="xsmall", key=f"page-{size}"):
         with st.container(gap="xsmall"):
             for notice in me.notices:
                 st.warning(literal(notice))

@@ -60,10 +60,19 @@ def backdrops(case: Case, proof: Result | None) -> dict[str, Figure]:
             | {"font": {"size": 12}, "itemclick": False, "itemdoubleclick": False},
         )
 
+    # The floor is named where it runs, which leaves the legend one row.
+    place = {"textposition": "end", "yanchor": "bottom", "font": {"size": 12, "color": style.INK}}
+    floor = [
+        line | {"showlegend": False, "label": {"text": line["name"], **place}}
+        for line in optimum_line(case, proof, as_gap=True)
+    ]
     return {
-        name: empty(cost_axis(case, proof, name == "gap"), optimum_line(case, proof, name == "gap"))
-        for name in ("gap", "cost")
-    } | {"inside": empty(style.axis(exponentformat="e", minexponent=6), [])}
+        "gap": empty(cost_axis(case, proof, as_gap=True), floor),
+        "cost": empty(
+            cost_axis(case, proof, as_gap=False), optimum_line(case, proof, as_gap=False)
+        ),
+        "inside": empty(style.axis(exponentformat="e", minexponent=6), []),
+    }
 
 
 def seed_bands(trials: Sequence[Trial], proof: Result) -> dict[str, Any]:

@@ -12,6 +12,8 @@ export default function ({ data, parentElement, setTriggerValue }) {
     } catch {
       // Storage is blocked. Saving will say so.
     }
+    // Tables measure their text as the page first appears, which is before its switch can act.
+    document.documentElement.classList.toggle("edlab-was-large", text.includes('"projector":true'));
     // A link is taken out of the history, or Back or a reload would undo whatever is changed next.
     const link = new URLSearchParams(location.search).has("v") ? location.search.slice(1) : "";
     if (link) history.replaceState(history.state, "", location.pathname);

@@ -135,7 +135,8 @@ def player(
         "playing": playing,
         "stage": stage,
         "cue": cue,
-        "listing": {"title": title, "verdict": verdict},
+        "title": title,
+        "verdict": verdict,
         "above": above,
         "choices": {name: me.choices[own] for name, own in names.items() if own in me.choices},
     }

@@ -5,11 +5,15 @@ import streamlit as st
 from dashboard.widgets.bound import switch
 from dashboard.widgets.component import source
 
-_STYLES = " ".join((source("page.css") + source("player/player.css")).split())
-_ENLARGED = source("projector.css")
+_SHEETS = ("page.css", "player/player.css", "projector.css")
+# On one line, which Streamlit is much quicker to tidy.
+_STYLES = " ".join(word for name in _SHEETS for word in source(name).split())
 
 
 def style_the_page() -> None:
+    st.html(f"<style>{_STYLES}</style>")
+
+
+def projector_switch() -> bool:
     with st.container(key="projector", width="content"):
-        large = switch("Projector", "projector", False, help="Enlarges all text and marks.")
-    st.html(f"<style>{_STYLES}{_ENLARGED * large}</style>")
+        return switch("Projector", "projector", False, help="Enlarges all text and marks.")

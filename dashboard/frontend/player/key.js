@@ -12,16 +12,16 @@ export function showKey(element, { tape, colour, optimum }, { view, picture, map
     ["●", colour, "Best so far"],
     (optimum || map) && [
       "◇",
-      map ? "#D0021B" : "inherit",
+      map ? "#D0021B" : "",
       picture?.twins ? "Optimum (twin units may swap)" : "Optimum",
     ],
     optimum && lanes.length > 6 && ["■", `${colour}88`, "Furthest from it"],
     has("zones") && ["▨", "#D55E00", "Prohibited zone"],
     picture?.layout?.meta.forbidden && ["■", "rgba(213,94,0,0.4)", "Forbidden"],
     has("beyond") && ["■", "rgba(138,143,152,0.45)", "Beyond ramp limits"],
-    has("fuels") && ["┆", "inherit", "Fuel change"],
+    has("fuels") && ["┆", "", "Fuel change"],
     ...pulls.map((name, k) => ["➜", PULL_COLOURS[k % PULL_COLOURS.length], name]),
-    pulls.length && ["⇢", "inherit", "Its move, after limits and balance"],
+    pulls.length && ["⇢", "", "Its move, after limits and balance"],
   ].filter(Boolean);
   const hint =
     map && swarm.length && !pulls.length ? "Pause, and click a member to see what pulls it." : "";
@@ -31,6 +31,7 @@ export function showKey(element, { tape, colour, optimum }, { view, picture, map
   const signature = JSON.stringify([view, marks, about]);
   if (signature === element.signature) return;
   element.signature = signature;
+  element.classList.toggle("of-a-map", Boolean(map));
   element.hidden = view === "dispatch";
   element.firstElementChild.replaceChildren(
     ...marks.map(([symbol, color, text]) => {

@@ -140,7 +140,7 @@ export default class Player {
       plotlyUrl: this.data.plotly,
     });
     const lanes = this.picture(stage.lanes);
-    this.list.show(this.runs, this.playing, this.data.listing, stage);
+    this.list.show(this.runs, this.playing, this.data.title, stage);
     this.holder.classList.toggle("waiting", !this.timeline.ready);
     if (this.timeline.ready) {
       const { view, pace, pair, units } = (this.chosen = this.choices.settle(
@@ -218,7 +218,8 @@ export default class Player {
       this.find(".sentence"),
       beside ? `Left: ${said(current)}\nRight: ${said(beside)}` : said(current),
     );
-    write(this.find(".hint"), (!beside && (over(current) ? current.advice : current.hint)) || "");
+    const hint = !beside && (over(current) ? current.advice : current.hint);
+    write(this.find(".hint"), this.data.verdict || hint || "");
     this.find(".sentence").classList.toggle("ending", Boolean(over(current)));
   }
 

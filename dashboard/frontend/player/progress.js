@@ -2,8 +2,8 @@
 import { disc, stroke } from "./canvas.js";
 import { Overlay } from "./overlay.js";
 
-const MEAN = "Population's mean";
-const GREY = "#8a8f98";
+const MEAN = "Mean";
+const GREY = "#8a8f98aa";
 const DASHES = { solid: [], dot: [1, 1.5], dash: [3, 2] };
 const FEW_CURVES = 3;
 
@@ -63,14 +63,8 @@ function bandOf({ seeds, colour }, chart, against, showlegend) {
   const filled = { fill: "toself", fillcolor: `${colour}33`, hoverinfo: "skip", showlegend };
   const marker = { color: colour, size: 7, opacity: 0.7 };
   return [
-    trace(
-      "Middle half",
-      [...x, ...x.toReversed()],
-      [...high, ...low.toReversed()],
-      { width: 0 },
-      filled,
-    ),
-    trace("Median seed", x, median, { color: colour, width: 1.5, dash: "dash" }, { showlegend }),
+    trace("Seeds", [...x, ...x.toReversed()], [...high, ...low.toReversed()], { width: 0 }, filled),
+    trace("Median seed", x, median, { color: colour, width: 1.5, dash: "dash" }),
     trace("A seed's end", ends.x, ends.y, {}, { mode: "markers", marker }),
   ];
 }

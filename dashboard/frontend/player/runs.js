@@ -8,7 +8,7 @@ export class RunList {
   }
 
   // Rows are kept from one showing to the next, so that the focus is too.
-  show(runs, playing, { title, verdict }, stage) {
+  show(runs, playing, title, stage) {
     const listed = runs.filter((run) => run.listed);
     for (const [id, row] of this.rows) {
       if (listed.some((run) => run.id === id)) continue;
@@ -39,7 +39,6 @@ export class RunList {
     this.holder.hidden = !listed.length;
     write(this.holder.querySelector("b"), title);
     write(this.holder.querySelector(".measure"), `End, ${stage.unit} above the optimum`);
-    write(this.holder.querySelector(".verdict"), verdict);
     const current = this.rows.get(playing[0].id);
     const place = [playing[0].id, current?.offsetTop, this.list.clientHeight].join();
     if (current && place !== this.place)
