@@ -1,6 +1,13 @@
 // Keeps the visitor's work in their own browser: for this tab, and as the start of the next one.
 const KEY = "dispatch-lab-work";
 
+// A table measures its text as it appears, so the size must hold before the server draws the page.
+const enlarge = (on) => document.documentElement.classList.toggle("edlab-large", on);
+document.addEventListener(
+  "change",
+  ({ target }) => target.closest(".st-key-projector") && enlarge(target.checked),
+);
+
 export default function ({ data, parentElement, setTriggerValue }) {
   const warning = parentElement.querySelector("p");
   if (data.ask) {
@@ -12,8 +19,7 @@ export default function ({ data, parentElement, setTriggerValue }) {
     } catch {
       // Storage is blocked. Saving will say so.
     }
-    // Tables measure their text as the page first appears, which is before its switch can act.
-    document.documentElement.classList.toggle("edlab-was-large", text.includes('"projector":true'));
+    enlarge(text.includes('"projector":true'));
     // A link is taken out of the history, or Back or a reload would undo whatever is changed next.
     const link = new URLSearchParams(location.search).has("v") ? location.search.slice(1) : "";
     if (link) history.replaceState(history.state, "", location.pathname);

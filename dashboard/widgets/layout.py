@@ -16,7 +16,7 @@ def controls_and_stage(
 ) -> tuple[DeltaGenerator, DeltaGenerator]:
     """A narrow column beside a wide one."""
     narrow, wide = st.columns([percent, 100 - percent], gap=gap)
-    return narrow.container(gap="xsmall"), wide.container(gap="xsmall")
+    return narrow.container(gap="xsmall"), wide.container(gap="xsmall", height="stretch")
 
 
 def drawer(

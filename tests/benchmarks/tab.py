@@ -34,7 +34,9 @@ class Tab:
             tab._spawn(tab._listen())
             try:
                 await tab._rerun()
-                await tab.until(lambda: "Run" in tab._buttons or tab.tape)
+                await tab.until(
+                    lambda: "Run" in tab._buttons or (tab.tape and "New seed" in tab._buttons)
+                )
                 yield tab
             finally:
                 for task in tab._tasks:

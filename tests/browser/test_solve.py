@@ -226,5 +226,5 @@ def test_the_projector_switch_enlarges_text_and_marks_on_every_page(visit):
     me.arrive()
     assert sizes("curves") == pytest.approx([1.25 * size for size in usual])
     grid = me.page.locator(".st-key-unit-table [style*='--gdg-base-font-style']").first
-    assert "16px" in grid.evaluate("own => own.style.getPropertyValue('--gdg-base-font-style')")
+    assert "16.4" in grid.evaluate("own => own.style.getPropertyValue('--gdg-base-font-style')")
     assert me.trace("curves", "G1")["line"]["width"] == 2.5 * 1.25
