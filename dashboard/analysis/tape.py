@@ -30,7 +30,8 @@ from edcore.run.settings import Setup
 MOST_FRAMES, MOST_BYTES = 1_000, 3_000_000
 MOST_MEMBERS, MOST_OUTPUTS = 200, 8_000
 """In one frame."""
-FINE = 8_192
+FINE, _MOST_FINE = 8_192, 32_767.0
+_JSON = json.JSONEncoder(separators=(",", ":"), allow_nan=False, default=float)
 
 
 class Piece(NamedTuple):
@@ -129,8 +130,8 @@ class Camera:
             return _encoded(
                 heading | {"pulls": list(pulls)},
                 best.astype("<f8"),
-                np.rint(np.array(terms) * FINE).clip(-(2**15), 2**15 - 1).astype("<i2"),
-                np.rint(shares * (LEVELS - 1)).clip(0, LEVELS - 1).astype("u1"),
+                np.rint(np.array(terms) * FINE).clip(-_MOST_FINE, _MOST_FINE).astype("<i2"),
+                np.rint(shares * (LEVELS - 1)).clip(0.0, LEVELS - 1.0).astype("u1"),
                 *([] if step.groups is None else [step.groups[self._members].astype("u1")]),
             )
 
@@ -176,5 +177,5 @@ def _heading(record: Record, offset: float = 0.0) -> dict[str, Any]:
 
 
 def _encoded(heading: Mapping[str, Any], *arrays: np.ndarray[Any, Any]) -> bytes:
-    text = json.dumps(heading, separators=(",", ":"), allow_nan=False, default=float).encode()
+    text = _JSON.encode(heading).encode()
     return b"".join([len(text).to_bytes(4, "little"), text, *(own.tobytes() for own in arrays)])

@@ -1,11 +1,16 @@
 // Keeps the visitor's work in their own browser: for this tab, and as the start of the next one.
 const KEY = "dispatch-lab-work";
 
-// A table measures its text as it appears, so the size must hold before the server draws the page.
+// The projector's size. A table measures its text as it appears, so this goes ahead of the server.
 const enlarge = (on) => document.documentElement.classList.toggle("edlab-large", on);
+const isLarge = (work) => work.includes('"projector":true');
 document.addEventListener(
-  "change",
-  ({ target }) => target.closest(".st-key-projector") && enlarge(target.checked),
+  "click",
+  ({ target }) => {
+    const control = target.closest(".st-key-projector")?.querySelector("input");
+    if (control) setTimeout(() => enlarge(control.checked));
+  },
+  { capture: true },
 );
 
 export default function ({ data, parentElement, setTriggerValue }) {
@@ -19,13 +24,14 @@ export default function ({ data, parentElement, setTriggerValue }) {
     } catch {
       // Storage is blocked. Saving will say so.
     }
-    enlarge(text.includes('"projector":true'));
+    enlarge(isLarge(text));
     // A link is taken out of the history, or Back or a reload would undo whatever is changed next.
     const link = new URLSearchParams(location.search).has("v") ? location.search.slice(1) : "";
     if (link) history.replaceState(history.state, "", location.pathname);
     setTriggerValue("stored", { text, link });
     return;
   }
+  enlarge(isLarge(data.text));
   try {
     const before = sessionStorage.getItem(KEY) ?? localStorage.getItem(KEY);
     // What could not be read is put aside, never written over.

@@ -20,7 +20,7 @@ SCRIPTS_URL = f"edlab/scripts/{_STAMP}"
 """It changes when they do, so a browser may keep them. Anything may be added to its last part."""
 
 _PRIVATE = {"Cache-Control": "no-store"}
-_LONGEST_WAIT = 2.0
+_LONGEST_WAIT, _LONGEST_PAUSE = 2.0, 0.2
 
 
 def _script(path: Path) -> FileResponse:
@@ -47,7 +47,7 @@ async def tape(request: Request) -> Response:
     )
     if work is None:
         raise HTTPException(404)
-    await _until(lambda: work.ended.is_set() or len(work.results) > first, 0.01)
+    await _until(lambda: work.ended.is_set() or len(work.results) > first)
     ended, pieces = work.ended.is_set(), work.finished()
     return Response(
         b"".join(piece.frames for piece in pieces[first:]),
@@ -68,7 +68,7 @@ def picture(request: Request) -> Response:
 async def news(request: Request) -> Response:
     """200 once the page should be drawn again; 204 to ask again; 205 if it has been meanwhile."""
     desk, round_ = _desk(request), request.path_params["round"]
-    found = await _until(lambda: desk.round != round_ or desk.has_news(), 0.04)
+    found = await _until(lambda: desk.round != round_ or desk.has_news())
     status = 205 if desk.round != round_ else 200 if found else 204
     return Response(status_code=status, headers=_PRIVATE)
 
@@ -80,12 +80,16 @@ def _desk(request: Request) -> Desk:
     return desk
 
 
-async def _until(condition: Callable[[], bool], every: float) -> bool:
-    for _ in range(round(_LONGEST_WAIT / every)):
-        if condition():
-            return True
-        await asyncio.sleep(every)
-    return False
+async def _until(condition: Callable[[], bool]) -> bool:
+    """It looks often at first, and less as it waits, when the server is likely to be busy."""
+    waited = 0.0
+    while not condition():
+        if waited > _LONGEST_WAIT:
+            return False
+        pause = min(0.01 + waited / 3, _LONGEST_PAUSE)
+        await asyncio.sleep(pause)
+        waited += pause
+    return True
 
 
 ROUTES = [

@@ -5,6 +5,8 @@ import platform
 import sys
 from importlib import import_module
 
+import psutil
+
 from dashboard.exports.markup import to_markdown
 
 PARTS = ("solver", "exact", "pages", "classroom")
@@ -19,9 +21,12 @@ def main(parts):
     )
     for part in parts or PARTS:
         rows = [["Measure", "Result", "Target", "Met"]]
+        psutil.cpu_times_percent()
         for measure, result, target, met in import_module(f"tests.benchmarks.{part}").measure():
             rows.append([measure, result, target, {None: "", True: "yes", False: "no"}[met]])
         print(f"### {part}\n\n{to_markdown(rows, 4)}", flush=True)
+        if stolen := getattr(psutil.cpu_times_percent(), "steal", 0):
+            print(f"\nOther virtual machines took {stolen:.0f}% of the processors' time.")
 
 
 if __name__ == "__main__":

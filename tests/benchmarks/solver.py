@@ -5,17 +5,17 @@ from functools import partial
 
 import numpy as np
 
-from dashboard.visitor.state import Visitor
 from edcore import load, solve
 from edcore.case.model import Model
 from edcore.constraints import dispatch_objective
 from edcore.run.search import Search
+from edcore.run.settings import Setup
 from tests.benchmarks.peers import ITERATIONS, PEERS, POPULATION, penalised
 from tests.benchmarks.timing import different_units, in_turn
 from tests.support.cases import OPTIMA
 
 FORTY, OPTIMUM = load("forty"), OPTIMA["forty"]
-DEFAULT = Visitor().setup
+DEFAULT = Setup.of("napso")
 
 
 def with_penalty(seed):
@@ -75,7 +75,7 @@ def measure():
         ratio <= 2,
     )
     yield (
-        "The dashboard's default search to within 0.1%",
+        "napso at its defaults, to within 0.1%",
         f"{seconds['default']:.4f} s, {gap('default')}",
         "",
         None,

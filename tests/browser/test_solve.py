@@ -228,3 +228,6 @@ def test_the_projector_switch_enlarges_text_and_marks_on_every_page(visit):
     grid = me.page.locator(".st-key-unit-table [style*='--gdg-base-font-style']").first
     assert "16.4" in grid.evaluate("own => own.style.getPropertyValue('--gdg-base-font-style')")
     assert me.trace("curves", "G1")["line"]["width"] == 2.5 * 1.25
+    me.choose("Projector")
+    assert "13.1" in grid.evaluate("own => own.style.getPropertyValue('--gdg-base-font-style')")
+    assert sizes("curves") == usual
