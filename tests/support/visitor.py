@@ -152,7 +152,9 @@ class Visitor:
         self.play_to_the_end()
         self.press("Save")
         content = self.download(label)
-        self.page.keyboard.press("Escape")
+        # Not by Escape: a button loses the focus while its file is made.
+        self.page.get_by_role("dialog").get_by_role("button", name="Close").click()
+        expect(self.page.get_by_role("dialog")).to_have_count(0)
         self.settle()
         return json.loads(content) if "JSON" in label else content
 
