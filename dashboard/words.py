@@ -1,8 +1,9 @@
 """Text for the page."""
 
 import re
+from collections.abc import Sequence
 
-from edcore.text import fixed
+from edcore.text import count, fixed, listed
 
 _JOINER = "\u2060"
 _PLAIN_SYNTAX = r":(?=[\w+/-]+[:{]|/)|-(?=[->])|[<>~](?=[-=])|@|(?<=www)(?=\.)"
@@ -17,6 +18,13 @@ def literal(text: str) -> str:
     """
     text = re.sub(_PLAIN_SYNTAX, rf"\g<0>{_JOINER}", text)
     return re.sub(_MARKUP, r"\\\g<0>", text).replace("\n", "  \n")
+
+
+def a_few(names: Sequence[str], most: int, noun: str) -> str:
+    """Such as "a, b and 3 other units". A single one over is named rather than counted."""
+    if len(names) > most + 1:
+        names = [*names[:most], count(len(names) - most, f"other {noun}")]
+    return listed(names)
 
 
 def hourly(cost: float, currency: str) -> str:

@@ -2,14 +2,14 @@
 
 from dashboard.analysis.lanes import lanes, matched
 from dashboard.names import HANDLINGS
-from dashboard.words import balance, hourly
+from dashboard.words import a_few, balance, hourly
 from edcore.case import Case
 from edcore.constraints import resolve
 from edcore.exact import GAP
 from edcore.method.history import Record
 from edcore.method.result import Result
 from edcore.report.gap import reaches, reference
-from edcore.text import count, fixed, listed
+from edcore.text import count, fixed
 
 _NEAR = 0.05
 """A run has settled once all that it will still gain is this share of the gap that it ends with."""
@@ -74,10 +74,8 @@ def _astray(case: Case, result: Result, proof: Result) -> str:
     if not proof.proven:
         return ""
     names = [case.units[i].name for i in _strays(case, result, proof)]
-    if len(names) > _NAMED + 1:
-        names[_NAMED:] = [count(len(names) - _NAMED, "other unit")]
     if names:
-        return f" with {listed(names)} in the wrong valley"
+        return f" with {a_few(names, _NAMED, 'unit')} in the wrong valley"
     optimum = matched(case, proof.dispatch, result.dispatch)
     off = [abs(one - other) for one, other in zip(result.dispatch, optimum, strict=True)]
     furthest = case.units[off.index(max(off))].name

@@ -7,9 +7,9 @@ from itertools import product
 import numpy as np
 
 from dashboard.names import setting_in_words
+from dashboard.words import a_few
 from edcore.method.parameters import Value
 from edcore.run.settings import Setup
-from edcore.text import count, listed
 from edcore.trials.statistics import SIGNIFICANCE, Contest, Groups, verdict
 
 _NAMED = 3
@@ -49,10 +49,9 @@ def best_of(groups: Groups, tests: Sequence[Contest]) -> str:
         return f"The best is {leader}: it beats every other setting by more than chance {method}."
     beaten = {test.behind for test in wins}
     worse = [f"“{label}”" for label in groups if label in beaten]
-    if len(worse) > _NAMED + 1:
-        worse[_NAMED:] = [count(len(worse) - _NAMED, "other setting")]
+    named = a_few(worse, _NAMED, "setting")
     verb = "does" if len(worse) == 1 else "do"
     return (
-        f"No one setting can be called best, but {listed(worse)} {verb} worse than another by more "
+        f"No one setting can be called best, but {named} {verb} worse than another by more "
         f"than chance {method}."
     )

@@ -168,14 +168,14 @@ def with_frames(
     return drawn | {"data": drawn["data"] + moving, "frames": listed, "slider": slider}
 
 
-def message(text: str, y: float = 0.6) -> dict[str, Any]:
+def message(text: str) -> dict[str, Any]:
     """An annotation in the middle of a chart that has nothing to show yet."""
     return {
         "text": text,
         "xref": "paper",
         "yref": "paper",
         "x": 0.5,
-        "y": y,
+        "y": 0.6,
         "showarrow": False,
         "font": {"color": MUTED, "size": 16},
     }

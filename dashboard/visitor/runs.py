@@ -65,7 +65,7 @@ class Runs:
             (a for a in self.of(case) if (a.setup.method.name, effective(a.setup)) == wanted), None
         )
 
-    def start(self, case: Case, setup: Setup, wanted: Callable[[], bool]) -> Attempt:
+    def start(self, case: Case, setup: Setup, wanted: Callable[[], bool]) -> None:
         """Raises InputError for settings that cannot be run."""
         attempt = self.find(case, setup)
         if attempt is None or not attempt.replays:
@@ -75,9 +75,8 @@ class Runs:
                 STUDIO.submit(work := Recording(partial(camera_on, case, setup), wanted))
             else:
                 POOL.submit(work := Batch(solved, [(case, setup)], wanted))
-            attempt = self._keep(case, setup, work)
+            self._keep(case, setup, work)
         self.play()
-        return attempt
 
     def open(self, saved: SavedRun) -> None:
         work: Work[Piece] = Work(lambda: True)
@@ -109,17 +108,16 @@ class Runs:
         if self.beside is attempt:
             self.beside = None
 
-    def _keep(self, case: Case, setup: Setup, work: Work[Piece]) -> Attempt:
+    def _keep(self, case: Case, setup: Setup, work: Work[Piece]) -> None:
         for earlier in self.attempts:
             if not earlier.work.ended.is_set():
                 earlier.work.stop()
         if attempt := self.find(case, setup):
             attempt.setup, attempt.work = setup, work
-            return attempt
+            return
         if len(self.attempts) == MOST_RUNS:
             spare = [own for own in self.attempts if not own.pinned and own is not self.beside]
             self.remove(min(spare, key=lambda own: own.case == case))
         taken = {own.colour for own in self.of(case)}
         colour = next(c for c in (algorithm_colour(setup.method.name), *PALETTE) if c not in taken)
         self.attempts.append(Attempt(case, setup, work, colour))
-        return self.attempts[-1]

@@ -89,12 +89,17 @@ def cautions(summaries: Sequence[Summary]) -> list[str]:
         for s in summaries
         if s.feasible_share < 1
     ]
+    if spent := unequal_budgets(summaries):
+        found.append(f"The budgets are unequal: {spent}.")
+    return found
+
+
+def unequal_budgets(summaries: Sequence[Summary]) -> str:
+    """Their range, in words; or nothing if they are about the same."""
     spent = [s.evaluations for s in summaries if s.evaluations]
     if spent and max(spent) > 1.05 * min(spent):
-        found.append(
-            f"The budgets are unequal: from {min(spent):,.0f} to {max(spent):,.0f} evaluations."
-        )
-    return found
+        return f"from {min(spent):,.0f} to {max(spent):,.0f} evaluations"
+    return ""
 
 
 def holm(p_values: Sequence[float]) -> list[float]:

@@ -109,13 +109,12 @@ def of_seeds(labels: Mapping[Attempt, str], current: Attempt | None, proof: Resu
             how = _LUCK if p >= statistics.SIGNIFICANCE else _BETTER if ahead == mine else _WORSE
             found.setdefault(how, []).append(names[behind if ahead == mine else ahead])
     summaries = {name: statistics.summarise(trials, proof) for name, trials in groups.items()}
-    spent = [own.evaluations for own in summaries.values()]
-    unequal = f"They use from {min(spent):,.0f} to {max(spent):,.0f} evaluations."
+    spent = statistics.unequal_budgets(list(summaries.values()))
     return " ".join(
         [
             _spread(summaries[mine], current.case.currency, proof),
             *(how.format(listed(others)) for how, others in found.items()),
-            *[unequal] * (max(spent) > 1.05 * min(spent)),
+            *[f"They use {spent}."] * bool(spent),
         ]
     )
 
