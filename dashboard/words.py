@@ -3,7 +3,9 @@
 import re
 from collections.abc import Sequence
 
-from edcore.text import count, fixed, listed
+from edcore.case import Case
+from edcore.case.scale import Scale
+from edcore.text import count, listed
 
 _JOINER = "\u2060"
 _PLAIN_SYNTAX = r":(?=[\w+/-]+[:{]|/)|-(?=[->])|[<>~](?=[-=])|@|(?<=www)(?=\.)"
@@ -27,13 +29,15 @@ def a_few(names: Sequence[str], most: int, noun: str) -> str:
     return listed(names)
 
 
-def hourly(cost: float, currency: str) -> str:
-    return f"{fixed(cost)} {currency}/h"
+def hourly(cost: float, case: Case) -> str:
+    return f"{case.scale.cost(cost)} {case.currency}/h"
 
 
-def balance(mismatch: float) -> str:
+def balance(mismatch: float, scale: Scale) -> str:
     size = abs(mismatch)
-    if size <= 1e-6:
+    if size <= scale.tolerance:
         return "in balance"
-    shown = fixed(size, 2) if size >= 0.1 else f"{size:.6f}".rstrip("0")
+    shown = scale.power(size, 2 if size >= 0.1 * scale.power_unit else 6)
+    if size < 0.1 * scale.power_unit and "." in shown:
+        shown = shown.rstrip("0").rstrip(".")
     return f"{shown} MW {'over' if mismatch > 0 else 'short'}"

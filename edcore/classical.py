@@ -12,7 +12,8 @@ from edcore.case import Case
 from edcore.case.audit import check
 from edcore.case.equipment import Unit
 from edcore.case.model import Model
-from edcore.case.reach import SLACK_MW, feasible_box
+from edcore.case.reach import feasible_box
+from edcore.case.scale import Scale
 from edcore.constraints.repair import step_to_deliver
 from edcore.method import Direct
 from edcore.method.history import Record
@@ -67,6 +68,7 @@ class Coordination:
 
     def __init__(self, case: Case) -> None:
         self.model = Model(case.without(ripples=True, zones=True))
+        self._scale = case.scale
         self.curves = [_reachable_curves(unit) for unit in case.units]
 
     def at(self, price: float) -> LambdaStep:
@@ -81,7 +83,7 @@ class Coordination:
                     own = model.B[i, i]
                     worth = 1 - model.B0[i] - 2 * (model.B[i] @ p - own * p[i])
                 p[i] = _best_output(curves, price * worth, price * own)
-            if not model.lossy or np.abs(p - before).max() < 1e-10:
+            if not model.lossy or np.abs(p - before).max() < 1e-10 * self._scale.power_unit:
                 break
         return self._step(price, p)
 
@@ -91,15 +93,15 @@ class Coordination:
         short: LambdaStep | None = None
         over: LambdaStep | None = None
         widths = [math.inf] * 3
-        while abs((latest := steps[-1]).mismatch) > SLACK_MW:
+        while abs((latest := steps[-1]).mismatch) > self._scale.slack:
             short, over = (latest, over) if latest.mismatch < 0 else (short, latest)
             if short is None or over is None:
-                steps.append(self.at(_further(steps)))
+                steps.append(self.at(_further(steps, self._scale.price_unit)))
                 continue
             widths.append(over.lambda_ - short.lambda_)
             price = _interpolated(*steps[-2:])
             gaining = len(steps) == 2 or abs(latest.mismatch) < abs(steps[-2].mismatch) / 2
-            if widths[-1] <= _nudge(latest.lambda_):
+            if widths[-1] <= self._nudge(latest.lambda_):
                 return (*steps, self._shared(latest.lambda_, short, over))
             if gaining and short.lambda_ < price < over.lambda_:
                 steps.append(self.at(price))
@@ -119,10 +121,13 @@ class Coordination:
         costs = self.model.cost(np.array([short.dispatch, over.dispatch]))
         price = float(costs[1] - costs[0]) / (over.mismatch - short.mismatch)
         price = min(max(price, short.lambda_), over.lambda_)
-        below, above = self.at(price - _nudge(price)), self.at(price + _nudge(price))
+        below, above = self.at(price - self._nudge(price)), self.at(price + self._nudge(price))
         if below.mismatch < 0 < above.mismatch:
             return self._shared(price, below, above)
         return above if below.mismatch < 0 else below
+
+    def _nudge(self, price: float) -> float:
+        return 1e-9 * max(abs(price), self._scale.price_unit)
 
     def _shared(self, price: float, short: LambdaStep, over: LambdaStep) -> LambdaStep:
         """The balanced dispatch on the line between two."""
@@ -147,14 +152,15 @@ def ignored(case: Case, price: float) -> tuple[str, ...]:
     unseen = {
         "valve-point ripples": [u for u in units if any(k.has_ripple for k in u.curves)],
         "prohibited zones": [u for u in units if u.ranges != (u.window,)],
-        "non-convex shape of the cost curves": [u for u in units if not _convex(u)],
+        "non-convex shape of the cost curves": [u for u in units if not _convex(u, case.scale)],
     }
     notes = [
         f"Lambda iteration ignored the {what} ({_some(which)})."
         for what, which in unseen.items()
         if which
     ]
-    if model.lossy and np.linalg.eigvalsh(price * model.B)[0] < -1e-12:
+    bend = price * model.B
+    if model.lossy and np.linalg.eigvalsh(bend)[0] < -1e-9 * np.abs(bend).max():
         notes.append("At this λ the losses are not convex, so equal λ need not be the optimum.")
     return tuple(notes)
 
@@ -171,11 +177,12 @@ def _reachable_curves(unit: Unit) -> list[tuple[float, ...]]:
     return [curve for curve in trimmed if curve[0] <= curve[1]]
 
 
-def _convex(unit: Unit) -> bool:
+def _convex(unit: Unit, scale: Scale) -> bool:
     curves = _reachable_curves(unit)
     for (_, p, a1, b1, c1), (_, _, a2, b2, c2) in pairwise(curves):
-        joined = math.isclose((a1 * p + b1) * p + c1, (a2 * p + b2) * p + c2, abs_tol=1e-6)
-        if not joined or 2 * a1 * p + b1 > 2 * a2 * p + b2 + 1e-9:
+        before, after = (a1 * p + b1) * p + c1, (a2 * p + b2) * p + c2
+        joined = math.isclose(before, after, abs_tol=1e-6 * scale.cost_unit)
+        if not joined or 2 * a1 * p + b1 > 2 * a2 * p + b2 + 1e-9 * scale.price_unit:
             return False
     return all(a >= 0 or low == high for low, high, a, _, _ in curves)
 
@@ -190,22 +197,18 @@ def _best_output(curves: list[tuple[float, ...]], price: float, extra: float) ->
     return min(options)[1]
 
 
-def _nudge(price: float) -> float:
-    return 1e-9 * max(abs(price), 1)
-
-
 def _interpolated(one: LambdaStep, other: LambdaStep) -> float:
     """Where the line through two guesses balances; NaN if it is level."""
     rise = other.mismatch - one.mismatch
     return one.lambda_ - one.mismatch * (other.lambda_ - one.lambda_) / rise if rise else math.nan
 
 
-def _further(steps: list[LambdaStep]) -> float:
+def _further(steps: list[LambdaStep], from_zero: float) -> float:
     """The next guess while all so far have erred the same way."""
     latest = steps[-1]
     direction = -math.copysign(1, latest.mismatch)
     if len(steps) == 1:
-        return latest.lambda_ + direction * (0.1 * abs(latest.lambda_) or 1.0)
+        return latest.lambda_ + direction * (0.1 * abs(latest.lambda_) or from_zero)
     stride = abs(latest.lambda_ - steps[-2].lambda_)
     gained = abs(steps[-2].mismatch) - abs(latest.mismatch)
     strides = min(abs(latest.mismatch) / gained, 10) if gained > 0 else 2

@@ -19,7 +19,7 @@ SIGNATURES = {
     "sample_names": "",
     "solve": "case algorithm='exact' **settings",
     "Run": "case algorithm * watch=False **settings",
-    "check": "case dispatch * tolerance=1e-06 balance_tolerance=None",
+    "check": "case dispatch * tolerance=None balance_tolerance=None",
     "Case": "name demand units * losses=None ripple_origin='segment' source='' description='' "
     "currency='$'",
     "Unit": "name pmin pmax a=0.0 b=0.0 c=0.0 e=0.0 f=0.0 * fuels=() zones=() p0=None "

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.random import Generator
 
 from edcore.arrays import Array
+from edcore.case.scale import Scale
 from edcore.constraints import by_feasibility_rules, penalised
 from edcore.method.space import Objective, Population
 from edcore.run.search import Search
@@ -46,6 +47,7 @@ class Function:
         """There is no balance to repair, so any handling but `feasibility` means `penalty`."""
         lower, upper = np.full(2, float(self.bounds[0])), np.full(2, float(self.bounds[1]))
         options = setup.options
+        weight, band = options.penalty_at(Scale()), options.tolerance_at(Scale())
         # The constrained problems are convex, so dearest at a corner.
         ceiling = float(self.f(*np.meshgrid(self.bounds, self.bounds)).max())
 
@@ -53,10 +55,10 @@ class Function:
             x = np.clip(points, lower, upper)
             cost, violation = self.cost(x), self.violation(x)
             if options.constraints == "feasibility":
-                return by_feasibility_rules(x, cost, violation, options.tolerance, ceiling)
-            return penalised(x, cost, violation, options.penalty)
+                return by_feasibility_rules(x, cost, violation, band, ceiling)
+            return penalised(x, cost, violation, weight)
 
-        return Search(Objective(lower, upper, evaluate), setup, self.violation)
+        return Search(Objective(lower, upper, evaluate), setup, self.violation, tolerance=1e-6)
 
 
 def _rastrigin(x: Array, y: Array) -> Array:

@@ -13,9 +13,8 @@ from edcore.constraints.valve import taking_remainder
 def starting_outputs(case: Case) -> list[float]:
     """A feasible dispatch with no thought of cost: the units about evenly loaded."""
     model = Model(case)
-    outputs: list[float] = Repair(model)(
-        model.even_loading().round()[None], np.random.default_rng(0)
-    )[0].tolist()
+    even = model.even_loading().round(-case.scale.power_order)
+    outputs: list[float] = Repair(model)(even[None], np.random.default_rng(0))[0].tolist()
     return outputs
 
 

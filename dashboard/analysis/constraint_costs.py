@@ -7,7 +7,6 @@ from edcore.errors import DemandError
 from edcore.method.result import Result
 from edcore.report.dispatch_rows import Table
 from edcore.run import solve
-from edcore.text import fixed
 
 FEATURES = ("ripples", "zones", "ramps", "losses")
 """What `Case.without` can take out."""
@@ -40,14 +39,15 @@ def saved_by(optima: Mapping[str, Result | None]) -> dict[str, float]:
     return {name: whole.cost - other.cost for name, other in others if other and other.proven}
 
 
-def variants_table(optima: Mapping[str, Result | None], currency: str) -> Table:
+def variants_table(optima: Mapping[str, Result | None], case: Case) -> Table:
+    currency, scale = case.currency, case.scale
     rows = [["Case", f"Optimum ({currency}/h)", f"Saving ({currency}/h)", "Loss (MW)", "Status"]]
     saved = saved_by(optima)
     for name, result in optima.items():
-        saving = fixed(saved[name]) if name in saved else "–"
         if result is None:
             rows.append([name, "–", "–", "–", "the demand cannot be met"])
         else:
             status = "proven" if result.proven else "unproven: the best found"
-            rows.append([name, fixed(result.cost), saving, fixed(result.loss), status])
+            costs = map(scale.cost, (result.cost, saved.get(name)))
+            rows.append([name, *costs, scale.power(result.loss), status])
     return rows

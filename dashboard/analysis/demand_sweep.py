@@ -17,7 +17,6 @@ from edcore.run import solve
 POINTS = 50
 
 _MAX_STRETCHES = 2_000
-_NARROWEST_HOLE = 1e-4
 
 
 class SweepPoint(NamedTuple):
@@ -36,7 +35,8 @@ def demands(case: Case) -> tuple[list[float], list[Interval]]:
     model = Model(case)
     least, most = servable(model)
     least, most, gaps = max(least, 0.0), min(most, MAX_MW), holes(model)
-    even = np.linspace(least, most, POINTS).round(0 if most - least > 10 * POINTS else 6)[1:-1]
+    wide = most - least > 10 * POINTS * case.scale.power_unit
+    even = np.linspace(least, most, POINTS).round(case.scale.power_decimals(0 if wide else 6))[1:-1]
     inside = [d for d in even.tolist() if least < d < most and not any(a < d < b for a, b in gaps)]
     edges = [edge for gap in gaps[:POINTS] for edge in gap if edge >= 0]
     return sorted({least, most, case.demand, *inside, *edges}), gaps
@@ -54,11 +54,12 @@ def sweep_point(case: Case, demand: float) -> SweepPoint:
 def holes(model: Model) -> list[Interval]:
     """The stretches of demand within the servable range that zones make impossible."""
     reached, most = servable(model)
+    narrowest = model.case.scale.near / 10
     found: list[Interval] = []
     for _ in range(_MAX_STRETCHES):
-        if reached + _NARROWEST_HOLE >= most:
+        if reached + narrowest >= most:
             return found
-        box, _, above = find_box(model, reached + _NARROWEST_HOLE)
+        box, _, above = find_box(model, reached + narrowest)
         if box is None:
             found.append((reached, above))
         reached = above if box is None else float(model.delivered(box[1]))

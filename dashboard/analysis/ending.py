@@ -5,11 +5,10 @@ from dashboard.names import HANDLINGS
 from dashboard.words import a_few, balance, hourly
 from edcore.case import Case
 from edcore.constraints import resolve
-from edcore.exact import GAP
 from edcore.method.history import Record
 from edcore.method.result import Result
 from edcore.report.gap import reaches, reference
-from edcore.text import count, fixed
+from edcore.text import count
 
 _NEAR = 0.05
 """A run has settled once all that it will still gain is this share of the gap that it ends with."""
@@ -21,8 +20,12 @@ _NAMED = 4
 def ending(case: Case, result: Result, proof: Result) -> str:
     """Of a search. It speaks of valleys only where the optimum is proven."""
     if not result.feasible:
-        how = balance(result.mismatch)
-        return "Ended infeasible." if how == balance(0) else f"Ended {how}, and so infeasible."
+        how = balance(result.mismatch, result.scale)
+        return (
+            "Ended infeasible."
+            if how == balance(0, case.scale)
+            else f"Ended {how}, and so infeasible."
+        )
     feasible = [record for record in result.history if record.feasible]
     # A long run's history is thinned.
     when = "at" if len(result.history) > result.iterations else "by"
@@ -36,7 +39,7 @@ def ending(case: Case, result: Result, proof: Result) -> str:
     if settled is None or settled.iteration >= _LATE * result.iterations:
         return _improving(case, result, feasible)
     gain = settled.cost - result.cost
-    gained = "nothing" if gain <= GAP else f"only {hourly(gain, case.currency)}"
+    gained = "nothing" if gain <= case.scale.tie else f"only {hourly(gain, case)}"
     where = _astray(case, result, proof)
     return f"Settled{where}: it gained {gained} after iteration {settled.iteration:,}."
 
@@ -65,7 +68,7 @@ def _improving(case: Case, result: Result, feasible: list[Record]) -> str:
     earlier = [record for record in feasible if record.iteration < _LATE * result.iterations]
     if not earlier:
         return "Ended too soon to tell whether it would settle. Give it more iterations."
-    gain = hourly(earlier[-1].cost - result.cost, case.currency)
+    gain = hourly(earlier[-1].cost - result.cost, case)
     last = count(result.iterations - earlier[-1].iteration, "iteration")
     return f"Still improving when it ended: it gained {gain} in the last {last}."
 
@@ -79,4 +82,5 @@ def _astray(case: Case, result: Result, proof: Result) -> str:
     optimum = matched(case, proof.dispatch, result.dispatch)
     off = [abs(one - other) for one, other in zip(result.dispatch, optimum, strict=True)]
     furthest = case.units[off.index(max(off))].name
-    return f" with each unit in the right valley, but {furthest} still {fixed(max(off))} MW off"
+    distance = case.scale.power(max(off))
+    return f" with each unit in the right valley, but {furthest} still {distance} MW off"

@@ -14,7 +14,6 @@ from edcore.classical import Coordination, ignored
 from edcore.method.result import LambdaStep
 
 _PRICES = 120
-_NUDGE_MW = 0.01
 
 
 @dataclass(frozen=True)
@@ -71,7 +70,7 @@ def equal_lambda(case: Case) -> EqualLambda:
         for own in method.curves
     ]
     corners = [price * k for own, k in zip(curves, factors, strict=True) for _, price in own]
-    prices = _prices(corners, steps[-1].lambda_)
+    prices = _prices(corners, steps[-1].lambda_, case.scale.price_unit)
     tried = sorted([*map(method.at, prices), steps[-1]], key=lambda step: step.lambda_)
     return EqualLambda(
         curves=curves,
@@ -99,11 +98,11 @@ def _response(model: Model, step: LambdaStep) -> Response:
     return Response(step, tuple(factors.tolist()), tuple(incremental), model.demand + step.mismatch)
 
 
-def _prices(corners: list[float], answer: float) -> list[float]:
+def _prices(corners: list[float], answer: float, least_margin: float) -> list[float]:
     """Round prices over the curves, or over the part near the answer if a few run very high."""
     low, high = min(*corners, answer), max(*corners, answer)
     high = min(high, answer + 2 * (answer - low) + 0.1 * abs(answer))
-    margin = 0.05 * (high - low) or 1.0
+    margin = 0.05 * (high - low) or least_margin
     rough = (high - low + 2 * margin) / _PRICES
     size = 10 ** np.floor(np.log10(rough))
     step = next(m * size for m in (1, 2, 5, 10) if m * size >= rough)
@@ -113,7 +112,8 @@ def _prices(corners: list[float], answer: float) -> list[float]:
 
 def _participation(model: Model, answer: Array) -> Array:
     least, most = servable(model)
-    for nudge in (_NUDGE_MW, -_NUDGE_MW):
+    little = 10 * model.case.scale.near
+    for nudge in (little, -little):
         if max(least, 0) <= model.demand + nudge <= most:
             moved = Coordination(replace(model.case, demand=model.demand + nudge)).iterate()[-1]
             shares: Array = (np.array(moved.dispatch) - answer) / nudge
@@ -139,7 +139,7 @@ def _loss_blind_cost(model: Model) -> float:
         for low, high, a, b, _ in own
         for p in (low, high)
     ]
-    reach = 1e3 * (1 + max(slopes))
+    reach = 1e3 * (model.case.scale.price_unit + max(slopes))
     return _cost_in_balance(model, lambda price: np.array(blind.at(price).dispatch), -reach, reach)
 
 

@@ -13,7 +13,6 @@ from dashboard.analysis.tape import Camera
 from edcore.arrays import Array
 from edcore.case import Case
 from edcore.case.equipment import Losses
-from edcore.case.limits import TOLERANCE_MW
 from edcore.case.model import Model
 from edcore.constraints.valve import taking_remainder
 from edcore.run import search_of
@@ -98,7 +97,8 @@ def camera_on_units(
 ) -> Camera:
     """A search that moves only the three chosen units."""
     reduced, offset = _reduced(case, held, chosen)
-    return Camera(search_of(reduced, setup, watch=False), *limits(reduced), offset=offset)
+    search = search_of(reduced, setup.suited_to(case.scale), watch=False)
+    return Camera(search, *limits(reduced), offset=offset)
 
 
 def camera_on_function(name: str, setup: Setup) -> Camera:
@@ -135,16 +135,16 @@ def _balanced_cost(model: Model, grid: Array) -> Array:
     """With the last unit taking the remainder; NaN where that is not allowed."""
     p = grid.reshape(-1, model.size)
     p[:, -1] = taking_remainder(model, p)[:, -1]
-    allowed = (np.abs(model.nearest_allowed(p) - p) <= TOLERANCE_MW).all(axis=1)
+    allowed = (np.abs(model.nearest_allowed(p) - p) <= model.case.scale.tolerance).all(axis=1)
     return np.where(allowed, model.cost(p), np.nan).reshape(grid.shape[:-1])
 
 
 def _axis(case: Case, i: int, span: tuple[float, float], optimum: float) -> Array:
     """Even steps, with the optimum and the zones' edges so that those are drawn true."""
-    (low, high), margin = span, 1.0 if span[0] == span[1] else 0.0
+    (low, high), margin = span, case.scale.power_unit if span[0] == span[1] else 0.0
     edges = [edge for own in case.units[i].ranges for edge in own if low <= edge <= high]
     steps = np.linspace(low - margin, high + margin, _GRID)
-    return np.unique(np.append(steps, [optimum, *edges]).round(7))
+    return np.unique(np.append(steps, [optimum, *edges]).round(case.scale.power_decimals(7)))
 
 
 def _reduced(case: Case, held: Sequence[float], chosen: Sequence[int]) -> tuple[Case, float]:

@@ -15,7 +15,6 @@ import numpy as np
 from edcore.arrays import Array, Mask
 from edcore.case import Case
 from edcore.case.equipment import Unit
-from edcore.case.limits import TOLERANCE_MW
 from edcore.case.model import Model, valve_points
 
 LEVELS = 256
@@ -55,7 +54,8 @@ class Lanes:
     def apart(self, one: Sequence[float], other: Sequence[float]) -> list[int]:
         """The units whose outputs have a ridge or a zone between them, the furthest apart first."""
         ends = np.sort([one, other], axis=0)
-        between = (ends[0] + TOLERANCE_MW < self.output) & (self.output < ends[1] - TOLERANCE_MW)
+        tolerance = self.case.scale.tolerance
+        between = (ends[0] + tolerance < self.output) & (self.output < ends[1] - tolerance)
         brim = (Model(self.case).unit_costs(ends) - self.paid * ends).max(axis=0)
         ridge = self.net > brim + 1e-9 * np.abs(self.cost).max(axis=0)
         parted = (between & (ridge | ~self.allowed)).any(axis=0)
@@ -68,10 +68,10 @@ def lanes(case: Case, optimum: tuple[float, ...] | None) -> Lanes:
     model = Model(case)
     output = np.column_stack([_levels(case, unit) for unit in case.units])
     cost = model.unit_costs(output)
-    allowed = np.abs(model.nearest_allowed(output) - output) <= TOLERANCE_MW
+    allowed = np.abs(model.nearest_allowed(output) - output) <= case.scale.tolerance
     near = model.even_loading() if optimum is None else np.array(optimum)
     worth = 1 - model.incremental_loss(near)
-    needed = float(worth @ near - model.mismatch(near))
+    needed = float(worth @ near - model.mismatch(near)) - case.scale.tolerance
     price = _price(np.where(allowed, cost, np.inf), worth * output, needed)
     return Lanes(case, output, cost, allowed, price, price * worth)
 
@@ -137,5 +137,5 @@ def _price(cost: Array, delivered: Array, needed: float) -> float:
     low, high = (float(slopes.min()), float(slopes.max())) if len(slopes) else (0.0, 0.0)
     for _ in range(40):
         middle = (low + high) / 2
-        low, high = (middle, high) if supply(middle) < needed - TOLERANCE_MW else (low, middle)
+        low, high = (middle, high) if supply(middle) < needed else (low, middle)
     return high

@@ -1,6 +1,5 @@
 """What a chart may show of a proof."""
 
-from edcore.exact import GAP
 from edcore.method.result import Result
 from edcore.report.gap import reference
 
@@ -12,4 +11,4 @@ def optimal_outputs(proof: Result | None) -> tuple[float, ...] | None:
 
 def plotted(cost: float, proof: Result) -> float:
     """The gap for a log scale: one smaller than the proof's own precision is drawn as that."""
-    return max(cost - reference(proof), GAP)
+    return max(cost - reference(proof), proof.scale.tie)

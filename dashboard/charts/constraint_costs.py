@@ -14,7 +14,7 @@ def savings(case: Case, saved: Mapping[str, float]) -> Figure:
         "orientation": "h",
         "y": list(saved),
         "x": list(saved.values()),
-        "text": [style.safe(hourly(value, case.currency)) for value in saved.values()],
+        "text": [style.safe(hourly(value, case)) for value in saved.values()],
         "textposition": "outside",
         "cliponaxis": False,
         "width": 0.6,
@@ -25,7 +25,9 @@ def savings(case: Case, saved: Mapping[str, float]) -> Figure:
         [bars],
         hash(case),
         xaxis=style.axis(
-            f"Saving ({case.currency}/h)", rangemode="tozero", autorangeoptions={"include": [1]}
+            f"Saving ({case.currency}/h)",
+            rangemode="tozero",
+            autorangeoptions={"include": [case.scale.cost_unit]},
         ),
         yaxis=style.axis(autorange="reversed", showgrid=False),
         showlegend=False,

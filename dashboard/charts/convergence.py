@@ -9,7 +9,6 @@ from dashboard.charts import style
 from dashboard.charts.style import Figure
 from dashboard.words import hourly
 from edcore.case import Case
-from edcore.exact import GAP
 from edcore.method.history import Record
 from edcore.method.result import Result
 from edcore.report import gap
@@ -81,7 +80,7 @@ def seed_bands(trials: Sequence[Trial], proof: Result) -> dict[str, Any]:
 
     def band(against: str, height: Callable[[float], float]) -> dict[str, Any]:
         x, *quartiles = convergence_band(trials, against).T.tolist()
-        low, median, high = (style.rounded(map(height, own)) for own in quartiles)
+        low, median, high = (style.rounded(map(height, own), 10) for own in quartiles)
         ends = {
             "x": [float(trial.curve[-1, COLUMNS[against]]) for trial in ended],
             "y": [height(trial.result.cost) for trial in ended],
@@ -97,10 +96,14 @@ def seed_bands(trials: Sequence[Trial], proof: Result) -> dict[str, Any]:
 
 def cost_axis(case: Case, proof: Result | None, as_gap: bool) -> dict[str, Any]:
     if not as_gap or proof is None:
-        return style.axis(f"Cost ({case.currency}/h)", hoverformat=",.2f")
+        return style.axis(f"Cost ({case.currency}/h)", hoverformat=style.cost_format(case.scale))
     what = "optimum" if proof.proven else "lower bound"
-    decades = {"type": "log", "dtick": 1, "tickformat": ",~f"}
-    return style.axis(f"Above the {what} ({case.currency}/h)", hoverformat=",.2f", **decades)
+    decades = {"type": "log", "dtick": 1, "tickformat": f",.{case.scale.cost_decimals(6)}~f"}
+    return style.axis(
+        f"Above the {what} ({case.currency}/h)",
+        hoverformat=style.cost_format(case.scale),
+        **decades,
+    )
 
 
 def optimum_line(case: Case, proof: Result | None, as_gap: bool) -> list[dict[str, Any]]:
@@ -109,7 +112,8 @@ def optimum_line(case: Case, proof: Result | None, as_gap: bool) -> list[dict[st
     value, what = gap.reference(proof), "proven optimum" if proof.proven else "lower bound"
     if as_gap:
         # Unseen, it keeps two powers of ten on the axis when every gap is at the floor.
-        room = style.level("", 0.7 * GAP, y1=1.2, showlegend=False, line={"width": 0})
-        return [style.level(f"Within {hourly(GAP, case.currency)} of the {what}", GAP), room]
+        tie = case.scale.tie
+        room = style.level("", 0.7 * tie, y1=120 * tie, showlegend=False, line={"width": 0})
+        return [style.level(f"Within {hourly(tie, case)} of the {what}", tie), room]
     caveat = "" if proof.proven else " (optimum unproven)"
-    return [style.level(f"{what.capitalize()}: {hourly(value, case.currency)}{caveat}", value)]
+    return [style.level(f"{what.capitalize()}: {hourly(value, case)}{caveat}", value)]

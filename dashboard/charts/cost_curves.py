@@ -29,18 +29,17 @@ def cost_curves(
         for name, outputs in (("Optimum", optimum), (label, dispatch))
         if outputs is not None
     ]
+    hover = f"%{{x:{style.power_format(case.scale)}}} MW, %{{y:{style.cost_format(case.scale)}}}"
     for i in shown:
         unit, colour = case.units[i], style.colour(i)
         traces = list(_curve(unit, case.ripple_origin, colour))
         for name, outputs, costs in marks:
             dot = {"color": colour, "size": 11, "line": {"color": style.INK, "width": 1}}
             marker = style.optimum_marker() if name == "Optimum" else dot
-            hover = "%{x:,.2f} MW, %{y:,.2f}"
             first = {"showlegend": i == shown[0], "legendgroup": name, "cliponaxis": False}
-            traces.append(
-                style.points(name, [outputs[i]], [costs[i]], marker, hovertemplate=hover, **first)
-            )
-        margin = 0.05 * (unit.pmax - unit.pmin) or 1
+            traces.append(style.points(name, [outputs[i]], [costs[i]], marker, **first))
+        traces = [trace | {"hovertemplate": hover} for trace in traces]
+        margin = 0.05 * (unit.pmax - unit.pmin) or case.scale.power_unit
         title = f'<b><span style="color:{colour}">{style.safe(unit.name, 18)}</span></b>'
         k = panels.add(title, traces, _sparse(unit.pmin - margin, unit.pmax + margin), {})
         panels.shapes += _shading(unit, k)
@@ -74,13 +73,10 @@ def _curve(unit: Unit, ripple_origin: RippleOrigin, colour: str) -> tuple[Trace,
     traces = []
     for allowed in (False, True):
         own = [stretch for stretch in found if stretch.allowed == allowed]
-        x = [p for stretch in own for p in (*style.rounded(stretch.output, 3), None)]
+        x = [p for stretch in own for p in (*style.rounded(stretch.output, 7), None)]
         y = [cost for stretch in own for cost in (*style.rounded(stretch.cost), None)]
         look = (2.5, "solid") if allowed else (1.2, "dot")
-        hover = "%{x:,.2f} MW, %{y:,.2f}"
-        traces.append(
-            style.line(unit.name, x, y, colour, *look, showlegend=False, hovertemplate=hover)
-        )
+        traces.append(style.line(unit.name, x, y, colour, *look, showlegend=False))
     if unit.pmin == unit.pmax:
         traces[-1]["mode"] = "markers"
     return tuple(trace for trace in traces if trace["x"])

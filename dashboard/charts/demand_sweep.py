@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Sequence
 from itertools import accumulate, groupby
-from typing import Any
 
 from dashboard.analysis.demand_sweep import SweepPoint
 from dashboard.charts import style
@@ -10,7 +9,7 @@ from dashboard.charts.style import Figure, Trace
 from dashboard.words import hourly
 from edcore.case import Case
 from edcore.case.equipment import Interval
-from edcore.text import count, fixed, listed
+from edcore.text import count, listed
 
 _MOST_BANDS = 15
 
@@ -67,18 +66,16 @@ def demand_sweep(case: Case, found: Sequence[SweepPoint], gaps: Sequence[Interva
         shade | {"x0": a, "x1": b, "name": "Cannot be met", "showlegend": k == 0}
         for k, (a, b) in enumerate(gaps[:200])
     ]
-    money = case.currency
-    small: dict[str, Any] = {"nticks": 4, "hoverformat": ",.2f"}
+    money, scale = case.currency, case.scale
+    ends = [found[0].demand - scale.near, found[-1].demand + scale.near]
     drawn = style.figure(
         data,
         hash(case),
-        xaxis=style.axis(
-            "Demand (MW)", anchor="y3", range=[found[0].demand - 1e-3, found[-1].demand + 1e-3]
-        ),
+        xaxis=style.axis("Demand (MW)", anchor="y3", range=ends),
         yaxis=style.axis("Outputs (MW)", domain=[0.54, 1], rangemode="tozero"),
-        yaxis2=style.axis(domain=[0.29, 0.49], **small)
+        yaxis2=style.axis(domain=[0.29, 0.49], nticks=4, hoverformat=style.cost_format(scale))
         | {"title": {"text": f"Cost<br>({style.safe(money)}/h)"}},
-        yaxis3=style.axis(domain=[0, 0.24], **small)
+        yaxis3=style.axis(domain=[0, 0.24], nticks=4, hoverformat=f",.{scale.price_decimals(2)}f")
         | {"title": {"text": f"Marginal<br>({style.safe(money)}/MWh)"}},
         yaxis4={"range": [0, 1], "visible": False, "fixedrange": True},
         shapes=shapes,
@@ -107,15 +104,15 @@ def _bands(case: Case, runs: list[list[SweepPoint]]) -> list[Trace]:
         for p in run
         for own in [[part(output, 0.0) for output in p.dispatch]]
     }
-    bands = []
+    bands, decimals = [], case.scale.power_decimals()
     for k, (name, colour) in enumerate(looks):
         outline = [
             corner
             for sign in side
             for run in runs
             for corner in (
-                *((p.demand, round(tops[sign, p.demand][k + 1], 2)) for p in run),
-                *((p.demand, round(tops[sign, p.demand][k], 2)) for p in reversed(run)),
+                *((p.demand, round(tops[sign, p.demand][k + 1], decimals)) for p in run),
+                *((p.demand, round(tops[sign, p.demand][k], decimals)) for p in reversed(run)),
                 (None, None),
             )
         ]
@@ -131,10 +128,11 @@ def _marginal(case: Case, point: SweepPoint) -> str:
 
 
 def _label(case: Case, point: SweepPoint) -> str:
-    cost = hourly(point.cost, case.currency) + " (unproven)" * (not point.proven)
+    cost = hourly(point.cost, case) + " (unproven)" * (not point.proven)
+    said = f"{case.scale.power(point.demand, 1)} MW: {cost}"
     if point.marginal_cost is None:
-        return f"{fixed(point.demand, 1)} MW: {cost} · every unit is held, so none is marginal"
+        return f"{said} · every unit is held, so none is marginal"
     return (
-        f"{fixed(point.demand, 1)} MW: {cost} · marginal cost {fixed(point.marginal_cost, 3)} "
+        f"{said} · marginal cost {case.scale.price(point.marginal_cost, 3)} "
         f"{case.currency}/MWh, set by {_marginal(case, point)}"
     )

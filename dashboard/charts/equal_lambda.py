@@ -7,14 +7,13 @@ from dashboard.charts import style
 from dashboard.charts.style import Figure
 from dashboard.words import balance
 from edcore.case import Case
-from edcore.text import fixed
 
 _NAMED = 15
 
 
 def incremental_costs(case: Case, found: EqualLambda) -> Figure:
     units, responses, few = case.units, found.responses, len(case.units) <= _NAMED
-    per_mwh = f"{case.currency}/MWh"
+    per_mwh, scale = f"{case.currency}/MWh", case.scale
     curves = [
         style.line(
             unit.name,
@@ -37,8 +36,8 @@ def incremental_costs(case: Case, found: EqualLambda) -> Figure:
         style.line("Demand", [case.demand] * 2, ends, style.INK, 1.5, "dash", xaxis="x2"),
     ]
     edges = [0.0, *(edge for unit in units for edge in unit.window)]
-    widths = [1.05 * min(edges), 1.05 * max(edges) or 1]
-    margin = 0.05 * (delivered[-1] - delivered[0]) or 1
+    widths = [1.05 * min(edges), 1.05 * max(edges) or scale.power_unit]
+    margin = 0.05 * (delivered[-1] - delivered[0]) or scale.power_unit
     totals = [min(delivered) - margin, max(delivered) + margin]
     dots = {
         "color": [style.colour(i) for i in range(len(units))],
@@ -47,7 +46,7 @@ def incremental_costs(case: Case, found: EqualLambda) -> Figure:
     }
     names = {
         "text": [style.safe(unit.name) for unit in units],
-        "hovertemplate": "%{text}: %{x:,.2f} MW<extra></extra>",
+        "hovertemplate": f"%{{text}}: %{{x:{style.power_format(scale)}}} MW<extra></extra>",
     }
     # With losses the curves move too, because the penalty factors change with the outputs.
     still, shifting = ([], curves) if case.losses else (curves, [])
@@ -63,19 +62,19 @@ def incremental_costs(case: Case, found: EqualLambda) -> Figure:
         step, level = response.step, [response.step.lambda_] * 2
         scaled = found.delivered_curves(response) if shifting else []
         outputs = ", ".join(
-            f"{u.name} {fixed(p, 1)}" for u, p in zip(units, step.dispatch, strict=True)
+            f"{u.name} {scale.power(p, 1)}" for u, p in zip(units, step.dispatch, strict=True)
         )
-        shown = (
-            f"{outputs} MW" if len(units) <= 4 else f"{fixed(response.delivered, 1)} MW delivered"
-        )
-        return f"λ = {fixed(step.lambda_, 3)} {per_mwh}: {shown} · {balance(step.mismatch)}", [
+        total = f"{scale.power(response.delivered, 1)} MW delivered"
+        shown = f"{outputs} MW" if len(units) <= 4 else total
+        price = f"λ = {scale.price(step.lambda_, 3)} {per_mwh}"
+        return f"{price}: {shown} · {balance(step.mismatch, scale)}", [
             *(
-                {"x": curve["x"], "y": style.rounded(heights)}
+                {"x": curve["x"], "y": style.rounded(heights, 6)}
                 for curve, heights in zip(shifting, scaled, strict=True)
             ),
             {"x": widths, "y": level},
             {"x": totals, "y": level},
-            {"x": style.rounded(step.dispatch, 2), "y": style.rounded(response.incremental)},
+            {"x": style.rounded(step.dispatch, 6), "y": style.rounded(response.incremental, 6)},
             {"x": [response.delivered], "y": level[:1]},
         ]
 

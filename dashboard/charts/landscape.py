@@ -7,6 +7,7 @@ from dashboard.analysis.landscape import Landscape, of_function, of_lanes, of_un
 from dashboard.charts import style
 from dashboard.charts.style import Figure, Trace
 from edcore.case import Case
+from edcore.case.scale import Scale
 from edcore.method.result import Result
 
 # Pale, so that the population shows on it; and by lightness alone, for colour-blind readers.
@@ -19,16 +20,16 @@ def units_map(
     case: Case, held: tuple[float, ...], chosen: tuple[int, ...], surface: bool = False
 ) -> Figure:
     titles = _titles(case, chosen, "Cost")
-    return _landscape(of_units(case, held, chosen), titles, surface)
+    return _landscape(of_units(case, held, chosen), titles, case.scale, surface)
 
 
 def net_cost_map(case: Case, optimum: tuple[float, ...], pair: tuple[int, ...]) -> Figure:
     titles = _titles(case, pair, "Net cost above its least")
-    return _landscape(of_lanes(case, optimum, pair), titles, surface=False)
+    return _landscape(of_lanes(case, optimum, pair), titles, case.scale, surface=False)
 
 
 def function_map(name: str, surface: bool) -> Figure:
-    return _landscape(of_function(name), ("x", "y", "log₁₀(1 + f − least f)"), surface)
+    return _landscape(of_function(name), ("x", "y", "log₁₀(1 + f − least f)"), Scale(), surface)
 
 
 def _titles(case: Case, chosen: tuple[int, ...], height: str) -> tuple[str, str, str]:
@@ -36,11 +37,14 @@ def _titles(case: Case, chosen: tuple[int, ...], height: str) -> tuple[str, str,
     return x, y, f"{height} ({case.currency}/h)"
 
 
-def _landscape(found: Landscape, titles: tuple[str, str, str], surface: bool) -> Figure:
-    heights = [_with_gaps(row) for row in found.height.tolist()]
+def _landscape(
+    found: Landscape, titles: tuple[str, str, str], scale: Scale, surface: bool
+) -> Figure:
+    power, cost = style.power_format(scale), style.cost_format(scale)
+    heights = [_with_gaps(row, scale) for row in found.height.tolist()]
     ground = {
-        "x": style.rounded(found.x, 7),
-        "y": style.rounded(found.y, 7),
+        "x": style.rounded(found.x, 12),
+        "y": style.rounded(found.y, 12),
         "z": heights,
         "colorscale": _SCALE,
         "colorbar": {
@@ -50,14 +54,16 @@ def _landscape(found: Landscape, titles: tuple[str, str, str], surface: bool) ->
             "exponentformat": "none",
         },
         "hovertemplate": "<br>".join(
-            f"{style.safe(title, 80)}: %{{{name}:,.2f}}"
-            for name, title in zip("xyz", titles, strict=True)
+            f"{style.safe(title, 80)}: %{{{name}:{digits}}}"
+            for name, title, digits in zip("xyz", titles, (power, power, cost), strict=True)
         )
         + "<extra></extra>",
     }
     x, y = found.optima.T.tolist()
     diamond = {"symbol": "diamond-open", "size": 24, "color": _RED, "line": {"width": 3}}
-    optimum = style.points("Optimum", x, y, diamond, hovertemplate="%{x:,.2f}, %{y:,.2f}")
+    optimum = style.points(
+        "Optimum", x, y, diamond, hovertemplate=f"%{{x:{power}}}, %{{y:{power}}}"
+    )
     spans = [[own[0], own[-1]] for own in (found.x.tolist(), found.y.tolist())]
     forbidden = any(None in row for row in heights) and not surface
     common: dict[str, Any] = {"showlegend": False, "meta": {"forbidden": forbidden}}
@@ -117,7 +123,11 @@ def two_units(case: Case, outputs: list[float], costs: list[float], optimum: Res
     return style.figure(
         [
             style.line(
-                "Total cost", style.rounded(outputs), _with_gaps(costs), style.colour(0), 2.5
+                "Total cost",
+                style.rounded(outputs),
+                _with_gaps(costs, case.scale),
+                style.colour(0),
+                2.5,
             ),
             style.points(name, optimum.dispatch[:1], [optimum.cost], style.optimum_marker()),
         ],
@@ -127,5 +137,6 @@ def two_units(case: Case, outputs: list[float], costs: list[float], optimum: Res
     )
 
 
-def _with_gaps(values: list[float]) -> list[float | None]:
-    return [None if math.isnan(value) else round(value, 3) for value in values]
+def _with_gaps(values: list[float], scale: Scale) -> list[float | None]:
+    decimals = scale.cost_decimals(3)
+    return [None if math.isnan(value) else round(value, decimals) for value in values]

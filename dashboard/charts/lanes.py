@@ -6,20 +6,22 @@ from typing import Any
 from dashboard.analysis.lanes import lanes, twins
 from dashboard.charts import style
 from edcore.case import Case
-from edcore.text import fixed
 
 
 def lanes_picture(case: Case, optimum: tuple[float, ...] | None) -> dict[str, Any]:
-    found, money = lanes(case, optimum), case.currency
+    found, money, scale = lanes(case, optimum), case.currency, case.scale
     views, paid = found.heights(), found.paid.tolist()
 
     def heights(view: str, i: int) -> dict[str, Any]:
         low, high, levels = views[view][i]
-        measure = f"{money}/MWh" if view == "incremental" else f"{money}/h"
+        if view == "incremental":
+            span = f"{scale.price(low, 2)} to {scale.price(high, 2)} {money}/MWh"
+        else:
+            span = f"{scale.cost(low)} to {scale.cost(high)} {money}/h"
         return {
             "low": low,
             "high": high,
-            "range": f"{fixed(low)} to {fixed(high)} {measure}",
+            "range": span,
             "levels": b64encode(levels).decode(),
         }
 
@@ -28,6 +30,7 @@ def lanes_picture(case: Case, optimum: tuple[float, ...] | None) -> dict[str, An
             "name": unit.name if len(unit.name) <= 14 else f"{unit.name[:13]}…",
             "colour": style.colour(i),
             "limits": (unit.pmin, unit.pmax),
+            "decimals": scale.power_decimals(3 if unit.pmax < 10 * scale.power_unit else 1),
             "zones": style.zones_within_limits(unit),
             "beyond": style.beyond_ramps(unit),
             "fuels": [
@@ -39,7 +42,7 @@ def lanes_picture(case: Case, optimum: tuple[float, ...] | None) -> dict[str, An
         }
         for i, unit in enumerate(case.units)
     ]
-    price = f"{fixed(found.price)} {money}/MWh"
+    price = f"{scale.price(found.price, 2)} {money}/MWh"
     ups = {
         "net": f"cost − {price} × output{' delivered' * bool(case.losses)}",
         "cost": f"cost ({money}/h)",

@@ -33,7 +33,7 @@ def outputs(
     ]
     names = {
         "text": [style.safe(unit.name) for unit in units],
-        "hovertemplate": "%{text}: %{y:,.2f} MW",
+        "hovertemplate": f"%{{text}}: %{{y:{style.power_format(case.scale)}}} MW",
     }
     places = range(1, len(units) + 1)
     if optimum is not None:

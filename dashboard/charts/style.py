@@ -6,6 +6,7 @@ from typing import Any
 
 from edcore.algorithms import METHODS
 from edcore.case.equipment import Interval, Unit
+from edcore.case.scale import Scale
 
 Figure = dict[str, Any]
 Trace = dict[str, Any]
@@ -63,9 +64,18 @@ def safe(text: str, longest: int = 40) -> str:
     return escaped.replace("$", "&#36;") if cut.count("$") > 1 else escaped
 
 
-def rounded(values: Iterable[float], digits: int = 4) -> list[float]:
+def rounded(values: Iterable[float], significant: int = 8) -> list[float]:
     """Enough digits to draw; fewer make a frame much smaller."""
-    return [round(float(value), digits) for value in values]
+    return [float(f"{value:.{significant}g}") for value in values]
+
+
+def power_format(scale: Scale) -> str:
+    """As Plotly takes it."""
+    return f",.{scale.power_decimals()}f"
+
+
+def cost_format(scale: Scale) -> str:
+    return f",.{scale.cost_decimals()}f"
 
 
 def axis(title: str = "", **more: Any) -> dict[str, Any]:

@@ -13,10 +13,10 @@ from dashboard.charts.convergence import cost_axis, optimum_line
 from dashboard.charts.style import Figure, Trace
 from dashboard.names import value_in_words
 from edcore.case import Case
-from edcore.exact import GAP
 from edcore.method.parameters import Value
 from edcore.method.result import Result
 from edcore.run.settings import Setup
+from edcore.text import fixed
 from edcore.trials.statistics import Groups, Summary
 
 _NONE_FEASIBLE = "No feasible trial yet, so there is no gap to show."
@@ -26,7 +26,7 @@ def _gap_axis(case: Case, proof: Result, data: list[Trace]) -> dict[str, Any]:
     """It goes down to the optimum only if some trial comes near."""
     gaps = [gap for trace in data for gap in trace["y"] if gap is not None]
     axis = cost_axis(case, proof, as_gap=True)
-    if min(gaps, default=0) <= 10 * GAP:
+    if min(gaps, default=0) <= 10 * case.scale.tie:
         return {"yaxis": axis, "shapes": optimum_line(case, proof, as_gap=True)}
     ratio = max(gaps) / min(gaps)
     return {"yaxis": axis | {"dtick": 1 if ratio > 1_000 else "D2" if ratio > 5 else None}}
@@ -128,16 +128,20 @@ def sweep(
         )
     name, down = second[0]
     rows = [gaps("median")[k :: len(down)] for k in range(len(down))]
-    powers = range(-2, 9)
+    scale = case.scale
+    powers = range(scale.cost_order - 2, scale.cost_order + 9)
+
+    def shown(gap: float | None) -> str:
+        if gap is None:
+            return ""
+        return fixed(gap, scale.cost_decimals(2 if gap < 100 * scale.cost_unit else 0))
+
     heat = {
         "type": "heatmap",
         "x": x,
         "y": [value_in_words(name, value) for value in down],
         "z": [[None if value is None else math.log10(value) for value in row] for row in rows],
-        "text": [
-            ["" if value is None else f"{value:,.{2 if value < 100 else 0}f}" for value in row]
-            for row in rows
-        ],
+        "text": [list(map(shown, row)) for row in rows],
         "texttemplate": "%{text}",
         "hovertemplate": "%{x}, %{y}: %{text}<extra></extra>",
         "colorscale": "Viridis",
@@ -147,7 +151,7 @@ def sweep(
         "colorbar": {
             "title": {"text": style.safe(f"Median gap ({case.currency}/h)"), "side": "right"},
             "tickvals": list(powers),
-            "ticktext": [f"{10.0**power:,g}" for power in powers],
+            "ticktext": [fixed(10.0**power, max(-power, 0)) for power in powers],
             "thickness": 14,
         },
     }

@@ -10,6 +10,7 @@ import numpy as np
 from numpy.random import Generator
 
 from dashboard.exports.markup import html_page, paragraphs, to_html
+from dashboard.words import hourly
 from edcore.case import Case
 from edcore.case.equipment import Fuel, Unit
 from edcore.case.model import Model
@@ -22,7 +23,7 @@ from edcore.method.result import Result
 from edcore.report import gap
 from edcore.report.dispatch_rows import dispatch_rows, lambda_rows
 from edcore.run import solve
-from edcore.text import fixed, number
+from edcore.text import number
 
 Curve = TypeVar("Curve", Unit, Fuel)
 
@@ -162,7 +163,7 @@ def _answer(own: Exercise) -> str:
     case, best, textbook = own.case, own.optimum, own.by_lambda
     summary = (
         f"Demand {number(case.demand)} MW. {'Proven optimum' if best.proven else 'Best found'}: "
-        f"{fixed(best.cost)} {case.currency}/h, with a loss of {fixed(best.loss)} MW."
+        f"{hourly(best.cost, case)}, with a loss of {case.scale.power(best.loss)} MW."
     )
     if textbook.feasible and gap.reaches(textbook.cost, best):
         working = paragraphs("By lambda iteration:") + to_html(lambda_rows(case, textbook.steps))

@@ -16,7 +16,7 @@ from edcore.files.run_file import SavedRun
 from edcore.method.result import Result
 from edcore.report import gap
 from edcore.report.dispatch_rows import dispatch_rows
-from edcore.text import fixed, number
+from edcore.text import number
 
 _DRAW_EACH = """.forEach((figure, k) => Plotly.newPlot(
   document.querySelectorAll(".chart")[k], figure.data, figure.layout,
@@ -33,9 +33,9 @@ def report(run: SavedRun, proof: Result | None) -> str:
     ]
     standing = f", {gap.describe(result, proof, case.currency)}" if proof else ""
     lines = [
-        f"{hourly(result.cost, case.currency)}{standing}.",
-        f"Demand {number(case.demand)} MW, loss {fixed(result.loss, 4)} MW, "
-        f"{balance(result.mismatch)}.",
+        f"{hourly(result.cost, case)}{standing}.",
+        f"Demand {number(case.demand)} MW, loss {case.scale.power(result.loss, 4)} MW, "
+        f"{balance(result.mismatch, result.scale)}.",
         result.summary(case.currency),
         *(f"Infeasible: {violation}" for violation in result.violations),
         *result.notes,

@@ -12,6 +12,7 @@ from dashboard.widgets.chart import chart
 from dashboard.widgets.layout import controls_and_stage
 from dashboard.words import literal
 from edcore.case import Case
+from edcore.case.limits import MAX_MW
 from edcore.errors import InputError
 from edcore.files.samples import sample
 from edcore.method.result import Result
@@ -56,7 +57,8 @@ def _own_controls() -> tuple[str, float | None]:
         st.button("Check", type="primary", width="stretch")
         attempt = visitor().attempt
         if attempt and attempt.result:
-            last = ", ".join(f"{p:.4f}" for p in attempt.result.dispatch)
+            decimals = attempt.case.scale.power_decimals(4)
+            last = ", ".join(f"{p:.{decimals}f}" for p in attempt.result.dispatch)
             st.button("Use the last run", on_click=remember, args=("check.outputs", last))
     if switch(
         "Tolerance from the digits given",
@@ -65,8 +67,9 @@ def _own_controls() -> tuple[str, float | None]:
         help="Each output may be off by half its last digit. Whole numbers are taken as exact.",
     ):
         return text, None
+    usual = 10 * visitor().scale.near
     return text, amount(
-        st.number_input, "Tolerance (MW)", "check.tolerance", 0.01, 0.0, 1000.0, format="%g"
+        st.number_input, "Tolerance (MW)", "check.tolerance", usual, 0.0, MAX_MW, format="%g"
     )
 
 

@@ -132,9 +132,7 @@ def _results(comparison: Comparison, view: str, running: bool, proof: Result | N
         if groups and not running:
             verdict = (best_of if plan.sweep else statistics.verdict)(groups, tests)
             st.markdown(f"**{literal(verdict)}**" * bool(verdict))
-    optimum = (
-        f" · proven optimum {hourly(proof.cost, case.currency)}" if proof and proof.proven else ""
-    )
+    optimum = f" · proven optimum {hourly(proof.cost, case)}" if proof and proof.proven else ""
     worded = [replace(own, constraints=HANDLINGS.get(own.constraints, "")) for own in summaries]
     handlings = {own.constraints for own in worded}
     shared = f" · {min(handlings).lower()}" if len(handlings) == 1 else ""
@@ -150,7 +148,7 @@ def _results(comparison: Comparison, view: str, running: bool, proof: Result | N
         _chart(plan, view, groups, summaries, proof)
     if plan.experiment:
         findings.text_table(plan.experiment.beside(worded, proof))
-    table = summary_table(worded, case.currency)
+    table = summary_table(worded, case)
     findings.text_table([[label, *rest] for label, _, *rest in table] if shared else table)
     for caution in statistics.cautions(summaries)[-4:]:
         st.caption(f":orange[{literal(caution)}]")

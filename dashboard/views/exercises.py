@@ -9,7 +9,7 @@ from dashboard.widgets import findings
 from dashboard.widgets.bound import amount
 from dashboard.widgets.case_picker import demand_input, system_picker, usable_case
 from dashboard.widgets.layout import controls_and_stage
-from edcore.text import count, fixed
+from edcore.text import count, number
 
 _MOST_VARIANTS = 2_000
 
@@ -42,7 +42,7 @@ def show() -> None:
             "and can be met. Students get a sheet and a case file. The answer key is a separate "
             "download, with the λ iteration worked out wherever that method finds the optimum."
         )
-        calls = [(case, seed, number) for number in range(1, variants + 1)]
+        calls = [(case, seed, k) for k in range(1, variants + 1)]
         batch: Batch[Exercise] | None = scratch.get("exercises")
         if batch and (make or batch.calls != calls):
             batch.stop()
@@ -73,7 +73,12 @@ def _offer(batch: Batch[Exercise]) -> None:
     with st.expander("Look at the answers"):
         heading = ["Variant", "Demand (MW)", f"Cost ({made[0].case.currency}/h)", "Status"]
         rows = [
-            [str(e.number), fixed(e.case.demand), fixed(e.optimum.cost), e.optimum.stopped]
+            [
+                str(e.number),
+                number(e.case.demand),
+                e.case.scale.cost(e.optimum.cost),
+                e.optimum.stopped,
+            ]
             for e in made
         ]
         findings.text_table([heading, *rows])

@@ -20,7 +20,6 @@ from dashboard.words import literal
 from edcore.case import Case
 from edcore.case.plausibility import typical_loss
 from edcore.files import case_file, export
-from edcore.text import fixed
 
 _SECTIONS = {
     "units": ("Units", editors.units),
@@ -134,7 +133,7 @@ def _picture(case: Case, section: str) -> None:
     else:
         loss, share = typical_loss(case)
         st.markdown(
-            f"Loss at even loading: **{fixed(loss)} MW**, or **{share:.2%}** of demand",
+            f"Loss at even loading: **{case.scale.power(loss)} MW**, or **{share:.2%}** of demand",
             help="With the demand spread evenly over the units' ranges. 1% to 10% is usual.",
         )
         chart("matrix", loss_matrix(case, case.losses), 400, "Heat map of the loss matrix")

@@ -16,6 +16,7 @@ from dashboard.visitor.comparison import Comparison
 from dashboard.visitor.draft import Draft
 from dashboard.visitor.runs import Attempt, Runs
 from edcore.case import Case
+from edcore.case.scale import Scale
 from edcore.errors import InputError
 from edcore.method.options import DEFAULT_ITERATIONS
 from edcore.method.parameters import Value
@@ -69,6 +70,10 @@ class Visitor:
     @property
     def case(self) -> Case | None:
         return self.draft.parsed.case
+
+    @property
+    def scale(self) -> Scale:
+        return self.case.scale if self.case else Scale()
 
     @property
     def setup(self) -> Setup:

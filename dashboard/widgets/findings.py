@@ -14,7 +14,6 @@ from edcore.case.audit import Audit
 from edcore.method.result import Result
 from edcore.report import gap
 from edcore.report.dispatch_rows import is_figures
-from edcore.text import fixed
 
 T = TypeVar("T")
 
@@ -48,7 +47,7 @@ def awaited_proof(case: Case) -> Result | None:
 
 def headline(case: Case, audit: Audit, proof: Result | None, rounding: float = 0.0) -> str:
     """Markdown for the cost and its standing against the optimum."""
-    cost = literal(hourly(audit.cost, case.currency))
+    cost = literal(hourly(audit.cost, case))
     if not audit.feasible:
         return f"**{cost}** · :red[**infeasible**, so it cannot be ranked against the optimum]"
     if proof is None:
@@ -58,7 +57,8 @@ def headline(case: Case, audit: Audit, proof: Result | None, rounding: float = 0
 
 
 def balance_line(audit: Audit, decimals: int = 2) -> str:
-    return f"Loss {fixed(audit.loss, decimals)} MW · {balance(audit.mismatch)}"
+    scale = audit.scale
+    return f"Loss {scale.power(audit.loss, decimals)} MW · {balance(audit.mismatch, scale)}"
 
 
 def show_violations(audit: Audit) -> None:

@@ -85,7 +85,9 @@ def _input(key: str, parameter: Parameter, setup: Setup, save: Save) -> None:
     def changed(value: Value) -> None:
         save({parameter.name: value})
 
-    value = setup.values()[parameter.name]
+    scale = visitor().scale
+    value = setup.suited_to(scale).values()[parameter.name]
+    usual = Setup.of(setup.method.name).suited_to(scale).values()[parameter.name]
     label, meaning = literal(parameter.label), literal(parameter.meaning)
     if parameter.choices:
         bound = bind(key, value, changed, parameter.choices)
@@ -96,7 +98,7 @@ def _input(key: str, parameter: Parameter, setup: Setup, save: Save) -> None:
         st.toggle(label, help=meaning, wrap=True, **bind(key, value, changed))
     else:
         least, high = parameter.limits
-        if parameter.default is None:
+        if usual is None:
             low, meaning = type(least)(0), f"{meaning} Zero switches it off."
             bound = bind(
                 key, value or low, lambda typed: changed(max(typed, least) if typed else None)
@@ -104,6 +106,8 @@ def _input(key: str, parameter: Parameter, setup: Setup, save: Save) -> None:
         else:
             low, bound = least, bind(key, value, changed)
         step = 1 if parameter.whole else 0.05 if high - low <= 4 else 1.0
+        if parameter.default is None and usual:  # It follows the case's size.
+            step = float(usual) / 10
         st.number_input(
             label,
             low,

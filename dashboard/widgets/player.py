@@ -12,7 +12,6 @@ from dashboard.server.workers import Work
 from dashboard.visitor.state import tab_is_open, visitor
 from dashboard.widgets.component import Component
 from edcore.case import Case
-from edcore.exact import GAP
 from edcore.method.result import Result
 from edcore.report.gap import reference
 
@@ -72,9 +71,15 @@ class Shown(TypedDict, total=False):
 
 
 def measure_of(case: Case, proof: Result | None) -> Measure:
-    standard = standard_of(reference(proof), GAP, proven=proof.proven) if proof else None
-    money = case.currency
-    return Measure(standard=standard, currency=money, unit=f"{money}/h", powerUnit="MW", decimals=2)
+    money, scale = case.currency, case.scale
+    standard = standard_of(reference(proof), scale.tie, proven=proof.proven) if proof else None
+    return Measure(
+        standard=standard,
+        currency=money,
+        unit=f"{money}/h",
+        powerUnit="MW",
+        decimals=scale.cost_decimals(),
+    )
 
 
 def standard_of(

@@ -135,7 +135,7 @@ def _values(algorithm: str, parameter: Parameter) -> list[Value]:
     if parameter.limits is None:
         return list(parameter.choices or (False, True))
     low, high = parameter.limits
-    centre = float(parameter.default or 0)
+    centre = float(Setup.of(algorithm).suited_to(visitor().scale).values()[parameter.name] or 0)
     wide = high - low > 5 and centre
     start, end = (max(low, centre / 5), min(high, 3 * centre)) if wide else (low, high)
     key = f"compare.{algorithm}.{parameter.name}"

@@ -1,11 +1,13 @@
 """A dispatch problem: frozen, and validated once when the Case is made."""
 
 from dataclasses import KW_ONLY, dataclass, replace
+from functools import cached_property
 from typing import Literal
 
 from edcore.case import validation
 from edcore.case.columns import DETAILS
 from edcore.case.equipment import Fuel, Losses, Unit, strip_names
+from edcore.case.scale import Scale
 from edcore.errors import CaseError
 
 RippleOrigin = Literal["segment", "unit"]
@@ -36,6 +38,10 @@ class Case:
     def warnings(self) -> tuple[str, ...]:
         """What is valid but probably not meant."""
         return tuple(problem.message for problem in validation.doubts(self.units, self.losses))
+
+    @cached_property
+    def scale(self) -> Scale:
+        return Scale.of(self.demand, self.units)
 
     def ripple_start(self, unit: Unit, curve: Fuel) -> float:
         """The output at which the ripple of one of a unit's curves is first zero."""

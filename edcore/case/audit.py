@@ -1,7 +1,7 @@
 """Price a dispatch and list what it breaks."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -9,12 +9,11 @@ import numpy as np
 from edcore.arrays import Array
 from edcore.case import Case
 from edcore.case.equipment import Unit
-from edcore.case.limits import MAX_MW, TOLERANCE_MW
+from edcore.case.limits import MAX_MW
 from edcore.case.model import Model, valve_points
+from edcore.case.scale import Scale
 from edcore.errors import InputError
 from edcore.text import count, number
-
-_BINDING_MW = 1e-3
 
 
 @dataclass(frozen=True)
@@ -37,6 +36,8 @@ class Audit:
     """Generation less demand and loss, in MW: positive for a surplus."""
     violations: tuple[str, ...]
     units: tuple[UnitReport, ...]
+    scale: Scale = field(default=Scale(), repr=False)
+    """The case's."""
 
     @property
     def feasible(self) -> bool:
@@ -52,10 +53,14 @@ def check(
     case: Case,
     dispatch: Sequence[float] | Array,
     *,
-    tolerance: float = TOLERANCE_MW,
+    tolerance: float | None = None,
     balance_tolerance: float | None = None,
 ) -> Audit:
-    """Price a dispatch. `tolerance`, in MW, is for each unit and by default the balance too."""
+    """Price a dispatch. `tolerance`, in MW, is for each unit and by default the balance too.
+
+    Unless given, it follows the size of the case, and is 1e-6 for the samples.
+    """
+    tolerance = case.scale.tolerance if tolerance is None else tolerance
     p = _outputs(case, dispatch)
     model = Model(case)
     costs, mismatch = model.unit_costs(p), float(model.mismatch(p))
@@ -71,7 +76,8 @@ def check(
         broken = list(_broken(unit, output, tolerance))
         violations += [f"{unit.name}: {number(output)} MW is {how} {at}." for how, at in broken]
         dips = valve_points(curve, case.ripple_start(unit, curve))
-        binding = broken[0][0] if broken else _binding(unit, output, dips, tolerance)
+        near = max(tolerance, case.scale.near)
+        binding = broken[0][0] if broken else _binding(unit, output, dips, near)
         reports.append(UnitReport(unit.name, output, cost, curve.fuel, binding))
     return Audit(
         dispatch=tuple(p.tolist()),
@@ -80,6 +86,7 @@ def check(
         mismatch=mismatch,
         violations=tuple(violations),
         units=tuple(reports),
+        scale=case.scale,
     )
 
 
@@ -109,7 +116,7 @@ def _broken(unit: Unit, output: float, tolerance: float) -> Iterator[tuple[str, 
             yield "inside a prohibited zone", f"from {number(start)} to {number(end)} MW"
 
 
-def _binding(unit: Unit, output: float, dips: Array, tolerance: float) -> str:
+def _binding(unit: Unit, output: float, dips: Array, near: float) -> str:
     floor, ceiling = unit.ramp_reach
     marks = {
         "fixed output": [unit.pmin] if unit.pmin == unit.pmax else [],
@@ -121,7 +128,6 @@ def _binding(unit: Unit, output: float, dips: Array, tolerance: float) -> str:
         "fuel change": [curve.pmin for curve in unit.curves[1:]],
         "valve point": dips.tolist(),
     }
-    near = max(tolerance, _BINDING_MW)
     return next(
         (name for name, at in marks.items() if any(abs(output - p) <= near for p in at)), ""
     )

@@ -1,7 +1,4 @@
-"""Tolerances, and the sizes beyond which input is refused."""
-
-TOLERANCE_MW = 1e-6
-"""A dispatch is feasible when it balances, and keeps every limit, to within this."""
+"""The sizes beyond which input is refused."""
 
 MAX_UNITS = 2_000
 MAX_ZONES_PER_UNIT = 50
@@ -9,7 +6,7 @@ MAX_FUELS_PER_UNIT = 100
 MAX_VALVE_POINTS_PER_UNIT = 10_000
 MAX_VALVE_POINTS = 200_000
 MAX_MW = 1e7
-"""Beyond this, floating point cannot hold a balance to TOLERANCE_MW."""
+"""Beyond this, floating point cannot hold a balance to a millionth of a MW."""
 MAX_COEFFICIENT = 1e12
 MAX_NAME_LENGTH = 200
 MAX_FILE_BYTES = 10_000_000

@@ -8,7 +8,6 @@ import numpy as np
 from edcore.arrays import Array, clip
 from edcore.case import Case
 from edcore.case.equipment import Fuel
-from edcore.case.limits import TOLERANCE_MW
 
 
 class Model:
@@ -33,8 +32,9 @@ class Model:
         self._height, self._turns = np.abs(e), f / np.pi
         self._rippled = bool((e * f).any())
         # The outer segments run on, so that an output beyond the limits still has a price.
-        self._starts = np.where(starts == starts[0], -np.inf, starts - TOLERANCE_MW)
-        self._ends = np.where(ends == ends[-1], np.inf, ends + TOLERANCE_MW)
+        overlap = 2 * case.scale.slack
+        self._starts = np.where(starts == starts[0], -np.inf, starts - overlap)
+        self._ends = np.where(ends == ends[-1], np.inf, ends + overlap)
 
         self._range_low, self._range_high = _padded([unit.ranges for unit in case.units])
         self._zone_middles = list((self._range_high[:-1] + self._range_low[1:]) / 2)

@@ -2,7 +2,6 @@
 
 from edcore.case import Case
 from edcore.case.model import Model
-from edcore.text import fixed
 
 MOST_SHARE, LEAST_SHARE = 0.25, 0.0003
 
@@ -33,6 +32,6 @@ def loss_doubt(case: Case) -> str | None:
     else:
         return None
     return (
-        f"The losses would be about {fixed(loss)} MW, or {100 * share:.3g}% of the demand; 1% to "
-        f"10% is usual. Most likely {cause}."
+        f"The losses would be about {case.scale.power(loss)} MW, or {100 * share:.3g}% of the "
+        f"demand; 1% to 10% is usual. Most likely {cause}."
     )

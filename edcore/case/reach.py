@@ -10,13 +10,9 @@ import numpy as np
 
 from edcore.arrays import Array
 from edcore.case.equipment import Interval
-from edcore.case.limits import TOLERANCE_MW
 from edcore.case.model import Model
 from edcore.errors import DemandError
 from edcore.text import listed, number
-
-SLACK_MW = TOLERANCE_MW / 2
-"""A demand this close to one that can be met counts as met."""
 
 _MAX_NODES = 50_000
 
@@ -36,7 +32,7 @@ def feasible_box(model: Model) -> tuple[Array, Array]:
     if box is None:
         raise DemandError(
             f"Prohibited zones make a demand of {number(model.demand)} MW impossible. The "
-            f"nearest that can be met are {_down(below)} MW and {_up(above)} MW."
+            f"nearest that can be met are {_down(model, below)} MW and {_up(model, above)} MW."
         )
     return box[0], box[1]
 
@@ -50,6 +46,7 @@ def find_box(model: Model, demand: float) -> tuple[Array | None, float, float]:
         key=lambda i: sum(high - low for low, high in ranges[i]) - model.upper[i] + model.lower[i],
     )
     below, above = -math.inf, math.inf
+    slack, digits = model.case.scale.slack, model.case.scale.power_decimals(9)
     seen = set()
     stack = [(0, np.array([model.lower, model.upper]))]
     for _ in range(_MAX_NODES):
@@ -64,10 +61,10 @@ def find_box(model: Model, demand: float) -> tuple[Array | None, float, float]:
             box[:, i] = ends
             least, most = model.delivered(box).tolist()
             # Without losses, two choices with the same totals have the same future.
-            totals = (depth, round(least, 9), round(most, 9))
-            if most < demand - SLACK_MW:
+            totals = (depth, round(least, digits), round(most, digits))
+            if most < demand - slack:
                 below = max(below, most)
-            elif least > demand + SLACK_MW:
+            elif least > demand + slack:
                 above = min(above, least)
             elif model.lossy or totals not in seen:
                 seen.add(totals)
@@ -82,7 +79,7 @@ def find_box(model: Model, demand: float) -> tuple[Array | None, float, float]:
 
 def _require_in_range(model: Model) -> None:
     least, most = servable(model)
-    if least - SLACK_MW <= model.demand <= most + SLACK_MW:
+    if least - model.case.scale.slack <= model.demand <= most + model.case.scale.slack:
         return
     units = model.case.units
     causes = {
@@ -93,15 +90,17 @@ def _require_in_range(model: Model) -> None:
     named = listed([cause for cause, applies in causes.items() if applies])
     raise DemandError(
         f"A demand of {number(model.demand)} MW is too {'high' if model.demand > most else 'low'}: "
-        f"these units can serve {_up(max(least, 0))} to {_down(most)} MW"
+        f"these units can serve {_up(model, max(least, 0))} to {_down(model, most)} MW"
         f"{f', allowing for {named}' if named else ''}. Change the demand or the units' limits."
     )
 
 
 # Rounded towards what can be met, so that the figure in a message can be typed back in.
-def _down(mw: float) -> str:
-    return number(math.floor(mw * 1e4 + 1e-3) / 1e4)
+def _down(model: Model, mw: float) -> str:
+    steps = 10 ** model.case.scale.power_decimals(4)
+    return number(math.floor(mw * steps + 1e-3) / steps)
 
 
-def _up(mw: float) -> str:
-    return number(math.ceil(mw * 1e4 - 1e-3) / 1e4)
+def _up(model: Model, mw: float) -> str:
+    steps = 10 ** model.case.scale.power_decimals(4)
+    return number(math.ceil(mw * steps - 1e-3) / steps)

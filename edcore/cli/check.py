@@ -8,7 +8,6 @@ from edcore.cli.output import note, print_audit
 from edcore.report import gap
 from edcore.report.rounded_outputs import check_printed, split_outputs
 from edcore.run import solve
-from edcore.text import fixed
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -42,7 +41,7 @@ def run(arguments: Namespace) -> int:
         print(json.dumps(findings))
     else:
         if proof.proven:
-            print(f"The proven optimum is {fixed(proof.cost)} {case.currency}/h.")
+            print(f"The proven optimum is {case.scale.cost(proof.cost)} {case.currency}/h.")
         print(
             f"This dispatch is {gap.describe(audit, proof, case.currency, checked.cost_rounding)}."
         )

@@ -10,7 +10,6 @@ from edcore.cli.tuning import add_search_arguments, read_settings
 from edcore.errors import InputError
 from edcore.run import solve
 from edcore.run.settings import Setup, assignments
-from edcore.text import fixed
 from edcore.trials import statistics
 from edcore.trials.study import DEFAULT_EVALUATIONS, Study, labelled
 from edcore.trials.summary_rows import summary_table
@@ -54,9 +53,9 @@ def run(arguments: Namespace) -> int:
         }
         print(json.dumps(report))
     else:
-        optimum = f": proven optimum {fixed(proof.cost)} {case.currency}/h" if proof.proven else ""
-        print(f"{case.name}{optimum}\n")
-        print_table(summary_table(summaries, case.currency))
+        optimum = f": proven optimum {case.scale.cost(proof.cost)} {case.currency}/h"
+        print(f"{case.name}{optimum * proof.proven}\n")
+        print_table(summary_table(summaries, case))
         print(f"\n{verdict}".rstrip())
     return 0 if all(trial.result.feasible for trial in trials) else 1
 

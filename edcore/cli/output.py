@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from edcore.case import Case
 from edcore.case.audit import Audit
 from edcore.report.dispatch_rows import dispatch_rows, is_figures
-from edcore.text import fixed, number
+from edcore.text import number
 
 
 def note(messages: Iterable[str]) -> None:
@@ -30,10 +30,10 @@ def print_audit(case: Case, audit: Audit) -> None:
     print()
     print_table(
         [
-            ("Cost", f"{fixed(audit.cost)} {case.currency}/h"),
+            ("Cost", f"{case.scale.cost(audit.cost)} {case.currency}/h"),
             ("Demand", f"{number(case.demand)} MW"),
-            ("Loss", f"{fixed(audit.loss, 4)} MW"),
-            ("Imbalance", f"{fixed(audit.mismatch, 6)} MW"),
+            ("Loss", f"{case.scale.power(audit.loss, 4)} MW"),
+            ("Imbalance", f"{case.scale.power(audit.mismatch, 6)} MW"),
             ("Feasible", "yes" if audit.feasible else "NO"),
             *(("", violation) for violation in audit.violations),
         ]

@@ -42,14 +42,15 @@ def dispatch_objective(model: Model, options: Options) -> Objective:
         return Objective(model.lower, model.upper, repaired)
 
     feasible_box(model)
-    ceiling = _dearest(model.case)
+    ceiling, scale = _dearest(model.case), model.case.scale
+    weight, band = options.penalty_at(scale), options.tolerance_at(scale)
 
     def unbalanced(x: Array, rng: Generator) -> Population:
         p = model.nearest_allowed(x)
         cost, violation = model.cost(p), np.abs(model.mismatch(p))
         if handling == "penalty":
-            return penalised(p, cost, violation, options.penalty)
-        return by_feasibility_rules(p, cost, violation, options.tolerance, ceiling)
+            return penalised(p, cost, violation, weight)
+        return by_feasibility_rules(p, cost, violation, band, ceiling)
 
     return Objective(model.lower, model.upper, unbalanced)
 
@@ -76,6 +77,10 @@ def _feasible(p: Array, cost: Array) -> Population:
 
 def _dearest(case: Case) -> float:
     return sum(
-        max(abs(k.a) * k.pmax**2 + abs(k.b) * k.pmax + abs(k.c) + abs(k.e) for k in unit.curves)
+        max(
+            abs(k.a) * p**2 + abs(k.b) * p + abs(k.c) + abs(k.e)
+            for k in unit.curves
+            for p in (-k.pmin, k.pmax)
+        )
         for unit in case.units
     )

@@ -20,7 +20,7 @@ class Repair:
     def __init__(self, model: Model) -> None:
         self._model = model
         self._refuge = feasible_box(model)
-        self._balanced = max(1e-9, 1e-14 * model.demand)
+        self._balanced = max(min(1e-9, model.case.scale.slack / 5), 1e-14 * model.demand)
 
     def __call__(self, points: Array, rng: Generator) -> Array:
         model = self._model

@@ -22,12 +22,13 @@ class ValveRepair:
         self._repair = Repair(model)
         # All units' resting stretches on one axis, each unit shifted clear of the one before.
         stretches = [_resting_stretches(model.case, unit) for unit in model.case.units]
-        widths = model.upper - model.lower + 2
+        clear = model.case.scale.power_unit
+        widths = model.upper - model.lower + 2 * clear
         self._shift = widths.cumsum() - widths - model.lower
         self._low, self._high = np.concatenate(stretches).T.copy()
         self._borders = np.concatenate(
             [
-                np.append((own[:-1, 1] + own[1:, 0]) / 2, top + 1) + shift
+                np.append((own[:-1, 1] + own[1:, 0]) / 2, top + clear) + shift
                 for own, top, shift in zip(stretches, model.upper, self._shift, strict=True)
             ]
         )

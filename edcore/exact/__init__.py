@@ -12,10 +12,6 @@ from edcore.method import Direct
 from edcore.method.history import History, Record
 from edcore.method.parameters import parameter
 from edcore.method.result import Result
-from edcore.text import fixed
-
-GAP = 0.01
-"""A dispatch is proven optimal when a lower bound comes this close to its cost."""
 
 _SPARE_NODES = 100
 """Spent after the proof on a tighter one, so that a search rarely undercuts it even by a cent."""
@@ -34,7 +30,8 @@ $$L(\lambda) = \lambda D + \sum_i \min_{P_i} \left[ F_i(P_i) - \lambda P_i \righ
 
 At the best price about one unit is torn between two outputs. Setting it in between gives a real
 dispatch; splitting its range there gives two smaller problems with higher bounds. When the lowest
-bound left is within 0.01 of the cheapest dispatch, that dispatch is proven optimal.
+bound left ties with the cheapest dispatch (on the samples, to 0.01), that dispatch is proven
+optimal. Where that is slow, a second bound lists the totals that the valve points can add up to.
 """
 
     time_limit: float = parameter(
@@ -46,12 +43,12 @@ bound left is within 0.01 of the cheapest dispatch, that dispatch is proven opti
 
     def solve(self, case: Case) -> Result:
         started = perf_counter()
-        tree, history = Tree(Model(case), GAP), History()
-        last_node = math.inf
+        tree, history = Tree(Model(case)), History()
+        last_node, tie = math.inf, case.scale.tie
         while True:
             tree.step()
             history.add(Record(tree.nodes, 0, tree.cost, tree.cost, True, bound=tree.bound))
-            if tree.cost - tree.bound <= GAP:
+            if tree.cost - tree.bound <= tie:
                 last_node = min(last_node, tree.nodes + _SPARE_NODES)
             timed_out = perf_counter() - started >= self.time_limit
             if tree.finished or tree.nodes >= last_node or timed_out:
@@ -59,11 +56,11 @@ bound left is within 0.01 of the cheapest dispatch, that dispatch is proven opti
         tree.refine()
         audit = check(case, tree.dispatch)
         bound = min(tree.bound, audit.cost)
-        proven = audit.feasible and audit.cost - bound <= GAP
+        proven = audit.feasible and audit.cost - bound <= tie
         stopped = "proven" if proven else "time limit" if timed_out else "limit of precision"
         unproven = (
             f"Unproven at the {stopped}: the optimum may be up to "
-            f"{fixed(audit.cost - bound)} {case.currency}/h cheaper than this dispatch."
+            f"{case.scale.cost(audit.cost - bound)} {case.currency}/h cheaper than this dispatch."
         )
         return Result(
             **vars(audit),

@@ -90,9 +90,10 @@ class Dual:
         """
         latest = self.at(start)
         short, over = None, None
-        step = 0.01 * abs(start) + 1e-3
+        scale = self._model.case.scale
+        step, balanced = 0.01 * abs(start) + 1e-3 * scale.price_unit, 1e-10 * scale.power_unit
         for trial in range(_MAX_PRICES):
-            if latest.bound >= enough or abs(latest.shortfall) <= 1e-10:
+            if latest.bound >= enough or abs(latest.shortfall) <= balanced:
                 return latest, latest
             if latest.shortfall > 0:
                 short = latest

@@ -135,11 +135,12 @@ def derivatives(coefficients: Array, p: Array) -> tuple[Array, Array]:
 
 def _descend(coefficients: Array, p: Array, inward: Array, low: Array, high: Array) -> Array:
     """Newton's method, which halts where the curve turns concave: there is no minimum beyond."""
+    settled = 1e-13 * np.abs(coefficients[3]).max()
     for _ in range(_NEWTON_STEPS):
         slope, bend = derivatives(coefficients, p)
         step = np.maximum(-slope * inward, 0) / np.where(bend > 1e-100, bend, np.inf)
         moved = clip(p + inward * step, low, high)
-        if np.abs((moved - p) * slope).max() < 1e-11:
+        if np.abs((moved - p) * slope).max() <= settled:
             return moved
         p = moved
     return p

@@ -14,7 +14,7 @@ _STEPS = 40
 
 def polish(model: Model, pieces: Pieces, start: Array, price: float) -> Array:
     """A nearby dispatch at which the free units' incremental costs, as delivered, are equal."""
-    own = pieces.holding(start)
+    own, scale = pieces.holding(start), model.case.scale
     p = np.clip(start, own.low, own.high)
     free = (own.low < p) & (p < own.high)
     for _ in range(_STEPS):
@@ -33,16 +33,16 @@ def polish(model: Model, pieces: Pieces, start: Array, price: float) -> Array:
                 p[first] = own.high[first] if step[first] > 0 else own.low[first]
                 free[first] = False
                 continue
-            if np.abs(step).max() > 1e-7:
+            if np.abs(step).max() > 1e-7 * scale.power_unit:
                 continue
         # Settled: let go of the held unit that most wants to move, or can best restore balance.
         held = ~free & (own.low < own.high)
         direction = np.where(p <= own.low, 1.0, -1.0)
         gain = direction * (price - slope / worth)
-        if not free.any() and abs(shortfall) > 1e-9:
+        if not free.any() and abs(shortfall) > 1e-9 * scale.power_unit:
             held &= direction * shortfall > 0
         else:
-            held &= gain > 1e-9
+            held &= gain > 1e-9 * scale.price_unit
         if not held.any():
             break
         free[np.where(held, gain, -np.inf).argmax()] = True
@@ -61,12 +61,13 @@ def _newton(
     """The step of the free units, and the new λ. Curvature is made positive, so it descends."""
     residual = slope[free] - price * worth[free]
     targets = np.column_stack([residual, worth[free]])
+    flat = 1e-7 * model.case.scale.price_unit / model.case.scale.power_unit
     if model.lossy:
         hessian = np.diag(bend[free]) + 2 * price * model.B[np.ix_(free, free)]
         curvatures, axes = np.linalg.eigh(hessian)
-        solved = axes @ ((axes.T @ targets) / np.maximum(curvatures, 1e-7)[:, None])
+        solved = axes @ ((axes.T @ targets) / np.maximum(curvatures, flat)[:, None])
     else:
-        solved = targets / np.maximum(bend[free], 1e-7)[:, None]
+        solved = targets / np.maximum(bend[free], flat)[:, None]
     downhill, along = solved.T
     rise = float((shortfall + worth[free] @ downhill) / (worth[free] @ along))
     step = np.zeros(len(free))

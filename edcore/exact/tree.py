@@ -2,22 +2,27 @@
 
 import heapq
 import math
+from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass, field
 
 import numpy as np
 
 from edcore.arrays import Array
 from edcore.case.model import Model
-from edcore.case.reach import SLACK_MW
 from edcore.constraints.repair import Repair
 from edcore.constraints.valve import cheapest_taker, taking_remainder
 from edcore.exact.branching import Half, Region, halves, interchangeable
 from edcore.exact.dual import Dual, LossCurvature, Priced
 from edcore.exact.pieces import Pieces, cost
 from edcore.exact.polish import polish
+from edcore.exact.totals import TooManyTotalsError, Totals
 
 _ANCHORINGS = 3
 """How often one node may move the point at which losses are estimated."""
+_PATIENCE = 300
+"""After this many nodes, and one for each unit, the bound over totals takes turns with the tree."""
+_MOST_ROUNDS = 60
 
 
 @dataclass(order=True)
@@ -51,8 +56,10 @@ class Relaxed:
 class Tree:
     """At every moment `dispatch` is feasible, and no feasible dispatch costs under `bound`."""
 
-    def __init__(self, model: Model, gap: float) -> None:
-        self._model, self._gap = model, gap
+    def __init__(self, model: Model) -> None:
+        self._model, self._scale = model, model.case.scale
+        self._speck = 1e-9 * min(self._scale.power_unit, 10)
+        """Power that is only rounding."""
         self._root = Pieces.of(model.case)
         self._twins = interchangeable(model, self._root)
         self._curvature = LossCurvature.of(model)
@@ -63,22 +70,24 @@ class Tree:
         self._closed = math.inf
         everything = Region(np.arange(len(self._root.unit)), model.lower, model.upper)
         extra = float(model.cost(model.upper) - model.cost(model.lower))
-        self._price = extra / max(float((model.upper - model.lower).sum()), 1.0)
+        self._price = extra / max(float((model.upper - model.lower).sum()), self._scale.power_unit)
         self._open = [Node(-math.inf, 0, everything, None, self._price, self.dispatch)]
+        self._floor, self._totals = -math.inf, self._bound_by_totals()
 
     @property
     def bound(self) -> float:
-        return min(self.cost, self._closed, self._open[0].bound if self._open else math.inf)
+        lowest = min(self._closed, self._open[0].bound if self._open else math.inf)
+        return min(self.cost, max(lowest, self._floor))
 
     @property
     def finished(self) -> bool:
-        return not self._open or self._open[0].bound >= self._enough
+        return not self._open or max(self._open[0].bound, self._floor) >= self._enough
 
     @property
     def _tolerance(self) -> float:
         """Tighter than was asked, most of all where the costs are small numbers."""
-        size = abs(self.cost)
-        return max(min(self._gap / 10, 1e-6 * size), 1e-12 * size, 1e-8)
+        size, tie = abs(self.cost), self._scale.tie
+        return max(min(tie / 10, 1e-6 * size), 1e-12 * size, 1e-6 * tie)
 
     @property
     def _enough(self) -> float:
@@ -86,6 +95,8 @@ class Tree:
 
     def step(self) -> None:
         """Bound the most promising node, and close or split it."""
+        if self.nodes >= _PATIENCE + self._model.size:
+            next(self._totals, None)
         node = heapq.heappop(self._open)
         self.nodes += 1
         region = node.half.of(node.region, self._root) if node.half else node.region
@@ -112,13 +123,32 @@ class Tree:
         """Settle the outputs themselves, which are less exact than a flat optimum's cost."""
         self._offer(polish(self._model, self._root, self.dispatch, self._price)[None], self._price)
 
+    def _bound_by_totals(self) -> Iterator[None]:
+        """Raises the floor under every node, a little work at a time."""
+        model = self._model
+        price = self._relax(self._root, self.dispatch, self._price).best.price
+        if not Totals.suits(model, price):
+            return
+        totals = Totals(model, self._root, price)
+        with suppress(TooManyTotalsError):
+            for _ in range(_MOST_ROUNDS):
+                before = self.cost
+                found = yield from totals.round(self.dispatch, before, self._tolerance / 2)
+                self._floor = max(self._floor, found.bound)
+                if found.p is not None:
+                    self._offer(
+                        np.array([found.p, polish(model, self._root, found.p, price)]), price
+                    )
+                if not found.refined and not (model.lossy and self.cost < before):
+                    return
+
     def _settled_by_a_corner(self, low: Array, high: Array) -> bool:
         """Whether the box meets the demand nowhere, or only at its top or bottom corner."""
         corners = np.array([low, high])
         surplus = self._model.mismatch(corners)
-        if surplus[0] < -1e-9 and surplus[1] > 1e-9:
+        if surplus[0] < -self._speck and surplus[1] > self._speck:
             return False
-        for corner in corners[np.abs(surplus) <= SLACK_MW]:
+        for corner in corners[np.abs(surplus) <= self._scale.slack]:
             self._keep(corner, float(self._model.cost(corner)), self._price)
         return True
 
@@ -151,7 +181,7 @@ class Tree:
             bend = self._curvature.under if best.price >= 0 else self._curvature.over
             hidden = np.abs(move * (model.B @ move - bend * move))
             # At a price near zero the estimate hides little cost, but can still hide imbalance.
-            loss_errors = hidden * max(abs(best.price), 1e-3)
+            loss_errors = hidden * max(abs(best.price), 1e-3 * self._scale.price_unit)
             bend_error += best.price * bend[i] * (share - 1) * share * (span[1] - span[0]) ** 2
         return Relaxed(best, p, i, np.sort(span), bend_error, loss_errors)
 
@@ -164,12 +194,12 @@ class Tree:
             unit = int(relaxed.loss_errors.argmax())
             span = np.sort([relaxed.p[unit], anchor[unit]])
             at = span.mean()
-        if span[1] - span[0] < 1e-9:
+        if span[1] - span[0] < self._speck:
             # Only rounding is left to blame: halve the widest unit, or accept the bound as it is.
             box = np.array(pieces.box)
             unit = int((box[1] - box[0]).argmax())
             span, at = box[:, unit], box[:, unit].mean()
-            if span[1] - span[0] < 1e-9:
+            if span[1] - span[0] < self._speck:
                 self._closed = min(self._closed, bound)
                 return
         # A piece that would raise the bound past the best dispatch is never needed again.
@@ -186,7 +216,7 @@ class Tree:
         model = self._model
         p = model.nearest_allowed(trials)
         taking = taking_remainder(model, p)
-        balanced = np.abs(model.mismatch(p)) <= 1e-9
+        balanced = np.abs(model.mismatch(p)) <= self._speck
         taking[balanced] = p[balanced]
         p, costs = cheapest_taker(model, p, taking, model.nearest_allowed(taking) == taking)
         self._keep(p[costs.argmin()], float(costs.min()), price)

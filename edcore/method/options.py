@@ -2,9 +2,12 @@
 
 from dataclasses import dataclass
 
+from edcore.case.limits import MAX_MW
+from edcore.case.scale import Scale
 from edcore.method.parameters import Tunable, parameter
 
 DEFAULT_ITERATIONS = 200
+_MOST_PENALTY = 1e18
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -30,18 +33,20 @@ class Options(Tunable):
         "auto is valve where ripples are strong, otherwise repair.",
         choices=("auto", "repair", "valve", "penalty", "feasibility"),
     )
-    penalty: float = parameter(
-        100.0,
+    penalty: float | None = parameter(
+        None,
         "Penalty weight",
-        "The charge for an imbalance is this times its square.",
-        (0.0, 1e9),
+        "The charge for an imbalance is this times its square. Unless given, it follows the "
+        "size of the case, and is 100 for the samples.",
+        (0.0, _MOST_PENALTY),
         needs=("constraints", ("penalty",)),
     )
-    tolerance: float = parameter(
-        0.1,
+    tolerance: float | None = parameter(
+        None,
         "Balance tolerance (MW)",
-        "The search treats an imbalance this small as none. The result is still judged strictly.",
-        (0.0, 1e3),
+        "The search treats an imbalance this small as none. The result is still judged strictly. "
+        "Unless given, it follows the size of the case, and is 0.1 for the samples.",
+        (0.0, MAX_MW),
         needs=("constraints", ("feasibility",)),
     )
     evaluations: int | None = parameter(
@@ -68,3 +73,10 @@ class Options(Tunable):
     def iteration_limit(self) -> int | None:
         unlimited = self.iterations is None and self.evaluations is None and self.seconds is None
         return DEFAULT_ITERATIONS if unlimited else self.iterations
+
+    def penalty_at(self, scale: Scale) -> float:
+        suited = min(10.0 ** (2 + scale.cost_order - 2 * scale.power_order), _MOST_PENALTY)
+        return suited if self.penalty is None else self.penalty
+
+    def tolerance_at(self, scale: Scale) -> float:
+        return 10.0 ** (scale.power_order - 1) if self.tolerance is None else self.tolerance

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 from edcore.case.audit import Audit
 from edcore.method.history import Record
-from edcore.text import count, fixed
+from edcore.text import count
 
 
 class LambdaStep(NamedTuple):
@@ -43,10 +43,11 @@ class Result(Audit):
     def summary(self, currency: str = "$") -> str:
         """How the dispatch was found, in a line."""
         if self.lower_bound is not None:
-            bound = f"{fixed(self.lower_bound)} {currency}/h"
+            bound = f"{self.scale.cost(self.lower_bound)} {currency}/h"
             work = f"{count(self.iterations, 'node')}, lower bound {bound}"
         elif self.lambda_ is not None:
-            work = f"{count(self.iterations, 'step')}, λ = {fixed(self.lambda_, 4)} {currency}/MWh"
+            price = f"{self.scale.price(self.lambda_)} {currency}/MWh"
+            work = f"{count(self.iterations, 'step')}, λ = {price}"
         else:
             work = f"{count(self.iterations, 'iteration')}, {count(self.evaluations, 'evaluation')}"
         how = f" with {self.constraints}, seed {self.seed}" if self.constraints else ""

@@ -6,7 +6,6 @@ from functools import cache
 from importlib.resources import files
 
 from edcore.case import Case
-from edcore.exact import GAP
 from edcore.files import numbers
 from edcore.files.samples import sample
 from edcore.method.result import Result
@@ -71,7 +70,10 @@ class Claim:
                 f"{fixed(audit.loss, 4)} MW."
             )
         bound = proof.lower_bound if proof else None
-        if bound is not None and printed < bound - 10.0 ** -numbers.decimals(self.cost) - GAP:
+        if (
+            bound is not None
+            and printed < bound - 10.0 ** -numbers.decimals(self.cost) - audit.scale.tie
+        ):
             found.append(
                 f"No feasible dispatch of our copy of this system costs less than "
                 f"{fixed(bound)} $/h, which is {fixed(bound - printed)} $/h above the printed cost."

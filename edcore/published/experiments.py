@@ -7,7 +7,7 @@ from functools import cache
 from importlib.resources import files
 
 from edcore.algorithms import METHODS
-from edcore.exact import GAP
+from edcore.case.scale import Scale
 from edcore.files.samples import sample
 from edcore.method.parameters import Value
 from edcore.method.result import Result
@@ -17,7 +17,6 @@ from edcore.run.settings import Setup
 from edcore.text import fixed
 from edcore.trials.statistics import Summary
 from edcore.trials.study import Study
-from edcore.trials.summary_rows import optional
 
 CLOSE_PERCENT = 0.01
 """Our best reproduces a printed one when it is no more than this far above it."""
@@ -35,17 +34,21 @@ class Row:
 
     def finding(self, ours: Summary, proof: Result | None) -> str:
         """Whether the printed best reproduces, by arithmetic alone."""
-        if proof and proof.lower_bound is not None and self.best < proof.lower_bound - GAP:
+        if (
+            proof
+            and proof.lower_bound is not None
+            and self.best < proof.lower_bound - proof.scale.tie
+        ):
             return f"Printed best is {fixed(proof.lower_bound - self.best)} below the optimum"
         if ours.best is None:
             return (
-                f"Not reproduced: none in balance (median {optional(ours.infeasible_cost)} at "
+                f"Not reproduced: none in balance (median {Scale().cost(ours.infeasible_cost)} at "
                 f"{ours.imbalance:.2g} MW off)"
             )
-        above = percent_above(ours.best, self.best) or 0.0
+        above = percent_above(ours.best, self.best, 0) or 0.0
         if above > CLOSE_PERCENT:
             return f"Not reproduced: best is {percent(above)} dearer"
-        mean_above = percent_above(ours.mean, self.mean) if ours.mean and self.mean else None
+        mean_above = percent_above(ours.mean, self.mean, 0) if ours.mean and self.mean else None
         if mean_above and mean_above > CLOSE_PERCENT:
             return f"Best reproduced; mean is {percent(mean_above)} dearer"
         return "Bettered" if above < -CLOSE_PERCENT else "Reproduced"
@@ -91,7 +94,7 @@ class Experiment:
         ]
         for ours in summaries:
             row = rows[ours.label]
-            costs = map(optional, (row.best, ours.best, row.mean, ours.mean))
+            costs = map(Scale().cost, (row.best, ours.best, row.mean, ours.mean))
             table.append([ours.label, ours.constraints, row.finding(ours, proof), *costs])
         return table
 

@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from edcore.case import Case
 from edcore.case.audit import Audit
 from edcore.method.result import LambdaStep
-from edcore.text import fixed
 
 Table = list[list[str]]
 
@@ -14,11 +13,12 @@ _MOST_UNIT_COLUMNS = 6
 
 def dispatch_rows(case: Case, audit: Audit, optimum: Sequence[float] | None = None) -> Table:
     """Columns that would be empty are left out."""
+    scale = case.scale
     columns = [
         ["Unit", *(unit.name for unit in audit.units)],
-        ["Output (MW)", *(fixed(unit.output, 4) for unit in audit.units)],
-        ["Optimal (MW)", *(fixed(p, 4) for p in optimum or ())],
-        [f"Cost ({case.currency}/h)", *(fixed(unit.cost) for unit in audit.units)],
+        ["Output (MW)", *(scale.power(unit.output, 4) for unit in audit.units)],
+        ["Optimal (MW)", *(scale.power(p, 4) for p in optimum or ())],
+        [f"Cost ({case.currency}/h)", *(scale.cost(unit.cost) for unit in audit.units)],
         ["Fuel", *(unit.fuel for unit in audit.units)],
         ["Binding limit", *(unit.binding or "none" for unit in audit.units)],
     ]
@@ -27,14 +27,15 @@ def dispatch_rows(case: Case, audit: Audit, optimum: Sequence[float] | None = No
 
 def lambda_rows(case: Case, steps: Sequence[LambdaStep]) -> Table:
     """The iteration as it would be worked by hand; of many units, only their total."""
+    scale = case.scale
     shown = len(case.units) if len(case.units) <= _MOST_UNIT_COLUMNS else 0
     outputs = [f"P {unit.name} (MW)" for unit in case.units[:shown]]
     rows = [
         ["Step", f"λ ({case.currency}/MWh)", *outputs, "Total (MW)", "Loss (MW)", "Surplus (MW)"]
     ]
     for k, step in enumerate(steps, 1):
-        powers = (*step.dispatch[:shown], sum(step.dispatch), step.loss)
-        rows.append([str(k), fixed(step.lambda_, 4), *map(fixed, powers), fixed(step.mismatch, 4)])
+        powers = map(scale.power, (*step.dispatch[:shown], sum(step.dispatch), step.loss))
+        rows.append([str(k), scale.price(step.lambda_), *powers, scale.power(step.mismatch, 4)])
     return rows
 
 

@@ -1,14 +1,13 @@
 """How a dispatch stands against the optimum, in words that claim no more than is proven."""
 
 from edcore.case.audit import Audit
-from edcore.exact import GAP
 from edcore.method.result import Result
 from edcore.text import fixed
 
 
 def reaches(cost: float, proof: Result) -> bool:
     """Whether a feasible dispatch of this cost is as good as a proven optimum."""
-    return proof.proven and cost - proof.cost <= GAP
+    return proof.proven and cost - proof.cost <= proof.scale.tie
 
 
 def reference(proof: Result) -> float:
@@ -16,9 +15,9 @@ def reference(proof: Result) -> float:
     return proof.cost if proof.proven or proof.lower_bound is None else proof.lower_bound
 
 
-def percent_above(cost: float, optimum: float) -> float | None:
+def percent_above(cost: float, optimum: float, tie: float) -> float | None:
     """None where the optimum is too near zero for a share of it to mean anything."""
-    return 100 * (cost - optimum) / abs(optimum) if abs(optimum) > GAP else None
+    return 100 * (cost - optimum) / abs(optimum) if abs(optimum) > tie else None
 
 
 def describe(audit: Audit, proof: Result, currency: str, rounding: float = 0.0) -> str:
@@ -29,19 +28,20 @@ def describe(audit: Audit, proof: Result, currency: str, rounding: float = 0.0) 
     if not audit.feasible:
         return "infeasible, so it cannot be ranked against the optimum"
     money, above = f"{currency}/h", audit.cost - proof.cost
+    tie, shown = proof.scale.tie, proof.scale.cost
     if not proof.proven:
-        least = f"at least {fixed(above)} and " if above > GAP else ""
-        most = fixed(max(audit.cost - reference(proof), 0))
+        least = f"at least {shown(above)} and " if above > tie else ""
+        most = shown(max(audit.cost - reference(proof), 0))
         return f"{least}at most {most} {money} above the optimum, which is unproven"
-    if above < -GAP - rounding:
-        return f"{fixed(-above)} {money} under the proven optimum only because of the tolerance"
-    if abs(above) <= GAP:
+    if above < -tie - rounding:
+        return f"{shown(-above)} {money} under the proven optimum only because of the tolerance"
+    if abs(above) <= tie:
         return "at the proven optimum"
     if above < 0:
         return "at the proven optimum, to within the rounding of its outputs"
-    share = percent_above(audit.cost, proof.cost)
-    shown = "" if share is None else f" ({percent(share)})"
-    return f"{fixed(above)} {money}{shown} above the proven optimum"
+    share = percent_above(audit.cost, proof.cost, tie)
+    share_of_it = "" if share is None else f" ({percent(share)})"
+    return f"{shown(above)} {money}{share_of_it} above the proven optimum"
 
 
 def percent(share: float) -> str:

@@ -9,7 +9,7 @@ import numpy as np
 
 from edcore.case import Case
 from edcore.case.audit import Audit, check
-from edcore.case.limits import MAX_UNITS, TOLERANCE_MW
+from edcore.case.limits import MAX_UNITS
 from edcore.case.model import Model
 from edcore.errors import InputError
 from edcore.files import numbers
@@ -26,7 +26,7 @@ class Checked:
 
     @property
     def allowance(self) -> str:
-        if self.balance_tolerance == TOLERANCE_MW:
+        if self.balance_tolerance == self.audit.scale.tolerance:
             return "The outputs are taken as exact, with no allowance for rounding."
         each, balance = map(numbers.typed, (self.tolerance, self.balance_tolerance))
         return f"Tolerance: {each} MW for each unit and {balance} MW for the balance."
@@ -62,8 +62,9 @@ def check_printed(case: Case, outputs: Sequence[str], tolerance: float | None = 
             raise InputError(f"Output {place} {error}.") from None
     places = [numbers.decimals(t) for t, p in zip(outputs, dispatch, strict=True) if p % 1]
     rounding = float(f"0.5e-{median_high(places)}") if places else 0.0
-    each = max(rounding if tolerance is None else tolerance, TOLERANCE_MW)
-    balance = max(round(rounding * len(dispatch), 12), TOLERANCE_MW) if tolerance is None else each
+    least, in_all = case.scale.tolerance, float(f"{rounding * len(dispatch):.12g}")
+    each = max(rounding if tolerance is None else tolerance, least)
+    balance = max(in_all, least) if tolerance is None else each
     audit = check(case, dispatch, tolerance=each, balance_tolerance=balance)
     costs = Model(case).unit_costs(np.array(dispatch) + np.array([[0], [-rounding], [rounding]]))
     return Checked(audit, each, balance, float(np.abs(costs[1:] - costs[0]).max(axis=0).sum()))

@@ -60,7 +60,13 @@ class Run:
 def search_of(case: Case, setup: Setup, *, watch: bool) -> Search:
     model = Model(case)
     objective = dispatch_objective(model, setup.options)
-    return Search(objective, setup, lambda p: np.abs(model.mismatch(p)), watch=watch)
+    return Search(
+        objective,
+        setup,
+        lambda p: np.abs(model.mismatch(p)),
+        tolerance=case.scale.tolerance,
+        watch=watch,
+    )
 
 
 def result_of(case: Case, search: Search) -> Result:

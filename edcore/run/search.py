@@ -7,7 +7,7 @@ from time import perf_counter
 import numpy as np
 
 from edcore.arrays import Array
-from edcore.case.limits import MAX_POPULATION_CELLS, TOLERANCE_MW
+from edcore.case.limits import MAX_POPULATION_CELLS
 from edcore.errors import InputError
 from edcore.method import Algorithm
 from edcore.method.history import History, Record, diversity
@@ -22,8 +22,9 @@ class Search:
     """An algorithm at work on an objective, stepped by its caller.
 
     The starting population is evaluated at once, as iteration 0. `imbalance` measures how far
-    points are from feasible, whatever the constraint handling tolerates. A watched search also
-    records its diversity and the method's own state, which takes time but changes no result.
+    points are from feasible, and `tolerance` is the most that is, whatever the constraint handling
+    accepts. A watched search also records its diversity and the method's own state, which takes
+    time but changes no result.
     """
 
     def __init__(
@@ -32,13 +33,14 @@ class Search:
         setup: Setup,
         imbalance: Callable[[Array], Array],
         *,
+        tolerance: float,
         watch: bool = False,
     ) -> None:
         started = perf_counter()
         self._algorithm = require_runnable(setup, len(objective.lower))
         self.setup = setup
         self._options = options = setup.options
-        self._imbalance, self._watch = imbalance, watch
+        self._imbalance, self._tolerance, self._watch = imbalance, tolerance, watch
         rng = np.random.default_rng(options.seed)
         self._space = Space(objective, options.population, rng, options.evaluations)
         self._restarts_left = options.restarts
@@ -142,7 +144,7 @@ class Search:
             evaluations=self.evaluations,
             fitness=float(best.fitness[0]),
             cost=float(best.cost[0]),
-            feasible=imbalance <= TOLERANCE_MW,
+            feasible=imbalance <= self._tolerance,
             mean_cost=float(np.add.reduce(population.cost)) / len(population.cost),
             inside=inside,
         )

@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from edcore.algorithms import METHODS
+from edcore.case.scale import Scale
 from edcore.errors import InputError
 from edcore.method import Method
 from edcore.method.options import Options
@@ -34,6 +35,11 @@ class Setup:
                 )
         own = {name: settings.pop(name) for name in self.method.values() if name in settings}
         return Setup(replace(self.method, **own), replace(self.options, **settings))
+
+    def suited_to(self, scale: Scale) -> "Setup":
+        """With the settings that follow a case's size filled in."""
+        own = self.options
+        return self.changed(penalty=own.penalty_at(scale), tolerance=own.tolerance_at(scale))
 
     def values(self) -> dict[str, Value]:
         return self.method.values() | self.options.values()

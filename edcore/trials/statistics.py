@@ -9,7 +9,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from edcore.exact import GAP
 from edcore.method.result import Result
 from edcore.report.gap import reaches
 from edcore.text import listed
@@ -111,7 +110,7 @@ def holm(p_values: Sequence[float]) -> list[float]:
 
 
 def contests(groups: Groups) -> list[Contest]:
-    """A rank test for every pair. Costs within a cent of each other tie: that much is rounding."""
+    """A rank test for every pair. Costs within the case's tie of each other rank equal."""
     if len(groups) < 2:
         return []
     from scipy.stats import mannwhitneyu  # Slow to import, and needed nowhere else.
@@ -165,8 +164,9 @@ def _ranks(groups: Groups) -> dict[str, list[int]]:
     results = {label: [trial.result for trial in group] for label, group in groups.items()}
     costs = sorted(r.cost for own in results.values() for r in own if r.feasible)
     floors: list[float] = []
+    tie = max(r.scale.tie for own in results.values() for r in own)
     for cost in costs:
-        if not floors or cost > floors[-1] + GAP:
+        if not floors or cost > floors[-1] + tie:
             floors.append(cost)
     return {
         label: [bisect_right(floors, r.cost) if r.feasible else len(floors) + 1 for r in own]

@@ -2,13 +2,14 @@
 
 from collections.abc import Sequence
 
+from edcore.case import Case
 from edcore.report.dispatch_rows import Table
 from edcore.text import fixed
 from edcore.trials.statistics import Summary
 
 
-def summary_table(summaries: Sequence[Summary], currency: str) -> Table:
-    costs = [f"{name} ({currency}/h)" for name in ("Best", "Mean", "Worst", "Deviation")]
+def summary_table(summaries: Sequence[Summary], case: Case) -> Table:
+    costs = [f"{name} ({case.currency}/h)" for name in ("Best", "Mean", "Worst", "Deviation")]
     heading = ["Algorithm", "Handling", "Trials", *costs, "Feasible", "Optimal"]
     return [
         [*heading, "Evaluations", "Time (s)"],
@@ -17,7 +18,7 @@ def summary_table(summaries: Sequence[Summary], currency: str) -> Table:
                 s.label,
                 s.constraints,
                 str(s.trials),
-                *map(optional, (s.best, s.mean, s.worst, s.deviation)),
+                *map(case.scale.cost, (s.best, s.mean, s.worst, s.deviation)),
                 f"{s.feasible_share:.0%}",
                 "–" if s.optimal_share is None else f"{s.optimal_share:.0%}",
                 fixed(s.evaluations, 0),
@@ -26,7 +27,3 @@ def summary_table(summaries: Sequence[Summary], currency: str) -> Table:
             for s in summaries
         ),
     ]
-
-
-def optional(cost: float | None) -> str:
-    return "–" if cost is None else fixed(cost)

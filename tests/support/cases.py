@@ -114,3 +114,49 @@ def _losses(rng, size):
     base = 100.0 if rng.random() < 0.5 else None
     linear = rng.normal(0, 0.005, size).tolist() if rng.random() < 0.5 else ()
     return Losses((matrix * (base or 1)).tolist(), linear, rng.random() / (base or 1), base)
+
+
+def one_ripple(seed, size, e=150, f=0.06, pmin=50):
+    """Different units with the same e and f. Without `pmin`, each has its own."""
+    rng = np.random.default_rng([seed, size])
+    units = [
+        (
+            pmin or int(rng.integers(10, 120)),
+            int(rng.integers(200, 400)),
+            round(rng.uniform(0.001, 0.009), 5),
+            round(rng.uniform(6, 12), 2),
+            100,
+            e,
+            f,
+        )
+        for _ in range(size)
+    ]
+    low, high = (sum(unit[k] for unit in units) for k in (0, 1))
+    return system(round(low + rng.uniform(0.2, 0.8) * (high - low), 1), *units)
+
+
+def scaled(case, money, power):
+    """The same problem in other units: costs times `money`, and outputs times `power`."""
+
+    def times(owner, **factors):
+        known = {k: v for k in factors if (v := getattr(owner, k)) is not None}
+        return {name: value * factors[name] for name, value in known.items()}
+
+    def curve(own):
+        costs = {"a": money / power**2, "b": money / power, "c": money, "e": money}
+        return times(own, pmin=power, pmax=power, f=1 / power, **costs)
+
+    units = [
+        replace(
+            unit,
+            **curve(unit),
+            **times(unit, p0=power, ramp_up=power, ramp_down=power),
+            fuels=[replace(fuel, **curve(fuel)) for fuel in unit.fuels],
+            zones=[(start * power, end * power) for start, end in unit.zones],
+        )
+        for unit in case.units
+    ]
+    if losses := case.losses:
+        base = (losses.base_mva or 1) * power
+        losses = Losses((np.array(losses.B) / base).tolist(), losses.B0, losses.B00 * base)
+    return replace(case, demand=case.demand * power, units=units, losses=losses)

@@ -209,7 +209,7 @@ export class Lanes {
     pen.fillText(unit.name, box.start + 3, middle, this.names - 6);
     if (best !== undefined && this.wide) {
       Object.assign(pen, { font: `bold ${this.type}px ${font}`, textAlign: "right" });
-      pen.fillText(figure(best, unit.limits[1] < 10 ? 3 : 1), box.end - 2, middle, 3.6 * this.type);
+      pen.fillText(figure(best, unit.decimals), box.end - 2, middle, 3.6 * this.type);
     }
     if (best !== undefined && optimum !== undefined) {
       stroke(

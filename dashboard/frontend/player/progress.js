@@ -92,11 +92,11 @@ function fitGaps(layout, data, precision, ratio) {
 }
 
 // The mean's first plunge is left out, or it would flatten the rest.
-function fitCosts(layout, data) {
+function fitCosts(layout, data, decimals) {
   const settled = data.map(({ name, y }) => ({ y: name === MEAN ? y.slice(y.length / 20) : y }));
   const costs = [...heightsOf(settled), ...layout.shapes.map((line) => line.y0)];
   const [least, most] = [Math.min(...costs), Math.max(...costs)];
-  const margin = 0.05 * (most - least) || 1;
+  const margin = 0.05 * (most - least) || 10 ** (2 - decimals);
   layout.yaxis.range = [least - margin, most + margin];
 }
 
@@ -159,7 +159,7 @@ export class Progress {
     layout.yaxis.title.text ||= plain(chart.replace("$", () => stage.currency));
     layout.uirevision = [chart, along, current.id].join();
     if (chart === "gap") fitGaps(layout, data, stage.standard.precision, current.listed ? 2 : 20);
-    if (chart === "cost") fitCosts(layout, data);
+    if (chart === "cost") fitCosts(layout, data, stage.decimals);
     return { data, layout };
   }
 

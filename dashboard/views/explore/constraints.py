@@ -38,4 +38,4 @@ def picture(case: Case) -> None:
             110 + 50 * len(saved),
             "The saving without each constraint",
         )
-        findings.text_table(variants_table(optima, case.currency))
+        findings.text_table(variants_table(optima, case))

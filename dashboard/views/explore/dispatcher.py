@@ -74,12 +74,14 @@ def _slider(case: Case, outputs: list[float], i: int, *, fixed: bool) -> None:
 
     unit = case.units[i]
     low, high = float(unit.pmin), float(unit.pmax)
+    scale = case.scale
+    wide = high - low >= 50 * scale.power_unit
     st.slider(
         literal(f"{unit.name[:20]} (MW)") + " · keeps the balance" * fixed,
         low,
-        high if high > low else low + 1,
-        step=1.0 if high - low >= 50 else 0.01,
-        format="%.1f" if high - low >= 50 else "%.2f",
+        high if high > low else low + scale.power_unit,
+        step=10.0 ** (scale.power_order - (0 if wide else 2)),
+        format=f"%.{scale.power_decimals(1 if wide else 2)}f",
         disabled=fixed or high == low,
         width=245,
         **bind(f"hand.{i}.{low}.{high}", min(max(outputs[i], low), high), move),

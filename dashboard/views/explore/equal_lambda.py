@@ -51,10 +51,10 @@ def picture(case: Case, found: EqualLambda, height: int = 490) -> None:
 
 def _worth(case: Case, found: EqualLambda) -> str:
     def money(cost: float) -> str:
-        return f"**{literal(hourly(cost, case.currency))}**"
+        return f"**{literal(hourly(cost, case))}**"
 
-    price = f"**{fixed(found.steps[-1].lambda_, 4)} {literal(case.currency)}/MWh**"
-    smoothed = fixed(found.real.cost) != fixed(found.cost)
+    price = f"**{case.scale.price(found.steps[-1].lambda_)} {literal(case.currency)}/MWh**"
+    smoothed = case.scale.cost(found.real.cost) != case.scale.cost(found.cost)
     lines = [
         f"In balance at λ = {price}, costing {money(found.real.cost)}"
         + f", or {money(found.cost)} on the smooth curves used here" * smoothed
@@ -87,10 +87,8 @@ def _steps(case: Case, found: EqualLambda) -> bool:
         move = "raise λ" if latest.mismatch < 0 else "lower λ"
         how = "by 10%" if shown == 1 else "using the guesses so far"
         advice = "Done" if shown == len(steps) else f"Next, {move} {how}"
-        st.markdown(
-            f"##### λ = {fixed(latest.lambda_, 4)} is {balance(latest.mismatch)}. {advice}.",
-            anchors=False,
-        )
+        price, off = case.scale.price(latest.lambda_), balance(latest.mismatch, case.scale)
+        st.markdown(f"##### λ = {price} is {off}. {advice}.", anchors=False)
     chart("lambda-steps", guesses(case, found, shown), 270, "Each guess at λ on the supply curve")
     findings.text_table(lambda_rows(case, steps[:shown]))
     return shown == len(steps)
@@ -109,14 +107,14 @@ def _factors(case: Case, found: EqualLambda) -> None:
         ]
     ]
     columns = (
-        found.steps[-1].dispatch,
-        found.incremental,
-        found.penalty_factors,
-        found.delivered_incremental,
-        found.participation,
+        (unit.name for unit in case.units),
+        map(case.scale.power, found.steps[-1].dispatch),
+        map(case.scale.price, found.incremental),
+        (fixed(factor, 4) for factor in found.penalty_factors),
+        map(case.scale.price, found.delivered_incremental),
+        (fixed(share, 4) for share in found.participation),
     )
-    for unit, output, *figures in zip(case.units, *columns, strict=True):
-        rows.append([unit.name, fixed(output), *(fixed(figure, 4) for figure in figures)])
+    rows += map(list, zip(*columns, strict=True))
     findings.text_table(rows)
     st.markdown(
         "The **penalty factor**, 1 / (1 − ∂loss/∂P), is the output needed to deliver one more MW. "

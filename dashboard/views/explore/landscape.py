@@ -45,7 +45,7 @@ from edcore.run.settings import Setup
 
 # Valve repair would drop every particle into a dip at once, leaving little to watch.
 REPLAY: dict[str, Value] = {"population": 25, "iterations": 60, "constraints": "repair"}
-TESTING = REPLAY | {"constraints": "penalty"}
+TESTING: dict[str, Value] = REPLAY | {"constraints": "penalty", "penalty": 100.0, "tolerance": 0.1}
 _DECIMALS = 6
 """Of a test problem's values."""
 

@@ -10,7 +10,7 @@ from dashboard.widgets import findings
 from dashboard.widgets.chart import chart
 from dashboard.words import literal
 from edcore.case import Case
-from edcore.text import count, fixed
+from edcore.text import count
 
 
 def show(case: Case, controls: DeltaGenerator) -> None:
@@ -41,6 +41,7 @@ def picture(case: Case, height: int = 510) -> None:
             "The optimum against demand",
         )
     if gaps:
-        spans = ", ".join(f"{fixed(low)} to {fixed(high)} MW" for low, high in gaps[:4])
+        shown = case.scale.power
+        spans = ", ".join(f"{shown(low)} to {shown(high)} MW" for low, high in gaps[:4])
         more = f", and {count(len(gaps) - 4, 'more gap')}" if len(gaps) > 4 else ""
         st.markdown(literal(f"Zones make these demands impossible: {spans}{more}."))

@@ -19,7 +19,7 @@ from edcore.method.result import Result
 from edcore.report import gap
 from edcore.report.dispatch_rows import Table, dispatch_rows, lambda_rows
 from edcore.run.settings import Setup
-from edcore.text import fixed, listed
+from edcore.text import listed
 from edcore.trials import statistics
 from edcore.trials.statistics import Summary
 
@@ -30,7 +30,7 @@ _LUCK = "The difference from {} could be luck."
 
 
 def of_start(case: Case, setup: Setup, proof: Result | None) -> Shown:
-    aim = f", {hourly(proof.cost, case.currency)}" if proof and proof.proven else ""
+    aim = f", {hourly(proof.cost, case)}" if proof and proof.proven else ""
     return Shown(
         label="The start",
         about=f"Press Run to watch {setup.options.population:,} random dispatches search for the "
@@ -76,7 +76,7 @@ def _outcome(case: Case, result: Result, proof: Result | None) -> Shown:
     )
     said = ending(case, result, proof) if result.evaluations and proof else f"{summary}."
     dispatch: list[str | Table] = [
-        f"At the end of the run: {hourly(result.cost, case.currency)} · {balance_line(result)}",
+        f"At the end of the run: {hourly(result.cost, case)} · {balance_line(result)}",
         f"{summary}.",
         *result.violations[:_MOST_VIOLATIONS],
         dispatch_rows(case, result, optimum),
@@ -88,7 +88,7 @@ def _outcome(case: Case, result: Result, proof: Result | None) -> Shown:
         shown["advice"] = advice(case, result, proof)
     if proof:
         standing = gap.describe(result, proof, case.currency)
-        shown["headline"] = f"{hourly(result.cost, case.currency)} · {standing}"
+        shown["headline"] = f"{hourly(result.cost, case)} · {standing}"
     return shown
 
 
@@ -123,7 +123,7 @@ def _spread(summary: Summary, currency: str, proof: Result) -> str:
     if summary.best is None or summary.median is None or summary.worst is None:
         return f"None of {SEEDS} seeds ends feasible."
     low, median, high = (
-        fixed(max(cost - gap.reference(proof), 0))
+        proof.scale.cost(max(cost - gap.reference(proof), 0))
         for cost in (summary.best, summary.median, summary.worst)
     )
     feasible = round(summary.feasible_share * SEEDS)

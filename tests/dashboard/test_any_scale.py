@@ -1,0 +1,68 @@
+"""What the pages say and draw of a case in other units of money or power."""
+
+import re
+
+import pytest
+
+from dashboard.analysis.by_hand import starting_outputs
+from dashboard.analysis.demand_sweep import demands
+from dashboard.analysis.ending import ending
+from dashboard.analysis.equal_lambda import equal_lambda
+from dashboard.analysis.landscape import of_units
+from dashboard.analysis.lanes import lanes
+from dashboard.analysis.optimum import plotted
+from dashboard.charts.cost_curves import cost_curves
+from dashboard.words import balance
+from edcore import load, solve
+from edcore.case.scale import Scale
+from tests.support.cases import scaled, system
+
+pytestmark = pytest.mark.parametrize(("money", "power"), [(1e4, 1), (1e-4, 1e-5), (1e6, 1e3)])
+
+
+def test_how_a_run_ended(money, power):
+    def said(case):
+        runs = [solve(case, "pso", constraints="repair", seed=seed) for seed in range(3)]
+        return [re.sub(r"[\d,.]+ \$", "", ending(case, run, solve(case))) for run in runs]
+
+    assert said(scaled(load("three-valve"), money, power)) == said(load("three-valve"))
+
+
+def test_the_floor_of_a_chart_of_gaps(money, power):
+    proof = solve(scaled(load("six"), money, power))
+    assert plotted(proof.cost, proof) == pytest.approx(0.01 * money)
+
+
+def test_an_imbalance_is_never_shown_as_zero(money, power):
+    scale = scaled(load("six"), money, power).scale
+    assert balance(0.9e-6 * power, scale) == balance(0, Scale()) == "in balance"
+    for size in (2e-6, 0.05, 3):
+        shown = balance(-size * power, scale).removesuffix(" MW short").replace(",", "")
+        assert float(shown) == pytest.approx(size * power)
+
+
+def test_explores_figures(money, power):
+    case, other = load("six"), scaled(load("six"), money, power)
+    usual, same = equal_lambda(case), equal_lambda(other)
+    assert same.participation == pytest.approx(usual.participation, abs=1e-3)
+    assert same.loss_blind_cost == pytest.approx(usual.loss_blind_cost * money)
+    assert starting_outputs(other) == pytest.approx(
+        [p * power for p in starting_outputs(case)], 0.02
+    )
+    assert lanes(other, None).price == pytest.approx(lanes(case, None).price * money / power)
+    maps = [of_units(own, solve(own).dispatch, (0, 1, 2)) for own in (case, other)]
+    assert maps[1].x == pytest.approx(maps[0].x * power)
+
+
+def test_the_demands_that_zones_make_impossible(money, power):
+    case = system(250, (100, 300, 0.01, 8, 100, {"zones": [(150, 150.5)]}))
+    assert demands(scaled(case, money, power))[1] == [pytest.approx((150 * power, 150.5 * power))]
+
+
+def test_a_cost_curve_keeps_its_shape(money, power):
+    usual, same = (
+        cost_curves(case, [0])["data"][0]
+        for case in (load("three-valve"), scaled(load("three-valve"), money, power))
+    )
+    assert same["x"][:-1] == pytest.approx([p * power for p in usual["x"][:-1]], rel=1e-5)
+    assert same["y"][:-1] == pytest.approx([cost * money for cost in usual["y"][:-1]], rel=1e-5)
