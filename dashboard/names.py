@@ -18,12 +18,14 @@ HANDLINGS = {
     "auto": "Whichever suits the case",
     "repair": "Share out the shortfall",
     "valve": "Move to valve points",
+    "slack": "Leave the rest to one unit",
     "penalty": "Charge for imbalance",
     "feasibility": "Prefer the balanced",
 }
 ABOUT_HANDLINGS = """How a search keeps the balance. It often matters more than the algorithm.
 - **Share out the shortfall** (`repair`) spreads any imbalance over the units.
 - **Move to valve points** (`valve`) also drops each unit into its nearest valley.
+- **Leave the rest to one unit** (`slack`) has the widest unit make up the balance, if it can.
 - **Charge for imbalance** (`penalty`) adds to the cost, and so ends slightly out of balance.
 - **Prefer the balanced** (`feasibility`) ranks them ahead of all others.
 - **Whichever suits the case** (`auto`) is `valve` where ripples are strong, or else `repair`."""

@@ -11,8 +11,10 @@ from urllib.parse import parse_qsl, urlsplit
 import pytest
 
 from dashboard.visitor import links, work
+from dashboard.visitor.entries import read_entry
 from dashboard.visitor.state import Visitor
 from edcore import Case, Fuel, Losses, Unit
+from edcore.run import solve_as
 from tests.support.reading import reading
 
 FORMATS = Path(__file__).with_name("formats")
@@ -61,17 +63,44 @@ def test_a_run():
     assert setup.method.name == "napso"
     assert saved["settings"].items() <= setup.values().items()
     assert result.cost == pytest.approx(saved["result"]["cost"])
+    assert solve_as(CASE, setup).dispatch == pytest.approx(result.dispatch)
+    assert setup.method.at_limit == "keep"
     assert [record.inside for record in result.history] == [r["inside"] for r in saved["history"]]
 
 
-def test_a_link():
-    link = links.read(dict(parse_qsl(urlsplit(stored("link-1.txt").decode().strip()).query)))
+def followed(address, page=""):
+    return links.read(dict(parse_qsl(urlsplit(address).query)), page)
+
+
+@pytest.mark.parametrize(("name", "at_limit"), [("link-1.txt", "keep"), ("link-2.txt", "stop")])
+def test_a_link(name, at_limit):
+    link = followed(stored(name).decode().strip())
+    assert link.setup.method.at_limit == at_limit
     assert (link.case, link.setup.method.name, link.choices) == (
         CASE,
         "napso",
         {"solve.chart": "gap"},
     )
     assert SETTINGS.items() <= link.setup.values().items()
+
+
+@pytest.mark.parametrize("made", json.loads(stored("links-1-with-costs.json")))
+def test_a_first_link_repeats_its_run(made):
+    case, setup, _ = followed(made["link"])
+    assert solve_as(case, setup).cost == pytest.approx(made["cost"], rel=1e-9)
+
+
+def test_a_first_link_to_compare_or_explore_means_the_first_defaults():
+    listed = followed('?v=1&view.compare.entries=["pso:c1=1","gsa"]', "compare").choices
+    pso, gsa = (read_entry(text, {}).method for text in listed["compare.entries"])
+    assert (pso.c1, pso.c2, pso.at_limit, gsa.g0, gsa.alpha) == (1, 2, "keep", 1, 20)
+    swept = followed('?v=1&view.compare.mode="Sweep"&view.compare.swept="fapso"', "compare").choices
+    assert swept["compare.base.fapso"]["first_velocity"] == "rest"
+    explored = followed('?v=1&view.explore.view="landscape"', "explore").choices
+    assert explored["explore.settings.pso"]["at_limit"] == "keep"
+    assert followed('?v=2&view.explore.view="landscape"', "explore").choices.keys() == {
+        "explore.view"
+    }
 
 
 def test_a_visitors_work():

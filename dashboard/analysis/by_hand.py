@@ -6,6 +6,7 @@ import numpy as np
 
 from edcore.case import Case
 from edcore.case.model import Model
+from edcore.constraints import slack
 from edcore.constraints.repair import Repair
 from edcore.constraints.valve import taking_remainder
 
@@ -19,13 +20,12 @@ def starting_outputs(case: Case) -> list[float]:
 
 
 def widest_unit(case: Case) -> int:
-    model = Model(case)
-    return int((model.upper - model.lower).argmax())
+    return slack.widest_unit(Model(case))
 
 
-def balanced_by(case: Case, outputs: Sequence[float], slack: int) -> list[float]:
+def balanced_by(case: Case, outputs: Sequence[float], unit: int) -> list[float]:
     """With that unit making up the balance, even if it must break its limits to do so."""
     p = np.array(outputs, dtype=float)
-    needed = taking_remainder(Model(case), p[None])[0, slack]
-    p[slack] = case.units[slack].pmax if np.isnan(needed) else needed
+    needed = taking_remainder(Model(case), p[None])[0, unit]
+    p[unit] = case.units[unit].pmax if np.isnan(needed) else needed
     return [float(output) for output in p]

@@ -24,7 +24,7 @@ PALETTE = (
 )
 _ALGORITHM_ORDER = [
     "napso",
-    *(name for name in METHODS if name not in ("napso", "exact", "lambda")),
+    *(name for name in METHODS if name not in ("napso", "exact", "lambda", "random")),
 ]
 DASHES = ("solid", "dash", "dot", "dashdot", "longdash", "longdashdot")
 
@@ -36,7 +36,7 @@ def colour(index: int) -> str:
 
 def algorithm_colour(name: str) -> str:
     if name not in _ALGORITHM_ORDER:
-        return "#7F7F7F" if name == "exact" else "#A6761D"
+        return {"exact": "#7F7F7F", "random": "#A0A5AD"}.get(name, "#A6761D")
     return colour(_ALGORITHM_ORDER.index(name))
 
 

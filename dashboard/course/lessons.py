@@ -136,7 +136,8 @@ def _case(data: Mapping[str, Any], folder: Path, default: Case | None = None) ->
 
 
 def _setup(data: Mapping[str, Any], default: str) -> Setup:
-    return Setup.of(data.get("algorithm", default), **data.get("settings", {}))
+    """As stored, so that a change of default never changes what a lesson finds."""
+    return Setup.stored(data.get("algorithm", default), **data.get("settings", {}))
 
 
 def _enquiry(data: Mapping[str, Any], case: Case, folder: Path) -> Enquiry:

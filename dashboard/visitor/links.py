@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 from urllib.parse import urlencode
 
 from dashboard.samples import name_of
+from dashboard.visitor.first_links import spelt_out
 from edcore.case import Case
 from edcore.case.limits import MAX_FILE_BYTES
 from edcore.errors import InputError
@@ -16,7 +17,7 @@ from edcore.files import case_file
 from edcore.files.samples import sample
 from edcore.run.settings import Setup
 
-VERSION = "1"
+VERSION = "2"
 MOST_CHARACTERS = 8_000
 """Servers, proxies and mail programs start to refuse or cut longer addresses."""
 
@@ -46,9 +47,10 @@ def address(page_url: str, link: Link) -> str | None:
     return whole if len(whole) <= MOST_CHARACTERS else None
 
 
-def read(query: Mapping[str, str]) -> Link:
+def read(query: Mapping[str, str], page: str = "") -> Link:
     """Parameters that are not ours, such as a mail program adds, are passed over."""
-    if query["v"] != VERSION:
+    first = query["v"] == "1"
+    if not first and query["v"] != VERSION:
         raise InputError("It was made by a newer Dispatch Lab.")
     case = (
         _unpacked(query["data"])
@@ -58,14 +60,15 @@ def read(query: Mapping[str, str]) -> Link:
         else None
     )
     settings = {name[4:]: value for name, value in query.items() if name.startswith("set.")}
-    setup = Setup.of(query["algorithm"], **settings) if "algorithm" in query else None
+    make = Setup.stored if first else Setup.of
+    setup = make(query["algorithm"], **settings) if "algorithm" in query else None
     try:
         choices = {
             name[5:]: json.loads(text) for name, text in query.items() if name.startswith("view.")
         }
     except (ValueError, RecursionError):
         raise InputError("It is cut short or damaged.") from None
-    return Link(case, setup, choices)
+    return Link(case, setup, spelt_out(page, choices) if first else choices)
 
 
 def _packed(case: Case) -> str:

@@ -32,7 +32,7 @@ _FIRST_OPTIONS: dict[str, Value] = {
     "seed": 4,
 }
 _FIRST_CHOICES = {
-    "compare.entries": ["pso", "napso", "gsa", "de"],
+    "compare.entries": ["pso", "napso", "gsa", "de", "random"],
     "compare.shared": {"constraints": "repair"},
 }
 _setup_of = lru_cache(maxsize=256)(Setup.of)  # A page asks many times.

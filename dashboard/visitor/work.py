@@ -34,7 +34,7 @@ def restore(visitor: Visitor, text: str) -> None:
         draft, *shelf = map(_draft, stored["drafts"][: MOST_SHELVED + 1])
         options = Setup.of(stored["algorithm"]).changed(**stored["options"]).options.values()
         parameters = {
-            name: Setup.of(name, **values).method.values()
+            name: Setup.stored(name, **values).method.values()
             for name, values in stored["parameters"].items()
         }
         choices = dict(stored["choices"])

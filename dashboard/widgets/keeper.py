@@ -58,7 +58,8 @@ def _ask_the_browser(me: Visitor) -> None:
         )
     if answer["link"]:
         try:
-            _follow(me, links.read(dict(parse_qsl(answer["link"], keep_blank_values=True))))
+            query = dict(parse_qsl(answer["link"], keep_blank_values=True))
+            _follow(me, links.read(query, me.page))
         except InputError as error:
             me.notices.append(f"The link could not be opened, so your own work is shown. {error}")
         st.query_params.clear()

@@ -32,7 +32,7 @@ Planner = Callable[[], Plan]
 def algorithms_form() -> Planner:
     case_controls()
     stored = visitor().choices.get("compare.entries")
-    entries = valid_entries(["napso", "pso", "ica", "de"] if stored is None else stored)
+    entries = valid_entries(["napso", "pso", "ica", "de", "random"] if stored is None else stored)
     st.multiselect(
         "Algorithms",
         list(dict.fromkeys([*SEARCHES, *entries])),
@@ -51,7 +51,8 @@ def sweep_form() -> Planner:
     sweepable = {
         p.name: p
         for p in Setup.of(name).parameters()
-        if p.name not in ("evaluations", "iterations", "seed", "seconds", "restarts", "stall")
+        if p.name
+        not in ("evaluations", "iterations", "seed", "seconds", "restarts", "stall", "epsilon")
     }
     grid: dict[str, list[Value]] = {}
     for k, column in enumerate(st.columns(2, gap="xsmall", wrap=False)):
@@ -64,8 +65,18 @@ def sweep_form() -> Planner:
                 chosen = pick(st.selectbox, "and", "compare.vary1", {"": "nothing else"} | options)
             if chosen:
                 grid[chosen] = _values(name, sweepable[chosen])
+    key = f"compare.base.{name}"
+    base = stored_setup(key, name)
+    rest = [own for own in base.method.values() if own not in grid]
+    if rest:
+        changed = sum(own in base.departures() for own in rest)
+        drawer(
+            "Its other settings" + f" ({changed} changed)" * bool(changed),
+            lambda: parameter_inputs(key, base, rest, storing(key), 2),
+            icon=":material/tune:",
+        )
     trials, shared = _budget()
-    return lambda: Plan(_study(swept(Setup.of(name, **shared), grid), trials), sweep=grid)
+    return lambda: Plan(_study(swept(base.changed(**shared), grid), trials), sweep=grid)
 
 
 def experiment_form() -> Planner:

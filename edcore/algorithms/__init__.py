@@ -1,5 +1,6 @@
 """The list of methods. To add one, write its module and add a line here."""
 
+from edcore.algorithms.blind import Blind
 from edcore.algorithms.de import De
 from edcore.algorithms.fapso import Fapso
 from edcore.algorithms.fast_cpso import FastCpso
@@ -29,6 +30,7 @@ _LISTED: tuple[type[Method], ...] = (
     FastCpso,
     De,
     Ga,
+    Blind,
 )
 
 METHODS = {method.name: method for method in _LISTED}

@@ -3,10 +3,17 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-import numpy as np
-
+from edcore.algorithms.flight import (
+    first_velocities,
+    fly,
+    limit_rule,
+    limited,
+    resultant,
+    start_rule,
+    velocity_limit,
+)
 from edcore.algorithms.fuzzy import FuzzyInertia
-from edcore.algorithms.operators import limited, pull, resultant, velocity_limit
+from edcore.algorithms.operators import pull
 from edcore.algorithms.pso import niknam_budget
 from edcore.arrays import Array
 from edcore.method import Algorithm
@@ -34,6 +41,8 @@ swarm gathers, so that all three of its levels are used.
     c1: float = parameter(2.0, "Own pull c1", "Pull towards a particle's own best.", (0.0, 4.0))
     c2: float = parameter(2.0, "Social pull c2", "Pull towards the swarm's best.", (0.0, 4.0))
     vmax: float = velocity_limit()
+    at_limit: str = limit_rule()
+    first_velocity: str = start_rule()
 
     @classmethod
     def preset(cls, units: int) -> dict[str, Value]:
@@ -42,7 +51,7 @@ swarm gathers, so that all three of its levels are used.
     def search(self, space: Space) -> Iterator[Step]:
         rng, vmax = space.rng, self.vmax * space.span
         swarm = memory = space.evaluate(space.random(space.size))
-        velocity = np.zeros_like(swarm.x)
+        velocity = first_velocities(space, self.first_velocity, self.vmax)
         controller = FuzzyInertia()
         pulls: dict[str, Array] = {}
         while True:
@@ -55,5 +64,5 @@ swarm gathers, so that all three of its levels are used.
                 "Social pull": pull(rng, self.c2, swarm.x, memory.x[memory.leader]),
             }
             velocity = limited(resultant(pulls), vmax)  # eq. 11
-            swarm = space.evaluate(swarm.x + velocity)  # eq. 10
+            swarm = fly(space, swarm.x, velocity, self.at_limit)  # eq. 10
             memory = memory.replaced(swarm.fitness < memory.fitness, swarm)

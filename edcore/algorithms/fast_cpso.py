@@ -6,7 +6,15 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.random import Generator
 
-from edcore.algorithms.operators import limited, pull, velocity_limit
+from edcore.algorithms.flight import (
+    first_velocities,
+    limit_rule,
+    limited,
+    meet_limits,
+    start_rule,
+    velocity_limit,
+)
+from edcore.algorithms.operators import pull
 from edcore.arrays import Array, Mask, clip
 from edcore.method import Algorithm
 from edcore.method.parameters import Value, parameter
@@ -27,11 +35,13 @@ x \sim N\!\left(\tfrac{p + g}{2},\ |p - g|\right)$$
 
 When over 10% of a swarm is infeasible, half of it is *shaken* towards the best points of particles
 chosen at random. Feasible particles always beat infeasible ones. Under repair no particle is ever
-infeasible, so shakes happen only with `feasibility` or `penalty`.
+infeasible, so there are no shakes with `repair` or `valve`.
 
 *Choices made here:* eq. 13 adds the chosen point itself to the velocity; we add the difference to
-it, as the paper's figure 2 shows. The balance needs a tolerance, which the paper omits. The
-velocity limit is ours too; the paper's settings lift it.
+it, as the paper's figure 2 shows, and a shaken particle then moves a second time. The paper counts
+the infeasible after the move; we use the count from before it, which spares an evaluation. The
+velocity limit is ours; the paper's settings lift it. The paper does not say how it meets the
+balance. Its 40-unit dispatch balances to 0.000005 MW, from which we *infer* a slack unit.
 """
 
     chi: float = parameter(0.8, "Constriction χ", "Shrinks the whole velocity.", (0.0, 1.0))
@@ -47,6 +57,8 @@ velocity limit is ours too; the paper's settings lift it.
         0.5, "Shake chance", "The chance that a shake moves each particle.", (0.0, 1.0)
     )
     vmax: float = velocity_limit(0.3)
+    at_limit: str = limit_rule("stop")
+    first_velocity: str = start_rule()
 
     @classmethod
     def preset(cls, units: int) -> dict[str, Value]:
@@ -56,7 +68,7 @@ velocity limit is ours too; the paper's settings lift it.
         return {
             "population": population,
             "iterations": iterations,
-            "constraints": "feasibility",
+            "constraints": "slack",
             "vmax": 1.0,
         }
 
@@ -64,7 +76,7 @@ velocity limit is ours too; the paper's settings lift it.
         rng, middle = space.rng, space.size // 2
         halves = {"Swarm 1": slice(0, middle), "Swarm 2": slice(middle, space.size)}
         swarm = memory = space.evaluate(space.random(space.size))
-        velocity = np.zeros_like(swarm.x)
+        velocity = first_velocities(space, self.first_velocity, self.vmax)
         shaken = dict.fromkeys(halves, 0.0)
         groups = np.repeat([0, 1], [middle, space.size - middle])
         pulls: dict[str, Array] = {}
@@ -84,6 +96,7 @@ velocity limit is ours too; the paper's settings lift it.
             velocity = limited(velocity, self.vmax * space.span)
             drawn = bare_bones(rng, memory.x, guide)
             x = np.where(rng.random(drawn.shape) < self.gaussian, drawn, swarm.x + velocity)
+            meet_limits(space, x, velocity, self.at_limit)
             x = clip(x, space.lower, space.upper)
 
             shaken = dict.fromkeys(halves, 0.0)

@@ -6,7 +6,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from edcore.algorithms.operators import donors, limited, linear, pull, resultant, velocity_limit
+from edcore.algorithms.flight import (
+    first_velocities,
+    fly,
+    limit_rule,
+    limited,
+    resultant,
+    start_rule,
+    velocity_limit,
+)
+from edcore.algorithms.operators import donors, linear, pull
 from edcore.arrays import Array
 from edcore.method import Algorithm
 from edcore.method.parameters import Value, parameter
@@ -26,11 +35,14 @@ the search intervals close in on the best point $g$:
 $$v_\text{best} = r\,(x_k - x_\text{best}), \qquad
 [\,l, u\,] \leftarrow g + s\,([\,l, u\,] - g)$$
 
-The paper keeps the balance with a quadratic penalty.
+The paper keeps the balance with a quadratic penalty, and stops once the best has changed by less
+than $\varepsilon$ for a number of iterations.
 
 *Choices made here:* the paper gives neither step a formula, so both above are ours. New particles
-are drawn from the intervals, and the velocity limit is a share of their width. Inertia falls
-from its first value to its last; the paper's eq. 6 omits "$w_\max -$".
+are drawn from the intervals, and start at rest. The velocity limit is a share of the intervals'
+width, where eq. 3 takes it of the limits themselves. Eq. 2 gives no $\Delta t$, so first velocities
+are within a tenth of that limit. Inertia falls from its first value to its last; eq. 6 omits
+"$w_\max -$". The paper does not say how many iterations $\varepsilon$ is watched for: we take 50.
 """
 
     w_start: float = parameter(0.9, "First inertia", "The inertia at the start.", (0.0, 1.5))
@@ -50,16 +62,24 @@ from its first value to its last; the paper's eq. 6 omits "$w_\max -$".
     shrink: float = parameter(
         0.8, "Interval shrink s", "The share of each search interval kept at a stall.", (0.1, 1.0)
     )
+    at_limit: str = limit_rule()
+    first_velocity: str = start_rule()
 
     @classmethod
     def preset(cls, units: int) -> dict[str, Value]:
-        population, iterations = (50, 150) if units <= 3 else (200, 250)
-        return {"population": population, "iterations": iterations, "constraints": "penalty"}
+        population, iterations, epsilon = (50, 150, 1e-5) if units <= 3 else (200, 250, 1e-4)
+        return {
+            "population": population,
+            "iterations": iterations,
+            "constraints": "penalty",
+            "stall": 50,
+            "epsilon": epsilon,
+        }
 
     def search(self, space: Space) -> Iterator[Step]:
         rng, low, high = space.rng, space.lower, space.upper
         swarm = memory = space.evaluate(space.random(space.size))  # step 1
-        velocity = np.zeros_like(swarm.x)
+        velocity = first_velocities(space, self.first_velocity, self.vmax)
         stalled, kept = 0, 1.0
         pulls: dict[str, Array] = {}
         while True:
@@ -81,7 +101,7 @@ from its first value to its last; the paper's eq. 6 omits "$w_\max -$".
             pulls["Inertia"][best] = pulls["Own pull"][best] = 0
             pulls["Social pull"][best] = pull(rng, 1.0, x[best], partner)
             velocity = limited(resultant(pulls), self.vmax * (high - low))  # step 4
-            swarm = space.evaluate(x + velocity)  # steps 5 to 7
+            swarm = fly(space, x, velocity, self.at_limit)  # steps 5 to 7
             memory = memory.replaced(swarm.fitness < memory.fitness, swarm)
 
             stalled = 0 if memory.fitness[memory.leader] < record else stalled + 1

@@ -6,8 +6,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from edcore.algorithms.flight import (
+    fly,
+    limit_rule,
+    resultant,
+)
 from edcore.algorithms.mpso import ashouri_budget
-from edcore.algorithms.operators import resultant, shares
+from edcore.algorithms.operators import shares
 from edcore.arrays import Array
 from edcore.method import Algorithm
 from edcore.method.parameters import Value, parameter
@@ -32,15 +37,18 @@ $$a_i = G \sum_j r_j M_j \frac{x_j - x_i}{R_{ij} + \varepsilon}, \qquad
 v \leftarrow r\,v + a, \qquad G = G_0\,e^{-\alpha k / k_\max}$$
 
 *Choices made here:* distances are measured in shares of each unit's range, since $G_0 = 1$ means
-nothing in MW. When all costs are equal, so are the masses.
+nothing in MW. When all costs are equal, so are the masses. The paper's $G_0 = 1$ and
+$\alpha = 20$, which it gives for its hybrid, freeze the masses so soon that blind sampling does
+better. So gravity is stronger here, and fades more slowly; the paper's settings restore both.
 """
 
-    g0: float = parameter(1.0, "First gravity G0", "Gravity at the start.", (0.0, 100.0))
-    alpha: float = parameter(20.0, "Fading α", "How fast gravity fades.", (0.0, 100.0))
+    g0: float = parameter(10.0, "First gravity G0", "Gravity at the start.", (0.0, 100.0))
+    alpha: float = parameter(7.0, "Fading α", "How fast gravity fades.", (0.0, 100.0))
+    at_limit: str = limit_rule("keep")
 
     @classmethod
     def preset(cls, units: int) -> dict[str, Value]:
-        return ashouri_budget(units)
+        return ashouri_budget(units) | {"g0": 1.0, "alpha": 20.0}
 
     def search(self, space: Space) -> Iterator[Step]:
         agents = space.evaluate(space.random(space.size))
@@ -52,7 +60,7 @@ nothing in MW. When all costs are equal, so are the masses.
             pulled = acceleration(space, agents, gravity(self.g0, self.alpha, space.progress))
             pulls = {"Inertia": space.rng.random(velocity.shape) * velocity, "Gravity": pulled}
             velocity = resultant(pulls)  # eq. 19
-            agents = space.evaluate(agents.x + velocity)  # eq. 20
+            agents = fly(space, agents.x, velocity, self.at_limit)  # eq. 20
 
 
 def gravity(g0: float, alpha: float, progress: float) -> float:

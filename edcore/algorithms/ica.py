@@ -27,8 +27,9 @@ $$x \leftarrow x + \beta\,r\,(x_\text{imp} - x), \qquad
 
 *Choices made here:* eqs. 10 to 12 are garbled, so power is how much cheaper one is than the
 dearest. Crossover is the chance that a unit's output makes the move above; mutation is the chance
-that a colony has one output drawn afresh. The search goes on when one empire is left. The paper
-names no constraint handling; repair is used.
+that a colony has one output drawn afresh. The paper adapts the weights in an empire's power without
+saying how; here $\xi$ is fixed. The search goes on when one empire is left. The paper names
+no constraint handling; repair is used.
 """
 
     empires: int = parameter(

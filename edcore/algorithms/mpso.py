@@ -5,7 +5,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from edcore.algorithms.operators import limited, linear, pull, resultant, velocity_limit
+from edcore.algorithms.flight import (
+    fly,
+    limit_rule,
+    limited,
+    resultant,
+    velocity_limit,
+)
+from edcore.algorithms.operators import linear, pull
 from edcore.arrays import Array
 from edcore.method import Algorithm
 from edcore.method.parameters import Value, parameter
@@ -42,6 +49,7 @@ swarm from settling, so by default it falls to zero. The paper's settings restor
     c3_start: float = parameter(0.5, "First c3", "Push from its own worst at the start.", _PULL)
     c3_end: float = parameter(0.0, "Last c3", "Push from its own worst at the end.", _PULL)
     vmax: float = velocity_limit()
+    at_limit: str = limit_rule()
 
     @classmethod
     def preset(cls, units: int) -> dict[str, Value]:
@@ -62,7 +70,7 @@ swarm from settling, so by default it falls to zero. The paper's settings restor
                 "Push from its worst": pull(rng, -c3, swarm.x, worst.x),
             }
             velocity = limited(resultant(pulls), vmax)
-            swarm = space.evaluate(swarm.x + velocity)  # eq. 11
+            swarm = fly(space, swarm.x, velocity, self.at_limit)  # eq. 11
             best = best.replaced(swarm.fitness < best.fitness, swarm)
             worst = worst.replaced(swarm.fitness > worst.fitness, swarm)
 

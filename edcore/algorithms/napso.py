@@ -6,16 +6,15 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.random import Generator
 
-from edcore.algorithms.fuzzy import W_MAX, FuzzyInertia
-from edcore.algorithms.operators import (
-    crossover,
-    donors,
+from edcore.algorithms.flight import (
+    fly,
+    limit_rule,
     limited,
-    linear,
-    pull,
     resultant,
     velocity_limit,
 )
+from edcore.algorithms.fuzzy import W_MAX, FuzzyInertia
+from edcore.algorithms.operators import crossover, donors, linear, pull
 from edcore.algorithms.pso import niknam_budget
 from edcore.arrays import Array, clip
 from edcore.method import Algorithm
@@ -50,7 +49,9 @@ $$x_\text{mut} = x_{m_1} + r_1 (x_{m_2} - x_{m_3}) + r_2 (g - x_{m_4})$$
 
 *Choices made here:* the fuzzy sets are three even triangles. Normalised fitness is the swarm's
 median, from 0 at the best found to 1 at the worst median so far. $c_1$ and $c_2$ range over 0.5 to
-2.5, and the velocity limit over 10% to 50% of a unit's range.
+2.5, and the velocity limit over 10% to 50% of a unit's range. The paper does not say what a limit
+does to the velocity. Stopping is the default; its settings bounce, which comes nearest to its
+40-unit results.
 """
 
     main_parameters = ("mutation", "fuzzy", "self_adaptive", "w_start", "c1", "c2")
@@ -73,10 +74,11 @@ median, from 0 at the best found to 1 at the worst median so far. $c_1$ and $c_2
         2.0, "Social pull c2", "Pull towards the swarm's best.", (0.0, 4.0), needs=_NOT_ADAPTIVE
     )
     vmax: float = velocity_limit(needs=_NOT_ADAPTIVE)
+    at_limit: str = limit_rule("stop")
 
     @classmethod
     def preset(cls, units: int) -> dict[str, Value]:
-        return niknam_budget(units)
+        return niknam_budget(units) | {"at_limit": "bounce"}
 
     def search(self, space: Space) -> Iterator[Step]:
         rng, n = space.rng, len(space.span)
@@ -111,7 +113,7 @@ median, from 0 at the best found to 1 at the worst median so far. $c_1$ and $c_2
                 "Social pull": pull(rng, c2, x, own_best[memory.leader]),
             }
             velocity = limited(resultant(pulls), vmax * span)  # eq. 25
-            swarm = space.evaluate(swarm.x + velocity[:, :n])  # eq. 10
+            swarm = fly(space, swarm.x, velocity[:, :n], self.at_limit)  # eq. 10
             traits = clip(traits + velocity[:, n:], low, high)
 
             if self.mutation:

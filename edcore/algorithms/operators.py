@@ -1,20 +1,9 @@
 """Moves that several algorithms share."""
 
-from collections.abc import Mapping
-from functools import reduce
-from typing import Any
-
 import numpy as np
 from numpy.random import Generator
 
-from edcore.arrays import Array, Indices, clip
-from edcore.method.parameters import Value, parameter
-
-
-def velocity_limit(default: float = 0.5, needs: tuple[str, tuple[Value, ...]] | None = None) -> Any:
-    """Declare the `vmax` parameter."""
-    meaning = "The longest move, as a share of a unit's range."
-    return parameter(default, "Velocity limit", meaning, (0.001, 1.0), needs=needs)
+from edcore.arrays import Array, Indices
 
 
 def shares(cost: Array) -> Array:
@@ -34,15 +23,6 @@ def pull(rng: Generator, strength: float | Array, origin: Array, target: Array) 
     pulled *= strength
     pulled *= target - origin
     return pulled
-
-
-def resultant(pulls: Mapping[str, Array]) -> Array:
-    """The velocity that a move's terms add up to."""
-    return reduce(np.add, pulls.values())
-
-
-def limited(velocity: Array, vmax: Array) -> Array:
-    return clip(velocity, -vmax, vmax)
 
 
 def donors(rng: Generator, size: int, count: int) -> Indices:

@@ -5,7 +5,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from edcore.algorithms.operators import limited, linear, pull, resultant, velocity_limit
+from edcore.algorithms.flight import (
+    first_velocities,
+    fly,
+    limit_rule,
+    limited,
+    resultant,
+    start_rule,
+    velocity_limit,
+)
+from edcore.algorithms.operators import linear, pull
 from edcore.arrays import Array, Indices
 from edcore.method import Algorithm
 from edcore.method.parameters import Value, parameter
@@ -27,7 +36,10 @@ High inertia $w$ explores and low inertia settles, so $w$ usually falls over the
 constriction, a factor $\chi$ multiplies the whole right-hand side instead. In a ring, a particle
 hears only from the one on each side, so news spreads slowly and the swarm stays varied.
 
-*Choices made here:* the swarm starts at rest, and the velocity limit is a share of each range.
+*Choices made here:* the velocity limit is a share of each range. Niknam et al. pull with
+$c_1 = c_2 = 2$ and start with random velocities; the paper's settings restore both. No paper says
+what a limit does to the velocity. If it is kept, particles stay pressed against the limit, so here
+they bounce.
 """
 
     inertia: str = parameter(
@@ -60,8 +72,8 @@ hears only from the one on each side, so news spreads slowly and the swarm stays
         (0.0, 1.0),
         needs=("inertia", ("constriction",)),
     )
-    c1: float = parameter(2.0, "Own pull c1", "Pull towards a particle's own best.", (0.0, 4.0))
-    c2: float = parameter(2.0, "Social pull c2", "Pull towards its neighbours' best.", (0.0, 4.0))
+    c1: float = parameter(1.5, "Own pull c1", "Pull towards a particle's own best.", (0.0, 4.0))
+    c2: float = parameter(1.5, "Social pull c2", "Pull towards its neighbours' best.", (0.0, 4.0))
     vmax: float = velocity_limit(0.2)
     neighbourhood: str = parameter(
         "global",
@@ -69,15 +81,22 @@ hears only from the one on each side, so news spreads slowly and the swarm stays
         "Whom a particle learns from: the whole swarm, or the two beside it in a ring.",
         choices=("global", "ring"),
     )
+    at_limit: str = limit_rule()
+    first_velocity: str = start_rule("rest")
 
     @classmethod
     def preset(cls, units: int) -> dict[str, Value]:
-        return niknam_budget(units) | {"vmax": 0.5}
+        return niknam_budget(units) | {
+            "c1": 2.0,
+            "c2": 2.0,
+            "vmax": 0.5,
+            "first_velocity": "random",
+        }
 
     def search(self, space: Space) -> Iterator[Step]:
         rng, vmax = space.rng, np.tile(self.vmax * space.span, (space.size, 1))
         swarm = memory = space.evaluate(space.random(space.size))
-        velocity = np.zeros_like(swarm.x)
+        velocity = first_velocities(space, self.first_velocity, self.vmax)
         pulls: dict[str, Array] = {}
         while True:
             keep, gain = self.factors(space.progress)
@@ -89,7 +108,7 @@ hears only from the one on each side, so news spreads slowly and the swarm stays
                 "Social pull": pull(rng, gain * self.c2, swarm.x, memory.x[guide]),
             }
             velocity = limited(resultant(pulls), vmax)  # eq. 11
-            swarm = space.evaluate(swarm.x + velocity)  # eq. 10
+            swarm = fly(space, swarm.x, velocity, self.at_limit)  # eq. 10
             memory = memory.replaced(swarm.fitness < memory.fitness, swarm)
 
     def factors(self, progress: float) -> tuple[float, float]:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from edcore.arrays import Array, clip
+from edcore.arrays import Array, Repeated, clip
 from edcore.case import Case
 from edcore.case.equipment import Fuel
 
@@ -28,8 +28,8 @@ class Model:
                 for unit in case.units
             ]
         )
-        starts, ends, self._a, self._b, self._c, e, f, self._origin = curves
-        self._height, self._turns = np.abs(e), f / np.pi
+        starts, ends, a, b, c, e, f, origin = curves
+        self._segments = list(map(Repeated, a, b, c, np.abs(e), f / np.pi, origin))
         self._rippled = bool((e * f).any())
         # The outer segments run on, so that an output beyond the limits still has a price.
         overlap = 2 * case.scale.slack
@@ -40,6 +40,7 @@ class Model:
         self._zone_middles = list((self._range_high[:-1] + self._range_low[1:]) / 2)
         self.lower: Array = self._range_low[0]
         self.upper: Array = self._range_high[-1]
+        self._first_range = Repeated(self.lower, self._range_high[0])
         self.has_holes = len(self._range_low) > 1
 
         # In MW, and symmetric: only the symmetric part of B affects the loss.
@@ -56,10 +57,10 @@ class Model:
 
     def unit_costs(self, p: Array) -> Array:
         """Each unit's cost. Where two fuels meet, the cheaper counts."""
-        if len(self._a) == 1:
+        if len(self._segments) == 1:
             return self._curve_cost(0, p)
         costs = self._segment_cost(0, p)
-        for segment in range(1, len(self._a)):
+        for segment in range(1, len(self._segments)):
             np.minimum(costs, self._segment_cost(segment, p), out=costs)
         return costs
 
@@ -69,7 +70,8 @@ class Model:
 
     def curves_used(self, p: Array) -> list[Fuel]:
         """The curve that prices each unit in one dispatch."""
-        cheapest = np.argmin([self._segment_cost(k, p) for k in range(len(self._a))], axis=0)
+        costs = [self._segment_cost(k, p) for k in range(len(self._segments))]
+        cheapest = np.argmin(costs, axis=0)
         return [unit.curves[k] for unit, k in zip(self.case.units, cheapest, strict=True)]
 
     def incremental_cost(self, p: Array) -> Array:
@@ -109,7 +111,7 @@ class Model:
 
     def nearest_range(self, p: Array) -> tuple[Array, Array]:
         """The ends of the allowed range nearest to each output, in a shape that broadcasts."""
-        low, high = self.lower, self._range_high[0]
+        low, high = self._first_range.like(p)
         for k, middle in enumerate(self._zone_middles, 1):
             beyond = p > middle
             low = np.where(beyond, self._range_low[k], low)
@@ -121,12 +123,13 @@ class Model:
         return clip(p, *self.nearest_range(p))
 
     def _curve_cost(self, k: int, p: Array) -> Array:
-        costs: Array = (self._a[k] * p + self._b[k]) * p + self._c[k]
+        a, b, c, height, turns, origin = self._segments[k].like(p)
+        costs: Array = (a * p + b) * p + c
         if self._rippled:
             # Counted from the nearest valve point, which halves the time that the sine takes.
-            arches = (p - self._origin[k]) * self._turns[k]
+            arches = (p - origin) * turns
             arches -= np.rint(arches)
-            costs += self._height[k] * np.sin(np.pi * np.abs(arches))
+            costs += height * np.sin(np.pi * np.abs(arches))
         return costs
 
     def _segment_cost(self, k: int, p: Array) -> Array:

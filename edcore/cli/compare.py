@@ -60,7 +60,7 @@ def run(arguments: Namespace) -> int:
     return 0 if all(trial.result.feasible for trial in trials) else 1
 
 
-def _setups(algorithms: str, shared: dict[str, str]) -> list[Setup]:
+def _setups(algorithms: str, shared: dict[str, str]) -> list[tuple[str, Setup]]:
     """A shared setting goes to each algorithm that has it. One's own settings come first."""
     if not shared.keys() & {"iterations", "evaluations", "seconds"}:
         shared["evaluations"] = str(DEFAULT_EVALUATIONS)
@@ -70,7 +70,7 @@ def _setups(algorithms: str, shared: dict[str, str]) -> list[Setup]:
         setup = Setup.of(name)
         fitting = {key: value for key, value in shared.items() if key in setup.values()}
         unused -= fitting.keys()
-        setups.append(setup.changed(**(fitting | assignments(own))))
+        setups.append((entry, setup.changed(**(fitting | assignments(own)))))
     if setups and unused:
         raise InputError(f"None of these algorithms has a setting {min(unused)!r:.40}.")
     return setups

@@ -11,6 +11,7 @@ from edcore.case import Case
 from edcore.case.model import Model, has_strong_ripple
 from edcore.case.reach import feasible_box
 from edcore.constraints.repair import Repair
+from edcore.constraints.slack import balanced_by, widest_unit
 from edcore.constraints.valve import ValveRepair
 from edcore.method.options import Options
 from edcore.method.space import Objective, Population
@@ -44,9 +45,10 @@ def dispatch_objective(model: Model, options: Options) -> Objective:
     feasible_box(model)
     ceiling, scale = _dearest(model.case), model.case.scale
     weight, band = options.penalty_at(scale), options.tolerance_at(scale)
+    slack, band = widest_unit(model), scale.slack if handling == "slack" else band
 
     def unbalanced(x: Array, rng: Generator) -> Population:
-        p = model.nearest_allowed(x)
+        p = balanced_by(model, x, slack) if handling == "slack" else model.nearest_allowed(x)
         cost, violation = model.cost(p), np.abs(model.mismatch(p))
         if handling == "penalty":
             return penalised(p, cost, violation, weight)

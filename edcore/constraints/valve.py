@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.random import Generator
 
-from edcore.arrays import Array, Mask, clip
+from edcore.arrays import Array, Mask, Repeated, clip
 from edcore.case import Case
 from edcore.case.equipment import Unit
 from edcore.case.model import Model, has_strong_ripple, valve_points
@@ -24,19 +24,21 @@ class ValveRepair:
         stretches = [_resting_stretches(model.case, unit) for unit in model.case.units]
         clear = model.case.scale.power_unit
         widths = model.upper - model.lower + 2 * clear
-        self._shift = widths.cumsum() - widths - model.lower
+        shifts = widths.cumsum() - widths - model.lower
+        self._places = Repeated(model.lower, model.upper, shifts)
         self._low, self._high = np.concatenate(stretches).T.copy()
         self._borders = np.concatenate(
             [
                 np.append((own[:-1, 1] + own[1:, 0]) / 2, top + clear) + shift
-                for own, top, shift in zip(stretches, model.upper, self._shift, strict=True)
+                for own, top, shift in zip(stretches, model.upper, shifts, strict=True)
             ]
         )
 
     def snap(self, points: Array) -> Array:
         """Each output at its nearest valve point, limit, zone edge or fuel change, or left free."""
-        p = clip(points, self._model.lower, self._model.upper)
-        stretch = self._borders.searchsorted(p + self._shift)
+        lower, upper, shift = self._places.like(points)
+        p = clip(points, lower, upper)
+        stretch = self._borders.searchsorted(p + shift)
         return clip(p, self._low.take(stretch), self._high.take(stretch))
 
     def __call__(self, points: Array, rng: Generator) -> tuple[Array, Array]:

@@ -46,7 +46,7 @@ def from_dict(data: Mapping[str, Any]) -> SavedRun:
         )
     try:
         case = case_file.from_dict(data["case"])
-        setup, saved = Setup.of(data["algorithm"], **data["settings"]), data["result"]
+        setup, saved = Setup.stored(data["algorithm"], **data["settings"]), data["result"]
         result = Result(
             **vars(check(case, saved["dispatch"])),
             algorithm=setup.method.name,

@@ -7,7 +7,7 @@ from edcore.case.scale import Scale
 from edcore.method.parameters import Tunable, parameter
 
 DEFAULT_ITERATIONS = 200
-_MOST_PENALTY = 1e18
+_MOST_COST = 1e18
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -29,16 +29,17 @@ class Options(Tunable):
         "auto",
         "Constraint handling",
         "How the balance is kept: repair shares out any imbalance; valve also moves units to "
-        "valve points; penalty charges for imbalance; feasibility prefers balanced candidates; "
-        "auto is valve where ripples are strong, otherwise repair.",
-        choices=("auto", "repair", "valve", "penalty", "feasibility"),
+        "valve points; slack leaves the remainder to the widest unit; penalty charges for "
+        "imbalance; feasibility prefers balanced candidates; auto is valve where ripples are "
+        "strong, otherwise repair.",
+        choices=("auto", "repair", "valve", "slack", "penalty", "feasibility"),
     )
     penalty: float | None = parameter(
         None,
         "Penalty weight",
         "The charge for an imbalance is this times its square. Unless given, it follows the "
         "size of the case, and is 100 for the samples.",
-        (0.0, _MOST_PENALTY),
+        (0.0, _MOST_COST),
         needs=("constraints", ("penalty",)),
     )
     tolerance: float | None = parameter(
@@ -61,6 +62,12 @@ class Options(Tunable):
     stall: int | None = parameter(
         None, "Stall limit", "Stop after this many iterations without improvement.", (1, 1_000_000)
     )
+    epsilon: float = parameter(
+        0.0,
+        "Least gain ε",
+        "For the stall limit, a gain in cost smaller than this is no improvement.",
+        (0.0, _MOST_COST),
+    )
     restarts: int = parameter(
         0,
         "Restarts",
@@ -75,7 +82,7 @@ class Options(Tunable):
         return DEFAULT_ITERATIONS if unlimited else self.iterations
 
     def penalty_at(self, scale: Scale) -> float:
-        suited = min(10.0 ** (2 + scale.cost_order - 2 * scale.power_order), _MOST_PENALTY)
+        suited = min(10.0 ** (2 + scale.cost_order - 2 * scale.power_order), _MOST_COST)
         return suited if self.penalty is None else self.penalty
 
     def tolerance_at(self, scale: Scale) -> float:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.random import Generator
 
-from edcore.arrays import Array, Indices, Mask
+from edcore.arrays import Array, Indices, Mask, Repeated
 
 
 class Population(NamedTuple):
@@ -97,10 +97,16 @@ class Space:
         self.best: Population | None = None
         self._objective = objective
         self._budget = budget
+        self._walls = Repeated(self.lower, self.upper)
 
     def random(self, count: int) -> Array:
         """Points drawn evenly from within the bounds."""
         return self.lower + self.span * self.rng.random((count, len(self.span)))
+
+    def beyond(self, x: Array) -> Mask:
+        """Which coordinates are outside the bounds."""
+        lower, upper = self._walls.like(x)
+        return (x < lower) | (x > upper)
 
     def evaluate(self, x: Array) -> Population:
         """Bring at least one point within the constraints, and rank it."""

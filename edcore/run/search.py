@@ -44,6 +44,9 @@ class Search:
         rng = np.random.default_rng(options.seed)
         self._space = Space(objective, options.population, rng, options.evaluations)
         self._restarts_left = options.restarts
+        self._most_iterations = options.iteration_limit or math.inf
+        self._most_evaluations = options.evaluations or math.inf
+        self._most_seconds = options.seconds or math.inf
         self._measured: tuple[Population | None, float] = (None, math.nan)
         self.history = History()
         self.latest: Step | None = None
@@ -76,12 +79,8 @@ class Search:
     @property
     def progress(self) -> float:
         """The share of the budget used. Time counts only when it is the sole limit."""
-        options = self._options
-        shares = (
-            self.iteration / (options.iteration_limit or math.inf),
-            self.evaluations / (options.evaluations or math.inf),
-        )
-        return min(1.0, max(shares) or self.seconds / (options.seconds or math.inf))
+        shares = self.iteration / self._most_iterations, self.evaluations / self._most_evaluations
+        return min(1.0, max(shares) or self.seconds / self._most_seconds)
 
     def step(self) -> None:
         """Make one iteration, unless the search has ended."""
@@ -113,19 +112,18 @@ class Search:
         step = self.latest or Step(self.best)
         if self._options.stall:
             fittest = float(step.population.fitness.min())
-            if fittest + _IMPROVEMENT * abs(fittest) < self._own_best:
+            if fittest + max(_IMPROVEMENT * abs(fittest), self._options.epsilon) < self._own_best:
                 self._own_best, self._improved_at = fittest, self.iteration
         self.history.add(self._record(step))
         self.seconds += perf_counter() - started
         self.stopped = self.stopped or self._reason_to_stop()
 
     def _reason_to_stop(self) -> str:
-        options = self._options
-        if self.iteration >= (options.iteration_limit or math.inf):
+        if self.iteration >= self._most_iterations:
             return "iteration limit"
-        if self.evaluations >= (options.evaluations or math.inf):
+        if self.evaluations >= self._most_evaluations:
             return "evaluation limit"
-        if self.seconds >= (options.seconds or math.inf):
+        if self.seconds >= self._most_seconds:
             return "time limit"
         return "stall limit" if self._stalled and not self._restarts_left else ""
 
@@ -161,4 +159,6 @@ def require_runnable(setup: Setup, dimensions: int) -> Algorithm:
         )
     if options.restarts and not options.stall:
         raise InputError("A restart follows a stall. Give a stall limit, or set restarts to 0.")
+    if options.epsilon and not options.stall:
+        raise InputError("ε says what counts as a stall. Give a stall limit, or set epsilon to 0.")
     return setup.method

@@ -11,6 +11,17 @@ from edcore.method.options import Options
 from edcore.method.parameters import Parameter, Value
 from edcore.text import suggest
 
+_FIRST_RELEASE: dict[str, Value] = {
+    "at_limit": "keep",
+    "first_velocity": "rest",
+    "penalty": 100.0,
+    "tolerance": 0.1,
+}
+_FIRST_RELEASES_OWN: dict[str, dict[str, Value]] = {
+    "pso": {"c1": 2.0, "c2": 2.0},
+    "gsa": {"g0": 1.0, "alpha": 20.0},
+}
+
 
 @dataclass(frozen=True)
 class Setup:
@@ -25,6 +36,11 @@ class Setup:
                 f"There is no algorithm {algorithm!r:.40}. {suggest(algorithm, METHODS)}"
             )
         return cls(METHODS[algorithm](), Options()).changed(**settings)
+
+    @classmethod
+    def stored(cls, algorithm: str, /, **settings: object) -> "Setup":
+        """From settings that were saved: any that they lack is as in the first release."""
+        return cls.of(algorithm, **(first_defaults(algorithm) | settings))
 
     def changed(self, /, **settings: Any) -> "Setup":
         known = self.values()
@@ -55,6 +71,13 @@ class Setup:
         """The settings that are not at their defaults."""
         defaults = Setup.of(self.method.name).values()
         return {name: value for name, value in self.values().items() if value != defaults[name]}
+
+
+def first_defaults(algorithm: str) -> dict[str, Value]:
+    """How an algorithm's settings were in the first release, where their defaults differ now."""
+    now = Setup.of(algorithm).values()
+    then = _FIRST_RELEASE | _FIRST_RELEASES_OWN.get(algorithm, {})
+    return {name: value for name, value in then.items() if now.get(name, value) != value}
 
 
 def assignments(entries: list[str]) -> dict[str, str]:

@@ -91,17 +91,21 @@ def run_trial(task: Task) -> Trial:
     return Trial(task.label, slim, curve)
 
 
-def labelled(setups: Sequence[Setup]) -> dict[str, Setup]:
+def labelled(entries: Sequence[tuple[str, Setup]]) -> dict[str, Setup]:
     """Each by its algorithm's name, with the settings that tell it from others of that name, and
-    any shared option in which it departs from most of the rest."""
-    named = {}
+    any shared option in which it departs from most of the rest. One that only spells out the
+    defaults of another goes by the text that it was asked for with."""
+    named: dict[str, Setup] = {}
+    texts, setups = [text for text, _ in entries], [setup for _, setup in entries]
     shared = [setup.options.values() for setup in setups]
     usual = {k: mode(own[k] for own in shared) for k in shared[0]} if shared else {}
-    for setup in setups:
+    for text, setup in entries:
         alike = [other.values() for other in setups if other.method.name == setup.method.name]
         differing = {k: v for k, v in setup.values().items() if any(o[k] != v for o in alike)}
         differing |= {k: v for k, v in setup.options.values().items() if v != usual[k]}
         label = " ".join([setup.method.name, *written(differing)])
+        if label in named and texts.count(text) == 1:
+            label = text.replace(":", " ") + " (the same)"
         if label in named:
             raise InputError(f"{label} is listed twice with the same settings. Change or drop one.")
         named[label] = setup

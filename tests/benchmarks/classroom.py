@@ -19,7 +19,7 @@ from tests.support.server import serving
 from tests.support.tapes import frames_in
 
 VISITORS, ROUNDS, MOST_SECONDS = 30, 8, 240
-COMPARISON = "v=1&case=eighty&view.compare.trials=100"
+COMPARISON = "v=2&case=eighty&view.compare.trials=100"
 PLAYABLE = 10
 """Frames that a visitor must have to count as playing: half a second's worth."""
 

@@ -1,10 +1,14 @@
 """The exact method, beside SCIP."""
 
+from dataclasses import replace
 from time import perf_counter
 
+import numpy as np
+
 from dashboard.analysis.demand_sweep import demands, sweep_point
-from edcore import load, sample_names, solve
+from edcore import Losses, load, sample_names, solve
 from tests.benchmarks.timing import different_units
+from tests.support.cases import one_ripple
 from tests.support.scip import solve_with_scip
 
 
@@ -31,6 +35,19 @@ def measure():
             "10 s" * aimed,
             (result.proven and result.seconds <= 10) if aimed else None,
         )
+    shared = [solve(one_ripple(seed, size)) for size in (20, 40, 60) for seed in range(5)]
+    proven, seconds = sum(own.proven for own in shared), max(own.seconds for own in shared)
+    shown = f"{proven} of {len(shared)} proven, the slowest in {seconds:.2f} s"
+    yield "20, 40 and 60 units that share one ripple", shown, "all", proven == len(shared)
+    for name, shape in (
+        ("semidefinite", lambda r: r @ r.T / 60),
+        ("indefinite", lambda r: (r + r.T) / 8),
+    ):
+        matrix = 5e-5 * shape(np.random.default_rng(0).normal(size=(60, 60)))
+        result = solve(replace(one_ripple(0, 60), losses=Losses(matrix.tolist())))
+        left = 100 * (1 - result.lower_bound / result.cost)
+        shown = f"{result.stopped} at {result.seconds:.1f} s, {left:.2g}% open"
+        yield f"60 of them with a full, {name} B", shown, "at most 0.01%", left <= 0.01
     started, case = perf_counter(), load("thirteen")
     points = [sweep_point(case, demand) for demand in demands(case)[0]]
     yield (

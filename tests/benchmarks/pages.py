@@ -24,7 +24,7 @@ PLAIN_FLAGS = (
     "--browser.gatherUsageStats=false",
 )
 ROUNDS = 7
-SWARM = "v=1&algorithm=pso&set.constraints=repair"
+SWARM = "v=2&algorithm=pso&set.constraints=repair"
 
 
 def first_chart(browser, url):
@@ -133,11 +133,11 @@ def measure():
             )
 
             me = Visitor(browser.new_page(viewport={"width": 1280, "height": 720}))
-            me.open(f"{ours.url}/system?v=1&case=forty")
+            me.open(f"{ours.url}/system?v=2&case=forty")
             took = median(edit_to_curve(me, f"7.{k}") for k in range(ROUNDS))
             yield "From an edit to its curve, on forty", f"{took:.0f} ms", "300 ms", took <= 300
 
-            me.open(f'{ours.url}/explore?v=1&case=thirteen&view.explore.view="sweep"')
+            me.open(f'{ours.url}/explore?v=2&case=thirteen&view.explore.view="sweep"')
             slider = me.page.get_by_role("slider", name="Demand")
             took = median(
                 until_redrawn(me, "sweep", lambda: slider.press("ArrowRight"))

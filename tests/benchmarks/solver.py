@@ -2,12 +2,14 @@
 
 import tracemalloc
 from functools import partial
+from statistics import median
 
 import numpy as np
 
 from edcore import load, solve
 from edcore.case.model import Model
 from edcore.constraints import dispatch_objective
+from edcore.run import solve_as
 from edcore.run.search import Search
 from edcore.run.settings import Setup
 from tests.benchmarks.peers import ITERATIONS, PEERS, POPULATION, penalised
@@ -18,9 +20,22 @@ FORTY, OPTIMUM = load("forty"), OPTIMA["forty"]
 DEFAULT = Setup.of("napso")
 
 
+PENALISED = {"population": POPULATION, "iterations": ITERATIONS, "constraints": "penalty"}
+SEEDS = 21
+
+
 def with_penalty(seed):
-    settings = {"population": POPULATION, "iterations": ITERATIONS, "constraints": "penalty"}
-    return solve(FORTY, "pso", seed=seed, **settings).history[-1].fitness
+    return solve(FORTY, "pso", seed=seed, **PENALISED).history[-1].fitness
+
+
+def until(setup, model, goal, seed):
+    """The same run as a whole one, left as soon as it reaches the goal."""
+    setup = setup.changed(seed=seed)
+    objective = dispatch_objective(model, setup.options)
+    search = Search(objective, setup, lambda p: np.abs(model.mismatch(p)), tolerance=1e-6)
+    while search.best.fitness[0] > goal and not search.stopped:
+        search.step()
+    return search.best.fitness[0]
 
 
 def evaluations_alone(model):
@@ -29,16 +44,6 @@ def evaluations_alone(model):
         model.lower, model.upper, (10, POPULATION, model.size)
     )
     return lambda seed: min(objective(swarms[k % 10])[0] for k in range(ITERATIONS))
-
-
-def to_within_a_thousandth(model, seed):
-    setup = DEFAULT.changed(seed=seed)
-    search = Search(
-        dispatch_objective(model, setup.options), setup, lambda p: np.abs(model.mismatch(p))
-    )
-    while search.best.cost[0] > 1.001 * OPTIMUM and not search.stopped:
-        search.step()
-    return search.best.cost[0]
 
 
 def peak_memory(iterations):
@@ -52,21 +57,34 @@ def peak_memory(iterations):
 def measure():
     model = Model(FORTY)
     rivals = {name: partial(peer, model) for name, peer in PEERS.items()}
+    seeds = range(1, SEEDS + 1)
+    theirs = median(map(rivals["pyswarms"], seeds))
     rivals |= {
         "pso": with_penalty,
+        "level": partial(until, Setup.of("pso", **PENALISED), model, theirs),
         "alone": evaluations_alone(model),
-        "default": partial(to_within_a_thousandth, model),
+        "default": partial(until, DEFAULT, model, 1.001 * OPTIMUM),
     }
-    seconds, ends = in_turn(rivals, rounds=11)
+    seconds, ends = in_turn(rivals, SEEDS)
 
     def gap(name):
         return f"{100 * (ends[name] / OPTIMUM - 1):.2g}% above the optimum"
 
-    yield "pso with penalty", f"{seconds['pso']:.3f} s, {gap('pso')}", "", None
-    for name in PEERS:
-        ratio, aimed = seconds[name] / seconds["pso"], name == "pyswarms"
-        result = f"{seconds[name]:.3f} s, {gap(name)}: {ratio:.2f} times pso's time"
-        yield name, result, "at least 2" * aimed, ratio >= 2 if aimed else None
+    for name in ("pso", *PEERS):
+        ratio = seconds[name] / seconds["pso"]
+        yield name, f"{seconds[name]:.3f} s, {gap(name)}: {ratio:.2f} times pso's time", "", None
+    share = seconds["level"] / seconds["pyswarms"]
+    took = f"{seconds['level']:.3f} s: {share:.3f} of its time"
+    yield "pso, to pyswarms' median answer", took, "at most 0.2", share <= 0.2
+    fifth = Setup.of("pso", **PENALISED).changed(iterations=None, seconds=seconds["pyswarms"] / 5)
+    ends["fifth"] = median(
+        solve_as(FORTY, fifth.changed(seed=k)).history[-1].fitness for k in seeds
+    )
+    yield "pso, given a fifth of its time", gap("fifth"), "its median", ends["fifth"] <= theirs
+    share = (ends["pso"] - OPTIMUM) / (theirs - OPTIMUM)
+    yield "pso's median gap", f"{share:.2f} of pyswarms'", "at most 0.5", share <= 0.5
+    worst = ends["worst"] = max(map(with_penalty, seeds))
+    yield "pso's worst seed", gap("worst"), "within pyswarms' median", worst <= theirs
     ratio = seconds["pso"] / seconds["alone"]
     yield (
         "The evaluations alone",

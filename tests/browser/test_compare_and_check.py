@@ -33,7 +33,7 @@ def test_a_first_study_is_there_on_arrival_until_any_input_dates_it(visit):
 
 
 def test_algorithms_and_a_variant_are_compared_with_the_librarys_numbers(visit):
-    me = visit('compare?v=1&case=forty&view.compare.entries=["napso"]&view.compare.trials=6')
+    me = visit('compare?v=2&case=forty&view.compare.entries=["napso"]&view.compare.trials=6')
     me.press("Add a variant")
     me.type("Social pull c2", 0)
     me.press("Add Particle swarm, c2 = 0")
@@ -51,7 +51,7 @@ def test_algorithms_and_a_variant_are_compared_with_the_librarys_numbers(visit):
 
 
 def test_a_cancelled_study_keeps_what_it_has(visit):
-    me = visit("compare?v=1&case=forty&view.compare.trials=100")
+    me = visit("compare?v=2&case=forty&view.compare.trials=100")
     me.press("Run", settle=False)
     me.sees(re.compile(r"^([5-9]|\d\d+) of 400 trials"))
     me.press("Cancel")
@@ -62,7 +62,7 @@ def test_a_cancelled_study_keeps_what_it_has(visit):
 
 def test_two_parameters_are_swept_as_a_heat_map(visit):
     me = visit(
-        'compare?v=1&case=thirteen&view.compare.trials=1&view.compare.shared={"evaluations":1000}'
+        'compare?v=2&case=thirteen&view.compare.trials=1&view.compare.shared={"evaluations":1000}'
     )
     me.choose("Sweep")
     me.select("and", "Neighbourhood")
@@ -73,7 +73,7 @@ def test_two_parameters_are_swept_as_a_heat_map(visit):
 
 
 def test_a_papers_experiment_stands_beside_its_printed_figures(visit):
-    me = visit("compare?v=1&view.compare.trials=2")
+    me = visit("compare?v=2&view.compare.trials=2")
     me.choose("Papers")
     finished(me)
     me.select("Experiment", "Table 10")

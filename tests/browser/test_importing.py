@@ -5,7 +5,7 @@ MESSY = (
     "Nörd;320;40;410;9,15;0,0024;1988\nOst;180;25;135;8,4;0,0051;2004\nSumme;500;65;;;;\n"
 ).encode("cp1252")
 
-SIX = "system?v=1&case=six"
+SIX = "system?v=2&case=six"
 
 
 def test_a_messy_upload_is_shown_before_it_is_applied(visit):

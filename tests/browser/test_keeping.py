@@ -114,7 +114,7 @@ def test_back_and_reload_after_a_link_keep_an_edit_and_add_no_case(visit, server
         act()
         me.arrive()
         expect(me.field("Demand (MW)")).to_have_value("60")
-        assert "v=1" not in me.page.url
+        assert "v=2" not in me.page.url
     assert len(json.loads(me.page.evaluate("sessionStorage['dispatch-lab-work']"))["drafts"]) == 1
 
 
@@ -122,7 +122,7 @@ def test_the_first_releases_link_and_saved_run_still_play(visit):
     me = visit(f"?{urlsplit(stored('link-1.txt').decode().strip()).query}")
     expected = json.loads(stored("run-1.json"))["result"]["dispatch"]
     assert me.saved()["result"]["dispatch"] == pytest.approx(expected)
-    me = visit('?v=1&case=six&algorithm=ica&view.solve.chart="inside"&view.solve.pace=0')
+    me = visit('?v=2&case=six&algorithm=ica&view.solve.chart="inside"&view.solve.pace=0')
     me.sees("Reached the proven optimum")
     assert len(me.trace("convergence", "Empire 1")["y"]) == 201
 
@@ -130,7 +130,7 @@ def test_the_first_releases_link_and_saved_run_still_play(visit):
 def test_a_bad_link_says_so_and_opens_no_file(visit, server):
     path = server.log.with_name("secret.json")
     path.write_text(case_file.dumps(Case("secret", 1, [Unit("A", 0, 2)])))
-    me = visit("?v=1&case=secret.json")
+    me = visit("?v=2&case=secret.json")
     me.sees("There is no sample 'secret.json'")
     me.sees("the optimum, 17,963.83")
 

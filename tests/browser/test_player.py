@@ -14,7 +14,7 @@ from edcore.run.settings import Setup
 from tests.support.cases import system
 from tests.support.tapes import frames_in
 
-RUN = "?v=1&case=thirteen&algorithm=pso&set.constraints=repair&set.seed=5"
+RUN = "?v=2&case=thirteen&algorithm=pso&set.constraints=repair&set.seed=5"
 PHONE = {"viewport": {"width": 390, "height": 800}, "color_scheme": "dark", "has_touch": True}
 
 
@@ -131,7 +131,7 @@ def test_a_zoom_is_kept_while_it_plays(visit):
 
 
 def test_a_clicked_particle_shows_its_pulls_while_paused(visit):
-    me = visit("?v=1&case=three-valve&algorithm=pso&set.constraints=repair&set.population=5")
+    me = visit("?v=2&case=three-valve&algorithm=pso&set.constraints=repair&set.population=5")
     me.play_to_the_end()
     me.view("Map")
     me.sees("G1 keeps the balance")

@@ -13,7 +13,7 @@ THIRTEEN, FIRST = load("thirteen"), {"seed": 4, "constraints": "repair"}
 
 
 def test_edit_run_and_get_what_the_command_line_gives(visit, edcore_command, tmp_path):
-    me = visit("system?v=1&case=six")
+    me = visit("system?v=2&case=six")
     me.edit("unit-table", 0, 4, "7.4")
     me.edit("unit-table", 1, 3, "0.011")
     me.choose("Losses")
@@ -176,7 +176,7 @@ def test_a_changed_case_shows_none_of_the_old_ones_runs_until_it_is_changed_back
 
 
 def test_a_papers_settings_are_one_click_and_an_unbalanced_result_is_not_ranked(visit):
-    me = visit("?v=1&case=six")
+    me = visit("?v=2&case=six")
     me.select("Algorithm", "Fast constrained")
     me.choose("More settings")
     me.press("Paper's settings")

@@ -29,7 +29,7 @@ def refuses(port, process):
 @pytest.mark.parametrize("signals", ["SIGINT", "SIGINT SIGINT", "SIGTERM"])
 def test_with_its_workers_as_a_terminal_or_a_service_manager_does(visit, tmp_path, signals):
     with serving(tmp_path) as server:
-        me = visit(f"{server.url}/compare?v=1&case=eighty&view.compare.trials=100")
+        me = visit(f"{server.url}/compare?v=2&case=eighty&view.compare.trials=100")
         me.press("Run", settle=False)
         me.sees("proven optimum")
         me.plot("trials-gaps")

@@ -3,7 +3,7 @@ import io
 from openpyxl import load_workbook
 from playwright.sync_api import expect
 
-SIX = "system?v=1&case=six"
+SIX = "system?v=2&case=six"
 
 
 def paste(me, text):

@@ -17,7 +17,7 @@ def caption(me):
 
 
 def test_lambda_is_dragged_into_balance_and_worked_by_hand(visit):
-    me = visit("explore?v=1&case=three-smooth")
+    me = visit("explore?v=2&case=three-smooth")
     expect(caption(me)).to_contain_text("short")
     for _ in range(60):
         if "in balance" not in caption(me).inner_text():
@@ -30,7 +30,7 @@ def test_lambda_is_dragged_into_balance_and_worked_by_hand(visit):
 
 
 def test_the_dispatcher_sees_each_move(visit):
-    me = visit("explore?v=1&case=three-smooth")
+    me = visit("explore?v=2&case=three-smooth")
     me.choose("Be the dispatcher")
     me.sees("above the proven optimum")
     me.select("Keep the balance with", "nobody")
@@ -39,7 +39,7 @@ def test_the_dispatcher_sees_each_move(visit):
 
 
 def test_a_population_is_replayed_without_the_server(visit):
-    me = visit('explore?v=1&case=three-valve&view.explore.view="landscape"')
+    me = visit('explore?v=2&case=three-valve&view.explore.view="landscape"')
     expect(me.slider("Iteration")).to_have_attribute("max", "60")
     expect(me.button("Stop")).to_be_disabled()
     me.trace("map", "Optimum")
@@ -54,7 +54,7 @@ def test_a_population_is_replayed_without_the_server(visit):
 
 
 def test_a_test_problem_plays_again_when_a_slider_moves_and_as_a_surface(visit):
-    me = visit('explore?v=1&view.explore.view="landscape"&view.explore.problem="booth"')
+    me = visit('explore?v=2&view.explore.view="landscape"&view.explore.problem="booth"')
     me.show("Speed", "At once")
     me.slide("Social pull c2", 1)
     expect(me.slider("Iteration")).to_have_value("60")
@@ -65,7 +65,7 @@ def test_a_test_problem_plays_again_when_a_slider_moves_and_as_a_surface(visit):
 
 
 def test_a_lesson_plays_its_swarm(visit):
-    me = visit('learn?v=1&view.learn.lesson="swarms"')
+    me = visit('learn?v=2&view.learn.lesson="swarms"')
     me.field("Your prediction (evaluations)").fill("1525")
     me.press("Check")
     me.press("Run", settle=False)

@@ -20,7 +20,7 @@ def test_solve_shows_a_proof_that_arrives_while_it_is_drawn(visit, tmp_path):
 
 def test_compare_shows_a_proof_that_arrives_while_it_is_drawn(visit, tmp_path):
     with at_worst(tmp_path, worst_moments.proof_arrives_mid_draw) as server:
-        me = visit(f'{server.url}/compare?v=1&view.compare.entries=["pso"]&view.compare.trials=2')
+        me = visit(f'{server.url}/compare?v=2&view.compare.entries=["pso"]&view.compare.trials=2')
         me.sees("proven optimum 17,963.83")
 
 
@@ -45,7 +45,7 @@ def test_an_exercise_set_is_finished_after_a_lost_connection(visit, tmp_path):
 
 def test_a_slow_method_shows_no_other_runs_numbers_and_can_be_stopped(visit, tmp_path):
     with at_worst(tmp_path, worst_moments.exact_method_never_ends) as server:
-        me = visit(f"{server.url}/?v=1&case=six&algorithm=pso")
+        me = visit(f"{server.url}/?v=2&case=six&algorithm=pso")
         me.play_to_the_end()
         me.select("Algorithm", "Exact")
         expect(me.page.locator(".headline")).to_have_text("Working…")

@@ -9,7 +9,7 @@ from edcore.method.options import Options
     ("entries", "labels"),
     [
         ("pso", ["Particle swarm"]),
-        ("pso pso:c2=0.5", ["c2 = 2", "c2 = 0.5"]),
+        ("pso pso:c2=0.5", ["c2 = 1.5", "c2 = 0.5"]),
         (
             "pso pso:w_end=0.9 pso:constraints=valve",
             [

@@ -30,7 +30,7 @@ WHOLE = links.address("", links.Link(load("six", demand=1000), None, {}))
 @pytest.mark.parametrize(
     ("address", "message"),
     [
-        ("?v=2", "newer"),
+        ("?v=3", "newer"),
         (WHOLE[:-20], "cut short"),
         ("?v=1&data=%FF", "damaged"),
         (f"?v=1&data={BOMB}", "unpacks to more than 10 MB"),

@@ -10,7 +10,7 @@ from edcore.run.settings import Setup
 from tests.support import plain
 from tests.support.cases import OPTIMA, system
 
-HANDLINGS = ["repair", "valve", "penalty", "feasibility"]
+HANDLINGS = ["repair", "valve", "slack", "penalty", "feasibility"]
 pytestmark = pytest.mark.parametrize("name", SEARCHES)
 
 
@@ -82,3 +82,15 @@ def test_its_preset_names_the_papers_budget_and_constraint_handling(name, units)
 
 def test_its_main_parameters_are_declared_ones(name):
     assert set(METHODS[name].main_parameters) <= set(METHODS[name]().values())
+
+
+@pytest.mark.parametrize("sample", ["fifteen", "forty"])
+def test_its_worst_seed_beats_the_best_of_blind_sampling(name, sample):
+    costs = {
+        own: [
+            solve(load(sample), own, seed=seed, evaluations=10_000, constraints="repair").cost
+            for seed in range(3)
+        ]
+        for own in {name, "random"}
+    }
+    assert (max(costs[name]) < min(costs["random"])) == (name != "random")

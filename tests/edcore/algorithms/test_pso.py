@@ -18,7 +18,7 @@ def test_a_particle_that_overshoots_is_pulled_back_to_its_own_best():
 
 
 def test_constriction_shrinks_the_pulls_too():
-    assert positions(Pso(inertia="constriction", chi=0.5), bowl([1, 5]), 1) == [[1, 3]]
+    assert positions(Pso(inertia="constriction", chi=0.5, c2=2), bowl([1, 5]), 1) == [[1, 3]]
 
 
 def test_the_velocity_limit_is_a_share_of_the_range():
@@ -31,6 +31,19 @@ def test_inertia_falls_linearly():
 
 def test_in_a_ring_only_neighbours_are_heard():
     assert ring_leaders(np.array([1.0, 5, 4, 3, 6])).tolist() == [0, 0, 3, 3, 0]
-    assert positions(Pso(neighbourhood="ring", vmax=1), bowl([1, 5, 4, 3, 6]), 1) == [
+    assert positions(Pso(neighbourhood="ring", vmax=1, c2=2), bowl([1, 5, 4, 3, 6]), 1) == [
         [1, 1, 3, 3, 1]
     ]
+
+
+@pytest.mark.parametrize(("rule", "velocity"), [("keep", -14), ("stop", 0), ("bounce", 7)])
+def test_what_a_limit_does_to_the_velocity(rule, velocity):
+    # From 4, v = ½·4·(−3 − 4) aims at −10, beyond the limit at −8. The other stays within.
+    steps = Pso(c2=4, vmax=1, at_limit=rule).search(bowl([[-3, 0], [4, 1]], bound=8))
+    next(steps)
+    assert next(steps).velocity[1].tolist() == [velocity, -2]
+
+
+def test_random_first_velocities_are_within_a_tenth_of_the_limit():
+    starts = [Pso(first_velocity="random").search(bowl([1], dice=dice)) for dice in (0, 0.75)]
+    assert [next(steps).velocity[0, 0] for steps in starts] == pytest.approx([-0.4, 0.2])

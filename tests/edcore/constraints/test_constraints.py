@@ -5,9 +5,10 @@ import pytest
 
 from edcore import Losses, load, solve
 from edcore.case.model import Model
-from edcore.constraints import by_feasibility_rules, penalised, resolve
+from edcore.constraints import by_feasibility_rules, dispatch_objective, penalised, resolve
 from edcore.constraints.repair import Repair
 from edcore.constraints.valve import ValveRepair
+from edcore.method.options import Options
 from tests.support import plain
 from tests.support.cases import random_case, system
 
@@ -85,3 +86,19 @@ def test_a_penalty_leaves_the_shortfall_that_theory_predicts_and_says_so():
 def test_auto_is_always_reported_by_name(name, chosen):
     assert resolve(load(name), "auto") == chosen
     assert solve(load(name), "pso", iterations=1).constraints == chosen
+
+
+def test_the_widest_unit_takes_the_remainder_as_far_as_it_may():
+    zoned = (0, 200, 0, 2, 0, {"zones": [(100, 130)]})
+    model = Model(system(250, (0, 100, 0, 1, 0), zoned, (0, 60, 0, 3, 0)))
+    evaluate = dispatch_objective(model, Options(constraints="slack")).evaluate
+    found = evaluate(np.array([[50.0, 0, 50], [10, 0, 10], [90, 0, 50], [150, 0, 10]]), rng())
+    assert found.x.tolist() == [[50, 150, 50], [10, 200, 10], [90, 100, 50], [100, 140, 10]]
+    assert found.violation.tolist() == [0, 30, 10, 0]
+    assert found.fitness.argsort().tolist() == [3, 0, 2, 1]
+
+
+def test_a_slack_unit_covers_the_losses():
+    result = solve(load("six"), "de", constraints="slack")
+    assert plain.feasible(load("six"), result.dispatch)
+    assert result.cost == pytest.approx(15449.8995, abs=0.05)

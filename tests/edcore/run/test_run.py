@@ -63,3 +63,13 @@ def test_history_is_bounded_and_keeps_both_ends():
 def test_bad_settings_are_named(algorithm, settings, message):
     with pytest.raises(InputError, match=message):
         solve(load("six"), algorithm, **settings)
+
+
+def test_gains_smaller_than_epsilon_do_not_end_a_stall():
+    case, settings = load("six"), {"stall": 10, "iterations": 1000}
+    loose, strict = solve(case, "de", epsilon=0.5, **settings), solve(case, "de", **settings)
+    assert loose.stopped == "stall limit"
+    assert loose.iterations < strict.iterations
+    assert 0 < loose.history[-11].cost - loose.cost <= 0.5
+    with pytest.raises(InputError, match="Give a stall limit"):
+        solve(case, "de", epsilon=0.5)

@@ -1,17 +1,24 @@
 import pytest
 
 from edcore import InputError, load
-from edcore.run.settings import Setup
+from edcore.run.settings import Setup, assignments
 from edcore.trials.study import Study, labelled
 
 
+def labels(entries):
+    named = [(text, text.split(":")) for text in entries.split()]
+    return list(labelled([(text, Setup.of(a, **assignments(own))) for text, (a, *own) in named]))
+
+
 def test_labels_name_only_what_differs():
-    setups = [Setup.of("pso", c1=1, c2=3), Setup.of("pso", c2=3), Setup.of("de", cr=0.9)]
-    assert list(labelled(setups)) == ["pso c1=1", "pso c1=2", "de"]
-    mixed = [Setup.of("de"), Setup.of("ga"), Setup.of("pso", constraints="repair")]
-    assert list(labelled(mixed)) == ["de", "ga", "pso constraints=repair"]
+    assert labels("pso:c1=1:c2=3 pso:c2=3 de:cr=0.9") == ["pso c1=1", "pso c1=1.5", "de"]
+    assert labels("de ga pso:constraints=repair") == ["de", "ga", "pso constraints=repair"]
     with pytest.raises(InputError, match="listed twice"):
-        labelled([Setup.of("de")] * 2)
+        labels("de de")
+
+
+def test_a_list_still_runs_when_one_of_its_settings_has_become_the_default():
+    assert labels("pso pso:c1=1.5") == ["pso", "pso c1=1.5 (the same)"]
 
 
 def test_a_study_refuses_at_once_what_a_trial_would():
