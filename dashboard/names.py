@@ -11,6 +11,7 @@ from edcore.text import number
 NAMES = {name: method.title for name, method in METHODS.items()} | {"exact": "Exact method"}
 """The exact method's own title, beside a result, would claim a proof that it may not have made."""
 TITLES = NAMES | {name: f"{NAMES[name]} ({name.upper()})" for name in SEARCHES}
+TITLES["random"] = f"{NAMES['random']} (the baseline)"
 """For choosing from, with the short names that the papers use."""
 SEARCH_TITLES = {name: TITLES[name] for name in SEARCHES}
 

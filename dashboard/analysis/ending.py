@@ -1,7 +1,7 @@
 """What happened in a run, in a sentence, and what to try next."""
 
 from dashboard.analysis.lanes import lanes, matched
-from dashboard.names import HANDLINGS
+from dashboard.names import HANDLINGS, NAMES
 from dashboard.words import a_few, balance, hourly
 from edcore.case import Case
 from edcore.constraints import resolve
@@ -34,6 +34,8 @@ def ending(case: Case, result: Result, proof: Result) -> str:
         return f"Reached the proven optimum {when} iteration {first:,}."
     if result.stopped == "stopped early":
         return f"Stopped at iteration {result.iterations:,}{_astray(case, result, proof)}."
+    if result.algorithm == "random":
+        return f"The best of {result.evaluations:,} evaluations, made blindly."
     near = result.cost + _NEAR * (result.cost - reference(proof))
     settled = next((record for record in feasible if record.cost <= near), None)
     if settled is None or settled.iteration >= _LATE * result.iterations:
@@ -48,8 +50,10 @@ def advice(case: Case, result: Result, proof: Result) -> str:
     """What to try next."""
     if not result.feasible:
         return f"To keep the balance exactly, choose “{HANDLINGS['repair']}”."
+    if result.algorithm == "random":
+        return "It learns nothing, so this much is the handling's doing. See what a search adds."
     if reaches(result.cost, proof):
-        return "Was it luck? Press Ten seeds."
+        return f"Was it luck? Press Ten seeds. Or the handling? Try “{NAMES['random']}”."
     why = "To leave a valley, a search must first climb. " * bool(_strays(case, result, proof))
     untried = resolve(case, "auto") == "valve" != result.constraints
     what = f"the handling “{HANDLINGS['valve']}”" if untried else "another algorithm"

@@ -7,7 +7,6 @@ from itertools import combinations
 
 import numpy as np
 
-from dashboard.analysis.benchmark_functions import FUNCTIONS
 from dashboard.analysis.lanes import lanes, limits
 from dashboard.analysis.tape import Camera
 from edcore.arrays import Array
@@ -15,6 +14,7 @@ from edcore.case import Case
 from edcore.case.equipment import Losses
 from edcore.case.model import Model
 from edcore.constraints.valve import taking_remainder
+from edcore.published.functions import FUNCTIONS
 from edcore.run import search_of
 from edcore.run.settings import Setup
 

@@ -32,34 +32,41 @@ def _gap_axis(case: Case, proof: Result, data: list[Trace]) -> dict[str, Any]:
     return {"yaxis": axis | {"dtick": 1 if ratio > 1_000 else "D2" if ratio > 5 else None}}
 
 
+def box(place: int, label: str, values: list[float], algorithm: str) -> Trace:
+    return {
+        "type": "box",
+        "name": style.safe(label),
+        "x0": place,
+        "y": values,
+        "boxpoints": "all",
+        "pointpos": 0,
+        "jitter": 0.6,
+        "width": 0.5,
+        "marker": {"color": style.algorithm_colour(algorithm), "size": 6},
+        "showlegend": False,
+    }
+
+
+def box_axis(labels: Sequence[str]) -> dict[str, Any]:
+    return style.axis(
+        tickvals=list(range(len(labels))),
+        ticktext=["<br>".join(map(style.safe, wrap(own, 90 // len(labels) + 4))) for own in labels],
+        showgrid=False,
+        range=[-0.6, len(labels) - 0.4],
+    )
+
+
 def gap_boxes(case: Case, groups: Groups, proof: Result) -> Figure:
-    data = [
-        {
-            "type": "box",
-            "name": style.safe(label),
-            "x0": k,
-            "y": [plotted(t.result.cost, proof) for t in trials if t.result.feasible],
-            "boxpoints": "all",
-            "pointpos": 0,
-            "jitter": 0.6,
-            "width": 0.5,
-            "marker": {"color": style.algorithm_colour(trials[0].result.algorithm), "size": 6},
-            "showlegend": False,
-        }
-        for k, (label, trials) in enumerate(groups.items())
-    ]
-    labels = ["<br>".join(map(style.safe, wrap(label, 90 // len(groups) + 4))) for label in groups]
+    data = []
+    for k, (label, trials) in enumerate(groups.items()):
+        gaps = [plotted(t.result.cost, proof) for t in trials if t.result.feasible]
+        data.append(box(k, label, gaps, trials[0].result.algorithm))
     return style.figure(
         data,
         list(groups),
-        xaxis=style.axis(
-            tickvals=list(range(len(groups))),
-            ticktext=labels,
-            showgrid=False,
-            range=[-0.6, len(groups) - 0.4],
-        ),
+        xaxis=box_axis(list(groups)),
         **_gap_axis(case, proof, data),
-        annotations=[] if any(box["y"] for box in data) else [style.message(_NONE_FEASIBLE)],
+        annotations=[] if any(own["y"] for own in data) else [style.message(_NONE_FEASIBLE)],
     )
 
 

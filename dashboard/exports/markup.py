@@ -26,11 +26,16 @@ _LATEX = {
 }
 
 
-def to_markdown(rows: Sequence[Sequence[str]], left: int = 1) -> str:
-    """The first `left` columns are aligned left and the rest right."""
-    lines = [[re.sub(r"([\\`*_\[\]<>|$&~])", r"\\\1", cell) for cell in row] for row in rows]
+def to_markdown(rows: Sequence[Sequence[str]], left: int = 1, about: Sequence[str] = ()) -> str:
+    """The first `left` columns are aligned left and the rest right. `about` goes above."""
+
+    def escaped(text: str) -> str:
+        return re.sub(r"([\\`*_\[\]<>|$&~])", r"\\\1", text)
+
+    lines = [list(map(escaped, row)) for row in rows]
     lines.insert(1, ["---"] * left + ["---:"] * (len(rows[0]) - left))
-    return "".join(f"| {' | '.join(line)} |\n" for line in lines)
+    above = f"{escaped(' '.join(about))}\n\n" * bool(about)
+    return above + "".join(f"| {' | '.join(line)} |\n" for line in lines)
 
 
 def to_html(rows: Sequence[Sequence[object]]) -> str:
@@ -53,9 +58,11 @@ def paragraphs(*texts: str) -> str:
     return "".join(f"<p>{escape(text)}</p>\n" for text in texts if text)
 
 
-def to_latex(rows: Sequence[Sequence[str]], left: int = 1) -> str:
+def to_latex(rows: Sequence[Sequence[str]], left: int = 1, about: Sequence[str] = ()) -> str:
     heading, *body = (
         " & ".join(cell.translate(str.maketrans(_LATEX)) for cell in row) + r" \\" for row in rows
     )
     start = f"\\begin{{tabular}}{{{'l' * left}{'r' * (len(rows[0]) - left)}}}"
-    return "\n".join([start, r"\hline", heading, r"\hline", *body, r"\hline", r"\end{tabular}", ""])
+    above = [" ".join(about).translate(str.maketrans(_LATEX)), ""] * bool(about)
+    table = [start, r"\hline", heading, r"\hline", *body, r"\hline", r"\end{tabular}"]
+    return "\n".join([*above, *table, ""])

@@ -11,7 +11,8 @@ from typing import Any
 from loky import BrokenProcessPool, cpu_count
 
 from dashboard.analysis.tape import Camera, Piece
-from dashboard.server.workers import KILLED, Crew, Work, failure, new_worker
+from dashboard.server.workers import Crew, Work, failure, new_worker
+from edcore.trials.processes import KILLED
 
 _FIRST_TURN, _TURN = 0.018, 0.06
 """Seconds. The first is short, so that everyone's run starts to play at once."""

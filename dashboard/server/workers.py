@@ -18,12 +18,9 @@ from uuid import uuid4
 from loky import BrokenProcessPool, ProcessPoolExecutor, cpu_count
 
 from edcore.errors import InputError
-from edcore.trials.processes import ignore_working_folder
+from edcore.trials.processes import KILLED, ONE_THREAD, ignore_working_folder
 
 T = TypeVar("T")
-
-KILLED = "A worker process was killed, perhaps for lack of memory."
-_ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 
 
 class Work(Generic[T]):
@@ -174,7 +171,7 @@ def failure(error: Exception) -> str:
 
 
 def new_worker(*, warm: bool = False, niceness: int = 15) -> Any:
-    worker = ProcessPoolExecutor(1, initializer=_step_aside, initargs=[niceness], env=_ONE_THREAD)
+    worker = ProcessPoolExecutor(1, initializer=_step_aside, initargs=[niceness], env=ONE_THREAD)
     if sys.platform != "win32":
         # The process inherits this thread's mask, which shields it from Ctrl+C while it starts.
         # Starting the tracker would lift the mask, so that comes first.

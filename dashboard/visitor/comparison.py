@@ -2,12 +2,13 @@
 
 from dataclasses import dataclass, field
 
+from dashboard.names import NAMES
 from dashboard.server.workers import Batch
 from edcore.method.parameters import Value
-from edcore.published.experiments import Experiment
+from edcore.published.experiments import Experiment, Repeat, run_repeat
 from edcore.run.settings import Setup
 from edcore.trials.statistics import Contest, Groups, contests
-from edcore.trials.study import Study, Task, Trial
+from edcore.trials.study import Study, Task, Trial, run_trial
 
 _QUICK_RUNS, _QUICK_OUTPUTS = 100, 50_000_000
 """A study within both takes a few seconds."""
@@ -17,7 +18,7 @@ _QUICK_RUNS, _QUICK_OUTPUTS = 100, 50_000_000
 class Plan:
     study: Study
     sweep: dict[str, list[Value]] | None = None
-    experiment: Experiment | None = None
+    run = staticmethod(run_trial)
 
     @property
     def first(self) -> Setup:
@@ -25,26 +26,48 @@ class Plan:
 
     @property
     def title(self) -> str:
-        if self.experiment:
-            return f"{self.experiment.paper}, {self.experiment.title}"
         return self.study.case.name + f" · {self.first.method.title}" * bool(self.sweep)
 
     @property
     def is_quick(self) -> bool:
-        study, options = self.study, [setup.options for setup in self.study.setups.values()]
-        each = sum(
-            own.evaluations or own.population * (own.iteration_limit or 0) for own in options
-        )
-        outputs = study.trials * each * max(len(study.case.units), 20)
-        return study.size <= _QUICK_RUNS and outputs <= _QUICK_OUTPUTS
+        study = self.study
+        return _is_quick(list(study.setups.values()), study.trials, len(study.case.units))
 
     def calls(self) -> list[tuple[Task]]:
         return [(task,) for task in self.study.tasks()]
 
 
+@dataclass(frozen=True)
+class PaperPlan:
+    experiment: Experiment
+    trials: int
+    run = staticmethod(run_repeat)
+
+    @property
+    def title(self) -> str:
+        own = self.experiment
+        method = f", {NAMES[own.rows[0].algorithm].lower()}" * any(row.variant for row in own.rows)
+        return f"{own.paper}, {own.title}{method}"
+
+    @property
+    def is_quick(self) -> bool:
+        own = self.experiment
+        setups = [own.setup(row, own=side) for row in own.rows for side in own.terms]
+        return _is_quick(setups, self.trials, len(own.case(own=True).units) if own.sample else 2)
+
+    def calls(self) -> list[tuple[Repeat]]:
+        return [(repeat,) for repeat in self.experiment.repeats(self.trials)]
+
+
+def _is_quick(setups: list[Setup], trials: int, units: int) -> bool:
+    options = [setup.options for setup in setups]
+    each = sum(own.evaluations or own.population * (own.iteration_limit or 0) for own in options)
+    return trials * len(setups) <= _QUICK_RUNS and trials * each * max(units, 20) <= _QUICK_OUTPUTS
+
+
 @dataclass
 class Comparison:
-    plan: Plan
+    plan: Plan | PaperPlan
     batch: Batch[Trial]
     _tested: dict[int, list[Contest]] = field(default_factory=dict)
 

@@ -6,8 +6,8 @@ from typing import Any
 import streamlit as st
 
 from dashboard.analysis.parameter_sweep import spaced, swept
-from dashboard.names import HANDLINGS, SEARCH_TITLES
-from dashboard.visitor.comparison import Plan
+from dashboard.names import SEARCH_TITLES
+from dashboard.visitor.comparison import PaperPlan, Plan
 from dashboard.visitor.entries import entry_in_words, entry_of, read_entry, valid_entries
 from dashboard.visitor.state import visitor
 from dashboard.widgets.bound import amount, as_default, pick, remember, remembered
@@ -19,13 +19,14 @@ from edcore.algorithms import SEARCHES
 from edcore.errors import InputError
 from edcore.method.parameters import Parameter, Value
 from edcore.published.experiments import experiments
+from edcore.published.verdicts import CLOSE_PERCENT
 from edcore.run.settings import Setup
 from edcore.trials.study import DEFAULT_EVALUATIONS, Study
 
 _SHARED = ("evaluations", "population", "seed", "constraints")
 
 
-Planner = Callable[[], Plan]
+Planner = Callable[[], Plan | PaperPlan]
 """Raises InputError."""
 
 
@@ -84,27 +85,23 @@ def experiment_form() -> Planner:
     paper = pick(st.selectbox, "Paper", "compare.paper", papers)
     own = {key: e.title for key, e in experiments().items() if e.paper == paper}
     experiment = experiments()[pick(st.selectbox, "Experiment", "compare.experiment", own)]
-    handling = pick(
-        st.radio,
-        "Constraint handling",
-        "compare.handling",
-        {"paper": "The paper's own", "auto": HANDLINGS["auto"]},
-        help="Handling often matters more than the algorithm. Try both.",
-    )
     trials = _trials()
     made = (
         f"The paper made {experiment.trials} trials."
         if experiment.trials
         else "The paper gives no number of trials."
     )
+    st.markdown(
+        "Each row is run twice. **Its terms** are the paper's own objective, data and handling of "
+        "the balance. **Ours** are the sample's data, a strict balance, and whichever handling "
+        "suits the case."
+    )
     st.caption(
-        "Uses the paper's system, population and iterations, and leaves your own case alone. "
-        f"{made}"
+        f"Both use the paper's population and iterations, and leave your own case alone. {made} "
+        f"A figure is reproduced if ours is at most {CLOSE_PERCENT}% dearer. Costs are in $/h."
     )
     share_button(with_case=False)
-    return lambda: Plan(
-        experiment.study(trials, own_handling=handling == "paper"), experiment=experiment
-    )
+    return lambda: PaperPlan(experiment, trials)
 
 
 def _named(entries: list[str], shared: dict[str, Any]) -> dict[str, Setup]:

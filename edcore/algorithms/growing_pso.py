@@ -43,6 +43,7 @@ are drawn from the intervals, and start at rest. The velocity limit is a share o
 width, where eq. 3 takes it of the limits themselves. Eq. 2 gives no $\Delta t$, so first velocities
 are within a tenth of that limit. Inertia falls from its first value to its last; eq. 6 omits
 "$w_\max -$". The paper does not say how many iterations $\varepsilon$ is watched for: we take 50.
+Its step 6 puts a particle back at a limit and leaves the velocity alone, and so do its settings.
 """
 
     w_start: float = parameter(0.9, "First inertia", "The inertia at the start.", (0.0, 1.5))
@@ -72,6 +73,7 @@ are within a tenth of that limit. Inertia falls from its first value to its last
             "population": population,
             "iterations": iterations,
             "constraints": "penalty",
+            "at_limit": "keep",
             "stall": 50,
             "epsilon": epsilon,
         }

@@ -31,12 +31,12 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
-    from edcore.trials.parallel import run_study  # joblib would slow every other command's start.
+    from edcore.trials.parallel import run_study  # loky would slow every other command's start.
 
     setups = _setups(arguments.algorithms, read_settings(arguments))
     case = read_case(arguments)
     study = Study(case, labelled(setups), arguments.trials)
-    trials = run_study(study, arguments.jobs, arguments.scheduler)
+    trials, stopped = run_study(study, arguments.jobs, arguments.scheduler)
     proof = solve(case, "exact")
     groups = statistics.grouped(study.setups, trials)
     summaries = [statistics.summarise(group, proof) for group in groups.values()]
@@ -50,6 +50,7 @@ def run(arguments: Namespace) -> int:
             "tests": [test._asdict() for test in tests],
             "verdict": verdict,
             "optimum": proof.cost if proof.proven else None,
+            "stopped": stopped or None,
         }
         print(json.dumps(report))
     else:
@@ -57,6 +58,8 @@ def run(arguments: Namespace) -> int:
         print(f"{case.name}{optimum * proof.proven}\n")
         print_table(summary_table(summaries, case))
         print(f"\n{verdict}".rstrip())
+    if stopped:
+        raise InputError(f"{stopped} The results are of {len(trials):,} of {study.size:,} trials.")
     return 0 if all(trial.result.feasible for trial in trials) else 1
 
 

@@ -45,11 +45,7 @@ class Claim:
         }
 
     def case(self, b00_mw: float | None = None) -> Case:
-        case = sample(self.sample)
-        if case.losses is None or b00_mw is None:
-            return case
-        b00 = round(b00_mw / (case.losses.base_mva or 1), 12)
-        return replace(case, losses=replace(case.losses, B00=b00))
+        return with_constant_loss(sample(self.sample), b00_mw)
 
     def findings(self, checked: Checked, proof: Result | None) -> list[str]:
         """Sentences on how the printed figures compare with the recomputed ones."""
@@ -79,6 +75,13 @@ class Claim:
                 f"{fixed(bound)} $/h, which is {fixed(bound - printed)} $/h above the printed cost."
             )
         return found
+
+
+def with_constant_loss(case: Case, b00_mw: float | None) -> Case:
+    if case.losses is None or b00_mw is None:
+        return case
+    b00 = round(b00_mw / (case.losses.base_mva or 1), 12)
+    return replace(case, losses=replace(case.losses, B00=b00))
 
 
 @cache

@@ -1,57 +1,53 @@
-"""The papers' own experiments, with the figures that they print."""
+"""The papers' experiments, each to be repeated on its own terms and on ours.
+
+A paper's own terms are its objective, its data and its handling of the balance. Ours are the
+sample's data, a strict balance and the handling `auto`.
+"""
 
 import json
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cache
 from importlib.resources import files
+from typing import NamedTuple
 
 from edcore.algorithms import METHODS
-from edcore.case.scale import Scale
+from edcore.case import Case
+from edcore.case.equipment import Unit
 from edcore.files.samples import sample
 from edcore.method.parameters import Value
-from edcore.method.result import Result
-from edcore.report.dispatch_rows import Table
-from edcore.report.gap import percent, percent_above
+from edcore.published.claims import with_constant_loss
+from edcore.published.functions import FUNCTIONS
+from edcore.run import solve_as
 from edcore.run.settings import Setup
-from edcore.text import fixed
-from edcore.trials.statistics import Summary
-from edcore.trials.study import Study
-
-CLOSE_PERCENT = 0.01
-"""Our best reproduces a printed one when it is no more than this far above it."""
+from edcore.trials.study import Trial, trial_of
 
 
 @dataclass(frozen=True)
 class Row:
-    label: str
     algorithm: str
     best: float
     mean: float | None = None
     worst: float | None = None
+    variant: str = ""
     settings: Mapping[str, Value] = field(default_factory=dict)
     """Beyond the algorithm's preset."""
+    function: str = ""
+    """A test problem, in place of the experiment's sample."""
 
-    def finding(self, ours: Summary, proof: Result | None) -> str:
-        """Whether the printed best reproduces, by arithmetic alone."""
-        if (
-            proof
-            and proof.lower_bound is not None
-            and self.best < proof.lower_bound - proof.scale.tie
-        ):
-            return f"Printed best is {fixed(proof.lower_bound - self.best)} below the optimum"
-        if ours.best is None:
-            return (
-                f"Not reproduced: none in balance (median {Scale().cost(ours.infeasible_cost)} at "
-                f"{ours.imbalance:.2g} MW off)"
-            )
-        above = percent_above(ours.best, self.best, 0) or 0.0
-        if above > CLOSE_PERCENT:
-            return f"Not reproduced: best is {percent(above)} dearer"
-        mean_above = percent_above(ours.mean, self.mean, 0) if ours.mean and self.mean else None
-        if mean_above and mean_above > CLOSE_PERCENT:
-            return f"Best reproduced; mean is {percent(mean_above)} dearer"
-        return "Bettered" if above < -CLOSE_PERCENT else "Reproduced"
+    @property
+    def label(self) -> str:
+        return self.variant or METHODS[self.algorithm].title
+
+
+class Repeat(NamedTuple):
+    """One run of one row."""
+
+    experiment: str
+    row: int
+    own: bool
+    """Whether it is on the paper's own terms."""
+    seed: int
 
 
 @dataclass(frozen=True)
@@ -59,44 +55,58 @@ class Experiment:
     id: str
     paper: str
     title: str
-    sample: str
     rows: tuple[Row, ...]
+    sample: str = ""
     trials: int | None = None
     """None where the paper does not say."""
+    b00_mw: float | None = None
+    """The paper's constant loss, where it is not the sample's."""
+    penalty: float | None = None
+    """Where the paper's objective adds this times the squared imbalance."""
+    claim: str = ""
+    """The dispatch that it prints."""
+    basis: str = ""
+    """What its terms rest on."""
 
-    def study(self, trials: int, *, own_handling: bool = True, seed: int = 1) -> Study:
-        case = sample(self.sample)
-        changes: dict[str, Value] = {"seed": seed} | (
-            {} if own_handling else {"constraints": "auto"}
-        )
-        setups = {
-            row.label: Setup.of(
-                row.algorithm,
-                **{**METHODS[row.algorithm].preset(len(case.units)), **row.settings, **changes},
-            )
-            for row in self.rows
-        }
-        return Study(case, setups, trials)
+    @property
+    def terms(self) -> tuple[bool, ...]:
+        """A test problem has no sample, and so only its own."""
+        return (True, False) if self.sample else (True,)
 
-    def beside(self, summaries: list[Summary], proof: Result | None) -> Table:
-        """The printed figures beside ours, in $/h."""
-        rows = {row.label: row for row in self.rows}
-        table = [
-            [
-                "Algorithm",
-                "Handling",
-                "Finding",
-                "Printed best",
-                "Our best",
-                "Printed mean",
-                "Our mean",
-            ]
+    def case(self, *, own: bool) -> Case:
+        return with_constant_loss(sample(self.sample), self.b00_mw if own else None)
+
+    def objective(self, *, own: bool) -> Case:
+        """The case whose optimum is that of those terms. A penalty is a unit that makes up the
+        imbalance, at that cost."""
+        case = self.case(own=own)
+        if not own or self.penalty is None:
+            return case
+        charge = Unit("Imbalance", -case.demand, case.demand, self.penalty)
+        return replace(case, units=(*case.units, charge))
+
+    def setup(self, row: Row, *, own: bool, seed: int = 1) -> Setup:
+        preset = METHODS[row.algorithm].preset(len(sample(self.sample).units) if self.sample else 2)
+        setup = Setup.of(row.algorithm, **{**preset, **row.settings, "seed": seed})
+        return setup.changed(penalty=self.penalty) if own else setup.changed(constraints="auto")
+
+    def repeats(self, trials: int) -> list[Repeat]:
+        """Seed by seed, so that an experiment cut short is still even."""
+        return [
+            Repeat(self.id, row, own, seed)
+            for seed in range(1, trials + 1)
+            for own in self.terms
+            for row in range(len(self.rows))
         ]
-        for ours in summaries:
-            row = rows[ours.label]
-            costs = map(Scale().cost, (row.best, ours.best, row.mean, ours.mean))
-            table.append([ours.label, ours.constraints, row.finding(ours, proof), *costs])
-        return table
+
+
+def run_repeat(repeat: Repeat) -> Trial:
+    experiment = experiments()[repeat.experiment]
+    row = experiment.rows[repeat.row]
+    setup = experiment.setup(row, own=repeat.own, seed=repeat.seed)
+    if row.function:
+        return trial_of(row.label, setup, FUNCTIONS[row.function].solve(setup))
+    return trial_of(row.label, setup, solve_as(experiment.case(own=repeat.own), setup))
 
 
 @cache

@@ -79,8 +79,10 @@ class Study:
 
 
 def run_trial(task: Task) -> Trial:
-    setup = task.setup
-    result = solve_as(task.case, setup)
+    return trial_of(task.label, task.setup, solve_as(task.case, task.setup))
+
+
+def trial_of(label: str, setup: Setup, result: Result) -> Trial:
     # Early progress is quick, so more of the early records are kept.
     kept = np.unique(np.linspace(0, 1, _CURVE_POINTS) ** 2 * (len(result.history) - 1) // 1)
     records = [result.history[int(k)] for k in kept]
@@ -88,7 +90,7 @@ def run_trial(task: Task) -> Trial:
         [(r.evaluations, r.cost if r.feasible else np.inf, r.iteration) for r in records]
     )
     slim = replace(result, seed=setup.options.seed, history=(), units=(), steps=())
-    return Trial(task.label, slim, curve)
+    return Trial(label, slim, curve)
 
 
 def labelled(entries: Sequence[tuple[str, Setup]]) -> dict[str, Setup]:

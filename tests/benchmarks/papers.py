@@ -3,85 +3,85 @@
 import sys
 from collections import Counter
 from itertools import groupby
+from textwrap import fill
 
 from dashboard.exports.markup import to_markdown
-from edcore import load, solve
-from edcore.published.experiments import CLOSE_PERCENT, experiments
-from edcore.text import fixed
-from edcore.trials import statistics
-from edcore.trials.parallel import run_study
+from edcore import solve
+from edcore.published.experiments import experiments, run_repeat
+from edcore.published.verdicts import CLOSE_PERCENT, KINDS, beside, reasons, verdicts
+from edcore.trials.parallel import in_processes
 
 MOST_TRIALS = 20
 
-INTRODUCTION = f"""# The papers' results beside ours
+INTRODUCTION = """# The papers' results
 
-Written by `python -m tests.benchmarks.papers > docs/papers.md`. The Compare page sets up any of
-these experiments in one click.
+Each printed result is repeated twice. **Its terms** are the paper's own objective, data and handling
+of the balance. **Ours** are the sample's data, a balance to 1e-6 MW, and the handling `auto`. A count
+on its terms is followed, in brackets, by that on ours.
+"""
+REASONS = f"""## The reasons
 
-Each row uses the paper's population and iterations, once with the paper's own constraint handling
-and once with `auto`. Seeds count up from 1. The number of trials is the paper's, up to
-{MOST_TRIALS}, and {MOST_TRIALS} where it gives none. `valve` spends two evaluations on a candidate,
-so the two rows share iterations, not evaluations. Costs are in $/h, of feasible trials only.
+- **The constant loss.** B00 is printed as 0.056 and as 0.0056, with and without a base. The samples
+  take 0.56 MW for six units; the dispatches of Niknam et al., Ashouri and Hosseini, and Rabii et al.
+  balance with a tenth of that. This alone puts their 6- and 15-unit results below our optimum.
+- **A penalty never balances.** Prakash and Sedani minimise the cost plus a charge for imbalance, so
+  they are judged on that sum. Their test problems have no terms but their own.
+- **Cagnina et al. do not say how they balance.** A slack unit is our inference, from their 40-unit
+  dispatch. With it, their results reproduce.
+- **Two results are below the optimum on their own terms.** The 10-unit outputs of Niknam et al. cost
+  more than is printed, and the 6-unit dispatch of Cagnina et al. is short by the loss formula.
+- **What is not reproduced is on 40 or 80 units,** with plain repair. The papers leave choices open,
+  so the difference may be [ours](algorithms.md). Moving units to valve points closes most of it.
+
+## Method
+
+`python -m tests.benchmarks.papers > docs/papers.md` writes this page, and Compare repeats any
+experiment. Each row uses the paper's population and iterations, with seeds counting up from 1, for the
+paper's number of trials up to {MOST_TRIALS}, or {MOST_TRIALS} where it gives none. So our best may be
+of more runs than a printed one. `valve` spends two evaluations on a candidate. Costs are in $/h, and
+the imbalance is the median on the paper's terms.
 
 | Finding | Meaning |
 | --- | --- |
 | Reproduced | Our best, and our mean where one is printed, are at most {CLOSE_PERCENT}% dearer |
-| Bettered | Our best is over {CLOSE_PERCENT}% cheaper |
-| Not reproduced | Our best is dearer than that, or no trial balanced to 1e-6 MW |
-| Below the optimum | No feasible dispatch of our copy of the data costs so little |
-
-`penalty` and `feasibility` do not balance exactly, so their trials count as infeasible here
-however close they come. Ashouri and Hosseini, and Rabii et al., name no constraint handling;
-`repair` stands in for it.
+| Best only | Our best is, but not our mean |
+| Not reproduced | Our best is dearer than that |
+| Below the optimum | The printed best is, by more than the rounding of the paper's own outputs explains |
 """
 
 
-def measured(experiment, proof):
+def measured(experiment):
     trials = min(experiment.trials or MOST_TRIALS, MOST_TRIALS)
-    tables = []
-    for own_handling in (True, False):
-        study = experiment.study(trials, own_handling=own_handling)
-        groups = statistics.grouped(study.setups, run_study(study))
-        heading, *rows = experiment.beside(
-            [statistics.summarise(group, proof) for group in groups.values()], proof
-        )
-        tables.append(rows)
-    own, auto = tables
-    auto = [[label, f"auto ({handling})", *rest] for label, handling, *rest in auto]
-    return trials, heading, own, auto
-
-
-def kind(finding):
-    kinds = {"below": "Below the optimum", "Not": "Not reproduced", "mean": "Best only"}
-    return next((name for word, name in kinds.items() if word in finding), "Reproduced or bettered")
+    repeats = experiment.repeats(trials)
+    done = {repeats[k]: trial for k, trial in in_processes(run_repeat, repeats)}
+    terms = experiment.terms if experiment.sample else ()
+    proofs = {own: solve(experiment.objective(own=own)) for own in terms}
+    return trials, verdicts(experiment, done, proofs), reasons(experiment, proofs)
 
 
 def main():
-    sections, tally = [], []
-    kinds = ["Reproduced or bettered", "Best only", "Not reproduced", "Below the optimum"]
+    sections, tally = [], [["Paper", "Results", *KINDS]]
     for paper, of_paper in groupby(experiments().values(), key=lambda e: e.paper):
         sections.append(f"## {paper}\n")
-        counts = {"the paper's": Counter(), "auto": Counter()}
+        counts, said = {}, set()
         for experiment in of_paper:
             print(experiment.id, file=sys.stderr)
-            proof = solve(load(experiment.sample))
-            trials, heading, own, auto = measured(experiment, proof)
-            for count, rows in zip(counts.values(), (own, auto), strict=True):
-                count.update(kind(row[2]) for row in rows)
-            paired = [row for pair in zip(own, auto, strict=True) for row in pair]
-            sections.append(
-                f"### {experiment.title}\n\n`{experiment.sample}`, proven optimum "
-                f"**{fixed(proof.cost)}**, {trials} trials.\n\n{to_markdown([heading, *paired], 3)}"
+            trials, found, why = measured(experiment)
+            which = paper if experiment.sample else f"{paper}, test problems"
+            counts.setdefault(which, Counter()).update((v.own, v.kind) for v in found)
+            why = [line for line in why if line != experiment.basis or line not in said]
+            said.add(experiment.basis)
+            about = " ".join(
+                [f"`{experiment.sample}`," * bool(experiment.sample), f"{trials} trials.", *why]
             )
-        tally += [[paper, how, *(str(count[k]) for k in kinds)] for how, count in counts.items()]
-    summary = to_markdown([["Paper", "Handling", *kinds], *tally], 2)
-    print(
-        INTRODUCTION,
-        f"## How many printed results reproduce\n\n{summary}",
-        *sections,
-        sep="\n",
-        end="",
-    )
+            table = to_markdown(beside(found), 1 + len(experiment.terms))
+            text = fill(about.strip().replace("$", r"\$"), 104)
+            sections.append(f"### {experiment.title}\n\n{text}\n\n{table}")
+        for which, count in counts.items():
+            ours = any(not own for own, _ in count)
+            cells = [f"{count[True, k]}" + f" ({count[False, k]})" * ours for k in KINDS]
+            tally.append([which, str(sum(count[True, k] for k in KINDS)), *cells])
+    print(INTRODUCTION, to_markdown(tally), REASONS, *sections, sep="\n", end="")
 
 
 if __name__ == "__main__":

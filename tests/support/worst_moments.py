@@ -13,9 +13,10 @@ import streamlit as st
 from dashboard.server import background
 from dashboard.server.desk import Desk
 from dashboard.server.launch import main
-from dashboard.server.workers import KILLED, Batch
+from dashboard.server.workers import Batch
 from dashboard.visitor import runs, state
 from edcore.run import solve_as
+from edcore.trials.processes import KILLED
 
 
 def _running():

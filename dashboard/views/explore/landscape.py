@@ -5,7 +5,6 @@ from uuid import uuid4
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from dashboard.analysis.benchmark_functions import FUNCTIONS
 from dashboard.analysis.landscape import (
     camera_on_function,
     camera_on_units,
@@ -41,6 +40,7 @@ from dashboard.words import literal
 from edcore.case import Case
 from edcore.method.parameters import Value
 from edcore.method.result import Result
+from edcore.published.functions import FUNCTIONS
 from edcore.run.settings import Setup
 
 # Valve repair would drop every particle into a dip at once, leaving little to watch.

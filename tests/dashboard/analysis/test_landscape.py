@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 
 from dashboard.analysis import landscape
-from dashboard.analysis.benchmark_functions import FUNCTIONS
 from edcore import load, sample_names, solve
+from edcore.published.functions import FUNCTIONS
 from edcore.run.settings import Setup
 from tests.support.cases import OPTIMA
 from tests.support.tapes import filmed

@@ -6,9 +6,9 @@ import pytest
 
 from dashboard.analysis.tape import camera_on
 from dashboard.server.studio import Recording, Studio
-from dashboard.server.workers import KILLED
 from edcore import load, solve
 from edcore.run.settings import Setup
+from edcore.trials.processes import KILLED
 from tests.support.waiting import eventually
 
 CASE, ENDLESS = load("thirteen"), {"iterations": 10**6}

@@ -4,7 +4,8 @@ import time
 import psutil
 import pytest
 
-from dashboard.server.workers import KILLED, Batch, Pool
+from dashboard.server.workers import Batch, Pool
+from edcore.trials.processes import KILLED
 from tests.support.waiting import eventually
 
 

@@ -1,8 +1,11 @@
 import json
+import os
 import subprocess
 from types import SimpleNamespace
 
 from edcore import load, solve
+from edcore.trials import parallel
+from edcore.trials.study import run_trial
 from tests.support.server import installed
 
 COMPARE = "compare fifteen --algorithms pso,gsa --trials 3 --evaluations 600 --json"
@@ -19,14 +22,14 @@ def test_any_number_of_workers_gives_the_numbers_of_a_single_run(edcore_command)
     assert alone[-1] == ("gsa", 3, list(single.dispatch))
 
 
-def test_a_dask_cluster_gives_the_same_numbers(edcore_command):
-    from distributed import LocalCluster
+def test_a_killed_worker_keeps_the_finished_trials(edcore_command, monkeypatch):
+    def dying(task):
+        return os._exit(1) if task.setup.options.seed == 3 else run_trial(task)
 
-    alone = dispatches(edcore_command(*COMPARE.split(), "--jobs", 1))
-    with LocalCluster(host="127.0.0.1", n_workers=2, dashboard_address="127.0.0.1:0") as cluster:
-        done = edcore_command(*COMPARE.split(), "--scheduler", cluster.scheduler_address)
-        assert cluster.scheduler.n_tasks
-    assert dispatches(done) == alone
+    monkeypatch.setattr(parallel, "run_trial", dying)
+    done = edcore_command(*COMPARE.split(), "--jobs", 2)
+    assert (done.status, "was killed" in done.err) == (2, True)
+    assert 0 < len(dispatches(done)) <= 4
 
 
 def test_compare_prints_a_table_on_an_equal_budget(edcore_command):

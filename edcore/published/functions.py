@@ -10,6 +10,7 @@ from numpy.random import Generator
 from edcore.arrays import Array
 from edcore.case.scale import Scale
 from edcore.constraints import by_feasibility_rules, penalised
+from edcore.method.result import Result
 from edcore.method.space import Objective, Population
 from edcore.run.search import Search
 from edcore.run.settings import Setup
@@ -31,6 +32,12 @@ class Function:
     """How far a point is from meeting the constraints."""
     reach: float = math.inf
     """How far from the origin a picture can go before its valleys are too small to see."""
+    multipliers: tuple[float, ...] = ()
+    """Lagrange's, of the constraints at the optimum."""
+
+    def least(self, penalty: float | None) -> float:
+        """The optimum when a breach is charged at this times its square, or else forbidden."""
+        return self.optimum - sum(m**2 / (4 * (penalty or math.inf)) for m in self.multipliers)
 
     @property
     def zoomed(self) -> tuple[float, float]:
@@ -58,7 +65,30 @@ class Function:
                 return by_feasibility_rules(x, cost, violation, band, ceiling)
             return penalised(x, cost, violation, weight)
 
-        return Search(Objective(lower, upper, evaluate), setup, self.violation, tolerance=1e-6)
+        return Search(
+            Objective(lower, upper, evaluate), setup, self.violation, tolerance=Scale().tolerance
+        )
+
+    def solve(self, setup: Setup) -> Result:
+        """The point is its dispatch, and the breach its mismatch."""
+        search = self.search(setup)
+        while not search.stopped:
+            search.step()
+        return Result(
+            dispatch=tuple(search.best.x[0].tolist()),
+            cost=float(search.best.cost[0]),
+            loss=0.0,
+            mismatch=search.imbalance,
+            violations=() if search.history.records[-1].feasible else ("A constraint is broken.",),
+            units=(),
+            algorithm=setup.method.name,
+            seconds=search.seconds,
+            stopped=search.stopped,
+            constraints=setup.options.constraints,
+            iterations=search.iteration,
+            evaluations=search.evaluations,
+            history=search.history.records,
+        )
 
 
 def _rastrigin(x: Array, y: Array) -> Array:
@@ -118,6 +148,7 @@ FUNCTIONS = {
         0.75,
         ((0.5**0.5, 0.5), (-(0.5**0.5), 0.5)),
         lambda x, y: np.abs(y - x**2),
+        multipliers=(1,),
     ),
     "inequality": Function(
         "Inequality constraints",
@@ -127,5 +158,6 @@ FUNCTIONS = {
         -31 / 23,
         ((167 / 46, 126 / 23),),
         lambda x, y: np.hypot(np.maximum(4 * x + y - 20, 0), np.maximum(2 * x + 12 * y - 73, 0)),
+        multipliers=(62 / 23, 37 / 23),
     ),
 }

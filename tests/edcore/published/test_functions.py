@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
 
-from dashboard.analysis.benchmark_functions import FUNCTIONS
 from edcore.algorithms import SEARCHES
+from edcore.published.functions import FUNCTIONS
 from edcore.run.settings import Setup
 
 

@@ -1,0 +1,55 @@
+"""A paper's experiment as rows, each with what is printed, the finding and the optimum."""
+
+from collections.abc import Sequence
+
+from edcore.published.verdicts import Verdict
+from edcore.report.dispatch_rows import Table
+
+
+def summary_table(found: Sequence[Verdict]) -> Table:
+    heading = ["Row", "Terms", "Handling", "Finding", "Optimum", "Printed best", "Our best"]
+    rows = [[*heading, "Printed mean", "Our mean", "Median imbalance", "Trials"]]
+    for own in found:
+        figures = map(own.shown, (own.optimum, own.row.best, own.best, own.row.mean, own.mean))
+        said = own.row.label, _terms(own), own.trials[0].result.constraints or "", own.finding
+        rows.append([*said, *figures, own.imbalance, str(len(own.trials))])
+    return rows
+
+
+def trial_rows(found: Sequence[Verdict]) -> list[list[object]]:
+    """A row for each trial, with every digit and the settings that repeat it."""
+    experiment = found[0].experiment
+    figures = (
+        "algorithm",
+        "seed",
+        "cost",
+        "feasible",
+        "mismatch",
+        "loss",
+        "evaluations",
+        "seconds",
+    )
+    units = experiment.case(own=True).units if experiment.sample else ()
+    heading: list[object] = ["paper", "experiment", "label", "terms", "finding", "optimum"]
+    heading += ["printed best", "printed mean", "printed worst", "objective", *figures]
+    rows = [
+        [*heading, "system", "B00 (MW)", "settings", *([f"{u.name} (MW)" for u in units] or "xy")]
+    ]
+    for own in found:
+        row, losses = own.row, experiment.case(own=own.own).losses if units else None
+        about = [experiment.paper, experiment.title, row.label, _terms(own), own.finding]
+        printed = [own.optimum, row.best, row.mean, row.worst]
+        data = [
+            experiment.sample or row.function,
+            losses and round(losses.B00 * (losses.base_mva or 1), 9),
+        ]
+        settings = experiment.setup(row, own=own.own).departures()
+        given = " ".join(f"{name}={value}" for name, value in settings.items())
+        for result in (trial.result for trial in own.trials):
+            values = [own.value(result), *(getattr(result, name) for name in figures)]
+            rows.append([*about, *printed, *values, *data, given, *result.dispatch])
+    return rows
+
+
+def _terms(verdict: Verdict) -> str:
+    return "the paper's" if verdict.own else "ours"
