@@ -15,38 +15,38 @@ MOST_TRIALS = 20
 
 INTRODUCTION = """# The papers' results
 
-Each printed result is repeated twice. **Its terms** are the paper's own objective, data and handling
-of the balance. **Ours** are the sample's data, a balance to 1e-6 MW, and the handling `auto`. A count
-on its terms is followed, in brackets, by that on ours.
+Each printed result is repeated twice. **Its terms** are the paper's own objective, data and
+handling of the balance. **Ours** are the sample's data, a balance to 1e-6 MW, and the handling
+`auto`. A count on its terms is followed, in brackets, by that on ours.
 """
 REASONS = f"""## The reasons
 
 - **The constant loss.** B00 is printed as 0.056 and as 0.0056, with and without a base. The samples
-  take 0.56 MW for six units; the dispatches of Niknam et al., Ashouri and Hosseini, and Rabii et al.
-  balance with a tenth of that. This alone puts their 6- and 15-unit results below our optimum.
+  take 0.56 MW for six units; the dispatches of Niknam et al., Ashouri and Hosseini, and Rabii et
+  al. balance with a tenth of that. This alone puts their 6- and 15-unit results below our optimum.
 - **A penalty never balances.** Prakash and Sedani minimise the cost plus a charge for imbalance, so
   they are judged on that sum. Their test problems have no terms but their own.
 - **Cagnina et al. do not say how they balance.** A slack unit is our inference, from their 40-unit
   dispatch. With it, their results reproduce.
-- **Two results are below the optimum on their own terms.** The 10-unit outputs of Niknam et al. cost
-  more than is printed, and the 6-unit dispatch of Cagnina et al. is short by the loss formula.
+- **Two results are below the optimum on their own terms.** The 10-unit outputs of Niknam et al.
+  cost more than is printed, and the 6-unit dispatch of Cagnina et al. is short by the loss formula.
 - **What is not reproduced is on 40 or 80 units,** with plain repair. The papers leave choices open,
   so the difference may be [ours](algorithms.md). Moving units to valve points closes most of it.
 
 ## Method
 
 `python -m tests.benchmarks.papers > docs/papers.md` writes this page, and Compare repeats any
-experiment. Each row uses the paper's population and iterations, with seeds counting up from 1, for the
-paper's number of trials up to {MOST_TRIALS}, or {MOST_TRIALS} where it gives none. So our best may be
-of more runs than a printed one. `valve` spends two evaluations on a candidate. Costs are in $/h, and
-the imbalance is the median on the paper's terms.
+experiment. Each row uses the paper's population and iterations, with seeds counting up from 1, for
+the paper's number of trials up to {MOST_TRIALS}, or {MOST_TRIALS} where it gives none. So our best
+may be of more runs than a printed one. `valve` spends two evaluations on a candidate. Costs are in
+$/h, and the imbalance is the median on the paper's terms.
 
 | Finding | Meaning |
 | --- | --- |
 | Reproduced | Our best, and our mean where one is printed, are at most {CLOSE_PERCENT}% dearer |
 | Best only | Our best is, but not our mean |
 | Not reproduced | Our best is dearer than that |
-| Below the optimum | The printed best is, by more than the rounding of the paper's own outputs explains |
+| Below the optimum | The printed best is, by more than the rounding of its outputs explains |
 """
 
 

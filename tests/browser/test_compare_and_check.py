@@ -81,10 +81,20 @@ def test_a_papers_experiment_stands_beside_its_printed_figures(visit):
     me.sees("Niknam et al. 2011, Table 4")
     me.press("Run")
     me.sees("Niknam et al. 2011, Table 10")
-    assert {row["label"] for row in finished(me)} >= {"napso", "napso, no mutation"}
-    expect(me.page.locator("td", has_text="Printed best is 6.13 below the optimum")).to_have_count(
-        1
-    )
+    findings = {(row["label"], row["terms"]): row["finding"] for row in finished(me)}
+    assert findings["All three parts", "the paper's"] == "Reproduced"
+    assert findings["All three parts", "ours"] == "Below the optimum by 6.13"
+    me.sees("On its own terms: 4 reproduced. On ours: 4 below the optimum.")
+    summary = me.download("Summary (Markdown)").decode()
+    assert summary.startswith("Niknam et al. 2011, Table 10")
+    assert "| Reproduced | 15,443.08 | 15,443.77 |" in summary
+
+
+def test_a_first_releases_link_to_a_sweep_repeats_its_trials(visit):
+    me = visit('compare?v=1&case=thirteen&view.compare.mode="Sweep"&view.compare.trials=1')
+    assert "at_limit=keep" in finished(me)[0]["settings"]
+    me.press("Its other settings (2 changed)")
+    me.sees("At a limit")
 
 
 def test_a_typed_dispatch_is_priced_and_checked(visit):

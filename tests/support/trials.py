@@ -1,10 +1,11 @@
-"""Trials with the costs that a test chooses."""
+"""Trials with the costs that a test chooses, and those of a paper's experiment."""
 
 from dataclasses import replace
 
 import numpy as np
 
 from edcore import load, solve
+from edcore.published.experiments import run_repeat
 from edcore.trials.study import Trial
 
 PROOF = replace(solve(load("three-smooth")), cost=100.0, lower_bound=100.0)
@@ -14,3 +15,10 @@ def trials(label, *costs, infeasible=()):
     made = [replace(PROOF, cost=cost) for cost in costs]
     made += [replace(PROOF, cost=cost, violations=("short",)) for cost in infeasible]
     return [Trial(label, result, np.empty((0, 2))) for result in made]
+
+
+def repeated(experiment, count):
+    """Real trials of a paper's experiment, and its proofs."""
+    terms = experiment.terms if experiment.sample else ()
+    done = {repeat: run_repeat(repeat) for repeat in experiment.repeats(count)}
+    return done, {own: solve(experiment.objective(own=own)) for own in terms}

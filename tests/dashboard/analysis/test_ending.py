@@ -68,3 +68,9 @@ def test_valve_points_are_suggested_only_where_they_are_untried():
     stuck = run([100, 100, 0], 9, 0)
     assert "Move to valve points" in advice(CASE, replace(stuck, constraints="repair"), PROOF)
     assert "valve points" not in advice(CASE, replace(stuck, constraints="valve"), PROOF)
+
+
+def test_blind_sampling_is_not_said_to_settle():
+    blind = solve(CASE, "random", constraints="repair", iterations=3, population=5)
+    assert ending(CASE, blind, PROOF) == "The best of 20 evaluations, made blindly."
+    assert "handling's doing" in advice(CASE, blind, PROOF)
