@@ -36,7 +36,7 @@ def colour(index: int) -> str:
 
 def algorithm_colour(name: str) -> str:
     if name not in _ALGORITHM_ORDER:
-        return {"exact": "#7F7F7F", "random": "#A0A5AD"}.get(name, "#A6761D")
+        return {"exact": "#7F7F7F", "random": "#9C6644"}.get(name, "#A6761D")
     return colour(_ALGORITHM_ORDER.index(name))
 
 

@@ -22,16 +22,18 @@ handling of the balance. **Ours** are the sample's data, a balance to 1e-6 MW, a
 REASONS = f"""## The reasons
 
 - **The constant loss.** B00 is printed as 0.056 and as 0.0056, with and without a base. The samples
-  take 0.56 MW for six units; the dispatches of Niknam et al., Ashouri and Hosseini, and Rabii et
-  al. balance with a tenth of that. This alone puts their 6- and 15-unit results below our optimum.
+  take 0.56 MW for six units. The dispatches of Niknam et al., Ashouri and Hosseini, and Rabii et
+  al. balance with a tenth of that, to within 0.07 MW. This alone puts their 6- and 15-unit results
+  below our optimum. That of Rabii et al. stays 0.02 below, which the rounding of its outputs
+  explains.
 - **A penalty never balances.** Prakash and Sedani minimise the cost plus a charge for imbalance, so
   they are judged on that sum. Their test problems have no terms but their own.
 - **Cagnina et al. do not say how they balance.** A slack unit is our inference, from their 40-unit
-  dispatch. With it, their results reproduce.
+  dispatch. With it, each of their results that is not below the optimum reproduces.
 - **Two results are below the optimum on their own terms.** The 10-unit outputs of Niknam et al.
   cost more than is printed, and the 6-unit dispatch of Cagnina et al. is short by the loss formula.
-- **What is not reproduced is on 40 or 80 units,** with plain repair. The papers leave choices open,
-  so the difference may be [ours](algorithms.md). Moving units to valve points closes most of it.
+- **What is not reproduced has valve points and plain repair.** The papers leave choices open, so
+  the difference may lie in [ours](algorithms.md). With `valve`, all but one reproduce.
 
 ## Method
 
