@@ -1,10 +1,12 @@
 """Setting the outputs by hand."""
 
+import math
 from collections.abc import Sequence
 
 import numpy as np
 
 from edcore.case import Case
+from edcore.case.equipment import Unit
 from edcore.case.model import Model
 from edcore.constraints import slack
 from edcore.constraints.repair import Repair
@@ -29,3 +31,12 @@ def balanced_by(case: Case, outputs: Sequence[float], unit: int) -> list[float]:
     needed = taking_remainder(Model(case), p[None])[0, unit]
     p[unit] = case.units[unit].pmax if np.isnan(needed) else needed
     return [float(output) for output in p]
+
+
+def slider_step(case: Case, unit: Unit) -> tuple[float, int]:
+    """And the decimals to show. A range has fifty steps or more."""
+    order, span = case.scale.power_order, unit.pmax - unit.pmin
+    if span < 50 * 10.0**order:
+        order = min(order - 2, math.floor(math.log10(span / 50)) if span else order)
+        return 10.0**order, max(-order, 0)
+    return 10.0**order, case.scale.power_decimals(1)

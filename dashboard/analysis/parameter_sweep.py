@@ -8,6 +8,7 @@ import numpy as np
 
 from dashboard.names import setting_in_words
 from dashboard.words import a_few
+from edcore.errors import InputError
 from edcore.method.parameters import Value
 from edcore.run.settings import Setup
 from edcore.trials.statistics import SIGNIFICANCE, Contest, Groups, verdict
@@ -22,6 +23,10 @@ def swept(setup: Setup, grid: Mapping[str, Sequence[Value]]) -> dict[str, Setup]
         for declared in setup.parameters()
         if declared.name in grid and declared.needs and not setup.uses(declared)
     }
+    rivals = [own for own in setup.parameters() if own.name in grid and own.needs]
+    if not all(setup.changed(**needed).uses(own) for own in rivals):
+        one, other = (own.label for own in rivals)
+        raise InputError(f"“{one}” and “{other}” never have an effect together. Vary one of them.")
     combinations = [dict(zip(grid, values, strict=True)) for values in product(*grid.values())]
     declared = {own.name: own for own in setup.parameters()}
     return {

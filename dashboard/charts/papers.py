@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dashboard.charts import style
 from dashboard.charts.style import Figure
 from dashboard.charts.trials import box, box_axis
-from edcore.published.verdicts import Verdict
+from edcore.published.verdicts import CLOSE_PERCENT, Verdict
 
 _LEAST = 1e-16
 """Where a logarithmic axis draws a test function that has reached zero."""
@@ -34,11 +34,14 @@ def against_printed(side: Sequence[Verdict]) -> Figure:
     penalised = first.own and first.experiment.penalty is not None
     title = ("Value" if first.row.function else "Cost") + " with penalty" * penalised
     y_axis = style.axis(title + " ($/h)" * (not first.row.function), hoverformat=",.8~g")
+    close = [first.optimum * (1 + sign * CLOSE_PERCENT / 100) for sign in (-1, 1)]
     optimum = style.level(f"Optimum: {first.shown(first.optimum)}", first.optimum)
     return style.figure(
         data,
         (first.experiment.id, first.own),
         xaxis=box_axis([own.row.label for own in side]),
-        yaxis=y_axis | {"type": "log", "exponentformat": "power"} if to_zero else y_axis,
+        yaxis=y_axis | {"type": "log", "exponentformat": "power"}
+        if to_zero
+        else y_axis | {"autorangeoptions": {"include": close}},
         shapes=[] if to_zero else [optimum],
     )

@@ -8,7 +8,7 @@ from edcore.report.dispatch_rows import Table
 
 def summary_table(found: Sequence[Verdict]) -> Table:
     heading = ["Row", "Terms", "Handling", "Finding", "Optimum", "Printed best", "Our best"]
-    rows = [[*heading, "Printed mean", "Our mean", "Median imbalance", "Trials"]]
+    rows = [[*heading, "Printed mean", "Our mean", found[0].imbalance_heading, "Trials"]]
     for own in found:
         figures = map(own.shown, (own.optimum, own.row.best, own.best, own.row.mean, own.mean))
         said = own.row.label, _terms(own), own.trials[0].result.constraints or "", own.finding

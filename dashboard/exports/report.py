@@ -42,7 +42,7 @@ def report(run: SavedRun, proof: Result | None) -> str:
     ]
     # Inside a script, "<" could close the element.
     drawn = json.dumps(figures).replace("<", "\\u003c")
-    settings = to_html([("Setting", "Value"), *setup.values().items()])
+    settings = to_html([("Setting", "Value"), *setup.suited_to(case.scale).values().items()])
     return html_page(
         case.name,
         paragraphs(*lines),

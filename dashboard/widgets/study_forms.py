@@ -91,14 +91,15 @@ def experiment_form() -> Planner:
         if experiment.trials
         else "The paper gives no number of trials."
     )
-    st.markdown(
-        "Each row is run twice. **Its terms** are the paper's own objective, data and handling of "
-        "the balance. **Ours** are the sample's data, a strict balance, and whichever handling "
-        "suits the case."
-    )
+    if experiment.sample:
+        st.markdown(
+            "Each row is run twice. **Its terms** are the paper's own objective, data and handling "
+            "of the balance. **Ours** are the sample's data, a strict balance, and whichever "
+            "handling suits the case. Costs are in $/h."
+        )
     st.caption(
-        f"Both use the paper's population and iterations, and leave your own case alone. {made} "
-        f"A figure is reproduced if ours is at most {CLOSE_PERCENT}% dearer. Costs are in $/h."
+        f"This uses the paper's settings, and leaves your own case alone. {made} A figure is "
+        f"reproduced if ours is at most {CLOSE_PERCENT}% above it."
     )
     share_button(with_case=False)
     return lambda: PaperPlan(experiment, trials)

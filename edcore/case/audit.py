@@ -76,8 +76,9 @@ def check(
         broken = list(_broken(unit, output, tolerance))
         violations += [f"{unit.name}: {number(output)} MW is {how} {at}." for how, at in broken]
         dips = valve_points(curve, case.ripple_start(unit, curve))
-        near = max(tolerance, case.scale.near)
-        binding = broken[0][0] if broken else _binding(unit, output, dips, near)
+        near = min(case.scale.near, 1e-4 * (unit.pmax - unit.pmin))
+        held = _binding(unit, output, dips, near) or _binding(unit, output, dips, tolerance)
+        binding = broken[0][0] if broken else held
         reports.append(UnitReport(unit.name, output, cost, curve.fuel, binding))
     return Audit(
         dispatch=tuple(p.tolist()),

@@ -5,9 +5,10 @@ a power of ten for each that a case is larger or smaller. Money and power move s
 """
 
 import math
+from bisect import bisect_left
 from collections.abc import Sequence
 from dataclasses import dataclass
-from statistics import median_low
+from itertools import accumulate
 
 from edcore.case.equipment import Unit
 from edcore.text import fixed
@@ -26,16 +27,15 @@ class Scale:
 
     @classmethod
     def of(cls, demand: float, units: Sequence[Unit]) -> "Scale":
-        """From an even share of the demand, and the median unit's cost there without its constant.
+        """From an even share of the demand, and a typical unit's cost there without its constant.
 
-        So neither a limit that stands for "none" nor one very dear unit coarsens a case.
+        So neither a limit that stands for "none", a very dear unit nor tiny ones mislead it.
         """
         taken = demand - sum(min(unit.pmin, 0) for unit in units)
         limits = sum(max(-unit.pmin, unit.pmax) for unit in units)
         share = max(taken / len(units), min(_ROUNDING * limits, _USUAL_OUTPUT))
-        costs = [cost for unit in units if (cost := _running_cost(unit, share))]
         constants = sum(max(abs(curve.c) for curve in unit.curves) for unit in units)
-        cost = max(median_low(costs or [0.0]), _ROUNDING * constants)
+        cost = max(_median_cost(units, share), _ROUNDING * constants)
         return cls(_order(cost / _USUAL_COST), _order(share / _USUAL_OUTPUT))
 
     @property
@@ -85,15 +85,24 @@ class Scale:
         return "–" if value is None else fixed(value, self.cost_decimals())
 
     def power(self, value: float, usual: int = 2) -> str:
-        return fixed(value, self.power_decimals(usual))
+        """With more digits where a small unit's output would read as zero."""
+        lost = self.near / 10 <= abs(value) < 0.5 * 10.0 ** -self.power_decimals(usual)
+        return fixed(value, self.power_decimals(4 if lost else usual))
 
     def price(self, value: float, usual: int = 4) -> str:
         return fixed(value, self.price_decimals(usual))
 
 
-def _running_cost(unit: Unit, share: float) -> float:
-    p = abs(min(max(share, unit.pmin), unit.pmax))
-    return max((abs(k.a) * p + abs(k.b)) * p + abs(k.e) for k in unit.curves)
+def _median_cost(units: Sequence[Unit], share: float) -> float:
+    """Of the units that have one, each counted by the output that it can give of its share."""
+    priced = sorted(
+        (cost, p)
+        for unit in units
+        for p in [abs(min(max(share, unit.pmin), unit.pmax))]
+        if (cost := max((abs(k.a) * p + abs(k.b)) * p + abs(k.e) for k in unit.curves))
+    )
+    totals = list(accumulate(p for _, p in priced))
+    return priced[bisect_left(totals, 0.4999 * totals[-1])][0] if priced else 0.0
 
 
 def _order(ratio: float) -> int:

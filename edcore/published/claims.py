@@ -54,7 +54,7 @@ class Claim:
         slack = 2 * checked.cost_rounding + 10.0 ** -numbers.decimals(self.cost)
         difference = audit.cost - printed
         if abs(difference) <= slack:
-            found = ["The outputs reproduce the printed cost, to within their rounding."]
+            found = ["The outputs cost what is printed, to within their rounding."]
         else:
             found = [
                 f"The outputs cost {fixed(abs(difference))} $/h "

@@ -20,7 +20,7 @@ REPRODUCED, BEST_ONLY, DEARER, BELOW = KINDS = (
     "Reproduced",
     "Best only",
     "Not reproduced",
-    "Below the optimum",
+    "Printed below the optimum",
 )
 
 Proofs = Mapping[bool, Result]
@@ -64,23 +64,31 @@ class Verdict:
         return f"{size:.2g}" if size > self.trials[0].result.scale.tolerance else "0"
 
     @property
-    def finding(self) -> str:
-        """It starts with one of KINDS."""
+    def judged(self) -> tuple[str, str]:
+        """One of KINDS, and the finding in words."""
         row, best, average = self.row, self.best, self.mean
         if row.best < self.optimum - self.allowance:
-            return f"{BELOW} by {self.shown(self.optimum - row.best)}"
+            return BELOW, f"Printed {self.shown(self.optimum - row.best)} below the optimum"
         if best is None or average is None:
-            return f"{DEARER}: none in balance"
+            return DEARER, f"{DEARER}: none in balance"
         above = percent_above(best, row.best, 0) or 0.0
         if above > CLOSE_PERCENT:
-            return f"{DEARER}: {percent(above)} dearer"
+            return DEARER, f"{DEARER}: {percent(above)} dearer"
         if row.mean and (on_average := percent_above(average, row.mean, 0) or 0.0) > CLOSE_PERCENT:
-            return f"{BEST_ONLY}: mean {percent(on_average)} dearer"
-        return REPRODUCED + ", and bettered" * (above < -CLOSE_PERCENT)
+            return BEST_ONLY, f"{BEST_ONLY}: mean {percent(on_average)} dearer"
+        return REPRODUCED, REPRODUCED + ", and bettered" * (above < -CLOSE_PERCENT)
 
     @property
     def kind(self) -> str:
-        return next(filter(self.finding.startswith, KINDS))
+        return self.judged[0]
+
+    @property
+    def finding(self) -> str:
+        return self.judged[1]
+
+    @property
+    def imbalance_heading(self) -> str:
+        return "Median breach" if self.row.function else "Median imbalance (MW)"
 
     def shown(self, value: float | None) -> str:
         if value is None:
@@ -112,14 +120,13 @@ def beside(found: Sequence[Verdict]) -> Table:
     sides = {"its terms": [v for v in found if v.own], "ours": [v for v in found if not v.own]}
     sides = {name: side for name, side in sides.items() if side}
     own = sides["its terms"]
-    off = "Imbalance (MW)" if own[0].experiment.sample else "Breach"
     columns = [
         ["Row", *(v.row.label for v in own)],
         *([f"On {name}", *(v.finding for v in side)] for name, side in sides.items()),
         ["Printed best", *(v.shown(v.row.best) for v in own)],
         *([f"Best, {name}", *(v.shown(v.best) for v in side)] for name, side in sides.items()),
     ]
-    columns.insert(len(sides) + 3, [off, *(v.imbalance for v in own)])
+    columns.insert(len(sides) + 3, [own[0].imbalance_heading, *(v.imbalance for v in own)])
     if any(v.row.mean for v in own):
         columns.append(["Printed mean", *(v.shown(v.row.mean) for v in own)])
         columns += [[f"Mean, {n}", *(v.shown(v.mean) for v in side)] for n, side in sides.items()]

@@ -62,6 +62,7 @@ def check_printed(case: Case, outputs: Sequence[str], tolerance: float | None = 
             raise InputError(f"Output {place} {error}.") from None
     places = [numbers.decimals(t) for t, p in zip(outputs, dispatch, strict=True) if p % 1]
     rounding = float(f"0.5e-{median_high(places)}") if places else 0.0
+    rounding = min(rounding, case.scale.power_unit / 2)  # 0.003 MW may be exactly 3 kW.
     least, in_all = case.scale.tolerance, float(f"{rounding * len(dispatch):.12g}")
     each = max(rounding if tolerance is None else tolerance, least)
     balance = max(in_all, least) if tolerance is None else each

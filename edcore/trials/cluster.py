@@ -1,18 +1,16 @@
 """Running trials on a Dask cluster, and noticing promptly when it cannot finish them."""
 
-import hashlib
 import logging
 import pickle
 from collections.abc import Callable, Iterator
 from concurrent.futures import CancelledError
 from contextlib import contextmanager, suppress
-from functools import cache
-from pathlib import Path
 from queue import Empty, SimpleQueue
 from time import monotonic
 from typing import Any
 
 from edcore.errors import InputError
+from edcore.trials.processes import fingerprint
 from edcore.trials.study import Study, Trial
 
 PATIENCE = 10.0
@@ -35,24 +33,16 @@ def on_a_cluster(study: Study, address: str) -> Iterator[tuple[int, Trial]]:
             yield places[future.key], _trial_of(future)
 
 
-@cache
-def fingerprint() -> str:
-    """Of the library's code. A worker with other code could give other numbers."""
-    paths = sorted(Path(__file__).parents[1].rglob("*.py"), key=Path.as_posix)
-    code = "".join(path.read_text(encoding="utf-8") for path in paths)
-    return hashlib.sha256(code.encode()).hexdigest()
-
-
 def _runner(ours: str) -> Callable[[bytes, bytes], bytes | str]:
     """A nested function is sent whole, and bytes need no class. So only running it needs edcore,
     and a worker that lacks it can say so."""
 
     def run(task: bytes, case: bytes) -> bytes | str:
         try:
-            from edcore.trials import cluster, study
+            from edcore.trials import processes, study
         except ImportError as error:
             return f"cannot import this version of edcore ({error})"
-        if cluster.fingerprint() != ours:
+        if processes.fingerprint() != ours:
             return "has another version of edcore"
         label, setup = pickle.loads(task)
         return pickle.dumps(study.run_trial(study.Task(label, pickle.loads(case), setup)))

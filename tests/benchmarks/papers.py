@@ -48,7 +48,7 @@ $/h, and the imbalance is the median on the paper's terms.
 | Reproduced | Our best, and our mean where one is printed, are at most {CLOSE_PERCENT}% dearer |
 | Best only | Our best is, but not our mean |
 | Not reproduced | Our best is dearer than that |
-| Below the optimum | The printed best is, by more than the rounding of its outputs explains |
+| Printed below the optimum | By more than the rounding of its outputs explains |
 """
 
 

@@ -83,8 +83,8 @@ def test_a_papers_experiment_stands_beside_its_printed_figures(visit):
     me.sees("Niknam et al. 2011, Table 10")
     findings = {(row["label"], row["terms"]): row["finding"] for row in finished(me)}
     assert findings["All three parts", "the paper's"] == "Reproduced"
-    assert findings["All three parts", "ours"] == "Below the optimum by 6.13"
-    me.sees("On its own terms: 4 reproduced. On ours: 4 below the optimum.")
+    assert findings["All three parts", "ours"] == "Printed 6.13 below the optimum"
+    me.sees("On its own terms: 4 reproduced. On ours: 4 printed below the optimum.")
     summary = me.download("Summary (Markdown)").decode()
     assert summary.startswith("Niknam et al. 2011, Table 10")
     assert "| Reproduced | 15,443.08 | 15,443.77 |" in summary

@@ -31,7 +31,8 @@ def show(comparison: Comparison, plan: PaperPlan, running: bool) -> None:
     }
     proofs = {own: proof for own, proof in asked.items() if proof and proof.proven}
     progress(comparison, running)
-    st.caption(literal(f"{plan.title} · {count(plan.trials, 'trial')} of each row"))
+    made = f" · {count(plan.trials, 'trial')} of each row" * comparison.batch.complete
+    st.caption(literal(plan.title + made))
     if len(proofs) < len(asked):
         st.markdown("Proving the optimum…")
         return
@@ -39,7 +40,7 @@ def show(comparison: Comparison, plan: PaperPlan, running: bool) -> None:
     found = verdicts(experiment, {repeats[k]: trial for k, trial in results.items()}, proofs)
     if not found:
         return
-    if not running:
+    if comparison.batch.complete:
         st.markdown(f"**{_headline(found)}**")
     findings.text_table(beside(found))
     why = reasons(experiment, proofs)

@@ -3,7 +3,7 @@
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from dashboard.analysis.by_hand import balanced_by, starting_outputs, widest_unit
+from dashboard.analysis.by_hand import balanced_by, slider_step, starting_outputs, widest_unit
 from dashboard.analysis.optimum import optimal_outputs
 from dashboard.charts.cost_curves import PANELS
 from dashboard.visitor.state import visitor
@@ -74,14 +74,13 @@ def _slider(case: Case, outputs: list[float], i: int, *, fixed: bool) -> None:
 
     unit = case.units[i]
     low, high = float(unit.pmin), float(unit.pmax)
-    scale = case.scale
-    wide = high - low >= 50 * scale.power_unit
+    step, decimals = slider_step(case, unit)
     st.slider(
         literal(f"{unit.name[:20]} (MW)") + " · keeps the balance" * fixed,
         low,
-        high if high > low else low + scale.power_unit,
-        step=10.0 ** (scale.power_order - (0 if wide else 2)),
-        format=f"%.{scale.power_decimals(1 if wide else 2)}f",
+        high if high > low else low + step,
+        step=step,
+        format=f"%.{decimals}f",
         disabled=fixed or high == low,
         width=245,
         **bind(f"hand.{i}.{low}.{high}", min(max(outputs[i], low), high), move),

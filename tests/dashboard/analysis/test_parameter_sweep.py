@@ -1,6 +1,7 @@
 import pytest
 
 from dashboard.analysis.parameter_sweep import best_of, spaced, swept
+from edcore import InputError
 from edcore.run.settings import Setup
 from edcore.trials.statistics import contests
 from tests.support.trials import trials
@@ -30,3 +31,8 @@ def test_a_best_is_named_only_if_the_tests_support_it(starts, count, sentence):
         k: trials(k, *range(start, start + count)) for k, start in zip("abc", starts, strict=True)
     }
     assert best_of(groups, contests(groups)).startswith(sentence)
+
+
+def test_two_settings_that_never_act_together_are_refused():
+    with pytest.raises(InputError, match="never have an effect together"):
+        swept(Setup.of("pso"), {"penalty": [1, 2], "tolerance": [1, 2]})

@@ -15,7 +15,7 @@ def test_every_trial_carries_the_paper_its_figures_the_finding_and_the_optimum()
     assert (own["paper"], own["printed best"]) == ("Ashouri and Hosseini 2013", 15444)
     assert (own["B00 (MW)"], ours["B00 (MW)"]) == (0.056, 0.56)
     assert (own["optimum"], ours["optimum"]) == pytest.approx((15443.08, 15449.90), abs=0.01)
-    assert ours["finding"] == "Below the optimum by 5.90"
+    assert ours["finding"] == "Printed 5.90 below the optimum"
 
 
 @pytest.mark.parametrize("name", ["prakash-three", "prakash-equality", "prakash-functions"])

@@ -117,3 +117,14 @@ def test_a_demand_a_ten_thousandth_too_high_is_refused(power):
     case = scaled(load("three-smooth"), 1, power)
     with pytest.raises(DemandError, match="too high"):
         solve(replace(case, demand=1200.12 * power))
+
+
+def test_tiny_units_beside_large_ones_keep_the_cents_and_their_own_limits():
+    tiny = [(0, 0.0008, 0, 1, 0), (0.001, 0.003, 1000, 10, 0), (0.001, 0.003, 0, 99, 0)]
+    case = system(600, (100, 500, 0.01, 8, 0), (100, 500, 0.01, 8, 0), *tiny)
+    assert (case.scale, case.scale.power(0.002)) == (Scale(), "0.0020")
+    assert [unit.binding for unit in solve(case).units[2:]] == ["maximum", "", "minimum"]
+
+
+def test_whole_kilowatts_are_not_taken_for_rounded_megawatts():
+    assert not check_printed(MICROGRID, ["0.003", "0.0015", "0.002"]).audit.feasible

@@ -38,7 +38,7 @@ def test_the_other_findings():
     assert fifteen.mismatch == pytest.approx(-0.43, abs=0.005)
     assert checked("ica-forty").audit.cost == pytest.approx(121420.95, abs=0.005)
     assert findings("ica-forty") == "The outputs cost 4.01 $/h more than printed."
-    assert findings("fast-cpso-forty").startswith("The outputs reproduce the printed cost")
+    assert findings("fast-cpso-forty").startswith("The outputs cost what is printed")
     assert "(0.57%)" in gap.describe(checked("fast-cpso-forty").audit, solve(load("forty")), "$")
     assert checked("napso-ten-fuels").audit.cost == pytest.approx(623.85, abs=0.005)
     assert "less than 623.82" in findings("napso-ten-fuels")

@@ -10,7 +10,7 @@ from tests.support.trials import PROOF, repeated, trials
 @pytest.mark.parametrize(
     ("printed", "ours", "finding"),
     [
-        ([99], [100], "Below the optimum by 1.00"),
+        ([99], [100], "Printed 1.00 below the optimum"),
         ([99.995], [100], "Reproduced"),
         ([101], [102.01], "Not reproduced: 1.00% dearer"),
         ([101], [101], "Reproduced"),
@@ -37,10 +37,10 @@ def test_both_findings_stand_side_by_side_with_the_reason():
     heading, first, *_ = beside(verdicts(experiment, done, proofs))
     assert dict(zip(heading[1:7], first[1:7], strict=True)) == {
         "On its terms": "Reproduced",
-        "On ours": "Below the optimum by 6.13",
+        "On ours": "Printed 6.13 below the optimum",
         "Printed best": "15,443.77",
         "Best, its terms": "15,443.08",
-        "Imbalance (MW)": "0",
+        "Median imbalance (MW)": "0",
         "Best, ours": "15,449.90",
     }
     assert "0.465 MW short on ours" in " ".join(reasons(experiment, proofs))
