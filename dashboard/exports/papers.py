@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from dashboard.exports.study import FIGURES
 from edcore.published.verdicts import Verdict
 from edcore.report.dispatch_rows import Table
 
@@ -19,19 +20,9 @@ def summary_table(found: Sequence[Verdict]) -> Table:
 def trial_rows(found: Sequence[Verdict]) -> list[list[object]]:
     """A row for each trial, with every digit and the settings that repeat it."""
     experiment = found[0].experiment
-    figures = (
-        "algorithm",
-        "seed",
-        "cost",
-        "feasible",
-        "mismatch",
-        "loss",
-        "evaluations",
-        "seconds",
-    )
     units = experiment.case(own=True).units if experiment.sample else ()
     heading: list[object] = ["paper", "experiment", "label", "terms", "finding", "optimum"]
-    heading += ["printed best", "printed mean", "printed worst", "objective", *figures]
+    heading += ["printed best", "printed mean", "printed worst", "objective", *FIGURES]
     rows = [
         [*heading, "system", "B00 (MW)", "settings", *([f"{u.name} (MW)" for u in units] or "xy")]
     ]
@@ -46,7 +37,7 @@ def trial_rows(found: Sequence[Verdict]) -> list[list[object]]:
         settings = experiment.setup(row, own=own.own).departures()
         given = " ".join(f"{name}={value}" for name, value in settings.items())
         for result in (trial.result for trial in own.trials):
-            values = [own.value(result), *(getattr(result, name) for name in figures)]
+            values = [own.value(result), *(getattr(result, name) for name in FIGURES)]
             rows.append([*about, *printed, *values, *data, given, *result.dispatch])
     return rows
 

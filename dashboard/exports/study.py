@@ -6,6 +6,8 @@ from edcore.report.dispatch_rows import Table
 from edcore.trials.statistics import SIGNIFICANCE, Contest
 from edcore.trials.study import Study, Trial
 
+FIGURES = ("algorithm", "seed", "cost", "feasible", "mismatch", "loss", "evaluations", "seconds")
+
 
 def contest_table(tests: Sequence[Contest]) -> Table:
     rows = [["Ranks ahead", "of", "Corrected p", "Larger than chance?"]]
@@ -17,21 +19,11 @@ def contest_table(tests: Sequence[Contest]) -> Table:
 
 def trial_rows(study: Study, trials: Sequence[Trial]) -> list[list[object]]:
     """A row for each trial, with every digit and the settings that repeat it."""
-    figures = (
-        "algorithm",
-        "seed",
-        "cost",
-        "feasible",
-        "mismatch",
-        "loss",
-        "evaluations",
-        "seconds",
-    )
-    heading: list[object] = ["label", *figures, "settings"]
+    heading: list[object] = ["label", *FIGURES, "settings"]
     rows = [heading + [f"{unit.name} (MW)" for unit in study.case.units]]
     for trial in trials:
         settings = study.setups[trial.label].departures()
         given = " ".join(f"{name}={value}" for name, value in settings.items() if name != "seed")
-        values = [getattr(trial.result, name) for name in figures]
+        values = [getattr(trial.result, name) for name in FIGURES]
         rows.append([trial.label, *values, given, *trial.result.dispatch])
     return rows

@@ -29,7 +29,7 @@ MOST_SHELVED, _MOST_UNDONE = 12, 100
 _FIRST_OPTIONS: dict[str, Value] = {
     "iterations": DEFAULT_ITERATIONS,
     "constraints": "repair",
-    "seed": 12,
+    "seed": 39,
 }
 _FIRST_CHOICES = {
     "compare.entries": ["pso", "napso", "gsa", "de", "random"],

@@ -53,10 +53,10 @@ def test_algorithms_and_a_variant_are_compared_with_the_librarys_numbers(visit):
 def test_a_cancelled_study_keeps_what_it_has(visit):
     me = visit("compare?v=2&case=forty&view.compare.trials=100")
     me.press("Run", settle=False)
-    me.sees(re.compile(r"^([5-9]|\d\d+) of 400 trials"))
+    me.sees(re.compile(r"^([5-9]|\d\d+) of 500 trials"))
     me.press("Cancel")
     me.sees("then stopped")
-    assert 5 <= len(finished(me)) < 400
+    assert 5 <= len(finished(me)) < 500
     expect(me.button("Resume")).to_be_enabled()
 
 

@@ -76,7 +76,7 @@ def test_the_frames_sent_end_on_the_librarys_dispatch_and_nobody_else_can_fetch_
     me.press("Run")
     me.play_to_the_end()
     last = frames_in(b"".join(answer.body() for answer in answers))[-1]
-    assert last.best == solve(load("thirteen"), "pso", constraints="repair", seed=4).dispatch
+    assert last.best == solve(load("thirteen"), "pso", constraints="repair", seed=39).dispatch
 
     other.page.on("request", lambda request: keys.append(request.headers.get("desk-key")))
     other.slide("Social pull c2", 1)

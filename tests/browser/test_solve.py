@@ -9,7 +9,7 @@ from dashboard.charts.plotly_js import PLOTLY_URL
 from edcore import load, solve
 from edcore.files import export
 
-THIRTEEN, FIRST = load("thirteen"), {"seed": 4, "constraints": "repair"}
+THIRTEEN, FIRST = load("thirteen"), {"seed": 39, "constraints": "repair"}
 
 
 def test_edit_run_and_get_what_the_command_line_gives(visit, edcore_command, tmp_path):
@@ -130,7 +130,7 @@ def test_a_value_beyond_the_limits_is_refused_with_its_cause(visit):
     me = visit()
     me.type("Social pull c2, exactly", 5)
     me.sees("5 was not used: it must be a number from 0 to 4.")
-    expect(me.field("Social pull c2, exactly")).to_have_value("2")
+    expect(me.field("Social pull c2, exactly")).to_have_value("1.5")
     expect(me.runs()).to_have_count(0)
     me.choose("More settings")
     me.type("Restarts", 2)
@@ -141,7 +141,7 @@ def test_a_value_beyond_the_limits_is_refused_with_its_cause(visit):
 
 def test_ten_seeds_draw_a_band_and_tell_an_effect_from_luck(visit):
     optimum = solve(THIRTEEN).cost
-    ends = [solve(THIRTEEN, "pso", **FIRST | {"seed": k}).cost - optimum for k in range(4, 14)]
+    ends = [solve(THIRTEEN, "pso", **FIRST | {"seed": k}).cost - optimum for k in range(39, 49)]
     me = visit()
     me.press("Ten seeds")
     me.sees(
@@ -151,9 +151,9 @@ def test_ten_seeds_draw_a_band_and_tell_an_effect_from_luck(visit):
         "document.querySelector('.convergence .js-plotly-plot').data[2]?.y.length == 10"
     )
     assert me.trace("convergence", "A seed's end")["y"] == pytest.approx(ends)
-    me.slide("Own pull c1", 2.05)
+    me.slide("Own pull c1", 1.55)
     me.press("Ten seeds")
-    me.sees("The difference from “c1 = 2” could be luck.")
+    me.sees("The difference from “c1 = 1.5” could be luck.")
     me.select("Constraint handling", "Move to valve points")
     me.press("Ten seeds")
     me.sees(re.compile("Better than .* by more than chance"))
@@ -177,11 +177,11 @@ def test_a_changed_case_shows_none_of_the_old_ones_runs_until_it_is_changed_back
 
 def test_a_papers_settings_are_one_click_and_an_unbalanced_result_is_not_ranked(visit):
     me = visit("?v=2&case=six")
-    me.select("Algorithm", "Fast constrained")
+    me.select("Algorithm", "Growing")
     me.choose("More settings")
     me.press("Paper's settings")
-    expect(me.slider("Population")).to_have_value("100")
-    assert me.saved()["settings"]["constraints"] == "feasibility"
+    expect(me.slider("Population")).to_have_value("200")
+    assert me.saved()["settings"]["constraints"] == "penalty"
     me.sees("cannot be ranked against the optimum")
     expect(me.page.locator(".runs .gap").last).to_have_text("infeasible")
     me.press("How it works")
