@@ -10,7 +10,9 @@ from edcore.case import Case
 from edcore.case.audit import Audit, check
 from edcore.case.model import Model
 from edcore.case.reach import servable
-from edcore.classical import Coordination, ignored
+from edcore.classical.caveats import ignored
+from edcore.classical.equations import Coordination
+from edcore.classical.iteration import iterate
 from edcore.method.result import LambdaStep
 
 _PRICES = 120
@@ -62,7 +64,7 @@ class EqualLambda:
 
 def equal_lambda(case: Case) -> EqualLambda:
     method = Coordination(case)
-    model, steps = method.model, method.iterate()
+    model, steps = method.model, tuple(guess.step for guess in iterate(method))
     answer = np.array(steps[-1].dispatch)
     factors = penalty_factors(model, answer)
     curves = [
@@ -115,7 +117,7 @@ def _participation(model: Model, answer: Array) -> Array:
     little = 10 * model.case.scale.near
     for nudge in (little, -little):
         if max(least, 0) <= model.demand + nudge <= most:
-            moved = Coordination(replace(model.case, demand=model.demand + nudge)).iterate()[-1]
+            moved = iterate(Coordination(replace(model.case, demand=model.demand + nudge)))[-1].step
             shares: Array = (np.array(moved.dispatch) - answer) / nudge
             return shares
     return np.zeros(model.size)

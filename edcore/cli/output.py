@@ -5,7 +5,8 @@ from collections.abc import Iterable, Sequence
 
 from edcore.case import Case
 from edcore.case.audit import Audit
-from edcore.report.dispatch_rows import dispatch_rows, is_figures
+from edcore.report.dispatch_rows import dispatch_rows, is_figures, marginal_units
+from edcore.report.working.lines import Passage, as_text
 from edcore.text import number
 
 
@@ -25,7 +26,12 @@ def print_table(rows: Sequence[Sequence[str]]) -> None:
         print("  ".join(map(format, row, formats)).rstrip())
 
 
-def print_audit(case: Case, audit: Audit) -> None:
+def print_working(passages: Iterable[Passage]) -> None:
+    for title, lines in passages:
+        print(title, *map(as_text, lines), sep="\n  ", end="\n\n")
+
+
+def print_audit(case: Case, audit: Audit, marginal: Sequence[str] | None = None) -> None:
     print_table(dispatch_rows(case, audit))
     print()
     print_table(
@@ -34,6 +40,7 @@ def print_audit(case: Case, audit: Audit) -> None:
             ("Demand", f"{number(case.demand)} MW"),
             ("Loss", f"{case.scale.power(audit.loss, 4)} MW"),
             ("Imbalance", f"{case.scale.power(audit.mismatch, 6)} MW"),
+            *([] if marginal is None else [("Marginal", marginal_units(marginal))]),
             ("Feasible", "yes" if audit.feasible else "NO"),
             *(("", violation) for violation in audit.violations),
         ]

@@ -4,11 +4,13 @@ import json
 from argparse import ArgumentParser, Namespace
 
 from edcore.algorithms import METHODS
+from edcore.classical import Lambda
 from edcore.cli.inputs import add_input_arguments, read_case
-from edcore.cli.output import note, print_audit, print_table
+from edcore.cli.output import note, print_audit, print_table, print_working
 from edcore.cli.tuning import add_search_arguments, read_settings
 from edcore.method import Direct
 from edcore.report.dispatch_rows import lambda_rows
+from edcore.report.working import Working
 from edcore.run import solve_as
 from edcore.run.settings import Setup
 
@@ -31,15 +33,17 @@ def run(arguments: Namespace) -> int:
     case = read_case(arguments)
     unused = [name for name in settings if name in setup.options.values()]
     if unused and isinstance(setup.method, Direct):
-        note([f"{setup.method.name} is not a search, so it ignores: {', '.join(unused)}."])
+        name, own = setup.method.name, ", ".join(setup.method.values())
+        note([f"{name} is not a search, so it ignores: {', '.join(unused)}. Its own are: {own}."])
     result = solve_as(case, setup)
     note(result.notes)
     if arguments.json:
         print(json.dumps(result.to_dict()))
     else:
         print(f"{case.name}\n{result.summary(case.currency)}\n")
-        if result.steps:
+        if isinstance(setup.method, Lambda):
+            print_working(Working(case, setup.method).passages())
             print_table(lambda_rows(case, result.steps))
             print()
-        print_audit(case, result)
+        print_audit(case, result, marginal=result.marginal)
     return 0 if result.feasible else 1

@@ -40,6 +40,13 @@ class Result(Audit):
     notes: tuple[str, ...] = ()
     history: tuple[Record, ...] = field(default=(), repr=False)
 
+    @property
+    def marginal(self) -> tuple[str, ...] | None:
+        """The units that nothing holds, and so meet the next MW. None after a search."""
+        if self.evaluations or not self.feasible or not (self.proven or self.lambda_ is not None):
+            return None
+        return tuple(unit.name for unit in self.units if not unit.binding)
+
     def summary(self, currency: str = "$") -> str:
         """How the dispatch was found, in a line."""
         if self.lower_bound is not None:
@@ -61,4 +68,6 @@ class Result(Audit):
             figures |= {"lower_bound": self.lower_bound, "proven": self.proven}
         if self.lambda_ is not None:
             figures["lambda"] = self.lambda_
+        if self.marginal is not None:
+            figures["marginal"] = self.marginal
         return figures

@@ -39,6 +39,11 @@ def lambda_rows(case: Case, steps: Sequence[LambdaStep]) -> Table:
     return rows
 
 
+def marginal_units(names: Sequence[str]) -> str:
+    more = f" and {len(names) - 10:,} more" * (len(names) > 10)
+    return ", ".join(names[:10]) + more or "none: every unit is held where it is"
+
+
 def is_figures(cells: Sequence[str]) -> bool:
     """Whether a column's cells are numbers or dashes, and so should align right."""
     return all(cell[:1] in "-–<0123456789" for cell in cells)

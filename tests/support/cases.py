@@ -160,3 +160,10 @@ def scaled(case, money, power):
         base = (losses.base_mva or 1) * power
         losses = Losses((np.array(losses.B) / base).tolist(), losses.B0, losses.B00 * base)
     return replace(case, demand=case.demand * power, units=units, losses=losses)
+
+
+def homework():
+    """Saadat's example of three units with a diagonal B."""
+    costs = [(0.008, 7, 200), (0.009, 6.3, 180), (0.007, 6.8, 140)]
+    losses = Losses(np.diag([0.0218, 0.0228, 0.0179]).tolist(), base_mva=100)
+    return system(150, *((10, 100, *own) for own in costs), losses=losses)

@@ -1,0 +1,138 @@
+"""Lambda iteration as a textbook works it: each formula, with its numbers put in."""
+
+from collections.abc import Iterator
+
+from edcore.case import Case
+from edcore.classical import Lambda
+from edcore.classical.equations import Coordination
+from edcore.classical.iteration import Guess
+from edcore.report.working import outputs
+from edcore.report.working.closed_form import closed_form
+from edcore.report.working.lines import (
+    Line,
+    Passage,
+    Ratio,
+    added,
+    factor,
+    figure,
+    less,
+    power,
+    ratios,
+)
+
+_MOST_UNITS, _MOST_STEPS = 15, 8
+_INSTEAD = {
+    "secant": "Interpolating would gain too little here. ",
+    "gradient": "The gradient gives no guess between those known to be too low and too high. ",
+}
+
+
+class Working:
+    """For a case whose demand can be met."""
+
+    def __init__(self, case: Case, method: Lambda) -> None:
+        self._case, self._method = case, method
+        self._equations = Coordination(case)
+        self._guesses = method.guesses(self._equations)
+        self.steps = tuple(guess.step for guess in self._guesses)
+
+    def passages(self) -> list[Passage]:
+        """All of it, but for the middle of a long iteration."""
+        case, equations, last = self._case, self._equations, len(self.steps) - 1
+        if len(case.units) > _MOST_UNITS:
+            return [self.equations()]
+        passages = [self.equations(), *map(self.step, range(min(last, _MOST_STEPS - 1)))]
+        if last >= _MOST_STEPS:
+            which = f"Steps {_MOST_STEPS} to {last}" if last > _MOST_STEPS else f"Step {last}"
+            passages.append(Passage(which, [("Likewise. The table of steps has the figures.",)]))
+        checks = list(outputs.check_lines(case, equations, self.steps[last]))
+        passages += [self.step(last), Passage("The check: equal incremental costs", checks)]
+        if not equations.model.lossy:
+            exact = Lambda().guesses(equations)[-1].step
+            passages.append(closed_form(case, equations, exact))
+        return passages
+
+    def equations(self) -> Passage:
+        case, model = self._case, self._equations.model
+        base = case.losses and case.losses.base_mva
+        coupled = outputs.is_coupled(model)
+        worth = coupled or bool(model.B0.any())
+        lines: list[Line] = []
+        if model.lossy:
+            solved = Ratio(f"λ{'·wᵢ' * worth} − bᵢ", "2·(aᵢ + λ·Bᵢᵢ)")
+            where = ", where wᵢ = 1 − B0ᵢ" + " − 2·Σ Bᵢⱼ·Pⱼ over the other units" * coupled
+            lines += [
+                ("With costs a·P² + b·P + c, each free unit has Lᵢ·(2·aᵢ·Pᵢ + bᵢ) = λ.",),
+                ("Its penalty factor is Lᵢ = ", Ratio("1", "1 − ∂Loss/∂Pᵢ"), "."),
+                ("So Pᵢ = ", solved, where * worth + "."),
+                ("Loss = PᵀBP + B0·P + B00, and the shortfall is ΔP = demand + Loss − ΣP.",),
+            ]
+        else:
+            lines += [
+                ("With costs a·P² + b·P + c, each free unit has 2·aᵢ·Pᵢ + bᵢ = λ.",),
+                ("So Pᵢ = ", Ratio("λ − bᵢ", "2·aᵢ"), ", and the shortfall is ΔP = demand − ΣP."),
+            ]
+        if self._method.update == "gradient":
+            slope = Ratio(f"{'wᵢ·' * worth}aᵢ + Bᵢᵢ·bᵢ", "2·(aᵢ + λ·Bᵢᵢ)²")
+            slope = slope if model.lossy else Ratio("1", "2·aᵢ")
+            change = Ratio("ΔP", "Σ ∂P/∂λ")
+            lines.append(("Δλ = ", change, " over the free units, with ∂Pᵢ/∂λ = ", slope, "."))
+        remarks = [
+            f"B is in 1/MW here: the per-unit values divided by {figure(base)}." if base else "",
+            "The outputs depend on each other, so at each λ they are recomputed until they settle."
+            * coupled,
+            "Ripples and zones are left out." * (model.case != case),
+            "Figures are carried with more digits than are printed."
+            if len(case.units) <= _MOST_UNITS
+            else f"The numbers are put in for up to {_MOST_UNITS} units.",
+        ]
+        return Passage("The equations", [*lines, (" ".join(filter(None, remarks)),)])
+
+    def step(self, k: int) -> Passage:
+        """Counted from 0. It ends with how the next λ is found."""
+        case, equations, step = self._case, self._equations, self.steps[k]
+        title = f"Step {k + 1}: λ = {case.scale.price(step.lambda_)} {case.currency}/MWh"
+        if len(case.units) > _MOST_UNITS:
+            return Passage(title, [(f"ΔP = {power(-step.mismatch, case.scale)} MW",)])
+        lines = list(outputs.output_lines(case, equations, step))
+        if equations.model.lossy:
+            lines += outputs.loss_lines(case, equations.model, step)
+        lines.append(outputs.shortfall_line(case, step))
+        if k + 1 < len(self.steps):
+            lines += self._next(self._guesses[k + 1])
+        elif abs(step.mismatch) > case.scale.tolerance:
+            within = figure(self._method.balance_tolerance or 0.0)
+            lines.append((f"That is within the tolerance of {within} MW, so stop.",))
+        else:
+            lines.append(("That is in balance, so stop.",))
+        return Passage(title, lines)
+
+    def _next(self, guess: Guess) -> Iterator[Line]:
+        one, other = guess.sources[0], guess.sources[-1]
+        before, latest, price = (figure(s.lambda_) for s in (one, other, guess.step))
+        was_short, short = (figure(-s.mismatch, 7) for s in (one, other))
+        move, update = guess.step.lambda_ - other.lambda_, self._method.update
+        instead = _INSTEAD.get(update, "")
+        if guess.rule == "gradient":
+            terms = [term for term in self._equations.terms(other) if term.free]
+            total = figure(sum(term.slope for term in terms), 7)
+            slopes = ratios(outputs.slope(term, other.lambda_) for term in terms)
+            yield ("Σ ∂P/∂λ = ", *slopes, f" = {total}")
+            yield ("Δλ = ", Ratio(short, total), f" = {figure(move, 6)}")
+        if guess.rule == "secant":
+            run = f"{factor(short)}·({less(latest, before)})"
+            line = Ratio(run, less(was_short, short))
+            yield (f"Next, by interpolation, λ = {latest} + ", line, f" = {price}")
+        elif guess.rule == "midpoint":
+            halfway = Ratio(added([before, latest]), "2")
+            yield (f"{instead}Next, halfway from too low to too high, λ = ", halfway, f" = {price}")
+        elif guess.rule in ("jump", "tie"):
+            yield (
+                f"{instead}Next, try the cost of each MW between the dispatches at {before} and "
+                f"{latest}, which is λ = {price}",
+            )
+        else:
+            way = "up" if move > 0 else "down"
+            how = {"gradient": "", "tenth": f", 10% {way},"}.get(guess.rule, f", further {way},")
+            why = "No unit is free to move. " * (update == "gradient" and bool(how))
+            yield (f"{why}Next{how} λ = {added([latest, figure(move, 6)])} = {price}",)
