@@ -4,7 +4,7 @@ import shlex
 from collections.abc import Iterable
 from typing import Literal, NamedTuple
 
-Part = Literal["case", "units", "zones", "fuels", "losses"]
+Part = Literal["case", "units", "ramps", "zones", "fuels", "losses"]
 Option = Literal["columns", "column", "role", "quadratic", "demand", "base_mva", "table", "ignore"]
 
 _HINTS = {

@@ -10,10 +10,12 @@ from urllib.parse import parse_qsl, urlsplit
 
 import pytest
 
+from dashboard.course.exercises import Recipe, exercise
 from dashboard.visitor import links, work
 from dashboard.visitor.entries import read_entry
 from dashboard.visitor.state import Visitor
-from edcore import Case, Fuel, Losses, Unit
+from edcore import Case, Fuel, Losses, Unit, load
+from edcore.files import case_file
 from edcore.run import solve_as
 from tests.support.reading import reading
 
@@ -110,3 +112,9 @@ def test_a_visitors_work():
     assert [draft.parsed.case for draft in visitor.shelf] == [CASE]
     assert SETTINGS.items() <= visitor.setup.values().items()
     assert visitor.choices == {"solve.chart": "gap"}
+
+
+def test_the_first_releases_exercise_sets_are_made_again_from_their_seeds():
+    stored = json.loads((FORMATS / "exercises-1.json").read_text(encoding="utf-8"))
+    made = [exercise(Recipe(load(own["sample"]), own["seed"]), own["variant"]) for own in stored]
+    assert [own.case for own in made] == [case_file.from_dict(own["case"]) for own in stored]

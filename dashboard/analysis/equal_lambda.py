@@ -47,7 +47,6 @@ class EqualLambda:
     """Each unit's extra output for one more MW of demand. With losses they add to more than 1."""
     equal_sharing_cost: float
     loss_blind_cost: float | None
-    """With equal incremental costs but no penalty factors, still covering the loss."""
     ignored: tuple[str, ...]
 
     @property
@@ -83,8 +82,8 @@ def equal_lambda(case: Case) -> EqualLambda:
         incremental=model.incremental_cost(answer),
         penalty_factors=factors,
         participation=_participation(model, answer),
-        equal_sharing_cost=_equal_sharing_cost(model),
-        loss_blind_cost=_loss_blind_cost(model) if model.lossy else None,
+        equal_sharing_cost=float(model.cost(_equal_shares(model))),
+        loss_blind_cost=float(model.cost(loss_blind_dispatch(model))) if model.lossy else None,
         ignored=ignored(case, steps[-1].lambda_),
     )
 
@@ -123,9 +122,9 @@ def _participation(model: Model, answer: Array) -> Array:
     return np.zeros(model.size)
 
 
-def _equal_sharing_cost(model: Model) -> float:
+def _equal_shares(model: Model) -> Array:
     """The same output from every unit, as far as its limits allow."""
-    return _cost_in_balance(
+    return _in_balance(
         model,
         lambda level: np.clip(level, model.lower, model.upper),
         min(float(model.lower.min()), 0.0),
@@ -133,7 +132,8 @@ def _equal_sharing_cost(model: Model) -> float:
     )
 
 
-def _loss_blind_cost(model: Model) -> float:
+def loss_blind_dispatch(model: Model) -> Array:
+    """Equal incremental costs with no penalty factors, still covering the loss."""
     blind = Coordination(model.case.without(losses=True))
     slopes = [
         abs(2 * a * p + b)
@@ -142,12 +142,10 @@ def _loss_blind_cost(model: Model) -> float:
         for p in (low, high)
     ]
     reach = 1e3 * (model.case.scale.price_unit + max(slopes))
-    return _cost_in_balance(model, lambda price: np.array(blind.at(price).dispatch), -reach, reach)
+    return _in_balance(model, lambda price: np.array(blind.at(price).dispatch), -reach, reach)
 
 
-def _cost_in_balance(
-    model: Model, rule: Callable[[float], Array], low: float, high: float
-) -> float:
+def _in_balance(model: Model, rule: Callable[[float], Array], low: float, high: float) -> Array:
     """Bisect along a rule for sharing, and then between its two sides, in case it jumps."""
 
     def bisect(outputs: Callable[[float], Array], low: float, high: float) -> list[Array]:
@@ -157,4 +155,4 @@ def _cost_in_balance(
         return [outputs(low), outputs(high)]
 
     short, over = bisect(rule, low, high)
-    return float(model.cost(bisect(lambda share: short + share * (over - short), 0.0, 1.0)[1]))
+    return bisect(lambda share: short + share * (over - short), 0.0, 1.0)[1]

@@ -1,105 +1,100 @@
-"""Individual variants of a case, as sheets for students and a separate key for their teacher."""
+"""Individual variants of a case. A released set must come out the same from its seed for ever."""
 
-import io
-import zipfile
-from collections.abc import Mapping, Sequence
-from dataclasses import replace
+import hashlib
+from dataclasses import dataclass, replace
+from functools import cached_property, lru_cache
 from typing import NamedTuple, TypeVar
 
 import numpy as np
 from numpy.random import Generator
 
-from dashboard.exports.markup import html_page, paragraphs, to_html
-from dashboard.words import hourly
 from edcore.case import Case
 from edcore.case.equipment import Fuel, Unit
 from edcore.case.model import Model
 from edcore.case.reach import feasible_box
-from edcore.errors import DemandError
-from edcore.files import case_file, numbers
-from edcore.files.export import sections
-from edcore.files.safe_csv import to_csv
+from edcore.errors import DemandError, InputError
 from edcore.method.result import Result
-from edcore.report import gap
-from edcore.report.dispatch_rows import dispatch_rows, lambda_rows
 from edcore.run import solve
-from edcore.text import number
+from edcore.text import count
 
 Curve = TypeVar("Curve", Unit, Fuel)
 
 SPREAD = 0.1
 """Costs and the demand vary by up to this share."""
+_SPREADS = [SPREAD] * 30 + [SPREAD / 2] * 30 + [SPREAD / 4] * 60
+"""Of each draw in turn, while none is as hard as the original."""
+
+
+@dataclass(frozen=True)
+class Recipe:
+    """All that a set depends on."""
+
+    case: Case
+    seed: int
+    equally_hard: bool = False
+
+    @cached_property
+    def code(self) -> str:
+        """Printed on the sheets, so that answers are not marked against another set."""
+        case, losses = self.case, self.case.losses
+        figures = [case.demand, self.seed, self.equally_hard]
+        for unit in case.units:
+            figures += [*unit.window, *(edge for zone in unit.zones for edge in zone)]
+            figures += [x for k in unit.curves for x in (k.pmin, k.pmax, k.a, k.b, k.c, k.e, k.f)]
+        if losses:
+            figures += [x for row in (*losses.B, losses.B0) for x in row if x]
+            figures += [losses.B00, losses.base_mva or 1]
+        digest = hashlib.sha256(repr([float(x) for x in figures]).encode()).digest()
+        # Letters, which no spreadsheet takes for a number, and no vowels, which could spell a word.
+        return "".join("BCDFGHJKMNPRSTVZ"[byte % 16] for byte in digest[:5])
 
 
 class Exercise(NamedTuple):
-    seed: int
     number: int
     case: Case
     optimum: Result
     by_lambda: Result
 
 
-def exercise(case: Case, seed: int, number: int) -> Exercise:
+def exercise(recipe: Recipe, number: int) -> Exercise:
     """Depends only on its arguments, so asking for more variants leaves the first unchanged."""
-    rng = np.random.default_rng([seed, number])
-    varied = replace(
-        case,
-        name=f"Variant {number}",
-        source="",
-        description="",
-        units=tuple(_varied_unit(unit, rng) for unit in case.units),
-    )
-    varied = _with_another_demand(varied, rng)
-    optimum = solve(varied, "exact", time_limit=10)
-    return Exercise(seed, number, varied, optimum, solve(varied, "lambda"))
-
-
-def student_sheets(exercises: Sequence[Exercise]) -> bytes:
-    """A ZIP file with a sheet and a case file for each variant, and no answers."""
-    files: dict[str, str | bytes] = {}
-    for own in exercises:
-        files[f"variant-{own.number:03}.html"] = _sheet(own.case)
-        files[f"variant-{own.number:03}.json"] = case_file.dumps(own.case)
-    return _zipped(files)
-
-
-def answer_key(exercises: Sequence[Exercise]) -> bytes:
-    """A ZIP file with the worked answers, and a table of them for marking."""
-    first = exercises[0].case
-    heading = [
-        "variant",
-        "demand (MW)",
-        f"cost ({first.currency}/h)",
-        "loss (MW)",
-        "proven optimal",
-    ]
-    rows: list[list[object]] = [[*heading, *(f"{unit.name} (MW)" for unit in first.units)]]
-    rows += [
-        [
-            e.number,
-            e.case.demand,
-            e.optimum.cost,
-            e.optimum.loss,
-            e.optimum.proven,
-            *e.optimum.dispatch,
-        ]
-        for e in exercises
-    ]
-    return _zipped(
-        {
-            "answers.html": html_page(
-                f"Answer key, seed {exercises[0].seed}", *map(_answer, exercises)
-            ),
-            "answers.csv": to_csv(rows),
-        }
+    rng = np.random.default_rng([recipe.seed, number])
+    for spread in _SPREADS:
+        units = tuple(_varied_unit(unit, rng, spread) for unit in recipe.case.units)
+        case = replace(
+            recipe.case, name=f"Variant {number}", source="", description="", units=units
+        )
+        case = _with_another_demand(case, rng, spread)
+        optimum = _optimum(case)
+        if not recipe.equally_hard or _hardness(optimum) == _hardness(_optimum(recipe.case)):
+            return Exercise(number, case, optimum, solve(case, "lambda"))
+    raise InputError(
+        f"No draw for variant {number} had {count(_hardness(_optimum(recipe.case)), 'unit')} at a "
+        "limit, as the case has. It is on an edge: change its demand a little."
     )
 
 
-def _varied_unit(unit: Unit, rng: Generator) -> Unit:
+def binding_limits(result: Result) -> int:
+    """The units held by a limit, a ramp limit or a zone."""
+    return sum(unit.binding not in ("", "valve point", "fuel change") for unit in result.units)
+
+
+def _hardness(optimum: Result) -> int:
+    if not optimum.proven:
+        raise InputError("Variants of a case this hard to prove cannot be made equally hard.")
+    return binding_limits(optimum)
+
+
+@lru_cache(maxsize=2)
+def _optimum(case: Case) -> Result:
+    return solve(case, "exact", time_limit=10)
+
+
+def _varied_unit(unit: Unit, rng: Generator, spread: float) -> Unit:
     """One factor for all of a unit's fuels, so that their curves still meet as they did."""
     if not unit.fuels:
-        return _scaled(unit, rng.uniform(1 - SPREAD, 1 + SPREAD, 3).tolist())
-    factors = [float(rng.uniform(1 - SPREAD, 1 + SPREAD))] * 3
+        return _scaled(unit, rng.uniform(1 - spread, 1 + spread, 3).tolist())
+    factors = [float(rng.uniform(1 - spread, 1 + spread))] * 3
     return replace(unit, fuels=tuple(_scaled(fuel, factors, digits=8) for fuel in unit.fuels))
 
 
@@ -111,9 +106,9 @@ def _scaled(curve: Curve, factors: list[float], digits: int = 3) -> Curve:
     return replace(curve, a=a, b=b, c=c)
 
 
-def _with_another_demand(case: Case, rng: Generator) -> Case:
+def _with_another_demand(case: Case, rng: Generator, spread: float) -> Case:
     """Costs do not bear on feasibility, so the original demand is always there to fall back on."""
-    for demand in case.demand * rng.uniform(1 - SPREAD, 1 + SPREAD, 30):
+    for demand in case.demand * rng.uniform(1 - spread, 1 + spread, 30):
         other = replace(case, demand=float(round(demand) if demand > 100 else f"{demand:.3g}"))
         try:
             feasible_box(Model(other))
@@ -121,66 +116,3 @@ def _with_another_demand(case: Case, rng: Generator) -> Case:
             continue
         return other
     return case
-
-
-def _sheet(case: Case) -> str:
-    tables = sections(case)
-    del tables["Case"]
-    ripple = any(curve.has_ripple for unit in case.units for curve in unit.curves)
-    fuelled = any(unit.fuels for unit in case.units)
-    start = "the unit's" if case.ripple_origin == "unit" else "the segment's"
-    text = paragraphs(
-        f"Share a demand of {number(case.demand)} MW among these units at least cost. Give each "
-        f"unit's output and the total cost{', and the loss' * bool(case.losses)}.",
-        f"A unit's cost is a·P² + b·P + c{' + |e·sin(f·(pmin − P))|' * ripple}, with P in MW.",
-        f"With several fuels, each segment has its own coefficients.{f' pmin is {start}.' * ripple}"
-        * fuelled,
-        "A unit may run at the edge of a zone, but not inside it."
-        * any(u.zones for u in case.units),
-        "An output may be at most ramp_up above p0, and ramp_down below it."
-        * any(u.p0 is not None for u in case.units),
-        "The loss in MW is PᵀBP/base + B0·P + B00·base, where the base is 1 unless one is given."
-        * bool(case.losses),
-    )
-    parts = []
-    for title, rows in tables.items():
-        cells = [
-            [numbers.typed(c) if isinstance(c, float) else c or "" for c in row] for row in rows
-        ]
-        if title == "Losses":
-            parts.append(f"<h2>{cells[0][0]}</h2>{to_html(cells[1:])}")
-        else:
-            used = [
-                column
-                for column in zip(*cells, strict=True)
-                if set(column[1:]) - {"", "0"} or str(column[0])[:2] in ("pm", "a ", "b ", "c ")
-            ]
-            parts.append(f"<h2>{title}</h2>{to_html(list(zip(*used, strict=True)))}")
-    return html_page(case.name, text, *parts)
-
-
-def _answer(own: Exercise) -> str:
-    case, best, textbook = own.case, own.optimum, own.by_lambda
-    summary = (
-        f"Demand {number(case.demand)} MW. {'Proven optimum' if best.proven else 'Best found'}: "
-        f"{hourly(best.cost, case)}, with a loss of {case.scale.power(best.loss)} MW."
-    )
-    if textbook.feasible and gap.reaches(textbook.cost, best):
-        working = paragraphs("By lambda iteration:") + to_html(lambda_rows(case, textbook.steps))
-    else:
-        standing = gap.describe(textbook, best, case.currency)
-        working = paragraphs(
-            f"Lambda iteration does not solve this one: its dispatch is {standing}.",
-            *textbook.notes,
-        )
-    table = to_html(dispatch_rows(case, best))
-    about = paragraphs(summary, *best.notes)
-    return f"<section><h2>{case.name}</h2>{about}{table}{working}</section>\n"
-
-
-def _zipped(files: Mapping[str, str | bytes]) -> bytes:
-    packed = io.BytesIO()
-    with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED) as archive:
-        for name, content in files.items():
-            archive.writestr(name, content)
-    return packed.getvalue()

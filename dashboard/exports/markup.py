@@ -4,14 +4,39 @@ import re
 from collections.abc import Sequence
 from html import escape
 
+from dashboard.exports import working
+from edcore.report.dispatch_rows import is_figures
+
+# As wide as A4 within its margins, so that a chart need not be drawn again for the printer.
 _STYLE = """
-body { font: 16px/1.45 system-ui, sans-serif; max-width: 62rem; margin: 1rem auto; padding: 1rem }
-table { border-collapse: collapse; margin: .8rem 0 }
-td, th { padding: .2rem .6rem; border-bottom: 1px solid #ddd; text-align: right }
-td:first-child, th:first-child { text-align: left }
-pre { background: #f4f4f4; padding: .8rem; overflow-x: auto }
-section { break-inside: avoid }
+@page { margin: 14mm 12mm }
+html { background: #fff; color: #000 }
+body { font: 15px/1.4 system-ui, sans-serif; max-width: 186mm; margin: 1rem auto; padding: 0 1rem }
+h1 { font-size: 1.6em; margin: 0 0 .5rem }
+h2 { font-size: 1.2em; margin: 1.4rem 0 .4rem }
+h1, h2, h4, .lead { break-after: avoid }
+table { border-collapse: collapse; margin: .7rem 0 }
+td, th { padding: .15rem .5rem; border-bottom: 1px solid #ccc; text-align: left }
+td, th, p, h1 { overflow-wrap: break-word }
+th { border-color: #000; vertical-align: bottom }
+.figure { text-align: right; font-variant-numeric: tabular-nums }
+tr, pre, .chart, .short { break-inside: avoid }
+pre { background: #f4f4f4; padding: .8rem; white-space: pre-wrap; overflow-wrap: anywhere }
+section + section { break-before: page; margin-top: 4rem }
+.signed { display: flex; gap: .5rem; margin: 1.4rem 0 1rem }
+.signed span { flex: 1; border-bottom: 1px solid }
+.signed span:first-of-type { flex: 2 }
+.boxes { display: flex; flex-wrap: wrap; gap: .6rem }
+.boxes span { width: 7.3rem; height: 3rem; padding: .1rem .3rem; border: 1px solid;
+  font-size: .85em; overflow: hidden; break-inside: avoid }
+@media print {
+  body { font-size: 10pt; margin: 0; padding: 0 }
+  section + section { margin-top: 0 }
+  details { display: none }
+}
 """
+NAME_LINE = '<p class="signed">Name <span></span> Date <span></span></p>\n'
+_SHORT_TABLE = 20
 
 _LATEX = {
     **{sign: f"\\{sign}" for sign in "&%$#_{}"},
@@ -38,11 +63,18 @@ def to_markdown(rows: Sequence[Sequence[str]], left: int = 1, about: Sequence[st
     return above + "".join(f"| {' | '.join(line)} |\n" for line in lines)
 
 
-def to_html(rows: Sequence[Sequence[object]]) -> str:
-    def line(tag: str, cells: Sequence[object]) -> str:
-        return f"<tr>{''.join(f'<{tag}>{escape(str(cell))}</{tag}>' for cell in cells)}</tr>\n"
+def to_html(rows: Sequence[Sequence[str]]) -> str:
+    """The first row is the heading, which a printer repeats on each page."""
+    columns = list(zip(*rows, strict=True))
+    looks = [' class="figure"' * bool(k and is_figures(c[1:])) for k, c in enumerate(columns)]
 
-    return f"<table>{line('th', rows[0])}{''.join(line('td', row) for row in rows[1:])}</table>"
+    def line(tag: str, row: Sequence[str]) -> str:
+        cells = (f"<{tag}{look}>{escape(c)}</{tag}>" for c, look in zip(row, looks, strict=True))
+        return f"<tr>{''.join(cells)}</tr>\n"
+
+    body = "".join(line("td", row) for row in rows[1:])
+    look = ' class="short"' * (len(rows) <= _SHORT_TABLE)
+    return f"<table{look}><thead>{line('th', rows[0])}</thead><tbody>{body}</tbody></table>"
 
 
 def html_page(title: str, *markup: str) -> str:
@@ -50,8 +82,12 @@ def html_page(title: str, *markup: str) -> str:
     return (
         '<!doctype html>\n<html lang="en"><head><meta charset="utf-8">\n'
         f'<meta name="viewport" content="width=device-width"><title>{escape(title)}</title>\n'
-        f"<style>{_STYLE}</style></head>\n<body><h1>{escape(title)}</h1>\n{''.join(markup)}</body></html>\n"
+        f"<style>{_STYLE}{working.STYLE}</style></head>\n<body>{''.join(markup)}</body></html>\n"
     )
+
+
+def heading(text: str, level: int = 2) -> str:
+    return f"<h{level}>{escape(text)}</h{level}>\n"
 
 
 def paragraphs(*texts: str) -> str:
@@ -59,10 +95,10 @@ def paragraphs(*texts: str) -> str:
 
 
 def to_latex(rows: Sequence[Sequence[str]], left: int = 1, about: Sequence[str] = ()) -> str:
-    heading, *body = (
+    top, *body = (
         " & ".join(cell.translate(str.maketrans(_LATEX)) for cell in row) + r" \\" for row in rows
     )
     start = f"\\begin{{tabular}}{{{'l' * left}{'r' * (len(rows[0]) - left)}}}"
     above = [" ".join(about).translate(str.maketrans(_LATEX)), ""] * bool(about)
-    table = [start, r"\hline", heading, r"\hline", *body, r"\hline", r"\end{tabular}"]
+    table = [start, r"\hline", top, r"\hline", *body, r"\hline", r"\end{tabular}"]
     return "\n".join([*above, *table, ""])

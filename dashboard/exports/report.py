@@ -1,6 +1,7 @@
-"""A run as one HTML file, charts included, that needs no network."""
+"""A run as one HTML file to hand in, charts included, that needs no network."""
 
 import json
+from dataclasses import replace
 from html import escape
 
 from dashboard.analysis.optimum import optimal_outputs
@@ -8,14 +9,22 @@ from dashboard.charts.convergence import convergence
 from dashboard.charts.cost_curves import PANELS, cost_curves
 from dashboard.charts.outputs import outputs
 from dashboard.charts.plotly_js import PLOTLY_JS
-from dashboard.exports.markup import html_page, paragraphs, to_html
+from dashboard.exports.markup import NAME_LINE, heading, html_page, paragraphs, to_html
+from dashboard.exports.problem import problem
 from dashboard.exports.run import python_script
+from dashboard.exports.working import working_html
+from dashboard.names import effective, value_in_words
 from dashboard.words import balance, hourly
+from edcore.case import Case
+from edcore.case.plausibility import loss_doubt, order_doubt
+from edcore.classical import Lambda
 from edcore.files import case_file
 from edcore.files.run_file import SavedRun
 from edcore.method.result import Result
 from edcore.report import gap
-from edcore.report.dispatch_rows import dispatch_rows
+from edcore.report.dispatch_rows import dispatch_rows, lambda_rows, marginal_units
+from edcore.report.working import Working
+from edcore.run.settings import Setup
 from edcore.text import number
 
 _DRAW_EACH = """.forEach((figure, k) => Plotly.newPlot(
@@ -23,34 +32,71 @@ _DRAW_EACH = """.forEach((figure, k) => Plotly.newPlot(
   {responsive: true, displayModeBar: false}));"""
 
 
-def report(run: SavedRun, proof: Result | None) -> str:
+def report(run: SavedRun, proof: Result | None, *, constant_first: bool = False) -> str:
     case, setup, result = run
     best = optimal_outputs(proof)
     figures = [
-        convergence(case, result, proof),
-        outputs(case, result.dispatch, best),
-        cost_curves(case, range(min(PANELS, len(case.units))), result.dispatch, best),
-    ]
-    standing = f", {gap.describe(result, proof, case.currency)}" if proof else ""
-    lines = [
-        f"{hourly(result.cost, case)}{standing}.",
-        f"Demand {number(case.demand)} MW, loss {case.scale.power(result.loss, 4)} MW, "
-        f"{balance(result.mismatch, result.scale)}.",
-        result.summary(case.currency),
-        *(f"Infeasible: {violation}" for violation in result.violations),
-        *result.notes,
+        *([convergence(case, result, proof)] if result.evaluations else []),
+        outputs(case, result.dispatch, best, "This dispatch"),
+        cost_curves(
+            case, range(min(PANELS, len(case.units))), result.dispatch, best, label="This dispatch"
+        ),
     ]
     # Inside a script, "<" could close the element.
     drawn = json.dumps(figures).replace("<", "\\u003c")
-    settings = to_html([("Setting", "Value"), *setup.suited_to(case.scale).values().items()])
     return html_page(
         case.name,
-        paragraphs(*lines),
-        '<div class="chart" style="height: 330px"></div>' * len(figures),
-        f"<h2>Dispatch</h2>{to_html(dispatch_rows(case, result, best))}",
-        f"<h2>To repeat it</h2><pre>{escape(python_script(*run))}</pre>",
-        f"<details><summary>Every setting</summary>{settings}</details>",
+        heading(case.name, 1),
+        NAME_LINE,
+        heading("The problem"),
+        paragraphs(
+            f"Share a demand of {number(case.demand)} MW among these units at least cost.",
+            " ".join(filter(None, [case.description, case.source and f"Data: {case.source}."])),
+        ),
+        problem(case, constant_first=constant_first),
+        paragraphs(
+            *(f"Check the data. {own}" for own in (order_doubt(case), loss_doubt(case)) if own)
+        ),
+        heading("The answer"),
+        paragraphs(*_findings(case, result, proof)),
+        to_html(dispatch_rows(case, result, best)),
+        heading("The method"),
+        _method(case, setup, result),
+        heading("Charts"),
+        '<div class="chart" style="height: 300px"></div>' * len(figures),
+        f"{heading('To repeat it')}<pre>{escape(python_script(*run))}</pre>",
         f"<details><summary>case.json</summary><pre>{escape(case_file.dumps(case))}</pre></details>",
         f"<script>{PLOTLY_JS.read_text(encoding='utf-8')}</script>",
         f"<script>{drawn}{_DRAW_EACH}</script>",
     )
+
+
+def _findings(case: Case, result: Result, proof: Result | None) -> list[str]:
+    standing = f", {gap.describe(result, proof, case.currency)}" if proof else ""
+    figures = [
+        f"The cost is {hourly(result.cost, case)}{standing}.",
+        f"The loss is {case.scale.power(result.loss, 4)} MW." * bool(case.losses),
+        f"The dispatch is {balance(result.mismatch, result.scale)}.",
+    ]
+    if result.lambda_ is not None:
+        figures.append(f"λ = {case.scale.price(result.lambda_)} {case.currency}/MWh.")
+    if result.marginal is not None:
+        figures.append(f"Marginal: {marginal_units(result.marginal)}.")
+    broken = (f"Infeasible: {violation}" for violation in result.violations)
+    return [" ".join(filter(None, figures)), *broken, *result.notes]
+
+
+def _method(case: Case, setup: Setup, result: Result) -> str:
+    method, labels = setup.method, {own.name: own.label for own in setup.parameters()}
+    used = effective(setup.suited_to(case.scale)) | {"constraints": result.constraints}
+    if not setup.options.stall:
+        used |= {"epsilon": None, "restarts": None}
+    settings = [[labels[k], value_in_words(k, v)] for k, v in used.items() if v is not None]
+    summary = replace(result, algorithm=f"{method.title} ({method.citation})", constraints=None)
+    parts = paragraphs(f"{summary.summary(case.currency)}.")
+    parts += to_html([["Setting", "Value"], *settings]) if settings else ""
+    if isinstance(method, Lambda):
+        worked = Working(case, method)
+        parts += heading("The working") + working_html(worked.passages())
+        parts += heading("The steps") + to_html(lambda_rows(case, worked.steps))
+    return parts

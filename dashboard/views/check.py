@@ -4,6 +4,7 @@ import streamlit as st
 
 from dashboard.analysis.optimum import optimal_outputs
 from dashboard.charts.outputs import outputs
+from dashboard.visitor.dispatch_file import dispatch_text
 from dashboard.visitor.state import visitor
 from dashboard.widgets import findings
 from dashboard.widgets.bound import amount, pick, remember, switch, tabs, typed_text
@@ -49,9 +50,10 @@ def _own_controls() -> tuple[str, float | None]:
         st.text_area,
         f"Outputs in MW, for {count(len(visitor().draft.labels), 'unit')}",
         "check.outputs",
-        height=150,
+        height=130,
         placeholder="447.5, 173.3, 263.5, …",
-        help="In the units' order: a row, a column, or each after its unit's name.",
+        help="In the units' order: a row, a column, or each after its unit's name. Or the "
+        "dispatch CSV that Solve saves.",
     )
     with st.container(horizontal=True, gap="xsmall"):
         st.button("Check", type="primary", width="stretch")
@@ -60,6 +62,7 @@ def _own_controls() -> tuple[str, float | None]:
             decimals = attempt.case.scale.power_decimals(4)
             last = ", ".join(f"{p:.{decimals}f}" for p in attempt.result.dispatch)
             st.button("Use the last run", on_click=remember, args=("check.outputs", last))
+    st.file_uploader("Or a dispatch file", key="check-file", on_change=_take_the_file)
     if switch(
         "Tolerance from the digits given",
         "check.digits",
@@ -71,6 +74,13 @@ def _own_controls() -> tuple[str, float | None]:
     return text, amount(
         st.number_input, "Tolerance (MW)", "check.tolerance", usual, 0.0, MAX_MW, format="%g"
     )
+
+
+def _take_the_file() -> None:
+    """Into the box, where it can be seen and corrected."""
+    if file := st.session_state.get("check-file"):
+        with visitor().reporting():
+            remember("check.outputs", dispatch_text(file.getvalue()))
 
 
 def _own(text: str, tolerance: float | None) -> None:

@@ -11,18 +11,21 @@ from dashboard.samples import template
 from dashboard.visitor.draft import Draft
 from dashboard.visitor.state import Visitor, visitor
 from dashboard.widgets import editors
-from dashboard.widgets.bound import bind, tabs
-from dashboard.widgets.case_picker import demand_input, share_button, system_picker
+from dashboard.widgets.bound import bind, remember, tabs
+from dashboard.widgets.case_picker import demand_input, order_query, share_button, system_picker
 from dashboard.widgets.chart import chart
+from dashboard.widgets.curve_fit import curve_fit
 from dashboard.widgets.importer import importer
+from dashboard.widgets.own_cases import own_cases
 from dashboard.widgets.unit_charts import choose_units, unit_chart
-from dashboard.words import literal
+from dashboard.words import a_few, literal
 from edcore.case import Case
 from edcore.case.plausibility import typical_loss
 from edcore.files import case_file, export
 
 _SECTIONS = {
     "units": ("Units", editors.units),
+    "ramps": ("Ramps", editors.ramps),
     "zones": ("Zones", editors.zones),
     "fuels": ("Fuels", editors.fuels),
     "losses": ("Losses", editors.losses),
@@ -39,10 +42,13 @@ def show() -> None:
     )
     with bar:
         titles = {name: title for name, (title, _) in _SECTIONS.items()}
+        titles["fit"] = "Fit a curve"
         titles["import"] = ":material/upload: Upload or paste"
         section = tabs("Section", "system.section", titles, wrap=True)
     if section == "import":
         importer()
+    elif section == "fit":
+        curve_fit()
     else:
         _editor(me, section)
     with bar:
@@ -53,7 +59,7 @@ def show() -> None:
 
 def _editor(me: Visitor, section: str) -> None:
     """The chart is sent before all else, since it is what an edit is waiting for."""
-    table, side = st.columns([66, 34], gap="small")
+    table, side = st.columns([71, 29], gap="xsmall")
     with side, st.container(gap="xsmall"):
         with st.container(gap="xsmall"):
             _problems(me.draft, section)
@@ -64,14 +70,21 @@ def _editor(me: Visitor, section: str) -> None:
 
 
 def _toolbar(me: Visitor, *, importing: bool) -> None:
-    with st.container(width=400):
+    def start() -> None:
+        me.start_a_case()
+        remember("system.section", "units")
+
+    with st.container(width=350):
         system_picker()
     if not importing:  # The import has a demand of its own.
-        demand_input(width=130)
+        demand_input(width=120)
+    st.button("New case", icon=":material/add:", on_click=start)
+    own_cases()
     st.space("stretch")
     st.button("Undo", icon=":material/undo:", disabled=not me.undoable, on_click=me.undo)
     st.button(
-        "Reset to sample",
+        "Reset",
+        help="Back to the sample that this case began as.",
         disabled=not me.draft.sample or (me.draft.is_a_sample and not me.draft.off),
         on_click=lambda: me.edit(Draft.of_sample(me.draft.sample)),
     )
@@ -112,7 +125,11 @@ def _switches(me: Visitor) -> None:
 
 def _problems(draft: Draft, section: str) -> None:
     parsed = draft.parsed
-    for found, alert in ((parsed.problems, st.error), (parsed.doubts, st.warning)):
+    order_query()
+    if parsed.unfinished:
+        st.info(f"Still to fill in: {literal(a_few(parsed.unfinished, 6, 'unit'))}.")
+    errors = () if parsed.unfinished else parsed.problems
+    for found, alert in ((errors, st.error), (parsed.doubts, st.warning)):
         here_first = sorted(found, key=lambda problem: problem.part != section)
         lines = [
             literal(message)
@@ -121,7 +138,7 @@ def _problems(draft: Draft, section: str) -> None:
         ]
         if found:
             alert("\n\n".join(lines + [f"…and {len(found) - 4:,} more."] * (len(found) > 4)))
-    if parsed.system is None:
+    if parsed.system is None and visitor().drawable:
         st.caption("The chart shows the case as it last was when valid.")
 
 

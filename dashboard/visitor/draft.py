@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, NamedTuple
 
+from dashboard.samples import owned_up
 from edcore.case import Case
 from edcore.case.columns import (
     COEFFICIENTS,
@@ -17,7 +18,7 @@ from edcore.case.columns import (
 )
 from edcore.case.equipment import Fuel, Losses, Unit
 from edcore.case.model import Model
-from edcore.case.plausibility import loss_doubt
+from edcore.case.plausibility import loss_doubt, order_doubt, swapped_units
 from edcore.case.reach import feasible_box
 from edcore.case.validation import doubts
 from edcore.errors import CaseError, DemandError, InputError, Part, Problem
@@ -28,8 +29,14 @@ from edcore.files.samples import sample
 Row = Mapping[str, str]
 
 ZONE_COLUMNS = (
-    Column("start", "zone's start", "MW", "The unit may run at this output, but not just above."),
-    Column("end", "zone's end", "MW", "The unit may run at this output, but not just below."),
+    Column(
+        "start",
+        "zone's start",
+        "MW",
+        "The unit may run at this output, but not just above.",
+        "From",
+    ),
+    Column("end", "zone's end", "MW", "The unit may run at this output, but not just below.", "To"),
 )
 FIELDS = (*DETAILS, "demand", "B00", "loss_measure", "base_mva")
 
@@ -39,6 +46,10 @@ class Parsed(NamedTuple):
     """Also where only the demand is wrong, so that the curves can still be drawn."""
     problems: tuple[Problem, ...]
     doubts: tuple[Problem, ...] = ()
+    query: str | None = None
+    """Whether a and c were typed the wrong way round."""
+    unfinished: tuple[str, ...] = ()
+    """Whose cells are still empty, if nothing else is wrong."""
 
     @property
     def case(self) -> Case | None:
@@ -64,6 +75,13 @@ class Draft:
     @classmethod
     def of_sample(cls, name: str) -> "Draft":
         return replace(cls.of(sample(name)), sample=name)
+
+    @classmethod
+    def blank(cls, name: str) -> "Draft":
+        """Three units with nothing typed but their names."""
+        fields = dict.fromkeys(FIELDS, "") | {"name": name, "currency": "$", "base_mva": "100"}
+        fields |= {"ripple_origin": "segment", "loss_measure": "MW"}
+        return cls(fields, tuple({"id": str(k), "name": f"G{k + 1}"} for k in range(3)), (), (), {})
 
     @classmethod
     def of(cls, case: Case) -> "Draft":
@@ -120,6 +138,33 @@ class Draft:
         """Whether nothing in it would be lost by loading its sample again."""
         return bool(self.sample) and replace(self, off=frozenset()) == Draft.of_sample(self.sample)
 
+    @property
+    def name(self) -> str:
+        system = self.parsed.system if self.sample else None
+        return system.name if system else self.fields["name"].strip()
+
+    def unswapped(self) -> "Draft":
+        """With a and c exchanged in the units that the query is about."""
+        ids, system = list(self.labels), self.parsed.system
+        queried = {ids[i] for i in swapped_units(system)} if system else set()
+
+        def turned(rows: tuple[Row, ...], owner: str) -> tuple[Row, ...]:
+            return tuple(
+                {**row, "a": row.get("c", ""), "c": row.get("a", "")}
+                if row.get(owner) in queried
+                else row
+                for row in rows
+            )
+
+        return replace(self, units=turned(self.units, "id"), fuels=turned(self.fuels, "unit"))
+
+    def with_cells(self, cells: Mapping[tuple[str, str], str]) -> "Draft":
+        """Of the table of units, by id and column."""
+        rows = {row["id"]: dict(row) for row in self.units}
+        for (unit, column), text in cells.items():
+            rows.setdefault(unit, {"id": unit})[column] = text
+        return replace(self, units=tuple(rows.values()))
+
     def with_field(self, name: str, text: str) -> "Draft":
         return replace(self, fields={**self.fields, name: text})
 
@@ -167,6 +212,11 @@ class _Parser:
         self._draft = draft
         self._problems: list[Problem] = []
         self._doubts: list[Problem] = []
+        self._empty: list[str] = []
+
+    @property
+    def _unfinished(self) -> tuple[str, ...]:
+        return tuple(dict.fromkeys(self._empty)) if len(self._empty) == len(self._problems) else ()
 
     def parse(self) -> Parsed:
         draft = self._draft
@@ -183,7 +233,7 @@ class _Parser:
         demand = self._number("case", "The demand", draft.fields["demand"], required=True)
         system = self._validated(about, units, losses, demand or 0.0) if sound else None
         if system is None:
-            return Parsed(None, tuple(self._problems))
+            return Parsed(None, tuple(self._problems), unfinished=self._unfinished)
         if not self._problems:
             try:
                 feasible_box(Model(system))
@@ -192,9 +242,11 @@ class _Parser:
         if doubt := loss_doubt(system):
             self._doubts.append(Problem("losses", doubt))
         return Parsed(
-            self._owned_up(system),
+            owned_up(system, sample(draft.sample)) if draft.sample else system,
             tuple(self._problems),
             (*doubts(system.units, system.losses), *self._doubts),
+            order_doubt(system),
+            self._unfinished,
         )
 
     def _validated(
@@ -206,21 +258,12 @@ class _Parser:
             self._problems += error.problems
             return None
 
-    def _owned_up(self, case: Case) -> Case:
-        """An edited sample must not pass for the published system."""
-        if not self._draft.sample or case == (original := sample(self._draft.sample)):
-            return case
-        return replace(
-            case,
-            name=f"{case.name} (edited)" if case.name == original.name else case.name,
-            description="" if case.description == original.description else case.description,
-        )
-
     def _number(self, part: Part, what: str, text: str, *, required: bool = False) -> float | None:
         try:
             if not numbers.is_empty(text):
                 return numbers.parse(text)
             if required:
+                self._empty.append(what.rpartition(": ")[0] or what.lower())
                 raise InputError("is empty. Type a number")
         except InputError as error:
             self._problems.append(Problem(part, f"{what} {error}."))
@@ -234,7 +277,10 @@ class _Parser:
                 required = not ripple and column not in RAMPS
                 text = row.get(column.name, "")
                 values[column.name] = self._number(
-                    part, f"{who}: {column.noun}", text, required=required
+                    "ramps" if column in RAMPS else part,
+                    f"{who}: {column.noun}",
+                    text,
+                    required=required,
                 )
         return {name: value for name, value in values.items() if value is not None}
 

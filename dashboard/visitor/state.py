@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field, replace
 from functools import lru_cache, partial
+from itertools import count
 from typing import Any
 
 import streamlit as st
@@ -22,10 +23,11 @@ from edcore.method.options import DEFAULT_ITERATIONS
 from edcore.method.parameters import Value
 from edcore.run.settings import Setup
 
-MOST_SHELVED, _MOST_UNDONE = 12, 100
+MOST_SHELVED, _MOST_UNDONE = 50, 100
 
 # A first visit starts from searches that are slow enough to watch, and that differ. These are
 # stored like any choice, so a link or kept work that lacks them means the usual defaults.
+_FIRST_SAMPLE = "thirteen"
 _FIRST_OPTIONS: dict[str, Value] = {
     "iterations": DEFAULT_ITERATIONS,
     "constraints": "repair",
@@ -41,7 +43,7 @@ _setup_of = lru_cache(maxsize=256)(Setup.of)  # A page asks many times.
 @dataclass
 class Visitor:
     # Kept in the browser between visits.
-    draft: Draft = field(default_factory=lambda: Draft.of_sample("thirteen"))
+    draft: Draft = field(default_factory=lambda: Draft.of_sample(_FIRST_SAMPLE))
     shelf: list[Draft] = field(default_factory=list)
     """Their own cases, set aside when another was loaded. The latest is first."""
     algorithm: str = "pso"
@@ -57,7 +59,10 @@ class Visitor:
     widgets: dict[str, tuple[str, object]] = field(default_factory=dict)
     """Each bound widget's key, and the value that it was last known to show."""
     notices: list[str] = field(default_factory=list)
-    undoable: list[Draft] = field(default_factory=list)
+    undoable: list[tuple[Draft, bool]] = field(default_factory=list)
+    """Earlier drafts, and whether each was left for another case rather than edited."""
+    deleted: Draft | None = None
+    """The last of their own cases to go, which can be brought back."""
     drawable: Case | None = None
     """The last system that was valid."""
     desk: Desk = field(default_factory=Desk, compare=False)
@@ -74,6 +79,11 @@ class Visitor:
     @property
     def scale(self) -> Scale:
         return self.case.scale if self.case else Scale()
+
+    @property
+    def constant_first(self) -> bool:
+        """The order in which they write a cost."""
+        return self.choices.get("case.constant_first") is True
 
     @property
     def setup(self) -> Setup:
@@ -99,23 +109,53 @@ class Visitor:
             setup.method.values(),
         )
 
-    def edit(self, draft: Draft) -> None:
+    @property
+    def own_cases(self) -> list[Draft]:
+        return self.shelf if self.draft.is_a_sample else [self.draft, *self.shelf]
+
+    def edit(self, draft: Draft, *, another: bool = False) -> None:
         if draft != self.draft:
             # A copy, which leaves behind what the draft had worked out about itself.
-            self.undoable = [*self.undoable[1 - _MOST_UNDONE :], replace(self.draft)]
-            self.draft = draft
+            self.undoable = [*self.undoable[1 - _MOST_UNDONE :], (replace(self.draft), another)]
+            self.draft, self.drawable = draft, None if another else self.drawable
 
     def undo(self) -> None:
-        if self.undoable:
-            self.draft = self.undoable.pop()
-            self.shelf = [draft for draft in self.shelf if draft != self.draft]
+        if self.undoable and (not self.undoable[-1][1] or self._shelve(self.undoable[-1][0])):
+            self.draft, _ = self.undoable.pop()
 
     def open(self, draft: Draft) -> None:
         """Turn to another case, setting the present one aside if it is the visitor's own."""
-        own = [] if self.draft.is_a_sample else [self.draft]
-        shelf = own + [other for other in self.shelf if other not in own]
-        self.shelf = [other for other in shelf if other != draft][:MOST_SHELVED]
-        self.edit(draft)
+        if self._shelve(draft):
+            self.edit(draft, another=True)
+
+    def start_a_case(self) -> None:
+        taken = {own.name for own in self.own_cases if own != Draft.blank(own.name)}
+        names = (f"My case {k}" if k > 1 else "My case" for k in count(1))
+        self.open(Draft.blank(next(name for name in names if name not in taken)))
+
+    def rename(self, draft: Draft, name: str) -> None:
+        renamed = draft.with_field("name", name)
+        if draft == self.draft:
+            self.edit(renamed)
+        self.shelf = [renamed if other == draft else other for other in self.shelf]
+
+    def delete(self, draft: Draft) -> None:
+        self.shelf = [other for other in self.shelf if other != draft]
+        if draft == self.draft:
+            self.draft = self.shelf.pop(0) if self.shelf else Draft.of_sample(_FIRST_SAMPLE)
+        self.deleted, self.undoable, self.drawable = draft, [], None
+
+    def _shelve(self, instead: Draft) -> bool:
+        """False if there is no room, for nothing is dropped to make some."""
+        kept = [own for own in self.own_cases if own not in (instead, Draft.blank(own.name))]
+        if len(kept) > MOST_SHELVED:
+            self.notices.append(
+                f"No other case can be opened while you have {len(kept)} of your own. Delete one "
+                "under My cases on the System page."
+            )
+            return False
+        self.shelf = kept
+        return True
 
     def open_case(self, case: Case) -> None:
         if case != self.case:

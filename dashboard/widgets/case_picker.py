@@ -5,21 +5,22 @@ import streamlit as st
 from dashboard.visitor import links
 from dashboard.visitor.draft import Draft
 from dashboard.visitor.state import visitor
-from dashboard.widgets.bound import bind
+from dashboard.widgets.bound import bind, remember
 from dashboard.words import literal
 from edcore.case import Case
 from edcore.files import case_file
 from edcore.files.samples import sample, sample_names
 from edcore.run.settings import Setup
+from edcore.text import count
 
 
 def system_picker() -> None:
     """The samples, after the visitor's own cases."""
     me = visitor()
-    own = me.shelf if me.draft.is_a_sample and not me.draft.off else [me.draft, *me.shelf]
+    own = [me.draft, *me.shelf] if me.draft.off else me.own_cases
     drafts: dict[str, Draft] = {}
     for draft in own:
-        label = f"Mine: {draft.fields['name']}"
+        label = f"Mine: {draft.name} · {in_brief(draft)}"
         drafts[f"{label} ({len(drafts) + 1})" if label in drafts else label] = draft
     samples = {sample(name).name: name for name in sample_names()}
     current = next((label for label, draft in drafts.items() if draft is me.draft), None)
@@ -40,6 +41,12 @@ def system_picker() -> None:
             [*drafts, *samples],
         ),
     )
+
+
+def in_brief(draft: Draft) -> str:
+    """What tells a case from another of the same name."""
+    demand = draft.fields["demand"].strip()[:12]
+    return count(len(draft.labels), "unit") + f", {demand} MW" * bool(demand)
 
 
 def field_input(
@@ -103,7 +110,22 @@ def usable_case() -> Case | None:
         listed = "\n".join(f"- {literal(problem.message)}" for problem in parsed.problems[:5])
         where = "" if parsed.system else "\n\nPut this right on the System page."
         st.error(f"{listed}{where}", title="This case cannot be solved yet")
+    order_query()
     return parsed.case
+
+
+def order_query() -> None:
+    """Until it is answered, wherever the case is used: the numbers would be far out."""
+    me = visitor()
+    query = me.draft.parsed.query
+    if query and query != me.choices.get("case.as_typed"):
+        with st.container(gap="xxsmall"):
+            st.warning(literal(query))
+            with st.container(horizontal=True, gap="xsmall"):
+                st.button(
+                    "Swap them", type="primary", on_click=lambda: me.edit(me.draft.unswapped())
+                )
+                st.button("They are right", on_click=remember, args=("case.as_typed", query))
 
 
 def show_doubts() -> None:

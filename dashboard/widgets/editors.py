@@ -9,20 +9,21 @@ import streamlit as st
 from dashboard.charts.cost_curves import PANELS
 from dashboard.visitor.draft import ZONE_COLUMNS, Row
 from dashboard.visitor.state import visitor
-from dashboard.widgets.bound import as_default, bind, remember, switch
+from dashboard.widgets.bound import as_default, bind, chosen, remember, switch, tabs
 from dashboard.widgets.case_picker import field_input
 from dashboard.widgets.grid import matrix_editor, number_column, rows_editor
 from dashboard.widgets.unit_charts import ALL_OUTPUTS
 from dashboard.words import literal
-from edcore.case.columns import FUEL_COLUMNS, UNIT_COLUMNS, Column
+from edcore.case.columns import FUEL_COLUMNS, RAMPS, Column
+from edcore.report.formula import written
 
 _MOST_MATRIX_UNITS = 100
 _HOW = (
     "Type or paste into any cell. The last row adds one; tick a row's box and press Delete to "
     "remove it."
 )
-_SHORT = {"ramp_up": "up", "ramp_down": "down"}
-_WIDTHS = {"pmin": 70, "pmax": 73, "a": 78, "b": 60, "c": 60, "e": 50, "f": 56, "ramp_down": 73}
+_WIDTHS = {"pmin": 83, "pmax": 85, "a": 143, "b": 119, "c": 112, "e": 97, "f": 115}
+_ORDERS = {False: "P² first", True: "Constant first"}
 
 
 def units() -> None:
@@ -32,11 +33,29 @@ def units() -> None:
         _follow(next((row["id"] for row in rows if row not in me.draft.units), ""), rows)
         me.edit(me.draft.with_units(rows))
 
-    name = st.column_config.TextColumn("name", width=72, pinned=True)
-    rows_editor("unit-table", me.draft.units, {"name": name} | _columns(UNIT_COLUMNS), save)
+    name = st.column_config.TextColumn("Name", width=68, pinned=True)
+    rows_editor("unit-table", me.draft.units, {"name": name} | _columns(_cost_columns()), save)
+    _order_choice()
+    first = chosen("system.units", range(0, len(me.draft.units) or 1, PANELS))
+    fuelled = {row.get("unit") for row in me.draft.fuels}
+    rows = [row for row in me.draft.units[first : first + PANELS] if row["id"] not in fuelled]
+    _formulas(rows)
+    st.caption(f"Leave the ripple empty for a smooth curve. {_HOW}")
+
+
+def ramps() -> None:
+    me = visitor()
+    matrix_editor(
+        "ramp-table",
+        me.draft.labels,
+        _columns(RAMPS),
+        {row["id"]: row for row in me.draft.units},
+        lambda cells: me.edit(me.draft.with_cells(cells)),
+        empty="",
+        height=420,
+    )
     st.caption(
-        "Cost = a·P² + b·P + c + |e·sin(f·(pmin − P))|, with P, the limits and the ramps in MW. "
-        f"{_HOW}"
+        "A unit's output stays within its ramp limits of its previous one. Empty is no limit."
     )
 
 
@@ -48,8 +67,9 @@ def zones() -> None:
 def fuels() -> None:
     origins = {"segment": "each segment's minimum", "unit": "the unit's minimum"}
     _field_choice("Ripples start from", "ripple_origin", origins, "The literature uses both.")
-    fuel = st.column_config.TextColumn("fuel", width=60, help="A name or a number.")
-    _owned_rows("fuels", {"fuel": fuel} | _columns(FUEL_COLUMNS))
+    fuel = st.column_config.TextColumn("Fuel", width=50, help="A name or a number.")
+    _owned_rows("fuels", {"fuel": fuel} | _columns(_cost_columns()))
+    _order_choice()
     st.caption(
         "A unit's segments replace its own coefficients, and must cover its range end to end. "
         f"{_HOW}"
@@ -95,18 +115,50 @@ def losses() -> None:
 def about() -> None:
     field_input("Name", "name")
     field_input("Source", "source", "Where the data come from.")
+    draft = visitor().draft
+    if (case := draft.parsed.system) and case.source != draft.fields["source"].strip():
+        now = f"it is given as “{case.source}”" if case.source else "it is left out"
+        st.caption(literal(f"The numbers are no longer this source's, so {now}."))
     field_input("Description", "description", "Shown on the Solve page.")
     field_input("Currency", "currency", "A label only: nothing is converted.", width=130)
 
 
+def _cost_columns() -> tuple[Column, ...]:
+    low, high, a, b, c, *ripple = FUEL_COLUMNS
+    return low, high, *((c, b, a) if visitor().constant_first else (a, b, c)), *ripple
+
+
+def _order_choice() -> None:
+    meaning = "The order of the columns, to match your book. Each number keeps its meaning."
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+        st.markdown("My book writes costs with the", help=meaning, width="content")
+        tabs("Order of the coefficients", "case.constant_first", _ORDERS)
+
+
+def _formulas(rows: Sequence[Row]) -> None:
+    """As typed, so that they can be held against the book."""
+    draft, lines = visitor().draft, []
+    for row in rows:
+        a, b, c, e, f, low = (
+            row.get(k, "").strip()[:20] for k in ("a", "b", "c", "e", "f", "pmin")
+        )
+        if a or b or c:
+            ripple = ("", "", "") if "ripples" in draft.off else (e, f, low)
+            cost = written(a, b, c, ripple, constant_first=visitor().constant_first)
+            name, money = draft.labels[row["id"]], draft.fields["currency"]
+            lines.append(f"**{literal(name)}:** F = {literal(f'{cost} {money}/h')}")
+    if lines:
+        st.markdown("  \n".join(lines))
+
+
 def _columns(columns: Sequence[Column]) -> dict[str, Any]:
+    """Without brackets round the units, or the table would not fit a projector."""
     currency = visitor().draft.fields["currency"]
     return {
         column.name: number_column(
-            _SHORT.get(column.name, column.name)
-            + f" ({column.measured_in(currency)})" * (len(columns) < 3),
-            literal(f"{column.meaning} In {column.measured_in(currency)}."),
-            _WIDTHS.get(column.name, 55) if len(columns) > 7 else 110 if len(columns) < 3 else 80,
+            f"{column.title} {column.measured_in(currency)}",
+            literal(f"{column.meaning} Files call it {column.name}."),
+            _WIDTHS.get(column.name, 130) + 8 * (len(currency[:9]) - 1) * ("$" in column.measure),
         )
         for column in columns
     }
@@ -129,7 +181,7 @@ def _owned_rows(part: str, columns: dict[str, Any]) -> None:
     shown = [
         {**row, "unit": labels.get(row.get("unit", ""), "")} for row in getattr(me.draft, part)
     ]
-    unit = st.column_config.SelectboxColumn("unit", options=list(ids), width=70)
+    unit = st.column_config.SelectboxColumn("Unit", options=list(ids), width=62)
     rows_editor(f"{part[:-1]}-table", shown, {"unit": unit} | columns, save)
 
 

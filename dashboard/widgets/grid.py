@@ -22,6 +22,7 @@ class Editing:
 
     base: list[Row]
     shown: list[Row]
+    columns: list[str] = field(default_factory=list)
     key: str = field(default_factory=lambda: f"grid-{uuid4().hex}")
     added: list[tuple[str, Mapping[str, Any]]] = field(default_factory=list)
 
@@ -54,9 +55,10 @@ def rows_editor(
     if (
         not editing
         or editing.key not in st.session_state
+        or editing.columns != list(columns)
         or not _alike(editing.shown, rows, columns)
     ):
-        editing = scratch[name] = Editing(list(rows), list(rows))
+        editing = scratch[name] = Editing(list(rows), list(rows), list(columns))
     current = editing
     with st.container(key=name):
         st.data_editor(
@@ -78,6 +80,9 @@ def matrix_editor(
     columns: Mapping[str, Any],
     rows: Mapping[str, Row],
     save: Callable[[dict[tuple[str, str], str]], None],
+    *,
+    empty: str = "0",
+    height: int = 300,
 ) -> None:
     """A fixed table by row and column id. With its rows fixed the editor can be given new
     values, such as a mirrored one, without losing its place."""
@@ -101,9 +106,9 @@ def matrix_editor(
             on_change=changed,
             column_config=columns,
             hide_index=True,
-            placeholder="0",
+            placeholder=empty,
             row_height=_ROW_HEIGHT,
-            height=min(_height(len(ids)), 300),
+            height=min(_height(len(ids)), height),
         )
 
 

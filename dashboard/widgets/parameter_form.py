@@ -44,9 +44,11 @@ def main_inputs(form: str, setup: Setup, also: Iterable[str], save: Save) -> lis
     numbers = [own.name for own in used if own.limits and own.default is not None]
     names = [*(setup.method.main_parameters or numbers[:_MAIN]), *also]
     shown = [own for own in setup.parameters() if own.name in names and setup.uses(own)]
+    optional = [own for own in used if own.default is None]
+    sliding = [own for own in shown if own.limits and own not in optional]
     with st.container(gap="xxsmall"):
-        parameter_inputs(form, setup, [own.name for own in shown if not own.limits], save)
-        sliders(f"sliders-{form}", shown, effective(setup), save)
+        parameter_inputs(form, setup, [own.name for own in shown if own not in sliding], save)
+        sliders(f"sliders-{form}", sliding, effective(setup), save)
     return names
 
 
@@ -98,7 +100,9 @@ def _input(key: str, parameter: Parameter, setup: Setup, save: Save) -> None:
         st.toggle(label, help=meaning, wrap=True, **bind(key, value, changed))
     else:
         least, high = parameter.limits
-        if usual is None:
+        if usual is None and parameter.name in setup.method.values():
+            low, bound = least, bind(key, value, changed) | {"placeholder": "automatic"}
+        elif usual is None:
             low, meaning = type(least)(0), f"{meaning} Zero switches it off."
             bound = bind(
                 key, value or low, lambda typed: changed(max(typed, least) if typed else None)

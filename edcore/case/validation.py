@@ -111,7 +111,7 @@ def _unit(unit: Unit) -> list[Problem]:
     """Each stage may rely on those before it having found nothing."""
     stages: tuple[tuple[Part, Iterator[str]], ...] = (
         ("units", _curve(unit)),
-        ("units", _ramps(unit)),
+        ("ramps", _ramps(unit)),
         ("fuels", _fuels(unit)),
         ("zones", _zones(unit)),
     )

@@ -46,7 +46,7 @@ The method cannot see ripples or zones. Its dispatch is priced and checked on th
     main_parameters = ("update", "start", "balance_tolerance")
 
     update: str = parameter(
-        "secant", "Update of λ", "How each guess follows from those before.", choices=UPDATES
+        "secant", "Update", "How each guess at λ follows from those before.", choices=UPDATES
     )
     start: float | None = parameter(
         None,

@@ -10,7 +10,7 @@ from pathlib import PurePath
 from edcore.case import Case
 from edcore.case.columns import DETAILS
 from edcore.case.limits import MAX_FILE_BYTES
-from edcore.case.plausibility import loss_doubt
+from edcore.case.plausibility import loss_doubt, order_doubt
 from edcore.errors import InputError, QuestionError
 from edcore.files import case_file, numbers, run_file
 from edcore.files.decoding import decode
@@ -71,6 +71,8 @@ def read(source: File | Case, answers: Answers, name: str = "Imported case") -> 
         if doubt := loss_doubt(preview):
             if not parts.literal or answers.losses or answers.base_mva:
                 raise InputError(doubt)
+            parts.notes.append(doubt)
+        if not answers.quadratic and (doubt := order_doubt(preview)):
             parts.notes.append(doubt)
     except QuestionError as question:
         return Reading(parts, preview, question)

@@ -46,4 +46,4 @@ def marginal_units(names: Sequence[str]) -> str:
 
 def is_figures(cells: Sequence[str]) -> bool:
     """Whether a column's cells are numbers or dashes, and so should align right."""
-    return all(cell[:1] in "-–<0123456789" for cell in cells)
+    return all(cell[:1] in "-–<0123456789" and "·" not in cell for cell in cells)

@@ -1,21 +1,30 @@
 """A unit's cost curve, as a formula to read."""
 
 from edcore.case import Case
-from edcore.case.equipment import Unit
+from edcore.case.equipment import Fuel, Unit
 from edcore.files.numbers import typed
 
 
 def formula(case: Case, unit: Unit) -> str:
     """Such as "0.002·P² + 7.9·P + 561 $/h from 150 to 600 MW"."""
     curve = unit.curves[0]
-    terms = [
-        f"{typed(value)}{power}"
-        for value, power in ((curve.a, "·P²"), (curve.b, "·P"), (curve.c, ""))
-        if value
-    ]
-    if curve.has_ripple:
-        origin = typed(case.ripple_start(unit, curve))
-        terms.append(f"|{typed(curve.e)}·sin({typed(curve.f)}·({origin} − P))|")
-    total = " + ".join(terms or ["0"]).replace("+ -", "− ")
     fuel = f" on fuel {curve.fuel}" if unit.fuels else ""
-    return f"{total} {case.currency}/h from {typed(curve.pmin)} to {typed(curve.pmax)} MW{fuel}"
+    span = f"from {typed(curve.pmin)} to {typed(curve.pmax)} MW"
+    return f"{cost_formula(case, unit, curve)} {case.currency}/h {span}{fuel}"
+
+
+def cost_formula(case: Case, unit: Unit, curve: Fuel, *, constant_first: bool = False) -> str:
+    a, b, c, e, f = (
+        typed(value or None) for value in (curve.a, curve.b, curve.c, curve.e, curve.f)
+    )
+    origin = typed(case.ripple_start(unit, curve))
+    return written(a, b, c, (e, f, origin), constant_first=constant_first)
+
+
+def written(a: str, b: str, c: str, ripple: tuple[str, str, str], *, constant_first: bool) -> str:
+    """From the text of each coefficient, and of a ripple's e, f and origin. Empty ones go."""
+    terms = [f"{text}{power}" for text, power in ((a, "·P²"), (b, "·P"), (c, "")) if text]
+    terms = terms[::-1] if constant_first else terms
+    if all(ripple):
+        terms.append("|{}·sin({}·({} − P))|".format(*ripple))
+    return " + ".join(terms or ["0"]).replace("+ -", "− ")

@@ -1,6 +1,9 @@
 """Checking a dispatch that was typed or printed, and so has been rounded."""
 
+import csv
+import io
 import re
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from statistics import median_high
@@ -13,6 +16,10 @@ from edcore.case.limits import MAX_UNITS
 from edcore.case.model import Model
 from edcore.errors import InputError
 from edcore.files import numbers
+from edcore.files.safe_csv import unguarded
+from edcore.text import listed
+
+_OUR_HEADING = re.compile(r'\ufeff?"?unit"?([,;\t])"?output \(MW\)', re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -32,10 +39,16 @@ class Checked:
         return f"Tolerance: {each} MW for each unit and {balance} MW for the balance."
 
 
-def split_outputs(text: str, case: Case) -> list[str]:
-    """The outputs in typed or pasted text: in a row, a column, or each after its unit's name."""
+def require_brief(text: str) -> None:
     if len(text) > 300 * MAX_UNITS:
         raise InputError("That is too much text for a dispatch. Give one output for each unit.")
+
+
+def split_outputs(text: str, case: Case) -> list[str]:
+    """The outputs in a row, a column, each after its unit's name, or our own dispatch table."""
+    require_brief(text)
+    if ours := _OUR_HEADING.match(text.strip()):
+        return _from_table(text.strip(), ours[1], case)
     text = text.strip().strip("[]()")
     lines = [line.strip() for line in text.splitlines() if line.strip()]
     if named := _by_name(lines, case):
@@ -69,6 +82,27 @@ def check_printed(case: Case, outputs: Sequence[str], tolerance: float | None = 
     audit = check(case, dispatch, tolerance=each, balance_tolerance=balance)
     costs = Model(case).unit_costs(np.array(dispatch) + np.array([[0], [-rounding], [rounding]]))
     return Checked(audit, each, balance, float(np.abs(costs[1:] - costs[0]).max(axis=0).sum()))
+
+
+def _from_table(text: str, separator: str, case: Case) -> list[str]:
+    """By name, so the rows may have been sorted."""
+    try:
+        _, *rows = (row for row in csv.reader(io.StringIO(text), delimiter=separator) if any(row))
+    except csv.Error:
+        raise InputError("The table has a quotation mark that is never closed.") from None
+    given = [unguarded(row[0]).strip() for row in rows]
+    counts, names = Counter(given), [unit.name for unit in case.units]
+    faults = {
+        "has no row for": [name for name in names if name not in counts],
+        "has more than one row for": [name for name, times in counts.items() if times > 1],
+        "names units that this case lacks:": list(counts.keys() - set(names)),
+    }
+    for fault, which in faults.items():
+        if which:
+            some = listed([name[:40] for name in sorted(which)[:5]] + ["others"] * (len(which) > 5))
+            raise InputError(f"The table {fault} {some}. Is it the dispatch of another case?")
+    outputs = {name: "".join(row[1:2]) for name, row in zip(given, rows, strict=True)}
+    return [outputs[name] for name in names]
 
 
 def _by_name(lines: list[str], case: Case) -> list[str]:

@@ -6,12 +6,6 @@ from playwright.sync_api import expect
 SIX = "system?v=2&case=six"
 
 
-def paste(me, text):
-    me.page.evaluate("text => navigator.clipboard.writeText(text)", text)
-    me.page.keyboard.press("Control+v")
-    me.settle()
-
-
 def test_a_bad_cell_stays_as_typed_until_undone(visit):
     me = visit(SIX)
     before = me.trace("curves", "G3")["y"]
@@ -25,7 +19,7 @@ def test_a_bad_cell_stays_as_typed_until_undone(visit):
     expect(me.shown("unit-table", 2, 1)).to_have_text("8o")
     me.press("Undo")
     expect(me.shown("unit-table", 2, 1)).to_have_text("80")
-    me.press("Reset to sample")
+    me.press("Reset")
     expect(me.shown("unit-table", 2, 5)).to_have_text("220")
 
 
@@ -33,7 +27,7 @@ def test_zones_and_losses_follow_their_units(visit):
     me = visit(SIX)
     me.edit("unit-table", 2, 0, "Harbour")
     me.cell("unit-table", 5, 0)
-    paste(me, "G6\t50\t120\t0.0075\t12\t190\nNew\t0\t300\t0,004\t9\t10")
+    me.paste("G6\t50\t120\t0.0075\t12\t190\nNew\t0\t300\t0,004\t9\t10")
     me.page.locator(".st-key-unit-table [data-testid=stDataFrame]").click(
         position={"x": 15, "y": 82}
     )
@@ -63,9 +57,12 @@ def test_matrix_edits_can_be_one_sided_and_undone(visit):
 def test_a_feature_switched_off_keeps_its_data(visit):
     me = visit(SIX)
     me.choose("Ramps")
-    assert "p0" not in me.case_file()["units"][0]
-    me.choose("Ramps")
-    assert me.case_file()["units"][0]["p0"] == 440
+    me.edit("ramp-table", 0, 1, "450")
+    switch = me.page.get_by_test_id("stCheckbox").get_by_text("Ramps")
+    switch.click()
+    assert "p0" not in me.settle().case_file()["units"][0]
+    switch.click()
+    assert me.settle().case_file()["units"][0]["p0"] == 450
 
 
 def test_names_stay_text_in_pages_charts_reports_and_spreadsheets(visit, tmp_path):
@@ -94,3 +91,34 @@ def test_names_stay_text_in_pages_charts_reports_and_spreadsheets(visit, tmp_pat
     expect(me.page.locator(".js-plotly-plot")).to_have_count(3)
     expect(me.page.locator("table").first.locator("td:first-child")).to_have_text(names)
     expect(me.page.locator(".annotation-text")).to_contain_text(names)
+
+
+def test_a_curve_is_fitted_to_heat_points_and_becomes_a_unit(visit):
+    me = visit("system?v=2&case=three-smooth")
+    me.choose("Fit a curve")
+    me.select("Measured", "Heat input")
+    me.type("Price per MBtu", 2)
+    me.cell("point-table", 0, 0)
+    me.paste("10\t51\n20\t94\n30\t139\n40\t186\n50\t235\n60\t286")
+    me.sees("F = 0.02·P² + 8·P + 20 $/h")
+    assert me.trace("fit", "Measured")["y"] == [102, 188, 278, 372, 470, 572]
+    me.select("For", "A new unit")
+    me.press("Use this curve")
+    added = {"name": "G4", "pmin": 10, "pmax": 60, "a": 0.02, "b": 8, "c": 20}
+    assert me.case_file()["units"][3] == added
+
+
+def test_own_cases_are_named_told_apart_and_deleted(visit):
+    me = visit(SIX)
+    me.type("Demand (MW)", 1200)
+    me.press("New case")
+    me.type("Demand (MW)", 90)
+    me.press("My cases")
+    me.type("Name of case 2", "Week *2*")
+    me.press("Delete")
+    expect(me.field("Demand (MW)")).to_have_value("1200")
+    me.press("Bring back “My case”")
+    expect(me.field("Demand (MW)")).to_have_value("90")
+    me.page.reload()
+    me.arrive().select("System", "Mine: Week *2* · 6 units, 1200 MW")
+    assert me.case_file()["name"] == "Week *2*"

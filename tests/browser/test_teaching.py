@@ -1,6 +1,4 @@
-import io
 import re
-import zipfile
 
 import pytest
 from playwright.sync_api import expect
@@ -117,16 +115,3 @@ def test_a_lesson_checks_a_prediction_and_spares_the_visitors_case(visit):
     expect(me.field("Demand (MW)")).to_have_value("900")
     me.select("System", "Mine: 13 units")
     expect(me.field("Demand (MW)")).to_have_value("1111")
-
-
-def test_a_teacher_downloads_sheets_and_a_separate_key(visit):
-    me = visit("learn")
-    me.choose("Exercise sets")
-    me.type("Variants", 3)
-    me.press("Make the set", settle=False)
-    sheets = zipfile.ZipFile(io.BytesIO(me.download("Student sheets (3 variants)")))
-    assert len(sheets.namelist()) == 6
-    assert zipfile.ZipFile(io.BytesIO(me.download("Answer key"))).namelist() == [
-        "answers.html",
-        "answers.csv",
-    ]

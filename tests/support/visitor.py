@@ -101,14 +101,23 @@ class Visitor:
         editor.press("Enter")
         self.settle()
 
+    def paste(self, text):
+        self.page.evaluate("text => navigator.clipboard.writeText(text)", text)
+        self.page.keyboard.press("Control+v")
+        self.settle()
+
     def shown(self, table, row, column):
         """A cell as the grid gives it to a screen reader."""
         cells = self.page.locator(f".st-key-{table} tbody tr").nth(row).locator("td")
         return cells.nth(column)
 
-    def upload(self, name, content):
+    def hand_in(self, name, content):
         file = {"name": name, "mimeType": "application/octet-stream", "buffer": content}
         self.page.locator("input[type=file]").set_input_files(file)
+
+    def upload(self, name, content):
+        """To the System page."""
+        self.hand_in(name, content)
         expect(self.page.get_by_role("combobox", name=f"What {name} holds")).to_be_visible()
         self.settle()
 

@@ -1,5 +1,8 @@
 """Equal incremental cost: slide λ, work the iteration, and see what the rule is worth."""
 
+from dataclasses import replace
+from typing import cast
+
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
@@ -8,9 +11,13 @@ from dashboard.charts.equal_lambda import guesses, incremental_costs
 from dashboard.widgets import findings
 from dashboard.widgets.bound import amount, pick
 from dashboard.widgets.chart import chart
+from dashboard.widgets.parameter_form import parameter_inputs, stored_setup, storing
+from dashboard.widgets.working import show_working
 from dashboard.words import balance, hourly, literal
 from edcore.case import Case
+from edcore.classical import Lambda
 from edcore.report.dispatch_rows import lambda_rows
+from edcore.report.working import Working
 from edcore.text import fixed
 
 _PARTS = {
@@ -33,7 +40,9 @@ def show(case: Case, controls: DeltaGenerator) -> None:
             "units just meet the demand."
         )
     elif part == "steps":
-        done = _steps(case, found)
+        with controls:
+            method = _method()
+        done = _steps(case, found, method)
         if not done:
             controls.markdown("Work out the next guess yourself, then press **+** to see it.")
     else:
@@ -76,22 +85,37 @@ def _worth(case: Case, found: EqualLambda) -> str:
     return "\n\n".join(lines)
 
 
-def _steps(case: Case, found: EqualLambda) -> bool:
+def _method() -> Lambda:
+    key = "explore.settings.lambda"
+    setup = stored_setup(key, "lambda")
+    parameter_inputs("explore", setup, ["update"], storing(key))
+    parameter_inputs("explore", setup, ["start", "balance_tolerance"], storing(key), abreast=2)
+    return cast(Lambda, setup.method)
+
+
+def _steps(case: Case, found: EqualLambda, method: Lambda) -> bool:
     """Whether the last step is shown."""
-    steps = found.steps
+    if (worked := findings.awaited(Working, case, method)) is None:
+        return False
+    steps = worked.steps
     with st.container(horizontal=True, vertical_alignment="bottom"):
         shown = amount(
             st.number_input, "Steps worked", "explore.steps", 1, 1, len(steps), width=150
         )
-        latest = steps[shown - 1]
-        move = "raise λ" if latest.mismatch < 0 else "lower λ"
-        how = "by 10%" if shown == 1 else "using the guesses so far"
-        advice = "Done" if shown == len(steps) else f"Next, {move} {how}"
+        latest, done = steps[shown - 1], shown == len(steps)
+        advice = "Done" if done else f"Next, {'raise' if latest.mismatch < 0 else 'lower'} λ"
         price, off = case.scale.price(latest.lambda_), balance(latest.mismatch, case.scale)
         st.markdown(f"##### λ = {price} is {off}. {advice}.", anchors=False)
-    chart("lambda-steps", guesses(case, found, shown), 270, "Each guess at λ on the supply curve")
+    words, picture = st.columns([62, 38], gap="small")
+    with words:
+        show_working([worked.step(shown - 1), *worked.conclusions() * done])
+        with st.expander("The equations", type="compact"):
+            show_working([worked.equations()])
+    with picture:
+        drawn = guesses(case, replace(found, steps=steps), shown)
+        chart("lambda-steps", drawn, 330, "Each guess at λ on the supply curve")
     findings.text_table(lambda_rows(case, steps[:shown]))
-    return shown == len(steps)
+    return done
 
 
 def _factors(case: Case, found: EqualLambda) -> None:

@@ -10,7 +10,7 @@ from dashboard.exports.run import dispatch_csv, python_script
 from dashboard.names import TITLES
 from dashboard.server import background
 from dashboard.visitor.runs import Attempt
-from dashboard.visitor.state import Visitor, tab_is_open
+from dashboard.visitor.state import Visitor, tab_is_open, visitor
 from dashboard.widgets import findings
 from dashboard.widgets.bound import bind
 from dashboard.widgets.case_picker import case_controls
@@ -21,11 +21,15 @@ from dashboard.widgets.parameter_form import (
     more_settings,
     parameter_inputs,
 )
+from dashboard.widgets.working import show_working
+from edcore.case import Case
+from edcore.classical import Lambda
 from edcore.files import case_file, run_file
 from edcore.files.run_file import SavedRun
 from edcore.method import Algorithm
 from edcore.method.options import DEFAULT_ITERATIONS
 from edcore.method.parameters import Value
+from edcore.report.working import Working
 from edcore.run.settings import Setup
 
 
@@ -50,6 +54,8 @@ def show(me: Visitor) -> None:
     if searching:
         parameter_inputs("solve", setup, ["constraints"], tune)
         _seed_buttons(me)
+    if isinstance(setup.method, Lambda) and me.case:
+        drawer("Show the working", partial(_working, me.case, setup.method), width=860)
     with st.container(horizontal=True, gap="xsmall", wrap=False):
         drawer("How it works", partial(explanation, me.algorithm), width=680)
         drawer("Save", partial(_downloads, me.attempt), icon=":material/download:")
@@ -57,6 +63,11 @@ def show(me: Visitor) -> None:
     # Iterations are there too, where their limit can be switched off.
     rest = [name for name in rest if name not in {*in_view, "constraints"} - {"iterations"}]
     more_settings(partial(_more, me, rest, searching))
+
+
+def _working(case: Case, method: Lambda) -> None:
+    if worked := findings.awaited(Working, case, method):
+        show_working(worked.passages())
 
 
 def _change(me: Visitor, values: dict[str, Value]) -> None:
@@ -102,10 +113,11 @@ def _downloads(attempt: Attempt | None) -> None:
         return
     case, saved = attempt.case, SavedRun(attempt.case, attempt.setup, result)
     proof, script = background.proof(case), python_script(*saved)
+    order = visitor().constant_first
     findings.downloads(
         {
             "Dispatch (CSV)": ("dispatch.csv", lambda: dispatch_csv(case, result)),
-            "Report (HTML)": ("report.html", lambda: report(saved, proof)),
+            "Report (HTML)": ("report.html", lambda: report(saved, proof, constant_first=order)),
             "Run with history (JSON)": ("run.json", lambda: run_file.dumps(saved)),
             "Case (JSON)": ("case.json", lambda: case_file.dumps(case)),
             "repeat.py": ("repeat.py", lambda: script),

@@ -1,7 +1,6 @@
 """Which lettered column is which coefficient. Tables use a, b, c in both orders."""
 
-from statistics import median
-
+from edcore.case.plausibility import plausible
 from edcore.errors import QuestionError
 from edcore.files import numbers
 from edcore.files.table_reader import measures
@@ -72,7 +71,7 @@ def judge_by_numbers(table: Table, roles: list[str], *, stated: bool) -> list[st
         return []
     a, b, c, pmax = (_sizes(table, roles.index(role)) for role in ("a", "b", "c", "pmax"))
     one, other = (table.heading(roles.index(role)) for role in "ac")
-    as_read, reversed_ = _plausible(a, b, c, pmax), _plausible(c, b, a, pmax)
+    as_read, reversed_ = plausible(a, b, c, pmax), plausible(c, b, a, pmax)
     if not any(a + c) or (stated and (as_read or not reversed_)):
         return []
     if stated or as_read == reversed_:
@@ -126,22 +125,13 @@ def _settle_pair(table: Table, roles: list[str], letters: dict[str, int]) -> Non
             end, b, pmax = (_sizes(table, j) for j in (ends[0], k, roles.index("pmax")))
             none = [0.0] * len(b)
             in_mw = measures.megawatts(table.headings[roles.index("pmax")]) in (None, 1)
-            square = _plausible(end, b, none, pmax) and not _plausible(none, b, end, pmax)
+            square = plausible(end, b, none, pmax) and not plausible(none, b, end, pmax)
             if square and in_mw and max(end) < 1:  # Any larger, and it could be a price.
                 roles[ends[0]], roles[k] = "a", "b"
 
 
 def _swap(roles: list[str]) -> None:
     roles[:] = [{"a": "c", "c": "a"}.get(role, role) for role in roles]
-
-
-def _plausible(a: list[float], b: list[float], c: list[float], pmax: list[float]) -> bool:
-    """Whether real curves look like this: at full output neither does the square dwarf the
-    linear term, nor is there a constant so small that nobody would have written it."""
-    rows = [row for row in zip(a, b, c, pmax, strict=True) if row[1] * row[3]]
-    bends = [square * top / slope for square, slope, _, top in rows if square]
-    floors = [constant / (slope * top) for _, slope, constant, top in rows if constant]
-    return median(bends or [0.0]) <= 100 and median(floors or [1.0]) >= 3e-4
 
 
 def _sizes(table: Table, k: int) -> list[float]:

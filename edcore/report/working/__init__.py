@@ -38,18 +38,23 @@ class Working:
 
     def passages(self) -> list[Passage]:
         """All of it, but for the middle of a long iteration."""
-        case, equations, last = self._case, self._equations, len(self.steps) - 1
-        if len(case.units) > _MOST_UNITS:
+        last = len(self.steps) - 1
+        if len(self._case.units) > _MOST_UNITS:
             return [self.equations()]
         passages = [self.equations(), *map(self.step, range(min(last, _MOST_STEPS - 1)))]
         if last >= _MOST_STEPS:
             which = f"Steps {_MOST_STEPS} to {last}" if last > _MOST_STEPS else f"Step {last}"
             passages.append(Passage(which, [("Likewise. The table of steps has the figures.",)]))
-        checks = list(outputs.check_lines(case, equations, self.steps[last]))
-        passages += [self.step(last), Passage("The check: equal incremental costs", checks)]
+        return [*passages, self.step(last), *self.conclusions()]
+
+    def conclusions(self) -> list[Passage]:
+        case, equations = self._case, self._equations
+        if len(case.units) > _MOST_UNITS:
+            return []
+        checks = list(outputs.check_lines(case, equations, self.steps[-1]))
+        passages = [Passage("The check: equal incremental costs", checks)]
         if not equations.model.lossy:
-            exact = Lambda().guesses(equations)[-1].step
-            passages.append(closed_form(case, equations, exact))
+            passages.append(closed_form(case, equations, Lambda().guesses(equations)[-1].step))
         return passages
 
     def equations(self) -> Passage:
@@ -89,25 +94,23 @@ class Working:
         return Passage("The equations", [*lines, (" ".join(filter(None, remarks)),)])
 
     def step(self, k: int) -> Passage:
-        """Counted from 0. It ends with how the next λ is found."""
+        """Counted from 0. It opens with where its λ came from, and so gives no later one away."""
         case, equations, step = self._case, self._equations, self.steps[k]
         title = f"Step {k + 1}: λ = {case.scale.price(step.lambda_)} {case.currency}/MWh"
         if len(case.units) > _MOST_UNITS:
             return Passage(title, [(f"ΔP = {power(-step.mismatch, case.scale)} MW",)])
-        lines = list(outputs.output_lines(case, equations, step))
+        lines = list(self._origin(self._guesses[k])) if k else []
+        lines += outputs.output_lines(case, equations, step)
         if equations.model.lossy:
             lines += outputs.loss_lines(case, equations.model, step)
         lines.append(outputs.shortfall_line(case, step))
-        if k + 1 < len(self.steps):
-            lines += self._next(self._guesses[k + 1])
-        elif abs(step.mismatch) > case.scale.tolerance:
-            within = figure(self._method.balance_tolerance or 0.0)
-            lines.append((f"That is within the tolerance of {within} MW, so stop.",))
-        else:
-            lines.append(("That is in balance, so stop.",))
+        if k + 1 == len(self.steps):
+            within = f"within the tolerance of {figure(self._method.balance_tolerance or 0.0)} MW"
+            early = abs(step.mismatch) > case.scale.tolerance
+            lines.append((f"That is {within if early else 'in balance'}, so stop.",))
         return Passage(title, lines)
 
-    def _next(self, guess: Guess) -> Iterator[Line]:
+    def _origin(self, guess: Guess) -> Iterator[Line]:
         one, other = guess.sources[0], guess.sources[-1]
         before, latest, price = (figure(s.lambda_) for s in (one, other, guess.step))
         was_short, short = (figure(-s.mismatch, 7) for s in (one, other))
@@ -117,22 +120,22 @@ class Working:
             terms = [term for term in self._equations.terms(other) if term.free]
             total = figure(sum(term.slope for term in terms), 7)
             slopes = ratios(outputs.slope(term, other.lambda_) for term in terms)
-            yield ("Σ ∂P/∂λ = ", *slopes, f" = {total}")
+            yield ("From the step before, Σ ∂P/∂λ = ", *slopes, f" = {total}")
             yield ("Δλ = ", Ratio(short, total), f" = {figure(move, 6)}")
         if guess.rule == "secant":
-            run = f"{factor(short)}·({less(latest, before)})"
+            run = f"{factor(short)}×({less(latest, before)})"
             line = Ratio(run, less(was_short, short))
-            yield (f"Next, by interpolation, λ = {latest} + ", line, f" = {price}")
+            yield (f"By interpolation, λ = {latest} + ", line, f" = {price}")
         elif guess.rule == "midpoint":
             halfway = Ratio(added([before, latest]), "2")
-            yield (f"{instead}Next, halfway from too low to too high, λ = ", halfway, f" = {price}")
+            yield (f"{instead}Halfway from too low to too high, λ = ", halfway, f" = {price}")
         elif guess.rule in ("jump", "tie"):
             yield (
-                f"{instead}Next, try the cost of each MW between the dispatches at {before} and "
+                f"{instead}Try the cost of each MW between the dispatches at {before} and "
                 f"{latest}, which is λ = {price}",
             )
         else:
             way = "up" if move > 0 else "down"
-            how = {"gradient": "", "tenth": f", 10% {way},"}.get(guess.rule, f", further {way},")
-            why = "No unit is free to move. " * (update == "gradient" and bool(how))
-            yield (f"{why}Next{how} λ = {added([latest, figure(move, 6)])} = {price}",)
+            how = {"gradient": "", "tenth": f"10% {way}, "}.get(guess.rule, f"Further {way}, ")
+            why = "No unit was free to move. " * (update == "gradient" and bool(how))
+            yield (f"{why}{how}λ = {added([latest, figure(move, 6)])} = {price}",)

@@ -50,7 +50,7 @@ def _rounds(case: Case, free: dict[int, Curve], held: dict[int, float]) -> Itera
         if held:
             fixed = added(power(-p, scale) for p in held.values())
             yield (f"D′ = {added([figure(case.demand), fixed])} = {power(left, scale)} MW",)
-        doubled = {i: f"2·{figure(curve[2])}" for i, curve in free.items()}
+        doubled = {i: f"2×{figure(curve[2])}" for i, curve in free.items()}
         offsets = ratios(Ratio(figure(free[i][3]), two_a) for i, two_a in doubled.items())
         yield ("Σ b/2a = ", *offsets, f" = {figure(offset)}")
         slopes = ratios(Ratio("1", two_a) for two_a in doubled.values())

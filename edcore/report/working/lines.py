@@ -72,4 +72,4 @@ def ratios(terms: Iterable[Ratio]) -> Line:
 
 
 def _grouped(text: str) -> str:
-    return f"({text})" if " " in text or "·" in text else text
+    return f"({text})" if set(text) & set(" ·×") else text

@@ -26,17 +26,17 @@ def is_coupled(model: Model) -> bool:
 def _bend(term: Term, price: float) -> str:
     """a + λ·B, with its numbers."""
     a = figure(term.curve[2])
-    return f"({a} + {factor(figure(price))}·{factor(figure(term.own))})" if term.own else factor(a)
+    return f"({a} + {factor(figure(price))}×{factor(figure(term.own))})" if term.own else factor(a)
 
 
 def slope(term: Term, price: float) -> Ratio:
     """∂P/∂λ, with its numbers."""
     _, _, a, b, _ = term.curve
     if not term.own:
-        return Ratio(figure(term.worth), f"2·{figure(a)}")
-    first = f"{figure(term.worth)}·" * (term.worth != 1) + factor(figure(a))
+        return Ratio(figure(term.worth), f"2×{figure(a)}")
+    first = f"{figure(term.worth)}×" * (term.worth != 1) + factor(figure(a))
     return Ratio(
-        f"{first} + {factor(figure(term.own))}·{factor(figure(b))}", f"2·{_bend(term, price)}²"
+        f"{first} + {factor(figure(term.own))}×{factor(figure(b))}", f"2×{_bend(term, price)}²"
     )
 
 
@@ -45,10 +45,10 @@ def output_lines(case: Case, equations: Coordination, step: LambdaStep) -> Itera
     for i, (unit, term) in enumerate(zip(case.units, equations.terms(step), strict=True)):
         low, high, a, b, _ = term.curve
         output, symbol = step.dispatch[i], of_unit("P", i)
-        paid = figure(price) + f"·{factor(figure(term.worth))}" * (term.worth != 1)
+        paid = figure(price) + f"×{factor(figure(term.worth))}" * (term.worth != 1)
         formula = (
             f"{unit.name}: {symbol} = ",
-            Ratio(less(paid, figure(b)), f"2·{_bend(term, price)}"),
+            Ratio(less(paid, figure(b)), f"2×{_bend(term, price)}"),
         )
         at_an_end = min(abs(output - low), abs(output - high)) <= scale.slack
         limit = limit_name(unit, low if output - low < high - output else high)
@@ -78,19 +78,15 @@ def loss_lines(case: Case, model: Model, step: LambdaStep) -> Iterator[Line]:
     if is_coupled(model):
         quadratic = [figure(float(p @ model.B @ p), 6)]
     else:
-        quadratic = [f"{figure(b)}·{x}²" for b, x in zip(np.diag(model.B), shown, strict=True) if b]
+        quadratic = [f"{figure(b)}×{x}²" for b, x in zip(np.diag(model.B), shown, strict=True) if b]
     rest = [figure(float(model.B0 @ p), 6), figure(model.B00)]
     yield (f"Loss = {added(quadratic + rest)} = {power(step.loss, scale)} MW",)
-    factors = [
-        part
+    factors = (
+        f"{of_unit('L', i)} = 1/({less('1', figure(lost, 5))})"
+        + (f" = {figure(1 / (1 - lost), 5)}" if lost < 1 else "")
         for i, lost in enumerate(model.incremental_loss(p).tolist())
-        for part in (
-            f"{', ' * bool(i)}{of_unit('L', i)} = ",
-            Ratio("1", less("1", figure(lost, 6))),
-            f" = {figure(1 / (1 - lost), 6)}" if lost < 1 else "",
-        )
-    ]
-    yield ("Penalty factors: ", *factors)
+    )
+    yield (f"Penalty factors: {', '.join(factors)}",)
 
 
 def shortfall_line(case: Case, step: LambdaStep) -> Line:
@@ -107,10 +103,10 @@ def check_lines(case: Case, equations: Coordination, step: LambdaStep) -> Iterat
     for i, (unit, term) in enumerate(zip(case.units, equations.terms(step), strict=True)):
         _, _, a, b, _ = term.curve
         output, penalty = step.dispatch[i], 1 / max(1 - losses[i], 1e-9)
-        rising = f"2·{factor(figure(a))}·{factor(power(output, scale))}" if a else "0"
+        rising = f"2×{factor(figure(a))}×{factor(power(output, scale))}" if a else "0"
         plain = added([rising, figure(b)])
         name = f"{of_unit('L', i)}·" * model.lossy + f"d{of_unit('F', i)}/d{of_unit('P', i)}"
-        numbers = f"{figure(penalty, 6)}·({plain})" if model.lossy else plain
+        numbers = f"{figure(penalty, 6)}×({plain})" if model.lossy else plain
         value = penalty * (2 * a * output + b)
         verdict = "which is λ"
         if scale.price(value) != scale.price(step.lambda_) and not term.free:

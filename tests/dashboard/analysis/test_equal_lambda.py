@@ -2,7 +2,6 @@ import pytest
 
 from dashboard.analysis import by_hand, demand_sweep
 from dashboard.analysis.equal_lambda import equal_lambda
-from dashboard.course import exercises
 from edcore import Losses, load
 from tests.support import plain
 from tests.support.cases import OPTIMA, random_case, system
@@ -56,5 +55,3 @@ def test_the_views_cope_with_any_case(seed):
     wanted, gaps = demand_sweep.demands(case)
     assert not any(low + 1e-6 < demand < high - 1e-6 for demand in wanted for low, high in gaps)
     assert all(demand_sweep.sweep_point(case, demand).proven for demand in wanted[::12])
-    made = exercises.exercise(case, 1, 1)
-    assert plain.feasible(made.case, made.optimum.dispatch)

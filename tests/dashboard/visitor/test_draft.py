@@ -71,3 +71,33 @@ def test_a_bad_demand_still_leaves_a_system_to_draw():
 def test_an_edited_sample_does_not_pass_for_the_published_one():
     case = typed(SIX, 0, b="7.5").parsed.case
     assert (case.name, case.description) == ("6 units, losses, ramps and zones (edited)", "")
+    assert case.source == f"Adapted from {load('six').source}"
+    assert SIX.with_field("demand", "1200").parsed.case.source == load("six").source
+
+
+def test_an_overwritten_sample_keeps_only_what_the_visitor_typed_about_it():
+    draft = SIX.with_units(row | {"b": "5"} for row in SIX.units)
+    assert (draft.parsed.case.name, draft.parsed.case.source) == ("My case", "")
+    assert draft.with_field("source", "Week 3").parsed.case.source == "Week 3"
+
+
+def test_a_new_case_is_unfinished_rather_than_wrong():
+    draft = typed(Draft.blank("Mine"), 0, pmin="0", pmax="9", a="0", b="1", c="0")
+    assert draft.parsed.unfinished == ("G2", "G3", "the demand")
+    assert typed(draft, 1, pmin="x").parsed.unfinished == ()
+
+
+@pytest.mark.parametrize("name", sample_names())
+def test_a_sample_is_queried_only_once_swapped_and_is_then_put_right(name):
+    def swapped(rows):
+        return tuple(row | {"a": row["c"], "c": row["a"]} for row in rows)
+
+    right = Draft.of_sample(name)
+    wrong = replace(right, units=swapped(right.units), fuels=swapped(right.fuels))
+    assert (right.parsed.query, wrong.unswapped()) == (None, right)
+
+
+def test_one_swapped_row_is_queried_alone():
+    draft = typed(SIX, 1, a="200", c="0.0095")
+    assert "swapped for G2? G2 has 200·P² and a constant of 0.0095" in draft.parsed.query
+    assert draft.unswapped() == SIX

@@ -12,6 +12,7 @@ def test_a_slider_can_return_to_its_default_and_stays_within_the_limits(name):
         if (
             declared.name in (*setup.method.values(), "population", "iterations")
             and declared.limits
+            and setup.values()[declared.name] is not None
         ):
             drawn = row(declared, declared.limits, setup.values()[declared.name])
             low, high = drawn["span"]

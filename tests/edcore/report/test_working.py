@@ -22,26 +22,27 @@ def sums(case, **settings):
     """Each sum as a student would key it in, with the figure printed after it."""
     for lines in worked(case, **settings).values():
         for line in lines:
-            keyed = line.replace("−", "-").replace("·", "*")
+            keyed = line.replace("−", "-").replace("×", "*")
             keyed = re.sub(r"(\([^()]*(?:\([^()]*\)[^()]*)*\)|[\d.]+)²", r"\1*\1", keyed)
             for expression, printed in SUM.findall(keyed):
                 yield line, evaluate(expression, {}), float(printed)
 
 
 def test_saadats_first_step_is_set_out_as_he_works_it():
-    first = worked(homework(), start=8, update="gradient")["Step 1: λ = 8.0000 $/MWh"]
-    assert first[0] == "G1: P₁ = (8 − 7) / (2·(0.008 + 8·0.000218)) = 51.3136 MW"
-    assert "L₁ = 1 / (1 − 0.0223727) = 1.02288" in first[4]
+    said = worked(homework(), start=8, update="gradient")
+    first, second = said["Step 1: λ = 8.0000 $/MWh"], said["Step 2: λ = 7.6845 $/MWh"]
+    assert first[0] == "G1: P₁ = (8 − 7) / (2×(0.008 + 8×0.000218)) = 51.3136 MW"
+    assert "L₁ = 1/(1 − 0.022373) = 1.0229" in first[4]
     assert first[5] == "ΔP = 150 + 2.8864 − (51.3136 + 78.5292 + 71.1575) = −48.1139 MW"
-    assert first[6].endswith("= 152.4924")
-    assert first[-1].startswith("Next λ = 8 − 0.315517 = 7.68448")
+    assert second[0].endswith("= 152.4924")
+    assert second[2].startswith("λ = 8 − 0.315517 = 7.68448")
 
 
 def test_a_unit_is_fixed_at_its_limit_in_view():
     case = system(250, (0, 100, 0.01, 2, 0), (0, 300, 0.02, 4, 0))
     said = worked(case, start=10)
     assert said["Step 1: λ = 10.0000 $/MWh"][0] == (
-        "G1: P₁ = (10 − 2) / (2·0.01) = 400 MW, so it is fixed at its maximum of 100 MW"
+        "G1: P₁ = (10 − 2) / (2×0.01) = 400 MW, so it is fixed at its maximum of 100 MW"
     )
     assert said["The check: equal incremental costs"][0].endswith("= 4, below λ, at its maximum")
 
@@ -69,7 +70,7 @@ def test_every_sum_that_is_printed_comes_to_the_figure_after_it(seed):
     found = list(sums(case, update=update))
     assert found or not any(unit.a or unit.fuels for unit in case.units)
     for line, value, printed in found:
-        assert value == pytest.approx(printed, rel=2e-5, abs=2e-3), line
+        assert value == pytest.approx(printed, rel=6e-5, abs=2e-3), line
 
 
 @pytest.mark.parametrize("seed", range(150))

@@ -1,0 +1,88 @@
+"""A case as a textbook would state it, in HTML."""
+
+from html import escape
+
+from dashboard.exports.markup import paragraphs, to_html
+from edcore.case import Case
+from edcore.case.columns import LIMITS, RAMPS
+from edcore.case.equipment import Losses
+from edcore.files.numbers import typed
+from edcore.report.formula import cost_formula
+
+_COLUMNS_ACROSS, _MOST_MATRIX_UNITS = 7, 60
+
+
+def problem(case: Case, *, constant_first: bool = False) -> str:
+    """The units and the losses, but not the demand."""
+    units = case.units
+    rules = [
+        "P is in MW."
+        + " The sine is of radians." * any(k.has_ripple for u in units for k in u.curves),
+        "A unit with several fuels burns the one in whose range it runs; where two meet, the "
+        "cheaper." * any(unit.fuels for unit in units),
+        "A unit may run at the edge of a prohibited zone, but not inside it."
+        * any(unit.zones for unit in units),
+        "An output may differ from the previous one by no more than the ramp limits."
+        * any(unit.p0 is not None for unit in units),
+    ]
+    return (
+        _costs(case, constant_first)
+        + _constraints(case)
+        + paragraphs(" ".join(filter(None, rules)))
+        + (_losses(case, case.losses) if case.losses else paragraphs("There are no losses."))
+    )
+
+
+def _costs(case: Case, constant_first: bool) -> str:
+    limits = [column.heading(case.currency) for column in LIMITS]
+    rows = [["Unit", "Fuel", f"Cost ({case.currency}/h)", *limits]]
+    rows += [
+        [
+            unit.name,
+            curve.fuel,
+            cost_formula(case, unit, curve, constant_first=constant_first),
+            typed(curve.pmin),
+            typed(curve.pmax),
+        ]
+        for unit in case.units
+        for curve in unit.curves
+    ]
+    return _filled_columns(rows)
+
+
+def _constraints(case: Case) -> str:
+    rows = [
+        [
+            unit.name,
+            *(typed(getattr(unit, column.name)) for column in RAMPS),
+            "; ".join(f"{typed(start)} to {typed(end)}" for start, end in unit.zones),
+        ]
+        for unit in case.units
+        if unit.zones or unit.p0 is not None
+    ]
+    heading = ["Unit", *(column.heading(case.currency) for column in RAMPS), "Prohibited (MW)"]
+    return _filled_columns([heading, *rows]) if rows else ""
+
+
+def _losses(case: Case, losses: Losses) -> str:
+    linear, constant, base = any(losses.B0), bool(losses.B00), typed(losses.base_mva)
+    terms = [f"PᵀBP / {base}" if base else "PᵀBP", "B0·P" * linear]
+    terms.append((f"B00·{base}" if base else "B00") * constant)
+    said = (
+        f"The loss in MW is {' + '.join(filter(None, terms))}, with "
+        + (f"coefficients in per unit on {base} MVA." if base else "B in 1/MW.")
+        + f" B00 is {typed(losses.B00)}." * constant
+    )
+    names = [unit.name for unit in case.units]
+    if len(names) > _MOST_MATRIX_UNITS:
+        return paragraphs(said, "The coefficients are too many to print. The case file has them.")
+    rows = [*zip(names, losses.B, strict=True), *[("B0", losses.B0)] * linear]
+    blocks = (slice(k, k + _COLUMNS_ACROSS) for k in range(0, len(names), _COLUMNS_ACROSS))
+    return f'<p class="lead">{escape(said)}</p>\n' + "".join(
+        to_html([["B", *names[own]], *([name, *map(typed, row[own])] for name, row in rows)])
+        for own in blocks
+    )
+
+
+def _filled_columns(rows: list[list[str]]) -> str:
+    return to_html(list(zip(*(c for c in zip(*rows, strict=True) if any(c[1:])), strict=True)))
