@@ -67,7 +67,7 @@ def zones() -> None:
 def fuels() -> None:
     origins = {"segment": "each segment's minimum", "unit": "the unit's minimum"}
     _field_choice("Ripples start from", "ripple_origin", origins, "The literature uses both.")
-    fuel = st.column_config.TextColumn("Fuel", width=50, help="A name or a number.")
+    fuel = st.column_config.TextColumn("Fuel", width=60, help="A name or a number.")
     _owned_rows("fuels", {"fuel": fuel} | _columns(_cost_columns()))
     _order_choice()
     st.caption(
@@ -152,11 +152,13 @@ def _formulas(rows: Sequence[Row]) -> None:
 
 
 def _columns(columns: Sequence[Column]) -> dict[str, Any]:
-    """Without brackets round the units, or the table would not fit a projector."""
+    """The costs have no brackets round their units, or they would not fit a projector."""
     currency = visitor().draft.fields["currency"]
     return {
         column.name: number_column(
-            f"{column.title} {column.measured_in(currency)}",
+            f"{column.title} {column.measured_in(currency)}"
+            if column in FUEL_COLUMNS
+            else column.heading(currency),
             literal(f"{column.meaning} Files call it {column.name}."),
             _WIDTHS.get(column.name, 130) + 8 * (len(currency[:9]) - 1) * ("$" in column.measure),
         )

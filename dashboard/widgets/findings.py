@@ -69,17 +69,22 @@ def show_violations(audit: Audit) -> None:
         st.error("  \n".join(map(literal, [*audit.violations[:6], *more])))
 
 
-def text_table(rows: Sequence[Sequence[str]], height: int | None = None) -> None:
+def text_table(
+    rows: Sequence[Sequence[str]], height: int | None = None, last_width: int | None = None
+) -> None:
     """A heading and rows of text, which is never read as Markdown."""
     heading, *body = rows
     data = {name: [row[k] for row in body] for k, name in enumerate(heading)}
     right = st.column_config.TextColumn(alignment="right")
+    looks = {name: right for name in heading[1:] if is_figures(data[name])}
+    if last_width:
+        looks[heading[-1]] = st.column_config.TextColumn(width=last_width)
     st.dataframe(
         data,
         hide_index=True,
         row_height=30,
         height=height or "auto",
-        column_config={name: right for name in heading[1:] if is_figures(data[name])},
+        column_config=looks,
     )
 
 

@@ -5,6 +5,7 @@ import io
 import re
 from collections import Counter
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from statistics import median_high
 
@@ -19,7 +20,7 @@ from edcore.files import numbers
 from edcore.files.safe_csv import unguarded
 from edcore.text import listed
 
-_OUR_HEADING = re.compile(r'\ufeff?"?unit"?([,;\t])"?output \(MW\)', re.IGNORECASE)
+_OUR_HEADINGS = ("unit", "output (mw)")
 
 
 @dataclass(frozen=True)
@@ -47,8 +48,8 @@ def require_brief(text: str) -> None:
 def split_outputs(text: str, case: Case) -> list[str]:
     """The outputs in a row, a column, each after its unit's name, or our own dispatch table."""
     require_brief(text)
-    if ours := _OUR_HEADING.match(text.strip()):
-        return _from_table(text.strip(), ours[1], case)
+    if (pairs := _our_table(text)) is not None:
+        return _in_order(pairs, case)
     text = text.strip().strip("[]()")
     lines = [line.strip() for line in text.splitlines() if line.strip()]
     if named := _by_name(lines, case):
@@ -84,13 +85,23 @@ def check_printed(case: Case, outputs: Sequence[str], tolerance: float | None = 
     return Checked(audit, each, balance, float(np.abs(costs[1:] - costs[0]).max(axis=0).sum()))
 
 
-def _from_table(text: str, separator: str, case: Case) -> list[str]:
+def _our_table(text: str) -> list[tuple[str, str]] | None:
+    """Each row's unit and output, if the text has our headings."""
+    text = re.sub(r'\A"?sep=."?', "", text.lstrip("\ufeff")).strip()
+    for separator in ",;\t":
+        reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
+        with suppress(csv.Error):
+            headings = [numbers.plain(cell).lower() for cell in next(reader, [])]
+            if set(_OUR_HEADINGS) <= set(headings):
+                unit, output = map(headings.index, _OUR_HEADINGS)
+                rows = (row + [""] * len(headings) for row in reader if "".join(row).strip())
+                return [(unguarded(row[unit]).strip(), row[output].strip()) for row in rows]
+    return None
+
+
+def _in_order(pairs: list[tuple[str, str]], case: Case) -> list[str]:
     """By name, so the rows may have been sorted."""
-    try:
-        _, *rows = (row for row in csv.reader(io.StringIO(text), delimiter=separator) if any(row))
-    except csv.Error:
-        raise InputError("The table has a quotation mark that is never closed.") from None
-    given = [unguarded(row[0]).strip() for row in rows]
+    given = [name for name, _ in pairs]
     counts, names = Counter(given), [unit.name for unit in case.units]
     faults = {
         "has no row for": [name for name in names if name not in counts],
@@ -101,7 +112,7 @@ def _from_table(text: str, separator: str, case: Case) -> list[str]:
         if which:
             some = listed([name[:40] for name in sorted(which)[:5]] + ["others"] * (len(which) > 5))
             raise InputError(f"The table {fault} {some}. Is it the dispatch of another case?")
-    outputs = {name: "".join(row[1:2]) for name, row in zip(given, rows, strict=True)}
+    outputs = dict(pairs)
     return [outputs[name] for name in names]
 
 

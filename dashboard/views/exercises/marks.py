@@ -17,7 +17,6 @@ from dashboard.words import a_few, literal
 from edcore.case import Case
 from edcore.case.limits import MAX_MW
 from edcore.errors import InputError
-from edcore.files.numbers import typed
 from edcore.files.safe_csv import to_csv
 from edcore.text import count
 
@@ -78,8 +77,17 @@ def show(recipe: Recipe, made: list[Exercise]) -> None:
         with buttons:
             findings.downloads({"Marks (CSV)": (f"marks-{recipe.code}.csv", lambda: to_csv(rows))})
         _summary(found, recipe)
-        texts = [[typed(c) if isinstance(c, float) else str(c) for c in row] for row in rows]
-        findings.text_table(texts, 330 if len(rows) > 10 else None)
+        _table(found, recipe.case)
+
+
+def _table(found: list[Mark], case: Case) -> None:
+    rows = [["Variant", "Name", "Result", f"Gap ({case.currency}/h)", "Likely slip, and remarks"]]
+    for variant, name, row, verdict, _ in found:
+        slips = ", or ".join(verdict.slips)
+        said = [f"Row {row}:" * (verdict.result == marking.UNREADABLE), *verdict.remarks]
+        why = " ".join(filter(None, [slips and f"{slips[0].upper()}{slips[1:]}.", *said]))
+        rows.append([str(variant or ""), name, verdict.result, case.scale.cost(verdict.gap), why])
+    findings.text_table(rows, 390 if len(rows) > 12 else None, last_width=800)
 
 
 def _take_the_file() -> None:

@@ -30,9 +30,10 @@ def saved_again(rows, separator=","):
         SAVED,
         saved_again(ROWS[::-1], "\t"),
         saved_again([[row[0], row[1].replace(".", ","), *row[2:]] for row in ROWS], ";"),
+        SAVED.replace(b"unit,output (MW),", b" Unit , Output (MW) ,").replace(b"\r\n", b"\n \n"),
         write_workbook({"Sheet1": [HEADING, *([u.name, u.output] for u in RESULT.units)]}),
     ],
-    ids=["as saved", "sorted, with tabs", "decimal commas", "workbook"],
+    ids=["as saved", "sorted, with tabs", "decimal commas", "spaced", "workbook"],
 )
 def test_our_own_dispatch_file_is_checked_with_all_its_digits(data):
     audit = check_printed(CASE, split_outputs(dispatch_text(data), CASE)).audit
