@@ -20,6 +20,7 @@ ORDER = {
         "constraints",
         "exact classical",
         "algorithms",
+        "own",
         "run",
         "files",
         "report",

@@ -34,4 +34,6 @@ _LISTED: tuple[type[Method], ...] = (
 )
 
 METHODS = {method.name: method for method in _LISTED}
+"""All that can be asked for by name. A program may add its users' own."""
+BUILT_IN = frozenset(METHODS)
 SEARCHES = tuple(method.name for method in _LISTED if issubclass(method, Algorithm))

@@ -9,7 +9,8 @@ from edcore.cli.output import note, print_table
 from edcore.cli.tuning import add_search_arguments, read_settings
 from edcore.errors import InputError
 from edcore.run import solve
-from edcore.run.settings import Setup, assignments
+from edcore.run.given import setup_given
+from edcore.run.settings import Setup, assignments, split_entry
 from edcore.trials import statistics
 from edcore.trials.study import DEFAULT_EVALUATIONS, Study, labelled
 from edcore.trials.summary_rows import summary_table
@@ -20,7 +21,7 @@ def configure(parser: ArgumentParser) -> None:
         "--algorithms",
         required=True,
         metavar="A,B",
-        help="names, each with any settings of its own: napso,pso:c1=1,pso:c1=2",
+        help="names or .py files, each with any settings of its own: napso,pso:c1=1,climb.py",
     )
     parser.add_argument("--trials", type=int, default=10, metavar="N", help="default: 10 each")
     parser.add_argument("--jobs", type=int, metavar="N", help="default: one for each processor")
@@ -69,8 +70,8 @@ def _setups(algorithms: str, shared: dict[str, str]) -> list[tuple[str, Setup]]:
         shared["evaluations"] = str(DEFAULT_EVALUATIONS)
     setups, unused = [], set(shared)
     for entry in filter(None, map(str.strip, algorithms.split(","))):
-        name, *own = entry.split(":")
-        setup = Setup.of(name)
+        name, own = split_entry(entry)
+        setup = setup_given(name)
         fitting = {key: value for key, value in shared.items() if key in setup.values()}
         unused -= fitting.keys()
         setups.append((entry, setup.changed(**(fitting | assignments(own)))))

@@ -12,7 +12,7 @@ from edcore.method import Direct
 from edcore.report.dispatch_rows import lambda_rows
 from edcore.report.working import Working
 from edcore.run import solve_as
-from edcore.run.settings import Setup
+from edcore.run.given import setup_given
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -20,7 +20,7 @@ def configure(parser: ArgumentParser) -> None:
         "--algorithm",
         default="exact",
         metavar="NAME",
-        help=f"one of {', '.join(METHODS)}; default: %(default)s",
+        help=f"one of {', '.join(METHODS)}, or a .py file; default: %(default)s",
     )
     parser.add_argument("--json", action="store_true", help="print the result as JSON")
     add_search_arguments(parser)
@@ -29,7 +29,7 @@ def configure(parser: ArgumentParser) -> None:
 
 def run(arguments: Namespace) -> int:
     settings = read_settings(arguments)
-    setup = Setup.of(arguments.algorithm, **settings)
+    setup = setup_given(arguments.algorithm, **settings)
     case = read_case(arguments)
     unused = [name for name in settings if name in setup.options.values()]
     if unused and isinstance(setup.method, Direct):

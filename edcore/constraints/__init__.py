@@ -31,7 +31,11 @@ def dispatch_objective(model: Model, options: Options) -> Objective:
     if handling == "valve":
         valve = ValveRepair(model)
         return Objective(
-            model.lower, model.upper, lambda x, rng: _feasible(*valve(x, rng)), valve.evaluations
+            model.lower,
+            model.upper,
+            lambda x, rng: _feasible(*valve(x, rng)),
+            model.cost,
+            valve.evaluations,
         )
     if handling == "repair":
         repair = Repair(model)
@@ -40,7 +44,7 @@ def dispatch_objective(model: Model, options: Options) -> Objective:
             p = repair(x, rng)
             return _feasible(p, model.cost(p))
 
-        return Objective(model.lower, model.upper, repaired)
+        return Objective(model.lower, model.upper, repaired, model.cost)
 
     feasible_box(model)
     ceiling, scale = _dearest(model.case), model.case.scale
@@ -54,7 +58,7 @@ def dispatch_objective(model: Model, options: Options) -> Objective:
             return penalised(p, cost, violation, weight)
         return by_feasibility_rules(p, cost, violation, band, ceiling)
 
-    return Objective(model.lower, model.upper, unbalanced)
+    return Objective(model.lower, model.upper, unbalanced, model.cost)
 
 
 def penalised(x: Array, cost: Array, violation: Array, weight: float) -> Population:

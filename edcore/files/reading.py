@@ -114,7 +114,11 @@ def _read_main(file: File, suffix: str, answers: Answers, parts: Parts) -> None:
     if text.lstrip().startswith("{") and _OURS.search(text):
         stored = case_file.parse(text)
         if isinstance(stored, dict) and str(stored.get("format")).startswith("edcore-run/"):
-            parts.run = run_file.from_dict(stored)
+            try:
+                parts.run = run_file.from_dict(stored)
+            except run_file.OwnAlgorithmError as error:
+                parts.notes.append(str(error))
+                stored = stored["case"]
         _take_case(parts.run.case if parts.run else case_file.from_dict(stored), parts)
     elif FORMAT not in text and (script := script_in(text, suffix, parts.ledger)):
         read_script(script, answers, parts)

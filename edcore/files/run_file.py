@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from importlib.metadata import version
 from typing import Any, NamedTuple
 
+from edcore.algorithms import BUILT_IN, METHODS
 from edcore.case import Case
 from edcore.case.audit import check
 from edcore.errors import InputError
@@ -21,6 +22,10 @@ class SavedRun(NamedTuple):
     case: Case
     setup: Setup
     result: Result
+
+
+class OwnAlgorithmError(InputError):
+    """A run of somebody's own algorithm, which is not here as it was. Its case is still good."""
 
 
 def dumps(run: SavedRun) -> str:
@@ -46,7 +51,7 @@ def from_dict(data: Mapping[str, Any]) -> SavedRun:
         )
     try:
         case = case_file.from_dict(data["case"])
-        setup, saved = Setup.stored(data["algorithm"], **data["settings"]), data["result"]
+        setup, saved = _setup(data["algorithm"], data["settings"]), data["result"]
         result = Result(
             **vars(check(case, saved["dispatch"])),
             algorithm=setup.method.name,
@@ -68,6 +73,18 @@ def from_dict(data: Mapping[str, Any]) -> SavedRun:
     except (KeyError, TypeError, ValueError, AttributeError, OverflowError) as error:
         raise InputError(f"The saved run is damaged ({error!r:.80}).") from None
     return SavedRun(case, setup, result)
+
+
+def _setup(name: str, settings: Mapping[str, Any]) -> Setup:
+    try:
+        return Setup.stored(name, **settings)
+    except InputError as error:
+        if name in BUILT_IN:
+            raise
+        why = f"has changed since: {error}" if name in METHODS else "has not been added here."
+        raise OwnAlgorithmError(
+            f"Only the case of this run is used, because its algorithm, {name!r:.40}, {why}"
+        ) from None
 
 
 def _finite(value: Any) -> float:

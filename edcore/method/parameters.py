@@ -1,7 +1,7 @@
 """Parameters declared once: validation, forms, `--set` and the docs all read the declaration."""
 
 from dataclasses import dataclass, field, fields, replace
-from functools import cache
+from functools import lru_cache
 from numbers import Real
 from typing import Any
 
@@ -97,6 +97,6 @@ class Tunable:
         return {declared.name: getattr(self, declared.name) for declared in self.parameters()}
 
 
-@cache
+@lru_cache(maxsize=256)
 def _declared(owner: type) -> tuple[Parameter, ...]:
     return tuple(replace(f.metadata["parameter"], name=f.name) for f in fields(owner))

@@ -59,6 +59,8 @@ class Objective(NamedTuple):
     lower: Array
     upper: Array
     evaluate: Callable[[Array, Generator], Population]
+    price: Callable[[Array], Array]
+    """The cost of points just as they are."""
     evaluations_each: int = 1
 
 
@@ -95,6 +97,8 @@ class Space:
         """The share of the budget used, from 0 to 1: the k/k_max of the papers' schedules."""
         self.evaluations = 0
         self.best: Population | None = None
+        self.price = objective.price
+        """Uncounted, so it is for checking a search and not for searching."""
         self._objective = objective
         self._budget = budget
         self._walls = Repeated(self.lower, self.upper)

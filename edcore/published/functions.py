@@ -66,7 +66,10 @@ class Function:
             return penalised(x, cost, violation, weight)
 
         return Search(
-            Objective(lower, upper, evaluate), setup, self.violation, tolerance=Scale().tolerance
+            Objective(lower, upper, evaluate, self.cost),
+            setup,
+            self.violation,
+            tolerance=Scale().tolerance,
         )
 
     def solve(self, setup: Setup) -> Result:

@@ -12,6 +12,7 @@ from edcore.constraints import dispatch_objective, resolve
 from edcore.method import Direct
 from edcore.method.history import Record
 from edcore.method.result import Result
+from edcore.run.given import Given, setup_given
 from edcore.run.search import Search
 from edcore.run.settings import Setup
 
@@ -24,10 +25,10 @@ class Run:
     """
 
     def __init__(
-        self, case: Case, algorithm: str, *, watch: bool = False, **settings: object
+        self, case: Case, algorithm: Given, *, watch: bool = False, **settings: object
     ) -> None:
         self._case = case
-        self._search = search_of(case, Setup.of(algorithm, **settings), watch=watch)
+        self._search = search_of(case, setup_given(algorithm, **settings), watch=watch)
 
     @property
     def done(self) -> bool:
@@ -85,17 +86,19 @@ def result_of(case: Case, search: Search) -> Result:
 
 
 def solve_as(case: Case, setup: Setup) -> Result:
-    return solve(case, setup.method.name, **setup.values())
+    if isinstance(setup.method, Direct):
+        return setup.method.solve(case)
+    search = search_of(case, setup, watch=False)
+    while not search.stopped:
+        search.step()
+    return result_of(case, search)
 
 
-def solve(case: Case, algorithm: str = "exact", **settings: object) -> Result:
+def solve(case: Case, algorithm: Given = "exact", **settings: object) -> Result:
     """Solve a case. `settings` are the algorithm's parameters and the shared options, by name.
 
-    Raises InputError for a bad name or value, and DemandError when the demand cannot be met.
+    The algorithm is a name, a class, or the path of a .py file that holds one, which is run.
+    Raises InputError for a bad name or value, or for a mistake in such a class, and DemandError
+    when the demand cannot be met.
     """
-    method = Setup.of(algorithm, **settings).method
-    if isinstance(method, Direct):
-        return method.solve(case)
-    run = Run(case, algorithm, watch=False, **settings)
-    run.advance()
-    return run.result()
+    return solve_as(case, setup_given(algorithm, **settings))

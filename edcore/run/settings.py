@@ -1,9 +1,10 @@
 """A method with all its settings: with a case, everything needed to repeat a run."""
 
+import re
 from dataclasses import dataclass, replace
 from typing import Any
 
-from edcore.algorithms import METHODS
+from edcore.algorithms import BUILT_IN, METHODS
 from edcore.case.scale import Scale
 from edcore.errors import InputError
 from edcore.method import Method
@@ -30,7 +31,10 @@ class Setup:
 
     @classmethod
     def of(cls, algorithm: str, /, **settings: object) -> "Setup":
-        """From an algorithm's name, and any of its parameters or the shared options by name."""
+        """From an algorithm's name, and any of its parameters or the shared options by name.
+
+        It never opens a file, so the name may come from anyone.
+        """
         if algorithm not in METHODS:
             raise InputError(
                 f"There is no algorithm {algorithm!r:.40}. {suggest(algorithm, METHODS)}"
@@ -69,15 +73,23 @@ class Setup:
 
     def departures(self) -> dict[str, Value]:
         """The settings that are not at their defaults."""
-        defaults = Setup.of(self.method.name).values()
+        defaults = Setup(type(self.method)(), Options()).values()
         return {name: value for name, value in self.values().items() if value != defaults[name]}
 
 
 def first_defaults(algorithm: str) -> dict[str, Value]:
     """How an algorithm's settings were in the first release, where their defaults differ now."""
-    now = Setup.of(algorithm).values()
+    setup = Setup.of(algorithm)
+    now = setup.values() if algorithm in BUILT_IN else setup.options.values()
     then = _FIRST_RELEASE | _FIRST_RELEASES_OWN.get(algorithm, {})
     return {name: value for name, value in then.items() if now.get(name, value) != value}
+
+
+def split_entry(entry: str) -> tuple[str, list[str]]:
+    """An algorithm, and the settings that follow it after colons. A path may have one too."""
+    path = re.match(r"(?i).*?\.py(?=:|$)", entry)
+    name = path[0] if path else entry.partition(":")[0]
+    return name, entry[len(name) :].split(":")[1:]
 
 
 def assignments(entries: list[str]) -> dict[str, str]:

@@ -91,7 +91,9 @@ def _next_of(ended: SimpleQueue[Any], client: Any) -> Any:
 
 def _trial_of(future: Any) -> Trial:
     if future.status == "error":
-        raise InputError(f"A trial failed on a Dask worker ({future.exception()!r:.200}).")
+        if isinstance(error := future.exception(), InputError):
+            raise InputError(str(error))
+        raise InputError(f"A trial failed on a Dask worker ({error!r:.200}).")
     answer = future.result(timeout=PATIENCE)
     if isinstance(answer, str):
         raise InputError(f"A Dask worker {answer}. Install the same one on every worker.")

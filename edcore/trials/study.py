@@ -17,7 +17,7 @@ from edcore.method.parameters import Value
 from edcore.method.result import Result
 from edcore.run import solve_as
 from edcore.run.search import require_runnable
-from edcore.run.settings import Setup
+from edcore.run.settings import Setup, split_entry
 from edcore.text import count
 
 DEFAULT_EVALUATIONS = 20_000
@@ -96,16 +96,19 @@ def trial_of(label: str, setup: Setup, result: Result) -> Trial:
 def labelled(entries: Sequence[tuple[str, Setup]]) -> dict[str, Setup]:
     """Each by its algorithm's name, with the settings that tell it from others of that name, and
     any shared option in which it departs from most of the rest. One that only spells out the
-    defaults of another goes by the text that it was asked for with."""
+    defaults of another goes by the text that it was asked for with, and different files
+    whose algorithms share a name go by their paths."""
     named: dict[str, Setup] = {}
     texts, setups = [text for text, _ in entries], [setup for _, setup in entries]
     shared = [setup.options.values() for setup in setups]
     usual = {k: mode(own[k] for own in shared) for k in shared[0]} if shared else {}
     for text, setup in entries:
-        alike = [other.values() for other in setups if other.method.name == setup.method.name]
+        namesakes = [other for other in setups if other.method.name == setup.method.name]
+        alike = [other.values() for other in namesakes if type(other.method) is type(setup.method)]
+        name = setup.method.name if len(alike) == len(namesakes) else split_entry(text)[0]
         differing = {k: v for k, v in setup.values().items() if any(o[k] != v for o in alike)}
         differing |= {k: v for k, v in setup.options.values().items() if v != usual[k]}
-        label = " ".join([setup.method.name, *written(differing)])
+        label = " ".join([name, *written(differing)])
         if label in named and texts.count(text) == 1:
             label = text.replace(":", " ") + " (the same)"
         if label in named:

@@ -33,7 +33,11 @@ def bowl(start, dice=0.5, bound=10.0):
     """Minimise Σx² within ±bound, from the given points, which are numbers or rows."""
     start = np.array(start, dtype=float).reshape(len(start), -1)
     edge = np.full(start.shape[1], bound)
-    objective = Objective(-edge, edge, lambda x, rng: population(x, (x**2).sum(axis=1)))
+
+    def price(x):
+        return (x**2).sum(axis=1)
+
+    objective = Objective(-edge, edge, lambda x, rng: population(x, price(x)), price)
     space = Space(objective, len(start), Dice(dice))
     space.random = lambda count: start[:count].copy()
     return space
