@@ -88,8 +88,10 @@ def preset_of(own: type[Algorithm], units: int) -> dict[str, Value]:
 
 def _require_decorator(own: type[Algorithm]) -> None:
     """Without it, a parameter or a new default for an inherited one would be passed over."""
-    inherited = {field.name for field in fields(own)}
     for owner in own.__mro__:
+        inherited = getattr(owner, "__dataclass_fields__", {}).keys() & {
+            f.name for f in fields(own)
+        }
         for name, value in vars(owner).items():
             undeclared = name in inherited and name not in inspect.get_annotations(owner)
             if "__dataclass_fields__" in vars(owner):

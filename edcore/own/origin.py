@@ -45,8 +45,9 @@ class Origin(NamedTuple):
     def of(cls, given: type) -> "Origin":
         module = sys.modules.get(given.__module__)
         # A notebook's module has no file, but each cell's functions do.
-        written = getattr(vars(given).get("search"), "__code__", None)
-        file = written.co_filename if written else getattr(module, "__file__", given.__name__)
+        written = (own for name, own in vars(given).items() if not name.startswith("__"))
+        files = (inspect.getfile(own) for own in written if inspect.isfunction(own))
+        file = getattr(module, "__file__", None) or next(files, given.__name__)
         return cls(file, "".join(linecache.getlines(file)).encode(), given)
 
     def algorithm(self) -> type[Algorithm]:

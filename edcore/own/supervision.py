@@ -1,6 +1,6 @@
 """Running a search that may be wrong: it is given copies, and all that it gives back is checked."""
 
-from collections.abc import Generator, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from functools import partial
 from typing import Any
@@ -25,13 +25,13 @@ _LARGEST = 1e100
 class SpaceView:
     """A space as the search sees it. Nothing that it does to this can change the real one."""
 
+    _space: Space
+    spent: bool
+
     def __init__(self, space: Space) -> None:
         bounds = {name: _locked(getattr(space, name)) for name in ("lower", "upper", "span")}
         lent = {name: getattr(space, name) for name in ("size", "rng", "random", "beyond")}
-        vars(self).update(bounds | lent, _space=space, _spent=False)
-
-    _space: Space
-    _spent: bool
+        vars(self).update(bounds | lent, _space=space, spent=False)
 
     def __setattr__(self, name: str, value: object) -> None:
         raise InputError(f"A search cannot set space.{name}. Use a variable of its own.")
@@ -53,7 +53,7 @@ class SpaceView:
         try:
             return Population(*map(np.array, self._space.evaluate(points)))
         except BudgetSpentError:
-            vars(self)["_spent"] = True
+            vars(self)["spent"] = True
             raise _Unwound from None
 
 
@@ -67,26 +67,26 @@ def supervised(declared: Declaration, values: dict[str, Value], space: Space) ->
     at_search = partial(origin.line_of, declared.class_name, "search")
     steps = origin.call(lambda: own(**values).search(view), at_search)
 
-    def next_step() -> Step | None:
+    def next_step(before: Step | None) -> Step | None:
         with suppress(_Unwound):
             try:
                 step = next(steps)
             except StopIteration:
-                if not view._spent:
+                if not view.spent:
                     raise InputError(
                         "search has ended. It must go on yielding for as long as it is asked, as "
                         "in a loop of while True."
                     ) from None
-            if not view._spent:
-                return _checked(step, space)
+            if not view.spent:
+                return _checked(step, before, space)
         return None
 
     def line() -> int | None:
         return _paused_at(steps, origin.file) or at_search()
 
     try:
-        idle, evaluations = 0, space.evaluations
-        while step := origin.call(next_step, line):
+        step, idle, evaluations = None, 0, space.evaluations
+        while step := origin.call(partial(next_step, step), line):
             idle, evaluations = (idle + 1) * (space.evaluations == evaluations), space.evaluations
             if idle == _MOST_IDLE:
                 raise origin.mistake(
@@ -97,18 +97,18 @@ def supervised(declared: Declaration, values: dict[str, Value], space: Space) ->
         raise BudgetSpentError
     finally:
         with suppress(InputError):  # The run is over, whatever the search does on its way out.
-            origin.call(lambda: steps.close())
+            origin.call(steps.close)
 
 
-def _paused_at(steps: Generator[Any], file: str) -> int | None:
+def _paused_at(steps: Any, file: str) -> int | None:
     frame = getattr(steps, "gi_frame", None)
     if frame is None:
         return None
-    inner = _paused_at(getattr(steps, "gi_yieldfrom"), file)  # noqa: B009
+    inner = _paused_at(steps.gi_yieldfrom, file)
     return inner or (frame.f_lineno if frame.f_code.co_filename == file else None)
 
 
-def _checked(step: object, space: Space) -> Step:
+def _checked(step: object, before: Step | None, space: Space) -> Step:
     if not isinstance(step, Step):
         raise InputError(f"search yields {_kind(step)}. It must yield Step(members).")
     if space.best is None:
@@ -122,12 +122,17 @@ def _checked(step: object, space: Space) -> Step:
         }
         for title, curves in _named("The state", step.state).items()
     }
-    pulls = _named("The pulls", step.pulls)
+    # Pulls act on the members as they were, who may have been more or fewer.
+    pulls = {
+        name: _numbers(f"The pull {name!r:.40}", pull, before.population.x.shape)
+        for name, pull in _named("The pulls", step.pulls).items()
+        if before
+    }
     return Step(
         members,
         None if velocity is None else _numbers("The velocity", velocity, shape),
         state,
-        {name: _numbers(f"The pull {name!r:.40}", pull, shape) for name, pull in pulls.items()},
+        pulls,
         None if step.groups is None else _groups(step.groups, shape[0]),
     )
 
