@@ -8,6 +8,7 @@ from dashboard import navigation
 from dashboard.visitor.state import visitor
 from dashboard.widgets.keeper import keep_work, restore_work
 from dashboard.widgets.projector import projector_switch, style_the_page
+from dashboard.widgets.standing_notices import show_standing
 from dashboard.widgets.waiter import await_news
 from dashboard.words import literal
 
@@ -26,6 +27,7 @@ if restore_work():
     # A table measures its text only once, so the page is made anew when that changes.
     with body, st.container(gap="xsmall", key=f"page-{size}"):
         with st.container(gap="xsmall"):
+            show_standing()
             for notice in me.notices:
                 st.warning(literal(notice))
         page.run()

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from edcore.algorithms import METHODS, SEARCHES
 from edcore.method import Algorithm
 from edcore.method.parameters import Parameter, Value
+from edcore.own import Own
 from edcore.run.settings import Setup
 from edcore.text import number
 
@@ -30,6 +31,22 @@ ABOUT_HANDLINGS = """How a search keeps the balance. It often matters more than 
 - **Charge for imbalance** (`penalty`) adds to the cost, and so ends slightly out of balance.
 - **Prefer the balanced** (`feasibility`) ranks them ahead of all others.
 - **Whichever suits the case** (`auto`) is `valve` where ripples are strong, or else `repair`."""
+
+
+def add_algorithm(own: Own) -> None:
+    """From now on it can be asked for by name. Raises InputError if another has that name."""
+    name, file = own.name, own.declared.origin.file
+    if name in METHODS:
+        raise own.declared.mistake("name", f"The name {name!r} is taken by {TITLES[name]}.")
+    METHODS[name] = type(own)
+    TITLES[name] = SEARCH_TITLES[name] = f"{own.title} ({file})"
+    NAMES[name] = TITLES[name] if own.title in NAMES.values() else own.title
+
+
+def known_as(name: str) -> str:
+    """What to give `edcore`: for somebody's own algorithm, the name of its file."""
+    method = METHODS[name]
+    return method.declared.origin.file if issubclass(method, Own) else name
 
 
 def value_in_words(name: str, value: Value) -> str:

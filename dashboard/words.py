@@ -8,7 +8,7 @@ from edcore.case.scale import Scale
 from edcore.text import count, listed
 
 _JOINER = "\u2060"
-_PLAIN_SYNTAX = r":(?=[\w+/-]+[:{]|/)|-(?=[->])|[<>~](?=[-=])|@|(?<=www)(?=\.)"
+_PLAIN_SYNTAX = r":(?=[\w+/-]+[:{\[]|/)|-(?=[->])|[<>~](?=[-=])|@|(?<=www)(?=\.)"
 _MARKUP = r"(?m)[\\`*_\[\]<>$~|&#]|^[-+=]|(?<=\d)[.)](?= )"
 
 

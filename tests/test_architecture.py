@@ -153,6 +153,24 @@ def test_the_tests_mirror_the_folders(package):
     assert [folder for folder in folders if not (ROOT / package / folder).is_dir()] == []
 
 
+def test_the_dashboard_never_makes_an_algorithm_of_a_path():
+    """`solve` and `Run` would run a file, so it gives them only names that are written out."""
+    trees = modules("dashboard")
+    assert [name for name, tree in trees.items() if "edcore.run.given" in imported(tree)] == []
+    nodes = [(name, node) for name, tree in trees.items() for node in ast.walk(tree)]
+    assert [
+        name for name, node in nodes if isinstance(node, ast.alias) and node.name == "from_file"
+    ] == ["dashboard.server.own_algorithms"]
+    assert [
+        (name, ast.unparse(node))
+        for name, node in nodes
+        if isinstance(node, ast.Call)
+        if ast.unparse(node.func).removeprefix("edcore.") in ("solve", "Run")
+        for given in (*node.args[1:], *(k.value for k in node.keywords if k.arg == "algorithm"))
+        if not isinstance(given, ast.Constant)
+    ] == []
+
+
 def test_the_library_and_its_command_import_only_numpy():
     assert loaded_by("import edcore.cli") == {"edcore", "numpy"}
 

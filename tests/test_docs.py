@@ -9,8 +9,8 @@ from dashboard.course.facts import work_out
 from dashboard.course.lessons import filled, read_lesson
 from dashboard.samples import template
 from edcore import load, solve
-from edcore.algorithms import METHODS
 from tests.reference import DOCS, up_to_date
+from tests.support.own import EXAMPLE, written
 from tests.support.reading import reading
 
 PAGES = {
@@ -33,7 +33,9 @@ def test_tables_are_current_and_links_lead_somewhere(page):
     for target, anchor in re.findall(r"\]\(([\w./]*)#?([\w-]*)\)", PAGES[page]):
         path = page.parent / target if target else page
         assert path.exists()
-        assert not anchor or f"# {anchor.replace('-', ' ')}\n" in PAGES[path].lower()
+        assert not anchor or f"# {anchor.replace('-', ' ')}\n" in PAGES[path].lower().replace(
+            "'", ""
+        )
 
 
 @pytest.mark.parametrize(
@@ -70,11 +72,11 @@ def test_the_loss_example():
     )
 
 
-def test_the_example_algorithm_runs_once_it_is_listed(monkeypatch):
-    (code,) = [block for block in blocks("python") if "class HillClimb" in block]
-    exec(code, names := {"__name__": "builtins"})
-    monkeypatch.setitem(METHODS, "climb", names["HillClimb"])
-    assert solve(load("three-smooth"), "climb", size=0.02).cost == pytest.approx(8194.36, abs=0.01)
+def test_the_example_algorithm_as_a_file_and_as_a_class(tmp_path):
+    exec(EXAMPLE, names := {"__name__": "builtins"})
+    for algorithm in (written(tmp_path), names["HillClimb"]):
+        found = solve(load("three-smooth"), algorithm, size=0.02)
+        assert found.cost == pytest.approx(8194.36, abs=0.01)
 
 
 def test_the_example_lesson(tmp_path):

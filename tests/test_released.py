@@ -12,6 +12,7 @@ from dashboard.navigation import PAGES
 from dashboard.server.launch import main as edlab
 from edcore.algorithms import METHODS
 from edcore.cli import main as command
+from tests.support.own import written
 
 SIGNATURES = {
     "load": "source * demand=None losses=None base_mva=None zones=None fuels=None quadratic=None "
@@ -128,6 +129,15 @@ def test_an_algorithm_written_with_the_first_releases_imports(monkeypatch):
     monkeypatch.setitem(METHODS, "climb", HillClimb)
     found = edcore.solve(edcore.load("three-smooth"), "climb", size=0.02)
     assert found.cost == pytest.approx(8194.36, abs=0.01)
+    assert edcore.solve(edcore.load("three-smooth"), HillClimb, size=0.02).cost == found.cost
+
+
+def test_a_file_written_with_the_first_releases_imports(tmp_path):
+    first = "from edcore.method import Algorithm\nfrom edcore.parameters import parameter\n"
+    first += "from edcore.space import Step"
+    path = written(tmp_path, "from edcore import Algorithm, Step, parameter", first)
+    found = edcore.solve(edcore.load("three-smooth"), str(path), size=0.02)
+    assert found.cost == pytest.approx(8194.36, abs=0.01)
 
 
 @pytest.mark.parametrize(
@@ -139,6 +149,7 @@ def test_an_algorithm_written_with_the_first_releases_imports(monkeypatch):
         (command, ["compare"], f"--algorithms --trials --jobs --scheduler {SEARCH} {INPUT}"),
         (command, ["check"], f"--dispatch --tolerance {INPUT}"),
         (edlab, [], "--port --headless --classroom --lessons --version"),
+        (edlab, [], "--algorithms"),
     ],
 )
 def test_the_commands_keep_their_flags(main, words, flags, capsys):

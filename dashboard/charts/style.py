@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from html import escape
 from typing import Any
 
-from edcore.algorithms import METHODS
+from edcore.algorithms import BUILT_IN, METHODS, SEARCHES
 from edcore.case.equipment import Interval, Unit
 from edcore.case.scale import Scale
 
@@ -22,10 +22,8 @@ PALETTE = (
     *("#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E00"),
     *("#999933", "#8866CC", "#44AA99", "#AA4499", "#CC6677"),
 )
-_ALGORITHM_ORDER = [
-    "napso",
-    *(name for name in METHODS if name not in ("napso", "exact", "lambda", "random")),
-]
+_ALGORITHM_ORDER = ["napso", *(name for name in SEARCHES if name not in ("napso", "random"))]
+_FOR_OWN_ALGORITHMS = ("#EE3377", "#228833", "#997700", "#6677DD", "#EE8866", "#0099BB")
 DASHES = ("solid", "dash", "dot", "dashdot", "longdash", "longdashdot")
 
 
@@ -35,6 +33,8 @@ def colour(index: int) -> str:
 
 
 def algorithm_colour(name: str) -> str:
+    if name in (own := [other for other in METHODS if other not in BUILT_IN]):
+        return _FOR_OWN_ALGORITHMS[own.index(name) % len(_FOR_OWN_ALGORITHMS)]
     if name not in _ALGORITHM_ORDER:
         return {"exact": "#7F7F7F", "random": "#9C6644"}.get(name, "#A6761D")
     return colour(_ALGORITHM_ORDER.index(name))

@@ -1,5 +1,6 @@
 """A run's dispatch as CSV, and the Python that repeats it."""
 
+from dashboard.names import known_as
 from dashboard.samples import name_of
 from edcore.case import Case
 from edcore.case.audit import Audit
@@ -14,8 +15,8 @@ def dispatch_csv(case: Case, audit: Audit) -> bytes:
 
 
 def python_script(case: Case, setup: Setup, result: Result) -> str:
-    """The few lines that repeat a run. An edited case is read from case.json."""
-    source = name_of(case) or "case.json"
+    """The few lines that repeat a run. An edited case, or an own algorithm, is read from a file."""
+    source, algorithm = name_of(case) or "case.json", known_as(setup.method.name)
     settings = (
         setup.departures() if result.seed is None else {"seed": result.seed} | setup.departures()
     )
@@ -27,11 +28,11 @@ def python_script(case: Case, setup: Setup, result: Result) -> str:
     lines = ["import edcore", "", f"case = edcore.load({source!r})"]
     if result.stopped == "stopped early":
         lines += [
-            f"run = edcore.Run(case, {setup.method.name!r}{arguments})",
+            f"run = edcore.Run(case, {algorithm!r}{arguments})",
             f"for _ in range({result.iterations}):",
             "    run.step()",
             "result = run.result()",
         ]
     else:
-        lines.append(f"result = edcore.solve(case, {setup.method.name!r}{arguments})")
+        lines.append(f"result = edcore.solve(case, {algorithm!r}{arguments})")
     return "\n".join([*lines, "print(result.cost, result.dispatch)", ""])

@@ -23,11 +23,15 @@ def main(argv: Sequence[str] | None = None) -> None:
     parser.add_argument("--headless", action="store_true", help="do not open a browser")
     parser.add_argument("--classroom", action="store_true", help="serve the local network too")
     parser.add_argument("--lessons", type=Path, metavar="FOLDER", help="add the lessons in it")
+    parser.add_argument(
+        "--algorithms", type=Path, metavar="FOLDER", help="run and add the algorithms in it"
+    )
     parser.add_argument("--version", action="version", version=f"edlab {version('dispatch-lab')}")
     arguments = parser.parse_args(argv)
+    for folder in (arguments.lessons, arguments.algorithms):
+        if folder and not folder.is_dir():
+            parser.error(f"{folder} is not a folder.")
     if arguments.lessons:
-        if not arguments.lessons.is_dir():
-            parser.error(f"{arguments.lessons} is not a folder.")
         os.environ["EDLAB_LESSONS"] = str(arguments.lessons.resolve())
 
     host = "0.0.0.0" if arguments.classroom else "127.0.0.1"
@@ -38,10 +42,19 @@ def main(argv: Sequence[str] | None = None) -> None:
     # The server catches these signals while it runs, and passes them on once it has shut down.
     for stop in (signal.SIGINT, signal.SIGTERM):
         signal.signal(stop, _leave_quietly)
+    if arguments.algorithms:
+        _add_algorithms(arguments.algorithms.resolve())
     print(announcement(port, _own_address() if arguments.classroom else None), flush=True)
     if not arguments.headless:
         open_when_ready(port)
     _serve(host, port)
+
+
+def _add_algorithms(folder: Path) -> None:
+    from dashboard.server.own_algorithms import add_folder
+
+    added = add_folder(folder)
+    print(f"Algorithms added: {', '.join(added) or 'none'}", flush=True)
 
 
 def _serve(host: str, port: int) -> None:

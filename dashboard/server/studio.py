@@ -1,18 +1,28 @@
 """Recording searches, in worker processes that each keep several going by turns.
 
 A search cannot move between processes, so these are not the pool's, whose calls may be long.
+Each file of somebody's own has a worker to itself, so that it can hold up no other's runs.
 """
 
 from collections.abc import Callable
 from concurrent.futures import wait
 from functools import partial
+from time import monotonic
 from typing import Any
 
 from loky import BrokenProcessPool, cpu_count
 
 from dashboard.analysis.tape import Camera, Piece
-from dashboard.server.workers import Crew, Work, failure, new_worker
-from edcore.trials.processes import KILLED
+from dashboard.server.workers import (
+    SILENCE,
+    Crew,
+    Work,
+    failure,
+    killed,
+    new_worker,
+    own_files,
+    silent,
+)
 
 _FIRST_TURN, _TURN = 0.018, 0.06
 """Seconds. The first is short, so that everyone's run starts to play at once."""
@@ -27,6 +37,7 @@ class Recording(Work[Piece]):
     def __init__(self, camera: Callable[[], Camera], wanted: Callable[[], bool]) -> None:
         super().__init__(wanted)
         self.camera = camera
+        self.files = own_files(camera.args if isinstance(camera, partial) else ())
         self.stopping = False
         self.turns = 0
 
@@ -37,13 +48,23 @@ class Recording(Work[Piece]):
 class Studio(Crew):
     def __init__(self, workers: int) -> None:
         self._benches: list[list[Recording]] = [[] for _ in range(workers)]
-        super().__init__([partial(self._serve, bench) for bench in self._benches])
+        self._own_benches: dict[str, list[Recording]] = {}
+        super().__init__([partial(self._serve, bench, own=False) for bench in self._benches])
 
     def submit(self, recording: Recording) -> None:
-        self.start()
         with self._changed:
-            min(self._benches, key=len).append(recording)
+            self._bench_for(recording).append(recording)
             self._changed.notify_all()
+        self.start()
+
+    def _bench_for(self, recording: Recording) -> list[Recording]:
+        if not recording.files:
+            return min(self._benches, key=len)
+        (file,) = recording.files
+        if file not in self._own_benches:
+            self._own_benches[file] = []
+            self._duties.append(partial(self._serve, self._own_benches[file], own=True))
+        return self._own_benches[file]
 
     def _next(self, bench: list[Recording]) -> Recording | None:
         """That which is to end, or has had fewest turns, so that no short run waits for a long."""
@@ -53,24 +74,26 @@ class Studio(Crew):
                 return None
             return min(bench, key=lambda own: (not own.stopping, own.turns))
 
-    def _serve(self, bench: list[Recording]) -> None:
-        worker = _warm_worker()
+    def _serve(self, bench: list[Recording], *, own: bool) -> None:
+        worker = _warm_worker(own)
         while recording := self._next(bench):
             try:
                 self._turn(worker, recording)
-            except BrokenProcessPool:
+            except (BrokenProcessPool, TimeoutError) as error:
+                files = recording.files
+                why = silent(*files) if isinstance(error, TimeoutError) else killed(files)
                 # One that has not begun is tried again, but not for ever: it may be the cause.
-                for own in list(bench):
-                    own.error = KILLED if own.turns else ""
+                for other in list(bench):
+                    other.error = why if other.turns or (own and other is recording) else ""
                 recording.turns += 1
                 worker.shutdown(kill_workers=True)
-                worker = _warm_worker()
+                worker = _warm_worker(own)
             except Exception as error:  # The thread must live on to serve everyone else.
                 recording.error = failure(error)
             with self._changed:
-                for own in [own for own in bench if own.error or own.ended.is_set()]:
-                    bench.remove(own)
-                    own.ended.set()
+                for over in [other for other in bench if other.error or other.ended.is_set()]:
+                    bench.remove(over)
+                    over.ended.set()
         worker.shutdown(kill_workers=True)
 
     def _turn(self, worker: Any, recording: Recording) -> None:
@@ -78,9 +101,12 @@ class Studio(Crew):
         ending = recording.stopping or not recording.wanted()
         seconds = None if ending else _TURN if begun else _FIRST_TURN
         future = worker.submit(_film, recording.id, None if begun else recording.camera, seconds)
+        asked = monotonic()
         while not wait([future], timeout=0.25).done:
             if self._stopping:
                 return
+            if recording.files and monotonic() - asked > SILENCE:
+                raise TimeoutError
         piece = future.result()
         recording.turns += 1
         if piece.frames or not begun:
@@ -89,8 +115,8 @@ class Studio(Crew):
             recording.ended.set()
 
 
-def _warm_worker() -> Any:
-    worker = new_worker(niceness=3)  # Somebody is watching, so it goes before the pool.
+def _warm_worker(own: bool) -> Any:
+    worker = new_worker(own=own, niceness=3)  # Somebody is watching, so it goes before the pool.
     worker.submit(_ready)
     return worker
 

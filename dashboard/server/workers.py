@@ -1,4 +1,7 @@
-"""One bounded pool of worker processes, which all visitors share by turns."""
+"""One bounded pool of worker processes, which all visitors share by turns.
+
+Somebody's own algorithm may hang, crash or change its process, so it has other workers.
+"""
 
 import gc
 import math
@@ -6,21 +9,31 @@ import os
 import signal
 import sys
 import threading
-from collections import deque
-from collections.abc import Callable, Sequence
+from collections import Counter, deque
+from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import wait
 from contextlib import suppress
-from functools import partial
+from functools import lru_cache, partial
 from multiprocessing import active_children, resource_tracker
-from typing import Any, Generic, TypeVar
+from typing import Any, Generic, Literal, TypeVar
 from uuid import uuid4
 
 from loky import BrokenProcessPool, ProcessPoolExecutor, cpu_count
 
 from edcore.errors import InputError
+from edcore.own import Own
+from edcore.own.origin import MistakeError
+from edcore.run.settings import Setup
+from edcore.text import listed
 from edcore.trials.processes import KILLED, ONE_THREAD, ignore_working_folder
 
 T = TypeVar("T")
+Duty = Literal["single", "bulk", "own"]
+
+SILENCE = 30.0
+"""Seconds to wait for a file's answer. Its watchdog is quicker, but only stops what computes."""
+_IDLE = 60.0
+"""Seconds after which a worker for own algorithms gives its memory back."""
 
 
 class Work(Generic[T]):
@@ -54,6 +67,7 @@ class Batch(Work[T]):
     ) -> None:
         super().__init__(wanted)
         self.function, self.calls = function, calls
+        self.files = own_files(argument for call in calls for argument in call)
         self.waiting: deque[int] = deque()
         self.round = 0
         """Counts stops, so that a call from before one is not taken for a call after it."""
@@ -71,7 +85,7 @@ class Crew:
     """Threads that each feed one worker process, and wait on `_changed` for something to do."""
 
     def __init__(self, duties: Sequence[Callable[[], None]]) -> None:
-        self._duties = duties
+        self._duties = list(duties)
         self._changed = threading.Condition()
         self._threads: list[threading.Thread] = []
         self._stopping = False
@@ -96,10 +110,14 @@ class Crew:
 
 class Pool(Crew):
     """Each worker has an executor of its own, so that it can be killed, or die, without harm to
-    the others. One is kept for single calls, such as a proof."""
+    the others. One is kept for single calls, such as a proof. As many again serve the batches
+    that have own algorithms, and none of those may take them all."""
 
     def __init__(self, bulk_workers: int) -> None:
-        super().__init__([partial(self._serve, bulk) for bulk in (False, *[True] * bulk_workers)])
+        duties: list[Duty] = ["single", "own"]
+        duties += ["bulk", "own"] * bulk_workers
+        super().__init__([partial(self._serve, duty) for duty in duties])
+        self._bulk_workers, self._taken = bulk_workers, Counter[str]()
         self._queue: deque[Batch[Any]] = deque()
 
     def submit(self, batch: Batch[Any]) -> None:
@@ -115,7 +133,7 @@ class Pool(Crew):
             else:
                 batch.ended.set()
 
-    def _next(self, bulk: bool) -> tuple[Batch[Any], int, int] | None:
+    def _next(self, duty: Duty) -> tuple[Batch[Any], int, int] | None:
         """One call from the batch that has waited longest for its turn."""
         with self._changed:
             while not self._stopping:
@@ -125,19 +143,28 @@ class Pool(Crew):
                 self._queue = deque(
                     dict.fromkeys(b for b in self._queue if b.waiting and not b.ended.is_set())
                 )
-                if chosen := next((b for b in self._queue if bulk or len(b.calls) == 1), None):
+                if chosen := next((b for b in self._queue if self._suits(b, duty)), None):
+                    self._taken[chosen.id] += 1
                     self._queue.remove(chosen)
                     self._queue.append(chosen)
                     return chosen, chosen.waiting.popleft(), chosen.round
                 self._changed.wait()
         return None
 
-    def _serve(self, bulk: bool) -> None:
-        worker = new_worker(warm=not bulk)
-        while turn := self._next(bulk):
+    def _suits(self, batch: Batch[Any], duty: Duty) -> bool:
+        if batch.files:
+            return duty == "own" and self._taken[batch.id] < self._bulk_workers
+        return duty == "bulk" or (duty == "single" and len(batch.calls) == 1)
+
+    def _serve(self, duty: Duty) -> None:
+        worker = new_worker(warm=duty == "single", own=duty == "own")
+        while turn := self._next(duty):
             if not self._call(worker, *turn):
                 worker.shutdown(kill_workers=True)
-                worker = new_worker(warm=not bulk and not self._stopping)
+                worker = new_worker(warm=duty == "single" and not self._stopping, own=duty == "own")
+            with self._changed:
+                self._taken -= Counter([turn[0].id])
+                self._changed.notify_all()
         worker.shutdown(kill_workers=True)
 
     def _call(self, worker: Any, batch: Batch[Any], k: int, round_: int) -> bool:
@@ -157,7 +184,7 @@ class Pool(Crew):
         try:
             batch.results.setdefault(k, future.result())
         except BrokenProcessPool:
-            batch.stop(KILLED)
+            batch.stop(killed(batch.files))
             return False
         except Exception as error:  # The thread must live on to serve everyone else.
             batch.stop(failure(error))
@@ -166,12 +193,43 @@ class Pool(Crew):
         return True
 
 
+def own_files(arguments: Iterable[object]) -> list[str]:
+    """Of the own algorithms in these setups, or in what holds a `setup`."""
+    setups = (getattr(argument, "setup", argument) for argument in arguments)
+    methods = (setup.method for setup in setups if isinstance(setup, Setup))
+    return sorted({own.declared.origin.file for own in methods if isinstance(own, Own)})
+
+
+def killed(files: Sequence[str]) -> str:
+    if not files:
+        return KILLED
+    return f"{listed(files, 'or')}: Its process crashed, or was killed for lack of memory."
+
+
+def silent(file: str) -> str:
+    return f"{file}: It gave no answer in {SILENCE:g} s, and was stopped."
+
+
+@lru_cache(maxsize=1_000)
+def tell_the_host(mistake: str) -> None:
+    """Once, however many visitors meet it."""
+    print(mistake, file=sys.stderr, flush=True)
+
+
 def failure(error: Exception) -> str:
+    if isinstance(error, MistakeError):
+        tell_the_host(str(error))
     return str(error) if isinstance(error, InputError) else f"The work failed: {error!r}"
 
 
-def new_worker(*, warm: bool = False, niceness: int = 15) -> Any:
-    worker = ProcessPoolExecutor(1, initializer=_step_aside, initargs=[niceness], env=ONE_THREAD)
+def new_worker(*, warm: bool = False, own: bool = False, niceness: int = 15) -> Any:
+    worker = ProcessPoolExecutor(
+        1,
+        timeout=_IDLE if own else None,
+        initializer=_step_aside,
+        initargs=[niceness],
+        env=ONE_THREAD,
+    )
     if sys.platform != "win32":
         # The process inherits this thread's mask, which shields it from Ctrl+C while it starts.
         # Starting the tracker would lift the mask, so that comes first.

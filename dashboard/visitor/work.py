@@ -4,10 +4,13 @@ import json
 from typing import Any
 
 from dashboard.analysis.constraint_costs import FEATURES
+from dashboard.visitor.changes import accepted, is_here, mended_choices
 from dashboard.visitor.draft import FIELDS, Draft
 from dashboard.visitor.state import MOST_SHELVED, Visitor
+from edcore.algorithms import METHODS
 from edcore.errors import InputError
 from edcore.files.samples import sample_names
+from edcore.method.options import Options
 from edcore.run.settings import Setup
 
 FORMAT = "edlab-work/1"
@@ -25,25 +28,32 @@ def dumps(visitor: Visitor) -> str:
     return json.dumps(stored, separators=(",", ":"))
 
 
-def restore(visitor: Visitor, text: str) -> None:
-    """All of it, or nothing and an InputError."""
+def restore(visitor: Visitor, text: str) -> list[str]:
+    """All of it, or nothing and an InputError. Returns how own algorithms have changed."""
+    notes: list[str] = []
     try:
         stored = json.loads(text)
         if stored["format"] != FORMAT:
             raise InputError("It was saved by a newer Dispatch Lab.")
         draft, *shelf = map(_draft, stored["drafts"][: MOST_SHELVED + 1])
-        options = Setup.of(stored["algorithm"]).changed(**stored["options"]).options.values()
+        algorithm = (
+            stored["algorithm"] if is_here(stored["algorithm"], notes) else visitor.algorithm
+        )
+        options = Options(**stored["options"]).values()
         parameters = {
-            name: Setup.stored(name, **values).method.values()
+            name: Setup.stored(name, **accepted(name, values, notes)).method.values()
+            if name in METHODS
+            else dict(values)  # For when its file is back.
             for name, values in stored["parameters"].items()
         }
-        choices = dict(stored["choices"])
+        choices = mended_choices(stored["choices"], notes)
     except InputError:
         raise
     except (KeyError, TypeError, ValueError, AttributeError, RecursionError):
         raise InputError("It is damaged.") from None
-    visitor.draft, visitor.shelf, visitor.algorithm = draft, shelf, stored["algorithm"]
+    visitor.draft, visitor.shelf, visitor.algorithm = draft, shelf, algorithm
     visitor.options, visitor.parameters, visitor.choices = options, parameters, choices
+    return notes
 
 
 def _draft_dict(draft: Draft) -> dict[str, Any]:

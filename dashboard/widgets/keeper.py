@@ -6,8 +6,10 @@ from uuid import uuid4
 import streamlit as st
 
 from dashboard.visitor import links, work
+from dashboard.visitor.changes import mended_choices, mended_query
 from dashboard.visitor.state import Visitor, visitor
 from dashboard.widgets.component import source
+from dashboard.widgets.standing_notices import stand, stand_broken_files
 from edcore.errors import InputError
 
 _KEEPER = st.components.v2.component(
@@ -48,9 +50,10 @@ def _ask_the_browser(me: Visitor) -> None:
     if answer is None:
         return
     me.restored = True
+    stand_broken_files()
     try:
         if answer["text"]:
-            work.restore(me, answer["text"])
+            stand("Your work is back, but for this", work.restore(me, answer["text"]))
     except InputError as error:
         me.scratch["keeper.unreadable"] = True
         me.notices.append(
@@ -58,20 +61,22 @@ def _ask_the_browser(me: Visitor) -> None:
         )
     if answer["link"]:
         try:
-            query = dict(parse_qsl(answer["link"], keep_blank_values=True))
-            _follow(me, links.read(query, me.page))
+            _follow(me, dict(parse_qsl(answer["link"], keep_blank_values=True)))
         except InputError as error:
             me.notices.append(f"The link could not be opened, so your own work is shown. {error}")
         st.query_params.clear()
 
 
-def _follow(me: Visitor, link: links.Link) -> None:
-    page = me.page
+def _follow(me: Visitor, query: dict[str, str]) -> None:
+    page, notes = me.page, list[str]()
+    link = links.read(mended_query(query, me.setup, notes), page)
     if link.case:
         me.open_case(link.case)
     if link.setup:
         me.adopt(link.setup)
     others = {name: value for name, value in me.choices.items() if not name.startswith(f"{page}.")}
-    me.choices = others | dict(link.choices)
-    if page == "solve" and link.case and link.setup:
+    me.choices = others | mended_choices(link.choices, notes)
+    stand("The link is open, but for this", notes)
+    # Its run would be taken for the one that was sent.
+    if page == "solve" and link.case and link.setup and not notes:
         me.run()

@@ -6,7 +6,7 @@ from functools import partial
 
 import streamlit as st
 
-from dashboard.names import ABOUT_HANDLINGS, effective, value_in_words
+from dashboard.names import ABOUT_HANDLINGS, effective, known_as, value_in_words
 from dashboard.visitor.state import visitor
 from dashboard.widgets.bound import bind, remember
 from dashboard.widgets.sliders import sliders
@@ -78,7 +78,8 @@ def stored_setup(key: str, algorithm: str, **defaults: Value) -> Setup:
 
 def explanation(name: str) -> None:
     method = METHODS[name]
-    st.markdown(f"**{method.title}** ({method.citation}), known to `edcore` as `{name}`")
+    title, citation = literal(method.title), literal(method.citation)
+    st.markdown(f"**{title}** ({citation}), known to `edcore` as `{known_as(name)}`")
     # Streamlit sets an equation on its own line only when its $$ are on theirs.
     st.markdown(method.explanation.replace("$$", "\n$$\n"))
 

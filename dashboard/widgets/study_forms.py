@@ -15,7 +15,6 @@ from dashboard.widgets.case_picker import case_controls, share_button
 from dashboard.widgets.layout import close_drawer, drawer
 from dashboard.widgets.parameter_form import parameter_inputs, stored_setup, storing
 from dashboard.words import literal
-from edcore.algorithms import SEARCHES
 from edcore.errors import InputError
 from edcore.method.parameters import Parameter, Value
 from edcore.published.experiments import experiments
@@ -36,7 +35,7 @@ def algorithms_form() -> Planner:
     entries = valid_entries(["napso", "pso", "ica", "de", "random"] if stored is None else stored)
     st.multiselect(
         "Algorithms",
-        list(dict.fromkeys([*SEARCHES, *entries])),
+        list(dict.fromkeys([*SEARCH_TITLES, *entries])),
         format_func=entry_in_words,
         help="Each with its default parameters. Add a variant to compare settings of one.",
         **as_default(remembered("compare.entries", entries)),

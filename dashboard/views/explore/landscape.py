@@ -148,9 +148,9 @@ def _play(
 
     if not recording.ended.is_set():
         visitor().desk.expect(recording)
-    said = Shown(
-        label="", about=recording.error or described(setup, ["seed"]), plays=True, replays=True
-    )
+    if recording.error:
+        st.error(literal(recording.error))
+    said = Shown(label="", about=described(setup, ["seed"]), plays=True, replays=True)
     run = run_entry(recording, algorithm_colour(setup.method.name), said)
     only = Map(picture=ground, label="", about=about, units=(0, 1), columns=(0, 1), limits=limits)
     cue = visitor().scratch.get("explore.cue", "")

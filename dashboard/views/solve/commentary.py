@@ -59,7 +59,8 @@ def of_run(attempt: Attempt, label: str, proof: Result | None, playing: bool) ->
         replays=attempt.replays,
     )
     if work.error or (work.ended.is_set() and not result):
-        shown["about"] = f"No result. {work.error or 'It was stopped.'}"
+        shown["about"] = f"It {'failed' if work.error else 'was stopped'}, so there is no result."
+        shown["label"] += ", failed" * bool(work.error)
     if result and playing:
         shown.update(_outcome(case, result, proof))
         if result.evaluations and not isinstance(work, Recording):

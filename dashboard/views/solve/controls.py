@@ -9,6 +9,7 @@ from dashboard.exports.report import report
 from dashboard.exports.run import dispatch_csv, python_script
 from dashboard.names import TITLES
 from dashboard.server import background
+from dashboard.server.own_algorithms import preset_for
 from dashboard.visitor.runs import Attempt
 from dashboard.visitor.state import Visitor, tab_is_open, visitor
 from dashboard.widgets import findings
@@ -93,15 +94,19 @@ def _seed_buttons(me: Visitor) -> None:
 
 def _more(me: Visitor, names: list[str], searching: bool) -> None:
     def reset(**values: Value) -> None:
-        me.adopt(Setup.of(me.algorithm, seed=me.setup.options.seed, **values))
+        me.adopt(Setup.of(me.algorithm, **({"seed": me.setup.options.seed} | values)))
         me.run()
+
+    def preset() -> None:
+        with me.reporting():
+            reset(**preset_for(me.setup.method, len(me.draft.units)))
 
     with st.container(horizontal=True, gap="xsmall"):
         if searching:
             st.button(
                 "Paper's settings",
                 help="The population, budget, parameters and constraint handling of the paper.",
-                on_click=partial(reset, **me.setup.method.preset(len(me.draft.units))),
+                on_click=preset,
             )
         st.button("Defaults", on_click=partial(reset, iterations=DEFAULT_ITERATIONS))
     parameter_inputs("solve", me.setup, names, partial(_change, me))

@@ -29,7 +29,7 @@ from edcore.run.search import require_runnable
 
 
 def show(me: Visitor) -> None:
-    with st.container(gap="xsmall"):
+    with (notices := st.container(gap="xsmall")):
         case = usable_case()
         if case is None or not _runnable(me, case):
             return
@@ -45,15 +45,21 @@ def show(me: Visitor) -> None:
         run_entry(own.work, own.colour, commentary.of_run(own, label, proof, own in playing))
         for own, label in labels.items()
     ]
-    shown = [own.work.id for own in playing]
+    shown = [own.work for own in playing]
     if current is None:
         start = recorded(camera_on, case, me.setup, whole=False)
         about = commentary.of_start(case, me.setup, proof)
+        if start.files and not start.ended.is_set():  # Only these can fail so soon.
+            me.desk.expect(start)
+        if start.error:
+            about.update({"about": "", "hint": ""})
         runs.append(run_entry(start, algorithm_colour(me.algorithm), about))
-        shown = [start.id]
+        shown = [start]
+    for error in dict.fromkeys(work.error for work in shown if work.error):
+        notices.error(literal(error))
     player(
         runs,
-        shown,
+        [work.id for work in shown],
         measure_of(case, proof),
         _maps(me, case, proof) if proof else [],
         partial(_act, me),

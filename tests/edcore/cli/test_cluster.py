@@ -13,6 +13,7 @@ from distributed import Client
 
 from edcore.trials import cluster
 from tests.support.imports import ROOT
+from tests.support.own import written
 from tests.support.server import free_port
 
 COMPARE = ["compare", "fifteen", "--algorithms", "pso,gsa", "--evaluations", "600", "--json"]
@@ -55,6 +56,18 @@ def test_a_single_thread_runs_the_trials_and_gives_the_same_numbers(start, edcor
     with Client(address) as client:
         counts = client.run(lambda dask_worker: dask_worker.state.executed_count)
     assert list(counts.values()) == [1 + 20]  # The case, and each trial.
+
+
+def test_a_file_travels_to_the_worker_and_its_mistake_comes_back(start, edcore_command, tmp_path):
+    (here := tmp_path / "here").mkdir()
+    command = ["compare", "six", "--evaluations", 600, "--json", "--algorithms", written(here)]
+    address = start().address
+    done = edcore_command(*command, "--scheduler", address)
+    assert (done.status, runs(done)) == (0, runs(edcore_command(*command, "--jobs", 1)))
+    written(here, "members.x + steps", "1 / 0")
+    assert edcore_command(*command, "--scheduler", address).err == (
+        "edcore: climb.py, line 24: ZeroDivisionError: division by zero.\n"
+    )
 
 
 def test_a_worker_without_edcore(start, edcore_command, tmp_path):
