@@ -35,11 +35,12 @@ ABOUT_HANDLINGS = """How a search keeps the balance. It often matters more than 
 
 def add_algorithm(own: Own) -> None:
     """From now on it can be asked for by name. Raises InputError if another has that name."""
-    name, file = own.name, own.declared.origin.file
+    name, origin = own.name, own.declared.origin
     if name in METHODS:
-        raise own.declared.mistake("name", f"The name {name!r} is taken by {TITLES[name]}.")
+        taken = f"The name {name!r} is taken by {TITLES[name]}."
+        raise origin.mistake(taken, own.declared.line_of("name"))
     METHODS[name] = type(own)
-    TITLES[name] = SEARCH_TITLES[name] = f"{own.title} ({file})"
+    TITLES[name] = SEARCH_TITLES[name] = f"{own.title} ({origin.file})"
     NAMES[name] = TITLES[name] if own.title in NAMES.values() else own.title
 
 

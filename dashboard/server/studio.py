@@ -88,7 +88,7 @@ class Studio(Crew):
                 recording.turns += 1
                 worker.shutdown(kill_workers=True)
                 worker = _warm_worker(own)
-            except Exception as error:  # The thread must live on to serve everyone else.
+            except BaseException as error:  # The thread must live on to serve everyone else.
                 recording.error = failure(error)
             with self._changed:
                 for over in [other for other in bench if other.error or other.ended.is_set()]:

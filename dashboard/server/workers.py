@@ -186,7 +186,7 @@ class Pool(Crew):
         except BrokenProcessPool:
             batch.stop(killed(batch.files))
             return False
-        except Exception as error:  # The thread must live on to serve everyone else.
+        except BaseException as error:  # The thread must live on to serve everyone else.
             batch.stop(failure(error))
         if batch.complete:
             batch.ended.set()
@@ -216,7 +216,7 @@ def tell_the_host(mistake: str) -> None:
     print(mistake, file=sys.stderr, flush=True)
 
 
-def failure(error: Exception) -> str:
+def failure(error: BaseException) -> str:
     if isinstance(error, MistakeError):
         tell_the_host(str(error))
     return str(error) if isinstance(error, InputError) else f"The work failed: {error!r}"

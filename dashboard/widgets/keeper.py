@@ -53,7 +53,7 @@ def _ask_the_browser(me: Visitor) -> None:
     stand_broken_files()
     try:
         if answer["text"]:
-            stand("Your work is back, but for this", work.restore(me, answer["text"]))
+            stand("Part of your work could not be brought back", work.restore(me, answer["text"]))
     except InputError as error:
         me.scratch["keeper.unreadable"] = True
         me.notices.append(
@@ -76,7 +76,7 @@ def _follow(me: Visitor, query: dict[str, str]) -> None:
         me.adopt(link.setup)
     others = {name: value for name, value in me.choices.items() if not name.startswith(f"{page}.")}
     me.choices = others | mended_choices(link.choices, notes)
-    stand("The link is open, but for this", notes)
+    stand("Part of the link could not be used", notes)
     # Its run would be taken for the one that was sent.
     if page == "solve" and link.case and link.setup and not notes:
         me.run()

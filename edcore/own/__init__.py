@@ -27,8 +27,7 @@ class Own(Algorithm):
 
     @classmethod
     def preset(cls, units: int) -> dict[str, Value]:
-        origin = cls.declared.origin
-        line = partial(origin.line_of, cls.declared.class_name, "preset")
+        origin, line = cls.declared.origin, partial(cls.declared.line_of, "preset")
         return origin.call(partial(preset_of, origin.algorithm(), units), line)
 
     def search(self, space: Space) -> Iterator[Step]:

@@ -38,8 +38,8 @@ class Declaration(NamedTuple):
     parameters: tuple[Parameter, ...]
     main_parameters: tuple[str, ...]
 
-    def mistake(self, attribute: str, message: str) -> InputError:
-        return self.origin.mistake(message, self.origin.line_of(self.class_name, attribute))
+    def line_of(self, attribute: str) -> int | None:
+        return self.origin.line_of(self.class_name, attribute)
 
 
 def declaration_of(origin: Origin) -> Declaration:

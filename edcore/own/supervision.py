@@ -64,7 +64,7 @@ class _Unwound(BaseException):
 def supervised(declared: Declaration, values: dict[str, Value], space: Space) -> Iterator[Step]:
     origin, view = declared.origin, SpaceView(space)
     own: Any = origin.algorithm()
-    at_search = partial(origin.line_of, declared.class_name, "search")
+    at_search = partial(declared.line_of, "search")
     steps = origin.call(lambda: own(**values).search(view), at_search)
 
     def next_step(before: Step | None) -> Step | None:

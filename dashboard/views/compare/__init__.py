@@ -96,7 +96,9 @@ def _stage(comparison: Comparison, dated: bool, running: bool) -> None:
                 "for the present settings."
             )
         if batch.error:
-            st.error(literal(f"{batch.error} The finished trials are kept; Resume runs the rest."))
+            # An own algorithm's mistake would only be met again.
+            resume = "; Resume runs the rest" * (not batch.files)
+            st.error(literal(f"{batch.error} The finished trials are kept{resume}."))
     if running:
         visitor().desk.expect(batch, progress=True)
     if isinstance(plan, PaperPlan):
