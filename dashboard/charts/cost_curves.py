@@ -42,8 +42,8 @@ def cost_curves(
         margin = 0.05 * (unit.pmax - unit.pmin) or case.scale.power_unit
         title = f'<b><span style="color:{colour}">{style.safe(unit.name, 18)}</span></b>'
         k = panels.add(title, traces, _sparse(unit.pmin - margin, unit.pmax + margin), {})
-        panels.shapes += _shading(unit, k)
-        panels.annotations += _fuel_names(unit, k)
+        panels.shapes += shading(unit, k)
+        panels.annotations += fuel_names(unit, k)
     for shape in {shape["name"]: shape for shape in panels.shapes}.values():
         shape["showlegend"] = True
     view = [(i, case.units[i].pmin, case.units[i].pmax) for i in shown]
@@ -82,7 +82,7 @@ def _curve(unit: Unit, ripple_origin: RippleOrigin, colour: str) -> tuple[Trace,
     return tuple(trace for trace in traces if trace["x"])
 
 
-def _shading(unit: Unit, k: str) -> list[dict[str, Any]]:
+def shading(unit: Unit, k: str) -> list[dict[str, Any]]:
     def band(name: str, start: float, end: float, fill: str) -> dict[str, Any]:
         return {
             "type": "rect",
@@ -106,7 +106,7 @@ def _shading(unit: Unit, k: str) -> list[dict[str, Any]]:
     return [shape | place for shape in shapes]
 
 
-def _fuel_names(unit: Unit, k: str) -> list[dict[str, Any]]:
+def fuel_names(unit: Unit, k: str) -> list[dict[str, Any]]:
     look = {"xref": f"x{k}", "yref": f"y{k} domain", "y": 1, "yanchor": "top", "showarrow": False}
     return [
         {"text": style.safe(fuel.fuel, 7), "x": (fuel.pmin + fuel.pmax) / 2, "font": {"size": 12}}

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from dashboard.analysis.equal_lambda import penalty_factors
+from dashboard.analysis.offers import offer
 from edcore.case import Case
 from edcore.case.audit import Audit, check
 from edcore.case.columns import UNIT_COLUMNS
@@ -19,7 +20,7 @@ from edcore.report.rounded_outputs import check_printed
 from edcore.run import solve_as
 from edcore.run.settings import Setup
 from edcore.text import suggest
-from edcore.trials.statistics import summarise
+from edcore.trials.statistics import contests, summarise
 from edcore.trials.study import Study, run_trial
 
 Facts = Mapping[str, Any]
@@ -41,31 +42,36 @@ _OPERATORS: dict[type[ast.AST], Callable[..., Any]] = {
 
 @dataclass(frozen=True)
 class Enquiry:
-    """Something to work out: a solution, repeated trials, a given dispatch, or a paper's claim."""
+    """Something to work out: a solution, repeated trials, a given dispatch, what the units choose
+    at a price, or a paper's claim."""
 
     case: Case
     setup: Setup
     trials: int = 0
     dispatch: tuple[float, ...] = ()
+    price: float | None = None
     claim: str = ""
     label: str = ""
-    """For trials, on a chart."""
+    """On a chart."""
 
 
 def work_out(enquiry: Enquiry) -> Facts:
     case, setup = enquiry.case, enquiry.setup
     if enquiry.claim:
         claim = claims()[enquiry.claim]
-        audit = check_printed(claim.case(), claim.outputs.split()).audit
-        return _of_dispatch(claim.case(), audit) | {"printed": float(claim.cost)}
+        audit = check_printed(case, claim.outputs.split()).audit
+        return _of_dispatch(case, audit) | {"printed": float(claim.cost)}
     if enquiry.dispatch:
         return _of_dispatch(case, check(case, enquiry.dispatch))
+    if (price := enquiry.price) is not None:
+        return _of_dispatch(case, check(case, offer(case, price).dispatch)) | {"price": price}
     if enquiry.trials:
         study = Study(case, {setup.method.name: setup}, enquiry.trials)
         trials = [run_trial(task) for task in study.tasks()]
         return {"all": trials} | setup.values() | vars(summarise(trials, None))
     result = solve_as(case, setup)
-    return setup.values() | _of_dispatch(case, result) | {"price": result.lambda_}
+    found = {"price": result.lambda_, "spent": result.evaluations}
+    return setup.values() | found | _of_dispatch(case, result)
 
 
 def evaluate(expression: str, facts: Facts) -> Any:
@@ -83,13 +89,19 @@ def _of_dispatch(case: Case, audit: Audit) -> dict[str, Any]:
         unit.name: {column.name: getattr(unit, column.name) for column in UNIT_COLUMNS}
         | vars(report)
         | {"zones": unit.zones, "fuels": [vars(fuel) for fuel in unit.curves]}
-        | {"incremental": slope, "penalty_factor": factor}
+        | {"incremental": slope, "penalty_factor": factor, "pieces": len(unit.ranges)}
         for unit, report, slope, factor in zip(
             case.units, audit.units, slopes, factors, strict=True
         )
     }
     totals = {name: getattr(audit, name) for name in ("cost", "loss", "mismatch", "feasible")}
-    return units | totals | {"demand": case.demand}
+    losses = {"B": model.B.tolist(), "B0": model.B0.tolist(), "B00": model.B00}
+    return losses | {"dispatch": audit.dispatch} | units | totals | {"demand": case.demand}
+
+
+def _chance(one: Facts, other: Facts) -> float:
+    """The p-value of a rank test between two sets of trials."""
+    return contests({"one": _member(one, "all"), "other": _member(other, "all")})[0].p
 
 
 def _value(node: ast.expr, facts: Facts) -> Any:
@@ -103,6 +115,8 @@ def _value(node: ast.expr, facts: Facts) -> Any:
         case ast.Subscript(owner, ast.Constant(key)):
             whole = _value(owner, facts)
             return _member(whole, key) if isinstance(key, str) else whole[key]
+        case ast.Call(ast.Name("chance"), [one, other], []):
+            return _chance(_value(one, facts), _value(other, facts))
         case ast.UnaryOp(op, operand) if type(op) in _OPERATORS:
             return _OPERATORS[type(op)](_value(operand, facts))
         case ast.BinOp(left, op, right) if type(op) in _OPERATORS:

@@ -1,34 +1,36 @@
 """Lessons are the TOML files in dashboard/lessons, and in the folder that EDLAB_LESSONS names."""
 
+import math
 import os
 import re
 import tomllib
-import warnings
-from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
 from functools import cache
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 from dashboard.course.facts import Enquiry, Facts, evaluate
+from dashboard.course.scenes import (
+    CASE_KEYS,
+    OF_TRIALS,
+    SCENE_KEYS,
+    Scene,
+    read_case,
+    read_scene,
+    require_known,
+)
 from edcore.case import Case
 from edcore.errors import InputError
-from edcore.files.load import load
-from edcore.files.samples import sample_names
 from edcore.published.claims import claims
 from edcore.run.settings import Setup
 from edcore.text import fixed, number, suggest
 
-VIEWS = ("curves", "lambda", "sweep", "constraints", "landscape", "trials")
+PLACEHOLDER = re.compile(r"\{\{([^|{}]+)(?:\|\s*(\d)\s*)?\}\}")
+BACKSLASHES = "Put text that has a backslash in '''single quotes'''."
 
 _OURS = Path(__file__).parents[1] / "lessons"
-_OF_A_CASE = ("case", "demand", "without")
-_PLACEHOLDER = re.compile(r"\{\{([^|{}]+)(?:\|\s*(\d)\s*)?\}\}")
-
-
-class Scene(NamedTuple):
-    case: Case
-    view: str
+_WORDS = ("title", "text", "ask", "explain", "answer", "unit")
 
 
 @dataclass(frozen=True)
@@ -36,9 +38,13 @@ class Question:
     """With `options`, the right one is that whose expression is greatest; true counts as 1.
     Otherwise `answer` is an expression, which a prediction must match to `within`."""
 
+    before: Scene
     scene: Scene
+    """What is drawn once the prediction is made."""
+    text: str
     ask: str
     explain: str
+    title: str = ""
     options: Mapping[str, str] = field(default_factory=dict)
     answer: str = ""
     within: float = 0.0
@@ -47,6 +53,15 @@ class Question:
     def right_options(self, facts: Facts) -> list[str]:
         values = {label: evaluate(expression, facts) for label, expression in self.options.items()}
         return [label for label, value in values.items() if value == max(values.values())]
+
+    def right_figure(self, facts: Facts) -> str:
+        """With enough decimals to be accepted if it were typed in."""
+        value = evaluate(self.answer, facts)
+        if not self.within:
+            return number(value)
+        return fixed(
+            value, 0 if self.within >= 0.5 else max(2, -math.floor(math.log10(self.within)))
+        )
 
     def accepts(self, prediction: str | float, facts: Facts) -> bool:
         if self.options:
@@ -58,32 +73,21 @@ class Question:
 class Lesson:
     title: str
     text: str
-    search: Setup
-    """What the landscape replays."""
+    """For the questions that have none of their own."""
     enquiries: Mapping[str, Enquiry]
     questions: tuple[Question, ...]
 
-    def trials_at(self, at: int) -> dict[str, Enquiry]:
-        """The trials on a question's case that have been spoken of, so none gives a later away."""
-        said = " ".join([self.text, *(q.ask + q.explain for q in self.questions[: at + 1])])
-        return {
-            name: enquiry
-            for name, enquiry in self.enquiries.items()
-            if enquiry.trials and enquiry.case == self.questions[at].scene.case
-            if re.search(rf"\b{re.escape(name)}\.\w", said)
-        }
 
-
-def filled(text: str, facts: Facts) -> str:
+def filled(text: str, facts: Facts, quoted: Callable[[str], str] = str) -> str:
     """Text with each {{ expression }}, or {{ expression | decimals }}, worked out."""
 
     def value(found: re.Match[str]) -> str:
         worked = evaluate(found[1], facts)
         if not isinstance(worked, int | float):
-            return str(worked)
+            return quoted(str(worked))
         return number(worked) if found[2] is None else fixed(worked, int(found[2]))
 
-    return _PLACEHOLDER.sub(value, text)
+    return PLACEHOLDER.sub(value, text)
 
 
 @cache
@@ -91,48 +95,75 @@ def lessons() -> tuple[dict[str, Lesson], list[str]]:
     """By the name in their links, in order of file name; and why any file could not be used."""
     folders = [_OURS, *map(Path, filter(None, [os.environ.get("EDLAB_LESSONS")]))]
     found, problems = {}, []
-    for path in (path for folder in folders for path in sorted(folder.glob("*.toml"))):
+    for path in (path for own in folders for path in sorted(own.glob("*.toml"), key=_in_order)):
         try:
             found[re.sub(r"^\d+-", "", path.stem)] = read_lesson(path)
         except KeyError as error:
             problems.append(f"The lesson {path.name} has no {error}.")
         except (ValueError, TypeError, AttributeError, OSError) as error:
-            problems.append(f"The lesson {path.name} cannot be used: {error}")
+            hint = f". {BACKSLASHES}" * ("Unescaped" in str(error))
+            problems.append(f"The lesson {path.name} cannot be used: {error}{hint}")
     return found, problems
 
 
 def read_lesson(path: Path) -> Lesson:
-    data = tomllib.loads(path.read_text(encoding="utf-8-sig"))
-    case = _case(data, path.parent)
-    scene = Scene(case, data["view"])
-    questions = tuple(_question(own, scene, path.parent) for own in data["questions"])
-    if not questions or not all(question.options or question.answer for question in questions):
-        raise InputError("It needs questions, each with options or an answer.")
-    enquiries = {name: _enquiry(own, case, path.parent) for name, own in data["facts"].items()}
-    return Lesson(
-        data["title"], data["text"], _setup(data.get("search", {}), "pso"), enquiries, questions
-    )
+    data, folder = tomllib.loads(path.read_text(encoding="utf-8-sig")), path.parent
+    case, text = read_case(data, folder), data.get("text", "")
+    enquiries = {name: _enquiry(own, case, folder) for name, own in data["facts"].items()}
+    search = _setup(data.get("search", {}), "pso")
+    said = text
+
+    def scene(given: Mapping[str, Any], own: Case) -> Scene:
+        """Trials that have not been spoken of are left out, as they would give an answer away."""
+        spoken = [
+            name
+            for name, enquiry in enquiries.items()
+            if given["view"] in OF_TRIALS and enquiry.trials and enquiry.case == own
+            if re.search(rf"\b{re.escape(name)}\.\w", said)
+        ]
+        return read_scene({"show": spoken, "units": [], **given}, own, enquiries, search)
+
+    questions = []
+    for k, given in enumerate(data["questions"], 1):
+        try:
+            words, early = _words({"text": text} | given), _before(given)
+            own = read_case(given, folder, case)
+            said += f" {words['text']}"
+            before = scene(early, read_case(early, folder, own))
+            said += f" {words['ask']} {words['explain']}"
+            view = given.get("view") or data["view"]
+            after = scene({"solved": True} | given | {"view": view}, own)
+        except InputError as error:
+            raise InputError(f"Question {k}: {error}") from None
+        questions.append(Question(before, after, **words))
+    if not questions:
+        raise InputError("It needs questions.")
+    return Lesson(data["title"], text, enquiries, tuple(questions))
 
 
-def _question(data: Mapping[str, Any], usual: Scene, folder: Path) -> Question:
-    case, view = _case(data, folder, usual.case), data.get("view", usual.view)
-    if view not in VIEWS:
-        raise InputError(f"There is no view {view!r}. {suggest(view, VIEWS)}")
-    if view == "landscape" and len(case.units) < 3:
-        raise InputError("A landscape needs three units or more.")
-    own = {key: value for key, value in data.items() if key not in (*_OF_A_CASE, "view")}
-    return Question(Scene(case, view), **own)
+def _in_order(path: Path) -> str:
+    """So that 10 follows 9."""
+    return re.sub(r"^\d+", lambda found: found[0].zfill(9), path.name)
 
 
-def _case(data: Mapping[str, Any], folder: Path, default: Case | None = None) -> Case:
-    if default is None or "case" in data:
-        with warnings.catch_warnings(action="ignore"):
-            source = data["case"] if data["case"] in sample_names() else folder / data["case"]
-            default = load(source, demand=data.get("demand"))
-    case = default.without(**dict.fromkeys(data.get("without", ()), True))
-    if case != default:
-        case = replace(case, name=f"{len(case.units)} units, for a lesson", description="")
-    return replace(case, demand=data.get("demand", case.demand))
+def _words(data: Mapping[str, Any]) -> dict[str, Any]:
+    require_known(data, [*_WORDS, "options", "within", "before", *SCENE_KEYS], "It")
+    if not (data.get("options") or data.get("answer")):
+        raise InputError("It needs options or an answer.")
+    texts = [(key, data[key]) for key in _WORDS if key in data]
+    for key, value in (*texts, *data.get("options", {}).items()):
+        if not isinstance(value, str):
+            raise InputError(f"The value of {key!r} must be in quotes.")
+    if not isinstance(within := data.get("within", 0), int | float) or not 0 <= within < math.inf:
+        raise InputError("The value of 'within' must be a number, and not negative.")
+    return {key: data[key] for key in (*_WORDS, "options", "within") if key in data}
+
+
+def _before(question: Mapping[str, Any]) -> dict[str, Any]:
+    given = question.get("before", {})
+    own = given if isinstance(given, dict) else {"view": given}
+    require_known(own, list(SCENE_KEYS), "The picture before")
+    return {"view": "curves", "solved": False} | own
 
 
 def _setup(data: Mapping[str, Any], default: str) -> Setup:
@@ -141,17 +172,19 @@ def _setup(data: Mapping[str, Any], default: str) -> Setup:
 
 
 def _enquiry(data: Mapping[str, Any], case: Case, folder: Path) -> Enquiry:
-    known = (*_OF_A_CASE, "algorithm", "settings", "trials", "dispatch", "claim", "label")
-    for key in data:
-        if key not in known:
-            raise InputError(f"A fact cannot have {key!r}. {suggest(key, known)}")
+    known = [*CASE_KEYS, "algorithm", "settings", "trials", "dispatch", "price", "claim", "label"]
+    require_known(data, known, "A fact")
     if (claim := data.get("claim")) and claim not in claims():
         raise InputError(f"There is no claim {claim!r}. {suggest(claim, claims())}")
+    own = claims()[claim].case() if claim else read_case(data, folder, case)
+    if "price" in data and own.losses:
+        raise InputError('A price needs a case without losses: add without = ["losses"].')
     return Enquiry(
-        _case(data, folder, case),
+        own,
         _setup(data, "exact"),
         data.get("trials", 0),
         tuple(data.get("dispatch", ())),
+        float(data["price"]) if "price" in data else None,
         data.get("claim", ""),
         data.get("label", ""),
     )

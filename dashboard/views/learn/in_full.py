@@ -1,0 +1,58 @@
+"""Try it yourself: a step's case, on the page that does most with its view."""
+
+from typing import Any
+
+import streamlit as st
+
+from dashboard import navigation
+from dashboard.course.scenes import OF_TRIALS, Scene
+from dashboard.visitor.entries import entry_of
+from dashboard.visitor.state import visitor
+from edcore.published.claims import claims
+
+_ON_EXPLORE = {
+    "slopes": "lambda",
+    "lambda": "lambda",
+    "loss": "constraints",
+    "unit-losses": "lambda",
+    "merit": "sweep",
+    "sweep": "sweep",
+    "constraints": "constraints",
+    "landscape": "landscape",
+}
+
+
+def open_in_full(scene: Scene) -> None:
+    me = visitor()
+    me.open_case(scene.case)
+    page, choices = _destination(scene)
+    me.choices |= choices
+    if scene.view == "swarm":
+        me.adopt(scene.search)
+        me.run()
+    st.switch_page(navigation.page(page))
+
+
+def _destination(scene: Scene) -> tuple[str, dict[str, Any]]:
+    shown, search = list(scene.shows.values()), scene.search
+    if scene.view in OF_TRIALS:
+        return "compare", {
+            "compare.mode": "Algorithms",
+            "compare.entries": [entry_of(own.setup.changed(evaluations=None)) for own in shown],
+            "compare.trials": shown[0].trials,
+            "compare.shared": {"evaluations": shown[0].setup.options.evaluations},
+        }
+    if shown and (claim := shown[0].claim):
+        paper = claims()[claim].paper
+        return "check", {"check.source": "paper", "check.paper": paper, "check.claim": claim}
+    if scene.view in ("swarm", "net"):
+        return "solve", {"solve.view": "net"}
+    if scene.view == "matrix":
+        return "system", {"system.section": "losses"}
+    return "explore", {
+        "explore.view": _ON_EXPLORE.get(scene.view, "dispatcher"),
+        "explore.part": "factors" if scene.view == "unit-losses" else "move",
+        "explore.problem": "",
+        "explore.algorithm": search.method.name,
+        f"explore.settings.{search.method.name}": search.departures(),
+    }

@@ -1,0 +1,118 @@
+"""The picture beside a step of a lesson."""
+
+import streamlit as st
+
+from dashboard.analysis import equal_lambda as equal_lambda_figures
+from dashboard.analysis.demand_sweep import sweep_point
+from dashboard.analysis.landscape import telling_units
+from dashboard.analysis.optimum import optimal_outputs
+from dashboard.charts import losses, shared_axes
+from dashboard.charts.average_cost import average_cost
+from dashboard.charts.cost_curves import PANELS, cost_curves
+from dashboard.charts.loss_matrix import loss_matrix
+from dashboard.charts.merit_order import merit_order
+from dashboard.charts.net_cost import net_costs
+from dashboard.charts.outputs import outputs
+from dashboard.charts.shared_axes import Marked
+from dashboard.charts.style import Figure
+from dashboard.charts.trade import trading
+from dashboard.charts.trials import bands, gap_boxes
+from dashboard.course.facts import Facts
+from dashboard.course.scenes import OF_TRIALS, Scene
+from dashboard.views.explore import constraints, equal_lambda, landscape, sweep
+from dashboard.views.learn import swarm
+from dashboard.widgets import findings
+from dashboard.widgets.chart import chart
+from dashboard.words import literal
+from edcore.method.result import Result
+from edcore.text import number
+
+_HEIGHT, _ROW, _SLIDER, _ABOVE = 530, 360, 65, 11.7
+_ABOUT = {
+    "curves": "Each unit's cost, on its own axes",
+    "outputs": "The outputs at which each unit may run",
+    "costs": "The units' costs, on the same axes",
+    "average": "One unit's cost, and below it the slope of each line",
+    "slopes": "The slope of each unit's cost",
+    "trade": "Output moves between two units",
+    "net": "Each unit's cost, less λ for every MWh",
+    "merit": "The merit order",
+    "matrix": "The loss coefficients B",
+    "loss": "The loss against generation",
+    "unit-losses": "What each unit does to the loss",
+    "trials": "A dot for each seed",
+    "progress": "The median seed, in a band that holds half of them",
+}
+
+
+def show(scene: Scene, facts: Facts) -> None:
+    case, view = scene.case, scene.view
+    about = [f"{case.name}, at {number(case.demand)} MW", _ABOUT.get(view)]
+    st.caption(literal(". ".join(filter(None, about)) + "."))
+    if view == "sweep":
+        sweep.picture(case, _HEIGHT - _SLIDER)
+    elif view == "constraints":
+        constraints.picture(case)
+    elif view == "lambda":
+        if found := findings.awaited(equal_lambda_figures.equal_lambda, case):
+            equal_lambda.picture(case, found, _HEIGHT - _SLIDER)
+    elif scene.solved or view in (*OF_TRIALS, "landscape", "swarm"):
+        if proof := findings.awaited_proof(case):
+            _against(scene, facts, proof)
+    else:
+        _draw(view, _figure(scene, facts, None))
+
+
+def _against(scene: Scene, facts: Facts, proof: Result) -> None:
+    """What is drawn against the optimum."""
+    case, view = scene.case, scene.view
+    if view == "landscape":
+        chosen = scene.units or telling_units(case, proof.dispatch)
+        landscape.picture(case, proof, scene.search, chosen[:3], above=_ABOVE)
+    elif view == "swarm":
+        swarm.picture(case, proof, scene.search, _ABOVE, ended=scene.solved)
+    elif view in OF_TRIALS:
+        groups = {own.label or name: facts[name]["all"] for name, own in scene.shows.items()}
+        _draw(view, (gap_boxes if view == "trials" else bands)(case, groups, proof))
+    else:
+        _draw(view, _figure(scene, facts, optimal_outputs(proof)))
+
+
+def _draw(view: str, figure: Figure) -> None:
+    one_row = figure["layout"].get("grid", {}).get("rows") == 1
+    height = _ROW if one_row else _HEIGHT - _SLIDER * ("frames" in figure)
+    chart(view, figure, height, _ABOUT[view])
+
+
+def _figure(scene: Scene, facts: Facts, optimum: tuple[float, ...] | None) -> Figure:
+    case, shown = scene.case, scene.units or tuple(range(len(scene.case.units)))
+    name = next(iter(scene.shows), "")
+    label = (scene.shows[name].label if name else "") or "This dispatch"
+    marked = Marked(label, facts[name]["dispatch"]) if name else None
+    dispatch = marked.dispatch if marked else None
+    match scene.view:
+        case "outputs":
+            return outputs(case, dispatch, optimum, label)
+        case "costs":
+            return shared_axes.costs(case, shown, marked, optimum)
+        case "average":
+            output = dispatch[shown[0]] if dispatch else None
+            return average_cost(case, shown[0], output, tangent=scene.solved)
+        case "slopes":
+            point = findings.awaited(sweep_point, case, case.demand) if optimum else None
+            price = point.marginal_cost if point and point.proven else None
+            return shared_axes.slopes(case, shown, marked, optimum, price)
+        case "trade" if dispatch:
+            return trading(case, dispatch, *shown)
+        case "net":
+            offered = facts[name].get("price") if name else None
+            return net_costs(case, shown, offered, sliding=scene.solved)
+        case "merit":
+            return merit_order(case, priced=scene.solved)
+        case "matrix" if case.losses:
+            return loss_matrix(case, case.losses)
+        case "loss" if marked:
+            return losses.total_loss(case, marked)
+        case "unit-losses" if marked:
+            return losses.losses_by_unit(case, shown, marked)
+    return cost_curves(case, shown[:PANELS], dispatch, optimum, label=label, columns=3)
