@@ -53,7 +53,9 @@ def known_as(name: str) -> str:
 def value_in_words(name: str, value: Value) -> str:
     if name == "constraints":
         return HANDLINGS[str(value)]
-    if value is None or isinstance(value, bool):
+    if value is None:
+        return "not set"
+    if isinstance(value, bool):
         return "on" if value else "off"
     return str(value) if isinstance(value, str) or name == "seed" else number(value)
 
@@ -65,7 +67,7 @@ def setting_in_words(declared: Parameter, value: Value) -> str:
         return said.lower()
     symbol = declared.label.endswith(f" {declared.name}")
     label = declared.name if symbol else declared.label[0].lower() + declared.label[1:]
-    return f"{label} {said}" if said in ("on", "off") else f"{label} = {said}"
+    return f"{label} {said}" if said in ("on", "off", "not set") else f"{label} = {said}"
 
 
 def effective(setup: Setup) -> dict[str, Value]:

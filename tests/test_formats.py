@@ -11,12 +11,15 @@ from urllib.parse import parse_qsl, urlsplit
 import pytest
 
 from dashboard.course.exercises import Recipe, exercise
+from dashboard.course.lessons import read_lesson
+from dashboard.course.typesetting import typeset
 from dashboard.visitor import links, work
 from dashboard.visitor.entries import read_entry
 from dashboard.visitor.state import Visitor
 from edcore import Case, Fuel, Losses, Unit, load
 from edcore.files import case_file
 from edcore.run import solve_as
+from tests.support.lessons import answered, facts_of
 from tests.support.reading import reading
 
 FORMATS = Path(__file__).with_name("formats")
@@ -118,3 +121,27 @@ def test_the_first_releases_exercise_sets_are_made_again_from_their_seeds():
     stored = json.loads((FORMATS / "exercises-1.json").read_text(encoding="utf-8"))
     made = [exercise(Recipe(load(own["sample"]), own["seed"]), own["variant"]) for own in stored]
     assert [own.case for own in made] == [case_file.from_dict(own["case"]) for own in stored]
+
+
+@pytest.mark.parametrize(
+    ("name", "answers"),
+    [
+        ("1-cost-curves", [9.1696, "G2"]),
+        ("2-equal-lambda", [9.1483, "G1"]),
+        ("3-limits-and-ramps", ["Below λ", 380]),
+        ("4-losses", ["G4", "It falls"]),
+        ("5-valve-points", ["Over 1%", 2]),
+        ("6-zones-and-fuels", [85, "Another fuel"]),
+        ("7-swarms", [1525, "The lower inertia", "It does worse"]),
+        (
+            "8-honest-comparison",
+            ["Plain pso, with valve repair", "It does not meet demand plus loss"],
+        ),
+    ],
+)
+def test_the_first_releases_lessons_keep_their_answers(name, answers):
+    lesson = read_lesson(FORMATS / "lessons-1" / f"{name}.toml")
+    facts = facts_of(lesson)
+    assert answered(lesson, facts) == pytest.approx(answers, abs=1e-3)
+    for own in lesson.questions:
+        assert "{{" not in typeset(own.text + own.ask + own.explain, facts)

@@ -33,7 +33,7 @@ def trade(case: Case, start: tuple[float, ...], giver: int, taker: int) -> Trade
     before = float(model.cost(np.array(start)))
 
     def move(moved: float) -> Move:
-        p = np.array(start)
+        p = np.array(start, dtype=float)
         p[pair] += -moved, moved
         gives, takes = model.incremental_cost(p)[pair].tolist()
         allowed = (np.abs(model.nearest_allowed(p) - p)[pair] <= case.scale.tolerance).all()

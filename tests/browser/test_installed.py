@@ -49,7 +49,7 @@ def test_a_built_wheel_has_its_pages_theme_lessons_and_samples(visit, tmp_path, 
         me = visit(server.url)
         assert_themed(me)
         me.go("Learn")
-        me.sees("Predict (1 of 2)")
+        me.sees("Predict (1 of 5)")
         me.go("System")
         me.press("Download")
         assert me.download("Template to fill in (CSV)").startswith(b"name,pmin")

@@ -62,14 +62,6 @@ def test_a_test_problem_plays_again_when_a_slider_moves_and_as_a_surface(visit):
     assert best["x"] + best["y"] == pytest.approx([1, 3], abs=0.01)
 
 
-def test_a_lesson_plays_its_swarm(visit):
-    me = visit('learn?v=2&view.learn.lesson="swarms"')
-    me.field("Your prediction (evaluations)").fill("1525")
-    me.press("Check")
-    me.press("Run", settle=False)
-    expect(me.slider("Iteration")).to_have_value(re.compile(r"\d\d"))
-
-
 @pytest.mark.parametrize(
     ("case", "device"),
     [
@@ -94,24 +86,3 @@ def test_every_view_works_and_fits_the_screen(visit, server, case, device):
         me.sees(text)
         assert me.failures() == []
         assert me.page.get_by_test_id("stMain").evaluate("e => e.scrollWidth <= e.clientWidth")
-
-
-def test_a_lesson_checks_a_prediction_and_spares_the_visitors_case(visit):
-    me = visit()
-    me.type("Demand (MW)", 1111)
-    me.go("Learn")
-    me.select("Lesson", "Equal incremental cost")
-    me.sees("Work out λ")
-    me.field("Your prediction ($/MWh)").fill("9.15")
-    me.press("Check")
-    me.sees("Right: 9.15 $/MWh")
-    me.press("Next question")
-    me.page.get_by_test_id("stRadio").get_by_text("G3").click()
-    me.press("Check")
-    me.sees("You said “G3”; the solver says “G1”")
-    visit(me.link()).sees("Work out λ")
-    me.press("Try it yourself")
-    expect(caption(me)).to_contain_text("λ =")
-    expect(me.field("Demand (MW)")).to_have_value("900")
-    me.select("System", "Mine: 13 units")
-    expect(me.field("Demand (MW)")).to_have_value("1111")

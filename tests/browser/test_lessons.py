@@ -1,0 +1,64 @@
+import pytest
+from playwright.sync_api import expect
+
+from dashboard.course.lessons import lessons
+
+PHONE = {"viewport": {"width": 390, "height": 800}, "color_scheme": "dark", "has_touch": True}
+
+
+def predict(me, prediction):
+    if isinstance(prediction, str):
+        me.page.get_by_test_id("stRadio").get_by_text(prediction, exact=True).click()
+    else:
+        me.page.get_by_role("spinbutton", name="Your prediction").fill(str(prediction))
+    me.press("Check")
+
+
+def assert_drawn(me):
+    expect(me.page.locator(".st-key-lesson .js-plotly-plot:visible").first).to_be_visible()
+    assert me.page.locator(".katex-error").all_inner_texts() == me.failures() == []
+    assert me.page.get_by_test_id("stAlertContentError").all_inner_texts() == []
+    assert me.page.get_by_test_id("stMain").evaluate("e => e.scrollWidth <= e.clientWidth")
+
+
+@pytest.mark.parametrize(("k", "name"), list(enumerate(lessons()[0])))
+def test_every_step_has_its_pictures_and_formulas(visit, k, name):
+    me = visit(f'learn?v=1&view.learn.lesson="{name}"', **(PHONE if k % 3 == 1 else {}))
+    questions = lessons()[0][name].questions
+    for step, question in enumerate(questions, 1):
+        me.sees(f"Predict ({step} of {len(questions)})")
+        assert_drawn(me)
+        if step == 2:
+            expect(me.page.locator(".katex").first).to_be_visible()
+        predict(me, next(iter(question.options), 1))
+        me.sees("Start again")
+        assert_drawn(me)
+        if step < len(questions):
+            me.press("Next question")
+
+
+def test_a_lesson_plays_its_swarm(visit):
+    me = visit('learn?v=2&view.learn.lesson="swarms"')
+    me.sees("Predict (1 of 5)")
+    me.press("Run", settle=False)
+    expect(me.slider("Iteration")).not_to_have_value("0")
+
+
+def test_a_lesson_checks_a_prediction_and_spares_the_visitors_case(visit):
+    me = visit()
+    me.type("Demand (MW)", 1111)
+    me.go("Learn")
+    me.select("Lesson", "Equal incremental cost")
+    me.sees("How many MW should move?")
+    predict(me, 50)
+    me.sees("You said 50 MW; the solver says 122 MW")
+    me.page.get_by_role("radio", name="3", exact=True).click()
+    me.sees("Work out λ")
+    predict(me, 9.15)
+    me.sees("Right: 9.15 $/MWh")
+    visit(me.link()).sees("How many MW should move?")
+    me.press("Try it yourself")
+    expect(me.page.locator(".edlab-frames output")).to_contain_text("λ =")
+    expect(me.field("Demand (MW)")).to_have_value("850")
+    me.select("System", "Mine: 13 units")
+    expect(me.field("Demand (MW)")).to_have_value("1111")
