@@ -33,7 +33,7 @@ OPTIONS = {"population": 4, "iterations": 3, "seed": 2, "constraints": "repair",
 OPTIONS |= {"tolerance": 1, "evaluations": 99, "seconds": 60, "stall": 9, "restarts": 1}
 SETTINGS = {
     "exact": "time_limit",
-    "lambda": "",
+    "lambda": "start update balance_tolerance",
     "pso": "inertia w w_start w_end chi c1 c2 vmax neighbourhood",
     "growing-pso": "w_start w_end c1 c2 vmax patience growth largest shrink",
     "fapso": "c1 c2 vmax",
@@ -162,7 +162,7 @@ def test_the_commands_keep_their_flags(main, words, flags, capsys):
     ("arguments", "keys"),
     [
         ("solve six", f"{PRICED} {FOUND} lower_bound proven"),
-        ("solve three-smooth --algorithm lambda", f"{PRICED} {FOUND} lambda"),
+        ("solve three-smooth --algorithm lambda", f"{PRICED} {FOUND} lambda marginal"),
         (
             "check three-smooth --dispatch 400,300,150",
             f"{PRICED} tolerance balance_tolerance optimum lower_bound gap",
