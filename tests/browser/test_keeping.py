@@ -86,7 +86,7 @@ def test_a_link_reproduces_the_run_and_spares_the_visitors_own_case(visit):
     got = student.saved()
     expect(student.page.get_by_role("radio", name="Incremental")).to_be_checked()
     assert (got["case"], got["history"]) == (expected["case"], expected["history"])
-    student.select("System", "Mine: 13 units")
+    student.select("System", "13 units, 1111 MW")
     expect(student.field("Demand (MW)")).to_have_value("1111")
 
     student.go("System")

@@ -15,7 +15,9 @@ def predict(me, prediction):
 
 
 def assert_drawn(me):
-    expect(me.page.locator(".st-key-lesson .js-plotly-plot:visible").first).to_be_visible()
+    expect(
+        me.page.locator(".st-key-lesson :is(.js-plotly-plot, canvas):visible").first
+    ).to_be_visible()
     assert me.page.locator(".katex-error").all_inner_texts() == me.failures() == []
     assert me.page.get_by_test_id("stAlertContentError").all_inner_texts() == []
     assert me.page.get_by_test_id("stMain").evaluate("e => e.scrollWidth <= e.clientWidth")

@@ -40,7 +40,7 @@ def test_an_exercise_set_is_finished_after_a_lost_connection(visit, tmp_path):
         me.choose("Exercise sets")
         me.type("Variants", 3)
         me.press("Make the set", settle=False)
-        me.sees("Student sheets (3 variants)")
+        me.sees("has 3 variants")
 
 
 def test_a_slow_method_shows_no_other_runs_numbers_and_can_be_stopped(visit, tmp_path):

@@ -19,7 +19,7 @@ from edcore.method.options import Options
             ],
         ),
         ("napso napso:fuzzy=off", ["fuzzy inertia on", "fuzzy inertia off"]),
-        ("pso pso:stall=5", ["stall limit off", "stall limit = 5"]),
+        ("pso pso:stall=5", ["stall limit not set", "stall limit = 5"]),
         (
             "exact:seed=9 pso de:seed=3",
             ["Exact method", "Particle swarm, seed = 1", "Differential evolution, seed = 3"],
