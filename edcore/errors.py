@@ -4,7 +4,9 @@ import shlex
 from collections.abc import Iterable
 from typing import Literal, NamedTuple
 
-Part = Literal["case", "units", "ramps", "zones", "fuels", "losses"]
+Part = Literal[
+    "case", "units", "ramps", "zones", "fuels", "losses", "profile", "commitment", "emissions"
+]
 Option = Literal["columns", "column", "role", "quadratic", "demand", "base_mva", "table", "ignore"]
 
 _HINTS = {

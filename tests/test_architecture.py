@@ -21,7 +21,7 @@ ORDER = {
         "exact classical",
         "algorithms",
         "own",
-        "run",
+        "run scheduling",
         "files",
         "report",
         "trials",

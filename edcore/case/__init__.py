@@ -1,14 +1,16 @@
 """A dispatch problem: frozen, and validated once when the Case is made."""
 
+import re
 from dataclasses import KW_ONLY, dataclass, replace
 from functools import cached_property
 from typing import Literal
 
 from edcore.case import validation
-from edcore.case.columns import DETAILS
+from edcore.case.columns import DAY_DETAILS, DETAILS
 from edcore.case.equipment import Fuel, Losses, Unit, strip_names
 from edcore.case.scale import Scale
 from edcore.errors import CaseError
+from edcore.text import count
 
 RippleOrigin = Literal["segment", "unit"]
 
@@ -26,11 +28,17 @@ class Case:
     source: str = ""
     description: str = ""
     currency: str = "$"
+    profile: tuple[float, ...] = ()
+    """The demand in each hour of a schedule."""
+    reserve: float = 0.0
+    """In a schedule, the running units' maxima exceed the demand by this share of it."""
+    emission_unit: str = ""
 
     def __post_init__(self) -> None:
-        strip_names(self, "name", "source", "description", "currency")
+        strip_names(self, "name", "source", "description", "currency", "emission_unit")
         object.__setattr__(self, "units", tuple(self.units))
-        details = {name: getattr(self, name) for name in DETAILS}
+        object.__setattr__(self, "profile", tuple(self.profile))
+        details = {name: getattr(self, name) for name in (*DETAILS, *DAY_DETAILS)}
         if problems := validation.problems(self.demand, self.units, self.losses, details):
             raise CaseError(problems)
 
@@ -38,6 +46,36 @@ class Case:
     def warnings(self) -> tuple[str, ...]:
         """What is valid but probably not meant."""
         return tuple(problem.message for problem in validation.doubts(self.units, self.losses))
+
+    @property
+    def demands(self) -> tuple[float, ...]:
+        """What a schedule must meet: the profile, or else the one demand."""
+        return self.profile or (self.demand,)
+
+    @property
+    def extras(self) -> tuple[str, ...]:
+        """What it holds that only a schedule uses, in words."""
+        held = {
+            f"a profile of {count(len(self.profile), 'hour')}": bool(self.profile),
+            "rules for starting and stopping": any(unit.commitment for unit in self.units),
+            "a reserve": bool(self.reserve),
+            "emission curves": self.emits,
+        }
+        return tuple(what for what, present in held.items() if present)
+
+    @property
+    def scheduled(self) -> bool:
+        """Whether it uses any field that only a schedule does."""
+        return bool(self.extras or self.emission_unit)
+
+    @property
+    def emits(self) -> bool:
+        return any(unit.emission for unit in self.units)
+
+    @property
+    def emitted_in(self) -> str:
+        """What a total of emissions is counted in: t, where the rate is in t/h."""
+        return re.sub(r"(?i)\s*(/|\bper\b)\s*(h|hr|hour)$", "", self.emission_unit) or "units"
 
     @cached_property
     def scale(self) -> Scale:

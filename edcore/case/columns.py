@@ -11,7 +11,7 @@ class Column:
     noun: str
     """What a message calls it."""
     measure: str
-    """Its unit of measurement, with $ for the case's currency."""
+    """Its unit of measurement, with $ for the case's currency and ¤ for what is emitted."""
     meaning: str
     title: str
     """What a table calls it."""
@@ -21,7 +21,8 @@ class Column:
         return MAX_MW if self.measure == "MW" else MAX_COEFFICIENT
 
     def measured_in(self, currency: str) -> str:
-        return self.measure.replace("$", currency)
+        """For a column of emissions, `currency` is what they are counted in."""
+        return self.measure.replace("¤", "$").replace("$", currency)
 
     def heading(self, currency: str) -> str:
         return f"{self.title} ({self.measured_in(currency)})"
@@ -42,13 +43,40 @@ COEFFICIENTS = (
 )
 RAMPS = (
     Column("p0", "previous output p0", "MW", "The output in the previous period.", "Previous"),
-    Column("ramp_up", "ramp-up limit", "MW", "How far the output may rise from p0.", "Ramp up"),
+    Column("ramp_up", "ramp-up limit", "MW", "How far it may rise in a period.", "Ramp up"),
+    Column("ramp_down", "ramp-down limit", "MW", "How far it may fall in a period.", "Ramp down"),
+)
+COMMITMENT = (
+    Column("min_up", "minimum up time", "h", "Once started, it runs this long.", "Min up"),
+    Column("min_down", "minimum down time", "h", "Once stopped, it rests this long.", "Min down"),
+    Column("hot_start", "hot-start cost", "$", "The cost of starting while warm.", "Hot start"),
+    Column("cold_start", "cold-start cost", "$", "The cost of starting from cold.", "Cold start"),
     Column(
-        "ramp_down", "ramp-down limit", "MW", "How far the output may fall from p0.", "Ramp down"
+        "cold_hours",
+        "cooling time",
+        "h",
+        "How long it stays warm beyond its minimum down time.",
+        "Cooling",
     ),
+    Column(
+        "initial_hours",
+        "initial state",
+        "h",
+        "How long it has been on before hour 1; negative if off.",
+        "On for",
+    ),
+)
+EMISSION = (
+    Column("a", "emission coefficient a", "¤/MW²h", "Multiplies P².", "Quadratic"),
+    Column("b", "emission coefficient b", "¤/MWh", "Multiplies P.", "Linear"),
+    Column("c", "emission constant c", "¤/h", "Emitted by running at all.", "Constant"),
+    Column("k", "emission coefficient k", "¤/h", "Multiplies exp(r·P); optional.", "Exp. factor"),
+    Column("r", "emission exponent r", "1/MW", "Multiplies P in exp(r·P); optional.", "Exp. rate"),
 )
 FUEL_COLUMNS = LIMITS + COEFFICIENTS
 UNIT_COLUMNS = FUEL_COLUMNS + RAMPS
 
 DETAILS = ("name", "source", "description", "currency", "ripple_origin")
 """The fields of a case that hold text."""
+DAY_DETAILS = ("profile", "reserve", "emission_unit")
+"""The fields of a case that only a schedule uses."""

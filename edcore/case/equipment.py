@@ -35,6 +35,48 @@ class Fuel:
 
 
 @dataclass(frozen=True)
+class Emission:
+    """What a running unit emits in an hour: a·P² + b·P + c + k·exp(r·P)."""
+
+    a: float = 0.0
+    b: float = 0.0
+    c: float = 0.0
+    k: float = 0.0
+    r: float = 0.0
+
+    def at(self, output: float) -> float:
+        rising = self.k and self.k * math.exp(self.r * output)
+        return (self.a * output + self.b) * output + self.c + rising
+
+
+@dataclass(frozen=True, kw_only=True)
+class Commitment:
+    """The rules of a unit that may be switched off. Times are whole hours."""
+
+    min_up: int
+    min_down: int
+    hot_start: float
+    cold_start: float
+    cold_hours: int
+    initial_hours: int
+    """How long it has been on before the first hour; negative if off."""
+
+    def __post_init__(self) -> None:
+        for field in ("min_up", "min_down", "cold_hours", "initial_hours"):
+            if isinstance(hours := getattr(self, field), float) and hours.is_integer():
+                object.__setattr__(self, field, int(hours))
+
+    @property
+    def hot_hours(self) -> int:
+        """A start is hot after at most this long off."""
+        return self.min_down + self.cold_hours
+
+    def wait(self, hours: int) -> int:
+        """How much longer it must stay as it is, after so many hours on, or off if negative."""
+        return max((self.min_up if hours > 0 else self.min_down) - abs(hours), 0)
+
+
+@dataclass(frozen=True)
 class Unit:
     """A generator, with either its own coefficients or `fuels`. Power is in MW."""
 
@@ -52,6 +94,8 @@ class Unit:
     p0: float | None = None
     ramp_up: float | None = None
     ramp_down: float | None = None
+    emission: Emission | None = None
+    commitment: Commitment | None = None
 
     def __post_init__(self) -> None:
         strip_names(self, "name")
@@ -85,7 +129,9 @@ class Unit:
     @property
     def ranges(self) -> tuple[Interval, ...]:
         """The allowed outputs in rising order: the window less the zones. Some may be points."""
-        low, high = self.window
+        return self.ranges_within(*self.window)
+
+    def ranges_within(self, low: float, high: float) -> tuple[Interval, ...]:
         ranges = []
         for start, end in sorted(self.zones):
             if low <= start < high:

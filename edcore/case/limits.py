@@ -5,6 +5,14 @@ MAX_ZONES_PER_UNIT = 50
 MAX_FUELS_PER_UNIT = 100
 MAX_VALVE_POINTS_PER_UNIT = 10_000
 MAX_VALVE_POINTS = 200_000
+MAX_HOURS = 744
+"""Of a profile: a month."""
+MAX_RULE_HOURS = 100_000
+"""Of a minimum time, a cooling time or an initial state."""
+MAX_PIECE_HOURS = 100_000
+"""Of a schedule: hours times units, where zones and fuels make a unit count once for each piece."""
+MAX_LOSS_TERMS = 2_500_000
+"""Of a schedule with losses: hours times units squared."""
 MAX_MW = 1e7
 """Beyond this, floating point cannot hold a balance to a millionth of a MW."""
 MAX_COEFFICIENT = 1e12

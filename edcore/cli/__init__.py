@@ -7,12 +7,13 @@ import sys
 from collections.abc import Sequence
 from importlib.metadata import version
 
-from edcore.cli import cases, check, compare, solve
+from edcore.cli import cases, check, compare, schedule, solve
 from edcore.errors import InputError
 
 _COMMANDS = {
     "cases": cases,
     "solve": solve,
+    "schedule": schedule,
     "compare": compare,
     "check": check,
 }

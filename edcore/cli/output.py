@@ -1,7 +1,10 @@
 """Printing for the commands: results to standard output, notes to standard error."""
 
+import ctypes
+import os
 import sys
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 
 from edcore.case import Case
 from edcore.case.audit import Audit
@@ -13,6 +16,21 @@ from edcore.text import number
 def note(messages: Iterable[str]) -> None:
     for message in messages:
         print(f"Note: {message}", file=sys.stderr)
+
+
+@contextmanager
+def unheard() -> Iterator[None]:
+    """Discard standard output meanwhile: some builds of HiGHS print to it even when told not to."""
+    sys.stdout.flush()
+    kept = os.dup(1)
+    try:
+        with open(os.devnull, "w") as nowhere:
+            os.dup2(nowhere.fileno(), 1)
+        yield
+    finally:
+        ctypes.CDLL("ucrtbase" if os.name == "nt" else None).fflush(None)
+        os.dup2(kept, 1)
+        os.close(kept)
 
 
 def print_table(rows: Sequence[Sequence[str]]) -> None:

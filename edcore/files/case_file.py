@@ -1,19 +1,26 @@
-"""The case file: JSON in the format edcore-case/1."""
+"""The case file: JSON in the format edcore-case/1, or /2 with what only a schedule uses."""
 
 import json
 from collections.abc import Collection
 from typing import Any
 
 from edcore.case import Case
-from edcore.case.columns import COEFFICIENTS, FUEL_COLUMNS, RAMPS, UNIT_COLUMNS
-from edcore.case.equipment import Fuel, Losses, Unit
+from edcore.case.columns import COEFFICIENTS, COMMITMENT, FUEL_COLUMNS, RAMPS, UNIT_COLUMNS
+from edcore.case.equipment import Commitment, Emission, Fuel, Losses, Unit
 from edcore.errors import InputError
 from edcore.text import suggest
 
-FORMAT = "edcore-case/1"
+FORMAT, DAY_FORMAT = "edcore-case/1", "edcore-case/2"
 
-_OPTIONAL = {"source": "", "description": "", "currency": "$", "ripple_origin": "segment"}
+_OPTIONAL = {
+    "source": "",
+    "description": "",
+    "currency": "$",
+    "ripple_origin": "segment",
+    "emission_unit": "",
+}
 _QUADRATIC = ("a", "b", "c")
+_RULES = tuple(column.name for column in COMMITMENT)
 
 
 def loads(text: str | bytes) -> Case:
@@ -50,16 +57,16 @@ def dumps(case: Case) -> str:
 
 
 def from_dict(data: object) -> Case:
-    if not isinstance(data, dict) or data.get("format") != FORMAT:
+    if not isinstance(data, dict) or data.get("format") not in (FORMAT, DAY_FORMAT):
         found = data.get("format") if isinstance(data, dict) else None
         raise InputError(
-            f'A case file says "format": "{FORMAT}"; this one '
+            f'A case file says "format": "{FORMAT}" or "{DAY_FORMAT}"; this one '
             + (f"says {found!r:.40}. A newer Dispatch Lab may read it." if found else "does not.")
         )
-    fields = _fields(
-        data, "The case", ("format", "name", "demand", "units"), (*_OPTIONAL, "losses")
-    )
+    optional = (*_OPTIONAL, "losses", "profile", "reserve")
+    fields = _fields(data, "The case", ("format", "name", "demand", "units"), optional)
     del fields["format"]
+    fields["profile"] = _list(fields.get("profile", []), "profile")
     fields["units"] = [_unit(u, row) for row, u in enumerate(_list(fields["units"], "units"), 1)]
     if "losses" in fields:
         losses = _fields(fields["losses"], "losses", ("B",), ("B0", "B00", "base_mva"))
@@ -70,9 +77,12 @@ def from_dict(data: object) -> Case:
 
 
 def to_dict(case: Case) -> dict[str, Any]:
-    data: dict[str, Any] = {"format": FORMAT, "name": case.name}
+    data: dict[str, Any] = {"format": DAY_FORMAT if case.scheduled else FORMAT, "name": case.name}
     data |= {key: getattr(case, key) for key in _OPTIONAL if getattr(case, key) != _OPTIONAL[key]}
-    data |= {"demand": _plain(case.demand), "units": [_unit_dict(unit) for unit in case.units]}
+    data["demand"] = _plain(case.demand)
+    day = {"profile": [_plain(demand) for demand in case.profile], "reserve": _plain(case.reserve)}
+    data |= {key: value for key, value in day.items() if value}
+    data["units"] = [_unit_dict(unit) for unit in case.units]
     if losses := case.losses:
         optional = {
             "base_mva": losses.base_mva and _plain(losses.base_mva),
@@ -119,10 +129,16 @@ def _unit(data: object, row: int) -> Unit:
     what = f"Unit {row}" + (f" ({given['name']!r:.40})" if "name" in given else "")
     required = ("name", "pmin", "pmax", *(() if given.get("fuels") else _QUADRATIC))
     optional = [column.name for column in UNIT_COLUMNS if column.name not in required]
-    fields = _fields(data, what, required, (*optional, "zones", "fuels"))
+    fields = _fields(data, what, required, (*optional, "zones", "fuels", "emission", "commitment"))
     zones = _list(fields.get("zones", []), f"{what}: zones")
     fields["zones"] = [_list(zone, f"{what}: each zone") for zone in zones]
     fields["fuels"] = [_fuel(k, what) for k in _list(fields.get("fuels", []), f"{what}: fuels")]
+    if "emission" in fields:
+        curve = _fields(fields["emission"], f"{what}: emission", _QUADRATIC, ("k", "r"))
+        fields["emission"] = Emission(**curve)
+    if "commitment" in fields:
+        rules = _fields(fields["commitment"], f"{what}: commitment", _RULES, ())
+        fields["commitment"] = Commitment(**rules)
     return Unit(**fields)
 
 
@@ -142,6 +158,11 @@ def _unit_dict(unit: Unit) -> dict[str, Any]:
         for column in COEFFICIENTS:
             data.pop(column.name, None)
         data["fuels"] = [{"fuel": fuel.fuel} | _curve_dict(fuel) for fuel in unit.fuels]
+    if unit.emission:
+        terms = vars(unit.emission).items()
+        data["emission"] = {name: _plain(v) for name, v in terms if v or name in _QUADRATIC}
+    if unit.commitment:
+        data["commitment"] = {name: _plain(v) for name, v in vars(unit.commitment).items()}
     return data
 
 

@@ -1,6 +1,7 @@
 """Solving a case: all at once, or a step at a time."""
 
 import math
+from dataclasses import replace
 from time import perf_counter
 
 import numpy as np
@@ -15,6 +16,7 @@ from edcore.method.result import Result
 from edcore.run.given import Given, setup_given
 from edcore.run.search import Search
 from edcore.run.settings import Setup
+from edcore.text import listed, number
 
 
 class Run:
@@ -81,13 +83,25 @@ def result_of(case: Case, search: Search) -> Result:
         constraints=resolve(case, options.constraints),
         iterations=search.iteration,
         evaluations=search.evaluations,
+        notes=unused(case),
         history=search.history.records,
+    )
+
+
+def unused(case: Case) -> tuple[str, ...]:
+    """A note of what the case holds beyond one hour's costs, if it holds anything."""
+    if not case.extras:
+        return ()
+    return (
+        f"This is one hour at {number(case.demand)} MW with every unit running. The case also "
+        f"holds {listed(case.extras)}, which only a schedule uses.",
     )
 
 
 def solve_as(case: Case, setup: Setup) -> Result:
     if isinstance(setup.method, Direct):
-        return setup.method.solve(case)
+        result = setup.method.solve(case)
+        return replace(result, notes=(*result.notes, *unused(case)))
     search = search_of(case, setup, watch=False)
     while not search.stopped:
         search.step()

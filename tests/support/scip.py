@@ -20,7 +20,7 @@ def solve_with_scip(case, seconds=60.0, gap=1e-3, tolerance=1e-8):
             model.addCons(p >= low + (end - low) * above)
         costs += _cost_terms(model, case, unit, p)
         outputs.append(p)
-    model.addCons(quicksum(outputs) - _loss(case, outputs) == case.demand)
+    model.addCons(quicksum(outputs) - loss_of(case, outputs) == case.demand)
     model.setObjective(quicksum(costs))
     model.optimize()
     return SimpleNamespace(
@@ -57,7 +57,7 @@ def _cost_terms(model, case, unit, p):
     return terms
 
 
-def _loss(case, outputs):
+def loss_of(case, outputs):
     if case.losses is None:
         return 0
     losses, base = case.losses, case.losses.base_mva or 1

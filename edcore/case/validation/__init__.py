@@ -9,13 +9,12 @@ from itertools import pairwise
 import numpy as np
 
 from edcore.case import limits
-from edcore.case.columns import COEFFICIENTS, FUEL_COLUMNS, RAMPS
+from edcore.case.columns import COEFFICIENTS, DAY_DETAILS, FUEL_COLUMNS, RAMPS
 from edcore.case.equipment import Fuel, Losses, Unit
+from edcore.case.validation import day
+from edcore.case.validation.values import bad_number, is_text
 from edcore.errors import Part, Problem
 from edcore.text import count, number
-
-# Control characters and the like, which a workbook or a UTF-8 file could not hold.
-_UNSAVABLE = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\u200b\ufeff\ufffe\uffff]")
 
 
 def problems(
@@ -23,11 +22,15 @@ def problems(
 ) -> list[Problem]:
     """Why these do not make a valid case; empty when they do."""
     found = [Problem("case", message) for message in _heading(demand, details)]
+    found += day.problems(details)
     if not 0 < len(units) <= limits.MAX_UNITS:
         size = f"A case needs 1 to {limits.MAX_UNITS:,} units; this one has {len(units):,}."
         return [*found, Problem("units", size)]
     found += [Problem("units", message) for message in _names(units)]
-    found += [problem for unit in units for problem in _unit(unit)]
+    scheduled = any(details[name] for name in DAY_DETAILS) or any(
+        unit.commitment or unit.emission for unit in units
+    )
+    found += [problem for unit in units for problem in _unit(unit, scheduled)]
     if losses is not None:
         found += [Problem("losses", message) for message in _losses(losses, units)]
     return found or list(_whole(units, losses))
@@ -36,6 +39,7 @@ def problems(
 def doubts(units: tuple[Unit, ...], losses: Losses | None) -> Iterator[Problem]:
     """What is valid but probably not meant."""
     for unit in units:
+        yield from day.doubts(unit)
         for start, end in unit.zones:
             if end <= unit.pmin or start >= unit.pmax:
                 yield Problem(
@@ -66,32 +70,19 @@ def _span(low: float, high: float) -> str:
     return f"{number(low)} to {number(high)} MW"
 
 
-def _bad_number(what: str, value: object, largest: float, *, signed: bool = True) -> Iterator[str]:
-    if isinstance(value, bool) or not isinstance(value, int | float | np.integer | np.floating):
-        yield f"{what} is {value!r:.40}. Give a number."
-    elif not -largest <= value <= largest:
-        yield f"{what} is {value!s:.40}. Give a finite number no larger than {number(largest)}."
-    elif not signed and float(value) < 0:
-        yield f"{what} is {number(float(value))} MW. It cannot be negative."
-
-
 def _heading(demand: float, details: Mapping[str, object]) -> Iterator[str]:
-    yield from _bad_number("The demand", demand, limits.MAX_MW, signed=False)
+    yield from bad_number("The demand", demand, limits.MAX_MW, signed=False)
     if details["ripple_origin"] not in ("segment", "unit"):
         yield f"ripple_origin is {details['ripple_origin']!r:.40}. Use 'segment' or 'unit'."
     longest = {"name": limits.MAX_NAME_LENGTH, "currency": 12, "source": 1000, "description": 5000}
     for field, length in longest.items():
-        if not _is_text(details[field], length):
+        if not is_text(details[field], length):
             yield f"The case's {field} must be plain text of at most {length:,} characters."
-
-
-def _is_text(value: object, longest: int) -> bool:
-    return isinstance(value, str) and len(value) <= longest and not _UNSAVABLE.search(value)
 
 
 def _is_name(value: object) -> bool:
     return (
-        _is_text(value, limits.MAX_NAME_LENGTH) and re.fullmatch("[^\n\t]+", str(value)) is not None
+        is_text(value, limits.MAX_NAME_LENGTH) and re.fullmatch("[^\n\t]+", str(value)) is not None
     )
 
 
@@ -107,13 +98,15 @@ def _names(units: tuple[Unit, ...]) -> Iterator[str]:
             yield f"{times} units are named {name}. Give each a name of its own."
 
 
-def _unit(unit: Unit) -> list[Problem]:
+def _unit(unit: Unit, scheduled: bool) -> list[Problem]:
     """Each stage may rely on those before it having found nothing."""
     stages: tuple[tuple[Part, Iterator[str]], ...] = (
         ("units", _curve(unit)),
-        ("ramps", _ramps(unit)),
+        ("ramps", _ramps(unit, scheduled)),
         ("fuels", _fuels(unit)),
         ("zones", _zones(unit)),
+        ("commitment", day.commitment(unit)),
+        ("emissions", day.emission(unit)),
     )
     for part, messages in stages:
         if found := [Problem(part, f"{unit.name}: {message}") for message in messages]:
@@ -125,7 +118,7 @@ def _curve(curve: Unit | Fuel) -> Iterator[str]:
     bad = [
         message
         for column in FUEL_COLUMNS
-        for message in _bad_number(column.noun, getattr(curve, column.name), column.largest)
+        for message in bad_number(column.noun, getattr(curve, column.name), column.largest)
     ]
     yield from bad
     if not bad and curve.pmin > curve.pmax:
@@ -135,22 +128,27 @@ def _curve(curve: Unit | Fuel) -> Iterator[str]:
         )
 
 
-def _ramps(unit: Unit) -> Iterator[str]:
+def _ramps(unit: Unit, scheduled: bool) -> Iterator[str]:
     bad = [
         message
         for column in RAMPS
         if (value := getattr(unit, column.name)) is not None
-        for message in _bad_number(column.noun, value, column.largest, signed=column.name == "p0")
+        for message in bad_number(column.noun, value, column.largest, signed=column.name == "p0")
     ]
     if bad:
         yield from bad
     elif unit.p0 is None:
-        if unit.ramp_up is not None or unit.ramp_down is not None:
-            yield "a ramp limit needs the previous output. Give p0, or remove the ramp limits."
+        if not scheduled and (unit.ramp_up is not None or unit.ramp_down is not None):
+            yield (
+                "a ramp limit needs the previous output, or a profile of several hours. "
+                "Give p0, or remove the ramp limits."
+            )
     elif unit.window[0] > unit.window[1]:
         yield (
             f"from p0 = {number(unit.p0)} MW the ramp limits do not reach its limits, "
             f"{_span(unit.pmin, unit.pmax)}. Change p0 or widen the ramp limits."
+            + " A unit that was off needs no p0."
+            * (unit.commitment is not None)
         )
 
 
@@ -200,7 +198,7 @@ def _zones(unit: Unit) -> Iterator[str]:
 def _zone(zone: tuple[float, ...]) -> Iterator[str]:
     if len(zone) != 2:
         yield f"the zone {list(zone)!r:.40} needs two numbers, its start and its end."
-    elif bad := [m for edge in zone for m in _bad_number("a zone's edge", edge, limits.MAX_MW)]:
+    elif bad := [m for edge in zone for m in bad_number("a zone's edge", edge, limits.MAX_MW)]:
         yield from bad
     elif zone[0] >= zone[1]:
         yield f"the zone {_span(*zone)} must start below its end. Swap or correct the two."
@@ -222,16 +220,16 @@ def _losses(losses: Losses, units: tuple[Unit, ...]) -> Iterator[str]:
     for unit, row in zip(units, losses.B, strict=True):
         for other, value in zip(units, row, strict=True):
             if type(value) is not float or not abs(value) <= largest:
-                yield from _bad_number(f"B[{unit.name}, {other.name}]", value, largest)
+                yield from bad_number(f"B[{unit.name}, {other.name}]", value, largest)
     for unit, value in zip(units, losses.B0, strict=False):
-        yield from _bad_number(f"B0[{unit.name}]", value, largest)
-    yield from _bad_number("B00", losses.B00, largest)
+        yield from bad_number(f"B0[{unit.name}]", value, largest)
+    yield from bad_number("B00", losses.B00, largest)
     if losses.base_mva is not None:
         yield from _base(losses.base_mva)
 
 
 def _base(base_mva: float) -> Iterator[str]:
-    if bad := list(_bad_number("The per-unit base", base_mva, limits.MAX_MW)):
+    if bad := list(bad_number("The per-unit base", base_mva, limits.MAX_MW)):
         yield from bad
     elif base_mva < 0.001:
         yield f"The per-unit base is {number(base_mva)} MVA. Give at least 0.001; 100 is usual."

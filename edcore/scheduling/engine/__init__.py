@@ -1,0 +1,172 @@
+"""The least of a day's aim, by outer approximation (Duran and Grossmann 1986).
+
+HiGHS chooses the pieces and gives a lower bound; Clarabel finds the best outputs on them; their
+tangents go back to HiGHS; and so on until the two meet.
+"""
+
+import math
+from dataclasses import dataclass
+from functools import cache
+from itertools import pairwise
+from time import perf_counter
+
+import numpy as np
+
+from edcore.arrays import Array, Indices, Mask
+from edcore.scheduling.day import OFF, TOLERANCE, Day
+from edcore.scheduling.engine.bounds import bound_on_choice, rough_bound
+from edcore.scheduling.engine.choices import Choices
+from edcore.scheduling.engine.outputs import Outputs, best_outputs
+from edcore.scheduling.priority import priority_list
+from edcore.scheduling.switching import switches
+
+_FIRST_GAP = 1e-3
+_MOST_EXCLUDED = 20
+
+
+@dataclass
+class Outcome:
+    share: float = 1.0
+    """Of the whole day, when this is about some of its hours."""
+    best: Outputs | None = None
+    bound: float = -math.inf
+    """Infinite when it is proven that there is no schedule."""
+    timed_out: bool = False
+
+    @property
+    def allowance(self) -> float:
+        """A bound this close is a proof: a usual case's cent, or one part in ten million."""
+        return max(0.01 * self.share, 1e-7 * abs(self.best.value)) if self.best else 0.0
+
+    @property
+    def proven(self) -> bool:
+        return self.within(self.allowance)
+
+    @property
+    def settled(self) -> bool:
+        """Proven with enough to spare that the parts of a day add up to a proof."""
+        return self.within(self.allowance / 3)
+
+    def within(self, gap: float) -> bool:
+        return self.bound >= (self.best.value - gap if self.best else math.inf)
+
+    def offer(self, point: Outputs) -> None:
+        if point.feasible and (self.best is None or point.value < self.best.value):
+            self.best = point
+
+
+def optimise(day: Day, deadline: float) -> Outcome:
+    """A first guess is always finished, however near the deadline."""
+    outcome = Outcome()
+    in_parts = day.cap is None and not any(day.rules) and len(day.demand) > 1
+    guess = _begin(day, outcome)
+    if in_parts and not outcome.settled and len(day.owner) > len(day.rules):
+        _in_parts(day, outcome, deadline)
+    elif not outcome.settled:
+        _alternate(day, guess, outcome, deadline)
+    return outcome
+
+
+def _begin(day: Day, outcome: Outcome) -> Outputs | None:
+    options = day.by_unit(np.add, day.usable.astype(float))
+    if (day.must_run & (options == 0)).any():
+        outcome.bound = math.inf
+        return None
+    if guess := _first_guess(day):
+        outcome.offer(guess)
+        if (options == day.must_run).all():
+            outcome.bound = bound_on_choice(guess, day)
+        if guess.day is day and not outcome.settled:
+            outcome.bound = max(outcome.bound, rough_bound(day, guess))
+    return guess
+
+
+def _in_parts(day: Day, outcome: Outcome, deadline: float) -> None:
+    """Only ramps link these hours, so each is solved alone, and joined to the next if one breaks.
+
+    A single search would try each hour's pieces with each of every other hour's.
+    """
+    hours = len(day.demand)
+
+    @cache
+    def solved(start: int, end: int) -> Outcome:
+        part, found = day.during(slice(start, end)), Outcome((end - start) / hours)
+        _alternate(part, _begin(part, found), found, deadline)
+        return found
+
+    edges = list(range(hours + 1))
+    while True:
+        parts = [solved(*ends) for ends in pairwise(edges)]
+        outcome.timed_out = any(part.timed_out for part in parts)
+        bounds = [part.bound for part in parts]
+        outcome.bound = max(outcome.bound, math.inf if math.inf in bounds else sum(bounds))
+        if len(found := [part.best for part in parts if part.best]) < len(parts):
+            return
+        choice, p = np.vstack([x.choice for x in found]), np.vstack([x.p for x in found])
+        outcome.offer(best_outputs(day, choice, p))
+        steps = np.diff(p, axis=0, prepend=p[:1], append=p[-1:])
+        kept = ((steps <= day.rise + TOLERANCE) & (-steps <= day.fall + TOLERANCE)).all(axis=1)
+        if kept[edges].all() or outcome.timed_out:
+            return
+        edges = [edge for edge in edges if kept[edge]]
+
+
+def _alternate(day: Day, guess: Outputs | None, outcome: Outcome, deadline: float) -> None:
+    choices = Choices(day)
+    if guess:
+        choices.learn(guess.choice, guess.p)
+    tried: dict[bytes, float] = {}
+    excluded: list[float] = []
+    while not outcome.settled and (outcome.best is None or len(excluded) < _MOST_EXCLUDED):
+        if (seconds := deadline - perf_counter()) <= 0:
+            outcome.timed_out = True
+            return
+        gap = _FIRST_GAP
+        if tried and outcome.best:
+            gap = outcome.allowance / 6 / max(abs(outcome.best.value), 1)
+        found = choices.solve(seconds, gap)
+        outcome.bound = max(outcome.bound, min([found.bound, *excluded]))
+        if found.x is None:
+            outcome.timed_out = perf_counter() >= deadline
+            return
+        if outcome.settled:
+            return
+        choice, p = choices.read(found.x)
+        if (key := choice.tobytes()) in tried:
+            # Tangents cannot price this choice better, so it keeps the bound that it has.
+            choices.exclude(choice)
+            excluded.append(max(tried[key], found.bound))
+            continue
+        point = best_outputs(day, choice, p)
+        outcome.offer(point)
+        tried[key] = bound_on_choice(point, day)
+        choices.learn(choice, point.p)
+        if not point.feasible or day.lossy:
+            choices.learn(choice, p)
+
+
+def _first_guess(day: Day) -> Outputs | None:
+    """The priority list's units, on the pieces nearest to an even loading."""
+    on = priority_list(day)
+    broken = any(
+        switch.early
+        for rules, own in zip(day.rules, on.T, strict=True)
+        if rules
+        for switch in switches(rules, own)
+    )
+    low = day.by_unit(np.minimum, np.where(day.usable, day.low[:, :OFF], np.inf))
+    high = day.by_unit(np.maximum, np.where(day.usable, day.high[:, :OFF], -np.inf))
+    if broken or (on & (low > high)).any() or (on @ day.capacity < day.needed - TOLERANCE).any():
+        return None
+    low, high = np.where(on, low, 0), np.where(on, high, 0)
+    share = (day.demand - low.sum(axis=1)) / np.maximum((high - low).sum(axis=1), TOLERANCE)
+    p = low + np.clip(share, 0, 1)[:, None] * (high - low)
+    return best_outputs(day, _nearest(day, on, p), p)
+
+
+def _nearest(day: Day, on: Mask, p: Array) -> Indices:
+    at = p[:, day.owner]
+    away = np.where(day.usable, np.maximum(day.low[:, :OFF] - at, at - day.high[:, :OFF]), np.inf)
+    nearest = away == day.by_unit(np.minimum, away)[:, day.owner]
+    pieces = day.by_unit(np.maximum, np.where(nearest, np.arange(len(day.owner)), 0.0))
+    return np.where(on, pieces.astype(np.intp), OFF)

@@ -1,0 +1,57 @@
+"""Each hour's price, with the choice of pieces held.
+
+Where a unit is free to move, the price is the balance's multiplier. Where none is, a range of
+multipliers fits, and the engine's is arbitrary: the price is then the cost of one more MW or,
+if no more can be served, the saving from one less.
+"""
+
+import numpy as np
+
+from edcore.arrays import Mask
+from edcore.scheduling.engine.outputs import Outputs
+from edcore.scheduling.engine.sparse import Programme
+
+_NEAR = 1e-4
+
+
+def hourly_prices(point: Outputs) -> list[float | None]:
+    """None where the demand can move neither way."""
+    day, p = point.day, point.p
+    low, high = day.ends(point.choice)
+    steps, none = np.diff(p, axis=0), np.zeros((1, p.shape[1]), dtype=bool)
+    rising, falling = (
+        np.vstack([none, point.ramped & tight, none])
+        for tight in (steps > day.rise - _NEAR, steps < _NEAR - day.fall)
+    )
+    can_rise, can_fall, tied = p < high - _NEAR, p > low + _NEAR, rising | falling
+    prices: list[float | None] = list(point.prices.tolist())
+    breaks = np.flatnonzero(~tied.any(axis=1))
+    for hour in np.flatnonzero(~(can_rise & can_fall & ~tied[:-1] & ~tied[1:]).any(axis=1)):
+        linked = slice(breaks[breaks <= hour][-1], breaks[breaks > hour][0])
+        prices[hour] = _extreme(point, hour, linked, (can_rise, can_fall, rising, falling))
+    return prices
+
+
+def _extreme(point: Outputs, hour: int, linked: slice, ways: tuple[Mask, ...]) -> float | None:
+    """Among the multipliers that fit the hours that ramps link to this one."""
+    can_rise, can_fall, rising, falling = (way[linked] for way in ways)
+    slopes, delivery = point.slopes[linked], point.day.delivery(point.p)[linked]
+    far, play = 1e6 * (1 + np.abs(slopes).max()), 1e-8 * (1 + np.abs(slopes).max())
+    for sign in (1, -1):
+        for allowed in (0, play, 100 * play):
+            model = Programme()
+            wanted = np.arange(linked.start, linked.stop) == hour
+            prices = model.columns(len(slopes), -far, far, cost=-sign * wanted)
+            ramps = model.columns(slopes.shape, -far * rising, far * falling)
+            low = np.where(can_fall, slopes - allowed, -np.inf)
+            fits = model.rows(slopes.shape, low, np.where(can_rise, slopes + allowed, np.inf))
+            model.put(fits, prices[:, None], delivery)
+            model.put(fits, ramps)
+            model.put(fits[:-1], ramps[1:], -1)
+            if (x := model.by_highs().x) is not None:
+                break
+        else:
+            return float(point.prices[hour])
+        if abs(price := float(x[prices[wanted]][0])) < far / 1000:
+            return price
+    return None

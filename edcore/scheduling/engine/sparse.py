@@ -1,0 +1,107 @@
+"""A sparse model, built a block at a time, and handed to HiGHS or to Clarabel."""
+
+import math
+from typing import Any, NamedTuple
+
+import clarabel
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import sparse
+
+from edcore.arrays import Array, Indices
+
+Shape = int | tuple[int, ...]
+
+
+class Solution(NamedTuple):
+    x: Array | None
+    bound: float
+    """No solution has a lower objective. Infinite if there is no solution."""
+    finished: bool
+
+
+class Programme:
+    """Minimise cost·x, with each variable and each row of A·x between a low and a high."""
+
+    def __init__(self) -> None:
+        self._columns: list[Array] = [np.empty((4, 0))]
+        self._rows: list[Array] = [np.empty((2, 0))]
+        self._entries: list[Array] = [np.empty((3, 0))]
+
+    def columns(
+        self,
+        shape: Shape,
+        low: ArrayLike,
+        high: ArrayLike,
+        cost: ArrayLike = 0,
+        whole: ArrayLike = 0,
+    ) -> Indices:
+        return _appended(self._columns, shape, low, high, cost, whole)
+
+    def rows(self, shape: Shape, low: ArrayLike = -np.inf, high: ArrayLike = np.inf) -> Indices:
+        return _appended(self._rows, shape, low, high)
+
+    def put(self, rows: ArrayLike, columns: ArrayLike, values: ArrayLike = 1) -> None:
+        """Add to entries of A. The three broadcast together."""
+        entries = np.array(np.broadcast_arrays(rows, columns, values), dtype=float).reshape(3, -1)
+        self._entries.append(entries[:, entries[2] != 0])
+
+    def by_highs(self, seconds: float = math.inf, gap: float = 0) -> Solution:
+        """With whole numbers where asked, to within a relative gap."""
+        from scipy.optimize import Bounds, LinearConstraint, milp  # Slow, and often not needed.
+
+        low, high, cost, whole = np.hstack(self._columns)
+        found = milp(
+            cost,
+            constraints=LinearConstraint(self._matrix(), *np.hstack(self._rows)),
+            integrality=whole,
+            bounds=Bounds(low, high),
+            # Its presolve has cut off the optimum of these models, and then called them proven.
+            options={"time_limit": max(seconds, 1e-3), "mip_rel_gap": gap, "presolve": False},
+        )
+        if found.status == 2:
+            return Solution(None, math.inf, finished=True)
+        bound = found.mip_dual_bound if whole.any() else found.fun if found.success else None
+        return Solution(found.x, -math.inf if bound is None else bound, found.success)
+
+    def by_clarabel(self, hessian: Any) -> tuple[Array, Array] | None:
+        """With x·hessian·x / 2 added. Gives x, and what raising each row's limits would add."""
+        low, high, cost, _ = np.hstack(self._columns)
+        size = len(cost)
+        matrix = sparse.vstack([self._matrix(), sparse.identity(size)], format="csr")
+        low, high = np.hstack([*self._rows, [low, high]])
+        equal = low == high
+        sides = (equal, ~equal & (high < np.inf), ~equal & (low > -np.inf))
+        rows = np.concatenate([np.flatnonzero(side) for side in sides])
+        signs = np.repeat([1.0, 1.0, -1.0], np.sum(sides, axis=1))
+        hessian = sparse.triu(hessian, format="csc")
+        hessian.resize(size, size)
+        settings = clarabel.DefaultSettings()
+        settings.verbose, settings.max_threads = False, 1
+        settings.tol_gap_abs = settings.tol_gap_rel = settings.tol_feas = 1e-10
+        found = clarabel.DefaultSolver(
+            hessian,
+            cost,
+            sparse.csc_matrix(sparse.diags(signs) @ matrix[rows]),
+            np.where(signs > 0, high[rows], -low[rows]),
+            [clarabel.ZeroConeT(equal.sum()), clarabel.NonnegativeConeT(len(rows) - equal.sum())],
+            settings,
+        ).solve()
+        if str(found.status) not in ("Solved", "AlmostSolved"):
+            return None
+        return np.array(found.x), np.bincount(rows, -signs * np.array(found.z), len(low))
+
+    def _matrix(self) -> Any:
+        rows, columns, values = np.hstack(self._entries)
+        shape = (_width(self._rows), _width(self._columns))
+        return sparse.csr_matrix((values, (rows.astype(np.int32), columns.astype(np.int32))), shape)
+
+
+def _width(blocks: list[Array]) -> int:
+    return sum(block.shape[1] for block in blocks)
+
+
+def _appended(blocks: list[Array], shape: Shape, *fields: ArrayLike) -> Indices:
+    start = _width(blocks)
+    blocks.append(np.array([np.broadcast_to(f, shape).ravel() for f in fields], dtype=float))
+    return np.arange(start, start + blocks[-1].shape[1]).reshape(shape)

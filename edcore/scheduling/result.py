@@ -1,0 +1,28 @@
+"""What scheduling returns."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from edcore.scheduling.recheck import Recheck
+
+
+@dataclass(frozen=True, kw_only=True)
+class Schedule(Recheck):
+    """Outputs by hour and then unit, priced and checked afresh on the case, and their proof."""
+
+    lower_bound: float
+    """No schedule costs less. Under an emission price: none that emits no more than this one."""
+    proven: bool
+    prices: tuple[float | None, ...]
+    """What one more MW would cost in each hour, with the commitment held."""
+    emission_price: float | None
+    """The price given, or what the cap's last unit of emission costs."""
+    notes: tuple[str, ...]
+    seconds: float
+    stopped: str
+    """Why it ended, as a phrase."""
+
+    def to_dict(self) -> dict[str, Any]:
+        """The figures as the command prints them with `--json`."""
+        figures = {name: value for name, value in vars(self).items() if name != "hours"}
+        return figures | {"feasible": self.feasible}
