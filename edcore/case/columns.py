@@ -67,11 +67,19 @@ COMMITMENT = (
     ),
 )
 EMISSION = (
-    Column("a", "emission coefficient a", "¤/MW²h", "Multiplies P².", "Quadratic"),
-    Column("b", "emission coefficient b", "¤/MWh", "Multiplies P.", "Linear"),
-    Column("c", "emission constant c", "¤/h", "Emitted by running at all.", "Constant"),
-    Column("k", "emission coefficient k", "¤/h", "Multiplies exp(r·P); optional.", "Exp. factor"),
-    Column("r", "emission exponent r", "1/MW", "Multiplies P in exp(r·P); optional.", "Exp. rate"),
+    Column("a", "quadratic emission coefficient", "¤/MW²h", "Multiplies P².", "Quadratic"),
+    Column("b", "linear emission coefficient", "¤/MWh", "Multiplies P.", "Linear"),
+    Column("c", "emission constant", "¤/h", "Emitted by running at all.", "Constant"),
+    Column(
+        "k", "emission factor k of exp(r·P)", "¤/h", "Multiplies exp(r·P); optional.", "Exp. factor"
+    ),
+    Column(
+        "r",
+        "emission rate r in exp(r·P)",
+        "1/MW",
+        "Multiplies P in exp(r·P); optional.",
+        "Exp. rate",
+    ),
 )
 FUEL_COLUMNS = LIMITS + COEFFICIENTS
 UNIT_COLUMNS = FUEL_COLUMNS + RAMPS

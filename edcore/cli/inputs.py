@@ -5,7 +5,7 @@ from argparse import ArgumentParser, Namespace
 from edcore.case import Case
 from edcore.cli.output import note
 from edcore.files.load import contents, read_source
-from edcore.files.parts import Answers
+from edcore.files.parts import Answers, Purpose
 from edcore.files.table_reader.roles import IGNORE
 from edcore.report.formula import formula
 
@@ -18,6 +18,7 @@ def add_input_arguments(parser: ArgumentParser) -> None:
     add("--base-mva", type=float, metavar="N", help="the losses are in per unit on this base")
     add("--zones", metavar="FILE", help="a table of prohibited zones")
     add("--fuels", metavar="FILE", help="a table of fuel segments")
+    add("--profile", metavar="FILE", help="hourly demands, or tables of starts or emissions")
     add("--quadratic", metavar="COLUMN", help="the column that multiplies P squared")
     about = "what each column is, in order, or single ones as HEADING=ROLE; a is quadratic"
     add("--columns", action="append", default=[], metavar="ROLE,...", help=about)
@@ -26,7 +27,7 @@ def add_input_arguments(parser: ArgumentParser) -> None:
     add("--ignore", action="append", default=[], metavar="ROW,...", help=about)
 
 
-def read_case(arguments: Namespace) -> Case:
+def read_case(arguments: Namespace, purpose: Purpose = "hour") -> Case:
     """The case, with how it was read noted on standard error."""
     single = [given for given in arguments.columns if "=" in given]
     in_order = [given for given in arguments.columns if "=" not in given]
@@ -36,6 +37,8 @@ def read_case(arguments: Namespace) -> Case:
         base_mva=arguments.base_mva,
         zones=contents(arguments.zones),
         fuels=contents(arguments.fuels),
+        profile=contents(arguments.profile),
+        purpose=purpose,
         quadratic=arguments.quadratic,
         columns=[answer for given in in_order[-1:] + single for answer in given.split(",")],
         table=arguments.table,

@@ -21,7 +21,7 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
-    case = read_case(arguments)
+    case = read_case(arguments, "day")
     if arguments.demand is not None and case.profile:
         note(["The case's profile is scheduled. --demand is for a single hour, and is not used."])
     with unheard():

@@ -1,11 +1,19 @@
 """A case as CSV or a workbook that reads back unchanged."""
 
 from edcore.case import Case
-from edcore.case.columns import COEFFICIENTS, DETAILS, FUEL_COLUMNS, UNIT_COLUMNS, Column
+from edcore.case.columns import (
+    COEFFICIENTS,
+    COMMITMENT,
+    DETAILS,
+    EMISSION,
+    FUEL_COLUMNS,
+    UNIT_COLUMNS,
+    Column,
+)
 from edcore.case.equipment import Unit
 from edcore.files import numbers
 from edcore.files.safe_csv import to_csv
-from edcore.files.table_reader.margins import FORMAT
+from edcore.files.table_reader.margins import DAY_FORMAT, FORMAT
 from edcore.files.workbook import write_workbook
 
 Rows = list[list[object]]
@@ -24,12 +32,14 @@ def sections(case: Case) -> dict[str, Rows]:
     def headings(columns: tuple[Column, ...]) -> list[str]:
         return [f"{column.name} ({column.measured_in(case.currency)})" for column in columns]
 
+    day = {"emission_unit": case.emission_unit, "reserve": float(case.reserve)}
     sections: dict[str, Rows] = {
         "Units": [["name", *headings(UNIT_COLUMNS), "zones (MW)"], *map(_unit_row, case.units)],
         "Case": [
-            ["format", FORMAT],
+            ["format", DAY_FORMAT if case.scheduled else FORMAT],
             ["demand (MW)", float(case.demand)],
             *([key, getattr(case, key)] for key in DETAILS),
+            *([key, value] for key, value in day.items() if value),
         ],
     }
     fuels: Rows = [
@@ -39,6 +49,7 @@ def sections(case: Case) -> dict[str, Rows]:
     ]
     if fuels:
         sections["Fuels"] = [["unit", "fuel", *headings(FUEL_COLUMNS)], *fuels]
+    sections |= {name: rows for name, rows in _day_sections(case).items() if len(rows) > 1}
     if losses := case.losses:
         base = f"per unit, base {numbers.typed(losses.base_mva)} MVA" if losses.base_mva else "1/MW"
         names = [unit.name for unit in case.units]
@@ -50,6 +61,20 @@ def sections(case: Case) -> dict[str, Rows]:
             ["B00", float(losses.B00)],
         ]
     return sections
+
+
+def _day_sections(case: Case) -> dict[str, Rows]:
+    def rows(field: str) -> Rows:
+        held = [(unit.name, getattr(unit, field)) for unit in case.units]
+        return [[name, *map(float, vars(own).values())] for name, own in held if own]
+
+    rules = [f"{c.name}{' (h)' * (c.measure == 'h')}" for c in COMMITMENT]
+    hours: Rows = [[hour, float(demand)] for hour, demand in enumerate(case.profile, 1)]
+    return {
+        "Commitment": [["unit", *rules], *rows("commitment")],
+        "Emissions": [["unit", *(f"emission_{c.name}" for c in EMISSION)], *rows("emission")],
+        "Profile": [["hour", "demand (MW)"], *hours],
+    }
 
 
 def _unit_row(unit: Unit) -> list[object]:

@@ -28,6 +28,7 @@ def load(
     columns: Sequence[str] | None = None,
     table: int | None = None,
     ignore: Sequence[str | int] = (),
+    profile: Source | None = None,
 ) -> Case:
     """The sample of that name, or else the case in that file.
 
@@ -40,6 +41,8 @@ def load(
         base_mva=base_mva,
         zones=contents(zones),
         fuels=contents(fuels),
+        profile=contents(profile),
+        purpose="either",
         quadratic=quadratic,
         columns=columns.split(",") if isinstance(columns, str) else columns,
         table=table,

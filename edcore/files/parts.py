@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from edcore.case.equipment import Losses, Unit
 from edcore.errors import InputError
@@ -12,23 +12,28 @@ from edcore.files.table_reader.grids import Grid
 
 File = bytes | Grid
 """A file's contents, or some cells picked out of it."""
+Purpose = Literal["hour", "day", "either"]
+"""For a day, a fault in what only a schedule uses stops the reading; otherwise all that is left
+out, with a note. Only for an hour must a file with a profile name its one demand."""
 
 
 @dataclass(frozen=True, kw_only=True)
 class Answers:
-    """What a person can add to a file. `losses`, `zones` and `fuels` are further files."""
+    """What a person can add to a file. `losses`, `zones`, `fuels` and `profile` are files too."""
 
     demand: float | None = None
     losses: File | None = None
     base_mva: float | None = None
     zones: File | None = None
     fuels: File | None = None
+    profile: File | None = None
     quadratic: str | None = None
     columns: Sequence[str] | None = None
     """A role for each column in order, or for single ones as HEADING=ROLE."""
     table: int | None = None
     ignore: Sequence[str] = ()
     """The rows and lines that were asked about, and may be passed over."""
+    purpose: Purpose = "hour"
 
 
 class ColumnReading(NamedTuple):
@@ -66,6 +71,8 @@ class Parts:
     """The one that the units are on."""
     notes: list[str] = field(default_factory=list)
     """What was assumed."""
+    day_faults: list[InputError] = field(default_factory=list)
+    """Errors and questions about what only a schedule uses."""
 
     def offer_demands(self, values: Collection[float]) -> None:
         if len(values) > 1:
@@ -76,6 +83,7 @@ class Parts:
 
     def holding_only(self, what: str) -> InputError:
         self.holds = what
+        held = "hourly demands, rules for starting or emissions" if what == "profile" else what
         return InputError(
-            f"The file seems to hold {what}, but no units. Add it to a case with --{what}."
+            f"The file seems to hold {held}, but no units. Add it to a case with --{what}."
         )

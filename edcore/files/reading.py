@@ -8,21 +8,22 @@ from dataclasses import dataclass, replace
 from pathlib import PurePath
 
 from edcore.case import Case
-from edcore.case.columns import DETAILS
+from edcore.case.columns import DAY_DETAILS, DETAILS
 from edcore.case.limits import MAX_FILE_BYTES
 from edcore.case.plausibility import loss_doubt, order_doubt
 from edcore.errors import InputError, QuestionError
 from edcore.files import case_file, numbers, run_file
+from edcore.files.assembly import assembled, insists
 from edcore.files.decoding import decode
 from edcore.files.ledger import Ledger
 from edcore.files.parts import Answers, File, Parts
 from edcore.files.scripts.case import read_script, read_script_of_losses
 from edcore.files.scripts.languages import script_in
-from edcore.files.table_reader.case import fuels_from, read_tables, zones_from
+from edcore.files.table_reader.case import day_from, fuels_from, read_tables, zones_from
 from edcore.files.table_reader.grids import Grid, split
 from edcore.files.table_reader.layout import find_tables
 from edcore.files.table_reader.losses import read_losses
-from edcore.files.table_reader.margins import FORMAT
+from edcore.files.table_reader.margins import DAY_FORMAT, FORMAT
 from edcore.files.workbook import read_workbook
 from edcore.text import listed
 
@@ -60,12 +61,17 @@ def read(source: File | Case, answers: Answers, name: str = "Imported case") -> 
             _read_main(source, path.suffix, answers, parts)
         _add_side_files(answers, parts)
         demand = parts.demand if answers.demand is None else answers.demand
-        preview = Case(
-            demand=demand or 0.0, units=tuple(parts.units), losses=parts.losses, **parts.details
-        )
+        preview = assembled(parts, demand or 0.0, answers)
+        if demand is None and preview.profile and answers.purpose != "hour":
+            preview = replace(preview, demand=(demand := max(preview.profile)))
+            parts.notes.append(f"A single hour is solved at the peak, {numbers.typed(demand)} MW.")
         _note_the_unusual(answers, parts)
         for question in parts.ledger.questions:
             raise question
+        if parts.day_faults and (
+            insists(parts, answers) or (demand is None and answers.purpose != "hour")
+        ):
+            raise parts.day_faults[0]
         if demand is None:
             raise QuestionError(parts.no_demand, "demand")
         if doubt := loss_doubt(preview):
@@ -105,7 +111,10 @@ def as_grids(content: str | list[Grid]) -> list[Grid]:
 
 def _take_case(case: Case, parts: Parts) -> None:
     parts.units, parts.demand, parts.losses = list(case.units), case.demand, case.losses
-    parts.details, parts.literal = {key: getattr(case, key) for key in DETAILS}, True
+    parts.details, parts.literal = (
+        {key: getattr(case, key) for key in (*DETAILS, *DAY_DETAILS)},
+        True,
+    )
 
 
 def _read_main(file: File, suffix: str, answers: Answers, parts: Parts) -> None:
@@ -120,7 +129,11 @@ def _read_main(file: File, suffix: str, answers: Answers, parts: Parts) -> None:
                 parts.notes.append(str(error))
                 stored = stored["case"]
         _take_case(parts.run.case if parts.run else case_file.from_dict(stored), parts)
-    elif FORMAT not in text and (script := script_in(text, suffix, parts.ledger)):
+    elif (
+        FORMAT not in text
+        and DAY_FORMAT not in text
+        and (script := script_in(text, suffix, parts.ledger))
+    ):
         read_script(script, answers, parts)
     else:
         read_tables(as_grids(content), answers, parts)
@@ -135,6 +148,9 @@ def _add_side_files(answers: Answers, parts: Parts) -> None:
     if answers.fuels is not None:
         with _about("fuels", parts):
             parts.units = fuels_from(as_grids(opened(answers.fuels, parts.notes)), answers, parts)
+    if answers.profile is not None:
+        with _about("profile", parts):
+            day_from(as_grids(opened(answers.profile, parts.notes)), answers, parts)
     for unit in parts.units:
         if math.isnan(unit.b):
             raise InputError(

@@ -160,7 +160,7 @@ class _Enquiry:
             B0=np.append(day.B0, 0),
         )
         best = self._solve(helped).best
-        return best and case.demands[-1] - float(best.p[-1, -1]) * day.power_unit
+        return case.demands[-1] - float(best.p[-1, -1]) * day.power_unit if best else None
 
     def _day(self, case: Case) -> Day:
         """With no aim, so that any schedule is the best."""

@@ -17,7 +17,7 @@ from edcore.files.scripts.names import Script
 from edcore.files.table_reader.case import read_tables
 from edcore.files.table_reader.headers import is_demand
 from edcore.files.table_reader.measures import megawatts
-from edcore.files.table_reader.roles import IGNORE
+from edcore.files.table_reader.roles import DAY_ROLES, IGNORE
 from edcore.files.table_reader.sorting import chosen
 from edcore.text import listed
 
@@ -124,7 +124,14 @@ def _take_units(
         idle = {IGNORE} if any(role.startswith("ramp") for role in roles) else {IGNORE, "p0"}
         shown = [column for column in columns if column.heading or any(column.cells)]
         if len(roles) == len(shown):
-            shown = [column for column, role in zip(shown, roles, strict=True) if role not in idle]
+            read = list(zip(shown, roles, strict=True))
+            shown = [column for column, role in read if role not in {*idle, *DAY_ROLES}]
+            try:
+                require_followed(
+                    [f for c, role in read if role in DAY_ROLES for f in c.fields], parts
+                )
+            except InputError as error:
+                parts.day_faults.append(error)
         require_followed([own for column in shown for own in column.fields], parts)
     return list(dict.fromkeys(own for column in columns for own in column.fields))
 
@@ -142,6 +149,13 @@ def _take_demand(fields: Sequence[Field], script: Script, parts: Parts) -> list[
         # As in solve(units, demand=500).
         passed = re.findall(r"[(,] ?(\w+) ?= ?([0-9]+\.?[0-9]*) ?(?=[,)])", statement.text[:2000])
         values |= {float(value) for name, value in passed if is_demand(name) and name != "last"}
+    if len(lists := [own for own in known if len(own.figures) > 1]) == 1 and not lists[0].width:
+        hourly, size = lists[0], megawatts(lists[0].name) or 1.0
+        parts.details["profile"] = tuple(value * size for value in hourly.figures)
+        parts.notes.append(f"{hourly.name} is read as the demands of {len(hourly.figures)} hours.")
+        if len(values) > 1:
+            parts.demand, parts.no_demand = None, "The file gives several demands."
+            return lists
     parts.offer_demands(values | {parts.demand} if parts.demand else values)
     return known if parts.demand else []
 

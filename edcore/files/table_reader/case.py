@@ -9,11 +9,15 @@ from edcore.errors import InputError
 from edcore.files import numbers
 from edcore.files.parts import Answers, ColumnReading, Parts
 from edcore.files.table_reader import headers, measures, roles
-from edcore.files.table_reader.asides import account_for, bears_on_units
+from edcore.files.table_reader.asides import Aside, account_for, bears_on_units
+from edcore.files.table_reader.day.columns import DayColumns
+from edcore.files.table_reader.day.profile import take_profile
+from edcore.files.table_reader.day.rows import DayRows
+from edcore.files.table_reader.day.side_tables import apply_side_table, take_side_tables
 from edcore.files.table_reader.grids import Grid
 from edcore.files.table_reader.guess import Guess
 from edcore.files.table_reader.layout import Layout, find_tables
-from edcore.files.table_reader.margins import Margins, take_margins
+from edcore.files.table_reader.margins import Margins, format_marks, take_margins
 from edcore.files.table_reader.records import Records, scaled
 from edcore.files.table_reader.reshaping import tidied
 from edcore.files.table_reader.roles import IGNORE
@@ -27,9 +31,13 @@ _ZONE_ROLES = {"name", "zones", "zone_start", "zone_end", "p0", "ramp", "ramp_up
 
 def read_tables(grids: list[Grid], answers: Answers, parts: Parts) -> None:
     """Fill in `parts`, which keeps what was made out even if an error follows."""
-    margins = take_margins(grids)
-    parts.literal = literal = margins.own_format
+    marks = format_marks(grids)
+    parts.literal = literal = bool(marks)
+    side_tables = _take_day(grids, parts, alone=False)
+    margins = take_margins(grids, marks)
     layout = find_tables(grids, literal=literal)
+    if not any("pmax" in map(headers.role_of, table.headings) for table in layout.tables):
+        _require_more_than_a_day(grids, side_tables, parts)
     for table in layout.tables if literal else ():  # Any text may be a currency, even "¢".
         own = f"({margins.details.get('currency')}/"
         table.headings = [heading.replace(own, "($/") for heading in table.headings]
@@ -41,10 +49,10 @@ def read_tables(grids: list[Grid], answers: Answers, parts: Parts) -> None:
         raise InputError(f"The table has {len(main.rows):,} rows. The most is {MAX_UNITS:,} units.")
     _take_demand(margins, main, parts)
     alone = not (zones or fuels or answers.zones or answers.fuels)
-    records = _records(
-        main, roles.answered(main, answers.columns or (), strict=alone), answers, parts
-    )
-    units = read_units(records, parts.notes, fuels_follow=bool(fuels or answers.fuels))
+    alone = alone and not (side_tables or answers.profile)
+    answered = roles.answered(main, answers.columns or (), strict=alone)
+    records, day = _records(main, answered, answers, parts)
+    units = read_units(records, day, parts.notes, fuels_follow=bool(fuels or answers.fuels))
     for table in zones:
         units = with_zones(units, _zone_records(table, parts))
         parts.notes += [] if literal else [f"Zones or ramp limits are read from {_where(table)}."]
@@ -52,6 +60,8 @@ def read_tables(grids: list[Grid], answers: Answers, parts: Parts) -> None:
         units = with_fuels(units, _fuel_records(table, answers, parts), parts.notes)
         parts.notes += [] if literal else [f"Fuel segments are read from {_where(table)}."]
     parts.units, parts.losses = units, own_losses(records)
+    for table in side_tables:
+        apply_side_table(table, list(answers.columns or ()), parts)
     signs = filter(None, map(measures.currency, main.headings))
     parts.details |= {"currency": next(signs, "$")} | margins.details
     _account(layout, answers, parts)
@@ -84,6 +94,40 @@ def fuels_from(grids: list[Grid], answers: Answers, parts: Parts) -> list[Unit]:
     return list(units)
 
 
+def day_from(grids: list[Grid], answers: Answers, parts: Parts) -> None:
+    """Take a profile, and any tables of commitment or emissions."""
+    before, parts.literal = (parts.literal, parts.details.pop("profile", ())), False
+    tables = _take_day(grids, parts, alone=True)
+    for table in tables:
+        apply_side_table(table, list(answers.columns or ()), parts)
+    if not (tables or parts.day_faults or "profile" in parts.details):
+        raise InputError("No hourly demands were found. Give the columns hour and demand.")
+    if before[1] and "profile" in parts.details:
+        parts.notes.append("This profile replaces the one that came with the units.")
+    parts.literal = before[0]
+    parts.details.setdefault("profile", before[1])
+    for grid in grids:
+        for row in (row for row in grid.rows if row.filled):
+            account_for(Aside(grid, [row]), (), parts.ledger, as_is=False)
+
+
+def _take_day(grids: list[Grid], parts: Parts, *, alone: bool) -> list[Table]:
+    tables = [table for grid in grids for table in take_side_tables(grid, parts.literal)]
+    take_profile(grids, parts, alone=alone)
+    return tables
+
+
+def _require_more_than_a_day(grids: list[Grid], side_tables: list[Table], parts: Parts) -> None:
+    left = [row for grid in grids for row in grid.rows if row.numbers]
+    lone_column = len(left) > 3 and all(
+        len(row.filled) == 1 and row.numbers[0] >= 1 for row in left
+    )
+    if lone_column or (
+        not left and (side_tables or parts.day_faults or "profile" in parts.details)
+    ):
+        raise parts.holding_only("profile")
+
+
 def _account(layout: Layout, answers: Answers, parts: Parts) -> None:
     names = {unit.name for unit in parts.units}
     names |= {name[1:] for name in names if re.fullmatch("G[0-9]+", name)}
@@ -98,22 +142,27 @@ def _where(table: Table) -> str:
     return f"the table at {table.grid.place(table.rows[0]).replace('Row', 'row', 1)}"
 
 
-def _records(table: Table, answered: dict[int, str], answers: Answers, parts: Parts) -> Records:
+def _records(
+    table: Table, answered: dict[int, str], answers: Answers, parts: Parts
+) -> tuple[Records, DayRows]:
     settled = {"a", "c"} & set(answered.values()) or len(answered) == len(roles.shown(table))
     guess = Guess(table, answered, None if settled else answers.quadratic, literal=parts.literal)
+    day = DayColumns(table, guess.roles, answered, parts)
+    read = [guess.roles[k] if role == IGNORE else role for k, role in enumerate(day.roles)]
     parts.columns = [
         ColumnReading(
             roles.key_of(table, k),
             table.heading(k),
-            guess.roles[k],
+            read[k],
             tuple(table.column(k)[:3]),
-            doubtful=k in guess.doubts,
+            doubtful=k in guess.doubts or k in day.doubts,
         )
         for k in roles.shown(table)
     ]
     if table.grid.transposed:
         parts.notes.append("The table has a column for each unit, and is read across.")
-    return _as_guessed(table, guess, parts)
+    records = _as_guessed(table, guess, parts, read)
+    return records, DayRows(table, day.roles, guess.roles, parts)
 
 
 def _fuel_records(table: Table, answers: Answers, parts: Parts) -> Records:
@@ -121,18 +170,18 @@ def _fuel_records(table: Table, answers: Answers, parts: Parts) -> Records:
         answer for answer in answers.columns or () if re.match(r"(?!column )\D.*=", answer)
     ]
     answered = roles.answered(table, by_heading, strict=False)
-    return _as_guessed(
-        table, Guess(table, answered, answers.quadratic, literal=parts.literal), parts
-    )
+    guess = Guess(table, answered, answers.quadratic, literal=parts.literal)
+    return _as_guessed(table, guess, parts, guess.roles)
 
 
-def _as_guessed(table: Table, guess: Guess, parts: Parts) -> Records:
+def _as_guessed(table: Table, guess: Guess, parts: Parts, read: list[str]) -> Records:
+    """`read` has the roles of the columns that only a schedule uses, too."""
     records = Records(table, guess.roles, literal=parts.literal)
     parts.notes += guess.notes
     if guess.question:
         list(records)  # A row out of line would explain the doubt.
         raise guess.question
-    _list_unused(records, parts)
+    _list_unused(table, read, parts)
     return records
 
 
@@ -149,12 +198,11 @@ def _zone_records(table: Table, parts: Parts) -> Records:
         if role not in {*_ZONE_ROLES, IGNORE} and bears_on_units(table.headings[k]):
             parts.ledger.doubt(table.passage, f"has a column {table.headings[k]} that is not used.")
     kept = [role if role in _ZONE_ROLES else IGNORE for role in said]
-    _list_unused(records := Records(table, kept, literal=parts.literal), parts)
-    return records
+    _list_unused(table, kept, parts)
+    return Records(table, kept, literal=parts.literal)
 
 
-def _list_unused(records: Records, parts: Parts) -> None:
-    table, own = records.table, records.roles
+def _list_unused(table: Table, own: list[str], parts: Parts) -> None:
     unused = [
         table.heading(k) for k, role in enumerate(own) if role == IGNORE and any(table.column(k))
     ]

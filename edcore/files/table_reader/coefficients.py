@@ -38,7 +38,11 @@ def settle_letters(table: Table, roles: list[str]) -> tuple[dict[int, str], bool
     headings fix the order of the coefficients."""
     keys = [role.removeprefix("letter:") for role in roles if role.startswith("letter:")]
     letters = {key: roles.index(f"letter:{key}") for key in keys}
-    triple = next((t for t in _TRIPLES if set(t) <= letters.keys()), None)
+    triple = max(
+        (t for t in _TRIPLES if set(t) <= letters.keys()),
+        key=lambda t: any(measures.currency(table.headings[letters[letter]]) for letter in t),
+        default=None,
+    )
     stated = True
     if triple and "a" not in roles:
         # Beside all three coefficients, a "marginal cost" is something worked out from them.

@@ -13,7 +13,7 @@ from edcore.files.table_reader.grids import Grid, Row
 from edcore.files.table_reader.headers import DEMAND, is_demand, is_header
 from edcore.files.table_reader.measures import megawatts
 
-FORMAT = "edcore-table/1"
+FORMAT, DAY_FORMAT = "edcore-table/1", "edcore-table/2"
 
 _NOTE = re.compile(
     rf"(?<![a-z-]){DEMAND}(?:[ ,]+(?:\(?p_?d\)?|total|(?:del? |do )?sistema?))?"
@@ -28,8 +28,6 @@ _LEAD = re.compile(r"(?:\W|total|system|power|load|the|daya)*", re.IGNORECASE)
 
 @dataclass
 class Margins:
-    own_format: bool = False
-    """Written by us, so that every name is literal and `a` is the quadratic coefficient."""
     details: dict[str, str] = field(default_factory=dict)
     demands: list[tuple[str, float]] = field(default_factory=list)
     """As text, each with the size in MW of its unit of measurement."""
@@ -38,17 +36,22 @@ class Margins:
     """The demands in comments, which count only where there is no other."""
 
 
-def take_margins(grids: list[Grid]) -> Margins:
-    """Collect the notes, blanking their cells so that they are not read as part of a table."""
+def format_marks(grids: list[Grid]) -> list[Row]:
+    """The rows that say that we wrote the file."""
     pairs = [row for grid in grids for row in grid.rows if 0 < len(row.filled) <= 2]
     marks = [
         r for r in pairs if r.filled[0] == "format" and r.filled[-1].startswith("edcore-table/")
     ]
-    if marks and marks[0].filled[1] != FORMAT:
+    if marks and marks[0].filled[1] not in (FORMAT, DAY_FORMAT):
         raise InputError(
             f"This table is {marks[0].filled[1]!r:.40}. It needs a newer Dispatch Lab."
         )
-    margins = Margins(own_format=bool(marks))
+    return marks
+
+
+def take_margins(grids: list[Grid], marks: list[Row]) -> Margins:
+    """Collect the notes, blanking their cells so that they are not read as part of a table."""
+    margins = Margins()
     for grid in grids:
         if not marks:
             before = len(margins.demands)
@@ -63,7 +66,7 @@ def take_margins(grids: list[Grid]) -> Margins:
 def _take_details(rows: list[Row], margins: Margins) -> None:
     for row in rows:
         key, *rest = row.filled or [""]
-        if key in DETAILS and len(rest) < 2:
+        if key in (*DETAILS, "emission_unit") and len(rest) < 2:
             margins.details[key] = unguarded("".join(rest))
         elif is_demand(key) and len(rest) < 2:
             margins.demands += [(value, 1.0) for value in rest]

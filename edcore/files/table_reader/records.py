@@ -10,10 +10,10 @@ from edcore.files import numbers
 from edcore.files.safe_csv import unguarded
 from edcore.files.table_reader import cells, headers, measures, points
 from edcore.files.table_reader.grids import Row
-from edcore.files.table_reader.roles import IGNORE, ROLES
+from edcore.files.table_reader.roles import DAY_ROLES, IGNORE, ROLES
 from edcore.files.table_reader.table import Table
 
-_TRAILING = {IGNORE, "zones", "zone_start", "zone_end", "point_output", "point_cost"}
+_TRAILING = {IGNORE, "zones", "zone_start", "zone_end", "point_output", "point_cost", *DAY_ROLES}
 _RAMPS = {"p0", "ramp", "ramp_up", "ramp_down"}
 _OPTIONAL = _TRAILING | _RAMPS | {"e", "f"}
 _SHARES = _RAMPS | {"pmin", "min_pu", "max_pu", "efficiency"}

@@ -3,13 +3,21 @@
 import re
 from collections.abc import Sequence
 
-from edcore.case.columns import UNIT_COLUMNS
+from edcore.case.columns import COMMITMENT, EMISSION, UNIT_COLUMNS
 from edcore.errors import AnswerError, InputError, QuestionError
 from edcore.files.table_reader.headers import name_of
 from edcore.files.table_reader.table import Table
 from edcore.text import count, suggest
 
 IGNORE = "-"
+DAY_ROLES = {
+    **{column.name: column.noun for column in COMMITMENT},
+    "start_cost": "start-up cost, hot or cold",
+    "hours_off": "hours off before hour 1",
+    "committable": "may be switched off (1 or 0)",
+    **{f"emission_{column.name}": column.noun for column in EMISSION},
+}
+"""Those that only a schedule uses."""
 ROLES = {
     IGNORE: "ignored",
     "name": "name",
@@ -34,6 +42,7 @@ ROLES = {
     "loss": "own loss coefficient Bii",
     "status": "in service (1 or 0)",
     "count": "number of such units",
+    **DAY_ROLES,
 }
 COST_ROLES = frozenset(
     {"a", "b", "c", "cost", "points", "point_cost", "heat_rate", "efficiency", "vom"}

@@ -13,6 +13,7 @@ from edcore.errors import InputError
 from edcore.files import numbers
 from edcore.files.table_reader import headers, measures
 from edcore.files.table_reader.costs import Costs
+from edcore.files.table_reader.day.rows import DayRows
 from edcore.files.table_reader.glossary import in_english
 from edcore.files.table_reader.grids import require_modest
 from edcore.files.table_reader.records import Record, Records, scaled
@@ -31,7 +32,9 @@ _IN_SERVICE = {
 }
 
 
-def read_units(records: Records, notes: list[str], *, fuels_follow: bool = False) -> list[Unit]:
+def read_units(
+    records: Records, day: DayRows, notes: list[str], *, fuels_follow: bool = False
+) -> list[Unit]:
     """With `fuels_follow`, a unit may have no cost of its own."""
     if not records.has(*COST_ROLES - {"c"}) and not fuels_follow:
         raise which_holds("b")
@@ -51,7 +54,10 @@ def read_units(records: Records, notes: list[str], *, fuels_follow: bool = False
             notes.append(f"{record.place} adds up the rows above it, and is ignored as a total.")
             break
         unit = _unit(record, None if blank and fuels_follow else costs, notes)
+        unit = replace(unit, **(own := day.of(record.row)))
         if units and before and (joined := _as_another_fuel(units[-1], unit, record, before)):
+            if any(value != getattr(joined, name) for name, value in own.items()):
+                day.fault(f"{record.place}: a unit's fuels must share their starts and emissions.")
             units[-1] = joined
         else:
             units += [unit] * _how_many(record)
@@ -102,9 +108,7 @@ def with_fuels(units: Sequence[Unit], records: Records, notes: list[str]) -> lis
 
 def _note_what_is_missing(records: Records, notes: list[str]) -> None:
     if headers.is_pypsa(records.table.headings):
-        notes.append(
-            "Read as PyPSA generators. The network, time series and commitment are ignored."
-        )
+        notes.append("Read as PyPSA generators. The network and its time series are ignored.")
     if not records.has("pmin", "min_pu", "points", "point_output"):
         notes.append("There is no minimum output, so each is taken as 0 MW.")
     if records.has("b") and not records.has("a"):
@@ -165,9 +169,14 @@ def _signed(unit: Unit, record: Record) -> Unit:
         with record.blaming("sign"):
             raise InputError(f"is {sign:g}. Give this unit's data in MW, and a sign of 1")
     pmin, pmax = sorted(scaled(limit, sign) + 0.0 for limit in (unit.pmin, unit.pmax))
-    ramps = {c.name: scaled(v, sign) for c in RAMPS if (v := getattr(unit, c.name)) is not None}
+    ramps: dict[str, Any] = {
+        c.name: scaled(v, sign) for c in RAMPS if (v := getattr(unit, c.name)) is not None
+    }
+    if sign < 0:
+        ramps = {"ramp_up": unit.ramp_down, "ramp_down": unit.ramp_up}
+        ramps = {name: limit and scaled(limit, -sign) for name, limit in ramps.items()}
     a, b = scaled(unit.a, sign**-2), scaled(unit.b, 1 / sign)
-    return replace(unit, pmin=pmin, pmax=pmax, a=a, b=b, **ramps)  # type: ignore[arg-type]
+    return replace(unit, pmin=pmin, pmax=pmax, a=a, b=b, **ramps)
 
 
 def _ramps(record: Record, capacity: float, notes: list[str]) -> dict[str, Any]:
@@ -175,10 +184,7 @@ def _ramps(record: Record, capacity: float, notes: list[str]) -> dict[str, Any]:
     for name in ("ramp_up", "ramp_down"):
         role = name if record.records.has(name) else "ramp"
         limit = record.power_or_share(role, capacity)
-        if limit is not None and ramps["p0"] is None:
-            notes.append("Ramp limits without a previous output (p0) are ignored.")
-            limit = None
-        elif limit is not None and "min" in measures.parts(record.records.heading(role))[1]:
+        if limit is not None and "min" in measures.parts(record.records.heading(role))[1]:
             notes.append("Ramp limits by the minute are taken over one hour.")
             limit = scaled(limit, 60)
         ramps[name] = limit

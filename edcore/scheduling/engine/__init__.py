@@ -105,7 +105,7 @@ def _in_parts(day: Day, outcome: Outcome, deadline: float) -> None:
         choice, p = np.vstack([x.choice for x in found]), np.vstack([x.p for x in found])
         outcome.offer(best_outputs(day, choice, p))
         steps = np.diff(p, axis=0, prepend=p[:1], append=p[-1:])
-        kept = ((steps <= day.rise + TOLERANCE) & (-steps <= day.fall + TOLERANCE)).all(axis=1)
+        kept = np.maximum(steps - day.rise, -steps - day.fall).max(axis=1) <= TOLERANCE
         if kept[edges].all() or outcome.timed_out:
             return
         edges = [edge for edge in edges if kept[edge]]

@@ -39,7 +39,7 @@ class Choices:
         reserve = model.rows(len(low), low=day.needed - TOLERANCE)
         model.put(reserve[:, None], self._on, np.minimum(day.capacity, self._ample()))
         for i, rules in enumerate(day.rules):
-            self._ramp(i, rules and self._commit(i, rules))
+            self._ramp(i, self._commit(i, rules) if rules else None)
         self._curves = [(day.aim, model.columns(usable.shape, -np.inf, np.inf, cost=1))]
         if day.cap is not None:
             emitted = model.columns(usable.shape, -np.inf, np.inf)

@@ -28,7 +28,7 @@ def hourly_prices(point: Outputs) -> list[float | None]:
     breaks = np.flatnonzero(~tied.any(axis=1))
     for hour in np.flatnonzero(~(can_rise & can_fall & ~tied[:-1] & ~tied[1:]).any(axis=1)):
         linked = slice(breaks[breaks <= hour][-1], breaks[breaks > hour][0])
-        prices[hour] = _extreme(point, hour, linked, (can_rise, can_fall, rising, falling))
+        prices[hour] = _extreme(point, int(hour), linked, (can_rise, can_fall, rising, falling))
     return prices
 
 

@@ -89,7 +89,7 @@ class Programme:
         ).solve()
         if str(found.status) not in ("Solved", "AlmostSolved"):
             return None
-        return np.array(found.x), np.bincount(rows, -signs * np.array(found.z), len(low))
+        return np.array(found.x), np.bincount(rows, -signs * found.z, len(low)).astype(float)
 
     def _matrix(self) -> Any:
         rows, columns, values = np.hstack(self._entries)

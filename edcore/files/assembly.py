@@ -1,0 +1,36 @@
+"""From the parts to a case, leaving out what only a schedule uses if that is in doubt."""
+
+from dataclasses import replace
+
+from edcore.case import Case
+from edcore.case.columns import DAY_DETAILS
+from edcore.errors import CaseError
+from edcore.files.parts import Answers, Parts
+
+
+def insists(parts: Parts, answers: Answers) -> bool:
+    """Whether a fault in what only a schedule uses is to stop the reading."""
+    return answers.purpose == "day" or parts.literal or answers.profile is not None
+
+
+def assembled(parts: Parts, demand: float, answers: Answers) -> Case:
+    """Adds to the notes, and to the day's faults."""
+    details = {name: value for name, value in parts.details.items() if name not in DAY_DETAILS}
+    units = [replace(unit, commitment=None, emission=None) for unit in parts.units]
+    scheduled = units != parts.units or any(parts.details.get(name) for name in DAY_DETAILS)
+    if scheduled and (insists(parts, answers) or not parts.day_faults):
+        try:
+            return Case(
+                demand=demand, units=tuple(parts.units), losses=parts.losses, **parts.details
+            )
+        except CaseError as error:
+            parts.day_faults.append(error)
+    hourly = [u if u.p0 is not None else replace(u, ramp_up=None, ramp_down=None) for u in units]
+    case = Case(demand=demand, units=tuple(hourly), losses=parts.losses, **details)
+    if parts.day_faults and not insists(parts, answers):
+        parts.notes.append(f"What only a schedule would use is left out. {parts.day_faults[0]}")
+    if hourly != units:
+        parts.notes.append(
+            "Ramp limits without a previous output (p0) are ignored until there is a profile."
+        )
+    return case

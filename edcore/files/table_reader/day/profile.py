@@ -1,0 +1,214 @@
+"""Hourly demands, down a column or along a row, and a reserve that is noted beside them."""
+
+import re
+from collections.abc import Iterator
+from itertools import pairwise, takewhile
+from typing import NamedTuple
+
+from edcore.errors import InputError
+from edcore.files import numbers
+from edcore.files.parts import Parts
+from edcore.files.table_reader import headers, measures
+from edcore.files.table_reader.asides import SUPPLY
+from edcore.files.table_reader.extent import is_series
+from edcore.files.table_reader.grids import Grid, Row
+from edcore.files.table_reader.records import scaled
+from edcore.text import count
+
+_HOUR = re.compile(
+    "(?:hours?|hrs?|h|t|time|periods?|interval|hora|jam|stunde|heure|timestamp|datetime|snapshots?)"
+    "(?:no|ending|ofday|period|step)?"
+)
+_HOURLY = re.compile(rf"(?:hourly|net|forecast)*(?:{headers.DEMAND}+|profile)(?:profile|forecast)?")
+_CLOCK = re.compile(r"(?<![0-9:])([0-9]{1,2})(?::([0-9]{2})(?::00)? ?([ap]m)?| ?([ap]m))")
+_RESERVE = re.compile(
+    r"(?:spinning )?reserve(?: margin| requirement)?(?P<before> ?[(\[]?(?:%|mw)[)\]]?)?[\s:=]+"
+    r"(?P<value>[0-9][0-9.,]*(?:e-[0-9]+)?) ?(?P<after>%|mw)?(?: of (?:the )?(?:demand|load))?",
+    re.IGNORECASE,
+)
+
+
+class _Series(NamedTuple):
+    heading: str
+    place: str
+    hours: list[str]
+    """Empty if they are not labelled."""
+    values: list[str]
+
+
+def take_profile(grids: list[Grid], parts: Parts, *, alone: bool) -> None:
+    """Its cells are blanked. When the file is `alone` for this, bare numbers will do."""
+    found = [series for grid in grids for series in _labelled(grid, parts)]
+    if not found and alone:
+        found = list(_bare(grids))
+    for row in (row for grid in grids for row in grid.rows if 0 < len(row.filled) <= 3):
+        _take_reserve(row, parts)
+    if found:
+        parts.no_demand = "The file gives several demands."
+        try:
+            parts.details["profile"] = profile = _joined(found)
+        except InputError as error:
+            parts.day_faults.append(error)
+        else:
+            hours = count(len(profile), "hour")
+            parts.notes += [f"{found[0].place} begins a profile of {hours}."] * (not parts.literal)
+
+
+def _is_hour(cell: str) -> bool:
+    return len(cell) < 30 and _HOUR.fullmatch(headers.name_of(cell)) is not None
+
+
+def _is_demand(cell: str) -> bool:
+    return headers.is_demand(cell) or (
+        len(cell) < 40 and bool(_HOURLY.fullmatch(headers.name_of(cell)))
+    )
+
+
+def _labelled(grid: Grid, parts: Parts) -> Iterator[_Series]:
+    above: Row | None = None
+    for k, row in enumerate(grid.rows):
+        label, *rest = row.filled or [""]
+        if parts.literal:
+            if row.cell(0) == "hour" and row.cell(1) == "demand (MW)":
+                yield from _down(grid, k, parts)
+        elif len(rest) > 1 and _is_demand(label) and numbers.is_number(rest[0]):
+            yield from _across(grid, row, above)
+        elif len(row.cells) <= 200 and not row.numbers and any(map(_is_demand, row.filled)):
+            yield from _down(grid, k, parts)
+        above = row if row.filled else above
+
+
+def _across(grid: Grid, row: Row, above: Row | None) -> Iterator[_Series]:
+    start, end = row.cells.index(row.filled[0]), max(k for k, c in enumerate(row.cells) if c) + 1
+    timed = above if above and above.filled and _is_hour(above.filled[0]) else None
+    values = row.cells[start + 1 : end]
+    if timed or (all(map(numbers.is_number, row.filled[1:])) and is_series(row.numbers)):
+        hours = timed.filled[1:] if timed else []
+        values += [""] * (len(hours) - len(values))
+        yield _Series(row.cells[start], grid.place(row), hours, values)
+        for own in filter(None, (row, timed)):
+            own.cells[:] = [""] * len(own.cells)
+
+
+def _down(grid: Grid, top: int, parts: Parts) -> Iterator[_Series]:
+    """Under a heading that stands alone or has the hours to its left: other loads may be buses'."""
+    header, taken = grid.rows[top], {}
+    for k in (k for k, cell in enumerate(header.cells) if _is_demand(cell)):
+        hour = max((j for j in range(k) if _is_hour(header.cells[j])), default=None)
+        if hour is None and len(header.filled) > 1:
+            continue
+        own = {k} if hour is None else {hour, k}
+        below = (grid.rows[j] for j in range(top + 1, len(grid.rows)))
+        body = list(takewhile(lambda row, own=own: _goes_on(row, own), below))  # type: ignore[misc]
+        if len(body) > 1 or (body and parts.literal):
+            hours = [] if hour is None else [row.cell(hour) for row in body]
+            yield _Series(header.cells[k], grid.place(body[0]), hours, [r.cell(k) for r in body])
+            taken |= dict.fromkeys(own, body)
+    if taken and headers.header_score(c for k, c in enumerate(header.cells) if k not in taken) < 2:
+        body = max(taken.values(), key=len)
+        others = {k: cell for k, cell in enumerate(header.cells) if cell and k not in taken}
+        _account_for_others(list(others.values()), grid, header, parts)
+        taken |= dict.fromkeys(others, body)
+    for k, body in taken.items():
+        for row in (header, *body):
+            row.cells[k : k + 1] = [""] * (k < len(row.cells))
+
+
+def _goes_on(row: Row, columns: set[int]) -> bool:
+    """A row with words in the hours' column, such as a total, ends the profile."""
+    first, last = row.cell(min(columns)), row.cell(max(columns))
+    return any(map(str.isdigit, first)) or (not first and numbers.is_number(last))
+
+
+def _account_for_others(headings: list[str], grid: Grid, header: Row, parts: Parts) -> None:
+    passage = grid.passage([header])
+    bearing = [own for own in headings if SUPPLY.search(own) or "reserve" in own.lower()]
+    if bearing and not parts.ledger.waives(passage):
+        why = f"has {bearing[0]} beside the hourly demand, and that is not applied."
+        parts.day_faults.append(parts.ledger.question(passage, why))
+    elif headings:
+        parts.notes.append(f"Columns ignored beside the profile: {', '.join(headings)}.")
+
+
+def _bare(grids: list[Grid]) -> Iterator[_Series]:
+    """One row or one column of numbers, or two columns or rows of which the first is the hour."""
+    for grid in grids:
+        rows = [row for row in grid.rows if row.numbers and not row.is_comment]
+        cells = [row.filled for row in rows]
+        if len({len(own) for own in cells}) != 1:
+            continue
+        if len(cells[0]) <= 2 < len(cells) or len(cells[0]) == 1:
+            cells = [list(column) for column in zip(*cells, strict=True)]
+        if len(cells) <= 2 and len(cells[-1]) > 1 and all(map(numbers.is_number, cells[-1])):
+            top = [
+                own.filled[-1] for own in grid.rows if own.filled and own.number < rows[0].number
+            ]
+            yield _Series(
+                "".join(top[-1:]), grid.place(rows[0]), cells[0] * (len(cells) - 1), cells[-1]
+            )
+            for row in rows:
+                row.cells[:] = [""] * len(row.cells)
+
+
+def _joined(found: list[_Series]) -> tuple[float, ...]:
+    """A long profile may be printed in several blocks, if their hours are numbered."""
+    decimal = numbers.decimal_mark(value for series in found for value in series.values)
+    hours: list[tuple[str, float]] = []
+    for heading, place, labels, values in found:
+        if measures.is_share(heading):
+            raise InputError(f"{place}: the hourly demands are shares. Give them in MW.")
+        if labels and len(labels) != len(values):
+            raise InputError(f"{place} has {len(values)} demands for {count(len(labels), 'hour')}.")
+        size = (measures.megawatts(heading) or 1.0) * measures.multiplier(heading)
+        for k, text in enumerate(values):
+            label = labels[k] if labels else ""
+            try:
+                if numbers.is_empty(text):
+                    raise InputError("is empty")
+                hours.append((label, scaled(numbers.parse(text, decimal), size)))
+            except InputError as error:
+                raise InputError(f"{place}: the demand of hour {label or k + 1} {error}.") from None
+    labels = [label for label, _ in hours]
+    if all(map(str.isdecimal, labels)) and len(set(labels)) == len(labels):
+        hours.sort(key=lambda hour: int(hour[0][:9]))
+    elif len(found) > 1:
+        raise InputError(
+            f"{found[0].place} and {found[1].place.lower()} each begin hourly demands. Keep one, "
+            "or number the hours through both."
+        )
+    for (one, _), (next_, _) in pairwise(hours):
+        first, second = _time(one), _time(next_)
+        if (one or next_) and (first is None or second is None or (second - first) % 24 != 1):
+            raise InputError(
+                f"The profile goes from {one!r:.30} to {next_!r:.30}, which is not one hour. "
+                "Give a demand for every hour."
+            )
+    return tuple(demand for _, demand in hours)
+
+
+def _time(label: str) -> float | None:
+    """In hours. Of a span such as 3-4, its start."""
+    if clock := _CLOCK.search(label.lower()):
+        half = clock[3] or clock[4]
+        hour = int(clock[1]) % 12 + 12 * (half == "pm") if half else int(clock[1])
+        return hour + int(clock[2] or 0) / 60
+    found = re.fullmatch(r"[a-z ]{0,8}([0-9]{1,6})(?:\.0+)?(?: ?[-–] ?[0-9]+)? ?h?", label.lower())
+    return float(found[1]) if found else None
+
+
+def _take_reserve(row: Row, parts: Parts) -> None:
+    text = " ".join(row.filled)[:200]
+    if not (found := _RESERVE.fullmatch(text)) or (parts.literal and len(row.filled) != 2):
+        return
+    measure = (found["before"] or "") + (found["after"] or "")
+    row.cells[:] = [""] * len(row.cells)
+    try:
+        value = numbers.parse(found["value"])
+        if "%" not in measure and (measure or value >= 1) and not parts.literal:
+            raise InputError("is needed as a share of the demand, such as 10%")
+    except InputError as error:
+        parts.day_faults.append(InputError(f"The reserve, {text!r:.40}, {error}."))
+    else:
+        parts.details["reserve"] = share = scaled(value, 0.01 if "%" in measure else 1)
+        note = f"A reserve of {numbers.typed(scaled(share, 100))}% is read from the file."
+        parts.notes += [note] * (not parts.literal)

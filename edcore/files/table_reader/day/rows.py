@@ -1,0 +1,121 @@
+"""From a row's cells to a unit's rules of commitment and its emission curve."""
+
+import re
+from collections.abc import Sequence
+from typing import Any
+
+from edcore.case.columns import EMISSION
+from edcore.case.equipment import Commitment, Emission
+from edcore.errors import InputError
+from edcore.files import numbers
+from edcore.files.parts import Parts
+from edcore.files.table_reader import headers, measures
+from edcore.files.table_reader.day.columns import mass_of
+from edcore.files.table_reader.grids import Row
+from edcore.files.table_reader.records import Record, Records, scaled
+from edcore.files.table_reader.roles import DAY_ROLES, IGNORE
+from edcore.files.table_reader.table import Table
+
+_STATES = {"on": 1, "true": 1, "yes": 1, "1": 1, "off": 0, "false": 0, "no": 0, "0": 0}
+_RULES = [role for role in DAY_ROLES if not role.startswith("emission")]
+_POWERS = {"a": 2, "b": 1, "c": 0, "k": 0, "r": 1}
+
+
+class DayRows:
+    def __init__(self, table: Table, roles: Sequence[str], others: Sequence[str], parts: Parts):
+        """`others` are the roles of the table's other columns."""
+        whole = [other if own == IGNORE else own for own, other in zip(roles, others, strict=True)]
+        self.records, self._parts = Records(table, whole, literal=parts.literal), parts
+        masses = {mass_of(self.records.heading(f"emission_{term}")) for term in "abck"} - {""}
+        if len(masses) > 1:
+            self.fault(f"The emission columns mix {' and '.join(sorted(masses))}. Use one of them.")
+        elif masses and not parts.literal:
+            parts.details["emission_unit"] = f"{masses.pop()}/h"
+
+    def fault(self, message: str) -> None:
+        self._parts.day_faults.append(InputError(message))
+
+    def of(self, row: Row) -> dict[str, Any]:
+        """A unit's fields, for those of the two that the row gives."""
+        record = Record(self.records, row)
+        try:
+            found = {"commitment": self._commitment(record), "emission": self._emission(record)}
+        except InputError as error:
+            self._parts.day_faults.append(error)
+            return {}
+        return {name: value for name, value in found.items() if value}
+
+    def _emission(self, record: Record) -> Emission | None:
+        terms = {}
+        for name in (column.name for column in EMISSION):
+            if (value := record.number(role := f"emission_{name}")) is not None:
+                size = measures.megawatts(self.records.heading(role)) or self.records.megawatts
+                terms[name] = scaled(value, size ** -_POWERS[name])
+        return Emission(**terms) if terms else None
+
+    def _commitment(self, record: Record) -> Commitment | None:
+        records, notes = self.records, self._parts.notes
+        switchable = _STATES.get(record.text("committable").lower())
+        given = any(not numbers.is_empty(record.text(role)) for role in _RULES)
+        if records.has("committable") or headers.is_pypsa(records.table.headings):
+            given = bool(switchable)
+        if not given:
+            return None
+        up, down, cooling = (self._hours(record, r) for r in ("min_up", "min_down", "cold_hours"))
+        either, hot, cold = (
+            self._cost(record, r) for r in ("start_cost", "hot_start", "cold_start")
+        )
+        starts = [cost for cost in (hot, either, cold) if cost is not None] or [0.0]
+        assumed = {
+            "A minimum up or down time that is not given is taken as 1 hour.": None in (up, down),
+            "A start whose cost is not given is taken as free.": either is hot is cold is None,
+            "With one start-up cost given, hot and cold starts cost the same.": len(starts) == 1
+            and any(starts),
+            "With no cooling time given, a start is cold after the minimum down time.": (
+                cooling is None and starts[0] != starts[-1]
+            ),
+        }
+        notes += [note for note, applies in assumed.items() if applies]
+        rules: dict[str, Any] = {
+            "min_up": 1 if up is None else up,
+            "min_down": 1 if down is None else down,
+            "cold_hours": cooling or 0,
+        }
+        rules["initial_hours"] = self._initial(record, sum(rules.values()) + 1)
+        return Commitment(hot_start=starts[0], cold_start=starts[-1], **rules)
+
+    def _initial(self, record: Record, long: float) -> float:
+        records, role = self.records, "initial_hours"
+        column = records.table.column(records.roles.index(role)) if records.has(role) else []
+        states = {cell.lower() for cell in column if cell}
+        if off := self._hours(record, "hours_off"):
+            return -off
+        counted = "time" in records.heading(role).lower() or records.literal
+        if record.text(role) and states <= set(_STATES) and states != {"1"} and not counted:
+            self._parts.notes.append(
+                "The initial state gives no hours, so each unit is taken as long on or long off."
+            )
+            return long if _STATES[record.text(role).lower()] else -long
+        if (hours := self._hours(record, role)) is not None:
+            return hours or -long * (counted and not records.literal)
+        self._parts.notes.append(
+            "A unit with no initial state is taken as on before hour 1, and free to stop."
+        )
+        return long
+
+    def _hours(self, record: Record, role: str) -> float | None:
+        if re.search(
+            r"\b(?:min|mins|minutes|days?)\b", measures.parts(self.records.heading(role))[1]
+        ):
+            with record.blaming(role):
+                raise InputError("is needed in hours")
+        return record.number(role)
+
+    def _cost(self, record: Record, role: str) -> float | None:
+        heading = self.records.heading(role)
+        if not self.records.literal and (
+            measures.megawatts(heading) or measures.gigajoules(heading)
+        ):
+            with record.blaming(role):
+                raise InputError("is needed as the money that one start costs")
+        return record.number(role)
