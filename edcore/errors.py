@@ -66,3 +66,14 @@ class AnswerError(InputError):
 
 class DemandError(InputError):
     """A valid system that cannot meet its demand."""
+
+
+class HourError(DemandError):
+    """The first hour, counted from 1, that no schedule can reach, and why."""
+
+    def __init__(self, hour: int, cause: str) -> None:
+        super().__init__(hour, cause)
+        self.hour, self.cause = hour, cause
+
+    def __str__(self) -> str:
+        return f"The schedule fails in hour {self.hour}: {self.cause}"

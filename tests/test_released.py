@@ -16,15 +16,18 @@ from tests.support.own import written
 
 SIGNATURES = {
     "load": "source * demand=None losses=None base_mva=None zones=None fuels=None quadratic=None "
-    "columns=None table=None ignore=()",
+    "columns=None table=None ignore=() profile=None",
     "sample_names": "",
     "solve": "case algorithm='exact' **settings",
     "Run": "case algorithm * watch=False **settings",
     "check": "case dispatch * tolerance=None balance_tolerance=None",
     "Case": "name demand units * losses=None ripple_origin='segment' source='' description='' "
-    "currency='$'",
+    "currency='$' profile=() reserve=0.0 emission_unit=''",
     "Unit": "name pmin pmax a=0.0 b=0.0 c=0.0 e=0.0 f=0.0 * fuels=() zones=() p0=None "
-    "ramp_up=None ramp_down=None",
+    "ramp_up=None ramp_down=None emission=None commitment=None",
+    "Emission": "a=0.0 b=0.0 c=0.0 k=0.0 r=0.0",
+    "Commitment": "* min_up min_down hot_start cold_start cold_hours initial_hours",
+    "schedule": "case * emission_cap=None emission_price=None time_limit=60.0",
     "Fuel": "fuel pmin pmax a=0.0 b=0.0 c=0.0 e=0.0 f=0.0",
     "Losses": "B B0=() B00=0.0 base_mva=None",
     "parameter": "default label meaning limits=None * choices=() needs=None",
@@ -48,12 +51,14 @@ SETTINGS = {
 }
 SAMPLES = """three-smooth three-valve six six-lossless ten-fuels ten-fuels-unit-origin thirteen
     thirteen-2520 fifteen fifteen-lossless fifteen-no-ramps forty forty-zones-1 forty-zones-2
-    eighty"""
+    eighty day-five day-ten commit-four commit-ten emission-six emission-six-lossless"""
 SEARCH = "--seed --population --iterations --evaluations --set --constraints"
 INPUT = "--demand --losses --base-mva --zones --fuels --quadratic --columns --table --json"
-INPUT += " --ignore"
+INPUT += " --ignore --profile"
 PRICED = "dispatch cost loss mismatch feasible violations"
 FOUND = "algorithm seed constraints iterations evaluations seconds stopped notes"
+SCHEDULED = "dispatch on cost lower_bound proven prices emission emission_price notes feasible"
+SCHEDULED += " violations seconds stopped"
 
 
 def missing(names, owner):
@@ -62,7 +67,7 @@ def missing(names, owner):
 
 
 def test_the_public_names_are_these_few():
-    others = {"Result", "InputError", "DemandError", "Algorithm", "Step"}
+    others = {"Result", "Schedule", "InputError", "DemandError", "Algorithm", "Step"}
     assert set(edcore.__all__) == {*SIGNATURES, *others}
     assert missing(" ".join(edcore.__all__), edcore) == []
     assert issubclass(edcore.DemandError, edcore.InputError)
@@ -92,6 +97,14 @@ def test_what_results_and_runs_offer():
     assert missing("lambda_ dispatch loss mismatch", edcore.solve(case, "lambda").steps[0]) == []
 
 
+def test_what_a_schedule_offers():
+    found = edcore.schedule(edcore.load("commit-four"))
+    assert isinstance(found, edcore.Schedule)
+    assert missing(f"{SCHEDULED} hours", found) == missing(SCHEDULED, found.to_dict()) == []
+    hourly = "demand loss fuel_cost start_cost emission capacity starts binding"
+    assert missing(hourly, found.hours[0]) == []
+
+
 @pytest.mark.parametrize("name", SETTINGS)
 def test_every_algorithm_keeps_its_settings(name):
     assert missing(SETTINGS[name], METHODS[name]().values()) == []
@@ -101,7 +114,7 @@ def test_the_shared_options_samples_and_pages():
     result = edcore.solve(edcore.load("six"), "pso", **OPTIONS)
     assert (result.seed, result.iterations) == (2, 3)
     assert missing(SAMPLES, set(edcore.sample_names())) == []
-    assert missing("solve system explore compare check learn", PAGES) == []
+    assert missing("solve system explore compare check learn day", PAGES) == []
 
 
 def test_an_algorithm_written_with_the_first_releases_imports(monkeypatch):
@@ -148,6 +161,7 @@ def test_a_file_written_with_the_first_releases_imports(tmp_path):
         (command, ["solve"], f"--algorithm {SEARCH} {INPUT}"),
         (command, ["compare"], f"--algorithms --trials --jobs --scheduler {SEARCH} {INPUT}"),
         (command, ["check"], f"--dispatch --tolerance {INPUT}"),
+        (command, ["schedule"], f"--emission-cap --emission-price --time-limit {INPUT}"),
         (edlab, [], "--port --headless --classroom --lessons --version"),
         (edlab, [], "--algorithms"),
     ],
@@ -161,6 +175,7 @@ def test_the_commands_keep_their_flags(main, words, flags, capsys):
 @pytest.mark.parametrize(
     ("arguments", "keys"),
     [
+        ("schedule commit-four", SCHEDULED),
         ("solve six", f"{PRICED} {FOUND} lower_bound proven"),
         ("solve three-smooth --algorithm lambda", f"{PRICED} {FOUND} lambda marginal"),
         (

@@ -12,7 +12,7 @@ import numpy as np
 from edcore.arrays import Mask
 from edcore.case import Case
 from edcore.case.equipment import Unit
-from edcore.errors import DemandError, InputError
+from edcore.errors import DemandError, HourError, InputError
 from edcore.scheduling.curves import Curves
 from edcore.scheduling.day import OFF, Day, day_of
 from edcore.scheduling.engine import Outcome, optimise
@@ -42,12 +42,16 @@ def refusal(
             f"An emission cap of {number(cap)} {case.emitted_in} is too low: the least {reach} "
             f"is {number(emission)} {case.emitted_in}. Raise the cap."
         )
-    try:
-        message = _Enquiry(case, held, deadline).first_failure()
-    except _UndecidedError:
-        message = "No schedule meets this case, and time ran out in finding the hour that fails."
     doubt = " That is the nearest found: with these losses it could not be proven."
-    return DemandError(message + doubt * (not outcome.proven))
+    doubt *= not outcome.proven
+    try:
+        hour, cause = _Enquiry(case, held, deadline).first_failure()
+    except _UndecidedError:
+        return DemandError(
+            f"No schedule {'meets' if outcome.proven else 'was found for'} this case, and time "
+            "ran out in finding the hour that fails."
+        )
+    return HourError(hour, cause + doubt)
 
 
 def least_emission(case: Case, held: Mask | None, deadline: float) -> tuple[float, bool] | None:
@@ -73,16 +77,14 @@ class _Enquiry:
     def __init__(self, case: Case, held: Mask | None, deadline: float) -> None:
         self._case, self._held, self._deadline = case, held, deadline
 
-    def first_failure(self) -> str:
+    def first_failure(self) -> tuple[int, str]:
         demands = self._case.demands
         before = bisect_left(
             range(1, len(demands)),
             True,
             key=lambda hours: not self._possible(replace(self._case, profile=demands[:hours])),
         )
-        case = replace(self._case, profile=demands[: before + 1])
-        hour = f"hour {before + 1}" if self._case.profile else "its one hour"
-        return f"The schedule fails in {hour}: {self._cause(case)}"
+        return before + 1, self._cause(replace(self._case, profile=demands[: before + 1]))
 
     def _cause(self, case: Case) -> str:
         demand, asked = case.demands[-1], f"{number(case.demands[-1])} MW"

@@ -13,6 +13,15 @@ from edcore import Case, Commitment, DemandError, Emission, Fuel, InputError, Lo
 from tests.support import plain
 from tests.support.scip import loss_of
 
+# Each found by at least two of Clarabel, HiGHS, SCIP and dynamic programming, without edcore.
+SCHEDULED = {
+    "day-five": 40121.1077,
+    "day-ten": 1002055.5102,
+    "commit-four": 74004.64,
+    "commit-ten": 563937.6875,
+    "emission-six": 605.9984,
+    "emission-six-lossless": 600.1114,
+}
 FEATURES = ("ramps", "losses", "zones", "fuels", "commitment", "reserve", "emission")
 
 

@@ -6,7 +6,9 @@ from edcore.files.reading import read
 
 def reading(content, **answers):
     """Text, or bytes, with any side files given likewise."""
-    sides = {k: answers[k].encode() for k in ("losses", "zones", "fuels") if k in answers}
+    sides = {
+        k: answers[k].encode() for k in ("losses", "zones", "fuels", "profile") if k in answers
+    }
     data = content.encode() if isinstance(content, str) else content
     return read(data, Answers(**({"demand": 100} | answers | sides)))
 

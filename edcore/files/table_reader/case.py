@@ -108,7 +108,11 @@ def day_from(grids: list[Grid], answers: Answers, parts: Parts) -> None:
     parts.details.setdefault("profile", before[1])
     for grid in grids:
         for row in (row for row in grid.rows if row.filled):
-            account_for(Aside(grid, [row]), (), parts.ledger, as_is=False)
+            figures = row.numbers or re.fullmatch(r"[0-9]\S{0,7}", row.filled[0])
+            if figures and not (row.is_comment or re.match("(?i)total|sum", row.filled[0])):
+                parts.ledger.doubt(grid.passage([row]), "has figures that are not used.")
+            else:
+                account_for(Aside(grid, [row]), (), parts.ledger, as_is=False)
 
 
 def _take_day(grids: list[Grid], parts: Parts, *, alone: bool) -> list[Table]:

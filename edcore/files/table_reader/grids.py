@@ -14,6 +14,7 @@ from edcore.case.limits import MAX_CELLS, MAX_COLUMNS, MAX_ROWS, MAX_UNITS
 from edcore.errors import InputError
 from edcore.files.ledger import Passage
 from edcore.files.numbers import is_number, roughly
+from edcore.files.table_reader.day.hours import is_clock, is_demand, is_hour
 from edcore.files.table_reader.headers import header_score, role_of
 
 _SAMPLE_LINES, _SAMPLE_CHARACTERS = 60, 40_000
@@ -172,10 +173,16 @@ def _sense(splitter: Callable[[str], Iterator[Row]], sample: str) -> tuple[int, 
         return -1, 0
     several = [cells for cells in rows if len(cells) > 1]
     headings = max(map(header_score, [*several, [cells[0] for cells in several]]))
+    if any(len(own) < 9 and is_hour(own[0]) and any(map(is_demand, own)) for own in several):
+        headings = max(headings, 2)
     # A sentence has words enough to pass for a header, but no rows of figures to match.
     figures = any(re.search("[0-9]", "".join(cells)) for cells in several[1:])
-    counts = [(sum(map(is_number, cells)), len(cells)) for cells in rows]
+    counts = [(sum(map(_is_figure, cells)), len(cells)) for cells in rows]
     return headings if figures else 0, sum(max(2 * n - total, 0) for n, total in counts)
+
+
+def _is_figure(cell: str) -> bool:
+    return is_number(cell) or (len(cell) < 26 and is_clock(cell))
 
 
 def _delimited(mark: str, text: str) -> Iterator[Row]:

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import pytest
 
-from edcore import Case, DemandError, Unit, check, load, sample_names, solve
+from edcore import Case, DemandError, Unit, check, load, solve
 from edcore.case.scale import Scale
 from edcore.report import gap
 from edcore.report.dispatch_rows import dispatch_rows
@@ -32,7 +32,7 @@ def wording(text):
     return re.sub(r"[\d,.]+ (?=\$|MW)", "", text)
 
 
-@pytest.mark.parametrize("name", sample_names())
+@pytest.mark.parametrize("name", OPTIMA)
 def test_the_samples_are_judged_to_a_cent_and_a_millionth_of_a_mw(name):
     scale = load(name).scale
     assert (scale.tie, scale.tolerance, scale.cost(1234.567)) == (0.01, 1e-6, "1,234.57")

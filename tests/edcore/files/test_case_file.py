@@ -5,13 +5,14 @@ import pytest
 from edcore import InputError, load, sample_names
 from edcore.files import case_file
 from tests.support.cases import OPTIMA, random_case
+from tests.support.days import SCHEDULED
 
 UNIT = {"name": "A", "pmin": 0, "pmax": 10, "a": 0, "b": 1, "c": 0}
 CASE = {"format": "edcore-case/1", "name": "x", "demand": 5, "units": [UNIT]}
 
 
 def test_every_sample_says_where_it_is_from_and_what_it_teaches():
-    assert set(sample_names()) == set(OPTIMA)
+    assert set(sample_names()) == {*OPTIMA, *SCHEDULED}
     assert all(load(name).source and load(name).description for name in sample_names())
 
 

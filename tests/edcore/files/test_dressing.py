@@ -27,7 +27,7 @@ UNITS = st.lists(
 )
 WORDS = ["Homework 3", "EE 410-2", "2026-10-05", "Exported: 05.10.2026 10:30", "Tabla 10-1", "Lab"]
 TITLES = st.lists(st.sampled_from(WORDS), max_size=3)
-UNRELATED = ["id", "bus", "year", "owner_no", "t_min_up", "hot_cost", "Latitude", "CO2", "carrier"]
+UNRELATED = ["id", "bus", "year", "owner_no", "Qmax", "max_starts", "Latitude", "CO2", "carrier"]
 BENEATH = [
     [["Hour", "Demand"], [1, 310], [2, 330]],
     [[24], [], [310, 330, 365, 400, 440, 425]],

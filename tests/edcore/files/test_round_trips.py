@@ -17,6 +17,7 @@ from edcore.run.settings import Setup
 from tests.edcore.files.scripts.test_matpower import MATPOWER
 from tests.edcore.files.table_reader.test_unit_tables import LAYOUTS
 from tests.support.cases import random_case
+from tests.support.days import mix, random_day
 from tests.support.reading import reading, refusal
 
 EXPORTS = {
@@ -27,6 +28,7 @@ EXPORTS = {
 AWKWARD = ["=1+1", "<b>x</b>", "$a$", "'=x", "Total", "-", "1", "0.5", "B", "B0", "B00", "pmax"]
 AWKWARD += ["# x", "Demand", "format", "name", "Losses", 'a,"b";c', "MW", "x[1", "Load 850 MW"]
 AWKWARD += ["gen = [", "<tr>", "¢", "kW"]
+DAY_WORDS = st.sampled_from(["hour", "unit", "reserve", "demand (MW)", "Emissions", "t/h", "kg"])
 TEXT = st.sampled_from(AWKWARD) | st.text(min_size=1, max_size=12)
 
 
@@ -52,6 +54,19 @@ def test_any_valid_case(form, seed, texts):
     assert reading(EXPORTS[form](case), demand=None).case() == case
 
 
+@pytest.mark.parametrize("form", EXPORTS)
+@settings(max_examples=60)
+@given(st.integers(0, 10**6), st.lists(TEXT | DAY_WORDS, min_size=6, max_size=6, unique=True))
+def test_any_valid_day(form, seed, texts):
+    case = random_day(seed, mix(seed), hours=1 + seed % 3, awkward=True)
+    units = [replace(unit, name=name) for unit, name in zip(case.units, texts, strict=False)]
+    try:
+        case = replace(case, units=units, name=texts[3], currency=texts[4], emission_unit=texts[5])
+    except InputError:
+        assume(False)
+    assert reading(EXPORTS[form](case), demand=None).case() == case
+
+
 def test_a_name_is_never_a_formula():
     case = load("six")
     case = replace(case, units=[replace(case.units[0], name="=1+1"), *case.units[1:]])
@@ -68,7 +83,11 @@ def saved_run(algorithm):
 
 
 SEEDS = [text.encode() for text in (*LAYOUTS.values(), MATPOWER, run_file.dumps(saved_run("pso")))]
-SEEDS += [write(load(name)) for write in EXPORTS.values() for name in ("six", "ten-fuels")]
+SEEDS += [
+    write(load(name))
+    for write in EXPORTS.values()
+    for name in ("six", "ten-fuels", "day-five", "commit-four")
+]
 SPLICES = st.binary(max_size=4) | st.sampled_from(
     [
         s.encode()
@@ -91,7 +110,7 @@ def damaged(draw):
 def test_any_bytes_give_a_case_or_a_clear_error(data):
     units = "pmax,cost\n320,9\n180,8"
     text = data.decode(errors="replace")
-    sides = [reading(units, **{side: text}) for side in ("losses", "zones", "fuels")]
+    sides = [reading(units, **{side: text}) for side in ("losses", "zones", "fuels", "profile")]
     for found in (reading(data), *sides):
         assert len(str(found.error)) > 15 if found.error else found.case().units
 

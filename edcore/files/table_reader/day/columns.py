@@ -21,7 +21,7 @@ _RULES = {
     "|cool(?:ing)?(?:down)?(?:time|hours?)?",
     "hot_start": f"{_START}*hot{_START}*|hs?c",
     "cold_start": f"{_START}*cold{_START}*|csc",
-    "start_cost": "start(?:ing|up)?costs?|(?:c|cost)?startup|coststart|suc(?:ost)?",
+    "start_cost": "start(?:ing|up)?costs?|(?:c|cost)?startup|coststart|su(?:c|cost)?",
     "initial_hours": "ini(?:t|tial)?(?:status|state|hours?|hrs?|conditions?)|hourson|onfor"
     "|uptimebefore",
     "hours_off": "downtimebefore|hoursoff",
@@ -144,6 +144,8 @@ class DayColumns:
                 self.doubts[k] = "Emissions are needed for each MWh generated, not for fuel burnt"
             elif term:
                 self._give(k, f"emission_{term}")
+                if not own[k] and power is None:
+                    self._parts.notes.append(f"{table.heading(k)} is taken as emitted per MWh.")
             else:
                 self.doubts[k] = "It seems to be an emission coefficient, but not which one"
 

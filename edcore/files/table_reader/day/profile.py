@@ -1,8 +1,8 @@
 """Hourly demands, down a column or along a row, and a reserve that is noted beside them."""
 
 import re
-from collections.abc import Iterator
-from itertools import pairwise, takewhile
+from collections.abc import Iterable, Iterator
+from itertools import pairwise
 from typing import NamedTuple
 
 from edcore.errors import InputError
@@ -10,17 +10,13 @@ from edcore.files import numbers
 from edcore.files.parts import Parts
 from edcore.files.table_reader import headers, measures
 from edcore.files.table_reader.asides import SUPPLY
+from edcore.files.table_reader.day.hours import follows, is_demand, is_hour
 from edcore.files.table_reader.extent import is_series
 from edcore.files.table_reader.grids import Grid, Row
 from edcore.files.table_reader.records import scaled
 from edcore.text import count
 
-_HOUR = re.compile(
-    "(?:hours?|hrs?|h|t|time|periods?|interval|hora|jam|stunde|heure|timestamp|datetime|snapshots?)"
-    "(?:no|ending|ofday|period|step)?"
-)
-_HOURLY = re.compile(rf"(?:hourly|net|forecast)*(?:{headers.DEMAND}+|profile)(?:profile|forecast)?")
-_CLOCK = re.compile(r"(?<![0-9:])([0-9]{1,2})(?::([0-9]{2})(?::00)? ?([ap]m)?| ?([ap]m))")
+_LISTED = re.compile(r"\s*(?:\w+ ?= ?)?\[([^\[\]]*)\][\s;]*")
 _RESERVE = re.compile(
     r"(?:spinning )?reserve(?: margin| requirement)?(?P<before> ?[(\[]?(?:%|mw)[)\]]?)?[\s:=]+"
     r"(?P<value>[0-9][0-9.,]*(?:e-[0-9]+)?) ?(?P<after>%|mw)?(?: of (?:the )?(?:demand|load))?",
@@ -39,10 +35,10 @@ class _Series(NamedTuple):
 def take_profile(grids: list[Grid], parts: Parts, *, alone: bool) -> None:
     """Its cells are blanked. When the file is `alone` for this, bare numbers will do."""
     found = [series for grid in grids for series in _labelled(grid, parts)]
-    if not found and alone:
-        found = list(_bare(grids))
     for row in (row for grid in grids for row in grid.rows if 0 < len(row.filled) <= 3):
         _take_reserve(row, parts)
+    if not found and alone:
+        found = [series for grid in grids for series in _bare(grid)]
     if found:
         parts.no_demand = "The file gives several demands."
         try:
@@ -54,16 +50,6 @@ def take_profile(grids: list[Grid], parts: Parts, *, alone: bool) -> None:
             parts.notes += [f"{found[0].place} begins a profile of {hours}."] * (not parts.literal)
 
 
-def _is_hour(cell: str) -> bool:
-    return len(cell) < 30 and _HOUR.fullmatch(headers.name_of(cell)) is not None
-
-
-def _is_demand(cell: str) -> bool:
-    return headers.is_demand(cell) or (
-        len(cell) < 40 and bool(_HOURLY.fullmatch(headers.name_of(cell)))
-    )
-
-
 def _labelled(grid: Grid, parts: Parts) -> Iterator[_Series]:
     above: Row | None = None
     for k, row in enumerate(grid.rows):
@@ -71,16 +57,16 @@ def _labelled(grid: Grid, parts: Parts) -> Iterator[_Series]:
         if parts.literal:
             if row.cell(0) == "hour" and row.cell(1) == "demand (MW)":
                 yield from _down(grid, k, parts)
-        elif len(rest) > 1 and _is_demand(label) and numbers.is_number(rest[0]):
+        elif len(rest) > 1 and is_demand(label) and numbers.is_number(rest[0]):
             yield from _across(grid, row, above)
-        elif len(row.cells) <= 200 and not row.numbers and any(map(_is_demand, row.filled)):
+        elif len(row.cells) <= 200 and not row.numbers and any(map(is_demand, row.filled)):
             yield from _down(grid, k, parts)
         above = row if row.filled else above
 
 
 def _across(grid: Grid, row: Row, above: Row | None) -> Iterator[_Series]:
     start, end = row.cells.index(row.filled[0]), max(k for k, c in enumerate(row.cells) if c) + 1
-    timed = above if above and above.filled and _is_hour(above.filled[0]) else None
+    timed = above if above and above.filled and is_hour(above.filled[0]) else None
     values = row.cells[start + 1 : end]
     if timed or (all(map(numbers.is_number, row.filled[1:])) and is_series(row.numbers)):
         hours = timed.filled[1:] if timed else []
@@ -92,15 +78,18 @@ def _across(grid: Grid, row: Row, above: Row | None) -> Iterator[_Series]:
 
 def _down(grid: Grid, top: int, parts: Parts) -> Iterator[_Series]:
     """Under a heading that stands alone or has the hours to its left: other loads may be buses'."""
-    header, taken = grid.rows[top], {}
-    for k in (k for k, cell in enumerate(header.cells) if _is_demand(cell)):
-        hour = max((j for j in range(k) if _is_hour(header.cells[j])), default=None)
+    header = grid.rows[top]
+    taken: dict[int, list[Row]] = {}
+    for k in (k for k, cell in enumerate(header.cells) if is_demand(cell)):
+        hour = max((j for j in range(k) if is_hour(header.cells[j])), default=None)
         if hour is None and len(header.filled) > 1:
             continue
         own = {k} if hour is None else {hour, k}
-        below = (grid.rows[j] for j in range(top + 1, len(grid.rows)))
-        body = list(takewhile(lambda row, own=own: _goes_on(row, own), below))  # type: ignore[misc]
+        body = list(_body((grid.rows[j] for j in range(top + 1, len(grid.rows))), hour, k))
         if len(body) > 1 or (body and parts.literal):
+            if wide := next((row for row in body if row.cell(len(header.cells))), None):
+                why = "has more cells than the profile has headings. Is a comma part of a number?"
+                parts.day_faults.append(InputError(f"{grid.passage([wide]).cited} {why}"))
             hours = [] if hour is None else [row.cell(hour) for row in body]
             yield _Series(header.cells[k], grid.place(body[0]), hours, [r.cell(k) for r in body])
             taken |= dict.fromkeys(own, body)
@@ -114,10 +103,20 @@ def _down(grid: Grid, top: int, parts: Parts) -> Iterator[_Series]:
             row.cells[k : k + 1] = [""] * (k < len(row.cells))
 
 
-def _goes_on(row: Row, columns: set[int]) -> bool:
-    """A row with words in the hours' column, such as a total, ends the profile."""
-    first, last = row.cell(min(columns)), row.cell(max(columns))
-    return any(map(str.isdigit, first)) or (not first and numbers.is_number(last))
+def _body(below: Iterable[Row], hour: int | None, demand: int) -> Iterator[Row]:
+    """It ends at a word such as Total, or at a gap after which the hours do not go on."""
+    last, gap = "", False
+    for row in below:
+        first = row.cell(demand if hour is None else hour)
+        if not row.filled:
+            gap = True
+            continue
+        if (gap and (hour is None or not follows(last, first))) or not (
+            any(map(str.isdigit, first)) or (not first and numbers.is_number(row.cell(demand)))
+        ):
+            return
+        last, gap = first, False
+        yield row
 
 
 def _account_for_others(headings: list[str], grid: Grid, header: Row, parts: Parts) -> None:
@@ -130,24 +129,29 @@ def _account_for_others(headings: list[str], grid: Grid, header: Row, parts: Par
         parts.notes.append(f"Columns ignored beside the profile: {', '.join(headings)}.")
 
 
-def _bare(grids: list[Grid]) -> Iterator[_Series]:
+def _bare(grid: Grid) -> Iterator[_Series]:
     """One row or one column of numbers, or two columns or rows of which the first is the hour."""
-    for grid in grids:
-        rows = [row for row in grid.rows if row.numbers and not row.is_comment]
-        cells = [row.filled for row in rows]
-        if len({len(own) for own in cells}) != 1:
-            continue
-        if len(cells[0]) <= 2 < len(cells) or len(cells[0]) == 1:
-            cells = [list(column) for column in zip(*cells, strict=True)]
-        if len(cells) <= 2 and len(cells[-1]) > 1 and all(map(numbers.is_number, cells[-1])):
-            top = [
-                own.filled[-1] for own in grid.rows if own.filled and own.number < rows[0].number
-            ]
-            yield _Series(
-                "".join(top[-1:]), grid.place(rows[0]), cells[0] * (len(cells) - 1), cells[-1]
-            )
-            for row in rows:
-                row.cells[:] = [""] * len(row.cells)
+    for row in (row for row in grid.rows if 0 < len(row.cells) < 2_000):
+        if listed := _LISTED.fullmatch(grid.text(row)):
+            row.cells[:] = re.findall(r"[^\s,;]+", listed[1])
+    figures = [k for k, row in enumerate(grid.rows) if row.numbers and not row.is_comment]
+    if not figures:
+        return
+    rows = [row for row in grid.rows[figures[0] : figures[-1] + 1] if not row.is_comment]
+    width = len(rows[0].filled)
+    if width > 1 or not any(row.filled for row in rows[1::2]):  # Else a gap may be a lost hour.
+        rows = [row for row in rows if row.filled]
+    cells = [row.filled or [""] for row in rows]
+    if any(len(own) != width for own in cells):
+        return
+    if width == 1 or (width == 2 and len(cells) > 1 and not follows(*cells[0])) or len(cells) > 2:
+        cells = [list(column) for column in zip(*cells, strict=True)]
+    if len(cells) <= 2 and len(cells[-1]) > 1:
+        top = [own for own in grid.rows[: figures[0]] if own.filled][-1:]
+        heading, hours = "".join(own.filled[-1] for own in top), cells[0] * (len(cells) - 1)
+        yield _Series(heading, grid.place(rows[0]), hours, cells[-1])
+        for row in rows + top * bool(measures.megawatts(heading)):
+            row.cells[:] = [""] * len(row.cells)
 
 
 def _joined(found: list[_Series]) -> tuple[float, ...]:
@@ -155,7 +159,7 @@ def _joined(found: list[_Series]) -> tuple[float, ...]:
     decimal = numbers.decimal_mark(value for series in found for value in series.values)
     hours: list[tuple[str, float]] = []
     for heading, place, labels, values in found:
-        if measures.is_share(heading):
+        if measures.is_share(heading) or re.search(r"(?i)\bp\.?u\b|per unit", heading):
             raise InputError(f"{place}: the hourly demands are shares. Give them in MW.")
         if labels and len(labels) != len(values):
             raise InputError(f"{place} has {len(values)} demands for {count(len(labels), 'hour')}.")
@@ -177,23 +181,12 @@ def _joined(found: list[_Series]) -> tuple[float, ...]:
             "or number the hours through both."
         )
     for (one, _), (next_, _) in pairwise(hours):
-        first, second = _time(one), _time(next_)
-        if (one or next_) and (first is None or second is None or (second - first) % 24 != 1):
+        if (one or next_) and not follows(one, next_):
             raise InputError(
                 f"The profile goes from {one!r:.30} to {next_!r:.30}, which is not one hour. "
                 "Give a demand for every hour."
             )
     return tuple(demand for _, demand in hours)
-
-
-def _time(label: str) -> float | None:
-    """In hours. Of a span such as 3-4, its start."""
-    if clock := _CLOCK.search(label.lower()):
-        half = clock[3] or clock[4]
-        hour = int(clock[1]) % 12 + 12 * (half == "pm") if half else int(clock[1])
-        return hour + int(clock[2] or 0) / 60
-    found = re.fullmatch(r"[a-z ]{0,8}([0-9]{1,6})(?:\.0+)?(?: ?[-–] ?[0-9]+)? ?h?", label.lower())
-    return float(found[1]) if found else None
 
 
 def _take_reserve(row: Row, parts: Parts) -> None:

@@ -1,0 +1,48 @@
+import json
+
+import pytest
+
+UNITS = """name,pmin,pmax,marginal cost,CO2 (t/MWh),min up,min down,start cost,initial status
+Coal,20,100,10,1,1,1,0,5
+Gas,10,100,30,0.2,1,1,50,-5
+"""
+
+
+def test_the_table_gives_outputs_prices_and_the_proof(edcore_command):
+    done = edcore_command("schedule", "commit-four")
+    assert done.status == 0
+    for said in ("74,004.64 $, proven optimal", "What sets the price", "Price ($/MWh)", "Starts"):
+        assert said in done.out
+
+
+def test_units_and_a_profile_from_two_files_under_a_cap(edcore_command, tmp_path):
+    """Uncapped it emits 180 + 10 t for 3,350 $. Each tonne less costs 25 $."""
+    (tmp_path / "units.csv").write_text(UNITS)
+    (tmp_path / "day.csv").write_text("hour,demand\n1,80\n2,150\n")
+    files = (tmp_path / "units.csv", "--profile", tmp_path / "day.csv")
+    found = json.loads(edcore_command("schedule", *files, "--emission-cap", 170, "--json").out)
+    assert (found["cost"], found["emission"]) == pytest.approx((3850, 170))
+    assert (found["proven"], found["emission_price"]) == (True, pytest.approx(25))
+
+
+@pytest.mark.parametrize(
+    ("arguments", "said"),
+    [("emission-six --emission-cap 0.19", "0.194"), ("three-smooth --demand 5000", "hour 1")],
+)
+def test_what_cannot_be_met_ends_as_solve_does(arguments, said, edcore_command):
+    done = edcore_command("schedule", *arguments.split())
+    assert (done.status, done.out) == (edcore_command("solve", "six", "--demand", 5000).status, "")
+    assert said in done.err
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        "solve commit-four",
+        "check commit-four --dispatch 25,215,300,60",
+        "compare commit-four --algorithms pso --trials 1 --iterations 2 --jobs 1",
+    ],
+)
+def test_the_other_commands_say_that_they_use_one_hour(arguments, edcore_command):
+    done = edcore_command(*arguments.split())
+    assert (done.out + done.err).count("which only a schedule uses") == 1
