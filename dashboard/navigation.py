@@ -9,6 +9,7 @@ PAGES = {
     "solve": ("play_circle", "Pick an algorithm, tune it, and watch it search."),
     "system": ("edit_square", "Edit or upload the units, zones, fuels and losses."),
     "explore": ("explore", "Why is that the answer? Incremental cost, sweeps and the landscape."),
+    "day": ("schedule", "A whole day: ramps, which units to start, reserve and hourly prices."),
     "compare": ("bar_chart", "Which algorithm or setting is better, and is the difference real?"),
     "check": ("fact_check", "Is a dispatch feasible, and how far from optimal?"),
     "learn": ("school", "Guided lessons, and exercise sets for a teacher."),

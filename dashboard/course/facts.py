@@ -10,6 +10,7 @@ import numpy as np
 
 from dashboard.analysis.equal_lambda import penalty_factors
 from dashboard.analysis.offers import offer
+from dashboard.course.schedules import Scheduling, schedule_facts
 from edcore.case import Case
 from edcore.case.audit import Audit, check
 from edcore.case.columns import UNIT_COLUMNS
@@ -43,7 +44,7 @@ _OPERATORS: dict[type[ast.AST], Callable[..., Any]] = {
 @dataclass(frozen=True)
 class Enquiry:
     """Something to work out: a solution, repeated trials, a given dispatch, what the units choose
-    at a price, or a paper's claim."""
+    at a price, a paper's claim, or a schedule."""
 
     case: Case
     setup: Setup
@@ -53,10 +54,13 @@ class Enquiry:
     claim: str = ""
     label: str = ""
     """On a chart."""
+    schedule: Scheduling | None = None
 
 
 def work_out(enquiry: Enquiry) -> Facts:
     case, setup = enquiry.case, enquiry.setup
+    if enquiry.schedule:
+        return schedule_facts(case, enquiry.schedule)
     if enquiry.claim:
         claim = claims()[enquiry.claim]
         audit = check_printed(case, claim.outputs.split()).audit
@@ -78,7 +82,7 @@ def evaluate(expression: str, facts: Facts) -> Any:
     """Arithmetic and comparisons on facts, such as `more.G1.output - best.G1.output`."""
     try:
         return _value(ast.parse(expression.strip(), mode="eval").body, facts)
-    except (SyntaxError, TypeError, IndexError, ZeroDivisionError) as error:
+    except (SyntaxError, TypeError, LookupError, ZeroDivisionError) as error:
         raise InputError(f"{expression.strip()!r} cannot be worked out: {error}.") from None
 
 

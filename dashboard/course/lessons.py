@@ -20,6 +20,7 @@ from dashboard.course.scenes import (
     read_scene,
     require_known,
 )
+from dashboard.course.schedules import SCHEDULE_KEYS, read_scheduling
 from edcore.case import Case
 from edcore.errors import InputError
 from edcore.published.claims import claims
@@ -173,7 +174,7 @@ def _setup(data: Mapping[str, Any], default: str) -> Setup:
 
 def _enquiry(data: Mapping[str, Any], case: Case, folder: Path) -> Enquiry:
     known = [*CASE_KEYS, "algorithm", "settings", "trials", "dispatch", "price", "claim", "label"]
-    require_known(data, known, "A fact")
+    require_known(data, [*known, *SCHEDULE_KEYS], "A fact")
     if (claim := data.get("claim")) and claim not in claims():
         raise InputError(f"There is no claim {claim!r}. {suggest(claim, claims())}")
     own = claims()[claim].case() if claim else read_case(data, folder, case)
@@ -187,4 +188,5 @@ def _enquiry(data: Mapping[str, Any], case: Case, folder: Path) -> Enquiry:
         float(data["price"]) if "price" in data else None,
         data.get("claim", ""),
         data.get("label", ""),
+        read_scheduling(data),
     )

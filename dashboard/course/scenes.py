@@ -9,7 +9,8 @@ from typing import Any
 from dashboard.analysis.merit_order import has_merit_order
 from dashboard.course.facts import Enquiry
 from edcore.case import Case
-from edcore.case.columns import UNIT_COLUMNS
+from edcore.case.columns import COMMITMENT, UNIT_COLUMNS
+from edcore.case.equipment import Unit
 from edcore.errors import InputError
 from edcore.files.load import load
 from edcore.files.samples import sample_names
@@ -20,10 +21,10 @@ from edcore.text import suggest
 VIEWS = (
     *("curves", "outputs", "costs", "average", "slopes", "trade", "net", "lambda", "merit"),
     *("sweep", "constraints", "matrix", "loss", "unit-losses"),
-    *("landscape", "swarm", "trials", "progress"),
+    *("landscape", "swarm", "trials", "progress", "day", "emissions", "front"),
 )
-OF_TRIALS = ("trials", "progress")
-CASE_KEYS = ("case", "demand", "without", "change")
+OF_TRIALS, OF_SCHEDULES = ("trials", "progress"), ("day", "front")
+CASE_KEYS = ("case", "demand", "without", "change", "profile", "reserve")
 SCENE_KEYS = (*CASE_KEYS, "view", "show", "units", "solved")
 
 
@@ -49,9 +50,9 @@ def read_case(data: Mapping[str, Any], folder: Path, default: Case | None = None
     case = default.without(**dict.fromkeys(data.get("without", ()), True))
     units = list(case.units)
     for name, fields in data.get("change", {}).items():
-        require_known(fields, [column.name for column in UNIT_COLUMNS], f"A change to {name}")
-        units[_place(case, name)] = replace(units[_place(case, name)], **fields)
-    case = replace(case, units=tuple(units))
+        units[_place(case, name)] = _changed(units[_place(case, name)], fields)
+    daily = {key: data[key] for key in ("profile", "reserve") if key in data}
+    case = replace(case, units=tuple(units), **daily)
     if case != default:
         case = replace(case, name=f"{len(case.units)} units, for a lesson", description="")
     return replace(case, demand=data.get("demand", case.demand))
@@ -80,6 +81,14 @@ def require_known(data: Mapping[str, Any], known: list[str], what: str) -> None:
             raise InputError(f"{what} cannot have {key!r}. {suggest(key, known)}")
 
 
+def _changed(unit: Unit, fields: Mapping[str, Any]) -> Unit:
+    ruled = [column.name for column in COMMITMENT] if unit.commitment else []
+    require_known(fields, [*(own.name for own in UNIT_COLUMNS), *ruled], f"A change to {unit.name}")
+    rules = {name: value for name, value in fields.items() if name in ruled}
+    rest = {name: value for name, value in fields.items() if name not in ruled}
+    return replace(unit, commitment=unit.commitment and replace(unit.commitment, **rules), **rest)
+
+
 def _names(given: str | list[str]) -> list[str]:
     return [given] if isinstance(given, str) else given
 
@@ -95,8 +104,12 @@ def _shown(name: str, view: str, case: Case, enquiries: Mapping[str, Enquiry]) -
     if name not in enquiries:
         raise InputError(f"There is no fact {name!r} to show. {suggest(name, enquiries)}")
     enquiry = enquiries[name]
-    if bool(enquiry.trials) != (view in OF_TRIALS):
-        kind = "trials" if view in OF_TRIALS else "one dispatch"
+    kind = (
+        "trials" if view in OF_TRIALS else "a schedule" if view in OF_SCHEDULES else "one dispatch"
+    )
+    if kind != (
+        "trials" if enquiry.trials else "a schedule" if enquiry.schedule else "one dispatch"
+    ):
         raise InputError(f"The view {view!r} shows {kind}, which {name!r} is not.")
     alike = [unit.name for unit in enquiry.case.units] == [unit.name for unit in case.units]
     if not alike or (enquiry.trials and enquiry.case != case):
@@ -116,6 +129,9 @@ def _lacking(scene: Scene) -> str:
         "merit": [
             (has_merit_order(case), "straight costs from no output, with no zones or losses")
         ],
+        "day": [(bool(scene.shows) or not scene.solved, "a schedule: name a fact in show")],
+        "emissions": [(case.emits, "a case with emission curves")],
+        "front": [(case.emits, "a case with emission curves")],
         "matrix": [lossy],
         "loss": [lossy, start],
         "unit-losses": [lossy, start],

@@ -1,13 +1,15 @@
 """A case as a textbook would state it, in HTML."""
 
+from collections.abc import Sequence
 from html import escape
 
 from dashboard.exports.markup import paragraphs, to_html
 from edcore.case import Case
-from edcore.case.columns import LIMITS, RAMPS
+from edcore.case.columns import COMMITMENT, EMISSION, LIMITS, RAMPS, Column
 from edcore.case.equipment import Losses
 from edcore.files.numbers import typed
 from edcore.report.formula import cost_formula
+from edcore.text import number
 
 _COLUMNS_ACROSS, _MOST_MATRIX_UNITS = 7, 60
 
@@ -31,6 +33,35 @@ def problem(case: Case, *, constant_first: bool = False) -> str:
         + paragraphs(" ".join(filter(None, rules)))
         + (_losses(case, case.losses) if case.losses else paragraphs("There are no losses."))
     )
+
+
+def day_rules(case: Case) -> str:
+    """What only a schedule uses, but for the profile."""
+    idle = [unit for unit in case.units if unit.ramps_from_nothing]
+    emits = [(u.name, u.emission) for u in case.units if u.emission]
+    stops = [(u.name, u.commitment) for u in case.units if u.commitment]
+    tables = [
+        _by_unit([(unit.name, unit) for unit in idle], RAMPS[1:], ""),
+        _by_unit(stops, COMMITMENT, case.currency),
+        _by_unit(emits, EMISSION, case.emitted_in),
+    ]
+    rules = [
+        "Ramp limits bind between hours in which a unit runs.",
+        "A unit with no minimum times runs in every hour. A start is hot after at most the "
+        "minimum down time and the cooling time.",
+        "A running unit emits Quadratic·P² + Linear·P + Constant + Factor·exp(Rate·P).",
+    ]
+    reserve = f"The running units' maxima must exceed the demand by {number(100 * case.reserve)}%."
+    return "".join(
+        f'<p class="lead">{rule}</p>{table}'
+        for rule, table in zip(rules, tables, strict=True)
+        if table
+    ) + paragraphs(reserve * bool(case.reserve))
+
+
+def _by_unit(owners: Sequence[tuple[str, object]], columns: Sequence[Column], measure: str) -> str:
+    rows = [[name, *(typed(getattr(own, c.name)) for c in columns)] for name, own in owners]
+    return to_html([["Unit", *(c.heading(measure) for c in columns)], *rows]) if rows else ""
 
 
 def _costs(case: Case, constant_first: bool) -> str:

@@ -1,6 +1,5 @@
 """A run as one HTML file to hand in, charts included, that needs no network."""
 
-import json
 from dataclasses import replace
 from html import escape
 
@@ -8,7 +7,7 @@ from dashboard.analysis.optimum import optimal_outputs
 from dashboard.charts.convergence import convergence
 from dashboard.charts.cost_curves import PANELS, cost_curves
 from dashboard.charts.outputs import outputs
-from dashboard.charts.plotly_js import PLOTLY_JS
+from dashboard.exports.drawing import chart_places, chart_scripts
 from dashboard.exports.markup import NAME_LINE, heading, html_page, paragraphs, to_html
 from dashboard.exports.problem import problem
 from dashboard.exports.run import python_script
@@ -27,10 +26,6 @@ from edcore.report.working import Working
 from edcore.run.settings import Setup
 from edcore.text import number
 
-_DRAW_EACH = """.forEach((figure, k) => Plotly.newPlot(
-  document.querySelectorAll(".chart")[k], figure.data, figure.layout,
-  {responsive: true, displayModeBar: false}));"""
-
 
 def report(run: SavedRun, proof: Result | None, *, constant_first: bool = False) -> str:
     case, setup, result = run
@@ -42,8 +37,6 @@ def report(run: SavedRun, proof: Result | None, *, constant_first: bool = False)
             case, range(min(PANELS, len(case.units))), result.dispatch, best, label="This dispatch"
         ),
     ]
-    # Inside a script, "<" could close the element.
-    drawn = json.dumps(figures).replace("<", "\\u003c")
     return html_page(
         case.name,
         heading(case.name, 1),
@@ -63,11 +56,10 @@ def report(run: SavedRun, proof: Result | None, *, constant_first: bool = False)
         heading("The method"),
         _method(case, setup, result),
         heading("Charts"),
-        '<div class="chart" style="height: 300px"></div>' * len(figures),
+        chart_places(len(figures), 300),
         f"{heading('To repeat it')}<pre>{escape(python_script(*run))}</pre>",
         f"<details><summary>case.json</summary><pre>{escape(case_file.dumps(case))}</pre></details>",
-        f"<script>{PLOTLY_JS.read_text(encoding='utf-8')}</script>",
-        f"<script>{drawn}{_DRAW_EACH}</script>",
+        chart_scripts(figures),
     )
 
 

@@ -37,10 +37,10 @@ class _Question:
 
 
 class _Answer:
-    def __init__(self, function: Callable[..., Any], calls: Sequence[tuple[Any, ...]]) -> None:
+    def __init__(self, function: Callable[..., Any], calls: Sequence[tuple[Any, ...]], slow: bool):
         self.size = len(pickle.dumps(calls))
         self.batch: Batch[Any] = Batch(
-            function, calls, lambda: monotonic() - self.batch.asked < _PATIENCE
+            function, calls, lambda: monotonic() - self.batch.asked < _PATIENCE, slow=slow
         )
         self.batch.ended.set()
 
@@ -49,11 +49,15 @@ _lock = threading.Lock()
 _answers: OrderedDict[_Question, _Answer] = OrderedDict()
 
 
-def computed(function: Callable[..., T], calls: Sequence[tuple[Any, ...]]) -> Batch[T]:
+def computed(
+    function: Callable[..., T], calls: Sequence[tuple[Any, ...]], *, slow: bool = False
+) -> Batch[T]:
     """The batch for these calls, begun if need be. A quick one is waited for, to save a redraw."""
     question = _Question(function, calls)
     with _lock:
-        answer = _answers.get(question) or _answers.setdefault(question, _Answer(function, calls))
+        answer = _answers.get(question) or _answers.setdefault(
+            question, _Answer(function, calls, slow)
+        )
         _answers.move_to_end(question)
         batch = answer.batch
         # A failure is shown to whoever was waiting, and tried again for whoever comes later.

@@ -32,6 +32,7 @@ Duty = Literal["single", "bulk", "own"]
 
 SILENCE = 30.0
 """Seconds to wait for a file's answer. Its watchdog is quicker, but only stops what computes."""
+_SLOW = "slow"
 _IDLE = 60.0
 """Seconds after which a worker for own algorithms gives its memory back."""
 
@@ -64,9 +65,13 @@ class Batch(Work[T]):
         function: Callable[..., T],
         calls: Sequence[tuple[Any, ...]],
         wanted: Callable[[], bool],
+        *,
+        slow: bool = False,
     ) -> None:
         super().__init__(wanted)
         self.function, self.calls = function, calls
+        self.lane = _SLOW if slow else self.id
+        """What its use of workers is counted under."""
         self.files = own_files(argument for call in calls for argument in call)
         self.waiting: deque[int] = deque()
         self.round = 0
@@ -110,8 +115,9 @@ class Crew:
 
 class Pool(Crew):
     """Each worker has an executor of its own, so that it can be killed, or die, without harm to
-    the others. One is kept for single calls, such as a proof. As many again serve the batches
-    that have own algorithms, and none of those may take them all."""
+    the others. One is kept for single calls, such as a proof, and slow calls together get half of
+    the rest. As many again serve the batches that have own algorithms, and none of those may take
+    them all."""
 
     def __init__(self, bulk_workers: int) -> None:
         duties: list[Duty] = ["single", "own"]
@@ -144,7 +150,7 @@ class Pool(Crew):
                     dict.fromkeys(b for b in self._queue if b.waiting and not b.ended.is_set())
                 )
                 if chosen := next((b for b in self._queue if self._suits(b, duty)), None):
-                    self._taken[chosen.id] += 1
+                    self._taken[chosen.lane] += 1
                     self._queue.remove(chosen)
                     self._queue.append(chosen)
                     return chosen, chosen.waiting.popleft(), chosen.round
@@ -154,6 +160,8 @@ class Pool(Crew):
     def _suits(self, batch: Batch[Any], duty: Duty) -> bool:
         if batch.files:
             return duty == "own" and self._taken[batch.id] < self._bulk_workers
+        if batch.lane == _SLOW:
+            return duty == "bulk" and self._taken[_SLOW] < max(self._bulk_workers // 2, 1)
         return duty == "bulk" or (duty == "single" and len(batch.calls) == 1)
 
     def _serve(self, duty: Duty) -> None:
@@ -163,7 +171,7 @@ class Pool(Crew):
                 worker.shutdown(kill_workers=True)
                 worker = new_worker(warm=duty == "single" and not self._stopping, own=duty == "own")
             with self._changed:
-                self._taken -= Counter([turn[0].id])
+                self._taken -= Counter([turn[0].lane])
                 self._changed.notify_all()
         worker.shutdown(kill_workers=True)
 

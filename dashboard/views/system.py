@@ -5,13 +5,17 @@ from functools import partial
 
 import streamlit as st
 
+from dashboard import navigation
 from dashboard.analysis.constraint_costs import FEATURES
+from dashboard.analysis.day.loads import Load
+from dashboard.charts.day import day_chart
+from dashboard.charts.emissions import emission_curves
 from dashboard.charts.loss_matrix import loss_matrix
 from dashboard.samples import template
 from dashboard.visitor.draft import Draft
 from dashboard.visitor.state import Visitor, visitor
-from dashboard.widgets import editors
-from dashboard.widgets.bound import bind, remember, tabs
+from dashboard.widgets import day_editors, editors
+from dashboard.widgets.bound import bind, chosen, remember, tabs
 from dashboard.widgets.case_picker import demand_input, order_query, share_button, system_picker
 from dashboard.widgets.chart import chart
 from dashboard.widgets.curve_fit import curve_fit
@@ -29,6 +33,7 @@ _SECTIONS = {
     "zones": ("Zones", editors.zones),
     "fuels": ("Fuels", editors.fuels),
     "losses": ("Losses", editors.losses),
+    "day": ("Day, emissions", day_editors.show),
     "case": ("About", editors.about),
 }
 
@@ -60,11 +65,12 @@ def show() -> None:
 def _editor(me: Visitor, section: str) -> None:
     """The chart is sent before all else, since it is what an edit is waiting for."""
     table, side = st.columns([71, 29], gap="xsmall")
+    part = chosen("system.day", day_editors.PARTS) if section == "day" else section
     with side, st.container(gap="xsmall"):
         with st.container(gap="xsmall"):
-            _problems(me.draft, section)
+            _problems(me.draft, part)
         if me.drawable:
-            _picture(me.drawable, section)
+            _picture(me.drawable, part)
     with table, st.container(gap="xsmall"):
         _SECTIONS[section][1]()
 
@@ -132,8 +138,7 @@ def _problems(draft: Draft, section: str) -> None:
     for found, alert in ((errors, st.error), (parsed.doubts, st.warning)):
         here_first = sorted(found, key=lambda problem: problem.part != section)
         lines = [
-            literal(message)
-            + ("" if part in (section, "case") else f" *(See {part.capitalize()}.)*")
+            literal(message) + ("" if part in (section, "case") else f" *(See {_where(part)}.)*")
             for part, message in here_first[:4]
         ]
         if found:
@@ -142,8 +147,18 @@ def _problems(draft: Draft, section: str) -> None:
         st.caption("The chart shows the case as it last was when valid.")
 
 
+def _where(part: str) -> str:
+    return _SECTIONS[part if part in _SECTIONS else "day"][0]
+
+
 def _picture(case: Case, section: str) -> None:
-    if section != "losses":
+    if section == "emissions":
+        chart("emissions", emission_curves(case), 470, "Each unit's emission against its output")
+    elif section in day_editors.PARTS:
+        if case.demands != (case.demand,):
+            chart("profile", day_chart(Load.of(case)), 380, "The demand in each hour")
+        st.page_link(navigation.page("day"), label="Schedule it on the Day page")
+    elif section != "losses":
         unit_chart(case, choose_units(case, "system.units"), 470, columns=2)
     elif case.losses is None:
         st.info("There are no losses. Type a coefficient, or upload a matrix, to add them.")

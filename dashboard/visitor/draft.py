@@ -1,60 +1,34 @@
 """A case as it is being typed: tables of text, which need not be valid."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import astuple, dataclass, replace
 from functools import cached_property
-from typing import Any, NamedTuple
 
-from dashboard.samples import owned_up
+from dashboard.visitor.parsing import (
+    EMISSION_COLUMNS,
+    Parsed,
+    Parser,
+    Row,
+    is_blank,
+    only_carries_ramps,
+    shifted,
+)
 from edcore.case import Case
 from edcore.case.columns import (
-    COEFFICIENTS,
+    COMMITMENT,
     DETAILS,
     FUEL_COLUMNS,
-    LIMITS,
-    RAMPS,
     UNIT_COLUMNS,
     Column,
 )
 from edcore.case.equipment import Fuel, Losses, Unit
-from edcore.case.model import Model
-from edcore.case.plausibility import loss_doubt, order_doubt, swapped_units
-from edcore.case.reach import feasible_box
-from edcore.case.validation import doubts
-from edcore.errors import CaseError, DemandError, InputError, Part, Problem
-from edcore.files import numbers
+from edcore.case.plausibility import swapped_units
 from edcore.files.numbers import typed
 from edcore.files.samples import sample
 
-Row = Mapping[str, str]
-
-ZONE_COLUMNS = (
-    Column(
-        "start",
-        "zone's start",
-        "MW",
-        "The unit may run at this output, but not just above.",
-        "From",
-    ),
-    Column("end", "zone's end", "MW", "The unit may run at this output, but not just below.", "To"),
-)
-FIELDS = (*DETAILS, "demand", "B00", "loss_measure", "base_mva")
-
-
-class Parsed(NamedTuple):
-    system: Case | None
-    """Also where only the demand is wrong, so that the curves can still be drawn."""
-    problems: tuple[Problem, ...]
-    doubts: tuple[Problem, ...] = ()
-    query: str | None = None
-    """Whether a and c were typed the wrong way round."""
-    unfinished: tuple[str, ...] = ()
-    """Whose cells are still empty, if nothing else is wrong."""
-
-    @property
-    def case(self) -> Case | None:
-        """Ready to solve."""
-        return None if self.problems else self.system
+DAY_FIELDS = ("reserve", "emission_unit")
+"""The reserve is a percentage."""
+FIELDS = (*DETAILS, "demand", "B00", "loss_measure", "base_mva", *DAY_FIELDS)
 
 
 @dataclass(frozen=True)
@@ -71,6 +45,7 @@ class Draft:
     """Features that are left out of the case but keep their data."""
     sample: str = ""
     """The sample that it began as."""
+    profile: tuple[str, ...] = ()
 
     @classmethod
     def of_sample(cls, name: str) -> "Draft":
@@ -100,9 +75,12 @@ class Draft:
                 "B00": typed(losses.B00 or None),
                 "loss_measure": "MW" if losses.base_mva is None else "per unit",
                 "base_mva": typed(losses.base_mva or 100),
+                "reserve": typed(shifted(case.reserve, 2) or None),
+                "emission_unit": case.emission_unit,
             },
             units=tuple(
-                {"id": i, "name": u.name} | _cells(u, UNIT_COLUMNS) for i, u in units.items()
+                {"id": i, "name": u.name} | _cells(u, UNIT_COLUMNS) | _day_cells(u)
+                for i, u in units.items()
             ),
             zones=tuple(
                 {"unit": i, "start": typed(start), "end": typed(end)}
@@ -115,6 +93,7 @@ class Draft:
                 for fuel in unit.fuels
             ),
             losses=rows,
+            profile=() if only_carries_ramps(case) else tuple(map(typed, case.profile)),
         )
 
     @cached_property
@@ -123,7 +102,7 @@ class Draft:
         labels: dict[str, str] = {}
         taken = set()
         for k, row in enumerate(self.units, 1):
-            if not _blank(row):
+            if not is_blank(row):
                 name = row.get("name", "").strip() or f"Row {k}"
                 labels[row["id"]] = f"{name} (row {k})" if name in taken else name
                 taken.add(name)
@@ -131,7 +110,7 @@ class Draft:
 
     @cached_property
     def parsed(self) -> Parsed:
-        return _Parser(self).parse()
+        return Parser(self).parse()
 
     @cached_property
     def is_a_sample(self) -> bool:
@@ -168,6 +147,17 @@ class Draft:
     def with_field(self, name: str, text: str) -> "Draft":
         return replace(self, fields={**self.fields, name: text})
 
+    def with_hours(self, demands: Mapping[int, str]) -> "Draft":
+        """Hours are counted from 0. The profile ends with the last that is not empty."""
+        hours = dict(enumerate(self.profile)) | dict(demands)
+        last = max((hour for hour, text in hours.items() if text.strip()), default=-1)
+        return replace(self, profile=tuple(hours.get(hour, "") for hour in range(last + 1)))
+
+    def with_free_starts(self) -> "Draft":
+        """Every unit is on before the first hour, and may stop and start as it likes."""
+        free = {"min_up": "1", "min_down": "1", "hot_start": "0", "initial_hours": "1"}
+        return self.with_cells({(i, name): free[name] for i in self.labels for name in free})
+
     def with_units(self, units: Iterable[Row]) -> "Draft":
         """A unit that is gone takes its zones, fuels and loss coefficients with it."""
         units = tuple(units)
@@ -201,146 +191,12 @@ def _cells(owner: Unit | Fuel, columns: tuple[Column, ...]) -> dict[str, str]:
     return {c.name: "" if c.name in unused else typed(getattr(owner, c.name)) for c in columns}
 
 
-def _blank(row: Row) -> bool:
-    return not any(text.strip() for name, text in row.items() if name != "id")
-
-
-class _Parser:
-    """Collects every cell that is not a number, and only then validates the case."""
-
-    def __init__(self, draft: Draft) -> None:
-        self._draft = draft
-        self._problems: list[Problem] = []
-        self._doubts: list[Problem] = []
-        self._empty: list[str] = []
-
-    @property
-    def _unfinished(self) -> tuple[str, ...]:
-        return tuple(dict.fromkeys(self._empty)) if len(self._empty) == len(self._problems) else ()
-
-    def parse(self) -> Parsed:
-        draft = self._draft
-        zones = {} if "zones" in draft.off else self._by_unit("zones", draft.zones)
-        fuels = self._by_unit("fuels", draft.fuels)
-        units = [
-            self._unit(row, zones.get(row["id"], []), fuels.get(row["id"], []))
-            for row in draft.units
-            if row["id"] in draft.labels
-        ]
-        about: dict[str, Any] = {name: draft.fields[name] for name in DETAILS}
-        losses = None if "losses" in draft.off else self._losses()
-        sound = not self._problems
-        demand = self._number("case", "The demand", draft.fields["demand"], required=True)
-        system = self._validated(about, units, losses, demand or 0.0) if sound else None
-        if system is None:
-            return Parsed(None, tuple(self._problems), unfinished=self._unfinished)
-        if not self._problems:
-            try:
-                feasible_box(Model(system))
-            except DemandError as error:
-                self._problems.append(Problem("case", str(error)))
-        if doubt := loss_doubt(system):
-            self._doubts.append(Problem("losses", doubt))
-        return Parsed(
-            owned_up(system, sample(draft.sample)) if draft.sample else system,
-            tuple(self._problems),
-            (*doubts(system.units, system.losses), *self._doubts),
-            order_doubt(system),
-            self._unfinished,
-        )
-
-    def _validated(
-        self, about: dict[str, Any], units: list[Unit], losses: Losses | None, demand: float
-    ) -> Case | None:
-        try:
-            return Case(demand=demand, units=tuple(units), losses=losses, **about)
-        except CaseError as error:
-            self._problems += error.problems
-            return None
-
-    def _number(self, part: Part, what: str, text: str, *, required: bool = False) -> float | None:
-        try:
-            if not numbers.is_empty(text):
-                return numbers.parse(text)
-            if required:
-                self._empty.append(what.rpartition(": ")[0] or what.lower())
-                raise InputError("is empty. Type a number")
-        except InputError as error:
-            self._problems.append(Problem(part, f"{what} {error}."))
-        return None
-
-    def _values(self, part: Part, who: str, row: Row, columns: Iterable[Column]) -> dict[str, Any]:
-        values = {}
-        for column in columns:
-            ripple = column.name in ("e", "f")
-            if not (ripple and "ripples" in self._draft.off):
-                required = not ripple and column not in RAMPS
-                text = row.get(column.name, "")
-                values[column.name] = self._number(
-                    "ramps" if column in RAMPS else part,
-                    f"{who}: {column.noun}",
-                    text,
-                    required=required,
-                )
-        return {name: value for name, value in values.items() if value is not None}
-
-    def _by_unit(self, part: Part, rows: tuple[Row, ...]) -> dict[str, list[Row]]:
-        grouped: dict[str, list[Row]] = {}
-        for k, row in enumerate(rows, 1):
-            if row.get("unit") in self._draft.labels:
-                grouped.setdefault(row["unit"], []).append(row)
-            elif not _blank(row):
-                self._problems.append(
-                    Problem(part, f"Row {k} of the {part} has no unit. Choose one.")
-                )
-        return grouped
-
-    def _unit(self, row: Row, zones: list[Row], fuels: list[Row]) -> Unit:
-        who = self._draft.labels[row["id"]]
-        columns = (
-            LIMITS + (() if fuels else COEFFICIENTS) + (() if "ramps" in self._draft.off else RAMPS)
-        )
-        if fuels and any(row.get(column.name, "").strip() for column in COEFFICIENTS):
-            self._doubts.append(
-                Problem(
-                    "units", f"{who}: its fuel segments are used instead of its own coefficients."
-                )
-            )
-        limits = {"pmin": 0.0, "pmax": 0.0}  # Stand in for what has been reported as missing.
-        edges = [self._values("zones", who, zone, ZONE_COLUMNS) for zone in zones]
-        return Unit(
-            row.get("name", "").strip() or who,
-            **(limits | self._values("units", who, row, columns)),
-            zones=tuple((edge.get("start", 0.0), edge.get("end", 0.0)) for edge in edges),
-            fuels=tuple(
-                Fuel(
-                    fuel.get("fuel", "").strip() or str(k),
-                    **(limits | self._values("fuels", who, fuel, FUEL_COLUMNS)),
-                )
-                for k, fuel in enumerate(fuels, 1)
-            ),
-        )
-
-    def _losses(self) -> Losses | None:
-        draft, labels = self._draft, self._draft.labels
-        constant = self._number("losses", "B00", draft.fields["B00"])
-        cells = {
-            (i, j): self._number(
-                "losses", f"B0[{labels[i]}]" if j == "B0" else f"B[{labels[i]}, {labels[j]}]", text
-            )
-            for i in labels
-            for j, text in draft.losses.get(i, {}).items()
-            if text.strip() and (j in labels or j == "B0")
-        }
-        if not cells and constant is None:
-            return None
-        per_unit = draft.fields["loss_measure"] == "per unit"
-        linear = any((i, "B0") in cells for i in labels)
-        return Losses(
-            tuple(tuple(cells.get((i, j)) or 0.0 for j in labels) for i in labels),
-            tuple(cells.get((i, "B0")) or 0.0 for i in labels) if linear else (),
-            constant or 0.0,
-            self._number("losses", "The base", draft.fields["base_mva"], required=True)
-            if per_unit
-            else None,
-        )
+def _day_cells(unit: Unit) -> dict[str, str]:
+    """None that it does not use, so that a sample kept in edlab-work/1 is still that sample."""
+    cells: dict[str, str] = {}
+    if unit.commitment:
+        cells |= {own.name: typed(getattr(unit.commitment, own.name)) for own in COMMITMENT}
+    if curve := unit.emission:
+        terms = zip(EMISSION_COLUMNS, astuple(curve), strict=True)
+        cells |= {own.name: typed(term) for own, term in terms if term or own.title == "Linear"}
+    return cells

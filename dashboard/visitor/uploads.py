@@ -18,6 +18,7 @@ KINDS = {
     "losses": "Losses",
     "zones": "Zones",
     "fuels": "Fuel segments",
+    "profile": "Hours, starts, emissions",
     "nothing": "Not used",
 }
 _PASTED = "Pasted text"
@@ -206,7 +207,8 @@ class Import:
         if (source := files.pop("units", present)) is None:
             raise InputError("The present case has problems, so nothing can be added to it yet.")
         columns = [f"{column}={role}" for column, role in said.roles.items()]
-        answers = Answers(**files, **said.answers, columns=columns, ignore=said.ignored)
+        given: dict[str, Any] = {"purpose": "day"} | said.answers
+        answers = Answers(**files, **given, columns=columns, ignore=said.ignored)
         return read(source, answers, counted["units"].name if "units" in counted else "")
 
     def _contents_of(self, upload: Upload) -> str:
@@ -219,9 +221,21 @@ class Import:
         return parts.holds
 
 
+def case_of(reading: Reading) -> Case:
+    """With any ramp limits that have no p0, so that they are there when a profile comes."""
+    case = reading.case()
+    units = [
+        replace(unit, ramp_up=read.ramp_up, ramp_down=read.ramp_down)
+        for unit, read in zip(case.units, reading.parts.units, strict=True)
+    ]
+    if case.scheduled or tuple(units) == case.units:
+        return case
+    return replace(case, units=tuple(units), profile=(case.demand,))
+
+
 def _why_unmet(reading: Reading) -> str:
     try:
-        if not reading.error:
+        if not reading.error and not reading.case().profile:
             feasible_box(Model(reading.case()))
     except DemandError as error:
         return str(error)

@@ -1,11 +1,11 @@
-"""A visitor's work as the text that their browser keeps: JSON in the format edlab-work/1."""
+"""A visitor's work as the text that their browser keeps: JSON in the format edlab-work/2."""
 
 import json
 from typing import Any
 
 from dashboard.analysis.constraint_costs import FEATURES
 from dashboard.visitor.changes import accepted, is_here, mended_choices
-from dashboard.visitor.draft import FIELDS, Draft
+from dashboard.visitor.draft import DAY_FIELDS, FIELDS, Draft
 from dashboard.visitor.state import MOST_SHELVED, Visitor
 from edcore.algorithms import METHODS
 from edcore.errors import InputError
@@ -13,7 +13,8 @@ from edcore.files.samples import sample_names
 from edcore.method.options import Options
 from edcore.run.settings import Setup
 
-FORMAT = "edlab-work/1"
+FORMAT, _FIRST_FORMAT = "edlab-work/2", "edlab-work/1"
+"""The first has nothing that only a schedule uses."""
 
 
 def dumps(visitor: Visitor) -> str:
@@ -33,7 +34,7 @@ def restore(visitor: Visitor, text: str) -> list[str]:
     notes: list[str] = []
     try:
         stored = json.loads(text)
-        if stored["format"] != FORMAT:
+        if stored["format"] not in (FORMAT, _FIRST_FORMAT):
             raise InputError("It was saved by a newer Dispatch Lab.")
         draft, *shelf = map(_draft, stored["drafts"][: MOST_SHELVED + 1])
         algorithm = (
@@ -57,7 +58,7 @@ def restore(visitor: Visitor, text: str) -> list[str]:
 
 
 def _draft_dict(draft: Draft) -> dict[str, Any]:
-    tables = ("fields", "units", "zones", "fuels", "losses", "sample")
+    tables = ("fields", "units", "zones", "fuels", "losses", "sample", "profile")
     return {name: getattr(draft, name) for name in tables} | {"off": sorted(draft.off)}
 
 
@@ -65,12 +66,14 @@ def _draft(stored: dict[str, Any]) -> Draft:
     def texts(row: dict[str, Any]) -> dict[str, str]:
         return {name: str(text) for name, text in row.items()}
 
+    fields = dict.fromkeys(DAY_FIELDS, "") | stored["fields"]
     return Draft(
-        fields={name: str(stored["fields"][name]) for name in FIELDS},
+        fields={name: str(fields[name]) for name in FIELDS},
         units=tuple(texts(row) | {"id": str(row["id"])} for row in stored["units"]),
         zones=tuple(map(texts, stored["zones"])),
         fuels=tuple(map(texts, stored["fuels"])),
         losses={unit: texts(row) for unit, row in stored["losses"].items()},
         off=frozenset(stored["off"]) & frozenset(FEATURES),
         sample=stored["sample"] if stored["sample"] in sample_names() else "",
+        profile=tuple(map(str, stored.get("profile", ()))),
     )

@@ -11,7 +11,7 @@ from edcore.case import Case
 from edcore.files import case_file
 from edcore.files.samples import sample, sample_names
 from edcore.run.settings import Setup
-from edcore.text import count
+from edcore.text import count, listed
 
 
 def system_picker() -> None:
@@ -66,10 +66,8 @@ def field_input(
     )
 
 
-def demand_input(width: int | None = None) -> None:
-    field_input(
-        "Demand (MW)", "demand", "The power that the units must deliver, after losses.", width
-    )
+def demand_input(width: int | None = None, label: str = "Demand (MW)") -> None:
+    field_input(label, "demand", "The power that the units must deliver, after losses.", width)
 
 
 def case_controls(setup: Setup | None = None) -> None:
@@ -85,7 +83,7 @@ def share_button(setup: Setup | None = None, *, with_case: bool = True) -> None:
     if not popover.open:
         return
     me = visitor()
-    case = me.case if with_case else None
+    case = (me.draft.parsed.for_a_day if me.page == "day" else me.case) if with_case else None
     choices = {name: value for name, value in me.choices.items() if name.startswith(f"{me.page}.")}
     url = links.address(st.context.url or "", links.Link(case, setup, choices))
     with popover:
@@ -103,15 +101,25 @@ def share_button(setup: Setup | None = None, *, with_case: bool = True) -> None:
             )
 
 
-def usable_case() -> Case | None:
-    """The case; or None, having said what is wrong with it."""
+def usable_case(*, emissions: bool = False) -> Case | None:
+    """The case for one hour; or None, having said what is wrong with it."""
+    case = visitor().case
+    show_problems(case)
+    if case:
+        extras = [own for own in case.extras if not (emissions and "emission" in own)]
+        if extras:
+            st.caption(f"One hour, every unit running. Only the Day page uses {listed(extras)}.")
+    return case
+
+
+def show_problems(case: Case | None) -> None:
+    """Why there is no case, if there is none."""
     parsed = visitor().draft.parsed
-    if parsed.problems:
-        listed = "\n".join(f"- {literal(problem.message)}" for problem in parsed.problems[:5])
+    if case is None:
+        lines = "\n".join(f"- {literal(problem.message)}" for problem in parsed.problems[:5])
         where = "" if parsed.system else "\n\nPut this right on the System page."
-        st.error(f"{listed}{where}", title="This case cannot be solved yet")
+        st.error(f"{lines}{where}", title="This case cannot be solved yet")
     order_query()
-    return parsed.case
 
 
 def order_query() -> None:

@@ -7,7 +7,7 @@ import streamlit as st
 from dashboard.analysis.curve_fit import MEASURES, Fit, fit
 from dashboard.charts.curve_fit import fitted_curve
 from dashboard.charts.style import colour
-from dashboard.visitor.draft import Row
+from dashboard.visitor.parsing import Row
 from dashboard.visitor.state import visitor
 from dashboard.widgets.bound import pick, remember, typed_text
 from dashboard.widgets.chart import chart

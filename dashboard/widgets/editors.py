@@ -7,7 +7,7 @@ from typing import Any
 import streamlit as st
 
 from dashboard.charts.cost_curves import PANELS
-from dashboard.visitor.draft import ZONE_COLUMNS, Row
+from dashboard.visitor.parsing import ZONE_COLUMNS, Row
 from dashboard.visitor.state import visitor
 from dashboard.widgets.bound import as_default, bind, chosen, remember, switch, tabs
 from dashboard.widgets.case_picker import field_input
@@ -55,7 +55,8 @@ def ramps() -> None:
         height=420,
     )
     st.caption(
-        "A unit's output stays within its ramp limits of its previous one. Empty is no limit."
+        "A unit's output stays within its ramp limits of its previous one. Empty is no limit. "
+        "On the Day page they bind from hour to hour, and the previous output may be left empty."
     )
 
 

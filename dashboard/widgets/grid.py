@@ -8,7 +8,7 @@ from uuid import uuid4
 import pandas as pd
 import streamlit as st
 
-from dashboard.visitor.draft import Row
+from dashboard.visitor.parsing import Row
 from dashboard.visitor.state import visitor
 
 _ROW_HEIGHT = 32
@@ -83,6 +83,7 @@ def matrix_editor(
     *,
     empty: str = "0",
     height: int = 300,
+    corner: str = "",
 ) -> None:
     """A fixed table by row and column id. With its rows fixed the editor can be given new
     values, such as a mirrored one, without losing its place."""
@@ -96,7 +97,7 @@ def matrix_editor(
     key = f"grid-{name}"
     shown = [{**rows.get(i, {}), "unit": label} for i, label in labels.items()]
     columns = {
-        "unit": st.column_config.TextColumn("", disabled=True, pinned=True, width=60),
+        "unit": st.column_config.TextColumn(corner, disabled=True, pinned=True, width=60),
         **columns,
     }
     with st.container(key=name):

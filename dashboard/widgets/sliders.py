@@ -18,7 +18,9 @@ def sliders(
     declared: Sequence[Parameter],
     values: Mapping[str, Value],
     save: Callable[[dict[str, Value]], None],
+    span: tuple[float, float] | None = None,
 ) -> None:
+    """A `span` is how far they slide, where more may be typed."""
     scratch = visitor().scratch
 
     def released(message: dict[str, Any]) -> None:
@@ -26,7 +28,11 @@ def sliders(
         moved = message["values"]
         save({own.name: moved[own.name] for own in declared if own.name in moved})
 
-    rows = [row(own, own.limits, float(values[own.name] or 0)) for own in declared if own.limits]
+    rows = [
+        row(own, span or own.limits, float(values[own.name] or 0)) | {"limits": own.limits}
+        for own in declared
+        if own.limits
+    ]
     _SLIDERS(key, {"sliders": rows, "answered": scratch.get(key)}, released)
 
 
@@ -42,7 +48,6 @@ def row(declared: Parameter, limits: tuple[float, float], value: float) -> dict[
         "accepts": declared.accepts,
         "whole": declared.whole,
         "value": value,
-        "limits": limits,
         "span": (round(math.ceil(round(low / step, 6)) * step, 12), high),
         "step": round(step, 12),
     }

@@ -56,7 +56,8 @@ class Case:
     def extras(self) -> tuple[str, ...]:
         """What it holds that only a schedule uses, in words."""
         held = {
-            f"a profile of {count(len(self.profile), 'hour')}": bool(self.profile),
+            f"a profile of {count(len(self.profile), 'hour')}": self.demands != (self.demand,),
+            "ramp limits with no previous output": any(u.ramps_from_nothing for u in self.units),
             "rules for starting and stopping": any(unit.commitment for unit in self.units),
             "a reserve": bool(self.reserve),
             "emission curves": self.emits,
@@ -66,7 +67,7 @@ class Case:
     @property
     def scheduled(self) -> bool:
         """Whether it uses any field that only a schedule does."""
-        return bool(self.extras or self.emission_unit)
+        return bool(self.extras or self.profile or self.emission_unit)
 
     @property
     def emits(self) -> bool:

@@ -121,6 +121,11 @@ class Unit:
         return low, high
 
     @property
+    def ramps_from_nothing(self) -> bool:
+        """Whether it has a ramp limit but no p0, which binds only between hours of a schedule."""
+        return self.p0 is None and (self.ramp_up, self.ramp_down) != (None, None)
+
+    @property
     def window(self) -> Interval:
         """The limits, narrowed by the ramp limits."""
         low, high = self.ramp_reach

@@ -28,7 +28,8 @@ def assembled(parts: Parts, demand: float, answers: Answers) -> Case:
     hourly = [u if u.p0 is not None else replace(u, ramp_up=None, ramp_down=None) for u in units]
     case = Case(demand=demand, units=tuple(hourly), losses=parts.losses, **details)
     if parts.day_faults and not insists(parts, answers):
-        parts.notes.append(f"What only a schedule would use is left out. {parts.day_faults[0]}")
+        why = getattr(parts.day_faults[0], "question", parts.day_faults[0])
+        parts.notes.append(f"What only a schedule would use is left out. {why}")
     if hourly != units:
         parts.notes.append(
             "Ramp limits without a previous output (p0) are ignored until there is a profile."

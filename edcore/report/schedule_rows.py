@@ -1,5 +1,7 @@
 """A schedule as tables of text, and in words that claim no more than is proven."""
 
+from collections.abc import Sequence
+
 from edcore.case import Case
 from edcore.report.dispatch_rows import Table
 from edcore.report.gap import percent, percent_above
@@ -55,7 +57,7 @@ def output_rows(case: Case, found: Schedule) -> Table:
     ]
 
 
-def hour_rows(case: Case, found: Schedule) -> Table:
+def hour_rows(case: Case, found: Schedule, reasons: Sequence[str] = ()) -> Table:
     """Columns that the case has no use for are left out."""
     scale, money, hours = case.scale, case.currency, found.hours
     committed = any(unit.commitment for unit in case.units)
@@ -68,7 +70,7 @@ def hour_rows(case: Case, found: Schedule) -> Table:
         [f"Starts ({money})", *(scale.cost(hour.start_cost) for hour in hours if committed)],
         [f"Emission ({case.emitted_in})", *(amount(h.emission) for h in hours if case.emits)],
         [f"Price ({money}/MWh)", *("–" if x is None else scale.price(x) for x in found.prices)],
-        ["What sets the price", *price_reasons(case, found)],
+        ["What sets the price", *(reasons or price_reasons(case, found))],
     ]
     return [list(row) for row in zip(*(c for c in columns if c[1:]), strict=True)]
 

@@ -120,7 +120,5 @@ def _notes(case: Case, day: Day, gap: float, stopped: str, closed: bool) -> Iter
     if case.emits and (clean := [unit.name for unit in case.units if not unit.emission]):
         names = listed(clean) if len(clean) <= 10 else f"{number(len(clean))} units"
         yield f"Taken to emit nothing, for want of an emission curve: {names}."
-    if len(case.demands) == 1 and any(
-        unit.p0 is None and (unit.ramp_up, unit.ramp_down) != (None, None) for unit in case.units
-    ):
+    if len(case.demands) == 1 and any(unit.ramps_from_nothing for unit in case.units):
         yield "With one hour and no previous output p0, a ramp limit has no effect."

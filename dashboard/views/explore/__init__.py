@@ -1,6 +1,13 @@
 """Explore: why is that the answer? Each view is a module with `show(case, controls)`."""
 
-from dashboard.views.explore import constraints, dispatcher, equal_lambda, landscape, sweep
+from dashboard.views.explore import (
+    constraints,
+    dispatcher,
+    emissions,
+    equal_lambda,
+    landscape,
+    sweep,
+)
 from dashboard.widgets.bound import tabs
 from dashboard.widgets.case_picker import case_controls, usable_case
 from dashboard.widgets.layout import controls_and_stage
@@ -11,6 +18,7 @@ _VIEWS = {
     "sweep": ("Demand sweep", sweep.show),
     "constraints": ("What constraints cost", constraints.show),
     "landscape": ("Landscape", landscape.show),
+    "emissions": ("Emissions", emissions.show),
 }
 
 
@@ -21,5 +29,5 @@ def show() -> None:
     with controls:
         case_controls()
     with stage:
-        if case := usable_case():
+        if case := usable_case(emissions=view == "emissions"):
             _VIEWS[view][1](case, controls)

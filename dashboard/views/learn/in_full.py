@@ -5,7 +5,8 @@ from typing import Any
 import streamlit as st
 
 from dashboard import navigation
-from dashboard.course.scenes import OF_TRIALS, Scene
+from dashboard.course.scenes import OF_SCHEDULES, OF_TRIALS, Scene
+from dashboard.course.schedules import Scheduling
 from dashboard.visitor.entries import entry_of
 from dashboard.visitor.state import visitor
 from edcore.published.claims import claims
@@ -24,7 +25,8 @@ _ON_EXPLORE = {
 
 def open_in_full(scene: Scene) -> None:
     me = visitor()
-    me.open_case(scene.case)
+    daily = [own.case for own in scene.shows.values() if scene.view == "day"]
+    me.open_case(next(iter(daily), scene.case))
     page, choices = _destination(scene)
     me.choices |= choices
     if scene.view == "swarm":
@@ -35,6 +37,8 @@ def open_in_full(scene: Scene) -> None:
 
 def _destination(scene: Scene) -> tuple[str, dict[str, Any]]:
     shown, search = list(scene.shows.values()), scene.search
+    if scene.view in (*OF_SCHEDULES, "emissions"):
+        return _of_a_schedule(scene.view, (shown[0].schedule if shown else None) or Scheduling())
     if scene.view in OF_TRIALS:
         return "compare", {
             "compare.mode": "Algorithms",
@@ -55,4 +59,17 @@ def _destination(scene: Scene) -> tuple[str, dict[str, Any]]:
         "explore.problem": "",
         "explore.algorithm": search.method.name,
         f"explore.settings.{search.method.name}": search.departures(),
+    }
+
+
+def _of_a_schedule(view: str, asked: Scheduling) -> tuple[str, dict[str, Any]]:
+    policy = "price" if asked.price is not None else "cap" if asked.cap is not None else "free"
+    if view == "day":
+        own = asked._asdict() | {"policy": policy, "shape": "own", "section": "schedule"}
+        return "day", {f"day.{name}": value for name, value in own.items() if value is not None}
+    return "explore", {
+        "explore.view": "emissions",
+        "explore.emissions": policy,
+        "explore.emission_cap": asked.cap,
+        "explore.emission_price": asked.price,
     }

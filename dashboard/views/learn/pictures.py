@@ -3,12 +3,15 @@
 import streamlit as st
 
 from dashboard.analysis import equal_lambda as equal_lambda_figures
+from dashboard.analysis.day.loads import Load
 from dashboard.analysis.demand_sweep import sweep_point
 from dashboard.analysis.landscape import telling_units
 from dashboard.analysis.optimum import optimal_outputs
 from dashboard.charts import losses, shared_axes
 from dashboard.charts.average_cost import average_cost
 from dashboard.charts.cost_curves import PANELS, cost_curves
+from dashboard.charts.day import day_chart
+from dashboard.charts.emissions import emission_curves
 from dashboard.charts.loss_matrix import loss_matrix
 from dashboard.charts.merit_order import merit_order
 from dashboard.charts.net_cost import net_costs
@@ -18,8 +21,9 @@ from dashboard.charts.style import Figure
 from dashboard.charts.trade import trading
 from dashboard.charts.trials import bands, gap_boxes
 from dashboard.course.facts import Facts
-from dashboard.course.scenes import OF_TRIALS, Scene
-from dashboard.views.explore import constraints, equal_lambda, landscape, sweep
+from dashboard.course.scenes import OF_SCHEDULES, OF_TRIALS, Scene
+from dashboard.course.schedules import Scheduling
+from dashboard.views.explore import constraints, emissions, equal_lambda, landscape, sweep
 from dashboard.views.learn import swarm
 from dashboard.widgets import findings
 from dashboard.widgets.chart import chart
@@ -37,6 +41,7 @@ _ABOUT = {
     "trade": "Output moves between two units",
     "net": "Each unit's cost, less λ for every MWh",
     "merit": "The merit order",
+    "emissions": "Each unit's emission",
     "matrix": "The loss coefficients B",
     "loss": "The loss against generation",
     "unit-losses": "What each unit does to the loss",
@@ -47,9 +52,12 @@ _ABOUT = {
 
 def show(scene: Scene, facts: Facts) -> None:
     case, view = scene.case, scene.view
-    about = [f"{case.name}, at {number(case.demand)} MW", _ABOUT.get(view)]
+    when = f"at {number(case.demand)} MW"
+    about = [case.name if view == "day" else f"{case.name}, {when}", _ABOUT.get(view)]
     st.caption(literal(". ".join(filter(None, about)) + "."))
-    if view == "sweep":
+    if view in OF_SCHEDULES:
+        _schedule(scene, facts)
+    elif view == "sweep":
         sweep.picture(case, _HEIGHT - _SLIDER)
     elif view == "constraints":
         constraints.picture(case)
@@ -61,6 +69,21 @@ def show(scene: Scene, facts: Facts) -> None:
             _against(scene, facts, proof)
     else:
         _draw(view, _figure(scene, facts, None))
+
+
+def _schedule(scene: Scene, facts: Facts) -> None:
+    name = next(iter(scene.shows), "")
+    asked = (scene.shows[name].schedule if name else None) or Scheduling()
+    if scene.view == "front":
+        by_price = asked.price is not None
+        emissions.picture(scene.case, by_price, asked.price if by_price else asked.cap, 400)
+        return
+    load = facts[name]["load"] if name else Load.of(scene.case)
+    plan = facts[name]["plan"] if scene.solved else None
+    for fault in plan.faults if plan else ():
+        st.warning(literal(fault))
+    height = _HEIGHT - (_SLIDER + 80 * bool(plan.faults) if plan else 0)
+    chart("day", day_chart(load, plan), height, "The demand, and any schedule, in each hour")
 
 
 def _against(scene: Scene, facts: Facts, proof: Result) -> None:
@@ -107,6 +130,8 @@ def _figure(scene: Scene, facts: Facts, optimum: tuple[float, ...] | None) -> Fi
         case "net":
             offered = facts[name].get("price") if name else None
             return net_costs(case, shown, offered, sliding=scene.solved)
+        case "emissions":
+            return emission_curves(case, optimum)
         case "merit":
             return merit_order(case, priced=scene.solved)
         case "matrix" if case.losses:

@@ -4,17 +4,20 @@ from dataclasses import replace
 
 import streamlit as st
 
+from dashboard.analysis.day.loads import Load
 from dashboard.charts.cost_curves import PANELS
+from dashboard.charts.day import day_chart
 from dashboard.visitor.state import Visitor, visitor
-from dashboard.visitor.uploads import Import
+from dashboard.visitor.uploads import Import, case_of
 from dashboard.widgets.bound import as_default, bind, remember
+from dashboard.widgets.chart import chart
 from dashboard.widgets.importer import cells, questions, sources
 from dashboard.widgets.unit_charts import unit_chart
 from dashboard.words import literal
 from edcore.errors import InputError, QuestionError
 from edcore.files.reading import Reading
 from edcore.report.formula import formula
-from edcore.text import count
+from edcore.text import count, listed
 
 _VIEWS = {"result": "As read", "cells": "The file's cells"}
 
@@ -30,8 +33,8 @@ def importer() -> None:
             "You will see how your file was read, and can correct that, before anything changes."
             "\n\nIt may be a table (CSV, text or XLSX), a script (MATLAB, Python, Julia, GAMS or "
             "AMPL), JSON, a MATPOWER or PyPSA file, a case file or a saved run. Scripts are never "
-            "run.\n\nA loss matrix, zones or fuels join the units that you have brought, or else "
-            "the present case."
+            "run.\n\nA loss matrix, zones, fuels, hourly demands, start-up costs or emission "
+            "curves join the units that you have brought, or else the present case."
         )
         return
     reading = None
@@ -77,9 +80,10 @@ def _outcome(me: Visitor, job: Import, reading: Reading | None) -> None:
     if case:
         first = case.units[0]
         lossy = ", with losses" * (case.losses is not None)
+        more = f" Also {listed(case.extras)}." * bool(case.extras)
         st.markdown(
             f"**{count(len(case.units), 'unit')}{lossy}.** "
-            f"{literal(f'{first.name} costs {formula(case, first)}.')}"
+            f"{literal(f'{first.name} costs {formula(case, first)}.{more}')}"
         )
         if job.unmet:
             st.warning(literal(job.unmet))
@@ -94,16 +98,26 @@ def _outcome(me: Visitor, job: Import, reading: Reading | None) -> None:
             "Ask again about what I ignored", type="tertiary", on_click=job.said.ignored.clear
         )
     if case and view == "result":
+        if "profile" in job.counted and case.profile:
+            chart("profile", day_chart(Load.of(case)), 230, "The demand in each hour")
+            return
         unit_chart(case, 0, 230, columns=3)
         if len(case.units) > PANELS:
             st.caption(f"The first {PANELS} units.")
 
 
 def _apply(me: Visitor, reading: Reading) -> None:
-    me.open_case(reading.case())
+    with me.reporting():
+        me.open_case(case_of(reading))
+        _finish(me, reading)
+
+
+def _finish(me: Visitor, reading: Reading) -> None:
     if saved := reading.parts.run:
         me.adopt(saved.setup)
         me.runs.open(saved)
         st.toast("The saved run and its settings are on the Solve page.")
     del me.scratch["import"]
-    remember("system.section", "units")
+    remember(*(("day.section", "schedule") if me.page == "day" else ("system.section", "units")))
+    if reading.case().profile:
+        remember("day.shape", "own")

@@ -10,7 +10,8 @@ from dashboard.visitor.uploads import Import
 from dashboard.widgets.bound import bind
 from dashboard.words import literal
 from edcore.errors import QuestionError
-from edcore.files.parts import ColumnReading
+from edcore.files.assembly import insists
+from edcore.files.parts import Answers, ColumnReading
 from edcore.files.reading import Reading
 from edcore.files.table_reader.roles import IGNORE, REPEATABLE, ROLES
 
@@ -25,6 +26,17 @@ _HINTS = {
 
 
 def open_question(job: Import, reading: Reading) -> None:
+    _ask(job, reading)
+    if reading.error in reading.parts.day_faults and not insists(reading.parts, Answers()):
+        st.button(
+            "Leave out the hours, starts and emissions",
+            disabled="profile" in job.counted,
+            on_click=job.answer,
+            args=("purpose", "hour"),
+        )
+
+
+def _ask(job: Import, reading: Reading) -> None:
     error = reading.error
     if not isinstance(error, QuestionError):
         if error:

@@ -61,7 +61,7 @@ def _row(job: Import, k: int, upload: Upload) -> None:
             KINDS,
             format_func=KINDS.__getitem__,
             label_visibility="collapsed",
-            width=150,
+            width=200,
             **bind(f"import.holds.{k}", upload.holds, retake, KINDS),
         )
         st.button("Discard", key=f"discard.{k}", on_click=partial(job.change, upload, None))

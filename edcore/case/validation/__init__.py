@@ -138,7 +138,7 @@ def _ramps(unit: Unit, scheduled: bool) -> Iterator[str]:
     if bad:
         yield from bad
     elif unit.p0 is None:
-        if not scheduled and (unit.ramp_up is not None or unit.ramp_down is not None):
+        if not scheduled and unit.ramps_from_nothing:
             yield (
                 "a ramp limit needs the previous output, or a profile of several hours. "
                 "Give p0, or remove the ramp limits."

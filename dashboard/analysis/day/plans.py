@@ -1,0 +1,150 @@
+"""Ways to schedule a day: the best, an hour at a time, by a priority list, and by hand."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+from time import perf_counter
+from typing import NamedTuple
+
+import numpy as np
+
+from edcore.case import Case
+from edcore.case.equipment import Unit
+from edcore.case.limits import MAX_RULE_HOURS
+from edcore.errors import HourError, InputError
+from edcore.report.schedule_rows import price_reasons
+from edcore.scheduling import OUT_OF_TIME, schedule_with
+from edcore.scheduling.day import day_of
+from edcore.scheduling.priority import priority_list
+from edcore.scheduling.recheck import commitment_faults, recheck
+from edcore.scheduling.result import Schedule
+from edcore.scheduling.switching import state_after
+
+On = tuple[tuple[bool, ...], ...]
+"""By hour and then unit."""
+
+
+class Terms(NamedTuple):
+    cap: float | None = None
+    price: float | None = None
+    seconds: float = 5.0
+
+
+class Plan(NamedTuple):
+    found: Schedule | None = None
+    """Of the hours before it got stuck, if it did."""
+    reasons: tuple[str, ...] = ()
+    """For each of those hours' prices."""
+    faults: tuple[str, ...] = ()
+    stuck: int = 0
+    """The hour that fails, counted from 1, if one is known to."""
+    timed_out: bool = False
+
+    @property
+    def whole(self) -> Schedule | None:
+        return None if self.faults else self.found
+
+    def total(self, terms: Terms) -> float | None:
+        """What is minimised: the cost, with any charge on emissions."""
+        found = self.whole
+        return found.cost + (terms.price or 0) * (found.emission or 0) if found else None
+
+
+def best(case: Case, terms: Terms, on: On | None = None) -> Plan:
+    """With `on`, only the outputs are left to choose."""
+    if on and (faults := tuple(commitment_faults(case, on))):
+        return Plan(faults=faults)
+    started = perf_counter()
+    try:
+        found = schedule_with(case, on, *terms)
+    except HourError as error:
+        return Plan(faults=(f"Hour {error.hour}: {error.cause}",), stuck=error.hour)
+    except InputError as error:
+        return Plan(faults=(str(error),), timed_out=perf_counter() - started >= terms.seconds)
+    reasons = tuple(price_reasons(case, found))
+    return Plan(found, reasons, found.violations, timed_out=found.stopped == OUT_OF_TIME)
+
+
+def by_priority(case: Case, terms: Terms) -> Plan:
+    return best(case, terms, listed_on(case, terms))
+
+
+def listed_on(case: Case, terms: Terms) -> On:
+    return tuple(map(tuple, priority_list(day_of(case, price=terms.price or 0)).tolist()))
+
+
+def hour_by_hour(case: Case, terms: Terms, shares: Sequence[float] = ()) -> Plan:
+    """Each hour at least cost, given the last and blind to the next.
+
+    Under a cap, each hour may emit in proportion to its share.
+    """
+    deadline, units = perf_counter() + terms.seconds, case.units
+    done: list[Plan] = []
+    for hour, demand in enumerate(case.demands, 1):
+        share = shares[hour - 1] / total if (total := sum(shares)) > 0 else 1 / len(case.demands)
+        cap = None if terms.cap is None else max(terms.cap * share, 0)
+        alone = replace(case, units=units, profile=(demand,))
+        if (left := deadline - perf_counter()) <= 0:
+            return _joined(case, done, terms)._replace(
+                faults=(f"Time ran out in hour {hour}.",), timed_out=True
+            )
+        plan = best(alone, Terms(cap, terms.price, max(left, 1.0)))
+        if (found := plan.whole) is None:
+            why = plan.faults[0].removeprefix("Hour 1: ").removesuffix(" Raise the cap.")
+            return _joined(case, done, terms)._replace(
+                faults=(f"Hour {hour}: {why[0].lower()}{why[1:]}",), stuck=hour
+            )
+        done.append(plan)
+        units = tuple(map(_an_hour_later, units, found.dispatch[0], found.on[0]))
+    return _joined(case, done, terms)
+
+
+def uncapped(free: Plan, terms: Terms) -> tuple[float, ...]:
+    """Each hour's emission with no cap, if there is a cap to share out."""
+    found = free.whole if terms.cap is not None else None
+    return tuple(hour.emission for hour in found.hours) if found else ()
+
+
+def least_emitted(case: Case, seconds: float) -> tuple[float, bool] | None:
+    """The least that the day can emit, and whether that is proven."""
+    from edcore.scheduling.refusals import least_emission  # With SciPy, which only workers need.
+
+    return least_emission(case, None, perf_counter() + seconds)
+
+
+def usual_terms(free: Schedule, least: float) -> tuple[float, float]:
+    """A cap and a price to begin with: halfway to the least, and a charge as large as the cost."""
+    most = free.emission or 0.0
+    price = abs(free.cost / most) if most and free.cost else 1.0
+    return max(float(f"{(least + most) / 2:.4g}"), least), float(f"{price:.1g}")
+
+
+def _an_hour_later(unit: Unit, output: float, runs: bool) -> Unit:
+    if rules := unit.commitment:
+        hours = max(min(state_after(rules.initial_hours, runs), MAX_RULE_HOURS), -MAX_RULE_HOURS)
+        rules = replace(rules, initial_hours=hours)
+    ramped = runs and (unit.ramp_up, unit.ramp_down) != (None, None)
+    return replace(unit, p0=output if ramped else None, commitment=rules)
+
+
+def _joined(case: Case, plans: list[Plan], terms: Terms) -> Plan:
+    if not (hours := [plan.found for plan in plans if plan.found]):
+        return Plan()
+    checked = recheck(
+        replace(case, profile=case.demands[: len(hours)]),
+        np.array([hour.dispatch[0] for hour in hours]),
+        np.array([hour.on[0] for hour in hours]),
+        terms.cap if len(hours) == len(case.demands) else None,
+    )
+    found = Schedule(
+        **vars(checked),
+        lower_bound=-math.inf,
+        proven=False,
+        prices=tuple(hour.prices[0] for hour in hours),
+        emission_price=terms.price,
+        notes=(),
+        seconds=sum(hour.seconds for hour in hours),
+        stopped="hour by hour",
+    )
+    reasons = tuple(plan.reasons[0] for plan in plans)
+    return Plan(found, reasons, found.violations, timed_out=any(p.timed_out for p in plans))

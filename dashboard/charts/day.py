@@ -1,0 +1,194 @@
+"""A day: the outputs stacked under the demand, who is on when, and each hour's price."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from dashboard.analysis.day import stack
+from dashboard.analysis.day.loads import Load
+from dashboard.analysis.day.plans import On, Plan
+from dashboard.analysis.day.words import hour_captions
+from dashboard.charts import style
+from dashboard.charts.style import Figure, Trace
+from edcore.case import Case
+from edcore.scheduling.recheck import RAMP_DOWN, RAMP_UP
+from edcore.scheduling.result import Schedule
+
+_MARKS = {
+    "hot": ("Hot start", "circle", -0.3),
+    "cold": ("Cold start", "star", -0.3),
+    RAMP_UP: ("At its ramp-up limit", "triangle-up", 0.1),
+    RAMP_DOWN: ("At its ramp-down limit", "triangle-down", 0.1),
+}
+_WEATHER = {"Wind": ("#88CCEE", "\\"), "Solar": ("#DDCC33", "/")}
+_GAP = 0.04
+
+
+def day_chart(
+    load: Load, plan: Plan | None = None, *, on: On | None = None, waiting: str = ""
+) -> Figure:
+    """The demand alone, until there is a plan. `on` is a commitment that is shown elsewhere."""
+    case, plan = load.case, plan or Plan()
+    found, hours = plan.found, len(load.demand)
+    rows = stack.telling_units(case, found) if found and not on else []
+    keyed = (not on and len(rows) != len(case.units)) or len(case.units) > stack.LABELLED
+    data = [*(_outputs(case, found, keyed) if found else []), *_weather(load, bool(found))]
+    data += _demands(load, on or (found.on if found else None))
+    priced = 0.17 if rows else 0.25
+    low, strip = (priced + _GAP) * bool(found), min(0.031 * len(rows) + 0.02, 0.33) * bool(rows)
+    ticks = {"dtick": 24 if hours > 72 else 6 if hours > 24 else 2 if hours > 12 else 1, "tick0": 0}
+    axes: dict[str, Any] = {
+        "xaxis": style.axis("Hour", range=[0.5, hours + 0.5], showgrid=False, **ticks),
+        "yaxis": style.axis(
+            "Power (MW)", domain=[low + strip + _GAP * bool(rows), 1], rangemode="tozero"
+        ),
+    }
+    if found:
+        data.append(_prices(case, found, plan.reasons))
+        axes["xaxis"]["anchor"] = "y3"
+        axes["yaxis3"] = style.axis(domain=[0, priced], nticks=4)
+        axes["yaxis3"]["title"]["text"] = f"Price<br>({style.safe(case.currency)}/MWh)"
+        axes["yaxis4"] = {"range": [0, 1], "visible": False, "fixedrange": True}
+    if found and rows:
+        data += _strip(case, found, rows)
+        axes["yaxis2"] = _strip_axis(case, rows) | {"domain": [low, low + strip]}
+    for own in axes.values():
+        own.get("title", {})["font"] = {"size": 14}
+    across = {"type": "rect", "yref": "paper", "y0": 0, "y1": 1, "line": {"width": 0}}
+    stuck = {"x0": plan.stuck - 0.5, "x1": plan.stuck + 0.5, "fillcolor": style.FORBIDDEN}
+    drawn = style.figure(
+        data,
+        (hours, hash(tuple(unit.name for unit in case.units))),
+        barmode="relative",
+        bargap=0.04 if hours <= 48 else 0,
+        shapes=[across | stuck | {"name": "Stuck here", "showlegend": True}] * bool(plan.stuck),
+        annotations=[style.message(waiting) | {"y": 0.25}] * bool(waiting),
+        margin={"l": 70, "r": 30, "t": 10, "b": 40},
+        **axes,
+    )
+    drawn["layout"]["legend"] |= {"font": {"size": 12}, "traceorder": "normal"}
+    if not (captions := hour_captions(case, plan)):
+        return drawn
+    cursor = style.line("", [], [], style.INK, 1.5, yaxis="y4", showlegend=False, hoverinfo="skip")
+    frames = [(said, [{"x": [t, t], "y": [0, 1]}]) for t, said in enumerate(captions, 1)]
+    peak = max(range(len(captions)), key=case.demands.__getitem__)
+    return style.with_frames(drawn, [cursor], frames, "Hour", start=peak)
+
+
+def _bar(name: str, heights: Sequence[float], marker: dict[str, Any]) -> Trace:
+    return {
+        "type": "bar",
+        "name": style.safe(name),
+        "x0": 1,
+        "dx": 1,
+        "y": style.rounded(heights, 6),
+        "marker": marker | {"line": {"width": 0}},
+        "hovertemplate": "Hour %{x}: %{y:,} MW",
+    }
+
+
+def _outputs(case: Case, found: Schedule, keyed: bool) -> list[Trace]:
+    """They need no key where each unit has a row that is named and coloured."""
+    named, rest = stack.bands(found)
+    bars = [
+        _bar(case.units[i].name, own, _looks(i)) | {"showlegend": keyed} for i, own in named.items()
+    ]
+    others = f"The other {len(case.units) - len(named):,}"
+    return bars + [_bar(others, rest, {"color": style.MUTED})] * bool(rest)
+
+
+def _looks(i: int) -> dict[str, Any]:
+    """Paler where the palette has come round again."""
+    return {"color": style.faded(style.colour(i), 0.85 if i < len(style.PALETTE) else 0.55)}
+
+
+def _weather(load: Load, stacked: bool) -> list[Trace]:
+    return [
+        _bar(
+            name, own, {"color": style.faded(colour, 0.45), "pattern": {"shape": hatch, "size": 6}}
+        )
+        for own, (name, (colour, hatch)) in zip(
+            (load.wind, load.solar), _WEATHER.items(), strict=True
+        )
+        if own and stacked
+    ]
+
+
+def _demands(load: Load, on: On | None) -> list[Trace]:
+    case, weather = load.case, bool(load.solar or load.wind)
+    lines = [_steps("Left for the units" if weather else "Demand", case.demands, style.INK, 2.5)]
+    lines += [_steps("Demand", load.demand, style.INK, 1.2)] * weather
+    if case.reserve:
+        lines.append(_steps("With reserve", stack.needed(case), style.MUTED, 1.5, "dash"))
+    if on and (case.reserve or any(unit.commitment for unit in case.units)):
+        lines.append(_steps("Running capacity", stack.capacities(case, on), style.INK, 1.5, "dot"))
+    return lines
+
+
+def _steps(
+    name: str, values: Sequence[float], colour: str, width: float, dash: str = "solid"
+) -> Trace:
+    x = [t + side for t in range(1, len(values) + 1) for side in (-0.5, 0.5)]
+    y = [value for value in style.rounded(values) for _ in range(2)]
+    return style.line(name, x, y, colour, width, dash, hovertemplate="%{y:,} MW")
+
+
+def _strip(case: Case, found: Schedule, rows: list[int]) -> list[Trace]:
+    spells = stack.spells(found, rows)
+    on = {
+        "type": "bar",
+        "name": "On",
+        "orientation": "h",
+        "y": [spell.row for spell in spells],
+        "base": [spell.first - 0.5 for spell in spells],
+        "x": [spell.hours for spell in spells],
+        "width": 0.75,
+        "marker": {"color": [_looks(rows[spell.row])["color"] for spell in spells]},
+        "hovertext": [
+            f"{style.safe(case.units[rows[row]].name)}: on in hours {first} to {first + hours - 1}"
+            for row, first, hours in spells
+        ],
+        "hoverinfo": "text",
+        "showlegend": False,
+    }
+    traces: list[Trace] = [on]
+    for kind, (name, symbol, shift) in _MARKS.items():
+        if at := [
+            (t + shift, row)
+            for t, hour in enumerate(found.hours, 1)
+            for row, i in enumerate(rows)
+            if kind in (hour.starts[i], hour.binding[i])
+        ]:
+            size = (10 if kind == "cold" else 8) - 3 * (len(rows) > 15 or len(found.hours) > 72)
+            marker = {"symbol": symbol, "size": size, "color": style.INK}
+            x, y = zip(*at, strict=True)
+            traces.append(style.points(name, x, y, marker, hoverinfo="name"))
+    return [trace | {"yaxis": "y2"} for trace in traces]
+
+
+def _strip_axis(case: Case, rows: list[int]) -> dict[str, Any]:
+    labelled = range(0, len(rows), -(-len(rows) // stack.LABELLED))
+    return style.axis(
+        "Units on",
+        range=[len(rows) - 0.4, -0.6],
+        tickvals=list(labelled),
+        ticktext=[style.safe(case.units[rows[row]].name, 8) for row in labelled],
+        tickfont={"size": 11},
+        fixedrange=True,
+    )
+
+
+def _prices(case: Case, found: Schedule, reasons: Sequence[str]) -> Trace:
+    shown = f"%{{y:,.{case.scale.price_decimals(2)}f}} {style.safe(case.currency)}/MWh"
+    return style.line(
+        "Price",
+        range(1, len(found.prices) + 1),
+        found.prices,
+        style.INK,
+        1.5,
+        mode="lines+markers",
+        marker={"size": 6 if len(found.prices) <= 48 else 3},
+        text=[style.safe(reason, 120) for reason in reasons],
+        hovertemplate=f"Hour %{{x}}: {shown}<br>%{{text}}<extra></extra>",
+        yaxis="y3",
+        showlegend=False,
+    )

@@ -1,0 +1,113 @@
+"""A schedule as CSV, and as one HTML file to hand in."""
+
+from collections.abc import Mapping
+from html import escape
+
+from dashboard.analysis.day.loads import Load
+from dashboard.analysis.day.plans import Plan, Terms
+from dashboard.analysis.day.words import score, totals
+from dashboard.charts.day import day_chart
+from dashboard.exports.drawing import chart_places, chart_scripts
+from dashboard.exports.markup import NAME_LINE, heading, html_page, paragraphs, to_html
+from dashboard.exports.problem import day_rules, problem
+from dashboard.samples import name_of
+from edcore.case import Case
+from edcore.case.plausibility import loss_doubt, order_doubt
+from edcore.files import case_file
+from edcore.files.safe_csv import to_csv
+from edcore.report.schedule_rows import hour_rows, output_rows
+from edcore.text import count, number
+
+WAYS = {
+    "best": "The whole day at once",
+    "hourly": "Hour by hour",
+    "priority": "Priority list",
+    "hand": "By hand",
+}
+_UNITS_ACROSS = 7
+
+
+def table(case: Case, plan: Plan) -> bytes:
+    """A row for each hour, with every digit."""
+    money, found = case.currency, plan.found
+    top = ["hour", "demand (MW)", *(f"{unit.name} (MW)" for unit in case.units)]
+    top += [f"{unit.name} on" for unit in case.units if unit.commitment]
+    top += ["loss (MW)", f"fuel ({money})", f"starts ({money})", f"price ({money}/MWh)"]
+    rows: list[list[object]] = [[*top, *[f"emission ({case.emitted_in})"] * case.emits]]
+    if found:
+        for t, hour in enumerate(found.hours):
+            on = [
+                int(runs) for u, runs in zip(case.units, found.on[t], strict=True) if u.commitment
+            ]
+            costs = [hour.loss, hour.fuel_cost, hour.start_cost, found.prices[t]]
+            emitted = [hour.emission] * case.emits
+            rows.append([t + 1, hour.demand, *found.dispatch[t], *on, *costs, *emitted])
+    return to_csv(rows)
+
+
+def report(load: Load, terms: Terms, made: Mapping[str, Plan], way: str) -> str:
+    case, plan, best = load.case, made[way], made["best"]
+    scores = [
+        [
+            WAYS[name],
+            *score(case, own, terms, None if name == "best" else best),
+            *own.faults[:1],
+            "",
+        ]
+        for name, own in made.items()
+    ]
+    compared = [["Method", "Cost", "Standing"], *([a, b, f"{c}. {d}"] for a, b, c, d, *_ in scores)]
+    return html_page(
+        case.name,
+        heading(case.name, 1),
+        NAME_LINE,
+        heading("The problem"),
+        paragraphs(_task(load, terms), case.source and f"Data: {case.source}."),
+        problem(case),
+        day_rules(case),
+        paragraphs(
+            *(f"Check the data. {own}" for own in (order_doubt(case), loss_doubt(case)) if own)
+        ),
+        heading("The answers"),
+        to_html(compared),
+        paragraphs(*(best.found.notes if best.found else ())),
+        heading(f"The schedule: {WAYS[way].lower()}"),
+        paragraphs(totals(load, plan, terms)),
+        chart_places(1, 520),
+        _schedule(case, plan),
+        f"{heading('To repeat the whole day at once')}<pre>{escape(_script(case, terms))}</pre>",
+        f"<details><summary>case.json</summary><pre>{escape(case_file.dumps(case))}</pre></details>",
+        chart_scripts([day_chart(load, plan)]),
+    )
+
+
+def _task(load: Load, terms: Terms) -> str:
+    case = load.case
+    said = f"Meet the demand of {count(len(case.demands), 'hour')}"
+    said += ", less wind and solar power," * bool(load.solar or load.wind) + " at least cost"
+    if terms.cap is not None:
+        said += f", emitting at most {number(terms.cap)} {case.emitted_in} in all"
+    if terms.price is not None:
+        said += (
+            f", with emissions charged at {number(terms.price)} {case.currency}/{case.emitted_in}"
+        )
+    return f"{said}."
+
+
+def _schedule(case: Case, plan: Plan) -> str:
+    if (found := plan.found) is None:
+        return ""
+    outputs = output_rows(case, found)
+    return to_html(hour_rows(case, found, plan.reasons)) + "".join(
+        to_html([[row[0], *row[k : k + _UNITS_ACROSS]] for row in outputs])
+        for k in range(1, len(case.units) + 1, _UNITS_ACROSS)
+    )
+
+
+def _script(case: Case, terms: Terms) -> str:
+    given = {"emission_cap": terms.cap, "emission_price": terms.price}
+    arguments = "".join(f", {name}={value!r}" for name, value in given.items() if value is not None)
+    return (
+        f"import edcore\n\ncase = edcore.load({name_of(case) or 'case.json'!r})\n"
+        f"found = edcore.schedule(case{arguments})\nprint(found.cost, found.prices)\n"
+    )

@@ -1,0 +1,103 @@
+"""What the day is: its demand, its wind and sun, and the terms on its emissions."""
+
+from collections.abc import Sequence
+
+import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
+
+from dashboard.analysis.day.loads import SHAPES, Load, shaped
+from dashboard.analysis.day.plans import Plan, Terms, least_emitted, usual_terms
+from dashboard.visitor.state import visitor
+from dashboard.widgets import findings
+from dashboard.widgets.bound import pick, remember, tabs
+from dashboard.widgets.case_picker import demand_input, system_picker
+from dashboard.widgets.day_editors import reserve_input
+from dashboard.widgets.sliders import sliders
+from dashboard.words import literal
+from edcore.case import Case
+from edcore.errors import InputError
+from edcore.method.parameters import Parameter, Value
+from edcore.report.schedule_rows import amount
+
+OWN = "own"
+_WEATHER = (
+    Parameter("solar", "Solar (% of the peak)", "It is taken off the demand.", 0, (0, 100)),
+    Parameter("wind", "Wind (% of the peak)", "It blows most at night.", 0, (0, 100)),
+)
+_POLICIES = {"free": "Free", "cap": "Cap", "price": "Price"}
+
+
+def demand() -> tuple[str, float, float]:
+    """The shape, and the capacities of solar and wind."""
+    me = visitor()
+    system_picker()
+    shapes = {OWN: "The case's own"} if me.draft.profile else {}
+    shapes |= {name: title for name, (title, _) in SHAPES.items()}
+    if me.scratch.setdefault("day.system", me.draft.sample) != me.draft.sample:
+        me.scratch["day.system"] = me.draft.sample
+        me.choices.pop("day.shape", None)  # A sample with a profile opens on it.
+    shape = pick(st.selectbox, "Demand by hour", "day.shape", shapes)
+    with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall", wrap=False):
+        if shape != OWN:
+            demand_input(label="Demand (MW)" if shape == "hour" else "Peak (MW)")
+        reserve_input()
+    solar, wind = _slide("day-weather", _WEATHER)
+    return shape, solar, wind
+
+
+def load_of(case: Case, shape: str, solar: float, wind: float, side: DeltaGenerator) -> Load | None:
+    if shape != OWN:
+        if (fitted := findings.awaited(shaped, case, shape)) is None:
+            return None
+        case, flattened = fitted
+        if flattened:
+            side.caption("The shape is flattened so that these units can follow it.")
+    return Load.of(case, solar, wind)
+
+
+def terms(case: Case, free: Plan | None, seconds: float) -> Terms | None:
+    """None until the `free` schedule has shown what caps and prices would matter."""
+    policy = "free"
+    if case.emits:
+        policy = tabs("Emissions", "day.policy", _POLICIES, label_visibility="visible")
+    if policy == "free" or (free and not free.whole):
+        return Terms(seconds=seconds)
+    if free is None or (found := free.whole) is None:
+        return None
+    mass, most = case.emitted_in, found.emission or 0.0
+    if (lowest := findings.awaited(least_emitted, case, Terms().seconds)) is None:
+        return None
+    least = min(max(lowest[0], 0.0), max(most, 0.0))
+    cap, price = usual_terms(found, least)
+    if policy == "price":
+        label, meaning = f"Price ({case.currency}/{mass})", "It is charged on all that is emitted."
+        declared = Parameter("price", label, meaning, price, (0.0, 1e12))
+        return Terms(None, _slide("day-price", [declared], (0.0, 5 * price))[0], seconds)
+    # A cap far outside this range was meant for another case.
+    limits = (float(f"{least / 2:.2g}"), float(f"{2 * abs(most) or 1:.2g}"))
+    declared = Parameter("cap", f"Cap ({mass})", "On the total of all hours.", cap, limits)
+    (chosen,) = _slide("day-cap", [declared], (least, max(most, least)))
+    reach = "can be reached" if lowest[1] else "was found"
+    st.caption(
+        literal(f"Uncapped: {amount(most)} {mass}. The least that {reach}: {amount(least)}.")
+    )
+    return Terms(chosen, None, seconds)
+
+
+def _slide(
+    key: str, declared: Sequence[Parameter], span: tuple[float, float] | None = None
+) -> list[float]:
+    def save(moved: dict[str, Value]) -> None:
+        for name, value in moved.items():
+            remember(f"day.{name}", value)
+
+    values = {own.name: _stored(own) for own in declared}
+    sliders(key, declared, values, save, span)
+    return [float(value or 0) for value in values.values()]
+
+
+def _stored(declared: Parameter) -> Value:
+    try:
+        return declared.read(visitor().choices.get(f"day.{declared.name}", declared.default))
+    except InputError:
+        return declared.default
