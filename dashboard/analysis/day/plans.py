@@ -12,13 +12,14 @@ from edcore.case import Case
 from edcore.case.equipment import Unit
 from edcore.case.limits import MAX_RULE_HOURS
 from edcore.errors import HourError, InputError
-from edcore.report.schedule_rows import price_reasons
+from edcore.report.schedule_rows import amount, price_reasons
 from edcore.scheduling import OUT_OF_TIME, schedule_with
 from edcore.scheduling.day import day_of
 from edcore.scheduling.priority import priority_list
 from edcore.scheduling.recheck import commitment_faults, recheck
 from edcore.scheduling.result import Schedule
 from edcore.scheduling.switching import state_after
+from edcore.text import number
 
 On = tuple[tuple[bool, ...], ...]
 """By hour and then unit."""
@@ -91,6 +92,7 @@ def hour_by_hour(case: Case, terms: Terms, shares: Sequence[float] = ()) -> Plan
         plan = best(alone, Terms(cap, terms.price, max(left, 1.0)))
         if (found := plan.whole) is None:
             why = plan.faults[0].removeprefix("Hour 1: ").removesuffix(" Raise the cap.")
+            why = why.replace(f"cap of {number(cap)}", f"share of {amount(cap)}") if cap else why
             return _joined(case, done, terms)._replace(
                 faults=(f"Hour {hour}: {why[0].lower()}{why[1:]}",), stuck=hour
             )

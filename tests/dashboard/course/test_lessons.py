@@ -27,6 +27,9 @@ ANSWERS = {
         "It does not meet demand plus loss",
     ],
     "merit-order": [150, 50, 22750, "It falls", "It loses"],
+    "a-whole-day": ["Risen a little", "Under 0.1%", "It is stuck at the rise", "Lower", "It grows"],
+    "unit-commitment": [1, 8, "Stops it in hour 5", "About 2%", "No"],
+    "emissions": ["G4", "About a tenth", 1612.1767, "The same", "Only the total"],
 }
 OWN = """
 title = "Mine"
@@ -98,6 +101,9 @@ def test_a_formula_that_lost_its_backslash_is_refused():
         ('show = "bset"', "Did you mean best"),
         ('units = ["G9"]', "no unit 'G9'"),
         ("change = { G1 = { pmx = 1 } }", "Did you mean pmax"),
+        ('view = "day"', "needs a schedule"),
+        ('view = "day", show = "best"', "shows a schedule, which 'best' is not"),
+        ('view = "front"', "needs a case with emission curves"),
         ("within = -1", "not negative"),
     ],
 )

@@ -6,6 +6,7 @@ from dashboard.analysis.constraint_costs import FEATURES
 from dashboard.visitor.draft import Draft
 from edcore import load, sample_names
 from tests.support.cases import random_case
+from tests.support.days import mix, random_day
 
 SIX = Draft.of_sample("six")
 
@@ -101,3 +102,27 @@ def test_one_swapped_row_is_queried_alone():
     draft = typed(SIX, 1, a="200", c="0.0095")
     assert "swapped for G2? G2 has 200·P² and a constant of 0.0095" in draft.parsed.query
     assert draft.unswapped() == SIX
+
+
+@pytest.mark.parametrize("seed", range(0, 128, 3))
+def test_an_untouched_draft_is_its_day(seed):
+    case = replace(random_day(seed, mix(seed)), reserve=seed / 100)
+    assert Draft.of(case).parsed.for_a_day == case
+
+
+def test_a_gap_in_the_profile_is_not_closed_up():
+    draft = SIX.with_hours({0: "900", 2: "1000"})
+    assert messages(draft) == ["Hour 2: its demand is empty. Type a number."]
+    assert draft.with_hours({2: ""}).parsed.case.profile == (900,)
+
+
+def test_ramps_with_no_previous_output_wait_for_a_profile():
+    draft = typed(Draft.of_sample("three-smooth"), 0, ramp_up="50")
+    case = draft.parsed.case
+    assert case.extras == ("ramp limits with no previous output",)
+    assert (case.units[0].ramp_up, Draft.of(case).profile) == (50, ())
+
+
+def test_a_day_does_not_need_the_single_demand():
+    parsed = Draft.of_sample("commit-ten").with_field("demand", "").parsed
+    assert (parsed.case, parsed.for_a_day.demand) == (None, 1500)

@@ -1,0 +1,121 @@
+import json
+from dataclasses import replace
+
+import pytest
+
+from dashboard.analysis import emissions
+from dashboard.analysis.day import plans
+from dashboard.analysis.day.loads import SHAPES, Load, shaped
+from dashboard.analysis.day.plans import Terms
+from dashboard.analysis.day.words import score, totals
+from dashboard.charts.day import day_chart
+from dashboard.charts.emissions import front
+from dashboard.exports import day as exports
+from edcore import Emission, load, sample_names, schedule
+from tests.support.cases import system
+from tests.support.days import by_scip, mix, priced, random_day, rules
+
+approx = pytest.approx
+DIRTY = (0, 100, 0, 10, 0, {"emission": Emission(b=1)})
+CLEAN = (0, 100, 0, 30, 0, {"emission": Emission(b=0.2)})
+
+
+def day(profile, *units):
+    return system(profile[0], *units, profile=profile)
+
+
+@pytest.mark.parametrize("name", [name for name in sample_names() if name != "eighty"])
+def test_a_typical_day_fits_every_sample(name):
+    case, _ = shaped(load(name), "workday")
+    assert (len(case.profile), max(case.profile)) == (24, load(name).demand)
+    assert min(case.profile) < 0.95 * case.demand
+    assert plans.best(case, Terms(seconds=1)).whole
+
+
+@pytest.mark.parametrize("shape", SHAPES)
+def test_a_shape_is_flattened_only_as_far_as_the_units_need(shape):
+    case, flattened = shaped(system(100, (80, 100, 0, 10, 0)), shape)
+    assert (flattened, max(case.profile)) == (shape != "hour", 100)
+    assert min(case.profile) in (range(80, 86) if flattened else [100])
+
+
+def test_sun_is_taken_off_the_demand_and_spilled_below_the_minimum():
+    """At 60% of 100 MW it gives 3.6, 14.4, 28.8 and 43.2 MW in hours 7 to 10."""
+    sunny = Load.of(day([100] * 10, (60, 100, 0, 10, 0)), solar=60)
+    assert sunny.case.profile[5:] == approx((100, 96.4, 85.6, 71.2, 60))
+    assert (sunny.solar[-1], sunny.spilled, sunny.wind) == (approx(40), approx(3.2), ())
+    assert Load.of(day([50, 40, 90], DIRTY)).steepest == (3, 50)
+
+
+def test_hour_by_hour_pays_for_a_second_start_that_the_whole_day_avoids():
+    peaker = (10, 100, 0, 30, 0, {"commitment": rules(hot=300)})
+    case = day([150, 80, 150], DIRTY, peaker)
+    best, blind = plans.best(case, Terms()), plans.hour_by_hour(case, Terms())
+    assert score(case, best, Terms()) == ("6,000.00 $", "proven optimal")
+    assert score(case, blind, Terms(), best) == ("6,100.00 $", "100.00 $ (1.67%) more")
+
+
+def test_hour_by_hour_keeps_the_hours_before_it_is_stuck():
+    case = day([100, 150], DIRTY, (0, 100, 0, 30, 0, {"ramp_up": 20}))
+    blind = plans.hour_by_hour(case, Terms())
+    assert (blind.stuck, blind.whole, len(blind.found.hours)) == (2, None, 1)
+    assert blind.faults[0].endswith("ramp limits. The nearest that can be met is 120 MW.")
+    assert plans.best(case, Terms()).whole.dispatch[0] == approx((70, 30))
+
+
+def test_under_a_price_plans_are_compared_with_their_charge():
+    case, terms = day([50], DIRTY, CLEAN), Terms(price=26)
+    plan = plans.best(case, terms)
+    assert plan.total(terms) == approx(1500 + 260)
+    assert "includes a charge of 260.00 $" in totals(Load.of(case), plan, terms)
+
+
+def test_a_priority_list_worked_by_hand():
+    """G3, G2, G1, G4 by cost at full output. G1 runs four hours; G2 cannot rest for only two."""
+    on = plans.listed_on(load("commit-four"), Terms())
+    rows = ["".join(str(int(runs)) for runs in own) for own in zip(*on, strict=True)]
+    assert rows == ["00111100", "11111111", "11111111", "00000000"]
+
+
+@pytest.mark.parametrize("seed", range(17, 128, 4))
+def test_no_simpler_plan_beats_scip_or_breaks_a_rule_and_each_can_be_drawn(seed):
+    case, terms = random_day(seed, mix(seed)), Terms(seconds=60)
+    for plan in (plans.hour_by_hour(case, terms), plans.by_priority(case, terms)):
+        assert bool(plan.faults) != bool(plan.whole)
+        json.dumps(day_chart(Load.of(case), plan), allow_nan=False)
+        if plan.whole:
+            assert by_scip(case).cost - 0.03 <= plan.whole.cost == approx(priced(case, plan.whole))
+
+
+def test_the_ends_of_the_curve_and_its_stops():
+    case = system(50, DIRTY, CLEAN)
+    ends = emissions.ends(case)
+    assert (ends.most, ends.cheapest.cost, ends.least, ends.cleanest.cost) == approx(
+        (50, 500, 10, 1500), rel=1e-4
+    )
+    stops = {cap: emissions.at_cap(case, cap) for cap in emissions.caps(ends)[::6]}
+    assert [own.cost for own in stops.values()] == approx([1750 - 25 * cap for cap in stops])
+    labels = [frame["label"] for frame in front(case, ends, stops, False, ends.least)["frames"]]
+    assert labels[1].endswith("the last cut costs 25 $/units")
+    assert min(emissions.prices(ends)[1:]) < 25 < max(emissions.prices(ends))
+    assert not emissions.ends(system(50, DIRTY)).apart
+
+
+def test_a_users_text_stays_text_in_the_chart_the_table_and_the_report():
+    four = load("commit-four")
+    units = [replace(four.units[0], name="=<b>x</b>"), *four.units[1:]]
+    case = replace(four, units=units, name="<i>day", currency="<u>")
+    made = {"best": plans.best(case, Terms()), "hourly": plans.hour_by_hour(case, Terms())}
+    drawn = day_chart(Load.of(case), made["best"])
+    shown = json.dumps([drawn["data"], drawn["layout"]])
+    page = exports.report(Load.of(case), Terms(), made, "best").partition("<script>")[0]
+    assert not any(tag in shown + page for tag in ("<b>", "<i>", "<u>"))
+    assert b"'=<b>x</b> (MW)" in exports.table(case, made["best"])
+    assert all(said in page for said in ("74,004.64", "stuck in hour 8", "Cold start"))
+
+
+def test_the_reports_script_repeats_it(capsys):
+    case, terms = load("emission-six"), Terms(cap=0.2)
+    page = exports.report(Load.of(case), terms, {"best": plans.best(case, terms)}, "best")
+    exec(page.split("<pre>")[1].split("</pre>")[0].replace("&#x27;", "'"))
+    assert capsys.readouterr().out.startswith(repr(schedule(case, emission_cap=0.2).cost))
