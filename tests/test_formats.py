@@ -5,6 +5,7 @@ them: add a file for each new version instead.
 """
 
 import json
+from dataclasses import replace
 from pathlib import Path
 from urllib.parse import parse_qsl, urlsplit
 
@@ -16,7 +17,7 @@ from dashboard.course.typesetting import typeset
 from dashboard.visitor import links, work
 from dashboard.visitor.entries import read_entry
 from dashboard.visitor.state import Visitor
-from edcore import Case, Fuel, Losses, Unit, load
+from edcore import Case, Commitment, Emission, Fuel, Losses, Unit, load
 from edcore.files import case_file
 from edcore.run import solve_as
 from tests.support.lessons import answered, facts_of
@@ -50,6 +51,20 @@ CASE = Case(
     description="For the tests.",
     currency="€",
 )
+RULES = Commitment(
+    min_up=3, min_down=2, hot_start=40, cold_start=90, cold_hours=1, initial_hours=-4
+)
+DAY = replace(
+    CASE,
+    units=[
+        replace(CASE.units[0], emission=Emission(0.002, -0.1, 30, 0.5, 0.01)),
+        replace(CASE.units[1], ramp_up=70, commitment=RULES),
+    ],
+    profile=[200, 260.5, 300],
+    reserve=0.07,
+    emission_unit="kg/h",
+)
+DAY_CHOICES = {"day.policy": "cap", "day.cap": 280, "day.way": "hand", "day.on": ["111", "011"]}
 SETTINGS = {"seed": 7, "iterations": 3, "population": 5, "fuzzy": False, "w_end": 0.3}
 
 
@@ -60,6 +75,39 @@ def stored(name):
 @pytest.mark.parametrize("name", ["case-1.json", "table-1.csv", "table-1.xlsx", "run-1.json"])
 def test_a_case(name):
     assert reading(stored(name), demand=None).case() == CASE
+
+
+@pytest.mark.parametrize(
+    "name", ["case-2.json", "table-2.csv", "table-2.xlsx", "run-1-case-2.json"]
+)
+def test_a_day(name):
+    assert reading(stored(name), demand=None).case() == DAY
+
+
+def test_a_case_that_needs_nothing_new_is_still_written_in_the_first_format():
+    assert case_file.to_dict(CASE) == json.loads(stored("case-1.json"))
+
+
+def test_a_link_to_a_day():
+    link = followed(stored("link-2-day.txt").decode().strip(), "day")
+    assert (link.case, link.choices) == (DAY, DAY_CHOICES)
+
+
+def test_a_visitors_work_with_a_day():
+    visitor = Visitor()
+    work.restore(visitor, stored("work-2.json").decode())
+    assert (visitor.draft.profile, visitor.choices) == (("200", "", "3oo"), DAY_CHOICES)
+    assert [draft.parsed.case for draft in visitor.shelf] == [DAY]
+
+
+def test_a_sample_kept_by_the_first_release_is_still_that_sample():
+    visitor = Visitor()
+    kept = json.loads(work.dumps(visitor)) | {"format": "edlab-work/1"}
+    for name in ("reserve", "emission_unit"):
+        del kept["drafts"][0]["fields"][name]
+    del kept["drafts"][0]["profile"]
+    work.restore(visitor, json.dumps(kept))
+    assert visitor.draft.is_a_sample
 
 
 def test_a_run():

@@ -45,7 +45,7 @@ def day_chart(
     if found:
         data.append(_prices(case, found, plan.reasons))
         axes["xaxis"]["anchor"] = "y3"
-        axes["yaxis3"] = style.axis(domain=[0, priced], nticks=4)
+        axes["yaxis3"] = style.axis(domain=[0, priced], nticks=5)
         axes["yaxis3"]["title"]["text"] = f"Price<br>({style.safe(case.currency)}/MWh)"
         axes["yaxis4"] = {"range": [0, 1], "visible": False, "fixedrange": True}
     if found and rows:

@@ -38,7 +38,7 @@ def front(
     case: Case, ends: Ends, stops: Mapping[float, Schedule], by_price: bool, start: float
 ) -> Figure:
     """`stops` are in order of their cap or their price."""
-    panels = style.Panels(2, 330, 300)
+    panels = style.Panels(2, 270, 280)
     tips = {"Cheapest": ends.cheapest, "Cleanest": ends.cleanest}
     along = sorted([*stops.values(), *tips.values()], key=lambda own: own.emission or 0)
     curve = style.line("The best at each emission", *_places(along), style.MUTED, 2.5)
@@ -73,7 +73,7 @@ def front(
         style.axis("Output (MW)", range=[1.05 * min(*outputs, 0), 1.05 * max(outputs)]),
     )
     drawn = panels.figure((hash(case), by_price, start), "")
-    drawn["layout"]["grid"] |= {"xgap": 0.22, "ygap": 0.4}
+    drawn["layout"]["grid"] |= {"xgap": 0.26, "ygap": 0.3}
     moving: list[Trace] = [
         style.line("Slope: the price of emission", [], [], style.colour(5), 2, hoverinfo="skip"),
         style.points("Here", [], [], {"color": style.colour(5), "size": 14}, showlegend=False),

@@ -40,14 +40,14 @@ def read_scheduling(data: Mapping[str, Any]) -> Scheduling | None:
 
 def schedule_facts(case: Case, asked: Scheduling) -> dict[str, Any]:
     load = Load.of(case, asked.solar, asked.wind)
-    plan = _plan(load.case, asked.way, Terms(asked.cap, asked.price, _SECONDS))
+    plan = _plan(load.case, asked.way, Terms(asked.cap, asked.price, _SECONDS)).under(load)
     facts: dict[str, Any] = {
         unit.name: {column.name: getattr(unit, column.name) for column in UNIT_COLUMNS}
         | (vars(unit.commitment) if unit.commitment else {})
         for unit in case.units
     }
     facts |= dict(zip(("rise_hour", "rise"), load.steepest, strict=True))
-    facts |= {"load": load, "plan": plan, "stuck": plan.stuck, "spilled": load.spilled}
+    facts |= {"load": load, "plan": plan, "stuck": plan.stuck, "spilled": sum(load.spilled)}
     if plan.found:
         facts["hour"] = {t + 1: _hour(case, plan.found, t) for t in range(len(plan.found.hours))}
     if found := plan.whole:

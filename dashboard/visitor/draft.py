@@ -1,4 +1,4 @@
-"""A case as it is being typed: tables of text, which need not be valid."""
+"""A case as it is being typed, which need not be valid: where it starts, and its edits."""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import astuple, dataclass, replace
@@ -8,11 +8,10 @@ from dashboard.visitor.parsing import (
     EMISSION_COLUMNS,
     Parsed,
     Parser,
-    Row,
-    is_blank,
     only_carries_ramps,
     shifted,
 )
+from dashboard.visitor.tables import Row, Tables
 from edcore.case import Case
 from edcore.case.columns import (
     COMMITMENT,
@@ -32,21 +31,7 @@ FIELDS = (*DETAILS, "demand", "B00", "loss_measure", "base_mva", *DAY_FIELDS)
 
 
 @dataclass(frozen=True)
-class Draft:
-    """Zones, fuels and losses refer to a unit by its row's "id", so they follow it when renamed."""
-
-    fields: Row
-    units: tuple[Row, ...]
-    zones: tuple[Row, ...]
-    fuels: tuple[Row, ...]
-    losses: Mapping[str, Row]
-    """For each unit, its row of B by unit, and its "B0". What is absent is zero."""
-    off: frozenset[str] = frozenset()
-    """Features that are left out of the case but keep their data."""
-    sample: str = ""
-    """The sample that it began as."""
-    profile: tuple[str, ...] = ()
-
+class Draft(Tables):
     @classmethod
     def of_sample(cls, name: str) -> "Draft":
         return replace(cls.of(sample(name)), sample=name)
@@ -95,18 +80,6 @@ class Draft:
             losses=rows,
             profile=() if only_carries_ramps(case) else tuple(map(typed, case.profile)),
         )
-
-    @cached_property
-    def labels(self) -> dict[str, str]:
-        """Each unit's name by its id, told apart while two are the same. Blank rows have none."""
-        labels: dict[str, str] = {}
-        taken = set()
-        for k, row in enumerate(self.units, 1):
-            if not is_blank(row):
-                name = row.get("name", "").strip() or f"Row {k}"
-                labels[row["id"]] = f"{name} (row {k})" if name in taken else name
-                taken.add(name)
-        return labels
 
     @cached_property
     def parsed(self) -> Parsed:

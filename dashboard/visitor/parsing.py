@@ -1,11 +1,12 @@
 """From a draft's text to a case, or to everything that is wrong with it."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from dataclasses import replace
 from decimal import Decimal
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 from dashboard.samples import owned_up
+from dashboard.visitor.tables import Row, Tables, is_blank
 from edcore.case import Case
 from edcore.case.columns import (
     COEFFICIENTS,
@@ -25,11 +26,6 @@ from edcore.case.validation import doubts
 from edcore.errors import CaseError, DemandError, InputError, Part, Problem
 from edcore.files import numbers
 from edcore.files.samples import sample
-
-if TYPE_CHECKING:
-    from dashboard.visitor.draft import Draft
-
-Row = Mapping[str, str]
 
 ZONE_COLUMNS = (
     Column(
@@ -68,10 +64,6 @@ class Parsed(NamedTuple):
         return replace(system, demand=peak) if (peak := max(system.demands)) else None
 
 
-def is_blank(row: Row) -> bool:
-    return not any(text.strip() for name, text in row.items() if name != "id")
-
-
 def shifted(value: float, places: int) -> float:
     """Between a share and a percentage, without the noise of multiplying."""
     return float(Decimal(repr(value)).scaleb(places))
@@ -85,7 +77,7 @@ def only_carries_ramps(case: Case) -> bool:
 class Parser:
     """Collects every cell that is not a number, and only then validates the case."""
 
-    def __init__(self, draft: "Draft") -> None:
+    def __init__(self, draft: Tables) -> None:
         self._draft = draft
         self._problems: list[Problem] = []
         self._doubts: list[Problem] = []

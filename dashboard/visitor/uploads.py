@@ -1,5 +1,6 @@
 """The files that a visitor has brought but not yet applied, and what they have said about them."""
 
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
@@ -8,8 +9,11 @@ from edcore.case import Case
 from edcore.case.model import Model
 from edcore.case.reach import feasible_box
 from edcore.errors import AnswerError, DemandError, InputError
-from edcore.files.parts import Answers, File
+from edcore.files.ledger import Ledger
+from edcore.files.parts import Answers, File, Parts
 from edcore.files.reading import Reading, as_grids, opened, read
+from edcore.files.table_reader.day.profile import take_profile
+from edcore.files.table_reader.extent import is_series
 from edcore.files.table_reader.grids import Grid, Row
 from edcore.files.table_reader.headers import is_header
 
@@ -218,7 +222,7 @@ class Import:
             return "nothing" if self.counted else "units"
         if units and parts.units and all(unit.fuels for unit in parts.units):
             return "fuels" if read(units.data, Answers(fuels=upload.data)).preview else "units"
-        return parts.holds
+        return "profile" if not parts.units and _is_a_bare_profile(upload) else parts.holds
 
 
 def case_of(reading: Reading) -> Case:
@@ -231,6 +235,16 @@ def case_of(reading: Reading) -> Case:
     if case.scheduled or tuple(units) == case.units:
         return case
     return replace(case, units=tuple(units), profile=(case.demand,))
+
+
+def _is_a_bare_profile(upload: Upload) -> bool:
+    parts = Parts({}, Ledger())
+    with suppress(InputError):
+        take_profile(grids := as_grids(opened(upload.data, [])), parts, alone=True)
+        left = any(row.numbers for grid in grids for row in grid.rows)
+        demands = parts.details.get("profile", ())
+        return not left and len(demands) > 2 and is_series(demands) and min(demands) >= 1
+    return False
 
 
 def _why_unmet(reading: Reading) -> str:

@@ -66,8 +66,10 @@ def field_input(
     )
 
 
-def demand_input(width: int | None = None, label: str = "Demand (MW)") -> None:
-    field_input(label, "demand", "The power that the units must deliver, after losses.", width)
+def demand_input(width: int | None = None) -> None:
+    field_input(
+        "Demand (MW)", "demand", "The power that the units must deliver, after losses.", width
+    )
 
 
 def case_controls(setup: Setup | None = None) -> None:

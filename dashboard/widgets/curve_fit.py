@@ -7,8 +7,8 @@ import streamlit as st
 from dashboard.analysis.curve_fit import MEASURES, Fit, fit
 from dashboard.charts.curve_fit import fitted_curve
 from dashboard.charts.style import colour
-from dashboard.visitor.parsing import Row
 from dashboard.visitor.state import visitor
+from dashboard.visitor.tables import Row
 from dashboard.widgets.bound import pick, remember, typed_text
 from dashboard.widgets.chart import chart
 from dashboard.widgets.grid import number_column, rows_editor

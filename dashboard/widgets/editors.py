@@ -7,8 +7,9 @@ from typing import Any
 import streamlit as st
 
 from dashboard.charts.cost_curves import PANELS
-from dashboard.visitor.parsing import ZONE_COLUMNS, Row
+from dashboard.visitor.parsing import ZONE_COLUMNS
 from dashboard.visitor.state import visitor
+from dashboard.visitor.tables import Row
 from dashboard.widgets.bound import as_default, bind, chosen, remember, switch, tabs
 from dashboard.widgets.case_picker import field_input
 from dashboard.widgets.grid import matrix_editor, number_column, rows_editor

@@ -8,8 +8,8 @@ from uuid import uuid4
 import pandas as pd
 import streamlit as st
 
-from dashboard.visitor.parsing import Row
 from dashboard.visitor.state import visitor
+from dashboard.visitor.tables import Row
 
 _ROW_HEIGHT = 32
 

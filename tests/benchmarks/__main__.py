@@ -1,4 +1,4 @@
-"""python -m tests.benchmarks [solver] [exact] [pages] [classroom] prints Markdown tables."""
+"""python -m tests.benchmarks [PART ...] prints Markdown tables: of every part, by default."""
 
 import os
 import platform
@@ -9,7 +9,7 @@ import psutil
 
 from dashboard.exports.markup import to_markdown
 
-PARTS = ("solver", "exact", "pages", "classroom")
+PARTS = ("solver", "exact", "schedules", "pages", "classroom")
 
 
 def main(parts):

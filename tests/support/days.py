@@ -136,13 +136,16 @@ def by_trying_all(case):
     )
 
 
-def by_scip(case, cap=None, price=0, cost=1, seconds=60):
+def by_scip(case, cap=None, price=0, cost=1, seconds=60, careful=True):
     """The least of `cost` times the cost plus `price` times the emission, or infinity."""
     model = Model()
     model.hideOutput()
-    model.setParams({"limits/time": seconds, "limits/absgap": 1e-3, "numerics/feastol": 1e-7})
-    # With these, it has called possible days impossible.
-    model.setParams({"misc/allowstrongdualreds": False, "misc/allowweakdualreds": False})
+    model.setParams(
+        {"limits/time": seconds, "limits/absgap": 1e-3, "limits/gap": 1e-7 * (not careful)}
+    )
+    if careful:  # With its dual reductions, it has called possible days impossible.
+        model.setParams({"misc/allowstrongdualreds": False, "misc/allowweakdualreds": False})
+        model.setParam("numerics/feastol", 1e-7)
     hours = case.profile or [case.demand]
     outputs, running, costs, emissions = [], [], [], []
     for unit in case.units:

@@ -34,8 +34,7 @@ class Load(NamedTuple):
     solar: tuple[float, ...] = ()
     wind: tuple[float, ...] = ()
     """As much as is used."""
-    spilled: float = 0.0
-    """MWh."""
+    spilled: tuple[float, ...] = ()
 
     @classmethod
     def of(cls, case: Case, solar: float = 0, wind: float = 0) -> "Load":
@@ -57,7 +56,7 @@ class Load(NamedTuple):
             case.demands,
             tuple((sun * used).tolist()) if solar else (),
             tuple((breeze * used).tolist()) if wind else (),
-            float(np.maximum(floor - demand + sun + breeze, 0).clip(max=sun + breeze).sum()),
+            tuple(np.maximum(floor - demand + sun + breeze, 0).clip(max=sun + breeze).tolist()),
         )
 
     @property
@@ -78,7 +77,8 @@ def shaped(case: Case, shape: str) -> tuple[Case, bool]:
         return replace(case, profile=tuple(np.where(swing * dips, rounded, case.demand).tolist()))
 
     for swing in _SWINGS:
-        outcome = optimise(day_of(swung(swing), cost=0), deadline)
+        # Any schedule will do, but with losses the cheapest is the quickest to find.
+        outcome = optimise(day_of(swung(swing), cost=bool(case.losses)), deadline)
         if outcome.best or outcome.timed_out:
             return swung(swing), swing < 1
     return swung(1), False  # The peak is at fault, as scheduling will say.

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from dashboard.analysis.day.loads import Load
 from edcore.case import Case
 from edcore.case.equipment import Unit
 from edcore.case.limits import MAX_RULE_HOURS
@@ -49,6 +50,15 @@ class Plan(NamedTuple):
         """What is minimised: the cost, with any charge on emissions."""
         found = self.whole
         return found.cost + (terms.price or 0) * (found.emission or 0) if found else None
+
+    def under(self, load: Load) -> "Plan":
+        """While power is being spilled, one more MW is free."""
+        if self.found is None or not any(load.spilled):
+            return self
+        hours = zip(load.spilled, self.found.prices, self.reasons, strict=False)
+        free = 0.0, "Wind or solar power is being spilled"
+        prices, reasons = zip(*(free if spilled else own for spilled, *own in hours), strict=True)
+        return self._replace(found=replace(self.found, prices=prices), reasons=reasons)
 
 
 def best(case: Case, terms: Terms, on: On | None = None) -> Plan:

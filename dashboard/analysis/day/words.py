@@ -47,8 +47,8 @@ def totals(load: Load, plan: Plan, terms: Terms) -> str:
     if load.solar or load.wind:
         hour, rise = load.steepest
         said += [f"The steepest rise is {number(rise)} MW, into hour {hour}."] * (rise > 0)
-    if load.spilled > scale.power_unit / 10:
-        spilled = scale.power(load.spilled, 0)
+    if any(load.spilled):
+        spilled = scale.power(sum(load.spilled), 1)
         said.append(f"{spilled} MWh is spilled, as the units that cannot stop can go no lower.")
     return " ".join(said)
 

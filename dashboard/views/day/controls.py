@@ -10,7 +10,7 @@ from dashboard.analysis.day.plans import Plan, Terms, least_emitted, usual_terms
 from dashboard.visitor.state import visitor
 from dashboard.widgets import findings
 from dashboard.widgets.bound import pick, remember, tabs
-from dashboard.widgets.case_picker import demand_input, system_picker
+from dashboard.widgets.case_picker import field_input, system_picker
 from dashboard.widgets.day_editors import reserve_input
 from dashboard.widgets.sliders import sliders
 from dashboard.words import literal
@@ -39,7 +39,8 @@ def demand() -> tuple[str, float, float]:
     shape = pick(st.selectbox, "Demand by hour", "day.shape", shapes)
     with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall", wrap=False):
         if shape != OWN:
-            demand_input(label="Demand (MW)" if shape == "hour" else "Peak (MW)")
+            label = "Demand (MW)" if shape == "hour" else "Peak (MW)"
+            field_input(label, "demand", "The case's demand, to which the shape is scaled.")
         reserve_input()
     solar, wind = _slide("day-weather", _WEATHER)
     return shape, solar, wind

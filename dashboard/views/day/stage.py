@@ -43,6 +43,7 @@ def show(load: Load, side: DeltaGenerator, bar: DeltaGenerator, *, tables: bool)
     way = chosen("day.way", _ways(case))
     on = by_hand.commitment(case, terms or Terms()) if way == "hand" else None
     made = _made(case, terms, free, on) if terms and free else {}
+    made = {name: own.under(load) for name, own in made.items()}
     _scoreboard(case, made, terms or Terms())
     plan, best = made.get(way), made.get("best")
     if way == "hand":

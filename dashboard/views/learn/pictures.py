@@ -53,7 +53,8 @@ _ABOUT = {
 def show(scene: Scene, facts: Facts) -> None:
     case, view = scene.case, scene.view
     when = f"at {number(case.demand)} MW"
-    about = [case.name if view == "day" else f"{case.name}, {when}", _ABOUT.get(view)]
+    daily = next((own.case for own in scene.shows.values()), case)
+    about = [daily.name if view == "day" else f"{case.name}, {when}", _ABOUT.get(view)]
     st.caption(literal(". ".join(filter(None, about)) + "."))
     if view in OF_SCHEDULES:
         _schedule(scene, facts)

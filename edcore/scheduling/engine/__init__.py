@@ -6,7 +6,6 @@ tangents go back to HiGHS; and so on until the two meet.
 
 import math
 from dataclasses import dataclass
-from functools import cache
 from itertools import pairwise
 from time import perf_counter
 
@@ -87,12 +86,13 @@ def _in_parts(day: Day, outcome: Outcome, deadline: float) -> None:
     A single search would try each hour's pieces with each of every other hour's.
     """
     hours = len(day.demand)
+    known: dict[tuple[bool, bytes], Outcome] = {}
 
-    @cache
     def solved(start: int, end: int) -> Outcome:
-        part, found = day.during(slice(start, end)), Outcome((end - start) / hours)
-        _alternate(part, _begin(part, found), found, deadline)
-        return found
+        if (key := (start == 0, day.demand[start:end].tobytes())) not in known:
+            part, known[key] = day.during(slice(start, end)), Outcome((end - start) / hours)
+            _alternate(part, _begin(part, known[key]), known[key], deadline)
+        return known[key]
 
     edges = list(range(hours + 1))
     while True:

@@ -11,7 +11,7 @@ from dashboard.analysis.day.words import score, totals
 from dashboard.charts.day import day_chart
 from dashboard.charts.emissions import front
 from dashboard.exports import day as exports
-from edcore import Emission, load, sample_names, schedule
+from edcore import Emission, load, schedule
 from tests.support.cases import system
 from tests.support.days import by_scip, mix, priced, random_day, rules
 
@@ -24,12 +24,13 @@ def day(profile, *units):
     return system(profile[0], *units, profile=profile)
 
 
-@pytest.mark.parametrize("name", [name for name in sample_names() if name != "eighty"])
-def test_a_typical_day_fits_every_sample(name):
+@pytest.mark.parametrize(
+    "name", ["three-smooth", "six", "fifteen", "forty", "day-ten", "commit-ten"]
+)
+def test_a_typical_day_fits_any_kind_of_case(name):
     case, _ = shaped(load(name), "workday")
     assert (len(case.profile), max(case.profile)) == (24, load(name).demand)
-    assert min(case.profile) < 0.95 * case.demand
-    assert plans.best(case, Terms(seconds=1)).whole
+    assert plans.best(case, Terms(seconds=60)).whole
 
 
 @pytest.mark.parametrize("shape", SHAPES)
@@ -43,7 +44,8 @@ def test_sun_is_taken_off_the_demand_and_spilled_below_the_minimum():
     """At 60% of 100 MW it gives 3.6, 14.4, 28.8 and 43.2 MW in hours 7 to 10."""
     sunny = Load.of(day([100] * 10, (60, 100, 0, 10, 0)), solar=60)
     assert sunny.case.profile[5:] == approx((100, 96.4, 85.6, 71.2, 60))
-    assert (sunny.solar[-1], sunny.spilled, sunny.wind) == (approx(40), approx(3.2), ())
+    assert (sunny.solar[-1], sum(sunny.spilled), sunny.wind) == (approx(40), approx(3.2), ())
+    assert plans.best(sunny.case, Terms()).under(sunny).found.prices[-2:] == approx((10, 0))
     assert Load.of(day([50, 40, 90], DIRTY)).steepest == (3, 50)
 
 

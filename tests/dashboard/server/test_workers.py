@@ -49,6 +49,21 @@ def test_visitors_take_turns_and_a_proof_waits_for_none_of_them(pool, tmp_path):
     assert sum(when < max(small.finished()) for when in large.finished()) <= 4
 
 
+def test_slow_calls_wait_for_each_other_and_keep_nobody_else_waiting(tmp_path):
+    pool, gate = Pool(bulk_workers=2), tmp_path / "gate"
+    slow = [Batch(holder(), [(path,)], lambda: True, slow=True) for path in (gate, None)]
+    try:
+        pool.submit(slow[0])
+        assert eventually(gate.exists)
+        pool.submit(slow[1])
+        assert run(pool, abs, [(-1,), (-2,)]).ended.wait(30)
+        assert slow[1].results == {}
+        gate.unlink()
+        assert slow[1].ended.wait(30)
+    finally:
+        pool.stop()
+
+
 def test_a_killed_worker_costs_a_message_and_no_finished_call(pool, tmp_path):
     gate = tmp_path / "gate"
     batch = run(pool, holder(), [(None,), (None,), (gate,), (None,)])

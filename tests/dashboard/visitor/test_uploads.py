@@ -1,6 +1,6 @@
 import pytest
 
-from dashboard.visitor.uploads import Import, Said, Upload
+from dashboard.visitor.uploads import Import, Said, Upload, case_of
 from dashboard.widgets.importer.sources import EXAMPLE
 from edcore import InputError, load
 from edcore.files.workbook import write_workbook
@@ -34,6 +34,12 @@ def test_the_example_in_the_paste_box_can_be_pasted():
         (b"B (x 10^-4)\n1 0\n0 3", "losses"),
         (b"unit,from,to\nBirch,60,80", "zones"),
         (FUELS, "fuels"),
+        (b"hour,demand\n1,200\n2,300", "profile"),
+        (b"200\n300\n250\n220", "profile"),
+        (b"200 300 250 220 210 260", "profile"),
+        (b"1,200\n2,300\n3,250\n4,220", "profile"),
+        (b"unit,min up,min down\nAlder,2,3", "profile"),
+        (b"unit,CO2 (t/MWh)\nAlder,0.9", "profile"),
         (FUELS.replace(b"Alder", b"Other"), "units"),
     ],
 )
@@ -146,3 +152,17 @@ def test_numbers_in_any_language_can_be_picked():
 def test_bad_choices(said, message):
     with pytest.raises(InputError, match=message):
         Import([Upload("a.csv", UNITS + b"\n\xe4", **said)]).reading(None)
+
+
+def test_ramps_that_come_before_their_profile_are_kept_for_it():
+    units = bringing(b"name,pmin,pmax,cost,ramp up,ramp down\nAlder,40,320,9,50,60\ndemand,300")
+    present = case_of(units.reading(None))
+    case = case_of(bringing(b"hour,demand\n1,200\n2,240").reading(present))
+    assert (case.units[0].ramp_down, case.profile) == (60, (200, 240))
+
+
+def test_a_fault_in_the_day_is_asked_about_until_the_day_is_left_out():
+    job = bringing(UNITS + b"\n\nTime,Load\n00:00,200\n00:30,250")
+    assert "not one hour" in str(job.reading(None).error)
+    job.answer("purpose", "hour")
+    assert job.reading(None).case().profile == ()
