@@ -6,7 +6,7 @@ from pathlib import Path
 from dashboard.exports.markup import to_markdown
 from edcore import load, sample_names
 from edcore.algorithms import METHODS
-from edcore.case.columns import UNIT_COLUMNS
+from edcore.case.columns import COMMITMENT, UNIT_COLUMNS
 from edcore.files.table_reader.roles import IGNORE, ROLES
 from edcore.method.options import Options
 
@@ -47,6 +47,10 @@ def columns():
     return table(("Field", "In", "Meaning"), [(c.name, c.measure, c.meaning) for c in UNIT_COLUMNS])
 
 
+def commitment():
+    return table(("Field", "In", "Meaning"), [(c.name, c.measure, c.meaning) for c in COMMITMENT])
+
+
 def samples():
     rows = [(name, load(name).source, load(name).description) for name in sample_names()]
     return table(("Sample", "Source", "What it teaches"), rows)
@@ -59,7 +63,7 @@ def roles():
 
 
 def up_to_date(text):
-    made = {part.__name__: part for part in (parameters, columns, samples, roles)}
+    made = {part.__name__: part for part in (parameters, columns, commitment, samples, roles)}
     marked = re.compile(r"(<!-- (\w+) -->\n).*?(<!-- /\2 -->)", re.DOTALL)
     return marked.sub(lambda found: found[1] + made[found[2]]() + found[3], text)
 

@@ -33,8 +33,8 @@ def test_tables_are_current_and_links_lead_somewhere(page):
     for target, anchor in re.findall(r"\]\(([\w./]*)#?([\w-]*)\)", PAGES[page]):
         path = page.parent / target if target else page
         assert path.exists()
-        assert not anchor or f"# {anchor.replace('-', ' ')}\n" in PAGES[path].lower().replace(
-            "'", ""
+        assert not anchor or f"# {anchor.replace('-', ' ')}\n" in re.sub(
+            "[',]", "", PAGES[path].lower()
         )
 
 
@@ -48,7 +48,7 @@ def test_python_prints_what_its_comments_say(code, capsys):
 
 def test_commands_print_the_lines_shown(edcore_command):
     examples = re.findall(r"\$ edcore (.*)\n(.*)\n", "".join(blocks("console")))
-    assert len(examples) == 3
+    assert len(examples) == 4
     for command, line in examples:
         assert line in edcore_command(*shlex.split(command)).out.splitlines()
 
@@ -56,7 +56,7 @@ def test_commands_print_the_lines_shown(edcore_command):
 @pytest.mark.parametrize(
     "text",
     [*blocks("json"), *blocks("csv"), *blocks("script"), template()],
-    ids=["json", "csv", "script", "template"],
+    ids=["json", "json of a day", "csv", "script", "template"],
 )
 def test_example_files_can_be_solved(text):
     assert solve(reading(text, demand=None).case()).proven
