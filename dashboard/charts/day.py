@@ -24,9 +24,12 @@ _GAP = 0.04
 
 
 def day_chart(
-    load: Load, plan: Plan | None = None, *, on: On | None = None, waiting: str = ""
+    load: Load, plan: Plan | None = None, *, on: On | None = None, waiting: str = "", hour: int = 0
 ) -> Figure:
-    """The demand alone, until there is a plan. `on` is a commitment that is shown elsewhere."""
+    """The demand alone, until there is a plan. `on` is a commitment that is shown elsewhere.
+
+    The slider starts at `hour`, or else just before the plan is stuck, or at the peak.
+    """
     case, plan = load.case, plan or Plan()
     found, hours = plan.found, len(load.demand)
     rows = stack.telling_units(case, found) if found and not on else []
@@ -45,7 +48,7 @@ def day_chart(
     if found:
         data.append(_prices(case, found, plan.reasons))
         axes["xaxis"]["anchor"] = "y3"
-        axes["yaxis3"] = style.axis(domain=[0, priced], nticks=5)
+        axes["yaxis3"] = style.axis(domain=[0, priced], nticks=3 if on else 5)
         axes["yaxis3"]["title"]["text"] = f"Price<br>({style.safe(case.currency)}/MWh)"
         axes["yaxis4"] = {"range": [0, 1], "visible": False, "fixedrange": True}
     if found and rows:
@@ -57,7 +60,7 @@ def day_chart(
     stuck = {"x0": plan.stuck - 0.5, "x1": plan.stuck + 0.5, "fillcolor": style.FORBIDDEN}
     drawn = style.figure(
         data,
-        (hours, hash(tuple(unit.name for unit in case.units))),
+        (hours, hour, plan.stuck, hash(tuple(unit.name for unit in case.units))),
         barmode="relative",
         bargap=0.04 if hours <= 48 else 0,
         shapes=[across | stuck | {"name": "Stuck here", "showlegend": True}] * bool(plan.stuck),
@@ -71,7 +74,8 @@ def day_chart(
     cursor = style.line("", [], [], style.INK, 1.5, yaxis="y4", showlegend=False, hoverinfo="skip")
     frames = [(said, [{"x": [t, t], "y": [0, 1]}]) for t, said in enumerate(captions, 1)]
     peak = max(range(len(captions)), key=case.demands.__getitem__)
-    return style.with_frames(drawn, [cursor], frames, "Hour", start=peak)
+    start = min(hour or plan.stuck or peak + 1, len(captions)) - 1
+    return style.with_frames(drawn, [cursor], frames, "Hour", start=start)
 
 
 def _bar(name: str, heights: Sequence[float], marker: dict[str, Any]) -> Trace:

@@ -25,7 +25,7 @@ VIEWS = (
 )
 OF_TRIALS, OF_SCHEDULES = ("trials", "progress"), ("day", "front")
 CASE_KEYS = ("case", "demand", "without", "change", "profile", "reserve")
-SCENE_KEYS = (*CASE_KEYS, "view", "show", "units", "solved")
+SCENE_KEYS = (*CASE_KEYS, "view", "show", "units", "solved", "hour")
 
 
 @dataclass(frozen=True)
@@ -40,6 +40,8 @@ class Scene:
     """Those that it was asked to draw."""
     search: Setup
     """What it plays."""
+    hour: int = 0
+    """The hour of a day that it points to."""
 
 
 def read_case(data: Mapping[str, Any], folder: Path, default: Case | None = None) -> Case:
@@ -55,7 +57,9 @@ def read_case(data: Mapping[str, Any], folder: Path, default: Case | None = None
     case = replace(case, units=tuple(units), **daily)
     if case != default:
         case = replace(case, name=f"{len(case.units)} units, for a lesson", description="")
-    return replace(case, demand=data.get("demand", case.demand))
+    return replace(
+        case, demand=data.get("demand", max(daily.get("profile", ()), default=case.demand))
+    )
 
 
 def read_scene(
@@ -69,7 +73,10 @@ def read_scene(
     units = tuple(dict.fromkeys(_place(case, name) for name in _names(data["units"])))
     if view in OF_TRIALS and not shows:
         view = "curves"
-    scene = Scene(case, view, bool(data["solved"]), shows, units, next(iter(searches), search))
+    if not isinstance(hour := data.get("hour", 0), int) or hour < 0:
+        raise InputError("The value of 'hour' must be a whole number, from 1.")
+    search = next(iter(searches), search)
+    scene = Scene(case, view, bool(data["solved"]), shows, units, search, hour)
     if need := _lacking(scene):
         raise InputError(f"The view {view!r} needs {need}.")
     return scene

@@ -27,10 +27,12 @@ WAYS = {
 _UNITS_ACROSS = 7
 
 
-def table(case: Case, plan: Plan) -> bytes:
-    """A row for each hour, with every digit."""
-    money, found = case.currency, plan.found
-    top = ["hour", "demand (MW)", *(f"{unit.name} (MW)" for unit in case.units)]
+def table(load: Load, plan: Plan) -> bytes:
+    """A row for each hour."""
+    case, found, money = load.case, plan.found, load.case.currency
+    given = {"demand (MW)": load.demand, "solar (MW)": load.solar, "wind (MW)": load.wind}
+    given = {heading: hours for heading, hours in given.items() if hours}
+    top = ["hour", *given, *(f"{unit.name} (MW)" for unit in case.units)]
     top += [f"{unit.name} on" for unit in case.units if unit.commitment]
     top += ["loss (MW)", f"fuel ({money})", f"starts ({money})", f"price ({money}/MWh)"]
     rows: list[list[object]] = [[*top, *[f"emission ({case.emitted_in})"] * case.emits]]
@@ -41,7 +43,14 @@ def table(case: Case, plan: Plan) -> bytes:
             ]
             costs = [hour.loss, hour.fuel_cost, hour.start_cost, found.prices[t]]
             emitted = [hour.emission] * case.emits
-            rows.append([t + 1, hour.demand, *found.dispatch[t], *on, *costs, *emitted])
+            own = [
+                *(hours[t] for hours in given.values()),
+                *found.dispatch[t],
+                *on,
+                *costs,
+                *emitted,
+            ]
+            rows.append([t + 1, *(x and float(f"{x:.12g}") for x in own)])
     return to_csv(rows)
 
 

@@ -37,6 +37,8 @@ _FIRST_CHOICES = {
     "compare.entries": ["pso", "napso", "gsa", "de", "random"],
     "compare.shared": {"constraints": "repair"},
 }
+_OF_ONE_CASE = {f"day.{own}" for own in ("shape", "solar", "wind", "policy", "cap", "price", "on")}
+_OF_ONE_CASE |= {"explore.emission_cap", "explore.emission_price"}
 _setup_of = lru_cache(maxsize=256)(Setup.of)  # A page asks many times.
 
 
@@ -118,10 +120,18 @@ class Visitor:
             # A copy, which leaves behind what the draft had worked out about itself.
             self.undoable = [*self.undoable[1 - _MOST_UNDONE :], (replace(self.draft), another)]
             self.draft, self.drawable = draft, None if another else self.drawable
+            if another:
+                self._leave_the_case()
+
+    def _leave_the_case(self) -> None:
+        """A cap, say, would mean something else for another."""
+        self.choices = {k: value for k, value in self.choices.items() if k not in _OF_ONE_CASE}
 
     def undo(self) -> None:
         if self.undoable and (not self.undoable[-1][1] or self._shelve(self.undoable[-1][0])):
-            self.draft, _ = self.undoable.pop()
+            self.draft, another = self.undoable.pop()
+            if another:
+                self._leave_the_case()
 
     def open(self, draft: Draft) -> None:
         """Turn to another case, setting the present one aside if it is the visitor's own."""
@@ -143,6 +153,7 @@ class Visitor:
         self.shelf = [other for other in self.shelf if other != draft]
         if draft == self.draft:
             self.draft = self.shelf.pop(0) if self.shelf else Draft.of_sample(_FIRST_SAMPLE)
+            self._leave_the_case()
         self.deleted, self.undoable, self.drawable = draft, [], None
 
     def _shelve(self, instead: Draft) -> bool:

@@ -12,6 +12,7 @@ from edcore.errors import AnswerError, DemandError, InputError
 from edcore.files.ledger import Ledger
 from edcore.files.parts import Answers, File, Parts
 from edcore.files.reading import Reading, as_grids, opened, read
+from edcore.files.table_reader.day.hours import is_hour
 from edcore.files.table_reader.day.profile import take_profile
 from edcore.files.table_reader.extent import is_series
 from edcore.files.table_reader.grids import Grid, Row
@@ -241,6 +242,8 @@ def _is_a_bare_profile(upload: Upload) -> bool:
     parts = Parts({}, Ledger())
     with suppress(InputError):
         take_profile(grids := as_grids(opened(upload.data, [])), parts, alone=True)
+        if any(is_hour(row.cell(0)) and len(row.cell(0)) > 1 for row in grids[0].rows[:3]):
+            return True  # Reading it as one will say what it lacks.
         left = any(row.numbers for grid in grids for row in grid.rows)
         demands = parts.details.get("profile", ())
         return not left and len(demands) > 2 and is_series(demands) and min(demands) >= 1

@@ -37,7 +37,8 @@ def run(arguments: Namespace) -> int:
     else:
         hours = count(len(found.hours), "hour")
         print(f"{case.name}\n{hours}, {found.seconds:.2f} s ({found.stopped})")
-        totals = [*total_rows(case, found), ["Feasible", "yes" if found.feasible else "NO"]]
+        totals = total_rows(case, found, charged=bool(arguments.emission_price))
+        totals.append(["Feasible", "yes" if found.feasible else "NO"])
         totals += [["", violation] for violation in found.violations]
         for table in (output_rows(case, found), hour_rows(case, found), totals):
             print()

@@ -29,7 +29,7 @@ def standing(case: Case, found: Schedule) -> str:
     return f"at most {case.scale.cost(gap)} {case.currency}{share_of_it} above the optimum"
 
 
-def total_rows(case: Case, found: Schedule) -> Table:
+def total_rows(case: Case, found: Schedule, *, charged: bool) -> Table:
     """A name and a value in each row, with no heading."""
     money, mass, hours = case.currency, case.emitted_in, found.hours
     rows = [["Cost", f"{case.scale.cost(found.cost)} {money}, {standing(case, found)}"]]
@@ -44,6 +44,9 @@ def total_rows(case: Case, found: Schedule) -> Table:
         rows.append(["Emission", f"{amount(found.emission)} {mass}"])
     if found.emission_price is not None:
         rows.append(["Emission price", f"{amount(found.emission_price)} {money}/{mass}"])
+    if charged:
+        charge = (found.emission_price or 0) * (found.emission or 0)
+        rows.append(["With the charge", f"{case.scale.cost(found.cost + charge)} {money}"])
     return rows
 
 

@@ -91,6 +91,7 @@ def hour_by_hour(case: Case, terms: Terms, shares: Sequence[float] = ()) -> Plan
     """
     deadline, units = perf_counter() + terms.seconds, case.units
     done: list[Plan] = []
+    known: dict[tuple[Case, float | None], Plan] = {}
     for hour, demand in enumerate(case.demands, 1):
         share = shares[hour - 1] / total if (total := sum(shares)) > 0 else 1 / len(case.demands)
         cap = None if terms.cap is None else max(terms.cap * share, 0)
@@ -99,7 +100,8 @@ def hour_by_hour(case: Case, terms: Terms, shares: Sequence[float] = ()) -> Plan
             return _joined(case, done, terms)._replace(
                 faults=(f"Time ran out in hour {hour}.",), timed_out=True
             )
-        plan = best(alone, Terms(cap, terms.price, max(left, 1.0)))
+        plan = known.get((alone, cap)) or best(alone, Terms(cap, terms.price, max(left, 1.0)))
+        known[alone, cap] = plan
         if (found := plan.whole) is None:
             why = plan.faults[0].removeprefix("Hour 1: ").removesuffix(" Raise the cap.")
             why = why.replace(f"cap of {number(cap)}", f"share of {amount(cap)}") if cap else why
@@ -133,7 +135,8 @@ def usual_terms(free: Schedule, least: float) -> tuple[float, float]:
 
 def _an_hour_later(unit: Unit, output: float, runs: bool) -> Unit:
     if rules := unit.commitment:
-        hours = max(min(state_after(rules.initial_hours, runs), MAX_RULE_HOURS), -MAX_RULE_HOURS)
+        long = min(max(rules.min_up, rules.hot_hours) + 1, MAX_RULE_HOURS)  # Longer is the same.
+        hours = max(min(state_after(rules.initial_hours, runs), long), -long)
         rules = replace(rules, initial_hours=hours)
     ramped = runs and (unit.ramp_up, unit.ramp_down) != (None, None)
     return replace(unit, p0=output if ramped else None, commitment=rules)

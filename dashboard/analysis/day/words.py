@@ -16,6 +16,7 @@ def score(case: Case, plan: Plan, terms: Terms, best: Plan | None = None) -> tup
         stuck = f"stuck in hour {plan.stuck}" if plan.stuck else "not feasible"
         return "no schedule", "out of time" if plan.timed_out else stuck
     cost, tie = f"{case.scale.cost(total)} {case.currency}", case.scale.tie
+    cost += " with the charge" * bool(terms.price)
     if best is None:
         return cost, standing(case, plan.found)
     if (least := best.total(terms)) is None:
@@ -42,14 +43,14 @@ def totals(load: Load, plan: Plan, terms: Terms) -> str:
             charge = scale.cost(terms.price * found.emission)
             said.append(f"The cost includes a charge of {charge} {money} on that.")
         elif terms.cap is not None and (price := found.emission_price) is not None:
-            last = f"The last cut costs {amount(price)} {money}/{mass}."
+            last = f"The last cut costs {amount(float(f'{price:.4g}'))} {money}/{mass}."
             said.append(last if price else "With these units on, a looser cap saves nothing.")
     if load.solar or load.wind:
         hour, rise = load.steepest
         said += [f"The steepest rise is {number(rise)} MW, into hour {hour}."] * (rise > 0)
     if any(load.spilled):
         spilled = scale.power(sum(load.spilled), 1)
-        said.append(f"{spilled} MWh is spilled, as the units that cannot stop can go no lower.")
+        said.append(f"In all, {spilled} MWh is spilled, as the units can go no lower.")
     return " ".join(said)
 
 

@@ -53,9 +53,7 @@ def show(case: Case, on: On | None, terms: Terms, best: Plan | None) -> None:
     if best and best.whole:
         starts["the best"] = best.whole.on
     with st.container(horizontal=True, vertical_alignment="center", gap="small"):
-        st.caption(
-            "Click or drag to switch; point at a row for its costs. Or start from:", width="content"
-        )
+        st.caption("Click or drag to switch, or start from:", width="content")
         for label, start in starts.items():
             st.button(
                 f":primary[{label}]",

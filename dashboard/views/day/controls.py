@@ -33,9 +33,6 @@ def demand() -> tuple[str, float, float]:
     system_picker()
     shapes = {OWN: "The case's own"} if me.draft.profile else {}
     shapes |= {name: title for name, (title, _) in SHAPES.items()}
-    if me.scratch.setdefault("day.system", me.draft.sample) != me.draft.sample:
-        me.scratch["day.system"] = me.draft.sample
-        me.choices.pop("day.shape", None)  # A sample with a profile opens on it.
     shape = pick(st.selectbox, "Demand by hour", "day.shape", shapes)
     with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall", wrap=False):
         if shape != OWN:
@@ -74,9 +71,7 @@ def terms(case: Case, free: Plan | None, seconds: float) -> Terms | None:
         label, meaning = f"Price ({case.currency}/{mass})", "It is charged on all that is emitted."
         declared = Parameter("price", label, meaning, price, (0.0, 1e12))
         return Terms(None, _slide("day-price", [declared], (0.0, 5 * price))[0], seconds)
-    # A cap far outside this range was meant for another case.
-    limits = (float(f"{least / 2:.2g}"), float(f"{2 * abs(most) or 1:.2g}"))
-    declared = Parameter("cap", f"Cap ({mass})", "On the total of all hours.", cap, limits)
+    declared = Parameter("cap", f"Cap ({mass})", "On the total of all hours.", cap, (0.0, 1e15))
     (chosen,) = _slide("day-cap", [declared], (least, max(most, least)))
     reach = "can be reached" if lowest[1] else "was found"
     st.caption(

@@ -51,6 +51,8 @@ def show(load: Load, side: DeltaGenerator, bar: DeltaGenerator, *, tables: bool)
     with st.container(gap="xsmall"):
         if plan and plan.faults:
             more = [f"…and {len(plan.faults) - 2} more."] * (len(plan.faults) > 2)
+            if plan.stuck and (load.solar or load.wind):
+                more.append("That demand is what is left after wind and solar power.")
             say = st.error if way == "best" else st.warning
             say("  \n".join(map(literal, [*plan.faults[:2], *more])))
     if tables:
@@ -58,10 +60,11 @@ def show(load: Load, side: DeltaGenerator, bar: DeltaGenerator, *, tables: bool)
     else:
         drawn = day_chart(load, plan, on=on, waiting="" if plan else "Solving…")
         height = 250 if on else 405 if plan and plan.faults else 470
+        height -= 85 * (not on and visitor().choices.get("projector") is True)
         chart("day", drawn, height, "The outputs and the price in each hour")
     if plan and terms:
         with side:
-            _remarks(load, plan, terms, way, best)
+            _remarks(load, plan, terms, way)
     if seconds < _LONGER and any(own.timed_out for own in made.values()):
         longer = {"day.longer": case}
         side.button(f"Keep trying for {_LONGER:g} s", on_click=scratch.update, args=(longer,))
@@ -122,13 +125,17 @@ def _tables(case: Case, plan: Plan | None) -> None:
         findings.text_table(output_rows(case, found), 250)
 
 
-def _remarks(load: Load, plan: Plan, terms: Terms, way: str, best: Plan | None) -> None:
+def _remarks(load: Load, plan: Plan, terms: Terms, way: str) -> None:
     st.markdown(literal(totals(load, plan, terms)))
     said = [_HOW[way]]
     if way == "hourly" and terms.cap is not None:
         said.append("Each cuts its emission by the same percentage.")
-    if best and best.found:
-        said += [f"{'Whole day: ' * (way != 'best')}{note}" for note in best.found.notes]
+    if way != "best" and any(k.has_ripple for unit in load.case.units for k in unit.curves):
+        said.append("The outputs are chosen without the ripples, and priced with them.")
+    if plan.found and (way == "best" or plan.timed_out):
+        said += plan.found.notes
+    if load.solar or load.wind:
+        said.append("For wind and sun, hour 1 is taken to follow midnight.")
     st.caption(literal(" ".join(filter(None, said))))
     units = load.case.units
     if not (load.case.emits or any(u.commitment or u.ramp_up or u.ramp_down for u in units)):
@@ -139,9 +146,11 @@ def _remarks(load: Load, plan: Plan, terms: Terms, way: str, best: Plan | None) 
 
 
 def _downloads(load: Load, terms: Terms, made: dict[str, Plan], way: str) -> None:
+    if load.solar or load.wind:
+        st.caption("The case file's demands are what wind and solar power leave.")
     findings.downloads(
         {
-            "Schedule (CSV)": ("schedule.csv", lambda: exports.table(load.case, made[way])),
+            "Schedule (CSV)": ("schedule.csv", lambda: exports.table(load, made[way])),
             "Report (HTML)": ("schedule.html", lambda: exports.report(load, terms, made, way)),
             "This day as a case file": ("case.json", lambda: case_file.dumps(load.case)),
         }

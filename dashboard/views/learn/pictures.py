@@ -84,7 +84,12 @@ def _schedule(scene: Scene, facts: Facts) -> None:
     for fault in plan.faults if plan else ():
         st.warning(literal(fault))
     height = _HEIGHT - (_SLIDER + 80 * bool(plan.faults) if plan else 0)
-    chart("day", day_chart(load, plan), height, "The demand, and any schedule, in each hour")
+    chart(
+        "day",
+        day_chart(load, plan, hour=scene.hour),
+        height,
+        "The demand, and any schedule, in each hour",
+    )
 
 
 def _against(scene: Scene, facts: Facts, proof: Result) -> None:

@@ -119,5 +119,4 @@ def _finish(me: Visitor, reading: Reading) -> None:
         st.toast("The saved run and its settings are on the Solve page.")
     del me.scratch["import"]
     remember(*(("day.section", "schedule") if me.page == "day" else ("system.section", "units")))
-    if reading.case().profile:
-        remember("day.shape", "own")
+    me.choices.pop("day.shape", None)

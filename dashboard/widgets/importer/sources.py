@@ -5,6 +5,7 @@ from functools import partial
 
 import streamlit as st
 
+from dashboard.visitor.state import visitor
 from dashboard.visitor.uploads import KINDS, Import, Upload
 from dashboard.widgets.bound import bind
 from dashboard.words import literal
@@ -15,6 +16,12 @@ name   pmin  pmax  a      b    c
 Coal   100   400   0.002  8.1  300
 Gas    50    250   0.005  9.4  150
 demand 450 MW"""
+_OF_A_DAY = """Or paste the hourly demands here, then click outside the box. For example:
+
+hour  demand
+1     700
+2     750
+3     850"""
 
 
 def show(job: Import) -> None:
@@ -35,7 +42,7 @@ def show(job: Import) -> None:
         with st.container(key="paste"):
             st.text_area(
                 "Paste a table or code",
-                placeholder=EXAMPLE,
+                placeholder=_OF_A_DAY if visitor().page == "day" else EXAMPLE,
                 label_visibility="collapsed",
                 height=130 if job.uploads else 260,
                 **bind("paste", job.typed.data.decode() if job.typed else "", job.paste),

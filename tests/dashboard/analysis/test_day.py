@@ -112,7 +112,7 @@ def test_a_users_text_stays_text_in_the_chart_the_table_and_the_report():
     shown = json.dumps([drawn["data"], drawn["layout"]])
     page = exports.report(Load.of(case), Terms(), made, "best").partition("<script>")[0]
     assert not any(tag in shown + page for tag in ("<b>", "<i>", "<u>"))
-    assert b"'=<b>x</b> (MW)" in exports.table(case, made["best"])
+    assert b"'=<b>x</b> (MW)" in exports.table(Load.of(case), made["best"])
     assert all(said in page for said in ("74,004.64", "stuck in hour 8", "Cold start"))
 
 

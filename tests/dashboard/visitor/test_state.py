@@ -45,3 +45,11 @@ def test_no_case_is_dropped_to_make_room():
     visitor.open(Draft.of_sample("six"))
     assert visitor.own_cases == before
     assert "Delete one" in visitor.notices[0]
+
+
+def test_a_days_terms_stay_through_an_edit_and_go_with_their_case():
+    me = Visitor(choices={"day.cap": 5, "day.solar": 80, "day.on": ["1"], "day.way": "hand"})
+    me.edit(me.draft.with_field("demand", "1700"))
+    assert len(me.choices) == 4
+    me.open(Draft.of_sample("day-five"))
+    assert me.choices == {"day.way": "hand"}

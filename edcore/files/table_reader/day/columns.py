@@ -27,8 +27,12 @@ _RULES = {
     "hours_off": "downtimebefore|hoursoff",
     "committable": "committable",
 }
-_UNMODELLED = re.compile("shut|stopcost|warm|ramp.*start|start.*ramp")
+_UNMODELLED = re.compile("shut|stopcost|^sdc?$|warm|ramp.*start|start.*ramp")
 _POLLUTANT = "emissions?|emis|emm?|co2e?|nox|so[2x]|carbon|pollut(?:ion|ant)"
+_SOUNDS_LIKE = re.compile(
+    "start.*cost|cost.*start|min(?:imum)?(?:up|down|on|off)|(?:up|down)time|emiss|co2|nox|so2"
+    "|arranque|partida|anfahr"
+)
 _FILLER = "coefficients?|coeffs?|coefs?|terms?|curve|factor|rate|intensity|specific|function"
 _EMISSION = re.compile(
     rf"(?P<before>(?:{_POLLUTANT}|{_FILLER})*?)(?P<term>quadratic|quad|linear|constant|const|alpha"
@@ -102,9 +106,12 @@ class DayColumns:
         for k in free:
             self._give(k, rule_of(table.headings[k]))
         self._emissions(free, of_emissions)
-        for k in free if self.any else ():
-            if _UNMODELLED.search(headers.name_of(table.headings[k])) and any(self._sizes(k)):
+        for k in (k for k in free if self.roles[k] == IGNORE and any(self._sizes(k))):
+            name = headers.name_of(table.headings[k])[:80]
+            if self.any and _UNMODELLED.search(name):
                 self.doubts[k] = "A schedule has hot and cold starts, free stops, and no more"
+            elif _SOUNDS_LIKE.search(name):
+                self.doubts.setdefault(k, "It may be about starts or emissions, which a day needs")
         parts.day_faults += [about(table, k, why) for k, why in sorted(self.doubts.items())]
 
     @property

@@ -2,20 +2,21 @@
 
 import re
 from collections.abc import Iterable, Iterator
-from itertools import pairwise
+from itertools import pairwise, starmap
 from typing import NamedTuple
 
 from edcore.errors import InputError
 from edcore.files import numbers
+from edcore.files.ledger import Passage
 from edcore.files.parts import Parts
 from edcore.files.table_reader import headers, measures
-from edcore.files.table_reader.asides import SUPPLY
 from edcore.files.table_reader.day.hours import follows, is_demand, is_hour
 from edcore.files.table_reader.extent import is_series
 from edcore.files.table_reader.grids import Grid, Row
 from edcore.files.table_reader.records import scaled
 from edcore.text import count
 
+_IDLE = re.compile("price|cost|lambda|temp|^(?:date|day|month|year|id|no|index|)$")
 _LISTED = re.compile(r"\s*(?:\w+ ?= ?)?\[([^\[\]]*)\][\s;]*")
 _RESERVE = re.compile(
     r"(?:spinning )?reserve(?: margin| requirement)?(?P<before> ?[(\[]?(?:%|mw)[)\]]?)?[\s:=]+"
@@ -47,7 +48,10 @@ def take_profile(grids: list[Grid], parts: Parts, *, alone: bool) -> None:
             parts.day_faults.append(error)
         else:
             hours = count(len(profile), "hour")
-            parts.notes += [f"{found[0].place} begins a profile of {hours}."] * (not parts.literal)
+            first = next(iter(found[0].hours), "1")
+            start = f", whose hour 1 is {first[:30]}" * (first != "1" and len(found) == 1)
+            note = f"{found[0].place} begins a profile of {hours}{start}."
+            parts.notes += [note] * (not parts.literal)
 
 
 def _labelled(grid: Grid, parts: Parts) -> Iterator[_Series]:
@@ -77,11 +81,12 @@ def _across(grid: Grid, row: Row, above: Row | None) -> Iterator[_Series]:
 
 
 def _down(grid: Grid, top: int, parts: Parts) -> Iterator[_Series]:
-    """Under a heading that stands alone or has the hours to its left: other loads may be buses'."""
+    """Under a heading that stands alone or has the hours beside it: other loads may be buses'."""
     header = grid.rows[top]
     taken: dict[int, list[Row]] = {}
     for k in (k for k, cell in enumerate(header.cells) if is_demand(cell)):
-        hour = max((j for j in range(k) if is_hour(header.cells[j])), default=None)
+        timed = [j for j, cell in enumerate(header.cells) if is_hour(cell)]
+        hour = max((j for j in timed if j < k), default=next(iter(timed), None))
         if hour is None and len(header.filled) > 1:
             continue
         own = {k} if hour is None else {hour, k}
@@ -96,7 +101,8 @@ def _down(grid: Grid, top: int, parts: Parts) -> Iterator[_Series]:
     if taken and headers.header_score(c for k, c in enumerate(header.cells) if k not in taken) < 2:
         body = max(taken.values(), key=len)
         others = {k: cell for k, cell in enumerate(header.cells) if cell and k not in taken}
-        _account_for_others(list(others.values()), grid, header, parts)
+        figures = [k for k in others if any(numbers.is_number(row.cell(k)) for row in body)]
+        _account_for_others(others, figures, grid.passage([header]), parts)
         taken |= dict.fromkeys(others, body)
     for k, body in taken.items():
         for row in (header, *body):
@@ -119,14 +125,16 @@ def _body(below: Iterable[Row], hour: int | None, demand: int) -> Iterator[Row]:
         yield row
 
 
-def _account_for_others(headings: list[str], grid: Grid, header: Row, parts: Parts) -> None:
-    passage = grid.passage([header])
-    bearing = [own for own in headings if SUPPLY.search(own) or "reserve" in own.lower()]
+def _account_for_others(
+    headings: dict[int, str], figures: list[int], passage: Passage, parts: Parts
+) -> None:
+    """An unknown column of figures could be a supply, a reserve or a duration."""
+    bearing = [headings[k] for k in figures if not _IDLE.search(headers.name_of(headings[k]))]
     if bearing and not parts.ledger.waives(passage):
         why = f"has {bearing[0]} beside the hourly demand, and that is not applied."
         parts.day_faults.append(parts.ledger.question(passage, why))
     elif headings:
-        parts.notes.append(f"Columns ignored beside the profile: {', '.join(headings)}.")
+        parts.notes.append(f"Columns ignored beside the profile: {', '.join(headings.values())}.")
 
 
 def _bare(grid: Grid) -> Iterator[_Series]:
@@ -146,7 +154,9 @@ def _bare(grid: Grid) -> Iterator[_Series]:
         return
     if width == 1 or (width == 2 and len(cells) > 1 and not follows(*cells[0])) or len(cells) > 2:
         cells = [list(column) for column in zip(*cells, strict=True)]
-    if len(cells) <= 2 and len(cells[-1]) > 1:
+    last = [cell.rstrip(",;") for cell in cells[-1]]
+    only_hours = last[0] in ("0", "1") and all(starmap(follows, pairwise(last)))
+    if len(cells) <= 2 and len(cells[-1]) > 1 and not only_hours:
         top = [own for own in grid.rows[: figures[0]] if own.filled][-1:]
         heading, hours = "".join(own.filled[-1] for own in top), cells[0] * (len(cells) - 1)
         yield _Series(heading, grid.place(rows[0]), hours, cells[-1])
@@ -171,7 +181,9 @@ def _joined(found: list[_Series]) -> tuple[float, ...]:
                     raise InputError("is empty")
                 hours.append((label, scaled(numbers.parse(text, decimal), size)))
             except InputError as error:
-                raise InputError(f"{place}: the demand of hour {label or k + 1} {error}.") from None
+                raise InputError(
+                    f"In the profile from {place.lower()}, hour {label or k + 1} {error}."
+                ) from None
     labels = [label for label, _ in hours]
     if all(map(str.isdecimal, labels)) and len(set(labels)) == len(labels):
         hours.sort(key=lambda hour: int(hour[0][:9]))

@@ -60,6 +60,8 @@ class DayRows:
         if records.has("committable") or headers.is_pypsa(records.table.headings):
             given = bool(switchable)
         if not given:
+            if records.has(*_RULES) and not records.literal:
+                notes.append("A unit with no rules for starting and stopping runs in every hour.")
             return None
         up, down, cooling = (self._hours(record, r) for r in ("min_up", "min_down", "cold_hours"))
         either, hot, cold = (
@@ -97,6 +99,8 @@ class DayRows:
             )
             return long if _STATES[record.text(role).lower()] else -long
         if (hours := self._hours(record, role)) is not None:
+            if states == {"1"} and not counted:
+                self._parts.notes.append("An initial state of 1 is taken as on for one hour.")
             return hours or -long * (counted and not records.literal)
         self._parts.notes.append(
             "A unit with no initial state is taken as on before hour 1, and free to stop."

@@ -24,6 +24,7 @@ LABELLED = [
     "Hour,1,2\nLoad,200,250\nHour,3,4\nLoad,300,280",
     "Hour,Load,Hour,Load\n1,200,3,300\n2,250,4,280",
     "Time,Load (GW)\n22:00,0.2\n23:00,0.25\n00:00,0.3\n01:00,0.28",
+    "Load,Hour\n200,1\n250,2\n300,3\n280,4",
     "Hour,Load,Price\nH1,200,3\nH2,250,3\nH3,300,4\nH4,280,4",
 ]
 ALONE = [
@@ -67,11 +68,18 @@ def test_a_profile_in_a_file_of_its_own(profile):
         ("Hour,Load (pu)\n1,0.5\n2,0.6", "Give them in MW"),
         ("Hour,Load,Wind\n1,200,3\n2,250,4", "has Wind beside the hourly demand"),
         ("Hour,Load\n1,200\n2,250\nReserve,50 MW", "share of the demand"),
+        ("hour,demand\n1,\n2,\n3,", "No hourly demands"),
+        ("Period,Duration (h),Load\n1,6,200\n2,4,250", "has Duration (h) beside"),
+        ("Hour,Load,PV (MW)\n1,200,3\n2,250,4", "has PV (MW) beside"),
         ("nothing here", "No hourly demands"),
     ],
 )
 def test_a_profile_in_doubt_is_not_used(profile, said):
     assert said in refusal(units(), profile=profile, **DAY)
+
+
+def test_a_profile_that_does_not_begin_at_hour_1_says_so():
+    assert "whose hour 1 is 22:00" in " ".join(reading(units(), profile=LABELLED[5], **DAY).notes)
 
 
 def test_a_single_hour_still_asks_which_demand():
@@ -103,6 +111,12 @@ def test_what_is_assumed_of_missing_rules_is_said():
     found = reading(units(",SU", ",100", ","), **ASKED)
     assert [unit.commitment for unit in found.case().units] == [rules(hot=100, initial=3), None]
     assert all(said in " ".join(found.notes) for said in ("taken as 1 hour", "no initial state"))
+
+
+@pytest.mark.parametrize("heading", ["Plant min up", "Costo de arranque", "Yearly CO2 total"])
+def test_a_column_that_sounds_like_a_days_is_asked_about(heading):
+    assert heading in refusal(units(f",{heading}", ",4"), **ASKED)
+    assert heading in " ".join(reading(units(f",{heading}", ",4")).notes)
 
 
 def test_a_rule_that_is_not_modelled_stops_a_day_but_not_an_hour():
