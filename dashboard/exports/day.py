@@ -57,15 +57,10 @@ def table(load: Load, plan: Plan) -> bytes:
 def report(load: Load, terms: Terms, made: Mapping[str, Plan], way: str) -> str:
     case, plan, best = load.case, made[way], made["best"]
     scores = [
-        [
-            WAYS[name],
-            *score(case, own, terms, None if name == "best" else best),
-            *own.faults[:1],
-            "",
-        ]
+        [WAYS[name], *score(case, own, terms, None if name == "best" else best)]
         for name, own in made.items()
     ]
-    compared = [["Method", "Cost", "Standing"], *([a, b, f"{c}. {d}"] for a, b, c, d, *_ in scores)]
+    faults = [f"{WAYS[name]}. {own.faults[0]}" for name, own in made.items() if own.faults]
     return html_page(
         case.name,
         heading(case.name, 1),
@@ -78,8 +73,8 @@ def report(load: Load, terms: Terms, made: Mapping[str, Plan], way: str) -> str:
             *(f"Check the data. {own}" for own in (order_doubt(case), loss_doubt(case)) if own)
         ),
         heading("The answers"),
-        to_html(compared),
-        paragraphs(*(best.found.notes if best.found else ())),
+        to_html([["Method", "Cost", "Standing"], *scores]),
+        paragraphs(*(best.found.notes if best.found else ()), *faults),
         heading(f"The schedule: {WAYS[way].lower()}"),
         paragraphs(totals(load, plan, terms)),
         chart_places(1, 520),

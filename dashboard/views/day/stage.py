@@ -60,7 +60,7 @@ def show(load: Load, side: DeltaGenerator, bar: DeltaGenerator, *, tables: bool)
     else:
         drawn = day_chart(load, plan, on=on, waiting="" if plan else "Solving…")
         height = 250 if on else 405 if plan and plan.faults else 470
-        height -= 85 * (not on and visitor().choices.get("projector") is True)
+        height -= 55 * (not on and visitor().choices.get("projector") is True)
         chart("day", drawn, height, "The outputs and the price in each hour")
     if plan and terms:
         with side:
