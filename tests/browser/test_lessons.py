@@ -30,7 +30,7 @@ def test_every_step_has_its_pictures_and_formulas(visit, k, name):
     for step, question in enumerate(questions, 1):
         me.sees(f"Predict ({step} of {len(questions)})")
         assert_drawn(me)
-        if step == 2:
+        if step == 2 or "```math" in question.text:
             expect(me.page.locator(".katex").first).to_be_visible()
         predict(me, next(iter(question.options), 1))
         me.sees("Start again")
