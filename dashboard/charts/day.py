@@ -123,7 +123,7 @@ def _demands(load: Load, on: On | None) -> list[Trace]:
     lines += [_steps("Demand", load.demand, style.INK, 1.2)] * weather
     if case.reserve:
         lines.append(_steps("With reserve", stack.needed(case), style.MUTED, 1.5, "dash"))
-    if on and (case.reserve or any(unit.commitment for unit in case.units)):
+    if on and (case.reserve or case.commits):
         lines.append(_steps("Running capacity", stack.capacities(case, on), style.INK, 1.5, "dot"))
     return lines
 

@@ -52,8 +52,7 @@ def schedule_facts(case: Case, asked: Scheduling) -> dict[str, Any]:
         facts["hour"] = {t + 1: _hour(case, plan.found, t) for t in range(len(plan.found.hours))}
     if found := plan.whole:
         facts |= {name: getattr(found, name) for name in ("cost", "emission", "emission_price")}
-        facts["start_cost"] = sum(hour.start_cost for hour in found.hours)
-        facts["starts"] = sum(bool(kind) for hour in found.hours for kind in hour.starts)
+        facts |= {"start_cost": found.start_cost, "starts": found.start_count}
     elif not plan.stuck:
         raise InputError(plan.faults[0])
     return facts
@@ -62,7 +61,8 @@ def schedule_facts(case: Case, asked: Scheduling) -> dict[str, Any]:
 def _plan(case: Case, way: str, terms: Terms) -> Plan:
     if way != "hourly":
         return (plans.best if way == "best" else plans.by_priority)(case, terms)
-    return plans.hour_by_hour(case, terms, plans.uncapped(plans.best(case, Terms()), terms))
+    shares = () if terms.cap is None else plans.uncapped(plans.best(case, Terms()), terms)
+    return plans.hour_by_hour(case, terms, shares)
 
 
 def _hour(case: Case, found: Schedule, t: int) -> dict[str, Any]:

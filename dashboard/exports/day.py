@@ -1,7 +1,6 @@
 """A schedule as CSV, and as one HTML file to hand in."""
 
 from collections.abc import Mapping
-from html import escape
 
 from dashboard.analysis.day.loads import Load
 from dashboard.analysis.day.plans import Plan, Terms
@@ -9,11 +8,9 @@ from dashboard.analysis.day.words import score, totals
 from dashboard.charts.day import day_chart
 from dashboard.exports.drawing import chart_places, chart_scripts
 from dashboard.exports.markup import NAME_LINE, heading, html_page, paragraphs, to_html
-from dashboard.exports.problem import day_rules, problem
+from dashboard.exports.problem import data_doubts, day_rules, how_to_repeat, problem
 from dashboard.samples import name_of
 from edcore.case import Case
-from edcore.case.plausibility import loss_doubt, order_doubt
-from edcore.files import case_file
 from edcore.files.safe_csv import to_csv
 from edcore.report.schedule_rows import hour_rows, output_rows
 from edcore.text import count, number
@@ -69,9 +66,7 @@ def report(load: Load, terms: Terms, made: Mapping[str, Plan], way: str) -> str:
         paragraphs(_task(load, terms), case.source and f"Data: {case.source}."),
         problem(case),
         day_rules(case),
-        paragraphs(
-            *(f"Check the data. {own}" for own in (order_doubt(case), loss_doubt(case)) if own)
-        ),
+        data_doubts(case),
         heading("The answers"),
         to_html([["Method", "Cost", "Standing"], *scores]),
         paragraphs(*(best.found.notes if best.found else ()), *faults),
@@ -79,8 +74,7 @@ def report(load: Load, terms: Terms, made: Mapping[str, Plan], way: str) -> str:
         paragraphs(totals(load, plan, terms)),
         chart_places(1, 520),
         _schedule(case, plan),
-        f"{heading('To repeat the whole day at once')}<pre>{escape(_script(case, terms))}</pre>",
-        f"<details><summary>case.json</summary><pre>{escape(case_file.dumps(case))}</pre></details>",
+        how_to_repeat("To repeat the whole day at once", _script(case, terms), case),
         chart_scripts([day_chart(load, plan)]),
     )
 

@@ -3,10 +3,12 @@
 from collections.abc import Sequence
 from html import escape
 
-from dashboard.exports.markup import paragraphs, to_html
+from dashboard.exports.markup import heading, paragraphs, to_html
 from edcore.case import Case
 from edcore.case.columns import COMMITMENT, EMISSION, LIMITS, RAMPS, Column
 from edcore.case.equipment import Losses
+from edcore.case.plausibility import loss_doubt, order_doubt
+from edcore.files import case_file
 from edcore.files.numbers import typed
 from edcore.report.formula import cost_formula
 from edcore.text import number
@@ -18,8 +20,7 @@ def problem(case: Case, *, constant_first: bool = False) -> str:
     """The units and the losses, but not the demand."""
     units = case.units
     rules = [
-        "P is in MW."
-        + " The sine is of radians." * any(k.has_ripple for u in units for k in u.curves),
+        "P is in MW." + " The sine is of radians." * case.rippled,
         "A unit with several fuels burns the one in whose range it runs; where two meet, the "
         "cheaper." * any(unit.fuels for unit in units),
         "A unit may run at the edge of a prohibited zone, but not inside it."
@@ -57,6 +58,19 @@ def day_rules(case: Case) -> str:
         for rule, table in zip(rules, tables, strict=True)
         if table
     ) + paragraphs(reserve * bool(case.reserve))
+
+
+def data_doubts(case: Case) -> str:
+    doubts = (order_doubt(case), loss_doubt(case))
+    return paragraphs(*(f"Check the data. {own}" for own in doubts if own))
+
+
+def how_to_repeat(title: str, script: str, case: Case) -> str:
+    """A script, and the case file that it may load."""
+    return (
+        f"{heading(title)}<pre>{escape(script)}</pre>"
+        f"<details><summary>case.json</summary><pre>{escape(case_file.dumps(case))}</pre></details>"
+    )
 
 
 def _by_unit(owners: Sequence[tuple[str, object]], columns: Sequence[Column], measure: str) -> str:

@@ -1,7 +1,6 @@
 """A run as one HTML file to hand in, charts included, that needs no network."""
 
 from dataclasses import replace
-from html import escape
 
 from dashboard.analysis.optimum import optimal_outputs
 from dashboard.charts.convergence import convergence
@@ -9,15 +8,13 @@ from dashboard.charts.cost_curves import PANELS, cost_curves
 from dashboard.charts.outputs import outputs
 from dashboard.exports.drawing import chart_places, chart_scripts
 from dashboard.exports.markup import NAME_LINE, heading, html_page, paragraphs, to_html
-from dashboard.exports.problem import problem
+from dashboard.exports.problem import data_doubts, how_to_repeat, problem
 from dashboard.exports.run import python_script
 from dashboard.exports.working import working_html
 from dashboard.names import effective, value_in_words
 from dashboard.words import balance, hourly
 from edcore.case import Case
-from edcore.case.plausibility import loss_doubt, order_doubt
 from edcore.classical import Lambda
-from edcore.files import case_file
 from edcore.files.run_file import SavedRun
 from edcore.method.result import Result
 from edcore.report import gap
@@ -47,9 +44,7 @@ def report(run: SavedRun, proof: Result | None, *, constant_first: bool = False)
             " ".join(filter(None, [case.description, case.source and f"Data: {case.source}."])),
         ),
         problem(case, constant_first=constant_first),
-        paragraphs(
-            *(f"Check the data. {own}" for own in (order_doubt(case), loss_doubt(case)) if own)
-        ),
+        data_doubts(case),
         heading("The answer"),
         paragraphs(*_findings(case, result, proof)),
         to_html(dispatch_rows(case, result, best)),
@@ -57,8 +52,7 @@ def report(run: SavedRun, proof: Result | None, *, constant_first: bool = False)
         _method(case, setup, result),
         heading("Charts"),
         chart_places(len(figures), 300),
-        f"{heading('To repeat it')}<pre>{escape(python_script(*run))}</pre>",
-        f"<details><summary>case.json</summary><pre>{escape(case_file.dumps(case))}</pre></details>",
+        how_to_repeat("To repeat it", python_script(*run), case),
         chart_scripts(figures),
     )
 

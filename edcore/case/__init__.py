@@ -58,7 +58,7 @@ class Case:
         held = {
             f"a profile of {count(len(self.profile), 'hour')}": self.demands != (self.demand,),
             "ramp limits with no previous output": any(u.ramps_from_nothing for u in self.units),
-            "rules for starting and stopping": any(unit.commitment for unit in self.units),
+            "rules for starting and stopping": self.commits,
             "a reserve": bool(self.reserve),
             "emission curves": self.emits,
         }
@@ -68,6 +68,15 @@ class Case:
     def scheduled(self) -> bool:
         """Whether it uses any field that only a schedule does."""
         return bool(self.extras or self.profile or self.emission_unit)
+
+    @property
+    def rippled(self) -> bool:
+        return any(curve.has_ripple for unit in self.units for curve in unit.curves)
+
+    @property
+    def commits(self) -> bool:
+        """Whether any unit may be switched off."""
+        return any(unit.commitment for unit in self.units)
 
     @property
     def emits(self) -> bool:

@@ -111,10 +111,8 @@ def as_grids(content: str | list[Grid]) -> list[Grid]:
 
 def _take_case(case: Case, parts: Parts) -> None:
     parts.units, parts.demand, parts.losses = list(case.units), case.demand, case.losses
-    parts.details, parts.literal = (
-        {key: getattr(case, key) for key in (*DETAILS, *DAY_DETAILS)},
-        True,
-    )
+    parts.details = {key: getattr(case, key) for key in (*DETAILS, *DAY_DETAILS)}
+    parts.literal = True
 
 
 def _read_main(file: File, suffix: str, answers: Answers, parts: Parts) -> None:

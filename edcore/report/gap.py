@@ -39,9 +39,14 @@ def describe(audit: Audit, proof: Result, currency: str, rounding: float = 0.0) 
         return "at the proven optimum"
     if above < 0:
         return "at the proven optimum, to within the rounding of its outputs"
-    share = percent_above(audit.cost, proof.cost, tie)
-    share_of_it = "" if share is None else f" ({percent(share)})"
-    return f"{shown(above)} {money}{share_of_it} above the proven optimum"
+    share = bracketed_percent(audit.cost, proof.cost, tie)
+    return f"{shown(above)} {money}{share} above the proven optimum"
+
+
+def bracketed_percent(cost: float, optimum: float, tie: float) -> str:
+    """Such as " (0.15%)", to follow a gap; or nothing, where a share would mean nothing."""
+    share = percent_above(cost, optimum, tie)
+    return "" if share is None else f" ({percent(share)})"
 
 
 def percent(share: float) -> str:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from edcore.case import Case
 from edcore.report.dispatch_rows import Table
-from edcore.report.gap import percent, percent_above
+from edcore.report.gap import bracketed_percent
 from edcore.scheduling.recheck import RAMP_DOWN, RAMP_UP, Hour
 from edcore.scheduling.result import Schedule
 from edcore.text import count, fixed, listed, number
@@ -24,21 +24,18 @@ def standing(case: Case, found: Schedule) -> str:
     if found.proven:
         return "proven optimal"
     gap = found.cost - found.lower_bound
-    share = percent_above(found.cost, found.lower_bound, case.scale.tie)
-    share_of_it = "" if share is None else f" ({percent(share)})"
-    return f"at most {case.scale.cost(gap)} {case.currency}{share_of_it} above the optimum"
+    share = bracketed_percent(found.cost, found.lower_bound, case.scale.tie)
+    return f"at most {case.scale.cost(gap)} {case.currency}{share} above the optimum"
 
 
 def total_rows(case: Case, found: Schedule, *, charged: bool) -> Table:
     """A name and a value in each row, with no heading."""
     money, mass, hours = case.currency, case.emitted_in, found.hours
     rows = [["Cost", f"{case.scale.cost(found.cost)} {money}, {standing(case, found)}"]]
-    if any(unit.commitment for unit in case.units):
-        starts = count(sum(bool(kind) for hour in hours for kind in hour.starts), "start")
+    if case.commits:
+        starts = count(found.start_count, "start")
         rows.append(["Fuel", f"{case.scale.cost(sum(h.fuel_cost for h in hours))} {money}"])
-        rows.append(
-            ["Starts", f"{case.scale.cost(sum(h.start_cost for h in hours))} {money}, {starts}"]
-        )
+        rows.append(["Starts", f"{case.scale.cost(found.start_cost)} {money}, {starts}"])
     rows.append(["Lower bound", f"{case.scale.cost(found.lower_bound)} {money}"])
     if found.emission is not None:
         rows.append(["Emission", f"{amount(found.emission)} {mass}"])
@@ -63,14 +60,13 @@ def output_rows(case: Case, found: Schedule) -> Table:
 def hour_rows(case: Case, found: Schedule, reasons: Sequence[str] = ()) -> Table:
     """Columns that the case has no use for are left out."""
     scale, money, hours = case.scale, case.currency, found.hours
-    committed = any(unit.commitment for unit in case.units)
     columns = [
         ["Hour", *(str(t) for t, _ in enumerate(hours, 1))],
         ["Demand (MW)", *(number(hour.demand) for hour in hours)],
         ["Loss (MW)", *(scale.power(hour.loss) for hour in hours if case.losses)],
-        ["Running (MW)", *(number(h.capacity) for h in hours if committed or case.reserve)],
+        ["Running (MW)", *(number(h.capacity) for h in hours if case.commits or case.reserve)],
         [f"Fuel ({money})", *(scale.cost(hour.fuel_cost) for hour in hours)],
-        [f"Starts ({money})", *(scale.cost(hour.start_cost) for hour in hours if committed)],
+        [f"Starts ({money})", *(scale.cost(hour.start_cost) for hour in hours if case.commits)],
         [f"Emission ({case.emitted_in})", *(amount(h.emission) for h in hours if case.emits)],
         [f"Price ({money}/MWh)", *("–" if x is None else scale.price(x) for x in found.prices)],
         ["What sets the price", *(reasons or price_reasons(case, found))],

@@ -101,7 +101,7 @@ def _is_within(value: object, low: float, high: float) -> bool:
 def _notes(case: Case, day: Day, gap: float, stopped: str, closed: bool) -> Iterator[str]:
     """`closed` says whether the optimum without ripples is proven."""
     within = f"at most {case.scale.cost(gap)} {case.currency} above the optimum"
-    if any(curve.has_ripple for unit in case.units for curve in unit.curves):
+    if case.rippled:
         yield (
             "Valve-point ripples were left out of the optimisation and of the prices. The schedule "
             f"was then priced on the real curves, and is {within}."

@@ -7,7 +7,7 @@ from edcore.scheduling.day import TOLERANCE, Day
 from edcore.scheduling.switching import state_after, switches
 
 
-def ranking(day: Day) -> Indices:
+def _ranking(day: Day) -> Indices:
     """The units in order of what a MW costs at full output."""
     last = np.searchsorted(day.owner, np.arange(len(day.rules)), side="right") - 1
     full = day.high[-1, last]
@@ -22,7 +22,7 @@ def priority_list(day: Day) -> Mask:
     down time.
     """
     on = day.must_run.copy()
-    for i in ranking(day):
+    for i in _ranking(day):
         short = on @ day.capacity < day.needed - TOLERANCE
         short |= day.surplus(on * day.capacity) < -TOLERANCE
         on[:, i] |= short & day.may_run[:, i]

@@ -46,6 +46,14 @@ class Recheck:
     def feasible(self) -> bool:
         return not self.violations
 
+    @property
+    def start_count(self) -> int:
+        return sum(bool(kind) for hour in self.hours for kind in hour.starts)
+
+    @property
+    def start_cost(self) -> float:
+        return sum(hour.start_cost for hour in self.hours)
+
 
 def recheck(case: Case, p: Array, on: Mask, cap: float | None = None) -> Recheck:
     model, units, tolerance = Model(case), case.units, case.scale.tolerance

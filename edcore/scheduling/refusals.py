@@ -11,7 +11,6 @@ import numpy as np
 
 from edcore.arrays import Mask
 from edcore.case import Case
-from edcore.case.equipment import Unit
 from edcore.errors import DemandError, HourError, InputError
 from edcore.scheduling.curves import Curves
 from edcore.scheduling.day import OFF, Day, day_of
@@ -64,12 +63,18 @@ def least_emission(case: Case, held: Mask | None, deadline: float) -> tuple[floa
     return float(least), found.proven
 
 
-_LIFTED: dict[str, Callable[[Unit], Unit]] = {
-    "ramp limits": lambda u: replace(u, p0=None, ramp_up=None, ramp_down=None),
-    "minimum up and down times": lambda u: replace(
-        u, commitment=u.commitment and replace(u.commitment, min_up=1, min_down=1)
-    ),
-    "prohibited zones": lambda u: replace(u, zones=()),
+def _without_minimum_times(case: Case) -> Case:
+    units = (
+        replace(u, commitment=u.commitment and replace(u.commitment, min_up=1, min_down=1))
+        for u in case.units
+    )
+    return replace(case, units=tuple(units))
+
+
+_LIFTED: dict[str, Callable[[Case], Case]] = {
+    "ramp limits": lambda case: case.without(ramps=True),
+    "minimum up and down times": _without_minimum_times,
+    "prohibited zones": lambda case: case.without(zones=True),
 }
 
 
@@ -88,10 +93,7 @@ class _Enquiry:
 
     def _cause(self, case: Case) -> str:
         demand, asked = case.demands[-1], f"{number(case.demands[-1])} MW"
-        lifted = {
-            name: replace(case, units=tuple(map(lift, case.units)))
-            for name, lift in _LIFTED.items()
-        }
+        lifted = {name: lift(case) for name, lift in _LIFTED.items()}
         present = {name: other for name, other in lifted.items() if other != case}
         causes = [name for name, other in present.items() if self._possible(other)]
         day = self._day(case)
@@ -119,10 +121,10 @@ class _Enquiry:
             else math.ceil(nearest * steps - 1e-3)
         )
         if not causes and present:
-            free = case.units
+            free = case
             for name in present:
-                free = tuple(map(_LIFTED[name], free))
-            causes = [listed(list(present))] * self._possible(replace(case, units=free))
+                free = _LIFTED[name](free)
+            causes = [listed(list(present))] * self._possible(free)
         limits = "the units' maxima" if side == "high" else "the units' minimum outputs"
         if (
             not causes

@@ -92,8 +92,9 @@ def hour_by_hour(case: Case, terms: Terms, shares: Sequence[float] = ()) -> Plan
     deadline, units = perf_counter() + terms.seconds, case.units
     done: list[Plan] = []
     known: dict[tuple[Case, float | None], Plan] = {}
+    total = sum(shares)
     for hour, demand in enumerate(case.demands, 1):
-        share = shares[hour - 1] / total if (total := sum(shares)) > 0 else 1 / len(case.demands)
+        share = shares[hour - 1] / total if total > 0 else 1 / len(case.demands)
         cap = None if terms.cap is None else max(terms.cap * share, 0)
         alone = replace(case, units=units, profile=(demand,))
         if (left := deadline - perf_counter()) <= 0:

@@ -4,7 +4,7 @@ from dashboard.analysis.day.loads import Load
 from dashboard.analysis.day.plans import Plan, Terms
 from dashboard.words import a_few
 from edcore.case import Case
-from edcore.report.gap import percent, percent_above
+from edcore.report.gap import bracketed_percent
 from edcore.report.schedule_rows import amount, standing
 from edcore.scheduling.recheck import RAMP_DOWN, RAMP_UP
 from edcore.text import count, fixed, number
@@ -23,10 +23,9 @@ def score(case: Case, plan: Plan, terms: Terms, best: Plan | None = None) -> tup
         return cost, "feasible"
     if abs(more := total - least) <= max(tie, 1e-7 * abs(least)):
         return cost, "the same cost"
-    share = percent_above(least + abs(more), least, tie)
-    share_of_it = "" if share is None else f" ({percent(share)})"
+    share = bracketed_percent(least + abs(more), least, tie)
     side = "more" if more > 0 else "less"
-    return cost, f"{case.scale.cost(abs(more))} {case.currency}{share_of_it} {side}"
+    return cost, f"{case.scale.cost(abs(more))} {case.currency}{share} {side}"
 
 
 def totals(load: Load, plan: Plan, terms: Terms) -> str:
@@ -34,8 +33,8 @@ def totals(load: Load, plan: Plan, terms: Terms) -> str:
     case, said = load.case, []
     money, mass, scale = case.currency, case.emitted_in, case.scale
     if found := plan.whole:
-        if starts := sum(bool(kind) for hour in found.hours for kind in hour.starts):
-            cost = scale.cost(sum(hour.start_cost for hour in found.hours))
+        if starts := found.start_count:
+            cost = scale.cost(found.start_cost)
             said.append(f"{count(starts, 'start')}, for {cost} {money}.")
         if found.emission is not None:
             said.append(f"It emits {amount(found.emission)} {mass}.")
@@ -69,7 +68,7 @@ def hour_captions(case: Case, plan: Plan) -> list[str]:
         ):
             names = [u.name for u, kind in zip(case.units, own, strict=True) if kind in kinds]
             said += [f"{what}: {a_few(names, 2, 'unit')}"] * bool(names)
-        if hour.demand and (case.reserve or any(unit.commitment for unit in case.units)):
+        if hour.demand and (case.reserve or case.commits):
             said.append(f"Reserve {fixed(100 * (hour.capacity / hour.demand - 1), 1)}%")
         captions.append(" · ".join(said))
     return captions

@@ -16,24 +16,29 @@ _BOARD = Component("switchboard")
 _MOST_SWITCHES = 7_000
 
 
-def commitment(case: Case, terms: Terms) -> On | None:
-    """As the visitor left it, or else the priority list's. None if there is nothing to switch."""
-    hours, stored = len(case.demands), visitor().choices.get("day.on")
-    if not any(u.commitment for u in case.units) or hours * len(case.units) > _MOST_SWITCHES:
+def starting_point(case: Case, terms: Terms) -> On | None:
+    """The priority list's commitment. None if there is nothing to switch."""
+    if not case.commits or len(case.demands) * len(case.units) > _MOST_SWITCHES:
         return None
-    if isinstance(stored, list) and [len(str(row)) for row in stored] == [hours] * len(case.units):
-        rows = zip(case.units, map(str, stored), strict=True)
-        by_unit = [[cell == "1" or not unit.commitment for cell in row] for unit, row in rows]
-        return tuple(zip(*by_unit, strict=True))
     try:
         return listed_on(case, terms)
     except InputError:  # Too large, as the schedule will say.
         return None
 
 
-def show(case: Case, on: On | None, terms: Terms, best: Plan | None) -> None:
+def commitment(case: Case, listed: On) -> On:
+    """As the visitor left it, or else the priority list's."""
+    hours, stored = len(case.demands), visitor().choices.get("day.on")
+    if isinstance(stored, list) and [len(str(row)) for row in stored] == [hours] * len(case.units):
+        rows = zip(case.units, map(str, stored), strict=True)
+        by_unit = [[cell == "1" or not unit.commitment for cell in row] for unit, row in rows]
+        return tuple(zip(*by_unit, strict=True))
+    return listed
+
+
+def show(case: Case, on: On | None, listed: On | None, best: Plan | None) -> None:
     me = visitor()
-    if on is None:
+    if on is None or listed is None:
         _nothing_to_switch(case)
         return
 
@@ -48,7 +53,7 @@ def show(case: Case, on: On | None, terms: Terms, best: Plan | None) -> None:
     ]
     shown = {"units": units, "rows": _rows(on), "answered": me.scratch.get("day.switched")}
     _BOARD("switchboard", shown, switched)
-    starts = {"the priority list": listed_on(case, terms)}
+    starts = {"the priority list": listed}
     starts["all on"] = ((True,) * len(case.units),) * len(on)
     if best and best.whole:
         starts["the best"] = best.whole.on
@@ -87,7 +92,7 @@ def _costs(case: Case, i: int) -> str:
 
 def _nothing_to_switch(case: Case) -> None:
     me = visitor()
-    if any(unit.commitment for unit in case.units):
+    if case.commits:
         st.info(f"Switching by hand is for up to {_MOST_SWITCHES:,} hours times units.")
         return
     st.info(

@@ -41,13 +41,14 @@ def show(load: Load, side: DeltaGenerator, bar: DeltaGenerator, *, tables: bool)
     with side:
         terms = controls.terms(case, free, seconds)
     way = chosen("day.way", _ways(case))
-    on = by_hand.commitment(case, terms or Terms()) if way == "hand" else None
+    listed = by_hand.starting_point(case, terms or Terms()) if way == "hand" else None
+    on = by_hand.commitment(case, listed) if listed else None
     made = _made(case, terms, free, on) if terms and free else {}
     made = {name: own.under(load) for name, own in made.items()}
     _scoreboard(case, made, terms or Terms())
     plan, best = made.get(way), made.get("best")
     if way == "hand":
-        by_hand.show(case, on, terms or Terms(), best)
+        by_hand.show(case, on, listed, best)
     with st.container(gap="xsmall"):
         if plan and plan.faults:
             more = [f"…and {len(plan.faults) - 2} more."] * (len(plan.faults) > 2)
@@ -95,8 +96,7 @@ def _made(case: Case, terms: Terms, free: Plan, on: plans.On | None) -> dict[str
 
 
 def _ways(case: Case) -> list[str]:
-    committed = any(unit.commitment for unit in case.units)
-    return [way for way in exports.WAYS if committed or way != "priority"]
+    return [way for way in exports.WAYS if case.commits or way != "priority"]
 
 
 def _scoreboard(case: Case, made: dict[str, Plan], terms: Terms) -> None:
@@ -130,7 +130,7 @@ def _remarks(load: Load, plan: Plan, terms: Terms, way: str) -> None:
     said = [_HOW[way]]
     if way == "hourly" and terms.cap is not None:
         said.append("Each cuts its emission by the same percentage.")
-    if way != "best" and any(k.has_ripple for unit in load.case.units for k in unit.curves):
+    if way != "best" and load.case.rippled:
         said.append("The outputs are chosen without the ripples, and priced with them.")
     if plan.found and (way == "best" or plan.timed_out):
         said += plan.found.notes

@@ -63,10 +63,12 @@ def picture(case: Case, by_price: bool, wanted: float | None, height: int = 480)
     solve = emissions.at_price if by_price else emissions.at_cap
     batch = findings.follow(computed(solve, [(case, stop) for stop in stops]), "dispatches")
     start = stops[len(stops) * (1 if by_price else 2) // 3] if wanted is None else wanted
-    if not batch.complete or (typed := findings.awaited(solve, case, start)) is None:
+    if not batch.complete:
         return
-    points = dict(zip(stops, batch.finished(), strict=True)) | {start: typed}
-    points = dict(sorted(points.items()))
+    points = dict(zip(stops, batch.finished(), strict=True))
+    if (typed := points.get(start) or findings.awaited(solve, case, start)) is None:
+        return
+    points = dict(sorted((points | {start: typed}).items()))
     chart("front", front(case, ends, points, by_price, start), height, "Cost against emission")
     notes = [note for note in ends.cheapest.notes if note.startswith("Taken")]
     if any(unit.zones or unit.fuels for unit in case.units):

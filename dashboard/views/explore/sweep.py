@@ -14,7 +14,6 @@ from edcore.text import count
 
 
 def show(case: Case, controls: DeltaGenerator) -> None:
-    rippled = any(curve.has_ripple for unit in case.units for curve in unit.curves)
     controls.markdown(
         "The optimum is solved afresh at each demand. Drag the slider to read it off.\n\n"
         "The **marginal cost** is the price of one more MW. Its dots have the colour of the "
@@ -22,7 +21,7 @@ def show(case: Case, controls: DeltaGenerator) -> None:
         "With ripples or zones the best outputs jump about, and the lines between dots are only "
         "a guide."
         + " Just below a valve point a cost can fall as output rises, so the marginal cost can "
-        "be low, or even negative." * rippled
+        "be low, or even negative." * case.rippled
     )
     picture(case)
 

@@ -61,7 +61,7 @@ def read_tables(grids: list[Grid], answers: Answers, parts: Parts) -> None:
         parts.notes += [] if literal else [f"Fuel segments are read from {_where(table)}."]
     parts.units, parts.losses = units, own_losses(records)
     for table in side_tables:
-        apply_side_table(table, list(answers.columns or ()), parts)
+        apply_side_table(table, answers.columns or (), parts)
     signs = filter(None, map(measures.currency, main.headings))
     parts.details |= {"currency": next(signs, "$")} | margins.details
     _account(layout, answers, parts)
@@ -99,7 +99,7 @@ def day_from(grids: list[Grid], answers: Answers, parts: Parts) -> None:
     before, parts.literal = (parts.literal, parts.details.pop("profile", ())), False
     tables = _take_day(grids, parts, alone=True)
     for table in tables:
-        apply_side_table(table, list(answers.columns or ()), parts)
+        apply_side_table(table, answers.columns or (), parts)
     if not (tables or parts.day_faults or "profile" in parts.details):
         raise InputError("No hourly demands were found. Give the columns hour and demand.")
     if before[1] and "profile" in parts.details:
@@ -152,7 +152,7 @@ def _records(
     settled = {"a", "c"} & set(answered.values()) or len(answered) == len(roles.shown(table))
     guess = Guess(table, answered, None if settled else answers.quadratic, literal=parts.literal)
     day = DayColumns(table, guess.roles, answered, parts)
-    read = [guess.roles[k] if role == IGNORE else role for k, role in enumerate(day.roles)]
+    read = day.all_roles
     parts.columns = [
         ColumnReading(
             roles.key_of(table, k),
@@ -166,14 +166,11 @@ def _records(
     if table.grid.transposed:
         parts.notes.append("The table has a column for each unit, and is read across.")
     records = _as_guessed(table, guess, parts, read)
-    return records, DayRows(table, day.roles, guess.roles, parts)
+    return records, DayRows(table, read, parts)
 
 
 def _fuel_records(table: Table, answers: Answers, parts: Parts) -> Records:
-    by_heading = [
-        answer for answer in answers.columns or () if re.match(r"(?!column )\D.*=", answer)
-    ]
-    answered = roles.answered(table, by_heading, strict=False)
+    answered = roles.answered_by_heading(table, answers.columns or ())
     guess = Guess(table, answered, answers.quadratic, literal=parts.literal)
     return _as_guessed(table, guess, parts, guess.roles)
 

@@ -103,6 +103,12 @@ def answered(table: Table, answers: Sequence[str], *, strict: bool = True) -> di
     return roles
 
 
+def answered_by_heading(table: Table, answers: Sequence[str]) -> dict[int, str]:
+    """For a table beside the units', to which answers by place or in order do not refer."""
+    named = [answer for answer in answers if re.match(r"(?!column )\D.*=", answer)]
+    return answered(table, named, strict=False)
+
+
 def about(table: Table, k: int, why: str) -> QuestionError:
     values = [cell[:20] for cell in table.column(k) if cell]
     examples = ", ".join(values[:3] + ["…"] * (len(values) > 3))

@@ -61,7 +61,7 @@ def optimise(day: Day, deadline: float) -> Outcome:
     guess = _begin(day, outcome)
     if in_parts and not outcome.settled and len(day.owner) > len(day.rules):
         _in_parts(day, outcome, deadline)
-    elif not outcome.settled:
+    else:
         _alternate(day, guess, outcome, deadline)
     return outcome
 
@@ -112,6 +112,8 @@ def _in_parts(day: Day, outcome: Outcome, deadline: float) -> None:
 
 
 def _alternate(day: Day, guess: Outputs | None, outcome: Outcome, deadline: float) -> None:
+    if outcome.settled:
+        return
     choices = Choices(day)
     if guess:
         choices.learn(guess.choice, guess.p)

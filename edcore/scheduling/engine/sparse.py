@@ -17,7 +17,6 @@ class Solution(NamedTuple):
     x: Array | None
     bound: float
     """No solution has a lower objective. Infinite if there is no solution."""
-    finished: bool
 
 
 class Programme:
@@ -60,9 +59,9 @@ class Programme:
             options={"time_limit": max(seconds, 1e-3), "mip_rel_gap": gap, "presolve": False},
         )
         if found.status == 2:
-            return Solution(None, math.inf, finished=True)
+            return Solution(None, math.inf)
         bound = found.mip_dual_bound if whole.any() else found.fun if found.success else None
-        return Solution(found.x, -math.inf if bound is None else bound, found.success)
+        return Solution(found.x, -math.inf if bound is None else bound)
 
     def by_clarabel(self, hessian: Any) -> tuple[Array, Array] | None:
         """With x·hessian·x / 2 added. Gives x, and what raising each row's limits would add."""

@@ -118,6 +118,12 @@ class DayColumns:
     def any(self) -> bool:
         return any(role != IGNORE for role in self.roles)
 
+    @property
+    def all_roles(self) -> list[str]:
+        """With those that the other columns have."""
+        both = zip(self.roles, self._taken, strict=True)
+        return [other if own == IGNORE else own for own, other in both]
+
     def _give(self, k: int, role: str) -> None:
         if role in self.roles and (other := self.roles.index(role)) not in self._answered:
             twin = self._table.heading(other)

@@ -1,7 +1,6 @@
 """From a row's cells to a unit's rules of commitment and its emission curve."""
 
 import re
-from collections.abc import Sequence
 from typing import Any
 
 from edcore.case.columns import EMISSION
@@ -13,7 +12,7 @@ from edcore.files.table_reader import headers, measures
 from edcore.files.table_reader.day.columns import mass_of
 from edcore.files.table_reader.grids import Row
 from edcore.files.table_reader.records import Record, Records, scaled
-from edcore.files.table_reader.roles import DAY_ROLES, IGNORE
+from edcore.files.table_reader.roles import DAY_ROLES
 from edcore.files.table_reader.table import Table
 
 _STATES = {"on": 1, "true": 1, "yes": 1, "1": 1, "off": 0, "false": 0, "no": 0, "0": 0}
@@ -22,10 +21,8 @@ _POWERS = {"a": 2, "b": 1, "c": 0, "k": 0, "r": 1}
 
 
 class DayRows:
-    def __init__(self, table: Table, roles: Sequence[str], others: Sequence[str], parts: Parts):
-        """`others` are the roles of the table's other columns."""
-        whole = [other if own == IGNORE else own for own, other in zip(roles, others, strict=True)]
-        self.records, self._parts = Records(table, whole, literal=parts.literal), parts
+    def __init__(self, table: Table, roles: list[str], parts: Parts):
+        self.records, self._parts = Records(table, roles, literal=parts.literal), parts
         masses = {mass_of(self.records.heading(f"emission_{term}")) for term in "abck"} - {""}
         if len(masses) > 1:
             self.fault(f"The emission columns mix {' and '.join(sorted(masses))}. Use one of them.")

@@ -1,7 +1,7 @@
 """Tables of their own for the units' rules of commitment or their emissions."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Sequence
 from dataclasses import replace
 from itertools import takewhile
 
@@ -50,17 +50,15 @@ def _is_header(row: Row, of_emissions: bool) -> bool:
     return any(map(ours, row.filled)) and "name" in rest and rest <= {"name", "", "unrelated"}
 
 
-def apply_side_table(table: Table, answers: list[str], parts: Parts) -> None:
+def apply_side_table(table: Table, answers: Sequence[str], parts: Parts) -> None:
     said = list(map(headers.role_of, table.headings))
-    answered: Mapping[int, str] = roles.answered(
-        table, [answer for answer in answers if re.match(r"(?!column )\D.*=", answer)], strict=False
-    )
+    answered = roles.answered_by_heading(table, answers)
     answered = {k: role for k, role in answered.items() if role in (*roles.DAY_ROLES, IGNORE)}
     taken = [answered.get(k, IGNORE) for k in range(len(said))]
     taken[said.index("name")] = "name"
     of_emissions = bool(_OF_EMISSIONS.match(table.title[:200]))
     columns = DayColumns(table, taken, answered, parts, of_emissions=of_emissions)
-    rows, seen = DayRows(table, columns.roles, taken, parts), set()
+    rows, seen = DayRows(table, columns.all_roles, parts), set()
     for row in table.rows:
         record = Record(rows.records, row)
         if (i := find_unit(parts.units, record.name)) is None or i in seen:
