@@ -68,12 +68,35 @@ class DemandError(InputError):
     """A valid system that cannot meet its demand."""
 
 
-class HourError(DemandError):
-    """The first hour, counted from 1, that no schedule can reach, and why."""
+class ScheduleError(InputError):
+    """No schedule can be given. The advice is apart, as a caller may have other fixes to offer."""
 
-    def __init__(self, hour: int, cause: str) -> None:
-        super().__init__(hour, cause)
-        self.hour, self.cause = hour, cause
+    def __init__(self, cause: str, advice: str) -> None:
+        super().__init__(cause, advice)
+        self.cause, self.advice = cause, advice
 
     def __str__(self) -> str:
-        return f"The schedule fails in hour {self.hour}: {self.cause}"
+        return f"{self.cause} {self.advice}".strip()
+
+
+class TimeLimitError(ScheduleError):
+    """The time limit came before any schedule, though one may exist."""
+
+
+class CapError(ScheduleError, DemandError):
+    """An emission cap that cannot be met."""
+
+    least: float | None = None
+    """The least emission that was found."""
+
+
+class HourError(ScheduleError, DemandError):
+    """The first hour, counted from 1, that no schedule can reach."""
+
+    def __init__(self, cause: str, advice: str, hour: int, nearest: float | None) -> None:
+        super().__init__(cause, advice)
+        self.args = (cause, advice, hour, nearest)
+        self.hour, self.nearest = hour, nearest
+
+    def __str__(self) -> str:
+        return f"The schedule fails in hour {self.hour}: {super().__str__()}"

@@ -14,6 +14,7 @@ from tests.support.imports import ROOT, imported, modules, within
 ORDER = {
     "edcore": [
         "arrays errors text",
+        "arguments",
         "case",
         "method",
         "parameters space",

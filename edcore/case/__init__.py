@@ -5,11 +5,12 @@ from dataclasses import KW_ONLY, dataclass, replace
 from functools import cached_property
 from typing import Literal
 
+from edcore.arguments import as_tuple
 from edcore.case import validation
 from edcore.case.columns import DAY_DETAILS, DETAILS
 from edcore.case.equipment import Fuel, Losses, Unit, strip_names
 from edcore.case.scale import Scale
-from edcore.errors import CaseError
+from edcore.errors import CaseError, InputError
 from edcore.text import count
 
 RippleOrigin = Literal["segment", "unit"]
@@ -36,8 +37,8 @@ class Case:
 
     def __post_init__(self) -> None:
         strip_names(self, "name", "source", "description", "currency", "emission_unit")
-        object.__setattr__(self, "units", tuple(self.units))
-        object.__setattr__(self, "profile", tuple(self.profile))
+        object.__setattr__(self, "units", as_tuple(self.units, "The units", Unit))
+        object.__setattr__(self, "profile", as_tuple(self.profile, "The profile"))
         details = {name: getattr(self, name) for name in (*DETAILS, *DAY_DETAILS)}
         if problems := validation.problems(self.demand, self.units, self.losses, details):
             raise CaseError(problems)
@@ -115,3 +116,11 @@ class Case:
         if ramps:
             units = tuple(replace(u, p0=None, ramp_up=None, ramp_down=None) for u in units)
         return replace(self, units=units, losses=None if losses else self.losses)
+
+
+def require_case(case: object) -> None:
+    """Raise InputError unless this is a Case: the name of one is a likely slip."""
+    if isinstance(case, Case):
+        return
+    source = repr(case) if isinstance(case, str) and len(case) <= 40 else "a name or a path"
+    raise InputError(f"The case is {case!r:.40}. Give a Case, such as edcore.load({source}).")

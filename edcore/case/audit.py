@@ -6,8 +6,9 @@ from typing import Any
 
 import numpy as np
 
+from edcore.arguments import is_within
 from edcore.arrays import Array
-from edcore.case import Case
+from edcore.case import Case, require_case
 from edcore.case.equipment import Unit
 from edcore.case.limits import MAX_MW
 from edcore.case.model import Model, valve_points
@@ -60,6 +61,10 @@ def check(
 
     Unless given, it follows the size of the case, and is 1e-6 for the samples.
     """
+    require_case(case)
+    for name, given in (("tolerance", tolerance), ("balance tolerance", balance_tolerance)):
+        if given is not None and not is_within(given, 0):
+            raise InputError(f"The {name} is {given!r:.40}. Give a number of MW, 0 or more.")
     tolerance = case.scale.tolerance if tolerance is None else tolerance
     p = _outputs(case, dispatch)
     model = Model(case)
@@ -92,7 +97,12 @@ def check(
 
 
 def _outputs(case: Case, dispatch: Sequence[float] | Array) -> Array:
-    p = np.array(dispatch, dtype=float)
+    try:
+        p = np.array(dispatch, dtype=float)
+    except (TypeError, ValueError, OverflowError):
+        raise InputError(
+            f"The dispatch is {dispatch!r:.60}. Give a list with a number of MW for each unit."
+        ) from None
     if p.shape != (len(case.units),):
         raise InputError(
             f"The dispatch has {count(p.size, 'output')} but the case has "

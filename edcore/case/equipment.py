@@ -3,6 +3,8 @@
 import math
 from dataclasses import KW_ONLY, dataclass
 
+from edcore.arguments import as_tuple
+
 Interval = tuple[float, float]
 
 
@@ -99,8 +101,9 @@ class Unit:
 
     def __post_init__(self) -> None:
         strip_names(self, "name")
-        object.__setattr__(self, "fuels", tuple(self.fuels))
-        object.__setattr__(self, "zones", tuple(tuple(zone) for zone in self.zones))
+        object.__setattr__(self, "fuels", as_tuple(self.fuels, "A unit's fuels", Fuel))
+        zones = as_tuple(self.zones, "A unit's zones")
+        object.__setattr__(self, "zones", tuple(as_tuple(zone, "Each zone") for zone in zones))
 
     @property
     def curves(self) -> tuple[Fuel, ...]:
@@ -158,5 +161,6 @@ class Losses:
     base_mva: float | None = None
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "B", tuple(tuple(row) for row in self.B))
-        object.__setattr__(self, "B0", tuple(self.B0))
+        rows = as_tuple(self.B, "B")
+        object.__setattr__(self, "B", tuple(as_tuple(row, "Each row of B") for row in rows))
+        object.__setattr__(self, "B0", as_tuple(self.B0, "B0"))

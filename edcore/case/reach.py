@@ -5,6 +5,7 @@ the demands that can be met run from every unit at the bottom to every unit at t
 """
 
 import math
+from collections.abc import Callable
 
 import numpy as np
 
@@ -30,10 +31,13 @@ def feasible_box(model: Model) -> tuple[Array, Array]:
     _require_in_range(model)
     box, below, above = find_box(model, model.demand)
     if box is None:
-        raise DemandError(
-            f"Prohibited zones make a demand of {number(model.demand)} MW impossible. The "
-            f"nearest that can be met are {_down(model, below)} MW and {_up(model, above)} MW."
-        )
+        offers = [_offer(model, below, upwards=False), _offer(model, above, upwards=True)]
+        nearest = [f"{number(offer)} MW" for offer in offers if offer is not None]
+        message = f"Prohibited zones make a demand of {number(model.demand)} MW impossible."
+        if nearest:
+            verb = "is" if len(nearest) == 1 else "are"
+            message += f" The nearest that can be met {verb} {listed(nearest)}."
+        raise DemandError(message)
     return box[0], box[1]
 
 
@@ -88,19 +92,45 @@ def _require_in_range(model: Model) -> None:
         "losses": model.lossy,
     }
     named = listed([cause for cause, applies in causes.items() if applies])
+    if least < 0 <= most:  # Zones may leave a hole at zero.
+        least = find_box(model, 0.0)[2]
+    ends = _offer(model, least, upwards=True), _offer(model, most, upwards=False)
+    if ends[0] is None or ends[1] is None:
+        served, fix = "no demand at all", "Change the units' limits."
+    else:
+        served = f"{number(ends[0])} to {number(ends[1])} MW"
+        fix = "Change the demand or the units' limits."
     raise DemandError(
         f"A demand of {number(model.demand)} MW is too {'high' if model.demand > most else 'low'}: "
-        f"these units can serve {_up(model, max(least, 0))} to {_down(model, most)} MW"
-        f"{f', allowing for {named}' if named else ''}. Change the demand or the units' limits."
+        f"these units can serve {served}{f', allowing for {named}' if named else ''}. {fix}"
     )
 
 
-# Rounded towards what can be met, so that the figure in a message can be typed back in.
-def _down(model: Model, mw: float) -> str:
-    steps = 10 ** model.case.scale.power_decimals(4)
-    return number(math.floor(mw * steps + 1e-3) / steps)
+def _offer(model: Model, demand: float, *, upwards: bool) -> float | None:
+    least, most = servable(model)
+    slack = model.case.scale.slack
+
+    def is_met(rounded: float) -> bool:
+        return least - slack <= rounded <= most + slack and find_box(model, rounded)[0] is not None
+
+    return rounded_and_met(demand, model.case.scale.power_decimals(4), is_met, upwards=upwards)
 
 
-def _up(model: Model, mw: float) -> str:
-    steps = 10 ** model.case.scale.power_decimals(4)
-    return number(math.ceil(mw * steps - 1e-3) / steps)
+def rounded_and_met(
+    demand: float, decimals: int, is_met: Callable[[float], bool], *, upwards: bool
+) -> float | None:
+    """Round a demand for a message, so that it is met when it is typed back in.
+
+    It gets more decimals if it needs them. None if no rounding will do, or it is negative.
+    """
+    if not math.isfinite(demand):
+        return None
+    roundings = []
+    for places in range(decimals, decimals + 8):
+        steps = demand * 10**places
+        directed = math.ceil(steps) if upwards else math.floor(steps)
+        if abs(steps - round(steps)) < 1e-3:  # The rest is most likely noise.
+            roundings.append(round(steps) / 10**places)
+        roundings.append(directed / 10**places)
+    as_printed = dict.fromkeys(float(f"{rounded:.10g}") for rounded in roundings)
+    return next((rounded for rounded in as_printed if rounded >= 0 and is_met(rounded)), None)

@@ -1,10 +1,12 @@
 """A case from a sample's name or a file on this machine. The dashboard never comes this way."""
 
+import math
 import os
 import warnings
 from collections.abc import Sequence
 from pathlib import Path
 
+from edcore.arguments import as_tuple, is_within
 from edcore.case import Case
 from edcore.case.limits import MAX_FILE_BYTES
 from edcore.errors import InputError
@@ -35,6 +37,14 @@ def load(
     The other arguments are the command line's options of the same names. Whatever had to be
     ignored or assumed is reported as a warning.
     """
+    if isinstance(columns, str):
+        columns = columns.split(",")
+    if isinstance(ignore, str):
+        ignore = ignore.split(",")
+    if not isinstance(quadratic, str | None):
+        raise InputError(f"quadratic is {quadratic!r:.40}. Give a column's heading.")
+    if table is not None and not is_within(table, -math.inf):
+        raise InputError(f"table is {table!r:.40}. Give a table's number.")
     answers = Answers(
         demand=demand,
         losses=contents(losses),
@@ -44,9 +54,9 @@ def load(
         profile=contents(profile),
         purpose="either",
         quadratic=quadratic,
-        columns=columns.split(",") if isinstance(columns, str) else columns,
+        columns=None if columns is None else as_tuple(columns, "columns", str),
         table=table,
-        ignore=ignore.split(",") if isinstance(ignore, str) else [str(key) for key in ignore],
+        ignore=[str(key) for key in as_tuple(ignore, "ignore")],
     )
     reading = read_source(source, answers)
     case = reading.case()
@@ -58,6 +68,7 @@ def load(
 def read_source(source: Source, answers: Answers) -> Reading:
     if isinstance(source, str) and source in sample_names():
         return read(sample(source), answers)
+    _require_path(source)
     if not os.path.lexists(source):
         raise InputError(
             f"{source} is neither a file nor a sample. {suggest(str(source), sample_names())}"
@@ -69,8 +80,14 @@ def contents(path: Source | None) -> bytes | None:
     """A file's bytes, or just enough of them to show that it is too large."""
     if path is None:
         return None
+    _require_path(path)
     try:
         with open(path, "rb") as file:
             return file.read(MAX_FILE_BYTES + 1)
     except OSError as error:
         raise InputError(f"{path} cannot be read: {error.strerror}.") from None
+
+
+def _require_path(path: object) -> None:
+    if not isinstance(path, str | bytes | os.PathLike):
+        raise InputError(f"{path!r:.40} is not a file's name. Give a path.")

@@ -77,10 +77,13 @@ def hour_rows(case: Case, found: Schedule, reasons: Sequence[str] = ()) -> Table
 def price_reasons(case: Case, found: Schedule) -> list[str]:
     following = [*found.hours[1:], None]
     charged = ", emissions included" * bool(found.emission_price)
-    return [
+    reasons = [
         "The demand can move neither way" if price is None else _reason(case, hour, later) + charged
         for hour, later, price in zip(found.hours, following, found.prices, strict=True)
     ]
+    for hour in found.unpriced_hours:
+        reasons[hour - 1] = "The time limit came before this price was worked out"
+    return reasons
 
 
 def _reason(case: Case, hour: Hour, later: Hour | None) -> str:

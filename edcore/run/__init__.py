@@ -6,10 +6,12 @@ from time import perf_counter
 
 import numpy as np
 
-from edcore.case import Case
+from edcore.arguments import is_within
+from edcore.case import Case, require_case
 from edcore.case.audit import check
 from edcore.case.model import Model
 from edcore.constraints import dispatch_objective, resolve
+from edcore.errors import InputError
 from edcore.method import Direct
 from edcore.method.history import Record
 from edcore.method.result import Result
@@ -29,6 +31,7 @@ class Run:
     def __init__(
         self, case: Case, algorithm: Given, *, watch: bool = False, **settings: object
     ) -> None:
+        require_case(case)
         self._case = case
         self._search = search_of(case, setup_given(algorithm, **settings), watch=watch)
 
@@ -51,6 +54,9 @@ class Run:
 
     def advance(self, *, progress: float = math.inf, seconds: float = math.inf) -> None:
         """Step until done, or until that progress is reached, or for about that long."""
+        for name, given in (("progress", progress), ("seconds", seconds)):
+            if not is_within(given, -math.inf):
+                raise InputError(f"{name} is {given!r:.40}. Give a number.")
         deadline = perf_counter() + seconds
         while not self.done and self.progress < progress and perf_counter() < deadline:
             self._search.step()
@@ -115,4 +121,5 @@ def solve(case: Case, algorithm: Given = "exact", **settings: object) -> Result:
     Raises InputError for a bad name or value, or for a mistake in such a class, and DemandError
     when the demand cannot be met.
     """
+    require_case(case)
     return solve_as(case, setup_given(algorithm, **settings))

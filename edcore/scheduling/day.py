@@ -31,6 +31,8 @@ class Day:
     needed: Array
     """What the running units' maxima must add up to."""
     capacity: Array
+    relief: Array
+    """How much less must run for each MW that a unit gives: none, unless it stands for load."""
     rise: Array
     fall: Array
     rules: tuple[Commitment | None, ...]
@@ -53,6 +55,8 @@ class Day:
     power_unit: float
     aim_unit: float
     emission_unit: float
+    tie: float
+    """Values of the aim this close are equal."""
 
     @property
     def lossy(self) -> bool:
@@ -63,6 +67,13 @@ class Day:
         """For each piece but the last."""
         usable: Mask = (self.low <= self.high)[:, :OFF] & self.may_run[:, self.owner]
         return usable
+
+    @property
+    def reach(self) -> tuple[Array, Array]:
+        """Each unit's least and most output while it runs. The wrong way round if it cannot."""
+        low = self.by_unit(np.minimum, np.where(self.usable, self.low[:, :OFF], np.inf))
+        high = self.by_unit(np.maximum, np.where(self.usable, self.high[:, :OFF], -np.inf))
+        return low, high
 
     @cached_property
     def loss_bends(self) -> tuple[float, float]:
@@ -90,6 +101,16 @@ class Day:
         """Those hours alone, of a day with no cap and no rules of commitment."""
         hourly = ("demand", "needed", "must_run", "may_run", "low", "high")
         return replace(self, **{name: getattr(self, name)[hours] for name in hourly})
+
+    def rescaled(self, factor: float) -> "Day":
+        """The same problem, with its aim counted in units that many times as large."""
+        return replace(
+            self,
+            aim=self.aim.times(1 / factor),
+            rules=tuple(_weighted(rules, 1 / factor) for rules in self.rules),
+            aim_unit=self.aim_unit * factor,
+            tie=self.tie / factor,
+        )
 
     def holding(self, on: Mask | None) -> "Day":
         """With every unit on or off as given, if anything is."""
@@ -121,8 +142,8 @@ def day_of(case: Case, *, cost: float = 1, price: float = 0, cap: float | None =
         a, b, c, k, r = np.array([*terms, (0.0,) * 5], dtype=float).T
         return Curves(a * mw**2, b * mw, c, k, np.where(k, r * mw, 0)).times(1 / unit)
 
-    emission_unit = _emission_unit(case)
-    aim_unit = max(cost * case.scale.cost_unit, price * emission_unit) or 1.0
+    emission_unit = _emission_unit(case, cap)
+    aim_unit = cost * case.scale.cost_unit or price * emission_unit or 1.0
     fuel = curves([(k.a, k.b, k.c, 0, 0) for *_, k in pieces], aim_unit)
     emitted = [tuple(vars(units[i].emission or Emission()).values()) for i in owner]
     must_run, may_run = _forced(units, hours)
@@ -131,6 +152,7 @@ def day_of(case: Case, *, cost: float = 1, price: float = 0, cap: float | None =
         demand=demand / mw,
         needed=(1 + case.reserve) * demand / mw,
         capacity=np.array([unit.pmax for unit in units]) / mw,
+        relief=np.zeros(len(units)),
         rise=np.array([math.inf if u.ramp_up is None else u.ramp_up for u in units]) / mw,
         fall=np.array([math.inf if u.ramp_down is None else u.ramp_down for u in units]) / mw,
         rules=tuple(_weighted(unit.commitment, cost / aim_unit) for unit in units),
@@ -148,6 +170,7 @@ def day_of(case: Case, *, cost: float = 1, price: float = 0, cap: float | None =
         power_unit=mw,
         aim_unit=aim_unit,
         emission_unit=emission_unit,
+        tie=0.01,
     )
 
 
@@ -181,8 +204,11 @@ def _weighted(rules: Commitment | None, weight: float) -> Commitment | None:
     )
 
 
-def _emission_unit(case: Case) -> float:
-    """So that a unit emits about as much as one costs."""
+def _emission_unit(case: Case, cap: float | None) -> float:
+    """Choose the unit of emission, so that a generator emits about as much as one costs.
+
+    It follows the cleanest generator, or a share of the cap, so that no steep curve coarsens it.
+    """
     share = max(case.demands) / len(case.units)
     rates = [
         abs(curve.at(min(max(p, unit.pmin), unit.pmax)))
@@ -190,7 +216,11 @@ def _emission_unit(case: Case) -> float:
         if (curve := unit.emission)
         for p in (share / 2, 2 * share)
     ]
-    return 10.0 ** math.floor(math.log10(max(rates) / 1000)) if any(rates) else 1.0
+    rates = [rate for rate in rates if rate]
+    if not rates:
+        return 1.0
+    allowed = (cap or 0) / len(case.demands) / len(case.units)
+    return 10.0 ** math.floor(math.log10(min(max(allowed, min(rates)), max(rates)) / 1000))
 
 
 def _require_size(case: Case, pieces: int) -> None:

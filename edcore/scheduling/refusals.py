@@ -1,6 +1,5 @@
 """Why there is no schedule: the first hour that fails and what stops it, or the least emission."""
 
-import math
 from bisect import bisect_left
 from collections.abc import Callable
 from dataclasses import replace
@@ -11,13 +10,23 @@ import numpy as np
 
 from edcore.arrays import Mask
 from edcore.case import Case
-from edcore.errors import DemandError, HourError, InputError
+from edcore.case.limits import MAX_MW
+from edcore.case.reach import rounded_and_met
+from edcore.errors import (
+    CapError,
+    DemandError,
+    HourError,
+    InputError,
+    ScheduleError,
+    TimeLimitError,
+)
 from edcore.scheduling.curves import Curves
 from edcore.scheduling.day import OFF, Day, day_of
 from edcore.scheduling.engine import Outcome, optimise
 from edcore.text import listed, number
 
 _LEAST_SECONDS = 5.0
+_SWITCH = "Switch other units on or off"
 
 
 class _UndecidedError(Exception):
@@ -27,30 +36,33 @@ class _UndecidedError(Exception):
 def refusal(
     case: Case, held: Mask | None, cap: float | None, outcome: Outcome, time_limit: float
 ) -> InputError:
-    """Finding the cause may take as long again."""
+    """Find the cause, which may take as long again. With `held`, it is of those switches only."""
+    out_of_time = TimeLimitError(
+        f"No schedule was found in {number(time_limit)} s, though one may exist.",
+        "Allow more time, or schedule fewer hours.",
+    )
     if outcome.timed_out:
-        return InputError(
-            f"No schedule was found in {number(time_limit)} s, though one may exist. "
-            "Allow more time, or schedule fewer hours."
-        )
+        return out_of_time
     deadline = perf_counter() + max(time_limit, _LEAST_SECONDS)
     if cap is not None and (least := least_emission(case, held, deadline)):
-        emission, proven = least
-        reach = "that can be reached" if proven else "found, which is not proven,"
-        return DemandError(
-            f"An emission cap of {number(cap)} {case.emitted_in} is too low: the least {reach} "
-            f"is {number(emission)} {case.emitted_in}. Raise the cap."
-        )
-    doubt = " That is the nearest found: with these losses it could not be proven."
-    doubt *= not outcome.proven
+        return _solver_failure() if least[0] <= cap else _cap_error(case, held, cap, *least)
     try:
-        hour, cause = _Enquiry(case, held, deadline).first_failure()
+        error = _Enquiry(case, held, deadline).first_failure()
     except _UndecidedError:
+        if not outcome.proven:
+            return out_of_time
+        switches = "" if held is None else " with these units running"
         return DemandError(
-            f"No schedule {'meets' if outcome.proven else 'was found for'} this case, and time "
-            "ran out in finding the hour that fails."
+            f"No schedule meets this case{switches}, and time ran out in finding the cause."
         )
-    return HourError(hour, cause + doubt)
+    if error is None:
+        if cap is None or not outcome.proven:
+            return _solver_failure()
+        return _cap_error(case, held, cap, None, proven=False)
+    if outcome.proven:
+        return error
+    doubt = "No schedule was found, but it could not be proven that there is none."
+    return HourError(f"{error.cause} {doubt}", error.advice, error.hour, error.nearest)
 
 
 def least_emission(case: Case, held: Mask | None, deadline: float) -> tuple[float, bool] | None:
@@ -60,7 +72,31 @@ def least_emission(case: Case, held: Mask | None, deadline: float) -> tuple[floa
     if found.best is None:
         return None
     least = Context(6, ROUND_CEILING).create_decimal(f"{found.best.value * day.aim_unit:.9g}")
-    return float(least), found.proven
+    return float(least), found.proven and not found.failed
+
+
+def _solver_failure() -> ScheduleError:
+    return ScheduleError(
+        "The solver failed to find a schedule, though one exists.",
+        "Look for a cost, an emission or a limit that is far larger than the others.",
+    )
+
+
+def _cap_error(
+    case: Case, held: Mask | None, cap: float, least: float | None, proven: bool
+) -> CapError:
+    cause = f"An emission cap of {number(cap)} {case.emitted_in} is too low"
+    if held is not None:
+        cause += " with these units running"
+    if least is not None:
+        reach = "that can be reached" if held is None else "that they can reach"
+        if not proven:
+            reach = "found, which is not proven,"
+        cause += f": the least {reach} is {number(least)} {case.emitted_in}"
+    advice = "Raise the cap." if held is None else f"{_SWITCH}, or raise the cap."
+    error = CapError(f"{cause}.", advice)
+    error.least = least
+    return error
 
 
 def _without_minimum_times(case: Case) -> Case:
@@ -82,89 +118,106 @@ class _Enquiry:
     def __init__(self, case: Case, held: Mask | None, deadline: float) -> None:
         self._case, self._held, self._deadline = case, held, deadline
 
-    def first_failure(self) -> tuple[int, str]:
+    def first_failure(self) -> HourError | None:
+        """None if every hour can be met after all."""
         demands = self._case.demands
         before = bisect_left(
-            range(1, len(demands)),
+            range(1, len(demands) + 1),
             True,
             key=lambda hours: not self._possible(replace(self._case, profile=demands[:hours])),
         )
-        return before + 1, self._cause(replace(self._case, profile=demands[: before + 1]))
+        if before == len(demands):
+            return None
+        case = replace(self._case, profile=demands[: before + 1])
+        nearest = self._nearest(case)
+        cause, advice = self._cause(case, nearest)
+        if self._held is not None:
+            cause, advice = f"with these units running, {cause}", f"{_SWITCH}."
+            if nearest is not None:
+                cause += f" They come no nearer than {number(nearest)} MW."
+        elif nearest is not None:
+            advice = f"{advice} The nearest that can be met is {number(nearest)} MW.".strip()
+        return HourError(cause, advice, before + 1, nearest)
 
-    def _cause(self, case: Case) -> str:
+    def _cause(self, case: Case, nearest: float | None) -> tuple[str, str]:
+        """Say why the last hour fails; and what to change, if that is more than the demand."""
         demand, asked = case.demands[-1], f"{number(case.demands[-1])} MW"
         lifted = {name: lift(case) for name, lift in _LIFTED.items()}
         present = {name: other for name, other in lifted.items() if other != case}
         causes = [name for name, other in present.items() if self._possible(other)]
         day = self._day(case)
+        capacity = day.capacity @ day.may_run[-1] * day.power_unit
         needed = np.append(day.needed[:-1], 0)
         if case.reserve and self._solve(replace(day, needed=needed)).best:
-            capacity = day.capacity @ day.may_run[-1] * day.power_unit
             wanted = (1 + case.reserve) * demand
+            why = f"{listed(causes, 'or') or 'their minimum outputs'} keep that many from running"
             if capacity < wanted and not causes:
                 why = f"the units that may run have only {number(capacity)} MW"
-            else:
-                why = (
-                    f"{listed(causes, 'or') or 'their minimum outputs'} keep that many from running"
-                )
             return (
                 f"{asked} with {number(100 * case.reserve)}% reserve needs {number(wanted)} MW "
-                f"running, but {why}. Lower the reserve or the demand."
+                f"running, but {why}.",
+                "Lower the reserve or the demand.",
             )
-        if (nearest := self._nearest(case)) is None:
-            return f"{listed(causes or list(present))} leave some unit no output that it can take."
-        side = "high" if nearest < demand else "low"
-        steps = 10 ** case.scale.power_decimals(2)
-        nearest = (
-            math.floor(nearest * steps + 1e-3)
-            if side == "high"
-            else math.ceil(nearest * steps - 1e-3)
-        )
         if not causes and present:
             free = case
             for name in present:
                 free = _LIFTED[name](free)
-            causes = [listed(list(present))] * self._possible(free)
-        limits = "the units' maxima" if side == "high" else "the units' minimum outputs"
-        if (
-            not causes
-            and side == "high"
-            and demand <= day.capacity @ day.may_run[-1] * day.power_unit
-        ):
+            if self._possible(free):
+                causes = list(present)
+        if nearest is None:
             limits = "the units' limits"
-        after = f" after {number(case.demands[-2])} MW" if causes and len(case.demands) > 1 else ""
-        return (
-            f"a demand of {asked}{after} cannot be met because of "
-            f"{listed(causes) or limits + ' and the losses' * bool(case.losses)}. "
-            f"The nearest that can be met is {number(nearest / steps)} MW."
-        )
+        elif nearest > demand:
+            limits = "the units' minimum outputs"
+        else:
+            limits = "the units' limits" if demand <= capacity else "the units' maxima"
+        if causes:
+            after = f" after {number(case.demands[-2])} MW" if len(case.demands) > 1 else ""
+            cause = f"a demand of {asked}{after} cannot be met because of {listed(causes)}."
+        else:
+            blamed = [limits, "the losses"] if case.losses else [limits]
+            cause = f"a demand of {asked} cannot be met because of {listed(blamed)}."
+        return cause, "No other demand was found that can be met then." if nearest is None else ""
 
     def _nearest(self, case: Case) -> float | None:
-        """In the last hour: a unit that gives or takes any amount makes up as little as it can."""
+        """Find the nearest demand that the last hour can meet, and try it before offering it.
+
+        A further unit stands for a change of demand, and gives or takes as little as it can.
+        """
         day = self._day(case)
         hours, units = day.must_run.shape
-        last, far = np.eye(hours)[-1:].T, np.abs(day.high).sum(axis=1).max() + day.demand[-1]
-        far += np.abs(day.low).sum(axis=1).max()
+        last = np.eye(hours)[-1:].T
+        most_taken = (np.abs(day.high) + np.abs(day.low)).sum(axis=1).max() + abs(day.B00)
         slopes = np.append(np.zeros(len(day.owner)), [-1.0, 1.0, 0.0]) * 1000
         helped = replace(
             day,
-            needed=np.append(day.needed[:-1], day.capacity.clip(max=0).sum()),
             capacity=np.append(day.capacity, 0),
+            relief=np.append(day.relief, 1 + case.reserve),
             rise=np.append(day.rise, np.inf),
             fall=np.append(day.fall, np.inf),
             rules=(*day.rules, None),
             must_run=np.pad(day.must_run, ((0, 0), (0, 1)), constant_values=True),
             may_run=np.pad(day.may_run, ((0, 0), (0, 1)), constant_values=True),
             owner=np.append(day.owner, [units, units]),
-            low=np.hstack([day.low[:, :OFF], last * [-far, 0, 0]]),
-            high=np.hstack([day.high[:, :OFF], last * [0, far, 0]]),
+            low=np.hstack([day.low[:, :OFF], last * [-most_taken, 0, 0]]),
+            high=np.hstack([day.high[:, :OFF], last * [0, day.demand[-1], 0]]),
             aim=Curves(0 * slopes, slopes, 0 * slopes, 0 * slopes, 0 * slopes),
             emission=Curves(*[0 * slopes] * 5),
             B=np.pad(day.B, (0, int(day.lossy))),
             B0=np.append(day.B0, 0),
         )
-        best = self._solve(helped).best
-        return case.demands[-1] - float(best.p[-1, -1]) * day.power_unit if best else None
+        found = self._solve(helped)
+        if found.timed_out:
+            raise _UndecidedError
+        if (best := found.best) is None:
+            return None
+
+        def is_met(demand: float) -> bool:
+            profile = (*case.demands[:-1], demand)
+            return demand <= MAX_MW and self._possible(replace(case, profile=profile))
+
+        change = -float(best.p[-1, -1]) * day.power_unit
+        decimals = case.scale.power_decimals(2)
+        return rounded_and_met(case.demands[-1] + change, decimals, is_met, upwards=change > 0)
 
     def _day(self, case: Case) -> Day:
         """With no aim, so that any schedule is the best."""
@@ -176,6 +229,6 @@ class _Enquiry:
 
     def _solve(self, day: Day) -> Outcome:
         outcome = optimise(day, self._deadline)
-        if outcome.timed_out:
+        if outcome.timed_out and not outcome.best:
             raise _UndecidedError
         return outcome

@@ -5,6 +5,8 @@ from typing import Any
 
 from edcore.scheduling.recheck import Recheck
 
+OUT_OF_TIME = "time limit"
+
 
 @dataclass(frozen=True, kw_only=True)
 class Schedule(Recheck):
@@ -21,8 +23,11 @@ class Schedule(Recheck):
     seconds: float
     stopped: str
     """Why it ended, as a phrase."""
+    unpriced_hours: tuple[int, ...] = ()
+    """The hours, counted from 1, whose price is None because the time limit came first."""
 
     def to_dict(self) -> dict[str, Any]:
         """The figures as the command prints them with `--json`."""
-        figures = {name: value for name, value in vars(self).items() if name != "hours"}
+        left_out = ("hours", "unpriced_hours")
+        figures = {name: value for name, value in vars(self).items() if name not in left_out}
         return figures | {"feasible": self.feasible}

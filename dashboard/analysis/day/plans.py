@@ -12,13 +12,13 @@ from dashboard.analysis.day.loads import Load
 from edcore.case import Case
 from edcore.case.equipment import Unit
 from edcore.case.limits import MAX_RULE_HOURS
-from edcore.errors import HourError, InputError
+from edcore.errors import CapError, HourError, InputError, TimeLimitError
 from edcore.report.schedule_rows import amount, price_reasons
-from edcore.scheduling import OUT_OF_TIME, schedule_with
+from edcore.scheduling import schedule_with
 from edcore.scheduling.day import day_of
 from edcore.scheduling.priority import priority_list
 from edcore.scheduling.recheck import commitment_faults, recheck
-from edcore.scheduling.result import Schedule
+from edcore.scheduling.result import OUT_OF_TIME, Schedule
 from edcore.scheduling.switching import state_after
 from edcore.text import number
 
@@ -65,15 +65,21 @@ def best(case: Case, terms: Terms, on: On | None = None) -> Plan:
     """With `on`, only the outputs are left to choose."""
     if on and (faults := tuple(commitment_faults(case, on))):
         return Plan(faults=faults)
-    started = perf_counter()
     try:
-        found = schedule_with(case, on, *terms)
+        return _scheduled(case, terms, on)
     except HourError as error:
-        return Plan(faults=(f"Hour {error.hour}: {error.cause}",), stuck=error.hour)
+        fault = f"Hour {error.hour}: {error.cause} {error.advice}".strip()
+        return Plan(faults=(fault,), stuck=error.hour)
+    except TimeLimitError as error:  # Without its advice: the page offers more time, if it can.
+        return Plan(faults=(error.cause,), timed_out=True)
     except InputError as error:
-        return Plan(faults=(str(error),), timed_out=perf_counter() - started >= terms.seconds)
-    reasons = tuple(price_reasons(case, found))
-    return Plan(found, reasons, found.violations, timed_out=found.stopped == OUT_OF_TIME)
+        return Plan(faults=(str(error),))
+
+
+def _scheduled(case: Case, terms: Terms, on: On | None = None) -> Plan:
+    found = schedule_with(case, on, *terms)
+    timed_out = found.stopped == OUT_OF_TIME or bool(found.unpriced_hours)
+    return Plan(found, tuple(price_reasons(case, found)), found.violations, timed_out=timed_out)
 
 
 def by_priority(case: Case, terms: Terms) -> Plan:
@@ -97,21 +103,36 @@ def hour_by_hour(case: Case, terms: Terms, shares: Sequence[float] = ()) -> Plan
         share = shares[hour - 1] / total if total > 0 else 1 / len(case.demands)
         cap = None if terms.cap is None else max(terms.cap * share, 0)
         alone = replace(case, units=units, profile=(demand,))
-        if (left := deadline - perf_counter()) <= 0:
-            return _joined(case, done, terms)._replace(
-                faults=(f"Time ran out in hour {hour}.",), timed_out=True
-            )
-        plan = known.get((alone, cap)) or best(alone, Terms(cap, terms.price, max(left, 1.0)))
-        known[alone, cap] = plan
+        try:
+            if (left := deadline - perf_counter()) <= 0:
+                raise TimeLimitError("", "")
+            if (alone, cap) not in known:
+                known[alone, cap] = _scheduled(alone, Terms(cap, terms.price, max(left, 1.0)))
+        except InputError as error:
+            return _stopped_by(error, _joined(case, done, terms), hour, cap, case.emitted_in)
+        plan = known[alone, cap]
         if (found := plan.whole) is None:
-            why = plan.faults[0].removeprefix("Hour 1: ").removesuffix(" Raise the cap.")
-            why = why.replace(f"cap of {number(cap)}", f"share of {amount(cap)}") if cap else why
-            return _joined(case, done, terms)._replace(
-                faults=(f"Hour {hour}: {why[0].lower()}{why[1:]}",), stuck=hour
-            )
+            return _joined(case, [*done, plan], terms)._replace(faults=plan.faults)
         done.append(plan)
         units = tuple(map(_an_hour_later, units, found.dispatch[0], found.on[0]))
     return _joined(case, done, terms)
+
+
+def _stopped_by(error: InputError, so_far: Plan, hour: int, cap: float | None, mass: str) -> Plan:
+    """Say why hour by hour goes no further. The day may be possible, so no change is advised."""
+    if isinstance(error, TimeLimitError):
+        return so_far._replace(faults=(f"Time ran out in hour {hour}.",), timed_out=True)
+    if isinstance(error, HourError):
+        cause = error.cause
+        if error.nearest is not None:
+            cause += f" This way comes no nearer than {number(error.nearest)} MW."
+    elif isinstance(error, CapError):
+        cause = f"its share of the cap, {amount(cap or 0)} {mass}, cannot be met."
+        if error.least is not None:
+            cause += f" This way emits at least {amount(error.least)} {mass} then."
+    else:
+        return so_far._replace(faults=(f"Hour {hour}: {error}",))
+    return so_far._replace(faults=(f"Hour {hour}: {cause}",), stuck=hour)
 
 
 def uncapped(free: Plan, terms: Terms) -> tuple[float, ...]:

@@ -9,7 +9,7 @@ from itertools import pairwise
 import numpy as np
 
 from edcore.case import limits
-from edcore.case.columns import COEFFICIENTS, DAY_DETAILS, FUEL_COLUMNS, RAMPS
+from edcore.case.columns import COEFFICIENTS, FUEL_COLUMNS, RAMPS
 from edcore.case.equipment import Fuel, Losses, Unit
 from edcore.case.validation import day
 from edcore.case.validation.values import bad_number, is_text
@@ -27,10 +27,7 @@ def problems(
         size = f"A case needs 1 to {limits.MAX_UNITS:,} units; this one has {len(units):,}."
         return [*found, Problem("units", size)]
     found += [Problem("units", message) for message in _names(units)]
-    scheduled = any(details[name] for name in DAY_DETAILS) or any(
-        unit.commitment or unit.emission for unit in units
-    )
-    found += [problem for unit in units for problem in _unit(unit, scheduled)]
+    found += [problem for unit in units for problem in _unit(unit)]
     if losses is not None:
         found += [Problem("losses", message) for message in _losses(losses, units)]
     return found or list(_whole(units, losses))
@@ -98,11 +95,11 @@ def _names(units: tuple[Unit, ...]) -> Iterator[str]:
             yield f"{times} units are named {name}. Give each a name of its own."
 
 
-def _unit(unit: Unit, scheduled: bool) -> list[Problem]:
+def _unit(unit: Unit) -> list[Problem]:
     """Each stage may rely on those before it having found nothing."""
     stages: tuple[tuple[Part, Iterator[str]], ...] = (
         ("units", _curve(unit)),
-        ("ramps", _ramps(unit, scheduled)),
+        ("ramps", _ramps(unit)),
         ("fuels", _fuels(unit)),
         ("zones", _zones(unit)),
         ("commitment", day.commitment(unit)),
@@ -128,7 +125,7 @@ def _curve(curve: Unit | Fuel) -> Iterator[str]:
         )
 
 
-def _ramps(unit: Unit, scheduled: bool) -> Iterator[str]:
+def _ramps(unit: Unit) -> Iterator[str]:
     bad = [
         message
         for column in RAMPS
@@ -137,13 +134,7 @@ def _ramps(unit: Unit, scheduled: bool) -> Iterator[str]:
     ]
     if bad:
         yield from bad
-    elif unit.p0 is None:
-        if not scheduled and unit.ramps_from_nothing:
-            yield (
-                "a ramp limit needs the previous output, or a profile of several hours. "
-                "Give p0, or remove the ramp limits."
-            )
-    elif unit.window[0] > unit.window[1]:
+    elif unit.p0 is not None and unit.window[0] > unit.window[1]:
         yield (
             f"from p0 = {number(unit.p0)} MW the ramp limits do not reach its limits, "
             f"{_span(unit.pmin, unit.pmax)}. Change p0 or widen the ramp limits."
@@ -205,6 +196,9 @@ def _zone(zone: tuple[float, ...]) -> Iterator[str]:
 
 
 def _losses(losses: Losses, units: tuple[Unit, ...]) -> Iterator[str]:
+    if not isinstance(losses, Losses):
+        yield f"The losses are {losses!r:.40}. Give a Losses, such as Losses(B)."
+        return
     size = len(units)
     if len(losses.B) != size or any(len(row) != size for row in losses.B):
         widths = "/".join(map(str, sorted({len(row) for row in losses.B}))) or "0"

@@ -16,9 +16,19 @@ from edcore.scheduling.day import OFF, TOLERANCE, Day
 from edcore.scheduling.engine.bounds import bound_on_choice, rough_bound
 from edcore.scheduling.engine.choices import Choices
 from edcore.scheduling.engine.outputs import Outputs, best_outputs
+from edcore.scheduling.engine.tightening import (
+    LARGEST_TERM,
+    Tightening,
+    largest_cost,
+    largest_term,
+    with_starts_up_to,
+)
 from edcore.scheduling.priority import priority_list
 from edcore.scheduling.switching import switches
 
+RELATIVE_GAP = 1e-7
+_SOLVERS_GAP = 1e-5
+"""The solvers' tolerances are absolute, so they prove nothing finer than this."""
 _FIRST_GAP = 1e-3
 _MOST_EXCLUDED = 20
 
@@ -31,11 +41,16 @@ class Outcome:
     bound: float = -math.inf
     """Infinite when it is proven that there is no schedule."""
     timed_out: bool = False
+    failed: bool = False
+    """Whether a solver broke down, or gave a bound that a schedule disproves."""
 
     @property
     def allowance(self) -> float:
         """A bound this close is a proof: a usual case's cent, or one part in ten million."""
-        return max(0.01 * self.share, 1e-7 * abs(self.best.value)) if self.best else 0.0
+        if self.best is None:
+            return 0.0
+        tie = max(self.best.day.tie, _SOLVERS_GAP)
+        return max(tie * self.share, RELATIVE_GAP * abs(self.best.value))
 
     @property
     def proven(self) -> bool:
@@ -52,10 +67,58 @@ class Outcome:
     def offer(self, point: Outputs) -> None:
         if point.feasible and (self.best is None or point.value < self.best.value):
             self.best = point
+            self._check_bound()
+
+    def raise_bound(self, bound: float) -> None:
+        self.bound = max(self.bound, bound)
+        self._check_bound()
+
+    def _check_bound(self) -> None:
+        if self.best and self.bound > self.best.value + self.allowance:
+            self.bound, self.failed = -math.inf, True
 
 
 def optimise(day: Day, deadline: float) -> Outcome:
-    """A first guess is always finished, however near the deadline."""
+    """Find the least of the aim. A first guess is always finished, however near the deadline."""
+    capped = day
+    if day.cap is not None and largest_term(day, day.emission) > LARGEST_TERM:
+        emissions = Tightening(day, day.emission)
+        capped = emissions.within(max(day.cap - emissions.floor, LARGEST_TERM))
+    if largest_cost(capped) > LARGEST_TERM:
+        outcome = _optimise_tightened(capped, deadline)
+    else:
+        outcome = _optimise(capped, deadline)
+    if outcome.best:
+        outcome.best = outcome.best.on_day(day)
+        if outcome.bound == -math.inf:
+            outcome.raise_bound(rough_bound(day, outcome.best))
+        if outcome.bound == -math.inf:
+            outcome.bound = Tightening(day, day.aim).floor
+    return outcome
+
+
+def _optimise_tightened(day: Day, deadline: float) -> Outcome:
+    """Leave out the dearest outputs and starts, and let in more until that cannot matter."""
+    costs, outcome = Tightening(day, day.aim), Outcome()
+    margin = costs.first_margin()
+    while True:
+        tight = with_starts_up_to(costs.within(margin), 2 * margin)
+        factor = max(largest_cost(tight) / LARGEST_TERM, 1)
+        found = _optimise(tight.rescaled(factor), deadline)
+        if found.best:
+            outcome.offer(found.best.on_day(day))
+        is_whole = margin >= 2 * largest_cost(day)
+        left_out = math.inf if is_whole else costs.floor + margin
+        outcome.raise_bound(min(found.bound * factor - _SOLVERS_GAP * (factor - 1), left_out))
+        outcome.timed_out, outcome.failed = found.timed_out, outcome.failed or found.failed
+        if is_whole or found.timed_out or (outcome.best and outcome.best.value <= left_out):
+            return outcome
+        margin *= 1000
+        if outcome.best:
+            margin = min(margin, 2 * (outcome.best.value - costs.floor))
+
+
+def _optimise(day: Day, deadline: float) -> Outcome:
     outcome = Outcome()
     in_parts = day.cap is None and not any(day.rules) and len(day.demand) > 1
     guess = _begin(day, outcome)
@@ -74,9 +137,9 @@ def _begin(day: Day, outcome: Outcome) -> Outputs | None:
     if guess := _first_guess(day):
         outcome.offer(guess)
         if (options == day.must_run).all():
-            outcome.bound = bound_on_choice(guess, day)
+            outcome.raise_bound(bound_on_choice(guess, day))
         if guess.day is day and not outcome.settled:
-            outcome.bound = max(outcome.bound, rough_bound(day, guess))
+            outcome.raise_bound(rough_bound(day, guess))
     return guess
 
 
@@ -99,7 +162,8 @@ def _in_parts(day: Day, outcome: Outcome, deadline: float) -> None:
         parts = [solved(*ends) for ends in pairwise(edges)]
         outcome.timed_out = any(part.timed_out for part in parts)
         bounds = [part.bound for part in parts]
-        outcome.bound = max(outcome.bound, math.inf if math.inf in bounds else sum(bounds))
+        outcome.failed |= any(part.failed for part in parts)
+        outcome.raise_bound(math.inf if math.inf in bounds else sum(bounds))
         if len(found := [part.best for part in parts if part.best]) < len(parts):
             return
         choice, p = np.vstack([x.choice for x in found]), np.vstack([x.p for x in found])
@@ -127,9 +191,11 @@ def _alternate(day: Day, guess: Outputs | None, outcome: Outcome, deadline: floa
         if tried and outcome.best:
             gap = outcome.allowance / 6 / max(abs(outcome.best.value), 1)
         found = choices.solve(seconds, gap)
-        outcome.bound = max(outcome.bound, min([found.bound, *excluded]))
+        outcome.failed |= found.failed
+        if not outcome.failed:  # After one false bound, HiGHS only suggests choices.
+            outcome.raise_bound(min([found.bound, *excluded]))
         if found.x is None:
-            outcome.timed_out = perf_counter() >= deadline
+            outcome.timed_out = found.timed_out
             return
         if outcome.settled:
             return
@@ -156,8 +222,7 @@ def _first_guess(day: Day) -> Outputs | None:
         if rules
         for switch in switches(rules, own)
     )
-    low = day.by_unit(np.minimum, np.where(day.usable, day.low[:, :OFF], np.inf))
-    high = day.by_unit(np.maximum, np.where(day.usable, day.high[:, :OFF], -np.inf))
+    low, high = day.reach
     if broken or (on & (low > high)).any() or (on @ day.capacity < day.needed - TOLERANCE).any():
         return None
     low, high = np.where(on, low, 0), np.where(on, high, 0)

@@ -38,6 +38,7 @@ class Choices:
 
         reserve = model.rows(len(low), low=day.needed - TOLERANCE)
         model.put(reserve[:, None], self._on, np.minimum(day.capacity, self._ample()))
+        model.put(reserve[:, None], self._p, day.relief)
         for i, rules in enumerate(day.rules):
             self._ramp(i, self._commit(i, rules) if rules else None)
         self._curves = [(day.aim, model.columns(usable.shape, -np.inf, np.inf, cost=1))]
@@ -93,7 +94,9 @@ class Choices:
 
     def _ample(self) -> float:
         """A maximum that would cover any hour's reserve alone."""
-        return float(self._day.needed.max() - np.minimum(self._day.capacity, 0).sum())
+        day = self._day
+        needed = day.needed - np.minimum(self._low, 0) @ day.relief[day.owner]
+        return float(needed.max() - np.minimum(day.capacity, 0).sum())
 
     def _commit(self, i: int, rules: Commitment) -> tuple[Indices, Indices]:
         """Minimum times as Rajan and Takriti (2005) write them. Gives the starts and the stops."""
@@ -147,7 +150,8 @@ class Choices:
         for curves, columns in self._curves:
             own: Curves = curves.of(np.arange(len(self._day.owner)))
             cut = where & (first | (own.a > 0) | (own.k > 0))
-            slope, intercept = own.line_under(at, self._low, self._high)
+            line = own.line_under(at, self._low, self._high)
+            slope, intercept = np.where(self._day.usable, line, 0)
             above = self._model.rows(cut.sum(), low=0)
             self._model.put(above, columns[cut])
             self._model.put(above, self._output[cut], -slope[cut])

@@ -50,7 +50,16 @@ class Outputs:
         steps, day = np.diff(self.p, axis=0), self.day
         steep = np.maximum(steps - day.rise, -steps - day.fall)[self.ramped].max(initial=0)
         broken = max(np.abs(day.surplus(self.p)).max(), steep, self.excess / len(self.p) / 10)
-        return bool(broken <= 3 * TOLERANCE)
+        return bool(max(broken, self.reserve_shortfall.max(initial=0)) <= 3 * TOLERANCE)
+
+    @property
+    def reserve_shortfall(self) -> Array:
+        """In each hour. Empty where the choice of pieces alone settles the reserve."""
+        day = self.day
+        if not day.relief.any():
+            return np.empty(0)
+        shortfall: Array = day.needed - (self.choice != OFF) @ day.capacity - self.p @ day.relief
+        return shortfall
 
     @property
     def value(self) -> float:
@@ -67,6 +76,12 @@ class Outputs:
         """Of the aim, with emissions charged at the cap's price."""
         aim = self.day.aim.of(self.choice)
         return aim.slope(self.p) + self.cap_price * self._emission.slope(self.p)
+
+    def on_day(self, day: Day) -> "Outputs":
+        """The same point of a day that differs in its ranges, or in the unit of its aim."""
+        factor = self.day.aim_unit / day.aim_unit
+        prices, ramp_prices = factor * self.prices, factor * self.ramp_prices
+        return Outputs(day, self.choice, self.p, prices, ramp_prices, factor * self.cap_price)
 
     def hessians(self, bends: Array) -> Array:
         """Of the Lagrangian in each hour, over the outputs that can move. For a day with losses."""
@@ -120,7 +135,8 @@ def _step(point: Outputs, caps: list[tuple[Array, float]], elastic: bool) -> Out
     day, p, ramped = point.day, point.p, point.ramped
     low, high = day.ends(point.choice)
     model = Programme()
-    move = model.columns(p.shape, low - p, high - p, day.aim.of(point.choice).slope(p))
+    slopes = day.aim.of(point.choice).slope(p)
+    move = model.columns(p.shape, low - p, high - p, np.where(low < high, slopes, 0))
 
     balance = model.rows(len(p), -day.surplus(p), -day.surplus(p))
     model.put(balance[:, None], move, day.delivery(p))
@@ -128,12 +144,15 @@ def _step(point: Outputs, caps: list[tuple[Array, float]], elastic: bool) -> Out
     ramps = model.rows(ramped.sum(), (-day.fall - steps)[ramped], (day.rise - steps)[ramped])
     model.put(ramps, move[1:][ramped])
     model.put(ramps, move[:-1][ramped], -1)
+    shortfall = point.reserve_shortfall
+    reserve = model.rows(len(shortfall), low=shortfall)
+    model.put(reserve[:, None], move[: len(reserve)], day.relief)
     capped = model.rows(len(caps), high=[limit - (slopes * p).sum() for slopes, limit in caps])
     for row, (slopes, _) in zip(capped, caps, strict=True):
         model.put(row, move, slopes)
     if elastic:
         for sign in (1, -1):
-            for rows in (balance, ramps):
+            for rows in (balance, ramps, reserve):
                 model.put(rows, model.columns(len(rows), 0, math.inf, 1), sign)
         model.put(capped, model.columns(1, 0, math.inf, 0.01), -1)
 

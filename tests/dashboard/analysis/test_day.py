@@ -1,4 +1,5 @@
 import json
+import re
 from dataclasses import replace
 
 import pytest
@@ -12,6 +13,7 @@ from dashboard.charts.day import day_chart
 from dashboard.charts.emissions import front
 from dashboard.exports import day as exports
 from edcore import Emission, load, schedule
+from edcore.scheduling import engine
 from tests.support.cases import system
 from tests.support.days import by_scip, mix, priced, random_day, rules
 
@@ -61,8 +63,41 @@ def test_hour_by_hour_keeps_the_hours_before_it_is_stuck():
     case = day([100, 150], DIRTY, (0, 100, 0, 30, 0, {"ramp_up": 20}))
     blind = plans.hour_by_hour(case, Terms())
     assert (blind.stuck, blind.whole, len(blind.found.hours)) == (2, None, 1)
-    assert blind.faults[0].endswith("ramp limits. The nearest that can be met is 120 MW.")
+    assert blind.faults[0].endswith("ramp limits. This way comes no nearer than 120 MW.")
     assert plans.best(case, Terms()).whole.dispatch[0] == approx((70, 30))
+
+
+def test_hour_by_hour_reports_a_time_out_as_one(monkeypatch):
+    case = day([50, 150], DIRTY, CLEAN)
+    real = engine.optimise
+
+    def slow_in_hour_two(hour, deadline):
+        return engine.Outcome(timed_out=True) if hour.demand[0] == 150 else real(hour, deadline)
+
+    monkeypatch.setattr(engine, "optimise", slow_in_hour_two)
+    blind = plans.hour_by_hour(case, Terms())
+    assert (blind.stuck, blind.faults) == (0, ("Time ran out in hour 2.",))
+    assert score(case, blind, Terms()) == ("no schedule", "out of time")
+
+
+@pytest.mark.parametrize("seed", [*range(48, 128, 5), "commit-ten"])
+def test_no_simpler_plan_calls_a_possible_day_impossible(seed):
+    case = load(seed) if isinstance(seed, str) else random_day(seed, mix(seed) | {"commitment"})
+    free = plans.best(case, Terms(seconds=60))
+    terms = Terms(0.97 * free.whole.emission if case.emits and free.whole else None, None, 60)
+    all_on = ((True,) * len(case.units),) * len(case.profile)
+    blind = plans.hour_by_hour(case, terms, plans.uncapped(free, terms))
+    claims = "Lower the|Raise the|nearest that can be met|least that can be reached"
+    for plan in (blind, plans.by_priority(case, terms), plans.best(case, terms, all_on)):
+        assert not re.search(claims, " ".join(plan.faults))
+
+
+def test_a_cap_that_only_these_switches_cannot_reach():
+    """Coal alone emits 50 t, and with the clean unit the day can emit 10."""
+    case = day([50], DIRTY, (*CLEAN[:5], CLEAN[5] | {"commitment": rules()}))
+    (fault,) = plans.best(case, Terms(cap=20), ((True, False),)).faults
+    assert "too low with these units running: the least that they can reach is 50 units" in fault
+    assert plans.best(case, Terms(cap=20)).whole
 
 
 def test_under_a_price_plans_are_compared_with_their_charge():

@@ -22,7 +22,7 @@ def fuels(*edges):
         ((0, 100, math.nan, 1, 0), "quadratic coefficient a is nan"),
         ((0, 100, 0, "7", 0), "linear coefficient b is '7'"),
         ((0, 100, 0, True, 0), "linear coefficient b is True"),
-        ((*GOOD, {"ramp_up": 5}), "a ramp limit needs the previous output"),
+        ((*GOOD, {"ramp_up": -5}), "ramp-up limit is -5 MW"),
         ((*GOOD, {"p0": 200, "ramp_down": 50}), "from p0 = 200 MW the ramp limits do not reach"),
         ((*GOOD, {"p0": 50, "ramp_down": -5}), "ramp-down limit is -5 MW"),
         ((*GOOD, {"zones": [(60, 40)]}), "the zone 60 to 40 MW must start below its end"),
