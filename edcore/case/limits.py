@@ -24,6 +24,8 @@ MAX_ROWS = 50_000
 MAX_COLUMNS = 200
 """Of a table of units; a loss matrix may be wider."""
 MAX_CELLS = 1_100_000
+MAX_LIST_LENGTH = 20_000
+"""Characters in a cell of zones or of points."""
 MAX_LINES, MAX_STATEMENTS, MAX_NAMES = 200_000, 20_000, 2_000
 """Of a script."""
 MAX_TOKENS = 400_000

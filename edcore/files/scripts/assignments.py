@@ -104,7 +104,7 @@ class _Follower:
         before = None if old is None else value_of(old)
         lists = [own for own in self._read if isinstance(own.value, list | np.ndarray)]
         olds = [] if old is None else list(leaves(old))
-        derived = any(own.derived or own not in olds for own in lists)
+        derived = any(own.derived for own in lists) or not set(lists) <= set(olds)
         require(not targets.is_accessor(target) and (home is self._scope or old is None))
         if sign != "=" or target.steps or rest:
             path = rest + self._expression(target.steps).path(before)

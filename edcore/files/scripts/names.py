@@ -55,11 +55,12 @@ def value_of(node: Tree | Binding) -> Value:
 
 
 def leaves(node: Tree | Binding) -> Iterator[Binding]:
-    if isinstance(node, Binding):
-        yield node
-    else:
-        for inner in node.values():
-            yield from leaves(inner)
+    waiting = [node]
+    while waiting:
+        if isinstance(node := waiting.pop(), Binding):
+            yield node
+        else:
+            waiting += reversed(node.values())
 
 
 def lineage(bindings: Iterable[Binding]) -> Iterator[Binding]:

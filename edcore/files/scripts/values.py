@@ -15,6 +15,8 @@ Value = Any
 """A float, a text, None, an array, or a list or a dict of values. MATLAB's and Julia's arrays
 have two axes."""
 
+_WORK_OF_A_FIELD = 10
+"""Following a field takes about as long as working out this many numbers."""
 _OPERATIONS: dict[str, Callable[[Array, Array], Array]] = {
     "+": np.add,
     "-": np.subtract,
@@ -51,6 +53,7 @@ class Budget:
         except UnfollowedError:
             self.charge(MAX_CELLS)
             raise
+        self.charge(_WORK_OF_A_FIELD * fields_in(value))
         return value
 
 
@@ -76,6 +79,13 @@ def weight(value: Value, depth: int = 0) -> int:
         total += 1 if isinstance(inner, float) else weight(inner, depth + 1)
         require(total <= MAX_CELLS)
     return total
+
+
+def fields_in(value: Value) -> int:
+    """Count the fields of a dict and of the dicts in it. Each is followed as a name of its own."""
+    if not isinstance(value, dict):
+        return 0
+    return len(value) + sum(map(fields_in, value.values()))
 
 
 def as_array(value: Value) -> Array:

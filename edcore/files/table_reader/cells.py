@@ -3,11 +3,13 @@
 import re
 
 from edcore.case.equipment import Interval
+from edcore.case.limits import MAX_LIST_LENGTH
 from edcore.errors import InputError
 from edcore.files import numbers
 
-_EDGE = r"[0-9]+(?:[.,][0-9]+)?(?:e[-+]?[0-9]+)?"
-_SIGNED = r"-?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:e[-+]?[0-9]+)?"
+# A run of digits is taken whole or not at all, or a long one would be tried in every division.
+_EDGE = r"(?<![0-9])[0-9]++(?:[.,][0-9]++)?(?:e[-+]?[0-9]++)?"
+_SIGNED = r"-?(?:[0-9]++\.?[0-9]*+|\.[0-9]++)(?:e[-+]?[0-9]++)?"
 _RANGE = re.compile(rf"({_EDGE})\s*(?:-|to|bis|\.\.+|~|:)\s*({_EDGE})")
 _PAIR = re.compile(rf"({_SIGNED})\s*,\s*({_SIGNED})|(-?{_EDGE})\s*[; ]\s*(-?{_EDGE})")
 
@@ -29,6 +31,11 @@ def pairs(text: str, decimal: numbers.Decimal, what: str) -> list[Interval]:
     Raises a phrase.
     """
     cleaned = re.sub(r"mw|\band\b", " ", numbers.plain(text).lower())
+    if len(cleaned) > MAX_LIST_LENGTH:
+        raise InputError(
+            f"has {len(cleaned):,} characters, and the most for a list of {what} is "
+            f"{MAX_LIST_LENGTH:,}"
+        )
     if numbers.is_empty(text) or re.fullmatch(r"[\[\]() 0]*|no|nil", cleaned):
         return []
     cleaned = re.sub(r"^\[((?:[-0-9.e]+, ){3,}[0-9.e]+)\]$", r"\1", cleaned)  # A flat list.

@@ -194,7 +194,10 @@ def _delimited(mark: str, text: str) -> Iterator[Row]:
                 yield Row(start, _rejoin_brackets([cell.strip() for cell in cells], mark))
             start = reader.line_num + 1
     except csv.Error:
-        raise InputError(f"Row {start} has a quotation mark that is never closed.") from None
+        raise InputError(
+            f"Row {start} has a cell of over {csv.field_size_limit():,} characters, or a "
+            "quotation mark that is never closed."
+        ) from None
 
 
 def _rejoin_brackets(cells: list[str], mark: str) -> list[str]:

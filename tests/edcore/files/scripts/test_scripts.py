@@ -418,8 +418,10 @@ def test_labelled_losses_in_gams():
         ("pmax = [1 2];" + "\n" * 200_001, "200,000 lines"),
         ("x = [1];" + "".join(f"x{k} = 1;" for k in range(2_001)), "2,000 names"),
         ("[" * 50_000 + "{}" + "]" * 50_000, "deep"),
+        ("import os\nx = {'k': 1}\n" + "x = {'k': x, 'j': x}\n" * 60, "Line 18: the script"),
+        ("s.k = 1;\n" + "".join(f"s.k{k} = s;\n" for k in range(60)) + "x = [1];", "Line 18: "),
     ],
-    ids=range(12),
+    ids=range(14),
 )
 def test_limits(text, message):
     assert message in refusal(text)
