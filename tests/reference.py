@@ -4,11 +4,12 @@ import re
 from pathlib import Path
 
 from dashboard.exports.markup import to_markdown
-from edcore import load, sample_names
+from edcore import Algorithm, load, sample_names
 from edcore.algorithms import METHODS
 from edcore.case.columns import COMMITMENT, UNIT_COLUMNS
 from edcore.files.table_reader.roles import IGNORE, ROLES
 from edcore.method.options import Options
+from edcore.run.settings import first_defaults
 
 DOCS = Path(__file__).parent.parent / "docs"
 
@@ -62,8 +63,19 @@ def roles():
     return f"The roles are `name`, [a unit's fields](model.md#units), {others}.\n"
 
 
+def first_release():
+    searches = {}
+    for name, method in METHODS.items():
+        if issubclass(method, Algorithm) and name != "random":  # That one came later.
+            settings = " ".join(f"{key}={value}" for key, value in first_defaults(name).items())
+            searches.setdefault(settings.replace(".0", ""), []).append(name)
+    rows = [(", ".join(names), settings) for settings, names in searches.items()]
+    return table(("Search", "Settings"), rows)
+
+
 def up_to_date(text):
-    made = {part.__name__: part for part in (parameters, columns, commitment, samples, roles)}
+    parts = (parameters, columns, commitment, samples, roles, first_release)
+    made = {part.__name__: part for part in parts}
     marked = re.compile(r"(<!-- (\w+) -->\n).*?(<!-- /\2 -->)", re.DOTALL)
     return marked.sub(lambda found: found[1] + made[found[2]]() + found[3], text)
 
