@@ -15,9 +15,10 @@ from dashboard.course.exercises import Recipe, exercise
 from dashboard.course.lessons import read_lesson
 from dashboard.course.typesetting import typeset
 from dashboard.visitor import links, work
+from dashboard.visitor.draft import Draft
 from dashboard.visitor.entries import read_entry
 from dashboard.visitor.state import Visitor
-from edcore import Case, Commitment, Emission, Fuel, Losses, Unit, load
+from edcore import Case, Commitment, Emission, Fuel, Losses, Unit, load, schedule
 from edcore.files import case_file
 from edcore.run import solve_as
 from tests.support.lessons import answered, facts_of
@@ -82,6 +83,15 @@ def test_a_case(name):
 )
 def test_a_day(name):
     assert reading(stored(name), demand=None).case() == DAY
+
+
+@pytest.mark.parametrize("name", ["case-2-placeholder.json", "table-2-placeholder.csv"])
+def test_the_profile_that_was_made_up_for_ramp_limits_gives_way_to_a_new_demand(name):
+    case = load(FORMATS / name)
+    first = case.units[0]
+    assert (case.demands, first.p0, first.ramp_up, first.ramp_down) == ((500,), None, 40, 60)
+    assert Draft.of(case).parsed.case == replace(case, profile=())
+    assert sum(schedule(load(FORMATS / name, demand=700)).dispatch[0]) == pytest.approx(700)
 
 
 def test_a_case_that_needs_nothing_new_is_still_written_in_the_first_format():

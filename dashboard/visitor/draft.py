@@ -4,13 +4,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import astuple, dataclass, replace
 from functools import cached_property
 
-from dashboard.visitor.parsing import (
-    EMISSION_COLUMNS,
-    Parsed,
-    Parser,
-    only_carries_ramps,
-    shifted,
-)
+from dashboard.visitor.parsing import EMISSION_COLUMNS, Parsed, Parser, shifted
 from dashboard.visitor.tables import Row, Tables
 from edcore.case import Case
 from edcore.case.columns import (
@@ -22,6 +16,7 @@ from edcore.case.columns import (
 )
 from edcore.case.equipment import Fuel, Losses, Unit
 from edcore.case.plausibility import swapped_units
+from edcore.files.migration import without_placeholder_profile
 from edcore.files.numbers import typed
 from edcore.files.samples import sample
 
@@ -78,7 +73,7 @@ class Draft(Tables):
                 for fuel in unit.fuels
             ),
             losses=rows,
-            profile=() if only_carries_ramps(case) else tuple(map(typed, case.profile)),
+            profile=tuple(map(typed, without_placeholder_profile(case).profile)),
         )
 
     @cached_property

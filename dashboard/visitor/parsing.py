@@ -69,11 +69,6 @@ def shifted(value: float, places: int) -> float:
     return float(Decimal(repr(value)).scaleb(places))
 
 
-def only_carries_ramps(case: Case) -> bool:
-    """Ramp limits with no p0 need a profile. Until one is typed, the demand stands in for it."""
-    return case.profile == (case.demand,) and any(unit.ramps_from_nothing for unit in case.units)
-
-
 class Parser:
     """Collects every cell that is not a number, and only then validates the case."""
 
@@ -106,8 +101,6 @@ class Parser:
         losses = None if "losses" in draft.off else self._losses()
         sound = not self._problems
         demand = self._number("case", "The demand", draft.fields["demand"], required=True)
-        if not draft.profile and any(unit.ramps_from_nothing for unit in units):
-            about["profile"] = [max(demand or 0.0, 0.0)]
         system = self._validated(about, units, losses, demand or 0.0) if sound else None
         if system is None:
             return Parsed(None, tuple(self._problems), unfinished=self._unfinished)

@@ -12,6 +12,7 @@ from dashboard.server.studio import STUDIO, Recording
 from dashboard.server.workers import POOL, Batch, Work
 from edcore.case import Case
 from edcore.errors import InputError
+from edcore.files.migration import without_placeholder_profile
 from edcore.files.run_file import SavedRun
 from edcore.method import Algorithm
 from edcore.method.result import Result
@@ -82,7 +83,7 @@ class Runs:
         work: Work[Piece] = Work(lambda: True)
         work.results[0] = of_result(saved.result)
         work.stop()
-        self._keep(saved.case, saved.setup, work)
+        self._keep(without_placeholder_profile(saved.case), saved.setup, work)
 
     def play(self) -> None:
         self.cue = uuid4().hex

@@ -226,18 +226,6 @@ class Import:
         return "profile" if not parts.units and _is_a_bare_profile(upload) else parts.holds
 
 
-def case_of(reading: Reading) -> Case:
-    """With any ramp limits that have no p0, so that they are there when a profile comes."""
-    case = reading.case()
-    units = [
-        replace(unit, ramp_up=read.ramp_up, ramp_down=read.ramp_down)
-        for unit, read in zip(case.units, reading.parts.units, strict=True)
-    ]
-    if case.scheduled or tuple(units) == case.units:
-        return case
-    return replace(case, units=tuple(units), profile=(case.demand,))
-
-
 def _is_a_bare_profile(upload: Upload) -> bool:
     parts = Parts({}, Ledger())
     with suppress(InputError):

@@ -25,12 +25,19 @@ def assembled(parts: Parts, demand: float, answers: Answers) -> Case:
             )
         except CaseError as error:
             parts.day_faults.append(error)
-    hourly = [u if u.p0 is not None else replace(u, ramp_up=None, ramp_down=None) for u in units]
-    case = Case(demand=demand, units=tuple(hourly), losses=parts.losses, **details)
     if parts.day_faults and not insists(parts, answers):
         why = getattr(parts.day_faults[0], "question", parts.day_faults[0])
         parts.notes.append(f"What only a schedule would use is left out. {why}")
-    if hourly != units:
+    hourly = [u if u.p0 is not None else replace(u, ramp_up=None, ramp_down=None) for u in units]
+    case = Case(demand=demand, units=tuple(hourly), losses=parts.losses, **details)
+    if hourly == units:
+        return case
+    try:
+        case = replace(case, units=tuple(units))
+    except CaseError as error:  # They cannot change the answer for one hour.
+        parts.notes.append(f"Ramp limits without a previous output (p0) are left out. {error}")
+        return case
+    if not parts.literal:
         parts.notes.append(
             "Ramp limits without a previous output (p0) are ignored until there is a profile."
         )

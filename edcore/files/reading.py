@@ -16,6 +16,7 @@ from edcore.files import case_file, numbers, run_file
 from edcore.files.assembly import assembled, insists
 from edcore.files.decoding import decode
 from edcore.files.ledger import Ledger
+from edcore.files.migration import without_placeholder_profile
 from edcore.files.parts import Answers, File, Parts
 from edcore.files.scripts.case import read_script, read_script_of_losses
 from edcore.files.scripts.languages import script_in
@@ -61,7 +62,7 @@ def read(source: File | Case, answers: Answers, name: str = "Imported case") -> 
             _read_main(source, path.suffix, answers, parts)
         _add_side_files(answers, parts)
         demand = parts.demand if answers.demand is None else answers.demand
-        preview = assembled(parts, demand or 0.0, answers)
+        preview = _at_demand(assembled(parts, demand or 0.0, answers), parts, answers)
         if demand is None and preview.profile and answers.purpose != "hour":
             preview = replace(preview, demand=(demand := max(preview.profile)))
             parts.notes.append(f"A single hour is solved at the peak, {numbers.typed(demand)} MW.")
@@ -87,6 +88,16 @@ def read(source: File | Case, answers: Answers, name: str = "Imported case") -> 
             parts, preview, next(iter(parts.ledger.questions), error) if not parts.units else error
         )
     return Reading(parts, preview)
+
+
+def _at_demand(case: Case, parts: Parts, answers: Answers) -> Case:
+    """Let a new demand replace a profile that one of our own files only made up from the old."""
+    if not parts.literal or answers.profile or case.profile != (parts.demand,):
+        return case
+    if case.demand == parts.demand:
+        return case
+    as_saved = without_placeholder_profile(replace(case, demand=case.profile[0]))
+    return replace(as_saved, demand=case.demand)
 
 
 def opened(file: File, notes: list[str]) -> str | list[Grid]:

@@ -8,7 +8,7 @@ from dashboard.analysis.day.loads import Load
 from dashboard.charts.cost_curves import PANELS
 from dashboard.charts.day import day_chart
 from dashboard.visitor.state import Visitor, visitor
-from dashboard.visitor.uploads import Import, case_of
+from dashboard.visitor.uploads import Import
 from dashboard.widgets.bound import as_default, bind, remember
 from dashboard.widgets.chart import chart
 from dashboard.widgets.importer import cells, questions, sources
@@ -108,7 +108,7 @@ def _outcome(me: Visitor, job: Import, reading: Reading | None) -> None:
 
 def _apply(me: Visitor, reading: Reading) -> None:
     with me.reporting():
-        me.open_case(case_of(reading))
+        me.open_case(reading.case())
         _finish(me, reading)
 
 

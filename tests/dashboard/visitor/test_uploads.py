@@ -1,6 +1,6 @@
 import pytest
 
-from dashboard.visitor.uploads import Import, Said, Upload, case_of
+from dashboard.visitor.uploads import Import, Said, Upload
 from dashboard.widgets.importer.sources import EXAMPLE
 from edcore import InputError, load
 from edcore.files.workbook import write_workbook
@@ -156,8 +156,9 @@ def test_bad_choices(said, message):
 
 def test_ramps_that_come_before_their_profile_are_kept_for_it():
     units = bringing(b"name,pmin,pmax,cost,ramp up,ramp down\nAlder,40,320,9,50,60\ndemand,300")
-    present = case_of(units.reading(None))
-    case = case_of(bringing(b"hour,demand\n1,200\n2,240").reading(present))
+    present = units.reading(None).case()
+    assert present.profile == ()
+    case = bringing(b"hour,demand\n1,200\n2,240").reading(present).case()
     assert (case.units[0].ramp_down, case.profile) == (60, (200, 240))
 
 

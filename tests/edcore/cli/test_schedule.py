@@ -2,6 +2,10 @@ import json
 
 import pytest
 
+from edcore import load
+from edcore.files import case_file, export
+from tests.support.cases import system
+
 UNITS = """name,pmin,pmax,marginal cost,CO2 (t/MWh),min up,min down,start cost,initial status
 Coal,20,100,10,1,1,1,0,5
 Gas,10,100,30,0.2,1,1,50,-5
@@ -46,3 +50,13 @@ def test_what_cannot_be_met_ends_as_solve_does(arguments, said, edcore_command):
 def test_the_other_commands_say_that_they_use_one_hour(arguments, edcore_command):
     done = edcore_command(*arguments.split())
     assert (done.out + done.err).count("which only a schedule uses") == 1
+
+
+@pytest.mark.parametrize("write", [case_file.dumps, export.case_csv, export.case_workbook])
+def test_ramp_limits_without_p0_are_saved_with_no_profile(write, edcore_command, tmp_path):
+    case = system(500, (0, 900, 0.01, 8, 0, {"ramp_up": 40}))
+    content = write(case)
+    (tmp_path / "case").write_bytes(content.encode() if isinstance(content, str) else content)
+    assert load(tmp_path / "case") == case
+    found = json.loads(edcore_command("schedule", tmp_path / "case", "--demand", 700, "--json").out)
+    assert found["dispatch"] == [[700]]

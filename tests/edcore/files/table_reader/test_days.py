@@ -165,10 +165,17 @@ def test_costs_that_look_like_emissions_are_asked_about_even_for_one_hour():
     assert (unit.a, unit.b, unit.c, unit.emission) == (0.008, 2, 25, Emission(0.018, -0.8, 80))
 
 
-def test_ramps_need_no_previous_output_once_there_is_a_profile():
+def test_ramps_need_no_previous_output():
     text = units(",UR,DR", ",50,60")
     assert reading(text, profile=ALONE[0], **DAY).case().units[0].ramp_up == 50
-    assert reading(text).case().units[0].ramp_up is None
+    assert (reading(text).case().units[0].ramp_up, reading(text).case().profile) == (50, ())
+    assert "ignored until there is a profile" in " ".join(reading(text).notes)
+
+
+def test_a_bad_ramp_limit_without_p0_does_not_stop_one_hour():
+    read = reading(units(",UR,DR", ",50,6e9"))
+    assert read.case().units[0].ramp_up is None
+    assert "(p0) are left out" in " ".join(read.notes)
 
 
 def test_a_script():
