@@ -20,6 +20,7 @@ page = st.navigation([navigation.page(name) for name in navigation.PAGES], posit
 
 me = visitor()
 me.page = page.url_path or "solve"
+me.desk.failures.clear()
 style_the_page()
 body = st.container()
 if restore_work():

@@ -8,10 +8,13 @@ import numpy as np
 from dashboard.analysis.day.plans import least_emitted
 from edcore.case import Case
 from edcore.case.equipment import Unit
+from edcore.errors import TimeLimitError
 from edcore.scheduling import schedule
 from edcore.scheduling.result import Schedule
 
-_STOPS, _SECONDS = 32, 2.0
+SECONDS = 2.0
+"""For each dispatch, unless the visitor allows more."""
+_STOPS = 32
 
 
 class Ends(NamedTuple):
@@ -37,18 +40,29 @@ def one_hour(case: Case) -> Case:
     return replace(case, units=units, profile=(), reserve=0.0)
 
 
-def ends(case: Case) -> Ends:
-    cheapest = schedule(case, time_limit=_SECONDS)
-    least, proven = least_emitted(case, _SECONDS) or (cheapest.emission or 0.0, False)
-    return Ends(cheapest, at_cap(case, max(least, 0.0)), max(least, 0.0), proven)
+def ends(case: Case, seconds: float = SECONDS) -> Ends | None:
+    """Find the cheapest dispatch and the cleanest. None if time ran out before either."""
+    if (cheapest := _scheduled(case, seconds)) is None:
+        return None
+    least, proven = least_emitted(case, seconds) or (cheapest.emission or 0.0, False)
+    if (cleanest := at_cap(case, max(least, 0.0), seconds)) is None:
+        return None
+    return Ends(cheapest, cleanest, max(least, 0.0), proven)
 
 
-def at_cap(case: Case, cap: float) -> Schedule:
-    return schedule(case, emission_cap=cap, time_limit=_SECONDS)
+def at_cap(case: Case, cap: float, seconds: float = SECONDS) -> Schedule | None:
+    return _scheduled(case, seconds, emission_cap=cap)
 
 
-def at_price(case: Case, price: float) -> Schedule:
-    return schedule(case, emission_price=price, time_limit=_SECONDS)
+def at_price(case: Case, price: float, seconds: float = SECONDS) -> Schedule | None:
+    return _scheduled(case, seconds, emission_price=price)
+
+
+def _scheduled(case: Case, seconds: float, **terms: float) -> Schedule | None:
+    try:
+        return schedule(case, time_limit=seconds, **terms)
+    except TimeLimitError:
+        return None
 
 
 def caps(found: Ends) -> list[float]:

@@ -75,7 +75,7 @@ def report(load: Load, terms: Terms, made: Mapping[str, Plan], way: str) -> str:
         chart_places(1, 520),
         _schedule(case, plan),
         how_to_repeat("To repeat the whole day at once", _script(case, terms), case),
-        chart_scripts([day_chart(load, plan)]),
+        chart_scripts([lambda: day_chart(load, plan)]),
     )
 
 

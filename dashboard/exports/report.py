@@ -1,6 +1,7 @@
 """A run as one HTML file to hand in, charts included, that needs no network."""
 
 from dataclasses import replace
+from functools import partial
 
 from dashboard.analysis.optimum import optimal_outputs
 from dashboard.charts.convergence import convergence
@@ -27,13 +28,13 @@ from edcore.text import number
 def report(run: SavedRun, proof: Result | None, *, constant_first: bool = False) -> str:
     case, setup, result = run
     best = optimal_outputs(proof)
+    first_units = range(min(PANELS, len(case.units)))
     figures = [
-        *([convergence(case, result, proof)] if result.evaluations else []),
-        outputs(case, result.dispatch, best, "This dispatch"),
-        cost_curves(
-            case, range(min(PANELS, len(case.units))), result.dispatch, best, label="This dispatch"
-        ),
+        partial(outputs, case, result.dispatch, best, "This dispatch"),
+        partial(cost_curves, case, first_units, result.dispatch, best, label="This dispatch"),
     ]
+    if result.evaluations:
+        figures.insert(0, partial(convergence, case, result, proof))
     return html_page(
         case.name,
         heading(case.name, 1),

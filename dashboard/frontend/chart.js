@@ -58,8 +58,17 @@ export default class Chart {
     await plotly(this.data.plotly);
     this.width = this.holder.clientWidth;
     if (!this.width) return;
-    if (this.stale) await this.drawAll();
-    else if (this.figure.frames) await this.drawFrame();
+    const failure = this.holder.querySelector("[role=alert]");
+    try {
+      this.plot.hidden = false;
+      if (this.stale) await this.drawAll();
+      else if (this.figure.frames) await this.drawFrame();
+      failure.textContent = "";
+    } catch (error) {
+      console.error(error);
+      this.plot.hidden = this.controls.hidden = this.stale = true;
+      failure.textContent = this.data.failure;
+    }
   }
 
   drawAll() {

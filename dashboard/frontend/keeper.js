@@ -1,5 +1,11 @@
-// Keeps the visitor's work in their own browser: for this tab, and as the start of the next one.
+// Keeps the visitor's work in their own browser: in this tab's storage, and in the lasting storage
+// that all tabs share. A tab never writes over lasting work that the server has not merged into its own.
 const KEY = "dispatch-lab-work";
+const CASES_KEY = `${KEY}-cases`; // Which cases the lasting work had when this tab last saw it.
+
+let seen; // The lasting work that has been merged, or that this tab wrote.
+let sent; // What the server has been given to merge, until it has done so.
+let saveLatest = () => {};
 
 // The projector's size. A table measures its text as it appears, so this goes ahead of the server.
 const enlarge = (on) => document.documentElement.classList.toggle("edlab-large", on);
@@ -13,36 +19,93 @@ document.addEventListener(
   { capture: true },
 );
 
+// Coming back from another tab brings its cases along.
+for (const event of ["focus", "pointerdown"])
+  addEventListener(event, () => read("localStorage", KEY) !== seen && saveLatest(), true);
+
+function read(storage, key) {
+  try {
+    return window[storage].getItem(key) ?? "";
+  } catch {
+    return ""; // Storage is blocked. Saving will say so.
+  }
+}
+
+// Whether it was written.
+function write(storage, key, text) {
+  try {
+    window[storage].setItem(key, text);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+function forgetTabsWork() {
+  try {
+    for (const key of [KEY, CASES_KEY]) sessionStorage.removeItem(key);
+  } catch {
+    // Storage is blocked, so it holds nothing.
+  }
+}
+
+function storedWork() {
+  const id = Math.random().toString(36).slice(2);
+  return { id, lasting: read("localStorage", KEY), cases: read("sessionStorage", CASES_KEY) };
+}
+
+function restore(setTriggerValue) {
+  const tab = read("sessionStorage", KEY);
+  enlarge(isLarge(tab || read("localStorage", KEY)));
+  // A link is taken out of the history, or Back or a reload would undo whatever is changed next.
+  const link = new URLSearchParams(location.search).has("v") ? location.search.slice(1) : "";
+  if (link) history.replaceState(history.state, "", location.pathname);
+  saveLatest = () => {};
+  sent = { ...storedWork(), tab, link };
+  setTriggerValue("stored", sent);
+}
+
+// What could not be read is put aside, never written over. False if there is no room for it.
+function acceptMerge({ cases, unreadable }) {
+  const aside = (source) => `${KEY}-unreadable${source === unreadable[0] ? "" : `-${source}`}`;
+  if (!unreadable.every((source) => write("localStorage", aside(source), sent[source])))
+    return false;
+  write("sessionStorage", CASES_KEY, cases);
+  [seen, sent] = [sent.lasting, null];
+  return true;
+}
+
+// Which warning to show, if any.
+function save({ text, cases, merged }, setTriggerValue) {
+  if (sent?.id === merged.id && !acceptMerge(merged)) {
+    const inTab = !merged.unreadable.includes("tab") && write("sessionStorage", KEY, text);
+    return inTab ? "tab-only" : "nowhere";
+  }
+  const inTab = write("sessionStorage", KEY, text);
+  if (read("localStorage", KEY) !== seen) {
+    // Asked again, it keeps its id, or each answer could come just after the next question.
+    if (sent?.lasting !== read("localStorage", KEY)) sent = storedWork();
+    setTriggerValue("stored", sent);
+    return null;
+  }
+  if (seen !== text && !write("localStorage", KEY, text)) return inTab ? "tab-only" : "nowhere";
+  seen = text;
+  if (inTab) write("sessionStorage", CASES_KEY, cases);
+  else forgetTabsWork(); // Or a reload would prefer what is out of date.
+  return null;
+}
+
 export default function ({ data, parentElement, setTriggerValue }) {
-  const warning = parentElement.querySelector("p");
+  const warnings = [...parentElement.querySelectorAll("p")];
   if (data.ask) {
-    if (warning.dataset.asked) return;
-    warning.dataset.asked = "yes";
-    let text = "";
-    try {
-      text = sessionStorage.getItem(KEY) ?? localStorage.getItem(KEY) ?? "";
-    } catch {
-      // Storage is blocked. Saving will say so.
-    }
-    enlarge(isLarge(text));
-    // A link is taken out of the history, or Back or a reload would undo whatever is changed next.
-    const link = new URLSearchParams(location.search).has("v") ? location.search.slice(1) : "";
-    if (link) history.replaceState(history.state, "", location.pathname);
-    setTriggerValue("stored", { text, link });
+    if (!warnings[0].dataset.asked) restore(setTriggerValue);
+    warnings[0].dataset.asked = "yes";
     return;
   }
   enlarge(isLarge(data.text));
-  try {
-    const before = sessionStorage.getItem(KEY) ?? localStorage.getItem(KEY);
-    // What could not be read is put aside, never written over.
-    if (data.unreadable && before && !warning.dataset.putAside) {
-      localStorage.setItem(`${KEY}-unreadable`, before);
-      warning.dataset.putAside = "yes";
-    }
-    if (before !== data.text) localStorage.setItem(KEY, data.text);
-    sessionStorage.setItem(KEY, data.text);
-    warning.hidden = true;
-  } catch {
-    warning.hidden = false;
-  }
+  saveLatest = () => {
+    const kept = save(data, setTriggerValue);
+    for (const warning of warnings) warning.hidden = warning.dataset.kept !== kept;
+  };
+  saveLatest();
 }

@@ -10,6 +10,7 @@ from uuid import uuid4
 from weakref import WeakValueDictionary
 
 from dashboard.analysis.tape import Piece
+from dashboard.charts import failure
 from dashboard.server.workers import Work
 
 _MOST_PICTURES = 32
@@ -31,6 +32,8 @@ class Desk:
         self.tapes: WeakValueDictionary[str, Work[Piece]] = WeakValueDictionary()
         self.round = ""
         """Names the drawing of the page that `has_news` speaks of."""
+        self.failures: set[str] = set()
+        """The ids of the work whose failure the page that is being drawn has shown."""
         self._pictures: dict[str, tuple[Any, ...]] = {}
         self._noted: list[Expected] = []
         self._expected: list[Expected] = []
@@ -77,4 +80,5 @@ class Desk:
 
 @lru_cache(maxsize=_MOST_PICTURES)
 def _json(function: Callable[..., object], *arguments: Hashable) -> bytes:
-    return json.dumps(function(*arguments), separators=(",", ":"), allow_nan=False).encode()
+    drawn = failure.figure_json(lambda: function(*arguments))
+    return (drawn or json.dumps({"failure": failure.MESSAGE})).encode()

@@ -102,7 +102,7 @@ def _own(text: str, tolerance: float | None) -> None:
             "Type or paste an output for each unit to get its true cost, what it breaks, and "
             "its gap."
         )
-        chart("outputs", outputs(case), 400, "Each unit's allowed outputs")
+        chart("outputs", lambda: outputs(case), 400, "Each unit's allowed outputs")
 
 
 def _claim_controls() -> tuple[Claim, Case]:
@@ -162,7 +162,7 @@ def _detail(case: Case, checked: Checked, proof: Result | None, height: int) -> 
     optimum = optimal_outputs(proof)
     chart(
         "outputs",
-        outputs(case, checked.audit.dispatch, optimum, "This dispatch"),
+        lambda: outputs(case, checked.audit.dispatch, optimum, "This dispatch"),
         height,
         "Each unit's output",
     )

@@ -153,10 +153,11 @@ def _where(part: str) -> str:
 
 def _picture(case: Case, section: str) -> None:
     if section == "emissions":
-        chart("emissions", emission_curves(case), 470, "Each unit's emission against its output")
+        about = "Each unit's emission against its output"
+        chart("emissions", lambda: emission_curves(case), 470, about)
     elif section in day_editors.PARTS:
         if case.demands != (case.demand,):
-            chart("profile", day_chart(Load.of(case)), 380, "The demand in each hour")
+            chart("profile", lambda: day_chart(Load.of(case)), 380, "The demand in each hour")
         st.page_link(navigation.page("day"), label="Schedule it on the Day page")
     elif section != "losses":
         unit_chart(case, choose_units(case, "system.units"), 470, columns=2)
@@ -168,4 +169,4 @@ def _picture(case: Case, section: str) -> None:
             f"Loss at even loading: **{case.scale.power(loss)} MW**, or **{share:.2%}** of demand",
             help="With the demand spread evenly over the units' ranges. 1% to 10% is usual.",
         )
-        chart("matrix", loss_matrix(case, case.losses), 400, "Heat map of the loss matrix")
+        chart("matrix", partial(loss_matrix, case, case.losses), 400, "Heat map of the loss matrix")

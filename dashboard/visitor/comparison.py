@@ -1,5 +1,6 @@
 """A study on Compare: what was asked for, and the trials that answer it."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 
 from dashboard.names import NAMES
@@ -70,6 +71,13 @@ class Comparison:
     plan: Plan | PaperPlan
     batch: Batch[Trial]
     _tested: dict[int, list[Contest]] = field(default_factory=dict)
+
+    def taken_over(self, wanted: Callable[[], bool]) -> "Comparison":
+        """Give a stopped copy of a study that others may be sharing, with its trials so far."""
+        batch = Batch(self.batch.function, self.batch.calls, wanted)
+        batch.results = self.batch.results.copy()
+        batch.stop(self.batch.error)
+        return Comparison(self.plan, batch)
 
     def contests(self, groups: Groups) -> list[Contest]:
         """Of its trials so far. They are kept, since a large sweep has thousands of pairs."""

@@ -1,8 +1,11 @@
 """A case as it is being typed, which need not be valid: where it starts, and its edits."""
 
+import json
 from collections.abc import Iterable, Mapping
 from dataclasses import astuple, dataclass, replace
 from functools import cached_property
+from hashlib import sha256
+from typing import Any
 
 from dashboard.visitor.parsing import EMISSION_COLUMNS, Parsed, Parser, shifted
 from dashboard.visitor.tables import Row, Tables
@@ -84,6 +87,16 @@ class Draft(Tables):
     def is_a_sample(self) -> bool:
         """Whether nothing in it would be lost by loading its sample again."""
         return bool(self.sample) and replace(self, off=frozenset()) == Draft.of_sample(self.sample)
+
+    def to_dict(self) -> dict[str, Any]:
+        """Give it as it is kept in the browser."""
+        tables = ("fields", "units", "zones", "fuels", "losses", "sample", "profile")
+        return {name: getattr(self, name) for name in tables} | {"off": sorted(self.off)}
+
+    @cached_property
+    def digest(self) -> str:
+        """A hash of its content, by which tabs tell each other's cases apart."""
+        return sha256(json.dumps(self.to_dict(), sort_keys=True).encode()).hexdigest()[:16]
 
     @property
     def name(self) -> str:

@@ -1,6 +1,6 @@
 """What a visitor's state holds. No other module keeps anything of a visitor's between runs."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field, replace
 from functools import lru_cache, partial
@@ -23,7 +23,7 @@ from edcore.method.options import DEFAULT_ITERATIONS
 from edcore.method.parameters import Value
 from edcore.run.settings import Setup
 
-MOST_SHELVED, _MOST_UNDONE = 50, 100
+MOST_SHELVED, _MOST_UNDONE, _MOST_DELETED = 50, 100, 200
 
 # A first visit starts from searches that are slow enough to watch, and that differ. These are
 # stored like any choice, so a link or kept work that lacks them means the usual defaults.
@@ -48,6 +48,8 @@ class Visitor:
     draft: Draft = field(default_factory=lambda: Draft.of_sample(_FIRST_SAMPLE))
     shelf: list[Draft] = field(default_factory=list)
     """Their own cases, set aside when another was loaded. The latest is first."""
+    deleted_digests: list[str] = field(default_factory=list)
+    """Of the cases that were deleted, so that a tab which has one open does not save it again."""
     algorithm: str = "pso"
     options: dict[str, Value] = field(default_factory=_FIRST_OPTIONS.copy)
     parameters: dict[str, dict[str, Value]] = field(default_factory=dict)
@@ -155,6 +157,11 @@ class Visitor:
             self.draft = self.shelf.pop(0) if self.shelf else Draft.of_sample(_FIRST_SAMPLE)
             self._leave_the_case()
         self.deleted, self.undoable, self.drawable = draft, [], None
+        self.note_deleted([draft.digest])
+
+    def note_deleted(self, digests: Iterable[str]) -> None:
+        new = [digest for digest in digests if digest not in self.deleted_digests]
+        self.deleted_digests = [*new, *self.deleted_digests][:_MOST_DELETED]
 
     def _shelve(self, instead: Draft) -> bool:
         """False if there is no room, for nothing is dropped to make some."""
@@ -166,6 +173,7 @@ class Visitor:
             )
             return False
         self.shelf = kept
+        self.deleted_digests = [own for own in self.deleted_digests if own != instead.digest]
         return True
 
     def open_case(self, case: Case) -> None:

@@ -1,4 +1,4 @@
-"""A visitor's work as the text that their browser keeps: JSON in the format edlab-work/2."""
+"""A visitor's work as the text that their browser keeps: JSON in the format edlab-work/3."""
 
 import json
 from typing import Any
@@ -6,21 +6,23 @@ from typing import Any
 from dashboard.analysis.constraint_costs import FEATURES
 from dashboard.visitor.changes import accepted, is_here, mended_choices
 from dashboard.visitor.draft import DAY_FIELDS, FIELDS, Draft
-from dashboard.visitor.state import MOST_SHELVED, Visitor
+from dashboard.visitor.state import Visitor
 from edcore.algorithms import METHODS
 from edcore.errors import InputError
 from edcore.files.samples import sample_names
 from edcore.method.options import Options
 from edcore.run.settings import Setup
 
-FORMAT, _FIRST_FORMAT = "edlab-work/2", "edlab-work/1"
-"""The first has nothing that only a schedule uses."""
+FORMAT = "edlab-work/3"
+_EARLIER_FORMATS = ("edlab-work/1", "edlab-work/2")
+"""Neither says which cases were deleted, and the first has nothing that only a schedule uses."""
 
 
 def dumps(visitor: Visitor) -> str:
     stored = {
         "format": FORMAT,
-        "drafts": [_draft_dict(draft) for draft in (visitor.draft, *visitor.shelf)],
+        "drafts": [draft.to_dict() for draft in (visitor.draft, *visitor.shelf)],
+        "deleted": visitor.deleted_digests,
         "algorithm": visitor.algorithm,
         "options": visitor.options,
         "parameters": visitor.parameters,
@@ -34,9 +36,10 @@ def restore(visitor: Visitor, text: str) -> list[str]:
     notes: list[str] = []
     try:
         stored = json.loads(text)
-        if stored["format"] not in (FORMAT, _FIRST_FORMAT):
+        if stored["format"] not in (FORMAT, *_EARLIER_FORMATS):
             raise InputError("It was saved by a newer Dispatch Lab.")
-        draft, *shelf = map(_draft, stored["drafts"][: MOST_SHELVED + 1])
+        draft, *shelf = map(_draft, stored["drafts"])
+        deleted = [str(digest) for digest in stored.get("deleted", ())]
         algorithm = (
             stored["algorithm"] if is_here(stored["algorithm"], notes) else visitor.algorithm
         )
@@ -54,12 +57,8 @@ def restore(visitor: Visitor, text: str) -> list[str]:
         raise InputError("It is damaged.") from None
     visitor.draft, visitor.shelf, visitor.algorithm = draft, shelf, algorithm
     visitor.options, visitor.parameters, visitor.choices = options, parameters, choices
+    visitor.deleted_digests = deleted
     return notes
-
-
-def _draft_dict(draft: Draft) -> dict[str, Any]:
-    tables = ("fields", "units", "zones", "fuels", "losses", "sample", "profile")
-    return {name: getattr(draft, name) for name in tables} | {"off": sorted(draft.off)}
 
 
 def _draft(stored: dict[str, Any]) -> Draft:

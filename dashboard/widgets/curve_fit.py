@@ -74,7 +74,9 @@ def _offer(found: Fit, currency: str) -> None:
         meaning = "Limits that are still empty become the lowest and highest outputs measured."
         st.button("Use this curve", type="primary", help=meaning, on_click=_use, args=(found, unit))
     place = list(draft.labels).index(unit) if unit else len(draft.labels)
-    chart("fit", fitted_curve(found, currency, colour(place)), 390, "The curve and its points")
+    chart(
+        "fit", lambda: fitted_curve(found, currency, colour(place)), 390, "The curve and its points"
+    )
 
 
 def _use(found: Fit, unit: str) -> None:

@@ -6,7 +6,7 @@ from typing import Any, TypeVar
 import streamlit as st
 
 from dashboard.server import background
-from dashboard.server.workers import Batch
+from dashboard.server.workers import POOL, Batch, Work
 from dashboard.visitor.state import visitor
 from dashboard.words import balance, hourly, literal
 from edcore.case import Case
@@ -22,13 +22,28 @@ def follow(batch: Batch[T], what: str = "") -> Batch[T]:
     """Until it ends, its progress in `what` is shown; the page is then redrawn."""
     done, total = len(batch.results), len(batch.calls)
     if batch.error:
-        st.error(literal(batch.error))
+        show_failure(batch, lambda: POOL.submit(batch))
     elif done < total:
         visitor().desk.expect(batch, progress=total > 1)
         if what:
             text = f"Worked out {done:,} of {total:,} {what}" if total > 1 else "Working…"
             st.progress(done / total, text)
     return batch
+
+
+def show_failure(work: Work[Any], retry: Callable[[], None]) -> None:
+    """Say why some work failed, once on the page, with a button to try it again."""
+    shown = visitor().desk.failures
+    if work.id not in shown:
+        shown.add(work.id)
+        with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", wrap=False):
+            st.error(literal(work.error))
+            st.button("Try again", key=f"retry-{work.id}", on_click=retry)
+
+
+def while_waiting(text: str) -> str:
+    """Give the words for what is still being worked out, unless that work has failed."""
+    return "Stopped" if visitor().desk.failures else text
 
 
 def awaited(function: Callable[..., T], *arguments: Any) -> T | None:
@@ -51,7 +66,8 @@ def headline(case: Case, audit: Audit, proof: Result | None, rounding: float = 0
     if not audit.feasible:
         return f"**{cost}** · :red[**infeasible**, so it cannot be ranked against the optimum]"
     if proof is None:
-        return f"**{cost}** · feasible; the optimum is still being proven"
+        state = "is not known" if visitor().desk.failures else "is still being proven"
+        return f"**{cost}** · feasible; the optimum {state}"
     standing = literal(gap.describe(audit, proof, case.currency, rounding))
     return f"**{cost}** · " + (f":green[{standing}]" if standing.startswith("at the") else standing)
 

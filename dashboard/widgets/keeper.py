@@ -1,5 +1,6 @@
 """Bringing back a visitor's work from their browser, opening their link, and saving as they go."""
 
+from collections.abc import Mapping
 from urllib.parse import parse_qsl
 from uuid import uuid4
 
@@ -7,19 +8,13 @@ import streamlit as st
 
 from dashboard.visitor import links, work
 from dashboard.visitor.changes import mended_choices, mended_query
+from dashboard.visitor.merging import merge
 from dashboard.visitor.state import Visitor, visitor
 from dashboard.widgets.component import source
 from dashboard.widgets.standing_notices import stand, stand_broken_files
 from edcore.errors import InputError
 
-_KEEPER = st.components.v2.component(
-    "keeper",
-    html='<p hidden role="alert" style="position: fixed; bottom: 0; padding: .5rem 1rem; '
-    'background: var(--st-background-color); color: var(--st-red-text-color)">\n'
-    "This browser cannot keep your work, so a reload would lose it. Download the case to be "
-    "safe.</p>",
-    js=source("keeper.js"),
-)
+_KEEPER = st.components.v2.component("keeper", html=source("keeper.html"), js=source("keeper.js"))
 
 
 def restore_work() -> bool:
@@ -31,9 +26,16 @@ def restore_work() -> bool:
 
 
 def keep_work() -> None:
+    """Have the browser save the work. It first sends back whatever another tab has saved."""
     me = visitor()
-    saving = {"text": work.dumps(me), "unreadable": "keeper.unreadable" in me.scratch}
-    _KEEPER(key="keeper", data=saving)
+
+    def received() -> None:
+        stored = st.session_state.keeper.get("stored")
+        if stored and stored["id"] != me.scratch["keeper.merged"]["id"]:
+            _merge(me, stored, [])
+
+    saving = {"text": work.dumps(me), "cases": _digests(me), "merged": me.scratch["keeper.merged"]}
+    _KEEPER(key="keeper", data=saving, on_stored_change=received)
     _rerun_on_reconnecting()
 
 
@@ -49,22 +51,56 @@ def _ask_the_browser(me: Visitor) -> None:
     answer = _KEEPER(key=key, data={"ask": True}, on_stored_change=lambda: None).get("stored")
     if answer is None:
         return
+    take_stored_work(me, answer)
+
+
+def take_stored_work(me: Visitor, stored: Mapping[str, str]) -> None:
+    """Start from the tab's own work, or else the lasting work, and then follow any link."""
     me.restored = True
     stand_broken_files()
-    try:
-        if answer["text"]:
-            stand("Part of your work could not be brought back", work.restore(me, answer["text"]))
-    except InputError as error:
-        me.scratch["keeper.unreadable"] = True
-        me.notices.append(
-            f"The work kept in this browser could not be opened, and is set aside. {error}"
-        )
-    if answer["link"]:
+    unreadable: list[str] = []
+    for source_name in ("tab", "lasting"):
+        if stored[source_name]:
+            try:
+                notes = work.restore(me, stored[source_name])
+            except InputError as error:
+                _set_aside(me, source_name, error, unreadable)
+            else:
+                stand("Part of your work could not be brought back", notes)
+                break
+    _merge(me, stored, unreadable)
+    if stored["link"]:
         try:
-            _follow(me, dict(parse_qsl(answer["link"], keep_blank_values=True)))
+            _follow(me, dict(parse_qsl(stored["link"], keep_blank_values=True)))
         except InputError as error:
             me.notices.append(f"The link could not be opened, so your own work is shown. {error}")
         st.query_params.clear()
+
+
+def _merge(me: Visitor, stored: Mapping[str, str], unreadable: list[str]) -> None:
+    """Take in the lasting work, and tell the browser that it may now be written over."""
+    saved = Visitor()
+    if stored["lasting"] and "lasting" not in unreadable:
+        try:
+            work.restore(saved, stored["lasting"])
+        except InputError as error:
+            _set_aside(me, "lasting", error, unreadable)
+        else:
+            merge(me, saved, stored["cases"].split())
+    merged = {"id": stored["id"], "cases": _digests(saved), "unreadable": unreadable}
+    me.scratch["keeper.merged"] = merged
+
+
+def _set_aside(me: Visitor, source_name: str, error: InputError, unreadable: list[str]) -> None:
+    if not unreadable:
+        me.notices.append(
+            f"The work kept in this browser could not be opened, and is set aside. {error}"
+        )
+    unreadable.append(source_name)
+
+
+def _digests(me: Visitor) -> str:
+    return " ".join(draft.digest for draft in me.own_cases)
 
 
 def _follow(me: Visitor, query: dict[str, str]) -> None:

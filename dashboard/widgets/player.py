@@ -11,6 +11,7 @@ from dashboard.server.studio import STUDIO, Recording
 from dashboard.server.workers import Work
 from dashboard.visitor.state import tab_is_open, visitor
 from dashboard.widgets.component import Component
+from dashboard.widgets.findings import show_failure
 from edcore.case import Case
 from edcore.method.result import Result
 from edcore.report.gap import reference
@@ -105,6 +106,14 @@ def recorded(camera: Callable[..., Camera], *arguments: Hashable, whole: bool = 
         STUDIO.submit(recording)
         scratch["recorded"] = asked, recording
     return recording
+
+
+def follow_recording(recording: Recording) -> None:
+    """Have the page drawn again when what is `recorded` ends. If it failed, offer another try."""
+    if not recording.ended.is_set():
+        visitor().desk.expect(recording)
+    elif recording.error:
+        show_failure(recording, lambda: visitor().scratch.pop("recorded", None))
 
 
 def player(

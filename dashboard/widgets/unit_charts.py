@@ -1,6 +1,7 @@
 """The cost curves of some of the units, or the outputs of all, as the visitor chooses."""
 
 from collections.abc import Sequence
+from functools import partial
 
 import streamlit as st
 
@@ -40,8 +41,10 @@ def unit_chart(
     columns: int = PANELS,
 ) -> None:
     if first == ALL_OUTPUTS:
-        chart("outputs", outputs(case, dispatch, optimum, label), height, "Each unit's output")
+        chart(
+            "outputs", lambda: outputs(case, dispatch, optimum, label), height, "Each unit's output"
+        )
     else:
         shown = range(len(case.units))[first : first + PANELS]
-        drawn = cost_curves(case, shown, dispatch, optimum, label=label, columns=columns)
+        drawn = partial(cost_curves, case, shown, dispatch, optimum, label=label, columns=columns)
         chart("curves", drawn, height, "Cost curves")

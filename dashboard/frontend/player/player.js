@@ -86,7 +86,7 @@ export default class Player {
     return this.tapes.get(id);
   }
 
-  // Null until it has arrived.
+  // Null until it has arrived, or if the server could not make it.
   picture(name) {
     if (name && !this.pictures.has(name)) {
       this.pictures.set(name, null);
@@ -97,7 +97,9 @@ export default class Player {
         this.arrange();
       });
     }
-    return this.pictures.get(name) ?? null;
+    const picture = this.pictures.get(name);
+    this.failure ||= picture?.failure;
+    return picture && !picture.failure ? picture : null;
   }
 
   act(action, run = this.playing[0].id) {
@@ -139,6 +141,7 @@ export default class Player {
       look: lookOf(this.holder),
       plotlyUrl: this.data.plotly,
     });
+    this.failure = "";
     const lanes = this.picture(stage.lanes);
     this.list.show(this.runs, this.playing, this.data.title, stage);
     this.holder.classList.toggle("waiting", !this.timeline.ready);
@@ -150,7 +153,9 @@ export default class Player {
       ));
       const map = view === "map" ? stage.maps[pair] : null;
       const picture = map ? this.picture(map.picture) : lanes;
+      const { failure } = this; // A map that is not in view has none to tell.
       if (current.tape.ended) this.picture(stage.maps[0]?.picture); // To have it without the server.
+      this.failure = failure;
       this.timeline.pace = pace;
       this.scene = {
         view,
@@ -219,7 +224,7 @@ export default class Player {
       beside ? `Left: ${said(current)}\nRight: ${said(beside)}` : said(current),
     );
     const hint = !beside && (over(current) ? current.advice : current.hint);
-    write(this.find(".hint"), this.data.verdict || hint || "");
+    write(this.find(".hint"), this.failure || this.data.verdict || hint || "");
     this.find(".sentence").classList.toggle("ending", Boolean(over(current)));
   }
 

@@ -44,9 +44,9 @@ def show() -> None:
         comparison = own or _unasked(plan)
         # Asked once, so that a study that ends while the page is drawn has it drawn again.
         running = bool(comparison and not comparison.batch.ended.is_set())
-        if comparison and not running and comparison.batch.complete:
-            me.comparisons[mode] = comparison
-        _buttons(me, mode, plan, own, running)
+        if comparison and not own and not running:
+            comparison = me.comparisons[mode] = comparison.taken_over(tab_is_open())
+        _buttons(me, mode, plan, comparison, running)
     with stage:
         with st.container():
             if (mode == "Papers" or usable_case()) and problem:
@@ -65,8 +65,14 @@ def _unasked(plan: Plan | PaperPlan | None) -> Comparison | None:
 
 
 def _buttons(
-    me: Visitor, mode: str, plan: Plan | PaperPlan | None, own: Comparison | None, running: bool
+    me: Visitor, mode: str, plan: Plan | PaperPlan | None, shown: Comparison | None, running: bool
 ) -> None:
+    def cancel() -> None:
+        if mode in me.comparisons:
+            me.comparisons[mode].batch.stop()
+        elif shown:  # It began by itself, and goes on for as long as another visitor waits for it.
+            me.comparisons[mode] = shown.taken_over(tab_is_open())
+
     with st.container(horizontal=True, gap="xsmall", wrap=False):
         # Not a callback: that would see the settings as they were before the last change.
         if st.button("Run", type="primary", width="stretch") and plan:
@@ -76,15 +82,10 @@ def _buttons(
             me.comparisons[mode] = Comparison(plan, Batch(plan.run, plan.calls(), tab_is_open()))
             POOL.submit(me.comparisons[mode].batch)
             st.rerun()
-        if own and not running and not own.batch.complete:
-            st.button("Resume", width="stretch", on_click=POOL.submit, args=(own.batch,))
+        if shown and not running and not shown.batch.complete:
+            st.button("Resume", width="stretch", on_click=POOL.submit, args=(shown.batch,))
         else:
-            st.button(
-                "Cancel",
-                width="stretch",
-                disabled=not (own and running),
-                on_click=own.batch.stop if own else None,
-            )
+            st.button("Cancel", width="stretch", disabled=not running, on_click=cancel)
 
 
 def _stage(comparison: Comparison, dated: bool, running: bool) -> None:

@@ -1,6 +1,7 @@
 """A paper's printed figures beside our trials, on its own terms and on ours."""
 
 from collections import Counter
+from functools import partial
 
 import streamlit as st
 
@@ -34,7 +35,7 @@ def show(comparison: Comparison, plan: PaperPlan, running: bool) -> None:
     made = f" · {count(plan.trials, 'trial')} of each row" * comparison.batch.complete
     st.caption(literal(plan.title + made))
     if len(proofs) < len(asked):
-        st.markdown("Proving the optimum…")
+        st.markdown(findings.while_waiting("Proving the optimum…"))
         return
     repeats = experiment.repeats(plan.trials)
     found = verdicts(experiment, {repeats[k]: trial for k, trial in results.items()}, proofs)
@@ -75,11 +76,13 @@ def _detail(plan: PaperPlan, found: list[Verdict], proofs: Proofs, running: bool
     side = [verdict for verdict in found if verdict.own == own]
     groups = {verdict.row.label: verdict.trials for verdict in side}
     if view == "gaps":
-        chart("printed", against_printed(side), 300, "Our trials beside the printed figures")
+        chart(
+            "printed", lambda: against_printed(side), 300, "Our trials beside the printed figures"
+        )
     elif own and plan.experiment.penalty is not None:
         st.info("This view needs trials that are in balance, and a penalty leaves none. See ours.")
     elif view == "bands":
-        drawn = bands(plan.experiment.case(own=own), groups, proofs[own])
+        drawn = partial(bands, plan.experiment.case(own=own), groups, proofs[own])
         chart("trials-bands", drawn, 300, "The gap of each row to the optimum")
     else:
         rank_tests([] if running else statistics.contests(groups))

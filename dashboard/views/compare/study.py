@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 
 import streamlit as st
 
@@ -66,9 +67,11 @@ def _chart(plan: Plan, view: str, groups: Groups, summaries: list[Summary], proo
     if plan.sweep:
         by_label = {summary.label: summary for summary in summaries}
         in_order = [by_label.get(label) for label in study.setups]
-        drawn = charts.sweep(study.case, plan.sweep, in_order, proof, plan.first)
+        drawn = partial(charts.sweep, study.case, plan.sweep, in_order, proof, plan.first)
     else:
-        drawn = (charts.bands if view == "bands" else charts.gap_boxes)(study.case, groups, proof)
+        drawn = partial(
+            charts.bands if view == "bands" else charts.gap_boxes, study.case, groups, proof
+        )
     chart(f"trials-{view}", drawn, 320, "The gap of each setting to the optimum")
 
 

@@ -68,6 +68,6 @@ def _edit(load: Load | None, shape: str) -> None:
         st.button("Undo", icon=":material/undo:", disabled=not me.undoable, on_click=me.undo)
     with picture:
         if load:
-            chart("profile", day_chart(load), 400, "The demand in each hour")
+            chart("profile", lambda: day_chart(load), 400, "The demand in each hour")
         adopted = " An edit makes this shape the case's own profile." * (shape != controls.OWN)
         st.caption(day_editors.HOW_TO_TYPE + adopted)

@@ -1,6 +1,7 @@
 """The plans side by side, and the one that is chosen in full."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import streamlit as st
@@ -59,7 +60,7 @@ def show(load: Load, side: DeltaGenerator, bar: DeltaGenerator, *, tables: bool)
     if tables:
         _tables(case, plan)
     else:
-        drawn = day_chart(load, plan, on=on, waiting="" if plan else "Solving…")
+        drawn = partial(day_chart, load, plan, on=on, waiting="" if plan else _solving())
         height = 250 if on else 405 if plan and plan.faults else 470
         height -= 55 * (not on and visitor().choices.get("projector") is True)
         chart("day", drawn, height, "The outputs and the price in each hour")
@@ -95,6 +96,10 @@ def _made(case: Case, terms: Terms, free: Plan, on: plans.On | None) -> dict[str
     return made
 
 
+def _solving() -> str:
+    return findings.while_waiting("Solving…")
+
+
 def _ways(case: Case) -> list[str]:
     return [way for way in exports.WAYS if case.commits or way != "priority"]
 
@@ -106,7 +111,8 @@ def _scoreboard(case: Case, made: dict[str, Plan], terms: Terms) -> None:
             cost, standing = score(case, plan, terms, None if way == "best" else made["best"])
             captions.append(f"**{literal(cost)}**  \n{literal(standing)}")
         else:
-            captions.append("Switch units  \non and off" if way == "hand" else "Solving…  \n&nbsp;")
+            waiting = f"{_solving()}  \n&nbsp;"
+            captions.append("Switch units  \non and off" if way == "hand" else waiting)
     with st.container(key="scoreboard"):
         pick(
             st.radio,

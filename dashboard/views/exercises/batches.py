@@ -27,6 +27,4 @@ def own_batch(
     # Work stops when the connection drops, and the visitor may have come back.
     elif batch and batch.ended.is_set() and not batch.complete and not batch.error:
         POOL.submit(batch)
-    if batch and findings.follow(batch, what).error:
-        scratch[name] = None
-    return batch.finished() if batch and batch.complete else None
+    return batch.finished() if batch and findings.follow(batch, what).complete else None

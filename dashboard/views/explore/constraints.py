@@ -34,7 +34,7 @@ def picture(case: Case) -> None:
         saved = saved_by(optima)
         chart(
             "savings",
-            savings(case, saved),
+            lambda: savings(case, saved),
             110 + 50 * len(saved),
             "The saving without each constraint",
         )

@@ -1,5 +1,9 @@
 """Emissions: what a cleaner dispatch costs, under a cap or a price."""
 
+from collections.abc import Callable, Iterator
+from functools import partial
+from typing import TypeVar
+
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
@@ -15,8 +19,12 @@ from dashboard.widgets.chart import chart
 from dashboard.words import hourly, literal
 from edcore.case import Case
 from edcore.report.schedule_rows import amount
+from edcore.scheduling.result import OUT_OF_TIME, Schedule
+
+T = TypeVar("T")
 
 _BY = {"cap": "A cap", "price": "A carbon price"}
+_LONGER = 20.0
 
 
 def show(case: Case, controls: DeltaGenerator) -> None:
@@ -49,36 +57,69 @@ def show(case: Case, controls: DeltaGenerator) -> None:
 
 
 def picture(case: Case, by_price: bool, wanted: float | None, height: int = 480) -> None:
-    case = emissions.one_hour(case)
-    if (ends := findings.awaited(emissions.ends, case)) is None:
+    case, scratch = emissions.one_hour(case), visitor().scratch
+    seconds = _LONGER if scratch.get("emissions.longer") == case else emissions.SECONDS
+    if _draw(case, by_price, wanted, height, seconds):
         return
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", wrap=False):
+        st.warning(f"Some dispatches were not found or not proven in {seconds:g} s each.")
+        if seconds < _LONGER:
+            longer = ({"emissions.longer": case},)
+            st.button(f"Keep trying for {_LONGER:g} s", on_click=scratch.update, args=longer)
+
+
+def _draw(case: Case, by_price: bool, wanted: float | None, height: int, seconds: float) -> bool:
+    """Draw the curve, or wait for it. False if the time limit has left any of it out or open."""
+
+    def worked_out(function: Callable[..., T], *calls: tuple[float, ...]) -> list[T] | None:
+        arguments = [(case, *call, seconds) for call in calls]
+        batch = computed(function, arguments, slow=seconds == _LONGER)
+        return batch.finished() if findings.follow(batch, "dispatches").complete else None
+
+    if (found := worked_out(emissions.ends, ())) is None:
+        return True
+    if (ends := found[0]) is None:
+        return False
     if not ends.apart:
-        st.info(literal(f"The cheapest dispatch is also the cleanest. {_tips(case, ends)}"))
-        return
+        if ends.proven:
+            st.info(literal(f"The cheapest dispatch is also the cleanest. {_tips(case, ends)}"))
+        else:
+            st.info(
+                literal(f"No cleaner dispatch than the cheapest was found. {_tips(case, ends)}")
+            )
+        return ends.proven
     stops = emissions.prices(ends) if by_price else emissions.caps(ends)
     if wanted is not None and not by_price and wanted < ends.least:
         least = f"{amount(ends.least)} {case.emitted_in}/h"
         st.warning(literal(f"That cap is too low: the least found is {least}."))
         wanted = ends.least
     solve = emissions.at_price if by_price else emissions.at_cap
-    batch = findings.follow(computed(solve, [(case, stop) for stop in stops]), "dispatches")
+    if (along := worked_out(solve, *((stop,) for stop in stops))) is None:
+        return True
+    tried = dict(zip(stops, along, strict=True))
     start = stops[len(stops) * (1 if by_price else 2) // 3] if wanted is None else wanted
-    if not batch.complete:
-        return
-    points = dict(zip(stops, batch.finished(), strict=True))
-    if (typed := points.get(start) or findings.awaited(solve, case, start)) is None:
-        return
-    points = dict(sorted((points | {start: typed}).items()))
-    chart("front", front(case, ends, points, by_price, start), height, "Cost against emission")
-    notes = [note for note in ends.cheapest.notes if note.startswith("Taken")]
+    if start not in tried:
+        if (typed := worked_out(solve, (start,))) is None:
+            return True
+        tried[start] = typed[0]
+    points = {stop: point for stop, point in sorted(tried.items()) if point}
+    if start in points:
+        figure = partial(front, case, ends, points, by_price, start)
+        chart("front", figure, height, "Cost against emission")
+        st.caption(literal(" ".join(_remarks(case, ends, list(points.values())))))
+    return all(point and point.stopped != OUT_OF_TIME for point in tried.values())
+
+
+def _remarks(case: Case, ends: Ends, points: list[Schedule]) -> Iterator[str]:
+    yield _tips(case, ends)
+    yield from (note for note in ends.cheapest.notes if note.startswith("Taken"))
     if any(unit.zones or unit.fuels for unit in case.units):
-        notes.append("With zones or fuels, the line between the dots is only a guide.")
-    if not all(point.proven for point in points.values()):
-        gap = hourly(max(point.cost - point.lower_bound for point in points.values()), case)
-        rippled = ends.cheapest.stopped == "ripples left out"
-        notes += ["Ripples were left out, and each dispatch then priced with them."] * rippled
-        notes.append(f"A point may lie up to {gap} above the true curve.")
-    st.caption(literal(" ".join([_tips(case, ends), *notes])))
+        yield "With zones or fuels, the line between the dots is only a guide."
+    if not all(point.proven for point in points):
+        if ends.cheapest.stopped == "ripples left out":
+            yield "Ripples were left out, and each dispatch then priced with them."
+        gap = hourly(max(point.cost - point.lower_bound for point in points), case)
+        yield f"A point may lie up to {gap} above the true curve."
 
 
 def _tips(case: Case, ends: Ends) -> str:

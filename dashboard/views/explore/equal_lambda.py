@@ -1,6 +1,7 @@
 """Equal incremental cost: slide λ, work the iteration, and see what the rule is worth."""
 
 from dataclasses import replace
+from functools import partial
 from typing import cast
 
 import streamlit as st
@@ -55,7 +56,9 @@ def show(case: Case, controls: DeltaGenerator) -> None:
 
 
 def picture(case: Case, found: EqualLambda, height: int = 490) -> None:
-    chart("lambda", incremental_costs(case, found), height, "Incremental costs, and a price")
+    chart(
+        "lambda", lambda: incremental_costs(case, found), height, "Incremental costs, and a price"
+    )
 
 
 def _worth(case: Case, found: EqualLambda) -> str:
@@ -112,7 +115,7 @@ def _steps(case: Case, found: EqualLambda, method: Lambda) -> bool:
         with st.expander("The equations", type="compact"):
             show_working([worked.equations()])
     with picture:
-        drawn = guesses(case, replace(found, steps=steps), shown)
+        drawn = partial(guesses, case, replace(found, steps=steps), shown)
         chart("lambda-steps", drawn, 330, "Each guess at λ on the supply curve")
     findings.text_table(lambda_rows(case, steps[:shown]))
     return done

@@ -30,6 +30,7 @@ from dashboard.widgets.player import (
     Map,
     Measure,
     Shown,
+    follow_recording,
     measure_of,
     player,
     recorded,
@@ -71,7 +72,7 @@ def show(case: Case, controls: DeltaGenerator) -> None:
             "a test problem."
         )
     elif (proof := findings.awaited_proof(case)) is None:
-        st.markdown("Finding the optimum…")
+        st.markdown(findings.while_waiting("Finding the optimum…"))
     elif len(case.units) == 2:
         st.markdown(
             literal(
@@ -80,7 +81,7 @@ def show(case: Case, controls: DeltaGenerator) -> None:
         )
         chart(
             "landscape",
-            two_units(case, *of_two_units(case), proof),
+            lambda: two_units(case, *of_two_units(case), proof),
             480,
             "Cost against the first unit's output",
         )
@@ -146,10 +147,7 @@ def _play(
         if action == "stop":
             recording.stop()
 
-    if not recording.ended.is_set():
-        visitor().desk.expect(recording)
-    if recording.error:
-        st.error(literal(recording.error))
+    follow_recording(recording)
     said = Shown(label="", about=described(setup, ["seed"]), plays=True, replays=True)
     run = run_entry(recording, algorithm_colour(setup.method.name), said)
     only = Map(picture=ground, label="", about=about, units=(0, 1), columns=(0, 1), limits=limits)

@@ -35,7 +35,7 @@ def picture(case: Case, height: int = 510) -> None:
     if batch.complete:
         chart(
             "sweep",
-            demand_sweep(case, batch.finished(), gaps),
+            lambda: demand_sweep(case, batch.finished(), gaps),
             height,
             "The optimum against demand",
         )

@@ -1,5 +1,7 @@
 """The picture beside a step of a lesson."""
 
+from collections.abc import Callable
+
 import streamlit as st
 
 from dashboard.analysis import equal_lambda as equal_lambda_figures
@@ -69,7 +71,7 @@ def show(scene: Scene, facts: Facts) -> None:
         if proof := findings.awaited_proof(case):
             _against(scene, facts, proof)
     else:
-        _draw(view, _figure(scene, facts, None))
+        _draw(view, lambda: _figure(scene, facts, None))
 
 
 def _schedule(scene: Scene, facts: Facts) -> None:
@@ -86,7 +88,7 @@ def _schedule(scene: Scene, facts: Facts) -> None:
     height = _HEIGHT - (_SLIDER + 80 * bool(plan.faults) if plan else 0)
     chart(
         "day",
-        day_chart(load, plan, hour=scene.hour),
+        lambda: day_chart(load, plan, hour=scene.hour),
         height,
         "The demand, and any schedule, in each hour",
     )
@@ -102,15 +104,18 @@ def _against(scene: Scene, facts: Facts, proof: Result) -> None:
         swarm.picture(case, proof, scene.search, _ABOVE, ended=scene.solved)
     elif view in OF_TRIALS:
         groups = {own.label or name: facts[name]["all"] for name, own in scene.shows.items()}
-        _draw(view, (gap_boxes if view == "trials" else bands)(case, groups, proof))
+        _draw(view, lambda: (gap_boxes if view == "trials" else bands)(case, groups, proof))
     else:
-        _draw(view, _figure(scene, facts, optimal_outputs(proof)))
+        _draw(view, lambda: _figure(scene, facts, optimal_outputs(proof)))
 
 
-def _draw(view: str, figure: Figure) -> None:
+def _draw(view: str, make: Callable[[], Figure]) -> None:
+    chart(view, make, _height, _ABOUT[view])
+
+
+def _height(figure: Figure) -> int:
     one_row = figure["layout"].get("grid", {}).get("rows") == 1
-    height = _ROW if one_row else _HEIGHT - _SLIDER * ("frames" in figure)
-    chart(view, figure, height, _ABOUT[view])
+    return _ROW if one_row else _HEIGHT - _SLIDER * ("frames" in figure)
 
 
 def _figure(scene: Scene, facts: Facts, optimum: tuple[float, ...] | None) -> Figure:

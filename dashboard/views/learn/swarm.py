@@ -8,7 +8,14 @@ from dashboard.charts.lanes import lanes_picture
 from dashboard.charts.style import algorithm_colour
 from dashboard.names import described
 from dashboard.visitor.state import visitor
-from dashboard.widgets.player import Shown, measure_of, player, recorded, run_entry
+from dashboard.widgets.player import (
+    Shown,
+    follow_recording,
+    measure_of,
+    player,
+    recorded,
+    run_entry,
+)
 from edcore.case import Case
 from edcore.method.result import Result
 from edcore.run.settings import Setup
@@ -17,9 +24,8 @@ from edcore.run.settings import Setup
 def picture(case: Case, proof: Result, setup: Setup, above: float, *, ended: bool) -> None:
     """It opens at its last iteration if `ended`, and otherwise at its first."""
     recording, desk = recorded(camera_on, case, setup), visitor().desk
-    if not recording.ended.is_set():
-        desk.expect(recording)
-    optimum, about = optimal_outputs(proof), recording.error or described(setup, ["seed"])
+    follow_recording(recording)
+    optimum, about = optimal_outputs(proof), described(setup, ["seed"])
     said = Shown(label="", about=about, optimum=optimum, listed=ended, plays=True, replays=True)
     if result := next((piece.result for piece in recording.finished() if piece.last), None):
         said["ending"] = ending(case, result, proof)

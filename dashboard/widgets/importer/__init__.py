@@ -99,7 +99,7 @@ def _outcome(me: Visitor, job: Import, reading: Reading | None) -> None:
         )
     if case and view == "result":
         if "profile" in job.counted and case.profile:
-            chart("profile", day_chart(Load.of(case)), 230, "The demand in each hour")
+            chart("profile", lambda: day_chart(Load.of(case)), 230, "The demand in each hour")
             return
         unit_chart(case, 0, 230, columns=3)
         if len(case.units) > PANELS:

@@ -1,0 +1,31 @@
+"""Merging what other tabs have saved into this tab's cases, before it saves over theirs.
+
+It is a three-way merge, in which a case is known by its content. So where two tabs edit one case,
+both versions are kept.
+"""
+
+from collections.abc import Collection
+
+from dashboard.visitor.state import Visitor
+
+
+def merge(visitor: Visitor, saved: Visitor, base: Collection[str]) -> None:
+    """Take in what has changed in the `saved` work since it held the cases with `base` digests."""
+    theirs = {draft.digest: draft for draft in saved.own_cases}
+    gone = set(base) - set(theirs)
+    visitor.shelf = [draft for draft in visitor.shelf if draft.digest not in gone]
+    deleted = gone & set(saved.deleted_digests)
+    if any(draft.digest in deleted for draft, _ in visitor.undoable):
+        visitor.undoable = []
+    # The open case stays open if the other tab has only edited it.
+    if not visitor.draft.is_a_sample and visitor.draft.digest in deleted:
+        visitor.notices.append(
+            f"“{visitor.draft.name}” was deleted in another tab. To keep it, press Bring back "
+            "under My cases on the System page."
+        )
+        visitor.delete(visitor.draft)
+    known = {*base, *(draft.digest for draft in visitor.own_cases)}
+    visitor.shelf = [
+        draft for digest, draft in theirs.items() if digest not in known
+    ] + visitor.shelf
+    visitor.note_deleted(saved.deleted_digests)
