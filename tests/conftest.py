@@ -1,9 +1,13 @@
+import os
 from types import SimpleNamespace
 
 import pytest
 from hypothesis import settings
 
 from edcore.cli import main
+
+# Hundreds of processes are started, and each would compile the project afresh.
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")

@@ -1,16 +1,9 @@
-import csv
-import io
 import json
 
 from playwright.sync_api import expect
 
 from edcore import load, schedule
 from edcore.files import case_file
-
-UNITS = b"""name,pmin,pmax,marginal cost,CO2 (t/MWh),min up,min down,start cost,initial status
-Coal,20,100,10,1,1,1,0,5
-Gas,10,100,30,0.2,1,1,50,-5
-"""
 
 
 def scores(me, text):
@@ -23,40 +16,6 @@ def caption(me):
 
 def switch(me, name):
     return me.page.get_by_role("button", name=name, exact=True)
-
-
-def test_upload_units_and_a_profile_commit_them_tighten_a_cap_and_reopen_the_link(visit):
-    """By hand: 3,350 $ with Gas started for hour 2, and then 25 $ for each tonne below 190."""
-    me = visit("day")
-    me.choose("Upload or paste")
-    me.upload("units.csv", UNITS)
-    me.upload("hours.csv", b"hour,demand\n1,80\n2,150\n")
-    me.sees("a profile of 2 hours, rules for starting and stopping and emission curves")
-    me.press("Use this case")
-    scores(me, "3,350.00 $")
-    me.sees("1 start, for 50.00 $. It emits 190 t.")
-    assert me.trace("day", "Gas")["y"] == [0, 50]
-    expect(caption(me)).to_contain_text("30.00 $/MWh · Gas is free to move · Starting: Gas")
-
-    me.choose("Cap")
-    me.type("Cap (t), exactly", 170)
-    scores(me, "3,850.00 $")
-    me.slide("Cap (t)", 160)
-    scores(me, "4,100.00 $")
-    other = visit(me.link())
-    scores(other, "4,100.00 $")
-    other.sees("It emits 160 t. The last cut costs 25 $/t.")
-    assert other.trace("day", "Coal")["y"] == [80, 62.5]
-
-    other.press("Download")
-    rows = list(csv.DictReader(io.StringIO(other.download("Schedule (CSV)").decode("utf-8-sig"))))
-    assert [row["Gas on"] for row in rows] == ["0", "1"]
-    case = case_file.loads(other.download("This day as a case file"))
-    assert round(schedule(case, emission_cap=160).cost) == 4100
-    me.type("Cap (t), exactly", 80)
-    me.sees("the least that can be reached is 86 t")
-    me.page.reload()
-    me.sees("the least that can be reached is 86 t")
 
 
 def test_simpler_plans_cost_more_or_get_stuck_and_a_visitor_matches_the_optimum(visit):

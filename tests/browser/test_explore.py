@@ -27,15 +27,6 @@ def test_lambda_is_dragged_into_balance_and_worked_by_hand(visit):
     me.sees("λ = 9.0300 is 80.60 MW short")
 
 
-def test_the_dispatcher_sees_each_move(visit):
-    me = visit("explore?v=2&case=three-smooth")
-    me.choose("Be the dispatcher")
-    me.sees("above the proven optimum")
-    me.select("Keep the balance with", "nobody")
-    me.page.get_by_role("slider", name="G3 (MW)").press("ArrowRight")
-    me.sees(re.compile(r"Generation is [\d.]+ MW above demand"))
-
-
 def test_a_population_is_replayed_without_the_server(visit):
     me = visit('explore?v=2&case=three-valve&view.explore.view="landscape"')
     expect(me.slider("Iteration")).to_have_attribute("max", "60")

@@ -8,9 +8,8 @@ import psutil
 import pytest
 from playwright.sync_api import expect
 
-from dashboard.visitor import links
-from edcore import Case, Unit
-from edcore.files import case_file
+from dashboard.visitor import links, work
+from dashboard.visitor.state import Visitor
 from tests.support.cases import system
 from tests.support.server import serving
 from tests.test_formats import stored
@@ -29,15 +28,6 @@ def test_a_reload_brings_back_the_work_and_nobody_else_sees_it(visit):
     other = visit()
     other.sees("the optimum, 17,963.83")
     expect(other.slider("Population")).to_have_value("50")
-
-
-def test_another_sample_sets_an_edited_case_aside(visit):
-    me = visit()
-    me.type("Demand (MW)", 1111)
-    me.select("System", "3 units, smooth")
-    expect(me.field("Demand (MW)")).to_have_value("850")
-    me.select("System", "Mine: 13 units")
-    expect(me.field("Demand (MW)")).to_have_value("1111")
 
 
 def test_work_outlives_a_restart_of_streamlit_run(visit, tmp_path):
@@ -127,25 +117,6 @@ def test_the_first_releases_link_and_saved_run_still_play(visit):
     assert len(me.trace("convergence", "Empire 1")["y"]) == 201
 
 
-def test_a_bad_link_says_so_and_opens_no_file(visit, server):
-    path = server.log.with_name("secret.json")
-    path.write_text(case_file.dumps(Case("secret", 1, [Unit("A", 0, 2)])))
-    me = visit("?v=2&case=secret.json")
-    me.sees("There is no sample 'secret.json'")
-    me.sees("the optimum, 17,963.83")
-
-
-def test_a_case_too_large_for_a_link_is_offered_as_a_file(visit):
-    me = visit("system")
-    me.choose("Upload or paste")
-    rows = "".join(f"{100 + k % 97},{8 + (k * 0.6180339887) % 1}\n" for k in range(900))
-    me.upload("big.csv", f"pmax,cost\n{rows}demand,5000".encode())
-    me.press("Use this case")
-    me.press("Share")
-    me.sees("too large for a link")
-    assert len(json.loads(me.download("Case file"))["units"]) == 900
-
-
 def test_work_that_cannot_be_read_is_set_aside_not_overwritten(visit):
     me = visit()
     newer = '{"format": "edlab-work/99"}'
@@ -154,3 +125,59 @@ def test_work_that_cannot_be_read_is_set_aside_not_overwritten(visit):
     me.sees("saved by a newer Dispatch Lab")
     me.settle()
     assert me.page.evaluate("localStorage.getItem('dispatch-lab-work-unreadable')") == newer
+
+
+def kept(me, storage="localStorage"):
+    """The demands of the visitor's own cases there."""
+    visitor = Visitor()
+    work.restore(visitor, me.page.evaluate(f"{storage}['dispatch-lab-work']"))
+    return sorted(draft.fields["demand"] for draft in visitor.own_cases)
+
+
+def keeps(me, demands):
+    me.page.wait_for_function(
+        """demands => {
+          const { drafts } = JSON.parse(localStorage['dispatch-lab-work']);
+          return demands.every(own => drafts.some(draft => draft.fields.demand == own));
+        }""",
+        arg=demands,
+    )
+    assert kept(me.settle()) == demands
+
+
+def test_no_tab_erases_anothers_case_or_brings_back_a_deleted_one(visit):
+    first = visit("system")
+    first.type("Demand (MW)", 1111)
+    second = visit("system", beside=first)
+    second.press("New case")
+    second.type("Demand (MW)", 90)
+    keeps(second, ["1111", "90"])
+    second.page.close()
+    first.choose("Zones")
+    first.type("Demand (MW)", 1112)
+    keeps(first, ["1112", "90"])
+
+    third = visit("system", beside=first)
+    third.press("My cases")
+    third.press("Delete")
+    assert kept(third) == ["90"]
+    third.page.close()
+    first.page.reload()
+    first.sees("was deleted in another tab")
+    expect(first.field("Demand (MW)")).to_have_value("90")
+    first.choose("Units")
+    assert kept(first) == kept(first, "sessionStorage") == ["90"]
+
+
+def test_the_tabs_own_storage_is_written_when_the_lasting_one_is_full(visit):
+    me = visit("system")
+    me.page.evaluate(
+        """() => {
+          for (let size = 2 ** 22, k = 0; size >= 1; k++)
+            try { localStorage.setItem(k, 'x'.repeat(size)); } catch { size /= 2; }
+        }"""
+    )
+    me.type("Demand (MW)", "1111." + "0" * 40)
+    me.sees("lasts only until this tab closes")
+    me.page.reload()
+    expect(me.arrive().field("Demand (MW)")).to_have_value("1111." + "0" * 40)

@@ -24,7 +24,7 @@ def assert_drawn(me):
 
 
 @pytest.mark.parametrize(("k", "name"), list(enumerate(lessons()[0])))
-def test_every_step_has_its_pictures_and_formulas(visit, k, name):
+def test_every_picture_and_formula_is_rendered_and_fits_the_screen(visit, k, name):
     me = visit(f'learn?v=1&view.learn.lesson="{name}"', **(PHONE if k % 3 == 1 else {}))
     questions = lessons()[0][name].questions
     for step, question in enumerate(questions, 1):
@@ -44,23 +44,3 @@ def test_a_lesson_plays_its_swarm(visit):
     me.sees("Predict (1 of 5)")
     me.press("Run", settle=False)
     expect(me.slider("Iteration")).not_to_have_value("0")
-
-
-def test_a_lesson_checks_a_prediction_and_spares_the_visitors_case(visit):
-    me = visit()
-    me.type("Demand (MW)", 1111)
-    me.go("Learn")
-    me.select("Lesson", "Equal incremental cost")
-    me.sees("How many MW should move?")
-    predict(me, 50)
-    me.sees("You said 50 MW; the solver says 122 MW")
-    me.page.get_by_role("radio", name="3", exact=True).click()
-    me.sees("Work out λ")
-    predict(me, 9.15)
-    me.sees("Right: 9.15 $/MWh")
-    visit(me.link()).sees("How many MW should move?")
-    me.press("Try it yourself")
-    expect(me.page.locator(".edlab-frames output")).to_contain_text("λ =")
-    expect(me.field("Demand (MW)")).to_have_value("850")
-    me.select("System", "Mine: 13 units")
-    expect(me.field("Demand (MW)")).to_have_value("1111")

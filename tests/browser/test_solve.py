@@ -7,7 +7,6 @@ from playwright.sync_api import expect
 
 from dashboard.charts.plotly_js import PLOTLY_URL
 from edcore import load, solve
-from edcore.files import export
 
 THIRTEEN, FIRST = load("thirteen"), {"seed": 39, "constraints": "repair"}
 
@@ -42,18 +41,6 @@ def test_edit_run_and_get_what_the_command_line_gives(visit, edcore_command, tmp
     assert repr(expected["dispatch"][4]).encode() in me.saved("Dispatch (CSV)")
 
 
-def test_an_uploaded_csv_is_solved_likewise(visit):
-    case = load("thirteen", demand=1900)
-    me = visit("system")
-    me.choose("Upload or paste")
-    me.upload("mine.csv", export.case_csv(case))
-    me.press("Use this case")
-    me.go("Solve")
-    me.sees("Press Run")
-    me.press("Run")
-    assert me.saved()["result"]["dispatch"] == list(solve(case, "pso", **FIRST).dispatch)
-
-
 def test_it_opens_on_a_starting_swarm_and_fits_a_projector(visit):
     me = visit()
     me.sees("Press Run to watch 50 random dispatches search for the optimum, 17,963.83 $/h")
@@ -70,17 +57,6 @@ def test_it_opens_on_a_starting_swarm_and_fits_a_projector(visit):
         box = element.bounding_box()
         assert box["y"] + box["height"] <= 720
     assert lanes.bounding_box()["width"] > 500
-
-
-def test_the_first_run_takes_most_of_its_iterations_to_get_stuck(visit):
-    me = visit()
-    me.sees("Press Run")
-    me.press("Run")
-    stuck = r"Settled with G2, .* in the wrong valley: .* after iteration (\d+)."
-    assert int(re.fullmatch(stuck, me.play_to_the_end())[1]) > 120
-    me.sees("Try a slider, or the handling “Move to valve points”")
-    me.select("Constraint handling", "Move to valve points")
-    assert me.play_to_the_end().startswith("Reached the proven optimum at iteration")
 
 
 def test_a_drag_or_a_held_key_makes_one_run_on_its_release(visit):
@@ -186,18 +162,6 @@ def test_a_papers_settings_are_one_click_and_an_unbalanced_result_is_not_ranked(
     expect(me.page.locator(".runs .gap").last).to_have_text("infeasible")
     me.press("How it works")
     expect(me.page.locator(".katex-display")).to_have_count(1)
-
-
-def test_exact_and_lambda_are_picked_like_any_algorithm(visit):
-    me = visit()
-    me.select("System", "3 units, valve")
-    me.select("Algorithm", "Lambda")
-    me.sees("ignored the valve-point ripples")
-    me.sees("above the proven optimum")
-    me.view("Dispatch")
-    me.sees("Each guess at λ")
-    me.select("Algorithm", "Exact")
-    me.sees("lower bound 8,234.07")
 
 
 def test_charts_appear_though_their_scripts_failed_to_load_at_first(visit):

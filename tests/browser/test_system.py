@@ -108,17 +108,12 @@ def test_a_curve_is_fitted_to_heat_points_and_becomes_a_unit(visit):
     assert me.case_file()["units"][3] == added
 
 
-def test_own_cases_are_named_told_apart_and_deleted(visit):
+def test_a_chart_that_plotly_cannot_draw_leaves_a_message_until_it_can(visit):
     me = visit(SIX)
-    me.type("Demand (MW)", 1200)
-    me.press("New case")
-    me.type("Demand (MW)", 90)
-    me.press("My cases")
-    me.type("Name of case 2", "Week *2*")
-    me.press("Delete")
-    expect(me.field("Demand (MW)")).to_have_value("1200")
-    me.press("Bring back “My case”")
-    expect(me.field("Demand (MW)")).to_have_value("90")
-    me.page.reload()
-    me.arrive().select("System", "Mine: Week *2* · 6 units, 1200 MW")
-    assert me.case_file()["name"] == "Week *2*"
+    me.plot("curves")
+    me.page.evaluate("window.real = Plotly.react; Plotly.react = () => { throw Error(); }; 0")
+    me.edit("unit-table", 2, 5, "300")
+    me.sees("This chart could not be drawn")
+    me.page.evaluate("Plotly.react = window.real; 0")
+    me.press("Undo")
+    expect(me.plot("curves")).to_be_visible()

@@ -5,6 +5,8 @@ import re
 
 from playwright.sync_api import expect
 
+from dashboard.charts import failure
+
 _CELL_HEIGHT = 32
 _PATIENCE = 60_000
 
@@ -188,4 +190,9 @@ class Visitor:
         return self.page.wait_for_function(found, arg=[plot, name]).json_value()
 
     def failures(self):
-        return self.errors + self.page.get_by_test_id("stException").all_inner_texts()
+        if self.page.is_closed():
+            return self.errors
+        failed_charts = self.page.get_by_text(failure.MESSAGE).all_inner_texts()
+        return (
+            self.errors + failed_charts + self.page.get_by_test_id("stException").all_inner_texts()
+        )

@@ -1,0 +1,146 @@
+"""Every kind of case is drawn on every page and tab, and every download is made."""
+
+import io
+import zipfile
+from dataclasses import replace
+
+import pytest
+
+from dashboard.navigation import PAGES
+from dashboard.visitor import work
+from dashboard.visitor.draft import Draft
+from dashboard.visitor.state import Visitor
+from edcore import Emission, load, sample_names
+from edcore.files import export
+from tests.support.cases import random_case, system
+from tests.support.days import mix, random_day, rules
+from tests.support.reading import reading
+
+# These have nothing of the visitor's case in them, and have tests of their own.
+OTHER_CASES = {"Lessons", "From a paper", "Papers"}
+EDITS = {"Coefficients are in", "Ripples start from"}
+SMALL_STUDIES = {
+    "compare.entries": ["pso", "random"],
+    "compare.trials": 2,
+    "compare.shared": {"evaluations": 100},
+    "exercises.count": 2,
+    "learn.section": "exercises",
+}
+
+
+def kept_with(draft):
+    visitor = Visitor(draft=draft, choices=dict(SMALL_STUDIES))
+    visitor.options["iterations"] = 3
+    return work.dumps(visitor)
+
+
+def check_downloads(me, made):
+    """Each must be made, and a case file must read back."""
+    for label in me.browser.downloads:
+        content = me.download(label)
+        assert content
+        if content.startswith(b"PK"):
+            assert zipfile.ZipFile(io.BytesIO(content)).testzip() is None
+        elif "JSON" in label or "case file" in label:
+            assert reading(content, demand=None).case().units
+        assert b"could not be drawn" not in content
+        made.add(label)
+
+
+def walk(me, chosen, made):
+    """Choose each tab and radio button that has not been, and then those that it brings."""
+    assert [picture for picture in me.pictures() if "failure" in picture] == []
+    check_downloads(me, made)
+    controls = [own for own in (*me.test.button_group, *me.test.radio) if own.label not in EDITS]
+    groups = {(own.label, *own.options): own for own in controls}
+    new = {name: own.format_func(own.value) for name, own in groups.items() if name not in chosen}
+    chosen |= set(new)
+    for name, first in reversed(new.items()):
+        for option in name[1:]:
+            if option != first and option not in OTHER_CASES and pick(me, name, option):
+                walk(me, chosen, made)
+        if name != next(iter(new)):
+            pick(me, name, first)
+
+
+def pick(me, name, option):
+    """False if what was chosen before has taken the control away."""
+    for group in (*me.test.button_group, *me.test.radio):
+        if (group.label, *group.options) == name:
+            group.set_value(option)
+            return me.draw()
+    return False
+
+
+def try_everything(visit, draft):
+    """The labels of the downloads that were made, by page."""
+    made = {page: set() for page in PAGES}
+    case, me = draft.parsed.case, visit("system", kept_with(draft))
+    for page in PAGES:
+        me.go(page)
+        if page == "solve" and case:
+            check_downloads(me.run().press("Save"), made[page])
+            me.select("Algorithm", "Lambda")
+        elif page == "check" and case:
+            outputs = " ".join(str(unit.pmax) for unit in case.units)
+            me.type(me.test.text_area[0].label, outputs)
+        elif page == "learn" and case:
+            me.press("Make the set")
+        walk(me, set(), made[page])
+        assert me.visitor.draft == draft
+    if system := draft.parsed.system:
+        me.go("system").choose("Upload or paste").hand_in("case.csv", export.case_csv(system))
+        walk(me, {("Section", *me.test.button_group[0].options)}, set())
+    return made
+
+
+@pytest.mark.parametrize("name", sample_names())
+def test_a_sample(visit, name):
+    made = try_everything(visit, Draft.of_sample(name))
+    assert "Workbook (XLSX)" in made["system"]
+    assert all("Report (HTML)" in made[page] for page in ("solve", "day"))
+    assert ("Trials (CSV)" in made["compare"], "Answer key" in made["learn"]) == (True, True)
+
+
+def seeds(quick, rest):
+    return [*quick, *(pytest.param(seed, marks=pytest.mark.slow) for seed in rest)]
+
+
+@pytest.mark.parametrize("seed", seeds(range(4), range(4, 24)))
+def test_a_random_hour(visit, seed):
+    made = try_everything(visit, Draft.of(random_case(seed)))
+    assert "Report (HTML)" in made["solve"]
+
+
+# The quick ones have each feature of a day both with and without each other.
+@pytest.mark.parametrize("seed", seeds([15, 51, 85, 106, 120, 127], range(1, 127, 5)))
+def test_a_random_day(visit, seed):
+    made = try_everything(visit, Draft.of(random_day(seed, mix(seed), awkward=seed % 4 == 1)))
+    assert "Case file (JSON)" in made["system"]
+
+
+SIX, UNIT = Draft.of_sample("six"), (10, 100, 0.01, 8, 5)
+EVERYTHING = {"ramp_up": 30, "zones": [(60, 70)], "emission": Emission(b=1), "commitment": rules()}
+AWKWARD = {
+    "one unit": Draft.of(system(40, (*UNIT, EVERYTHING))),
+    "ramps without p0": Draft.of(system(90, (*UNIT, {"ramp_up": 20}), (*UNIT, {"ramp_down": 5}))),
+    "nothing can move": Draft.of(system(50, (20, 20, 0, 1, 0), (30, 30, 0, 2, 0))),
+    "free of cost, no demand": Draft.of(system(0, *[(0, 10, 0, 0, 0)] * 3)),
+    "impossible demand": SIX.with_field("demand", "9000"),
+    "impossible hour": Draft.of(replace(load("commit-four"), profile=[450, 5000, 0])),
+    "half typed": SIX.with_cells({("2", "pmin"): "8o", ("new", "name"): "G7"}),
+    "half-typed day": Draft.of_sample("commit-four").with_hours({3: "", 5: "x"}),
+    "no demand typed": Draft.of_sample("day-ten").with_field("demand", ""),
+    "new": Draft.blank("My case"),
+    "no units": Draft.blank("My case").with_units([]),
+}
+
+
+@pytest.mark.parametrize("name", AWKWARD)
+def test_an_awkward_case(visit, name):
+    assert "Template to fill in (CSV)" in try_everything(visit, AWKWARD[name])["system"]
+
+
+def test_pages_are_drawn_while_they_wait_for_real_workers(visit_with_workers):
+    made = try_everything(visit_with_workers, Draft.of(random_day(89, mix(89), hours=3)))
+    assert "Report (HTML)" in made["solve"]
