@@ -110,6 +110,13 @@ def test_a_visitors_work_with_a_day():
     assert [draft.parsed.case for draft in visitor.shelf] == [DAY]
 
 
+def test_a_visitors_work_with_a_deleted_case():
+    visitor = Visitor()
+    work.restore(visitor, stored("work-3.json").decode())
+    assert [draft.parsed.case for draft in visitor.own_cases] == [DAY]
+    assert visitor.deleted_digests == [Draft.of(CASE).digest]
+
+
 def test_a_sample_kept_by_the_first_release_is_still_that_sample():
     visitor = Visitor()
     kept = json.loads(work.dumps(visitor)) | {"format": "edlab-work/1"}

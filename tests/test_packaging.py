@@ -70,4 +70,6 @@ def test_the_readmes_commands_need_nothing_of_any_one_shell():
     readme = (ROOT / "README.md").read_text(encoding="utf-8")
     lines = "".join(re.findall(r"```sh\n(.*?)```", readme, re.DOTALL)).splitlines()
     assert "python -m pytest" in lines
+    assert lines[:2] == ["uv run edlab", "uv run --extra test pytest"]
+    assert f"\n{lines[1]}\n" in (ROOT / ".ci" / "run").read_text(encoding="utf-8")
     assert [line for line in lines if not re.fullmatch(r'([\w .=/-]|"[\w.\[\]]+")+', line)] == []

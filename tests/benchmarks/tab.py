@@ -30,7 +30,8 @@ class Tab:
         async with websockets.connect(
             address, subprotocols=["streamlit"], max_size=None, proxy=None
         ) as socket:
-            tab = cls(socket, port, page, {"text": kept, "link": query})
+            stored = {"id": "first", "tab": "", "lasting": kept, "cases": "", "link": query}
+            tab = cls(socket, port, page, stored)
             tab._spawn(tab._listen())
             try:
                 await tab._rerun()

@@ -1,12 +1,20 @@
 import os
 from collections import defaultdict
-from urllib.parse import urlsplit
+from pathlib import Path
 
 import pytest
 from playwright.sync_api import sync_playwright
 
 from tests.support.server import launch_browser, serving
 from tests.support.visitor import Visitor
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """A browser test takes as long as a hundred others, so only a few are run by default."""
+    for item in items:
+        if item.path.parent == Path(__file__).parent and not item.get_closest_marker("smoke"):
+            item.add_marker(pytest.mark.slow)
 
 
 @pytest.fixture(scope="package")
@@ -27,13 +35,13 @@ def server(browser, tmp_path_factory):
 
 
 @pytest.fixture(scope="package")
-def spare_contexts():
-    """By device. A used one has the scripts cached, and opens a page in a third of the time."""
+def spare_tabs():
+    """By device, each in a context of its own. A used one opens a page in a third of the time."""
     return defaultdict(list)
 
 
 @pytest.fixture
-def visit(browser, server, spare_contexts):
+def visit(browser, server, spare_tabs):
     """Opens a page as a new visitor, or in another tab `beside` one.
 
     None may meet an error, or reach beyond this machine.
@@ -42,20 +50,22 @@ def visit(browser, server, spare_contexts):
 
     def open_page(address="", *, beside=None, **device):
         if beside:
-            context = beside.page.context
+            tab = beside.page.context.new_page()
         else:
-            spare = spare_contexts[repr(device)]
-            context = spare.pop() if spare else new_context(browser, device)
-            in_use.append((context, spare))
-        visitors.append(Visitor(context.new_page()))
+            spare = spare_tabs[repr(device)]
+            tab = spare.pop() if spare else new_context(browser, device).new_page()
+            in_use.append((tab, spare))
+        visitors.append(Visitor(tab))
         return visitors[-1].open(address if "://" in address else f"{server.url}/{address}")
 
     yield open_page
     failures = [failure for visitor in visitors for failure in visitor.failures()]
     addresses = {address for visitor in visitors for address in visitor.addresses}
-    for context, spare in in_use:
-        forget_visitor(context, addresses)
-        spare.append(context)
+    for visitor in visitors:
+        visitor.stop_listening()
+    for tab, spare in in_use:
+        forget_visitor(tab, server)
+        spare.append(tab)
     assert failures == []
     assert [
         a for a in addresses if not a.startswith(("http://127.0.0.1", "blob:", "data:", "file:"))
@@ -67,15 +77,13 @@ def new_context(browser, device):
     return browser.new_context(permissions=["clipboard-read", "clipboard-write"], **settings)
 
 
-def forget_visitor(context, addresses):
-    """Everything but the cache."""
-    for page in context.pages:
-        page.close()
-    context.set_offline(False)
-    context.clear_cookies()
-    blank = context.new_page()
-    devtools = context.new_cdp_session(blank)
-    for host in {urlsplit(a).netloc for a in addresses if a.startswith("http:")}:
-        stored = {"origin": f"http://{host}", "storageTypes": "local_storage"}
-        devtools.send("Storage.clearDataForOrigin", stored)
-    blank.close()
+def forget_visitor(tab, server):
+    """Everything but the scripts that it has compiled. Any other server has gone for good."""
+    for other in tab.context.pages:
+        if other is not tab:
+            other.close()
+    tab.context.set_offline(False)
+    tab.unroute_all()
+    tab.goto(f"{server.url}/_stcore/health")
+    tab.evaluate("localStorage.clear(); sessionStorage.clear()")
+    tab.context.clear_cookies()

@@ -28,6 +28,7 @@ def suspended(server):
         process.resume()
 
 
+@pytest.mark.smoke
 def test_it_plays_pauses_and_rewinds_with_the_server_suspended(visit, server, edcore_command):
     arguments = "solve thirteen --algorithm pso --constraints repair --seed 5 --json"
     expected = json.loads(edcore_command(*arguments.split()).out)
@@ -72,13 +73,13 @@ def test_it_plays_pauses_and_rewinds_with_the_server_suspended(visit, server, ed
 def test_the_frames_sent_end_on_the_librarys_dispatch_and_nobody_else_can_fetch_them(visit):
     me, other, answers, keys = visit(), visit(), [], []
     me.sees("Press Run")
-    me.page.on("response", lambda answer: "/edlab/tape/" in answer.url and answers.append(answer))
+    me.on("response", lambda answer: "/edlab/tape/" in answer.url and answers.append(answer))
     me.press("Run")
     me.play_to_the_end()
     last = frames_in(b"".join(answer.body() for answer in answers))[-1]
     assert last.best == solve(load("thirteen"), "pso", constraints="repair", seed=39).dispatch
 
-    other.page.on("request", lambda request: keys.append(request.headers.get("desk-key")))
+    other.on("request", lambda request: keys.append(request.headers.get("desk-key")))
     other.slide("Social pull c2", 1)
     other.play_to_the_end()
     theirs, mine = next(filter(None, keys)), answers[0].request.headers["desk-key"]

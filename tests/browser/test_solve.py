@@ -41,6 +41,7 @@ def test_edit_run_and_get_what_the_command_line_gives(visit, edcore_command, tmp
     assert repr(expected["dispatch"][4]).encode() in me.saved("Dispatch (CSV)")
 
 
+@pytest.mark.smoke
 def test_it_opens_on_a_starting_swarm_and_fits_a_projector(visit):
     me = visit()
     me.sees("Press Run to watch 50 random dispatches search for the optimum, 17,963.83 $/h")

@@ -1,11 +1,13 @@
 import io
 
+import pytest
 from openpyxl import load_workbook
 from playwright.sync_api import expect
 
 SIX = "system?v=2&case=six"
 
 
+@pytest.mark.smoke
 def test_a_bad_cell_stays_as_typed_until_undone(visit):
     me = visit(SIX)
     before = me.trace("curves", "G3")["y"]

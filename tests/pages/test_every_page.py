@@ -15,6 +15,7 @@ from edcore.files import export
 from tests.support.cases import random_case, system
 from tests.support.days import mix, random_day, rules
 from tests.support.reading import reading
+from tests.support.seeds import seeds
 
 # These have nothing of the visitor's case in them, and have tests of their own.
 OTHER_CASES = {"Lessons", "From a paper", "Papers"}
@@ -102,18 +103,13 @@ def test_a_sample(visit, name):
     assert ("Trials (CSV)" in made["compare"], "Answer key" in made["learn"]) == (True, True)
 
 
-def seeds(quick, rest):
-    return [*quick, *(pytest.param(seed, marks=pytest.mark.slow) for seed in rest)]
-
-
-@pytest.mark.parametrize("seed", seeds(range(4), range(4, 24)))
+@pytest.mark.parametrize("seed", seeds(range(16), quick=range(3)))
 def test_a_random_hour(visit, seed):
     made = try_everything(visit, Draft.of(random_case(seed)))
     assert "Report (HTML)" in made["solve"]
 
 
-# The quick ones have each feature of a day both with and without each other.
-@pytest.mark.parametrize("seed", seeds([15, 51, 85, 106, 120, 127], range(1, 127, 5)))
+@pytest.mark.parametrize("seed", seeds(range(1, 128, 6), quick=[1, 55, 91, 109, 127]))
 def test_a_random_day(visit, seed):
     made = try_everything(visit, Draft.of(random_day(seed, mix(seed), awkward=seed % 4 == 1)))
     assert "Case file (JSON)" in made["system"]

@@ -16,10 +16,19 @@ expect.set_options(timeout=_PATIENCE)
 class Visitor:
     def __init__(self, page):
         self.page = page
-        self.errors, self.addresses = [], set()
+        self.errors, self.addresses, self._listeners = [], set(), []
         page.set_default_timeout(_PATIENCE)
-        page.on("pageerror", lambda error: self.errors.append(str(error)))
-        page.on("request", lambda request: self.addresses.add(request.url))
+        self.on("pageerror", lambda error: self.errors.append(str(error)))
+        self.on("request", lambda request: self.addresses.add(request.url))
+
+    def on(self, event, listener):
+        """Listen to the tab for as long as it is this visitor's."""
+        self._listeners.append((event, listener))
+        self.page.on(event, listener)
+
+    def stop_listening(self):
+        for event, listener in self._listeners:
+            self.page.remove_listener(event, listener)
 
     def open(self, url):
         self.page.goto(url)

@@ -19,6 +19,8 @@ from tests.support.server import free_port
 COMPARE = ["compare", "fifteen", "--algorithms", "pso,gsa", "--evaluations", "600", "--json"]
 LOOPBACK = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture
 def start(tmp_path):

@@ -7,6 +7,7 @@ import pytest
 
 from edcore import DemandError, schedule
 from tests.support.days import by_scip, by_trying_all, mix, priced, random_day
+from tests.support.seeds import seeds
 
 
 def agrees(case, least, *, proven=True, **terms):
@@ -25,7 +26,7 @@ def agrees(case, least, *, proven=True, **terms):
 
 
 # With its presolve, HiGHS called a dearer schedule of seed 186 optimal.
-@pytest.mark.parametrize("seed", [*range(128), 186])
+@pytest.mark.parametrize("seed", seeds([*range(128), 186], quick=range(0, 187, 3)))
 def test_every_mix(seed):
     case = random_day(seed, mix(seed))
     found = agrees(case, by_scip(case).cost)
@@ -35,7 +36,7 @@ def test_every_mix(seed):
         agrees(case, by_scip(case, price=3).cost, emission_price=3)
 
 
-@pytest.mark.parametrize("seed", range(0, 128, 5))
+@pytest.mark.parametrize("seed", seeds(range(0, 128, 5), quick=range(0, 128, 25)))
 def test_concave_curves_storage_and_indefinite_losses_keep_a_valid_bound(seed):
     case = random_day(seed, mix(seed), hours=3, awkward=True)
     agrees(case, by_scip(case).cost, proven=False)

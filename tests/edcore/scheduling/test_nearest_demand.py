@@ -9,6 +9,7 @@ import pytest
 from edcore import DemandError, Losses, schedule, solve
 from tests.support.cases import random_case, system
 from tests.support.days import by_scip, mix, random_day, rules
+from tests.support.seeds import seeds
 
 UNIT = (10, 100, 0.01, 10, 0)
 
@@ -37,7 +38,7 @@ def test_worked_by_hand(case, nearest):
     assert offered(refused.value) == nearest
 
 
-@pytest.mark.parametrize("seed", range(0, 128, 3))
+@pytest.mark.parametrize("seed", seeds(range(0, 128, 3), quick=range(0, 128, 9)))
 def test_a_days_nearest_demand_is_met_and_scip_meets_none_nearer(seed):
     case = random_day(seed, mix(seed) - {"emission"}, hours=2, awkward=seed % 4 == 0)
     asked = sum(unit.pmax for unit in case.units) + 30 if seed % 2 else 1
