@@ -6,7 +6,7 @@ import streamlit as st
 
 from dashboard import navigation
 from dashboard.visitor.state import visitor
-from dashboard.widgets.keeper import keep_work, restore_work
+from dashboard.widgets.keeper import keep_work, restore_work, show_if_deleted
 from dashboard.widgets.projector import projector_switch, style_the_page
 from dashboard.widgets.standing_notices import show_standing
 from dashboard.widgets.waiter import await_news
@@ -29,6 +29,7 @@ if restore_work():
     with body, st.container(gap="xsmall", key=f"page-{size}"):
         with st.container(gap="xsmall"):
             show_standing()
+            show_if_deleted()
             for notice in me.notices:
                 st.warning(literal(notice))
         page.run()

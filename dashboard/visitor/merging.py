@@ -17,13 +17,9 @@ def merge(visitor: Visitor, saved: Visitor, base: Collection[str]) -> None:
     deleted = gone & set(saved.deleted_digests)
     if any(draft.digest in deleted for draft, _ in visitor.undoable):
         visitor.undoable = []
-    # The open case stays open if the other tab has only edited it.
-    if not visitor.draft.is_a_sample and visitor.draft.digest in deleted:
-        visitor.notices.append(
-            f"“{visitor.draft.name}” was deleted in another tab. To keep it, press Bring back "
-            "under My cases on the System page."
-        )
-        visitor.delete(visitor.draft)
+    # The open case is never taken away, or an edit on its way would land on another.
+    if visitor.draft.digest in deleted:
+        visitor.deleted_elsewhere = visitor.draft
     known = {*base, *(draft.digest for draft in visitor.own_cases)}
     visitor.shelf = [
         draft for digest, draft in theirs.items() if digest not in known

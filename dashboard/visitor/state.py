@@ -67,6 +67,8 @@ class Visitor:
     """Earlier drafts, and whether each was left for another case rather than edited."""
     deleted: Draft | None = None
     """The last of their own cases to go, which can be brought back."""
+    deleted_elsewhere: Draft | None = None
+    """The open case, if another tab has deleted it. It is not kept unless it is edited."""
     drawable: Case | None = None
     """The last system that was valid."""
     desk: Desk = field(default_factory=Desk, compare=False)
@@ -115,7 +117,16 @@ class Visitor:
 
     @property
     def own_cases(self) -> list[Draft]:
-        return self.shelf if self.draft.is_a_sample else [self.draft, *self.shelf]
+        if self.draft.is_a_sample or self.draft is self.deleted_elsewhere:
+            return self.shelf
+        return [self.draft, *self.shelf]
+
+    @property
+    def kept_drafts(self) -> list[Draft]:
+        """What the browser is to keep. The first is opened on the next visit."""
+        if self.draft is self.deleted_elsewhere:
+            return self.shelf or [Draft.of_sample(_FIRST_SAMPLE)]
+        return [self.draft, *self.shelf]
 
     def edit(self, draft: Draft, *, another: bool = False) -> None:
         if draft != self.draft:

@@ -21,7 +21,7 @@ _EARLIER_FORMATS = ("edlab-work/1", "edlab-work/2")
 def dumps(visitor: Visitor) -> str:
     stored = {
         "format": FORMAT,
-        "drafts": [draft.to_dict() for draft in (visitor.draft, *visitor.shelf)],
+        "drafts": [draft.to_dict() for draft in visitor.kept_drafts],
         "deleted": visitor.deleted_digests,
         "algorithm": visitor.algorithm,
         "options": visitor.options,

@@ -17,10 +17,11 @@ from edcore.text import count, listed
 def system_picker() -> None:
     """The samples, after the visitor's own cases."""
     me = visitor()
-    own = [me.draft, *me.shelf] if me.draft.off else me.own_cases
+    own = me.shelf if me.draft.is_a_sample and not me.draft.off else [me.draft, *me.shelf]
     drafts: dict[str, Draft] = {}
     for draft in own:
-        label = f"Mine: {draft.name} · {in_brief(draft)}"
+        whose = "Deleted" if draft is me.deleted_elsewhere else "Mine"
+        label = f"{whose}: {draft.name} · {in_brief(draft)}"
         drafts[f"{label} ({len(drafts) + 1})" if label in drafts else label] = draft
     samples = {sample(name).name: name for name in sample_names()}
     current = next((label for label, draft in drafts.items() if draft is me.draft), None)

@@ -25,6 +25,15 @@ def restore_work() -> bool:
     return me.restored
 
 
+def show_if_deleted() -> None:
+    """Say so for as long as the open case is one that another tab has deleted."""
+    me = visitor()
+    if me.draft is me.deleted_elsewhere:
+        with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", wrap=False):
+            st.warning("This case was deleted in another tab. It is kept again if you edit it.")
+            st.button("Keep it", on_click=setattr, args=(me, "deleted_elsewhere", None))
+
+
 def keep_work() -> None:
     """Have the browser save the work. It first sends back whatever another tab has saved."""
     me = visitor()
@@ -69,6 +78,10 @@ def take_stored_work(me: Visitor, stored: Mapping[str, str]) -> None:
                 stand("Part of your work could not be brought back", notes)
                 break
     _merge(me, stored, unreadable)
+    if me.draft is me.deleted_elsewhere:
+        undo = "To keep it, press Bring back under My cases on the System page."
+        stand("Your case was closed", [f"“{me.draft.name}” was deleted in another tab. {undo}"])
+        me.delete(me.draft)
     if stored["link"]:
         try:
             _follow(me, dict(parse_qsl(stored["link"], keep_blank_values=True)))

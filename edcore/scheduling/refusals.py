@@ -136,7 +136,10 @@ class _Enquiry:
             if nearest is not None:
                 cause += f" They come no nearer than {number(nearest)} MW."
         elif nearest is not None:
-            advice = f"{advice} The nearest that can be met is {number(nearest)} MW.".strip()
+            reserve = ", allowing for the reserve" if case.reserve else ""
+            advice = (
+                f"{advice} The nearest that can be met is {number(nearest)} MW{reserve}.".strip()
+            )
         return HourError(cause, advice, before + 1, nearest)
 
     def _cause(self, case: Case, nearest: float | None) -> tuple[str, str]:
@@ -150,7 +153,7 @@ class _Enquiry:
         needed = np.append(day.needed[:-1], 0)
         if case.reserve and self._solve(replace(day, needed=needed)).best:
             wanted = (1 + case.reserve) * demand
-            why = f"{listed(causes, 'or') or 'their minimum outputs'} keep that many from running"
+            why = f"{listed(causes, 'or') or 'their minimum outputs'} keep that much from running"
             if capacity < wanted and not causes:
                 why = f"the units that may run have only {number(capacity)} MW"
             return (

@@ -170,6 +170,21 @@ def test_no_tab_erases_anothers_case_or_brings_back_a_deleted_one(visit):
     assert kept(first) == kept(first, "sessionStorage") == ["90"]
 
 
+def test_a_case_deleted_in_another_tab_is_not_taken_from_under_an_edit(visit):
+    first = visit("system")
+    first.type("Demand (MW)", 1400)
+    second = visit("system", beside=first)
+    second.press("My cases")
+    second.press("Delete")
+    second.page.close()
+    first.choose("Zones")
+    first.sees("This case was deleted in another tab")
+    assert kept(first) == []
+    first.type("Demand (MW)", 1500)
+    keeps(first, ["1500"])
+    expect(first.button("Keep it")).to_have_count(0)
+
+
 def test_the_tabs_own_storage_is_written_when_the_lasting_one_is_full(visit):
     me = visit("system")
     me.page.evaluate(

@@ -12,7 +12,7 @@ from dashboard.analysis.day.loads import Load
 from edcore.case import Case
 from edcore.case.equipment import Unit
 from edcore.case.limits import MAX_RULE_HOURS
-from edcore.errors import CapError, HourError, InputError, TimeLimitError
+from edcore.errors import CapError, HourError, InputError, ScheduleError, TimeLimitError
 from edcore.report.schedule_rows import amount, price_reasons
 from edcore.scheduling import schedule_with
 from edcore.scheduling.day import day_of
@@ -61,17 +61,19 @@ class Plan(NamedTuple):
         return self._replace(found=replace(self.found, prices=prices), reasons=reasons)
 
 
-def best(case: Case, terms: Terms, on: On | None = None) -> Plan:
-    """With `on`, only the outputs are left to choose."""
+def best(case: Case, terms: Terms, on: On | None = None, *, advise: bool = True) -> Plan:
+    """With `on`, only the outputs are left to choose. A fault may `advise` changing `on`."""
     if on and (faults := tuple(commitment_faults(case, on))):
         return Plan(faults=faults)
     try:
         return _scheduled(case, terms, on)
-    except HourError as error:
-        fault = f"Hour {error.hour}: {error.cause} {error.advice}".strip()
-        return Plan(faults=(fault,), stuck=error.hour)
     except TimeLimitError as error:  # Without its advice: the page offers more time, if it can.
         return Plan(faults=(error.cause,), timed_out=True)
+    except ScheduleError as error:
+        fault = f"{error.cause} {error.advice}".strip() if advise else error.cause
+        if isinstance(error, HourError):
+            return Plan(faults=(f"Hour {error.hour}: {fault}",), stuck=error.hour)
+        return Plan(faults=(fault,))
     except InputError as error:
         return Plan(faults=(str(error),))
 
@@ -83,7 +85,7 @@ def _scheduled(case: Case, terms: Terms, on: On | None = None) -> Plan:
 
 
 def by_priority(case: Case, terms: Terms) -> Plan:
-    return best(case, terms, listed_on(case, terms))
+    return best(case, terms, listed_on(case, terms), advise=False)
 
 
 def listed_on(case: Case, terms: Terms) -> On:
@@ -125,11 +127,13 @@ def _stopped_by(error: InputError, so_far: Plan, hour: int, cap: float | None, m
     if isinstance(error, HourError):
         cause = error.cause
         if error.nearest is not None:
-            cause += f" This way comes no nearer than {number(error.nearest)} MW."
+            nearest = number(error.nearest)
+            cause += f" Without looking ahead, the units come no nearer than {nearest} MW."
     elif isinstance(error, CapError):
         cause = f"its share of the cap, {amount(cap or 0)} {mass}, cannot be met."
         if error.least is not None:
-            cause += f" This way emits at least {amount(error.least)} {mass} then."
+            least = amount(error.least)
+            cause += f" Without looking ahead, that hour emits at least {least} {mass}."
     else:
         return so_far._replace(faults=(f"Hour {hour}: {error}",))
     return so_far._replace(faults=(f"Hour {hour}: {cause}",), stuck=hour)

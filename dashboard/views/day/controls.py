@@ -75,7 +75,7 @@ def terms(case: Case, free: Plan | None, seconds: float) -> Terms | None:
     (chosen,) = _slide("day-cap", [declared], (least, max(most, least)))
     reach = "can be reached" if lowest[1] else "was found"
     st.caption(
-        literal(f"Uncapped: {amount(most)} {mass}. The least that {reach}: {amount(least)}.")
+        literal(f"Uncapped: {amount(most)} {mass}. The least that {reach}: {amount(least)} {mass}.")
     )
     return Terms(chosen, None, seconds)
 

@@ -63,7 +63,8 @@ def test_hour_by_hour_keeps_the_hours_before_it_is_stuck():
     case = day([100, 150], DIRTY, (0, 100, 0, 30, 0, {"ramp_up": 20}))
     blind = plans.hour_by_hour(case, Terms())
     assert (blind.stuck, blind.whole, len(blind.found.hours)) == (2, None, 1)
-    assert blind.faults[0].endswith("ramp limits. This way comes no nearer than 120 MW.")
+    assert "because of ramp limits." in blind.faults[0]
+    assert blind.faults[0].endswith("Without looking ahead, the units come no nearer than 120 MW.")
     assert plans.best(case, Terms()).whole.dispatch[0] == approx((70, 30))
 
 
@@ -98,6 +99,8 @@ def test_a_cap_that_only_these_switches_cannot_reach():
     (fault,) = plans.best(case, Terms(cap=20), ((True, False),)).faults
     assert "too low with these units running: the least that they can reach is 50 units" in fault
     assert plans.best(case, Terms(cap=20)).whole
+    assert "Switch" in fault
+    assert plans.by_priority(case, Terms(cap=20)).faults == (fault.partition(" Switch")[0],)
 
 
 def test_under_a_price_plans_are_compared_with_their_charge():

@@ -68,18 +68,18 @@ def test_a_case_deleted_in_another_tab_stays_deleted(name):
     assert names(browser.saved()) == sorted({"open", "set aside"} - {name})
 
 
-def test_an_open_case_that_was_deleted_elsewhere_can_be_brought_back():
+def test_an_open_case_that_was_deleted_elsewhere_stays_open_and_is_kept_once_it_is_edited():
     browser = Browser()
     first = Tab(browser)
     first.make("A")
     second = Tab(browser)
     second.delete("A")
     first.click()
-    assert "“A” was deleted in another tab" in first.me.notices[0]
-    first.me.open(first.me.deleted)
+    assert (first.me.draft.name, names(browser.saved())) == ("A", [])
+    first.me.edit(first.me.draft.with_field("demand", "2"))
     first.click()
     second.click()
-    assert names(second.me) == ["A"]
+    assert [(draft.name, draft.fields["demand"]) for draft in second.me.shelf] == [("A", "2")]
 
 
 def test_where_two_tabs_edit_one_case_both_versions_are_kept():
