@@ -5,9 +5,12 @@ import pytest
 from hypothesis import settings
 
 from edcore.cli import main
+from edcore.trials.processes import ONE_THREAD
 
 # Hundreds of processes are started, and each would compile the project afresh.
 os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+# For pytest's own workers, which have a core each.
+os.environ.update(ONE_THREAD)
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")

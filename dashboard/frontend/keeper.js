@@ -1,9 +1,10 @@
 // Keeps the visitor's work in their own browser: in this tab's storage, and in the lasting storage
 // that all tabs share. A tab never writes over lasting work that the server has not merged into its own.
 const KEY = "dispatch-lab-work";
-const CASES_KEY = `${KEY}-cases`; // Which cases the lasting work had when this tab last saw it.
+const CASES_KEY = `${KEY}-cases`;
 
 let seen; // The lasting work that has been merged, or that this tab wrote.
+let seenCases = read("sessionStorage", CASES_KEY); // Which cases it held.
 let sent; // What the server has been given to merge, until it has done so.
 let saveLatest = () => {};
 
@@ -41,17 +42,17 @@ function write(storage, key, text) {
   }
 }
 
-function forgetTabsWork() {
-  try {
-    for (const key of [KEY, CASES_KEY]) sessionStorage.removeItem(key);
-  } catch {
-    // Storage is blocked, so it holds nothing.
-  }
+// Whether it was written. If not, what is out of date goes, or a reload would prefer it.
+function writeInTab(text) {
+  if (write("sessionStorage", KEY, text) && write("sessionStorage", CASES_KEY, seenCases))
+    return true;
+  for (const key of [KEY, CASES_KEY]) write("sessionStorage", key, "");
+  return false;
 }
 
 function storedWork() {
   const id = Math.random().toString(36).slice(2);
-  return { id, lasting: read("localStorage", KEY), cases: read("sessionStorage", CASES_KEY) };
+  return { id, lasting: read("localStorage", KEY), cases: seenCases };
 }
 
 function restore(setTriggerValue) {
@@ -70,29 +71,28 @@ function acceptMerge({ cases, unreadable }) {
   const aside = (source) => `${KEY}-unreadable${source === unreadable[0] ? "" : `-${source}`}`;
   if (!unreadable.every((source) => write("localStorage", aside(source), sent[source])))
     return false;
-  write("sessionStorage", CASES_KEY, cases);
-  [seen, sent] = [sent.lasting, null];
+  [seen, seenCases, sent] = [sent.lasting, cases, null];
   return true;
 }
 
 // Which warning to show, if any.
 function save({ text, cases, merged }, setTriggerValue) {
   if (sent?.id === merged.id && !acceptMerge(merged)) {
-    const inTab = !merged.unreadable.includes("tab") && write("sessionStorage", KEY, text);
+    const inTab = !merged.unreadable.includes("tab") && writeInTab(text);
     return inTab ? "tab-only" : "nowhere";
   }
-  const inTab = write("sessionStorage", KEY, text);
   if (read("localStorage", KEY) !== seen) {
+    writeInTab(text);
     // Asked again, it keeps its id, or each answer could come just after the next question.
     if (sent?.lasting !== read("localStorage", KEY)) sent = storedWork();
     setTriggerValue("stored", sent);
     return null;
   }
-  if (seen !== text && !write("localStorage", KEY, text)) return inTab ? "tab-only" : "nowhere";
-  seen = text;
-  if (inTab) write("sessionStorage", CASES_KEY, cases);
-  else forgetTabsWork(); // Or a reload would prefer what is out of date.
-  return null;
+  const lasts = seen === text || write("localStorage", KEY, text);
+  if (lasts) [seen, seenCases] = [text, cases];
+  const inTab = writeInTab(text);
+  if (lasts) return null;
+  return inTab ? "tab-only" : "nowhere";
 }
 
 export default function ({ data, parentElement, setTriggerValue }) {

@@ -12,6 +12,7 @@ from dashboard.visitor.draft import Draft
 from dashboard.visitor.state import Visitor
 from edcore import Emission, load, sample_names
 from edcore.files import export
+from edcore.scheduling import schedule_with
 from tests.support.cases import random_case, system
 from tests.support.days import mix, random_day, rules
 from tests.support.reading import reading
@@ -27,6 +28,25 @@ SMALL_STUDIES = {
     "exercises.count": 2,
     "learn.section": "exercises",
 }
+
+
+@pytest.fixture(autouse=True)
+def fewer_points(monkeypatch):
+    """The charts are the same with a few points on them as with fifty."""
+    monkeypatch.setattr("dashboard.analysis.demand_sweep.POINTS", 8)
+    monkeypatch.setattr("dashboard.analysis.emissions._STOPS", 5)
+
+
+@pytest.fixture
+def little_time(monkeypatch):
+    """A day that cannot be proven would take all of its time, and is drawn unproven either way."""
+
+    def hurried(case, on, cap, price, seconds):
+        return schedule_with(case, on, cap, price, min(seconds, 0.5))
+
+    monkeypatch.setattr("dashboard.analysis.day.plans.schedule_with", hurried)
+    monkeypatch.setattr("dashboard.analysis.day.loads._SECONDS", 0.5)
+    monkeypatch.setattr("dashboard.analysis.emissions.SECONDS", 0.3)
 
 
 def kept_with(draft):
@@ -104,13 +124,13 @@ def test_a_sample(visit, name):
 
 
 @pytest.mark.parametrize("seed", seeds(range(16), quick=range(3)))
-def test_a_random_hour(visit, seed):
+def test_a_random_hour(visit, little_time, seed):
     made = try_everything(visit, Draft.of(random_case(seed)))
     assert "Report (HTML)" in made["solve"]
 
 
 @pytest.mark.parametrize("seed", seeds(range(1, 128, 6), quick=[1, 55, 91, 109, 127]))
-def test_a_random_day(visit, seed):
+def test_a_random_day(visit, little_time, seed):
     made = try_everything(visit, Draft.of(random_day(seed, mix(seed), awkward=seed % 4 == 1)))
     assert "Case file (JSON)" in made["system"]
 

@@ -12,7 +12,14 @@ from dashboard.analysis.day.loads import Load
 from edcore.case import Case
 from edcore.case.equipment import Unit
 from edcore.case.limits import MAX_RULE_HOURS
-from edcore.errors import CapError, HourError, InputError, ScheduleError, TimeLimitError
+from edcore.errors import (
+    CapError,
+    DemandError,
+    HourError,
+    InputError,
+    ScheduleError,
+    TimeLimitError,
+)
 from edcore.report.schedule_rows import amount, price_reasons
 from edcore.scheduling import schedule_with
 from edcore.scheduling.day import day_of
@@ -134,6 +141,8 @@ def _stopped_by(error: InputError, so_far: Plan, hour: int, cap: float | None, m
         if error.least is not None:
             least = amount(error.least)
             cause += f" Without looking ahead, that hour emits at least {least} {mass}."
+    elif isinstance(error, DemandError):
+        cause = "its demand cannot be met without looking ahead."
     else:
         return so_far._replace(faults=(f"Hour {hour}: {error}",))
     return so_far._replace(faults=(f"Hour {hour}: {cause}",), stuck=hour)

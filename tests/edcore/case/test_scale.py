@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from functools import cache
 
 import pytest
 
@@ -87,16 +88,18 @@ def test_random_cases_of_every_mix(seed):
     assert same.cost / money == pytest.approx(best.cost, abs=0.02)
 
 
+@cache
+def findings(case):
+    setups = {name: Setup.of(name, iterations=120) for name in ("napso", "gsa")}
+    setups["short"] = Setup.of("de", iterations=1)
+    study = Study(case, setups, 5)
+    groups, proof = statistics.grouped(setups, map(run_trial, study.tasks())), solve(case)
+    shares = [statistics.summarise(own, proof).optimal_share for own in groups.values()]
+    return shares, statistics.verdict(groups, statistics.contests(groups))
+
+
 @pytest.mark.parametrize(("money", "power"), UNITS)
 def test_a_comparison(money, power):
-    def findings(case):
-        setups = {name: Setup.of(name, iterations=120) for name in ("napso", "gsa")}
-        setups["short"] = Setup.of("de", iterations=1)
-        study = Study(case, setups, 5)
-        groups, proof = statistics.grouped(setups, map(run_trial, study.tasks())), solve(case)
-        shares = [statistics.summarise(own, proof).optimal_share for own in groups.values()]
-        return shares, statistics.verdict(groups, statistics.contests(groups))
-
     usual = findings(load("six"))
     assert (usual[0][0], usual[0][2]) == (1, 0)
     assert findings(scaled(load("six"), money, power)) == usual
