@@ -42,12 +42,14 @@ class Visitor:
         """Until the script has been idle for a moment, so that a rerun on its way is included.
 
         The moment is counted in frames, because a browser that has stalled only looks idle.
+        A widget whose script is still being fetched is a skeleton, and is waited for too.
         """
         self.page.evaluate("window.idleFrames = 0")
         self.page.wait_for_function(
             """() => {
               const idle = document.querySelector('[data-test-script-state=notRunning]');
-              window.idleFrames = idle ? window.idleFrames + 1 : 0;
+              const loading = document.querySelector('[data-testid=stSkeleton]');
+              window.idleFrames = idle && !loading ? window.idleFrames + 1 : 0;
               return window.idleFrames > 20;
             }"""
         )
