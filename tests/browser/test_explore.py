@@ -14,7 +14,6 @@ def caption(me):
     return me.page.locator(".edlab-frames output")
 
 
-@pytest.mark.smoke
 def test_lambda_is_dragged_into_balance_and_worked_by_hand(visit):
     me = visit("explore?v=2&case=three-smooth")
     expect(caption(me)).to_contain_text("short")

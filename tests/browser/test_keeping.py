@@ -145,7 +145,6 @@ def keeps(me, demands):
     assert kept(me.settle()) == demands
 
 
-@pytest.mark.smoke
 def test_no_tab_erases_anothers_case_or_brings_back_a_deleted_one(visit):
     first = visit("system")
     first.type("Demand (MW)", 1111)

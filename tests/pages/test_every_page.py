@@ -123,13 +123,13 @@ def test_a_sample(visit, name):
     assert ("Trials (CSV)" in made["compare"], "Answer key" in made["learn"]) == (True, True)
 
 
-@pytest.mark.parametrize("seed", seeds(range(16), quick=range(3)))
+@pytest.mark.parametrize("seed", seeds(range(16), quick=range(1, 3)))
 def test_a_random_hour(visit, little_time, seed):
     made = try_everything(visit, Draft.of(random_case(seed)))
     assert "Report (HTML)" in made["solve"]
 
 
-@pytest.mark.parametrize("seed", seeds(range(1, 128, 6), quick=[1, 55, 91, 109, 127]))
+@pytest.mark.parametrize("seed", seeds(range(1, 128, 6), quick=[55, 109, 127]))
 def test_a_random_day(visit, little_time, seed):
     made = try_everything(visit, Draft.of(random_day(seed, mix(seed), awkward=seed % 4 == 1)))
     assert "Case file (JSON)" in made["system"]

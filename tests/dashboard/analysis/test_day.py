@@ -16,6 +16,7 @@ from edcore import Emission, load, schedule
 from edcore.scheduling import engine
 from tests.support.cases import system
 from tests.support.days import by_scip, mix, priced, random_day, rules
+from tests.support.seeds import seeds
 
 approx = pytest.approx
 DIRTY = (0, 100, 0, 10, 0, {"emission": Emission(b=1)})
@@ -29,6 +30,7 @@ def day(profile, *units):
 @pytest.mark.parametrize(
     "name", ["three-smooth", "six", "fifteen", "forty", "day-ten", "commit-ten"]
 )
+@pytest.mark.slow
 def test_a_typical_day_fits_any_kind_of_case(name):
     case, _ = shaped(load(name), "workday")
     assert (len(case.profile), max(case.profile)) == (24, load(name).demand)
@@ -81,7 +83,9 @@ def test_hour_by_hour_reports_a_time_out_as_one(monkeypatch):
     assert score(case, blind, Terms()) == ("no schedule", "out of time")
 
 
-@pytest.mark.parametrize("seed", [*range(48, 128, 5), "commit-ten"])
+@pytest.mark.parametrize(
+    "seed", seeds([*range(48, 128, 5), "commit-ten"], quick=range(48, 128, 20))
+)
 def test_no_simpler_plan_calls_a_possible_day_impossible(seed):
     case = load(seed) if isinstance(seed, str) else random_day(seed, mix(seed) | {"commitment"})
     free = plans.best(case, Terms(seconds=60))

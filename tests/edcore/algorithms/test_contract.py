@@ -85,6 +85,7 @@ def test_its_main_parameters_are_declared_ones(name):
 
 
 @pytest.mark.parametrize("sample", ["fifteen", "forty"])
+@pytest.mark.slow
 def test_its_worst_seed_beats_the_best_of_blind_sampling(name, sample):
     costs = {
         own: [

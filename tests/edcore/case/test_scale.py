@@ -99,6 +99,7 @@ def findings(case):
 
 
 @pytest.mark.parametrize(("money", "power"), UNITS)
+@pytest.mark.slow
 def test_a_comparison(money, power):
     usual = findings(load("six"))
     assert (usual[0][0], usual[0][2]) == (1, 0)

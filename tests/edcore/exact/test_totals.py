@@ -74,6 +74,7 @@ def copied_down(name):
         copied_down("forty"),
     ],
 )
+@pytest.mark.slow
 def test_one_ripple_copied_down_a_table_is_proven(case):
     best = solve(case)
     assert best.proven

@@ -41,6 +41,7 @@ def test_the_optimum_on_each_set_of_terms(name, own, ours):
         ("rabii-six", 1),
     ],
 )
+@pytest.mark.slow
 def test_these_reproduce_on_their_own_terms(name, trials):
     found = verdicts(experiments()[name], *repeated(experiments()[name], trials))
     assert {verdict.kind for verdict in found if verdict.own} == {"Reproduced"}

@@ -36,7 +36,7 @@ def test_every_mix(seed):
         agrees(case, by_scip(case, price=3).cost, emission_price=3)
 
 
-@pytest.mark.parametrize("seed", seeds(range(0, 128, 5), quick=range(0, 128, 25)))
+@pytest.mark.parametrize("seed", seeds(range(0, 128, 5), quick=range(0, 128, 50)))
 def test_concave_curves_storage_and_indefinite_losses_keep_a_valid_bound(seed):
     case = random_day(seed, mix(seed), hours=3, awkward=True)
     agrees(case, by_scip(case).cost, proven=False)

@@ -38,7 +38,7 @@ def test_worked_by_hand(case, nearest):
     assert offered(refused.value) == nearest
 
 
-@pytest.mark.parametrize("seed", seeds(range(0, 128, 3), quick=range(0, 128, 9)))
+@pytest.mark.parametrize("seed", seeds(range(0, 128, 3), quick=range(0, 128, 21)))
 def test_a_days_nearest_demand_is_met_and_scip_meets_none_nearer(seed):
     case = random_day(seed, mix(seed) - {"emission"}, hours=2, awkward=seed % 4 == 0)
     asked = sum(unit.pmax for unit in case.units) + 30 if seed % 2 else 1

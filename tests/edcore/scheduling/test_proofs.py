@@ -13,6 +13,7 @@ from edcore.scheduling.engine import prices
 from edcore.scheduling.engine.sparse import Programme, Solution
 from tests.support.cases import system
 from tests.support.days import SCHEDULED, by_trying_all, mix, random_day, rules
+from tests.support.seeds import seeds
 
 FOUR = load("commit-four")
 DEAR = {
@@ -39,7 +40,7 @@ def test_a_unit_too_dear_to_use_changes_neither_the_optimum_nor_the_prices(kind,
     assert found.prices == pytest.approx(schedule(FOUR).prices, abs=1e-3)
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", seeds(range(40), quick=range(10)))
 def test_a_dear_unit_that_may_be_needed_against_trying_every_commitment(seed):
     features = (mix(seed * 4) | {"commitment"}) - {"emission"}
     case = random_day(seed, features, hours=3)
