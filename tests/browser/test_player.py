@@ -191,3 +191,11 @@ def test_names_stay_text(visit, server):
     me.show("Chart", "Diversity of fitness")
     expect(me.page.locator(".convergence .ytitle")).to_have_text("Diversity of fitness (<b>/h)")
     expect(me.page.locator(".edlab-player img")).to_have_count(0)
+
+
+def test_a_picture_that_the_server_cannot_make_leaves_a_message_and_the_rest(visit):
+    me = visit("system")
+    me.page.route("**/edlab/picture/*", lambda route: route.fulfill(json={"failure": "No lanes."}))
+    me.go("Solve")
+    me.sees("No lanes.")
+    assert me.trace("convergence", "Best")["x"] == [0]

@@ -98,7 +98,6 @@ export default class Player {
       });
     }
     const picture = this.pictures.get(name);
-    this.failure ||= picture?.failure;
     return picture && !picture.failure ? picture : null;
   }
 
@@ -141,7 +140,6 @@ export default class Player {
       look: lookOf(this.holder),
       plotlyUrl: this.data.plotly,
     });
-    this.failure = "";
     const lanes = this.picture(stage.lanes);
     this.list.show(this.runs, this.playing, this.data.title, stage);
     this.holder.classList.toggle("waiting", !this.timeline.ready);
@@ -153,9 +151,7 @@ export default class Player {
       ));
       const map = view === "map" ? stage.maps[pair] : null;
       const picture = map ? this.picture(map.picture) : lanes;
-      const { failure } = this; // A map that is not in view has none to tell.
       if (current.tape.ended) this.picture(stage.maps[0]?.picture); // To have it without the server.
-      this.failure = failure;
       this.timeline.pace = pace;
       this.scene = {
         view,
@@ -224,7 +220,10 @@ export default class Player {
       beside ? `Left: ${said(current)}\nRight: ${said(beside)}` : said(current),
     );
     const hint = !beside && (over(current) ? current.advice : current.hint);
-    write(this.find(".hint"), this.failure || this.data.verdict || hint || "");
+    const failure = [this.data.stage.lanes, this.scene?.map?.picture]
+      .map((name) => this.pictures.get(name)?.failure)
+      .find(Boolean);
+    write(this.find(".hint"), failure || this.data.verdict || hint || "");
     this.find(".sentence").classList.toggle("ending", Boolean(over(current)));
   }
 
