@@ -8,18 +8,18 @@ from pathlib import Path
 import streamlit as st
 
 from dashboard.server import streamlit_settings
+from dashboard.server.recorders import RECORDER_POOL
 from dashboard.server.routes import ROUTES
-from dashboard.server.studio import STUDIO
 from dashboard.server.workers import POOL
 
 
 @asynccontextmanager
 async def lifespan(app: object) -> AsyncIterator[None]:
-    STUDIO.start()
+    RECORDER_POOL.start()
     POOL.start()
     with suppress(CancelledError):  # A second Ctrl+C.
         yield
-    STUDIO.stop()
+    RECORDER_POOL.stop()
     POOL.stop()
 
 

@@ -5,12 +5,12 @@ from pathlib import Path
 import streamlit as st
 
 from dashboard import navigation
-from dashboard.visitor.state import visitor
-from dashboard.widgets.keeper import keep_work, restore_work, show_if_deleted
+from dashboard.session.state import current_session
+from dashboard.text import escape_markdown
+from dashboard.widgets.browser_storage import keep_work, restore_work, show_if_deleted
+from dashboard.widgets.persistent_notices import show_standing
+from dashboard.widgets.poller import poll_for_results
 from dashboard.widgets.projector import projector_switch, style_the_page
-from dashboard.widgets.standing_notices import show_standing
-from dashboard.widgets.waiter import await_news
-from dashboard.words import literal
 
 ICON, LOGO = (str(Path(__file__).with_name(name)) for name in ("icon.svg", "logo.svg"))
 
@@ -18,9 +18,9 @@ st.set_page_config(page_title="Dispatch Lab", page_icon=ICON, layout="wide")
 st.logo(LOGO, size="large")
 page = st.navigation([navigation.page(name) for name in navigation.PAGES], position="top")
 
-me = visitor()
-me.page = page.url_path or "solve"
-me.desk.failures.clear()
+session = current_session()
+session.page = page.url_path or "solve"
+session.resources.failures.clear()
 style_the_page()
 body = st.container()
 if restore_work():
@@ -30,9 +30,9 @@ if restore_work():
         with st.container(gap="xsmall"):
             show_standing()
             show_if_deleted()
-            for notice in me.notices:
-                st.warning(literal(notice))
+            for notice in session.notices:
+                st.warning(escape_markdown(notice))
         page.run()
-    me.notices.clear()
+    session.notices.clear()
     keep_work()
-    await_news()
+    poll_for_results()

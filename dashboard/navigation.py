@@ -20,7 +20,7 @@ def page(name: str) -> Page:
     """Its module is imported only when somebody opens it."""
     icon, about = PAGES[name]
     return st.Page(
-        lambda: import_module(f"dashboard.views.{name}").show(),
+        lambda: import_module(f"dashboard.features.{name}.page").show(),
         title=name.capitalize(),
         icon=f":material/{icon}:",
         url_path=name,

@@ -5,7 +5,7 @@ from importlib.resources import files
 from typing import Any
 
 from edcore.case import Case
-from edcore.files.samples import sample, sample_names
+from edcore.formats import sample, sample_names
 
 
 def template() -> bytes:
@@ -18,7 +18,7 @@ def name_of(case: Case) -> str | None:
     return next((name for name in sample_names() if sample(name) == case), None)
 
 
-def owned_up(case: Case, original: Case) -> Case:
+def relabel_if_edited(case: Case, original: Case) -> Case:
     """An edited sample must not pass for the published system, nor credit its authors with
     another's numbers. Whatever the visitor has typed about it stays."""
     if case == original:

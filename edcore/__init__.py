@@ -4,22 +4,26 @@ The names in `__all__` are the public interface. The submodules may change, but 
 released imports: `method.Algorithm`, `parameters.parameter` and `space.Step`.
 """
 
-from edcore.case import Case
-from edcore.case.audit import check
-from edcore.case.equipment import Commitment, Emission, Fuel, Losses, Unit
+from typing import TYPE_CHECKING
+
+from edcore.case import Audit, Case, Commitment, Emission, Fuel, Losses, Unit, check
 from edcore.errors import DemandError, InputError
-from edcore.files.load import load
-from edcore.files.samples import sample_names
-from edcore.method import Algorithm
-from edcore.method.parameters import parameter
-from edcore.method.result import Result
-from edcore.method.space import Step
+from edcore.formats import sample_names
+from edcore.lazy import import_on_first_use
+from edcore.loading import load
+from edcore.method import Algorithm, Result, Step, parameter
 from edcore.run import Run, solve
-from edcore.scheduling import schedule
-from edcore.scheduling.result import Schedule
+
+if TYPE_CHECKING:
+    from edcore.scheduling import Schedule, schedule
+else:
+    __getattr__, __dir__ = import_on_first_use(
+        __name__, {"Schedule": "edcore.scheduling", "schedule": "edcore.scheduling"}
+    )
 
 __all__ = [
     "Algorithm",
+    "Audit",
     "Case",
     "Commitment",
     "DemandError",

@@ -1,5 +1,5 @@
 """A released address of `edcore.parameter`, which algorithms written outside import from."""
 
-from edcore.method.parameters import parameter
+from edcore.method import parameter
 
 __all__ = ["parameter"]

@@ -1,5 +1,5 @@
 """A released address of `edcore.Step`, which algorithms written outside import from."""
 
-from edcore.method.space import Step
+from edcore.method import Step
 
 __all__ = ["Step"]

@@ -4,8 +4,8 @@ from types import SimpleNamespace
 import pytest
 from hypothesis import settings
 
-from edcore.cli import main
-from edcore.trials.processes import ONE_THREAD
+from edcore.cli.command import main
+from edcore.trials import ONE_THREAD
 
 # Hundreds of processes are started, and each would compile the project afresh.
 os.environ.pop("PYTHONDONTWRITEBYTECODE", None)

@@ -6,10 +6,10 @@ from pathlib import Path
 from dashboard.exports.markup import to_markdown
 from edcore import Algorithm, load, sample_names
 from edcore.algorithms import METHODS
-from edcore.case.columns import COMMITMENT, UNIT_COLUMNS
-from edcore.files.table_reader.roles import IGNORE, ROLES
-from edcore.method.options import Options
-from edcore.run.settings import first_defaults
+from edcore.case import COMMITMENT, UNIT_COLUMNS
+from edcore.importer import IGNORE, ROLES
+from edcore.method import Options
+from edcore.run import first_release_defaults
 
 DOCS = Path(__file__).parent.parent / "docs"
 
@@ -67,7 +67,9 @@ def first_release():
     searches = {}
     for name, method in METHODS.items():
         if issubclass(method, Algorithm) and name != "random":  # That one came later.
-            settings = " ".join(f"{key}={value}" for key, value in first_defaults(name).items())
+            settings = " ".join(
+                f"{key}={value}" for key, value in first_release_defaults(name).items()
+            )
             searches.setdefault(settings.replace(".0", ""), []).append(name)
     rows = [(", ".join(names), settings) for settings, names in searches.items()]
     return table(("Search", "Settings"), rows)

@@ -4,16 +4,18 @@ import ast
 import re
 import subprocess
 import sys
+from collections import defaultdict
 from graphlib import TopologicalSorter
+from importlib import import_module
 
 import pytest
 
-from tests.support.imports import ROOT, imported, modules, within
+from tests.support.imports import ROOT, imported, imported_names, modules, reached_from, within
 
 # A part imports only from itself and from the lines before its own.
 ORDER = {
     "edcore": [
-        "arrays errors text",
+        "arrays errors lazy limits text",
         "arguments",
         "case",
         "method",
@@ -21,50 +23,58 @@ ORDER = {
         "constraints",
         "exact classical",
         "algorithms",
-        "own",
-        "run scheduling",
-        "files",
-        "report",
-        "trials",
-        "published cli",
+        "plugins",
+        "run",
+        "formats",
+        "importer report",
+        "loading scheduling trials",
+        "cli",
+    ],
+    "edcore.importer": [
+        "diagnostics vocabulary",
+        "grid",
+        "state",
+        "layout",
+        "columns",
+        "values",
+        "scripts assembly",
+        "reading",
     ],
     "dashboard": [
-        "names samples words",
+        "labels samples text",
+        "papers",
         "analysis",
         "charts",
-        "exports",
-        "course server",
-        "visitor",
+        "exports server",
+        "session",
         "widgets navigation",
-        "views",
+        "features",
         "frame app __main__",
     ],
+    "dashboard.features": [
+        "upload",
+        "solve system explore day compare check exercises",
+        "learn",
+    ],
 }
-NUMERICS = ["numpy", "scipy", "edcore.case.model", "edcore.constraints", "edcore.exact.tree"]
-OPENS_FILES = "edcore.files.load"
-FORBIDDEN = {
-    "edcore": ["dashboard", "streamlit", "plotly", "pandas"],
-    "edcore.algorithms": ["edcore.case", "edcore.constraints"],
-    "dashboard.analysis": ["streamlit", OPENS_FILES],
-    "dashboard.charts": ["streamlit", OPENS_FILES, *NUMERICS],
-    "dashboard.exports": ["streamlit", OPENS_FILES, *NUMERICS],
-    "dashboard.course": ["streamlit"],
-    "dashboard.server": [OPENS_FILES, *NUMERICS],
-    "dashboard.visitor": [OPENS_FILES, *(name for name in NUMERICS if name != "edcore.case.model")],
-    "dashboard.visitor.links": ["streamlit", *NUMERICS],
-    "dashboard.visitor.work": ["streamlit", *NUMERICS],
-    "dashboard.visitor.state": NUMERICS,
-    "dashboard.widgets": [OPENS_FILES, *NUMERICS],
-    "dashboard.views": [OPENS_FILES, *NUMERICS],
-} | {
-    f"dashboard.{path.stem}": [OPENS_FILES, *NUMERICS]
-    for path in (ROOT / "dashboard").glob("*.py")
-    if path.stem != "__init__"
-}
+SOURCE = modules("edcore", "dashboard")
+PACKAGES = {name for name in SOURCE if ROOT.joinpath(*name.split(".")).is_dir()}
+FACES = sorted(name for name in PACKAGES if re.fullmatch(r"edcore\.\w+", name))
+NUMERICS = ("numpy", "scipy", "edcore.case.Model", "edcore.constraints")
+DRAWING = ("streamlit", "dashboard.charts", "dashboard.exports")
 
 
-def lines_of(package):
-    return {part: k for k, line in enumerate(ORDER[package]) for part in line.split()}
+def part_of(name, package):
+    """The package's own module or folder that holds this module; empty for its __init__."""
+    return name.removeprefix(package).removeprefix(".").partition(".")[0]
+
+
+def importers_of(*targets):
+    return sorted(
+        name
+        for name, tree in SOURCE.items()
+        if any(within(other, target) for other in imported_names(tree) for target in targets)
+    )
 
 
 def loaded_by(statement):
@@ -74,62 +84,141 @@ def loaded_by(statement):
     printed = subprocess.run(
         [sys.executable, "-c", script], capture_output=True, text=True, check=True
     )
-    names = {name.partition(".")[0] for name in printed.stdout.split()}
-    return {
-        name for name in names - sys.stdlib_module_names if not name.startswith(("_", "cython"))
-    }
+    return set(printed.stdout.splitlines()[-1].split())
+
+
+def libraries_in(loaded):
+    names = {name.partition(".")[0] for name in loaded} - sys.stdlib_module_names
+    return {name for name in names if not name.startswith(("_", "cython"))}
 
 
 @pytest.mark.parametrize("package", ORDER)
 def test_each_part_imports_only_from_those_before_it(package):
-    line = lines_of(package) | {"": len(ORDER[package])}  # The package's own __init__ is last.
-
-    def part(name):
-        return f"{name}.".split(".")[1]
-
-    assert {part(name) for name in modules(package)} == set(line)
+    line = {part: k for k, parts in enumerate(ORDER[package]) for part in parts.split()}
+    line[""] = len(ORDER[package])
+    part = {name: part_of(name, package) for name in SOURCE if within(name, package)}
+    assert set(part.values()) == set(line)
     assert [
         (name, other)
-        for name, tree in modules(package).items()
-        for other in imported(tree)
-        if within(other, package) and part(other) != part(name)
-        if line[part(other)] >= line[part(name)]
+        for name in part
+        for other in imported(SOURCE[name])
+        if other in part and part[other] != part[name]
+        if line[part[other]] >= line[part[name]]
     ] == []
 
 
 @pytest.mark.parametrize("package", ORDER)
 def test_the_architecture_page_gives_that_order(package):
     page = (ROOT / "docs" / "architecture.md").read_text(encoding="utf-8")
-    listing = re.search(rf"^    {package}/\n((?: {{6}}.*\n)+)", page, re.MULTILINE)[1]
+    folder = package.replace(".", "/")
+    listing = re.search(rf"^    {folder}/\n((?: {{6}}.*\n)+)", page, re.MULTILINE)[1]
     names = re.findall(r"^ {6}(\S.*?)  ", listing, re.MULTILINE)
     assert [" ".join(re.findall(r"\w+", line)) for line in names] == ORDER[package]
 
 
-def test_no_modules_import_each_other_in_a_circle():
-    graph = {name: imported(tree) for name, tree in modules("edcore", "dashboard").items()}
+@pytest.mark.parametrize("package", sorted(PACKAGES))
+def test_no_modules_or_folders_import_each_other_in_a_cycle(package):
+    graph = defaultdict(set)
+    for name in (name for name in SOURCE if within(name, package)):
+        others = {
+            part_of(other, package) for other in imported(SOURCE[name]) if within(other, package)
+        }
+        graph[part_of(name, package)] |= others - {part_of(name, package)}
     assert set(TopologicalSorter(graph).static_order()) >= set(graph)
 
 
-@pytest.mark.parametrize("package", ORDER)
-def test_there_are_few_loose_modules(package):
-    assert len(list((ROOT / package).glob("*.py"))) <= 8
+@pytest.mark.parametrize("face", FACES)
+def test_a_subpackage_is_imported_only_through_its_face(face):
+    offered = set(import_module(face).__all__)
+    asked = {
+        other.removeprefix(f"{face}.")
+        for name, tree in SOURCE.items()
+        if not within(name, face)
+        for other in imported_names(tree)
+        if within(other, face)
+    }
+    entry_points = {"main"} if face == "edcore.cli" else set()
+    assert asked | entry_points == offered
 
 
-@pytest.mark.parametrize("part", FORBIDDEN)
-def test_what_each_part_may_not_import(part):
-    trees = {name: t for name, t in modules("edcore", "dashboard").items() if within(name, part)}
-    assert trees
+@pytest.mark.parametrize("package", sorted(PACKAGES))
+def test_an_init_file_only_documents_and_re_exports(package):
+    def re_exports(node):
+        if isinstance(node, ast.If):
+            is_typing = ast.unparse(node.test) == "TYPE_CHECKING"
+            return is_typing and all(map(re_exports, node.body + node.orelse))
+        if isinstance(node, ast.Assign):
+            return ast.unparse(node.targets[0]) in ("__all__", "(__getattr__, __dir__)")
+        return isinstance(node, ast.ImportFrom)
+
+    tree = SOURCE[package]
+    statements = tree.body[1:] if ast.get_docstring(tree) else tree.body
+    assert all(map(re_exports, statements))
+    if within(package, "dashboard"):  # A worker that imports a page's numbers needs no Streamlit.
+        assert statements == []
+
+
+def test_what_serves_one_page_lives_with_that_page():
+    """Learn shows the pictures of other pages, which stay with them."""
+    around_every_page = reached_from("dashboard.app", "dashboard.frame", "dashboard.__main__")
+    pages = defaultdict(set)
+    for name in (name for name in SOURCE if within(name, "dashboard.features")):
+        for other in reached_from(name, stop_at="dashboard.features"):
+            pages[other].add(part_of(name, "dashboard.features"))
     assert [
-        (name, other)
-        for name, tree in trees.items()
-        for other in imported(tree)
-        if any(within(other, banned) for banned in FORBIDDEN[part])
+        name
+        for name in modules("dashboard")
+        if name not in PACKAGES | around_every_page
+        if part_of(name, "dashboard") not in ("features", "papers")
+        if len(pages[name] - {"learn"}) < 2
     ] == []
 
 
+def test_the_library_knows_nothing_of_the_dashboard():
+    found = importers_of("dashboard", "streamlit", "plotly", "pandas")
+    assert [name for name in found if within(name, "edcore")] == []
+
+
+def test_a_search_knows_nothing_of_cases_or_constraint_handling():
+    found = importers_of("edcore.case", "edcore.constraints")
+    assert [name for name in found if within(name, "edcore.algorithms")] == []
+
+
+def test_pages_widgets_charts_and_exports_do_no_numerics():
+    drawing = {*importers_of(*DRAWING), *(n for n in SOURCE for d in DRAWING if within(n, d))}
+    assert sorted(drawing & set(importers_of(*NUMERICS))) == []
+
+
+def test_what_workers_import_needs_no_streamlit():
+    folders = [f"dashboard.{name}" for name in ("papers", "analysis", "charts", "exports")]
+    numeric = [*importers_of(*NUMERICS), *(n for n in SOURCE for f in folders if within(n, f))]
+    assert sorted(reached_from(*numeric) & set(importers_of("streamlit"))) == []
+
+
+def test_only_lessons_open_a_file_by_name():
+    found = importers_of("edcore.loading", "edcore.load")
+    assert [name for name in found if within(name, "dashboard")] == [
+        "dashboard.features.learn.scenes"
+    ]
+
+
+def test_jobs_are_started_and_awaited_in_one_way():
+    pools = importers_of(
+        "dashboard.server.workers.POOL", "dashboard.server.recorders.RECORDER_POOL"
+    )
+    assert pools == ["dashboard.app", "dashboard.server.plugins"]
+    assert [
+        name
+        for name, tree in SOURCE.items()
+        for node in ast.walk(tree)
+        if isinstance(node, ast.Attribute) and node.attr == "expect"
+        if within(name, "dashboard")
+    ] == ["dashboard.widgets.jobs"]
+
+
 def test_the_library_holds_nothing_that_only_the_dashboard_uses():
-    """But for the papers' figures, and the writers that are kept beside their formats' readers."""
-    trees = modules("edcore")
+    """But for the writers that are kept with the other formats."""
+    trees = {name: tree for name, tree in modules("edcore").items() if name not in FACES}
     nodes = [node for tree in trees.values() for node in ast.walk(tree)]
     used = {node.id for node in nodes if isinstance(node, ast.Name)}
     used |= {node.attr for node in nodes if isinstance(node, ast.Attribute)}
@@ -139,14 +228,22 @@ def test_the_library_holds_nothing_that_only_the_dashboard_uses():
         for name, tree in trees.items()
         for node in tree.body
         if isinstance(node, ast.FunctionDef | ast.ClassDef) and node.name not in used
-        if not within(name, "edcore.published")
     } == {
-        "edcore.files.export.case_csv",
-        "edcore.files.export.case_workbook",
+        "edcore.formats.table_file.case_csv",
+        "edcore.formats.table_file.case_workbook",
     }
 
 
-@pytest.mark.parametrize("package", ORDER)
+def test_no_two_classes_share_a_name():
+    homes = defaultdict(list)
+    for name, tree in SOURCE.items():
+        for node in tree.body:
+            if isinstance(node, ast.ClassDef) and not node.name.startswith("_"):
+                homes[node.name].append(name)
+    assert {name: found for name, found in homes.items() if len(found) > 1} == {}
+
+
+@pytest.mark.parametrize("package", ["edcore", "dashboard"])
 def test_the_tests_mirror_the_folders(package):
     tests = ROOT / "tests" / package
     folders = {path.parent.relative_to(tests) for path in tests.rglob("test_*.py")}
@@ -156,15 +253,14 @@ def test_the_tests_mirror_the_folders(package):
 
 def test_the_dashboard_never_makes_an_algorithm_of_a_path():
     """`solve` and `Run` would run a file, so it gives them only names that are written out."""
-    trees = modules("dashboard")
-    assert [name for name, tree in trees.items() if "edcore.run.given" in imported(tree)] == []
-    nodes = [(name, node) for name, tree in trees.items() for node in ast.walk(tree)]
-    assert [
-        name for name, node in nodes if isinstance(node, ast.alias) and node.name == "from_file"
-    ] == ["dashboard.server.own_algorithms"]
+    runs_files = importers_of("edcore.run.setup_from_argument", "edcore.plugins.plugin_from_file")
+    assert [name for name in runs_files if within(name, "dashboard")] == [
+        "dashboard.server.plugins"
+    ]
     assert [
         (name, ast.unparse(node))
-        for name, node in nodes
+        for name, tree in modules("dashboard").items()
+        for node in ast.walk(tree)
         if isinstance(node, ast.Call)
         if ast.unparse(node.func).removeprefix("edcore.") in ("solve", "Run")
         for given in (*node.args[1:], *(k.value for k in node.keywords if k.arg == "algorithm"))
@@ -172,18 +268,28 @@ def test_the_dashboard_never_makes_an_algorithm_of_a_path():
     ] == []
 
 
-def test_the_library_and_its_command_import_only_numpy():
-    assert loaded_by("import edcore.cli") == {"edcore", "numpy"}
+@pytest.mark.parametrize(
+    ("statement", "also"),
+    [
+        ("import edcore; edcore.solve(edcore.load('six', demand=1200))", ()),
+        ("import edcore; edcore.solve(edcore.load('six'), 'pso', iterations=2)", ()),
+        ("from edcore.cli import main; main(['solve', 'six'])", ("cli", "report")),
+    ],
+)
+def test_solving_a_sample_loads_only_the_solver_and_our_formats(statement, also):
+    loaded = loaded_by(statement)
+    assert libraries_in(loaded) <= {"edcore", "numpy", "sample_cases"}
+    solver = ["case", "method", "constraints", "exact", "classical", "algorithms", "run", "formats"]
+    assert {part_of(name, "edcore") for name in loaded & set(FACES)} == {*solver, *also}
 
 
 def test_the_first_page_imports_nothing_heavy():
     heavy = {"scipy", "pandas", "openpyxl", "pyarrow", "distributed"}
-    assert not heavy & loaded_by(
-        "import dashboard.app, dashboard.widgets.keeper, dashboard.views.solve"
-    )
+    first_page = "dashboard.app, dashboard.widgets.browser_storage, dashboard.features.solve.page"
+    assert not heavy & libraries_in(loaded_by(f"import {first_page}"))
 
 
-def test_only_the_state_module_holds_a_visitors_state():
+def test_only_the_state_module_holds_a_session():
     paths = (ROOT / "dashboard").rglob("*.py")
-    holders = [p.name for p in paths if "session_state.visitor" in p.read_text(encoding="utf-8")]
+    holders = [p.name for p in paths if "session_state.session" in p.read_text(encoding="utf-8")]
     assert holders == ["state.py"]

@@ -5,12 +5,12 @@ import shlex
 
 import pytest
 
-from dashboard.course.facts import work_out
-from dashboard.course.lessons import filled, read_lesson
+from dashboard.features.learn.facts import work_out
+from dashboard.features.learn.lesson_files import filled, read_lesson
 from dashboard.samples import template
 from edcore import load, solve
 from tests.reference import DOCS, up_to_date
-from tests.support.own import EXAMPLE, written
+from tests.support.plugins import EXAMPLE, written
 from tests.support.reading import reading
 
 PAGES = {

@@ -11,16 +11,16 @@ from urllib.parse import parse_qsl, urlsplit
 
 import pytest
 
-from dashboard.course.exercises import Recipe, exercise
-from dashboard.course.lessons import read_lesson
-from dashboard.course.typesetting import typeset
-from dashboard.visitor import links, work
-from dashboard.visitor.draft import Draft
-from dashboard.visitor.entries import read_entry
-from dashboard.visitor.state import Visitor
+from dashboard.features.compare.entries import read_entry
+from dashboard.features.exercises.variants import Recipe, exercise
+from dashboard.features.learn.lesson_files import read_lesson
+from dashboard.features.learn.typesetting import typeset
+from dashboard.session import links, storage
+from dashboard.session.draft import Draft
+from dashboard.session.state import Session
 from edcore import Case, Commitment, Emission, Fuel, Losses, Unit, load, schedule
-from edcore.files import case_file
-from edcore.run import solve_as
+from edcore.formats import case_file
+from edcore.run import solve_with
 from tests.support.lessons import answered, facts_of
 from tests.support.reading import reading
 
@@ -104,26 +104,26 @@ def test_a_link_to_a_day():
 
 
 def test_a_visitors_work_with_a_day():
-    visitor = Visitor()
-    work.restore(visitor, stored("work-2.json").decode())
+    visitor = Session()
+    storage.restore(visitor, stored("work-2.json").decode())
     assert (visitor.draft.profile, visitor.choices) == (("200", "", "3oo"), DAY_CHOICES)
-    assert [draft.parsed.case for draft in visitor.shelf] == [DAY]
+    assert [draft.parsed.case for draft in visitor.saved_cases] == [DAY]
 
 
 def test_a_visitors_work_with_a_deleted_case():
-    visitor = Visitor()
-    work.restore(visitor, stored("work-3.json").decode())
+    visitor = Session()
+    storage.restore(visitor, stored("work-3.json").decode())
     assert [draft.parsed.case for draft in visitor.own_cases] == [DAY]
     assert visitor.deleted_digests == [Draft.of(CASE).digest]
 
 
 def test_a_sample_kept_by_the_first_release_is_still_that_sample():
-    visitor = Visitor()
-    kept = json.loads(work.dumps(visitor)) | {"format": "edlab-work/1"}
+    visitor = Session()
+    kept = json.loads(storage.dumps(visitor)) | {"format": "edlab-work/1"}
     for name in ("reserve", "emission_unit"):
         del kept["drafts"][0]["fields"][name]
     del kept["drafts"][0]["profile"]
-    work.restore(visitor, json.dumps(kept))
+    storage.restore(visitor, json.dumps(kept))
     assert visitor.draft.is_a_sample
 
 
@@ -133,7 +133,7 @@ def test_a_run():
     assert setup.method.name == "napso"
     assert saved["settings"].items() <= setup.values().items()
     assert result.cost == pytest.approx(saved["result"]["cost"])
-    assert solve_as(CASE, setup).dispatch == pytest.approx(result.dispatch)
+    assert solve_with(CASE, setup).dispatch == pytest.approx(result.dispatch)
     assert setup.method.at_limit == "keep"
     assert [record.inside for record in result.history] == [r["inside"] for r in saved["history"]]
 
@@ -157,7 +157,7 @@ def test_a_link(name, at_limit):
 @pytest.mark.parametrize("made", json.loads(stored("links-1-with-costs.json")))
 def test_a_first_link_repeats_its_run(made):
     case, setup, _ = followed(made["link"])
-    assert solve_as(case, setup).cost == pytest.approx(made["cost"], rel=1e-9)
+    assert solve_with(case, setup).cost == pytest.approx(made["cost"], rel=1e-9)
 
 
 def test_a_first_link_to_compare_or_explore_means_the_first_defaults():
@@ -174,10 +174,10 @@ def test_a_first_link_to_compare_or_explore_means_the_first_defaults():
 
 
 def test_a_visitors_work():
-    visitor = Visitor()
-    work.restore(visitor, stored("work-1.json").decode())
+    visitor = Session()
+    storage.restore(visitor, stored("work-1.json").decode())
     assert (visitor.draft.fields["demand"], visitor.draft.off) == ("12oo", {"ramps"})
-    assert [draft.parsed.case for draft in visitor.shelf] == [CASE]
+    assert [draft.parsed.case for draft in visitor.saved_cases] == [CASE]
     assert SETTINGS.items() <= visitor.setup.values().items()
     assert visitor.choices == {"solve.chart": "gap"}
 

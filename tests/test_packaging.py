@@ -10,7 +10,7 @@ from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 
 from dashboard.server.launch import main as edlab
-from edcore.cli import main as edcore
+from edcore.cli.command import main as edcore
 from tests.support.imports import ROOT, imported, modules
 
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]

@@ -11,8 +11,8 @@ import edcore
 from dashboard.navigation import PAGES
 from dashboard.server.launch import main as edlab
 from edcore.algorithms import METHODS
-from edcore.cli import main as command
-from tests.support.own import written
+from edcore.cli.command import main as command
+from tests.support.plugins import written
 
 SIGNATURES = {
     "load": "source * demand=None losses=None base_mva=None zones=None fuels=None quadratic=None "
@@ -67,7 +67,7 @@ def missing(names, owner):
 
 
 def test_the_public_names_are_these_few():
-    others = {"Result", "Schedule", "InputError", "DemandError", "Algorithm", "Step"}
+    others = {"Result", "Schedule", "InputError", "DemandError", "Algorithm", "Step", "Audit"}
     assert set(edcore.__all__) == {*SIGNATURES, *others}
     assert missing(" ".join(edcore.__all__), edcore) == []
     assert issubclass(edcore.DemandError, edcore.InputError)

@@ -4,8 +4,8 @@ from collections.abc import Mapping
 
 from edcore.case import Case
 from edcore.errors import DemandError
-from edcore.method.result import Result
-from edcore.report.dispatch_rows import Table
+from edcore.method import Result
+from edcore.report import Table
 from edcore.run import solve
 
 FEATURES = ("ripples", "zones", "ramps", "losses")

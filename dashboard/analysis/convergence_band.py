@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from edcore.arrays import Array
-from edcore.trials.study import Trial
+from edcore.trials import Trial
 
 COLUMNS = {"evaluations": 0, "iteration": 2}
 """Of a trial's curve."""

@@ -6,9 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from edcore.arrays import Array
-from edcore.case import Case
-from edcore.case.equipment import Fuel, Unit
-from edcore.case.model import Model, valve_points
+from edcore.case import Case, Fuel, Model, Unit, valve_points
 
 _MOST_ARCHES = 60
 

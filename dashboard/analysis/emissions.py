@@ -1,16 +1,14 @@
 """The trade between cost and emission in one hour, with every unit running."""
 
 from dataclasses import replace
+from time import perf_counter
 from typing import NamedTuple
 
 import numpy as np
 
-from dashboard.analysis.day.plans import least_emitted
-from edcore.case import Case
-from edcore.case.equipment import Unit
+from edcore.case import Case, Unit
 from edcore.errors import TimeLimitError
-from edcore.scheduling import schedule
-from edcore.scheduling.result import Schedule
+from edcore.scheduling import Schedule, schedule
 
 SECONDS = 2.0
 """For each dispatch, unless the visitor allows more."""
@@ -38,6 +36,13 @@ class Ends(NamedTuple):
 def one_hour(case: Case) -> Case:
     units = tuple(replace(unit, commitment=None) for unit in case.units)
     return replace(case, units=units, profile=(), reserve=0.0)
+
+
+def least_emitted(case: Case, seconds: float) -> tuple[float, bool] | None:
+    """Find the least that a schedule can emit, and whether that is proven."""
+    from edcore.scheduling import least_emission  # Only workers need SciPy.
+
+    return least_emission(case, None, perf_counter() + seconds)
 
 
 def ends(case: Case, seconds: float = SECONDS) -> Ends | None:

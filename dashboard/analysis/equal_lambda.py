@@ -6,14 +6,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from edcore.arrays import Array
-from edcore.case import Case
-from edcore.case.audit import Audit, check
-from edcore.case.model import Model
-from edcore.case.reach import servable
-from edcore.classical.caveats import ignored
-from edcore.classical.equations import Coordination
-from edcore.classical.iteration import iterate
-from edcore.method.result import LambdaStep
+from edcore.case import Audit, Case, Model, check, servable
+from edcore.classical import CoordinationEquations, iterate, lambda_caveats
+from edcore.method import LambdaStep
 
 _PRICES = 120
 
@@ -62,7 +57,7 @@ class EqualLambda:
 
 
 def equal_lambda(case: Case) -> EqualLambda:
-    method = Coordination(case)
+    method = CoordinationEquations(case)
     model, steps = method.model, tuple(guess.step for guess in iterate(method))
     answer = np.array(steps[-1].dispatch)
     factors = penalty_factors(model, answer)
@@ -84,7 +79,7 @@ def equal_lambda(case: Case) -> EqualLambda:
         participation=_participation(model, answer),
         equal_sharing_cost=float(model.cost(_equal_shares(model))),
         loss_blind_cost=float(model.cost(loss_blind_dispatch(model))) if model.lossy else None,
-        ignored=ignored(case, steps[-1].lambda_),
+        ignored=lambda_caveats(case, steps[-1].lambda_),
     )
 
 
@@ -116,7 +111,9 @@ def _participation(model: Model, answer: Array) -> Array:
     little = 10 * model.case.scale.near
     for nudge in (little, -little):
         if max(least, 0) <= model.demand + nudge <= most:
-            moved = iterate(Coordination(replace(model.case, demand=model.demand + nudge)))[-1].step
+            moved = iterate(
+                CoordinationEquations(replace(model.case, demand=model.demand + nudge))
+            )[-1].step
             shares: Array = (np.array(moved.dispatch) - answer) / nudge
             return shares
     return np.zeros(model.size)
@@ -134,7 +131,7 @@ def _equal_shares(model: Model) -> Array:
 
 def loss_blind_dispatch(model: Model) -> Array:
     """Equal incremental costs with no penalty factors, still covering the loss."""
-    blind = Coordination(model.case.without(losses=True))
+    blind = CoordinationEquations(model.case.without(losses=True))
     slopes = [
         abs(2 * a * p + b)
         for own in blind.curves

@@ -8,15 +8,12 @@ from itertools import combinations
 import numpy as np
 
 from dashboard.analysis.lanes import lanes, limits
-from dashboard.analysis.tape import Camera
+from dashboard.analysis.recording import Recorder
+from dashboard.papers.functions import FUNCTIONS
 from edcore.arrays import Array
-from edcore.case import Case
-from edcore.case.equipment import Losses
-from edcore.case.model import Model
-from edcore.constraints.valve import taking_remainder
-from edcore.published.functions import FUNCTIONS
-from edcore.run import search_of
-from edcore.run.settings import Setup
+from edcore.case import Case, Losses, Model
+from edcore.constraints import taking_remainder
+from edcore.run import Setup, search_of
 
 _GRID = 130
 _MOST_TRIED, _FULL_ENOUGH = 15, 0.85
@@ -92,18 +89,18 @@ def of_two_units(case: Case) -> tuple[list[float], list[float]]:
     return x.tolist(), _balanced_cost(model, grid).tolist()
 
 
-def camera_on_units(
+def recorder_for_units(
     case: Case, held: Sequence[float], chosen: Sequence[int], setup: Setup
-) -> Camera:
+) -> Recorder:
     """A search that moves only the three chosen units."""
     reduced, offset = _reduced(case, held, chosen)
     search = search_of(reduced, setup.suited_to(case.scale), watch=False)
-    return Camera(search, *limits(reduced), offset=offset)
+    return Recorder(search, *limits(reduced), offset=offset)
 
 
-def camera_on_function(name: str, setup: Setup) -> Camera:
+def recorder_for_function(name: str, setup: Setup) -> Recorder:
     low, high = (np.full(2, float(bound)) for bound in FUNCTIONS[name].bounds)
-    return Camera(FUNCTIONS[name].search(setup), low, high)
+    return Recorder(FUNCTIONS[name].search(setup), low, high)
 
 
 @lru_cache(maxsize=8)

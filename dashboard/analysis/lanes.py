@@ -13,9 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from edcore.arrays import Array, Mask
-from edcore.case import Case
-from edcore.case.equipment import Unit
-from edcore.case.model import Model, valve_points
+from edcore.case import Case, Model, Unit, valve_points
 
 LEVELS = 256
 MOST_MAPPED = 4

@@ -1,7 +1,7 @@
 """What a chart may show of a proof."""
 
-from edcore.method.result import Result
-from edcore.report.gap import reference
+from edcore.method import Result
+from edcore.report import reference_cost
 
 
 def optimal_outputs(proof: Result | None) -> tuple[float, ...] | None:
@@ -11,4 +11,4 @@ def optimal_outputs(proof: Result | None) -> tuple[float, ...] | None:
 
 def plotted(cost: float, proof: Result) -> float:
     """The gap for a log scale: one smaller than the proof's own precision is drawn as that."""
-    return max(cost - reference(proof), proof.scale.tie)
+    return max(cost - reference_cost(proof), proof.scale.tie)

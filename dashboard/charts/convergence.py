@@ -7,14 +7,13 @@ from dashboard.analysis.convergence_band import COLUMNS, convergence_band
 from dashboard.analysis.optimum import plotted
 from dashboard.charts import style
 from dashboard.charts.style import Figure
-from dashboard.words import hourly
+from dashboard.text import hourly
 from edcore.case import Case
-from edcore.method.history import Record
-from edcore.method.result import Result
-from edcore.report import gap
-from edcore.trials.study import Trial
+from edcore.method import IterationRecord, Result
+from edcore.report import reference_cost
+from edcore.trials import Trial
 
-_CURVES: dict[str, tuple[float, str, Callable[[Record], float | None]]] = {
+_CURVES: dict[str, tuple[float, str, Callable[[IterationRecord], float | None]]] = {
     "Population's mean": (1.5, "solid", lambda r: r.mean_cost),
     "Lower bound": (2, "dashdot", lambda r: r.bound),
     "Infeasible": (2.5, "dot", lambda r: None if r.feasible else r.cost),
@@ -109,7 +108,7 @@ def cost_axis(case: Case, proof: Result | None, as_gap: bool) -> dict[str, Any]:
 def optimum_line(case: Case, proof: Result | None, as_gap: bool) -> list[dict[str, Any]]:
     if proof is None:
         return []
-    value, what = gap.reference(proof), "proven optimum" if proof.proven else "lower bound"
+    value, what = reference_cost(proof), "proven optimum" if proof.proven else "lower bound"
     if as_gap:
         # Unseen, it keeps two powers of ten on the axis when every gap is at the floor.
         tie = case.scale.tie

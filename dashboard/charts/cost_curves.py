@@ -8,8 +8,7 @@ from typing import Any
 from dashboard.analysis.cost_curves import stretches, unit_costs
 from dashboard.charts import style
 from dashboard.charts.style import Figure, Panels, Trace
-from edcore.case import Case, RippleOrigin
-from edcore.case.equipment import Unit
+from edcore.case import Case, RippleOrigin, Unit
 
 PANELS = 6
 
@@ -40,7 +39,7 @@ def cost_curves(
             traces.append(style.points(name, [outputs[i]], [costs[i]], marker, **first))
         traces = [trace | {"hovertemplate": hover} for trace in traces]
         margin = 0.05 * (unit.pmax - unit.pmin) or case.scale.power_unit
-        title = f'<b><span style="color:{colour}">{style.safe(unit.name, 18)}</span></b>'
+        title = f'<b><span style="color:{colour}">{style.escape_plotly(unit.name, 18)}</span></b>'
         k = panels.add(title, traces, _sparse(unit.pmin - margin, unit.pmax + margin), {})
         panels.shapes += shading(unit, k)
         panels.annotations += fuel_names(unit, k)
@@ -109,7 +108,11 @@ def shading(unit: Unit, k: str) -> list[dict[str, Any]]:
 def fuel_names(unit: Unit, k: str) -> list[dict[str, Any]]:
     look = {"xref": f"x{k}", "yref": f"y{k} domain", "y": 1, "yanchor": "top", "showarrow": False}
     return [
-        {"text": style.safe(fuel.fuel, 7), "x": (fuel.pmin + fuel.pmax) / 2, "font": {"size": 12}}
+        {
+            "text": style.escape_plotly(fuel.fuel, 7),
+            "x": (fuel.pmin + fuel.pmax) / 2,
+            "font": {"size": 12},
+        }
         | look
         for fuel in (unit.fuels if len(unit.fuels) <= 4 else ())
     ]

@@ -6,10 +6,9 @@ from typing import Any
 from dashboard.analysis.emissions import Ends, emission_curve, tangent
 from dashboard.charts import style
 from dashboard.charts.style import Figure, Trace
-from dashboard.words import hourly
+from dashboard.text import hourly
 from edcore.case import Case
-from edcore.report.schedule_rows import amount
-from edcore.scheduling.result import Schedule
+from edcore.scheduling import Schedule, amount
 
 _MOST_CURVES, _NAMED = 60, 15
 
@@ -62,7 +61,10 @@ def front(
         style.axis(f"Cost ({case.currency}/h)", range=[min(costs) - rise, max(costs) + rise]),
     )
     outputs = [p for own in along for p in own.dispatch[0]]
-    places, names = list(range(len(case.units))), [style.safe(u.name, 8) for u in case.units]
+    places, names = (
+        list(range(len(case.units))),
+        [style.escape_plotly(u.name, 8) for u in case.units],
+    )
     labelled = slice(None, None, -(-len(places) // 8))
     dash = {"symbol": "line-ew", "size": min(150 / len(places), 26)}
     dash |= {"line": {"color": style.INK, "width": 2}}

@@ -6,9 +6,8 @@ from typing import Any
 from dashboard.analysis.landscape import Landscape, of_function, of_lanes, of_units
 from dashboard.charts import style
 from dashboard.charts.style import Figure, Trace
-from edcore.case import Case
-from edcore.case.scale import Scale
-from edcore.method.result import Result
+from edcore.case import Case, Scale
+from edcore.method import Result
 
 # Pale, so that the population shows on it; and by lightness alone, for colour-blind readers.
 _SCALE = [[0, "#FFFEE8"], [0.3, "#D9EFD3"], [0.65, "#A3D2E0"], [1, "#7BA3D4"]]
@@ -48,13 +47,13 @@ def _landscape(
         "z": heights,
         "colorscale": _SCALE,
         "colorbar": {
-            "title": {"text": style.safe(titles[2], 80), "side": "right"},
+            "title": {"text": style.escape_plotly(titles[2], 80), "side": "right"},
             "thickness": 12,
             "separatethousands": True,
             "exponentformat": "none",
         },
         "hovertemplate": "<br>".join(
-            f"{style.safe(title, 80)}: %{{{name}:{digits}}}"
+            f"{style.escape_plotly(title, 80)}: %{{{name}:{digits}}}"
             for name, title, digits in zip("xyz", titles, (power, power, cost), strict=True)
         )
         + "<extra></extra>",
@@ -102,7 +101,7 @@ def _raised(ground: Trace, optimum: Trace, heights: list[float]) -> list[Trace]:
 def _scene(titles: tuple[str, str, str], spans: list[list[float]]) -> dict[str, Any]:
     axes = {
         f"{name}axis": {
-            "title": {"text": style.safe(title, 80)},
+            "title": {"text": style.escape_plotly(title, 80)},
             "gridcolor": style.MUTED,
             "showbackground": False,
             "exponentformat": "none",

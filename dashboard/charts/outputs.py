@@ -5,8 +5,7 @@ from typing import Any
 
 from dashboard.charts import style
 from dashboard.charts.style import Figure, Trace
-from edcore.case import Case
-from edcore.case.equipment import Interval
+from edcore.case import Case, Interval
 
 
 def outputs(
@@ -32,7 +31,7 @@ def outputs(
         ),
     ]
     names = {
-        "text": [style.safe(unit.name) for unit in units],
+        "text": [style.escape_plotly(unit.name) for unit in units],
         "hovertemplate": f"%{{text}}: %{{y:{style.power_format(case.scale)}}} MW",
     }
     places = range(1, len(units) + 1)
@@ -62,7 +61,7 @@ def unit_axis(case: Case) -> dict[str, Any]:
     return style.axis(
         "Unit",
         tickvals=[i + 1 for i in named],
-        ticktext=[style.safe(case.units[i].name, 12) for i in named],
+        ticktext=[style.escape_plotly(case.units[i].name, 12) for i in named],
         showgrid=False,
     )
 

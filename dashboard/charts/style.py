@@ -5,8 +5,7 @@ from html import escape
 from typing import Any
 
 from edcore.algorithms import BUILT_IN, METHODS, SEARCHES
-from edcore.case.equipment import Interval, Unit
-from edcore.case.scale import Scale
+from edcore.case import Interval, Scale, Unit
 
 Figure = dict[str, Any]
 Trace = dict[str, Any]
@@ -57,7 +56,7 @@ def zones_within_limits(unit: Unit) -> list[Interval]:
     return [span for span in cut if span[0] < span[1]]
 
 
-def safe(text: str, longest: int = 40) -> str:
+def escape_plotly(text: str, longest: int = 40) -> str:
     """Text that Plotly shows as it is, rather than as markup, mathematics or a template."""
     cut = text if len(text) <= longest else f"{text[: longest - 1]}…"
     escaped = escape(cut, quote=False).replace("%{", "%&#123;")
@@ -80,7 +79,7 @@ def cost_format(scale: Scale) -> str:
 
 def axis(title: str = "", **more: Any) -> dict[str, Any]:
     return {
-        "title": {"text": safe(title, 80), "standoff": 8},
+        "title": {"text": escape_plotly(title, 80), "standoff": 8},
         "gridcolor": GRID,
         "linecolor": MUTED,
         "showline": True,
@@ -104,7 +103,7 @@ def line(
     return {
         "type": "scatter",
         "mode": "lines",
-        "name": safe(name, 60),
+        "name": escape_plotly(name, 60),
         "x": list(x),
         "y": list(y),
         "line": drawn,
@@ -117,7 +116,7 @@ def points(
     return {
         "type": "scatter",
         "mode": "markers",
-        "name": safe(name, 60),
+        "name": escape_plotly(name, 60),
         "x": list(x),
         "y": list(y),
         "marker": marker,
@@ -134,7 +133,7 @@ def level(name: str, y: float, **more: Any) -> dict[str, Any]:
     return (
         across
         | {
-            "name": safe(name, 60),
+            "name": escape_plotly(name, 60),
             "showlegend": True,
             "line": {"color": INK, "width": 1.5, "dash": "dash"},
         }
@@ -218,9 +217,10 @@ class Panels:
     def figure(self, view: object, x_title: str, y_title: str = "") -> Figure:
         edge = {"xref": "paper", "yref": "paper", "showarrow": False}
         titles = [
-            {"text": safe(x_title), "x": 0.5, "y": 0, "yanchor": "top", "yshift": -20} | edge,
+            {"text": escape_plotly(x_title), "x": 0.5, "y": 0, "yanchor": "top", "yshift": -20}
+            | edge,
             {
-                "text": safe(y_title),
+                "text": escape_plotly(y_title),
                 "x": 0,
                 "y": 0.5,
                 "xanchor": "right",

@@ -4,8 +4,8 @@ import re
 from collections.abc import Sequence
 from html import escape
 
-from dashboard.exports import working
-from edcore.report.dispatch_rows import is_figures
+from dashboard.exports import worked_solution
+from edcore.report import is_figures
 
 # As wide as A4 within its margins, so that a chart need not be drawn again for the printer.
 _STYLE = """
@@ -82,7 +82,7 @@ def html_page(title: str, *markup: str) -> str:
     return (
         '<!doctype html>\n<html lang="en"><head><meta charset="utf-8">\n'
         f'<meta name="viewport" content="width=device-width"><title>{escape(title)}</title>\n'
-        f"<style>{_STYLE}{working.STYLE}</style></head>\n<body>{''.join(markup)}</body></html>\n"
+        f"<style>{_STYLE}{worked_solution.STYLE}</style></head>\n<body>{''.join(markup)}</body></html>\n"
     )
 
 

@@ -4,13 +4,19 @@ from collections.abc import Sequence
 from html import escape
 
 from dashboard.exports.markup import heading, paragraphs, to_html
-from edcore.case import Case
-from edcore.case.columns import COMMITMENT, EMISSION, LIMITS, RAMPS, Column
-from edcore.case.equipment import Losses
-from edcore.case.plausibility import loss_doubt, order_doubt
-from edcore.files import case_file
-from edcore.files.numbers import typed
-from edcore.report.formula import cost_formula
+from edcore.case import (
+    COMMITMENT,
+    EMISSION,
+    LIMITS,
+    RAMPS,
+    Case,
+    Column,
+    Losses,
+    coefficient_order_warning,
+    loss_warning,
+)
+from edcore.formats import case_file, numbers
+from edcore.report import cost_formula
 from edcore.text import number
 
 _COLUMNS_ACROSS, _MOST_MATRIX_UNITS = 7, 60
@@ -61,7 +67,7 @@ def day_rules(case: Case) -> str:
 
 
 def data_doubts(case: Case) -> str:
-    doubts = (order_doubt(case), loss_doubt(case))
+    doubts = (coefficient_order_warning(case), loss_warning(case))
     return paragraphs(*(f"Check the data. {own}" for own in doubts if own))
 
 
@@ -74,7 +80,7 @@ def how_to_repeat(title: str, script: str, case: Case) -> str:
 
 
 def _by_unit(owners: Sequence[tuple[str, object]], columns: Sequence[Column], measure: str) -> str:
-    rows = [[name, *(typed(getattr(own, c.name)) for c in columns)] for name, own in owners]
+    rows = [[name, *(numbers.typed(getattr(own, c.name)) for c in columns)] for name, own in owners]
     return to_html([["Unit", *(c.heading(measure) for c in columns)], *rows]) if rows else ""
 
 
@@ -86,8 +92,8 @@ def _costs(case: Case, constant_first: bool) -> str:
             unit.name,
             curve.fuel,
             cost_formula(case, unit, curve, constant_first=constant_first),
-            typed(curve.pmin),
-            typed(curve.pmax),
+            numbers.typed(curve.pmin),
+            numbers.typed(curve.pmax),
         ]
         for unit in case.units
         for curve in unit.curves
@@ -99,8 +105,10 @@ def _constraints(case: Case) -> str:
     rows = [
         [
             unit.name,
-            *(typed(getattr(unit, column.name)) for column in RAMPS),
-            "; ".join(f"{typed(start)} to {typed(end)}" for start, end in unit.zones),
+            *(numbers.typed(getattr(unit, column.name)) for column in RAMPS),
+            "; ".join(
+                f"{numbers.typed(start)} to {numbers.typed(end)}" for start, end in unit.zones
+            ),
         ]
         for unit in case.units
         if unit.zones or unit.p0 is not None
@@ -110,13 +118,13 @@ def _constraints(case: Case) -> str:
 
 
 def _losses(case: Case, losses: Losses) -> str:
-    linear, constant, base = any(losses.B0), bool(losses.B00), typed(losses.base_mva)
+    linear, constant, base = any(losses.B0), bool(losses.B00), numbers.typed(losses.base_mva)
     terms = [f"PᵀBP / {base}" if base else "PᵀBP", "B0·P" * linear]
     terms.append((f"B00·{base}" if base else "B00") * constant)
     said = (
         f"The loss in MW is {' + '.join(filter(None, terms))}, with "
         + (f"coefficients in per unit on {base} MVA." if base else "B in 1/MW.")
-        + f" B00 is {typed(losses.B00)}." * constant
+        + f" B00 is {numbers.typed(losses.B00)}." * constant
     )
     names = [unit.name for unit in case.units]
     if len(names) > _MOST_MATRIX_UNITS:
@@ -124,7 +132,9 @@ def _losses(case: Case, losses: Losses) -> str:
     rows = [*zip(names, losses.B, strict=True), *[("B0", losses.B0)] * linear]
     blocks = (slice(k, k + _COLUMNS_ACROSS) for k in range(0, len(names), _COLUMNS_ACROSS))
     return f'<p class="lead">{escape(said)}</p>\n' + "".join(
-        to_html([["B", *names[own]], *([name, *map(typed, row[own])] for name, row in rows)])
+        to_html(
+            [["B", *names[own]], *([name, *map(numbers.typed, row[own])] for name, row in rows)]
+        )
         for own in blocks
     )
 

@@ -51,7 +51,7 @@ def main(argv: Sequence[str] | None = None) -> None:
 
 
 def _add_algorithms(folder: Path) -> None:
-    from dashboard.server.own_algorithms import add_folder
+    from dashboard.server.plugins import add_folder
 
     added = add_folder(folder)
     print(f"Algorithms added: {', '.join(added) or 'none'}", flush=True)

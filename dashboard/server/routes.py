@@ -11,7 +11,7 @@ from starlette.responses import FileResponse, Response
 from starlette.routing import Route
 
 from dashboard.charts.plotly_js import PLOTLY_JS, PLOTLY_URL
-from dashboard.server.desk import DESKS, Desk
+from dashboard.server.resources import RESOURCES_BY_KEY, SessionResources
 
 FRONTEND = Path(__file__).parents[1] / "frontend"
 _SCRIPTS = {path.relative_to(FRONTEND).as_posix(): path for path in sorted(FRONTEND.rglob("*.js"))}
@@ -42,7 +42,7 @@ async def own_js(request: Request) -> Response:
 async def tape(request: Request) -> Response:
     """The pieces of a recording from the one asked for, as soon as there are any."""
     work, first = (
-        _desk(request).tapes.get(request.path_params["name"]),
+        _desk(request).recordings.get(request.path_params["name"]),
         request.path_params["first"],
     )
     if work is None:
@@ -68,14 +68,14 @@ def picture(request: Request) -> Response:
 async def news(request: Request) -> Response:
     """200 once the page should be drawn again; 204 to ask again; 205 if it has been meanwhile."""
     desk, round_ = _desk(request), request.path_params["round"]
-    found = await _until(lambda: desk.round != round_ or desk.has_news())
+    found = await _until(lambda: desk.round != round_ or desk.needs_rerun())
     status = 205 if desk.round != round_ else 200 if found else 204
     return Response(status_code=status, headers=_PRIVATE)
 
 
-def _desk(request: Request) -> Desk:
+def _desk(request: Request) -> SessionResources:
     """The key is in a header, so that no address, which may be logged or passed on, opens it."""
-    if (desk := DESKS.get(request.headers.get("Desk-Key", ""))) is None:
+    if (desk := RESOURCES_BY_KEY.get(request.headers.get("Desk-Key", ""))) is None:
         raise HTTPException(404)
     return desk
 

@@ -21,23 +21,22 @@ from uuid import uuid4
 from loky import BrokenProcessPool, ProcessPoolExecutor, cpu_count
 
 from edcore.errors import InputError
-from edcore.own import Own
-from edcore.own.origin import MistakeError
-from edcore.run.settings import Setup
+from edcore.plugins import Plugin, PluginError
+from edcore.run import Setup
 from edcore.text import listed
-from edcore.trials.processes import KILLED, ONE_THREAD, ignore_working_folder
+from edcore.trials import KILLED, ONE_THREAD, ignore_working_folder
 
 T = TypeVar("T")
 Duty = Literal["single", "bulk", "own"]
 
-SILENCE = 30.0
+PLUGIN_TIMEOUT = 30.0
 """Seconds to wait for a file's answer. Its watchdog is quicker, but only stops what computes."""
 _SLOW = "slow"
 _IDLE = 60.0
 """Seconds after which a worker for own algorithms gives its memory back."""
 
 
-class Work(Generic[T]):
+class Job(Generic[T]):
     """What goes on off the page's path. Results are kept as they arrive, however it ends."""
 
     def __init__(self, wanted: Callable[[], bool]) -> None:
@@ -48,6 +47,23 @@ class Work(Generic[T]):
         self.asked = -math.inf
         """When a page last showed that it is waiting for this."""
 
+    @property
+    def size(self) -> int:
+        """How many results its progress is counted in."""
+        return 1
+
+    @property
+    def complete(self) -> bool:
+        return self.ended.is_set() and not self.error
+
+    @property
+    def request(self) -> object:
+        """What was asked for. Jobs with equal requests give the same results."""
+        return self.id
+
+    def start(self) -> None:
+        """Hand what is left of it to the workers. A plain job has nothing left."""
+
     def finished(self) -> list[T]:
         """The results so far, in order."""
         return [result for _, result in sorted(self.results.copy().items())]
@@ -57,7 +73,7 @@ class Work(Generic[T]):
         self.ended.set()
 
 
-class Batch(Work[T]):
+class Batch(Job[T]):
     """Calls of one function. Work on it stops, even mid-call, once `wanted` says no."""
 
     def __init__(
@@ -72,7 +88,7 @@ class Batch(Work[T]):
         self.function, self.calls = function, calls
         self.lane = _SLOW if slow else self.id
         """What its use of workers is counted under."""
-        self.files = own_files(argument for call in calls for argument in call)
+        self.files = plugin_files(argument for call in calls for argument in call)
         self.waiting: deque[int] = deque()
         self.round = 0
         """Counts stops, so that a call from before one is not taken for a call after it."""
@@ -80,6 +96,17 @@ class Batch(Work[T]):
     @property
     def complete(self) -> bool:
         return len(self.results) == len(self.calls)
+
+    @property
+    def size(self) -> int:
+        return len(self.calls)
+
+    @property
+    def request(self) -> object:
+        return self.function, self.calls
+
+    def start(self) -> None:
+        POOL.submit(self)
 
     def stop(self, error: str = "") -> None:
         self.round += 1
@@ -201,11 +228,11 @@ class Pool(Crew):
         return True
 
 
-def own_files(arguments: Iterable[object]) -> list[str]:
+def plugin_files(arguments: Iterable[object]) -> list[str]:
     """Of the own algorithms in these setups, or in what holds a `setup`."""
     setups = (getattr(argument, "setup", argument) for argument in arguments)
     methods = (setup.method for setup in setups if isinstance(setup, Setup))
-    return sorted({own.declared.origin.file for own in methods if isinstance(own, Own)})
+    return sorted({own.declared.source.file for own in methods if isinstance(own, Plugin)})
 
 
 def killed(files: Sequence[str]) -> str:
@@ -215,7 +242,7 @@ def killed(files: Sequence[str]) -> str:
 
 
 def silent(file: str) -> str:
-    return f"{file}: It gave no answer in {SILENCE:g} s, and was stopped."
+    return f"{file}: It gave no answer in {PLUGIN_TIMEOUT:g} s, and was stopped."
 
 
 @lru_cache(maxsize=1_000)
@@ -225,7 +252,7 @@ def tell_the_host(mistake: str) -> None:
 
 
 def failure(error: BaseException) -> str:
-    if isinstance(error, MistakeError):
+    if isinstance(error, PluginError):
         tell_the_host(str(error))
     return str(error) if isinstance(error, InputError) else f"The work failed: {error!r}"
 

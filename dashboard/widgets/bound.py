@@ -7,7 +7,7 @@ from uuid import uuid4
 
 import streamlit as st
 
-from dashboard.visitor.state import visitor
+from dashboard.session.state import current_session
 
 T = TypeVar("T")
 N = TypeVar("N", int, float)
@@ -23,7 +23,7 @@ def bind(
     elsewhere the widget gets a new key, or a message already on its way from the browser would
     bring the old value back as an edit.
     """
-    widgets, slot = visitor().widgets, f"{visitor().page}/{name}"
+    widgets, slot = current_session().widgets, f"{current_session().page}/{name}"
     if slot not in widgets or widgets[slot][1] != value:
         widgets[slot] = f"{name}-{uuid4().hex[:8]}", value
     key = widgets[slot][0]
@@ -54,12 +54,12 @@ def remembered(name: str, value: object, among: Iterable[object] | None = None) 
 
 
 def remember(name: str, value: object) -> None:
-    visitor().choices[name] = value
+    current_session().choices[name] = value
 
 
 def chosen(name: str, options: Sequence[T] | Mapping[T, str], default: T | None = None) -> T:
     """A stored choice if it is still on offer; else the default, or the first option."""
-    offered, stored = list(options), visitor().choices.get(name, default)
+    offered, stored = list(options), current_session().choices.get(name, default)
     return next(
         (option for wanted in (stored, default) for option in offered if option == wanted),
         offered[0],
@@ -97,7 +97,7 @@ def amount(
     widget: Callable[..., Any], label: str, name: str, default: N, low: N, high: N, **more: Any
 ) -> N:
     """A number within limits."""
-    stored = visitor().choices.get(name)
+    stored = current_session().choices.get(name)
     fits = isinstance(stored, int | float) and low <= stored <= high
     value = type(default)(stored) if fits and stored is not None else min(max(default, low), high)
     widget(label, min_value=low, max_value=high, **remembered(name, value), **more)
@@ -111,7 +111,7 @@ def switch(label: str, name: str, default: bool, **more: Any) -> bool:
 
 
 def typed_text(widget: Callable[..., Any], label: str, name: str, **more: Any) -> str:
-    stored = visitor().choices.get(name)
+    stored = current_session().choices.get(name)
     value = stored if isinstance(stored, str) else ""
     widget(label, **remembered(name, value), **more)
     return value

@@ -2,30 +2,33 @@
 
 import streamlit as st
 
-from dashboard.visitor import links
-from dashboard.visitor.draft import Draft
-from dashboard.visitor.state import visitor
+from dashboard.session import links
+from dashboard.session.draft import Draft
+from dashboard.session.state import current_session
+from dashboard.text import escape_markdown
 from dashboard.widgets.bound import bind, remember
-from dashboard.words import literal
 from edcore.case import Case
-from edcore.files import case_file
-from edcore.files.samples import sample, sample_names
-from edcore.run.settings import Setup
+from edcore.formats import case_file, sample, sample_names
+from edcore.run import Setup
 from edcore.text import count, listed
 
 
 def system_picker() -> None:
     """The samples, after the visitor's own cases."""
-    me = visitor()
-    own = me.shelf if me.draft.is_a_sample and not me.draft.off else [me.draft, *me.shelf]
+    session = current_session()
+    own = (
+        session.saved_cases
+        if session.draft.is_a_sample and not session.draft.off
+        else [session.draft, *session.saved_cases]
+    )
     drafts: dict[str, Draft] = {}
     for draft in own:
-        whose = "Deleted" if draft is me.deleted_elsewhere else "Mine"
+        whose = "Deleted" if draft is session.deleted_elsewhere else "Mine"
         label = f"{whose}: {draft.name} · {in_brief(draft)}"
         drafts[f"{label} ({len(drafts) + 1})" if label in drafts else label] = draft
     samples = {sample(name).name: name for name in sample_names()}
-    current = next((label for label, draft in drafts.items() if draft is me.draft), None)
-    system = me.draft.parsed.system
+    current = next((label for label, draft in drafts.items() if draft is session.draft), None)
+    system = session.draft.parsed.system
     about = (
         " ".join(filter(None, [system.description, system.source and f"Data: {system.source}."]))
         if system
@@ -34,11 +37,11 @@ def system_picker() -> None:
     st.selectbox(
         "System",
         [*drafts, *samples],
-        help=literal(about or "A sample, or a case of your own from the System page."),
+        help=escape_markdown(about or "A sample, or a case of your own from the System page."),
         **bind(
             "system",
-            current or sample(me.draft.sample).name,
-            lambda label: me.open(drafts.get(label) or Draft.of_sample(samples[label])),
+            current or sample(session.draft.sample).name,
+            lambda label: session.open(drafts.get(label) or Draft.of_sample(samples[label])),
             [*drafts, *samples],
         ),
     )
@@ -54,15 +57,15 @@ def field_input(
     label: str, name: str, meaning: str | None = None, width: int | None = None
 ) -> None:
     """One of the case's single values, as text."""
-    me = visitor()
+    session = current_session()
     st.text_input(
         label,
         help=meaning,
         width=width or "stretch",
         **bind(
             f"field.{name}",
-            me.draft.fields[name],
-            lambda text: me.edit(me.draft.with_field(name, text)),
+            session.draft.fields[name],
+            lambda text: session.edit(session.draft.with_field(name, text)),
         ),
     )
 
@@ -85,9 +88,17 @@ def share_button(setup: Setup | None = None, *, with_case: bool = True) -> None:
     popover = st.popover("Share", icon=":material/link:", key="share", on_change="rerun")
     if not popover.open:
         return
-    me = visitor()
-    case = (me.draft.parsed.for_a_day if me.page == "day" else me.case) if with_case else None
-    choices = {name: value for name, value in me.choices.items() if name.startswith(f"{me.page}.")}
+    session = current_session()
+    case = (
+        (session.draft.parsed.for_a_day if session.page == "day" else session.case)
+        if with_case
+        else None
+    )
+    choices = {
+        name: value
+        for name, value in session.choices.items()
+        if name.startswith(f"{session.page}.")
+    }
     url = links.address(st.context.url or "", links.Link(case, setup, choices))
     with popover:
         if with_case and case is None:
@@ -106,7 +117,7 @@ def share_button(setup: Setup | None = None, *, with_case: bool = True) -> None:
 
 def usable_case(*, emissions: bool = False) -> Case | None:
     """The case for one hour; or None, having said what is wrong with it."""
-    case = visitor().case
+    case = current_session().case
     show_problems(case)
     if case:
         extras = [own for own in case.extras if not (emissions and "emission" in own)]
@@ -117,9 +128,11 @@ def usable_case(*, emissions: bool = False) -> Case | None:
 
 def show_problems(case: Case | None) -> None:
     """Why there is no case, if there is none."""
-    parsed = visitor().draft.parsed
+    parsed = current_session().draft.parsed
     if case is None:
-        lines = "\n".join(f"- {literal(problem.message)}" for problem in parsed.problems[:5])
+        lines = "\n".join(
+            f"- {escape_markdown(problem.message)}" for problem in parsed.problems[:5]
+        )
         where = "" if parsed.system else "\n\nPut this right on the System page."
         st.error(f"{lines}{where}", title="This case cannot be solved yet")
     order_query()
@@ -127,18 +140,20 @@ def show_problems(case: Case | None) -> None:
 
 def order_query() -> None:
     """Until it is answered, wherever the case is used: the numbers would be far out."""
-    me = visitor()
-    query = me.draft.parsed.query
-    if query and query != me.choices.get("case.as_typed"):
+    session = current_session()
+    query = session.draft.parsed.query
+    if query and query != session.choices.get("case.as_typed"):
         with st.container(gap="xxsmall"):
-            st.warning(literal(query))
+            st.warning(escape_markdown(query))
             with st.container(horizontal=True, gap="xsmall"):
                 st.button(
-                    "Swap them", type="primary", on_click=lambda: me.edit(me.draft.unswapped())
+                    "Swap them",
+                    type="primary",
+                    on_click=lambda: session.edit(session.draft.unswapped()),
                 )
                 st.button("They are right", on_click=remember, args=("case.as_typed", query))
 
 
 def show_doubts() -> None:
-    for doubt in visitor().draft.parsed.doubts[:3]:
-        st.warning(literal(doubt.message))
+    for doubt in current_session().draft.parsed.doubts[:3]:
+        st.warning(escape_markdown(doubt.message))

@@ -8,8 +8,8 @@ from uuid import uuid4
 import pandas as pd
 import streamlit as st
 
-from dashboard.visitor.state import visitor
-from dashboard.visitor.tables import Row
+from dashboard.session.state import current_session
+from dashboard.session.tables import Row
 
 _ROW_HEIGHT = 32
 
@@ -50,7 +50,7 @@ def rows_editor(
     name: str, rows: Sequence[Row], columns: Mapping[str, Any], save: Callable[[list[Row]], None]
 ) -> None:
     """Rows can be added and deleted. Each keeps any other keys that it has, such as "id"."""
-    scratch = visitor().scratch
+    scratch = current_session().widget_state
     editing: Editing | None = scratch.get(name)
     if (
         not editing

@@ -8,10 +8,10 @@ from typing import Literal
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from dashboard.visitor.state import visitor
+from dashboard.session.state import current_session
 
 
-def controls_and_stage(
+def controls_and_results(
     percent: int = 27, gap: Literal["small", "medium"] = "medium"
 ) -> tuple[DeltaGenerator, DeltaGenerator]:
     """A narrow column beside a wide one."""
@@ -27,7 +27,7 @@ def drawer(
     width: int = 440,
 ) -> None:
     """A button that opens a panel of the screen's full height. A popover gets half at most."""
-    scratch, name = visitor().scratch, f"{visitor().page}/{label}"
+    scratch, name = current_session().widget_state, f"{current_session().page}/{label}"
     opened = partial(scratch.update, drawer=name)
     st.button(label, icon=icon, width="stretch", on_click=opened)
     calls = count()
@@ -45,4 +45,4 @@ def drawer(
 
 
 def close_drawer() -> None:
-    visitor().scratch.pop("drawer", None)
+    current_session().widget_state.pop("drawer", None)

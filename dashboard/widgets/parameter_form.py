@@ -6,15 +6,15 @@ from functools import partial
 
 import streamlit as st
 
-from dashboard.names import ABOUT_HANDLINGS, effective, known_as, value_in_words
-from dashboard.visitor.state import visitor
+from dashboard.labels import ABOUT_HANDLINGS, effective, known_as, value_in_words
+from dashboard.session.state import current_session
+from dashboard.text import escape_markdown
 from dashboard.widgets.bound import bind, remember
 from dashboard.widgets.sliders import sliders
-from dashboard.words import literal
 from edcore.algorithms import METHODS
 from edcore.errors import InputError
-from edcore.method.parameters import Parameter, Value
-from edcore.run.settings import Setup
+from edcore.method import Parameter, Value
+from edcore.run import Setup
 
 _MAIN = 4
 
@@ -64,7 +64,7 @@ def storing(key: str) -> Save:
     """For settings that are one of a page's own choices."""
 
     def save(values: dict[str, Value]) -> None:
-        stored = visitor().choices.get(key)
+        stored = current_session().choices.get(key)
         remember(key, (stored if isinstance(stored, dict) else {}) | values)
 
     return save
@@ -72,13 +72,13 @@ def storing(key: str) -> Save:
 
 def stored_setup(key: str, algorithm: str, **defaults: Value) -> Setup:
     with suppress(InputError, TypeError):
-        return Setup.of(algorithm, **(defaults | visitor().choices.get(key, {})))
+        return Setup.of(algorithm, **(defaults | current_session().choices.get(key, {})))
     return Setup.of(algorithm, **defaults)
 
 
 def explanation(name: str) -> None:
     method = METHODS[name]
-    title, citation = literal(method.title), literal(method.citation)
+    title, citation = escape_markdown(method.title), escape_markdown(method.citation)
     st.markdown(f"**{title}** ({citation}), known to `edcore` as `{known_as(name)}`")
     # Streamlit sets an equation on its own line only when its $$ are on theirs.
     st.markdown(method.explanation.replace("$$", "\n$$\n"))
@@ -88,10 +88,10 @@ def _input(key: str, parameter: Parameter, setup: Setup, save: Save) -> None:
     def changed(value: Value) -> None:
         save({parameter.name: value})
 
-    scale = visitor().scale
+    scale = current_session().scale
     value = setup.suited_to(scale).values()[parameter.name]
     usual = Setup.of(setup.method.name).suited_to(scale).values()[parameter.name]
-    label, meaning = literal(parameter.label), literal(parameter.meaning)
+    label, meaning = escape_markdown(parameter.label), escape_markdown(parameter.meaning)
     if parameter.choices:
         bound = bind(key, value, changed, parameter.choices)
         about = ABOUT_HANDLINGS if parameter.name == "constraints" else meaning

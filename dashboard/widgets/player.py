@@ -4,17 +4,17 @@ from collections.abc import Callable, Hashable, Sequence
 from functools import partial
 from typing import Any, TypedDict
 
-from dashboard.analysis.tape import Camera, Piece
+from dashboard.analysis.recording import Chunk, Recorder
 from dashboard.charts.plotly_js import PLOTLY_URL
 from dashboard.charts.style import PALETTE, Figure
-from dashboard.server.studio import STUDIO, Recording
-from dashboard.server.workers import Work
-from dashboard.visitor.state import tab_is_open, visitor
+from dashboard.server.recorders import Recording
+from dashboard.server.workers import Job
+from dashboard.session.state import current_session, tab_is_open
+from dashboard.widgets import jobs
 from dashboard.widgets.component import Component
-from dashboard.widgets.findings import show_failure
 from edcore.case import Case
-from edcore.method.result import Result
-from edcore.report.gap import reference
+from edcore.method import Result
+from edcore.report import reference_cost
 
 _PLAYER = Component("player/player")
 _CHOICES = ("view", "pace", "chart", "against", "units", "pair")
@@ -73,7 +73,7 @@ class Shown(TypedDict, total=False):
 
 def measure_of(case: Case, proof: Result | None) -> Measure:
     money, scale = case.currency, case.scale
-    standard = standard_of(reference(proof), scale.tie, proven=proof.proven) if proof else None
+    standard = standard_of(reference_cost(proof), scale.tie, proven=proof.proven) if proof else None
     return Measure(
         standard=standard,
         currency=money,
@@ -89,31 +89,16 @@ def standard_of(
     return {"cost": cost, "precision": precision, "proven": proven, "name": name}
 
 
-def run_entry(work: Work[Piece], colour: str, shown: Shown) -> dict[str, Any]:
-    return {"id": visitor().desk.offer_tape(work), "colour": colour, **shown}
+def run_entry(work: Job[Chunk], colour: str, shown: Shown) -> dict[str, Any]:
+    return {"id": current_session().resources.offer_recording(work), "colour": colour, **shown}
 
 
-def recorded(camera: Callable[..., Camera], *arguments: Hashable, whole: bool = True) -> Recording:
-    """The one recording that a page shows unasked, or its first frame. It replaces the last."""
-    scratch, asked = visitor().scratch, (camera, arguments, whole)
-    recording: Recording
-    before, recording = scratch.get("recorded", (None, None))
-    if before != asked:
-        if before:
-            recording.stop()
-        recording = Recording(partial(camera, *arguments), tab_is_open())
-        recording.stopping = not whole
-        STUDIO.submit(recording)
-        scratch["recorded"] = asked, recording
-    return recording
-
-
-def follow_recording(recording: Recording) -> None:
-    """Have the page drawn again when what is `recorded` ends. If it failed, offer another try."""
-    if not recording.ended.is_set():
-        visitor().desk.expect(recording)
-    elif recording.error:
-        show_failure(recording, lambda: visitor().scratch.pop("recorded", None))
+def recorded(
+    camera: Callable[..., Recorder], *arguments: Hashable, whole: bool = True
+) -> Recording:
+    """Start the one recording that a page shows unasked, or its first frame, in place of the last."""
+    recording = Recording(partial(camera, *arguments), tab_is_open(), whole=whole)
+    return jobs.private("recording", recording)
 
 
 def player(
@@ -131,19 +116,21 @@ def player(
     verdict: str = "",
 ) -> None:
     """`act` is given an action and a run's id. The player fills the screen but for `above` rem."""
-    me = visitor()
-    names = {name: f"{me.page}.{name}" for name in _CHOICES}
+    session = current_session()
+    names = {name: f"{session.page}.{name}" for name in _CHOICES}
     if lanes is None:  # It has one view, and its page may have a choice by the same name.
         names = {"pace": names["pace"]}
 
     def receive(message: dict[str, Any]) -> None:
         chosen = message["choices"]
-        me.choices |= {stored: chosen[name] for name, stored in names.items() if name in chosen}
+        session.choices |= {
+            stored: chosen[name] for name, stored in names.items() if name in chosen
+        }
         act(message["action"], message["run"])
 
     stage = {"lanes": lanes, "maps": maps, "backdrops": backdrops, "palette": PALETTE, **measure}
     data = {
-        "key": me.desk.key,
+        "key": session.resources.key,
         "plotly": PLOTLY_URL,
         "runs": runs,
         "playing": playing,
@@ -152,6 +139,8 @@ def player(
         "title": title,
         "verdict": verdict,
         "above": above,
-        "choices": {name: me.choices[own] for name, own in names.items() if own in me.choices},
+        "choices": {
+            name: session.choices[own] for name, own in names.items() if own in session.choices
+        },
     }
-    _PLAYER(f"player-{me.page}", data, receive)
+    _PLAYER(f"player-{session.page}", data, receive)

@@ -4,9 +4,9 @@ import math
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
-from dashboard.visitor.state import visitor
+from dashboard.session.state import current_session
 from dashboard.widgets.component import Component
-from edcore.method.parameters import Parameter, Value
+from edcore.method import Parameter, Value
 
 _SLIDERS = Component("sliders")
 _REACH = {"population": 200, "iterations": 1_000, "time_limit": 120}
@@ -21,7 +21,7 @@ def sliders(
     span: tuple[float, float] | None = None,
 ) -> None:
     """A `span` is how far they slide, where more may be typed."""
-    scratch = visitor().scratch
+    scratch = current_session().widget_state
 
     def released(message: dict[str, Any]) -> None:
         scratch[key] = message["id"]

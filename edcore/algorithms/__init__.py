@@ -1,39 +1,5 @@
-"""The list of methods. To add one, write its module and add a line here."""
+"""The population-based searches, one module each, and the registry of every method by name."""
 
-from edcore.algorithms.blind import Blind
-from edcore.algorithms.de import De
-from edcore.algorithms.fapso import Fapso
-from edcore.algorithms.fast_cpso import FastCpso
-from edcore.algorithms.ga import Ga
-from edcore.algorithms.growing_pso import GrowingPso
-from edcore.algorithms.gsa import Gsa
-from edcore.algorithms.ica import Ica
-from edcore.algorithms.mpso import Mpso
-from edcore.algorithms.napso import Napso
-from edcore.algorithms.pso import Pso
-from edcore.algorithms.psogsa import Psogsa
-from edcore.classical import Lambda
-from edcore.exact import Exact
-from edcore.method import Algorithm, Method
+from edcore.algorithms.registry import BUILT_IN, METHODS, SEARCHES
 
-_LISTED: tuple[type[Method], ...] = (
-    Exact,
-    Lambda,
-    Pso,
-    GrowingPso,
-    Fapso,
-    Napso,
-    Mpso,
-    Gsa,
-    Psogsa,
-    Ica,
-    FastCpso,
-    De,
-    Ga,
-    Blind,
-)
-
-METHODS = {method.name: method for method in _LISTED}
-"""All that can be asked for by name. A program may add its users' own."""
-BUILT_IN = frozenset(METHODS)
-SEARCHES = tuple(method.name for method in _LISTED if issubclass(method, Algorithm))
+__all__ = ["BUILT_IN", "METHODS", "SEARCHES"]

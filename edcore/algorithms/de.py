@@ -5,9 +5,7 @@ from dataclasses import dataclass
 
 from edcore.algorithms.operators import crossover, donors
 from edcore.algorithms.pso import niknam_budget
-from edcore.method import Algorithm
-from edcore.method.parameters import Value, parameter
-from edcore.method.space import Space, Step
+from edcore.method import Algorithm, Space, Step, Value, parameter
 
 
 @dataclass(frozen=True, kw_only=True)

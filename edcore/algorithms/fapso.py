@@ -3,7 +3,10 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from edcore.algorithms.flight import (
+from edcore.algorithms.fuzzy import FuzzyInertia
+from edcore.algorithms.operators import pull
+from edcore.algorithms.pso import niknam_budget
+from edcore.algorithms.velocity import (
     first_velocities,
     fly,
     limit_rule,
@@ -12,13 +15,8 @@ from edcore.algorithms.flight import (
     start_rule,
     velocity_limit,
 )
-from edcore.algorithms.fuzzy import FuzzyInertia
-from edcore.algorithms.operators import pull
-from edcore.algorithms.pso import niknam_budget
 from edcore.arrays import Array
-from edcore.method import Algorithm
-from edcore.method.parameters import Value, parameter
-from edcore.method.space import Space, Step
+from edcore.method import Algorithm, Space, Step, Value, parameter
 
 
 @dataclass(frozen=True, kw_only=True)

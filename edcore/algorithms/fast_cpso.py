@@ -6,7 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.random import Generator
 
-from edcore.algorithms.flight import (
+from edcore.algorithms.operators import pull
+from edcore.algorithms.velocity import (
     first_velocities,
     limit_rule,
     limited,
@@ -14,11 +15,8 @@ from edcore.algorithms.flight import (
     start_rule,
     velocity_limit,
 )
-from edcore.algorithms.operators import pull
 from edcore.arrays import Array, Mask, clip
-from edcore.method import Algorithm
-from edcore.method.parameters import Value, parameter
-from edcore.method.space import Space, Step
+from edcore.method import Algorithm, Space, Step, Value, parameter
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -8,9 +8,7 @@ from numpy.random import Generator
 
 from edcore.algorithms.pso import niknam_budget
 from edcore.arrays import Array, Indices
-from edcore.method import Algorithm
-from edcore.method.parameters import Value, parameter
-from edcore.method.space import Space, Step
+from edcore.method import Algorithm, Space, Step, Value, parameter
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -6,7 +6,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from edcore.algorithms.flight import (
+from edcore.algorithms.operators import donors, linear, pull
+from edcore.algorithms.velocity import (
     first_velocities,
     fly,
     limit_rule,
@@ -15,11 +16,8 @@ from edcore.algorithms.flight import (
     start_rule,
     velocity_limit,
 )
-from edcore.algorithms.operators import donors, linear, pull
 from edcore.arrays import Array
-from edcore.method import Algorithm
-from edcore.method.parameters import Value, parameter
-from edcore.method.space import Space, Step
+from edcore.method import Algorithm, Space, Step, Value, parameter
 
 
 @dataclass(frozen=True, kw_only=True)

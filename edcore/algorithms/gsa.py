@@ -6,17 +6,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from edcore.algorithms.flight import (
-    fly,
-    limit_rule,
-    resultant,
-)
 from edcore.algorithms.mpso import ashouri_budget
 from edcore.algorithms.operators import shares
+from edcore.algorithms.velocity import fly, limit_rule, resultant
 from edcore.arrays import Array
-from edcore.method import Algorithm
-from edcore.method.parameters import Value, parameter
-from edcore.method.space import Population, Space, Step
+from edcore.method import Algorithm, Population, Space, Step, Value, parameter
 
 _EPSILON = 1e-7
 """Eq. 15's ε: above the rounding error of distances found through a matrix product."""

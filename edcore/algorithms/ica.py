@@ -7,9 +7,7 @@ import numpy as np
 
 from edcore.algorithms.operators import crossover, pull, shares
 from edcore.arrays import Array, Indices
-from edcore.method import Algorithm
-from edcore.method.parameters import Value, parameter
-from edcore.method.space import Space, Step
+from edcore.method import Algorithm, Space, Step, Value, parameter
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -5,18 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from edcore.algorithms.flight import (
-    fly,
-    limit_rule,
-    limited,
-    resultant,
-    velocity_limit,
-)
 from edcore.algorithms.operators import linear, pull
+from edcore.algorithms.velocity import fly, limit_rule, limited, resultant, velocity_limit
 from edcore.arrays import Array
-from edcore.method import Algorithm
-from edcore.method.parameters import Value, parameter
-from edcore.method.space import Population, Space, Step
+from edcore.method import Algorithm, Population, Space, Step, Value, parameter
 
 _PULL = (0.0, 4.0)
 

@@ -6,20 +6,12 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.random import Generator
 
-from edcore.algorithms.flight import (
-    fly,
-    limit_rule,
-    limited,
-    resultant,
-    velocity_limit,
-)
 from edcore.algorithms.fuzzy import W_MAX, FuzzyInertia
 from edcore.algorithms.operators import crossover, donors, linear, pull
 from edcore.algorithms.pso import niknam_budget
+from edcore.algorithms.velocity import fly, limit_rule, limited, resultant, velocity_limit
 from edcore.arrays import Array, clip
-from edcore.method import Algorithm
-from edcore.method.parameters import Value, parameter
-from edcore.method.space import Space, Step
+from edcore.method import Algorithm, Space, Step, Value, parameter
 
 # The ranges of the three extra coordinates: c1, c2 and the velocity limit.
 TRAITS_LOW = np.array([0.5, 0.5, 0.1])

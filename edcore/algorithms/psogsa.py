@@ -5,8 +5,7 @@ from dataclasses import dataclass
 from edcore.algorithms.gsa import acceleration, gravity
 from edcore.algorithms.mpso import Mpso
 from edcore.arrays import Array
-from edcore.method.parameters import parameter
-from edcore.method.space import Population, Space
+from edcore.method import Population, Space, parameter
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -8,12 +8,12 @@ import numpy as np
 
 from edcore.arguments import is_within
 from edcore.arrays import Array
-from edcore.case import Case, require_case
+from edcore.case.case import Case, require_case
 from edcore.case.equipment import Unit
-from edcore.case.limits import MAX_MW
 from edcore.case.model import Model, valve_points
 from edcore.case.scale import Scale
 from edcore.errors import InputError
+from edcore.limits import MAX_MW
 from edcore.text import count, number
 
 

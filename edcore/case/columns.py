@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from edcore.case.limits import MAX_COEFFICIENT, MAX_MW
+from edcore.limits import MAX_COEFFICIENT, MAX_MW
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from edcore.arrays import Array, Repeated, clip
-from edcore.case import Case
+from edcore.case.case import Case
 from edcore.case.equipment import Fuel
 
 

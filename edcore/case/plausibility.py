@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from statistics import median
 
-from edcore.case import Case
+from edcore.case.case import Case
 from edcore.case.model import Model
 from edcore.text import listed, number
 
@@ -18,7 +18,7 @@ def typical_loss(case: Case) -> tuple[float, float]:
     return loss, loss / float(p.sum()) if p.sum() > 0 else 0.0
 
 
-def loss_doubt(case: Case) -> str | None:
+def loss_warning(case: Case) -> str | None:
     """Why the losses are not believable, with the likely cause."""
     if case.losses is None:
         return None
@@ -60,7 +60,7 @@ def swapped_units(case: Case) -> list[int]:
     return [i for i, own in enumerate(leanings) if own < 0 or (own == 0 and as_a_whole < 0)]
 
 
-def order_doubt(case: Case) -> str | None:
+def coefficient_order_warning(case: Case) -> str | None:
     if not (units := [case.units[i] for i in swapped_units(case)]):
         return None
     names = [unit.name for unit in units[:5]] + ["others"] * (len(units) > 5)

@@ -5,14 +5,11 @@ from itertools import pairwise
 
 import numpy as np
 
-from edcore.case import Case
-from edcore.case.equipment import Unit
-from edcore.case.model import Model
-from edcore.case.scale import Scale
+from edcore.case import Case, Model, Scale, Unit
 from edcore.classical.equations import reachable_curves
 
 
-def ignored(case: Case, price: float) -> tuple[str, ...]:
+def lambda_caveats(case: Case, price: float) -> tuple[str, ...]:
     """What keeps the method's dispatch from being trusted as the optimum of this case."""
     units, model = case.units, Model(case)
     unseen = {

@@ -5,11 +5,9 @@ from typing import NamedTuple
 import numpy as np
 
 from edcore.arrays import Array
-from edcore.case import Case
-from edcore.case.equipment import Unit
-from edcore.case.model import Model
-from edcore.constraints.repair import step_to_deliver
-from edcore.method.result import LambdaStep
+from edcore.case import Case, Model, Unit
+from edcore.constraints import step_to_deliver
+from edcore.method import LambdaStep
 
 _MAX_SWEEPS = 500
 
@@ -32,7 +30,7 @@ class Term(NamedTuple):
     """∂P/∂λ with the other outputs held; zero unless it is free."""
 
 
-class Coordination:
+class CoordinationEquations:
     """The equations of a case with its ripples and zones taken out."""
 
     def __init__(self, case: Case) -> None:

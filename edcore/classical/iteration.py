@@ -5,8 +5,8 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from edcore.classical.equations import Coordination
-from edcore.method.result import LambdaStep
+from edcore.classical.equations import CoordinationEquations
+from edcore.method import LambdaStep
 
 UPDATES = ("secant", "gradient", "bisection")
 _MOST_GRADIENTS = 40
@@ -15,7 +15,7 @@ _MOST_GRADIENTS = 40
 Rule = Literal["start", "tenth", "further", "secant", "gradient", "midpoint", "jump", "tie"]
 
 
-class Guess(NamedTuple):
+class LambdaEstimate(NamedTuple):
     step: LambdaStep
     rule: Rule
     """How its λ was found."""
@@ -24,14 +24,14 @@ class Guess(NamedTuple):
 
 
 def iterate(
-    equations: Coordination,
+    equations: CoordinationEquations,
     update: str = "secant",
     start: float | None = None,
     tolerance: float = 0.0,
-) -> tuple[Guess, ...]:
+) -> tuple[LambdaEstimate, ...]:
     """Every guess at λ in turn. The last is in balance, or within the tolerance."""
     scale, at = equations.scale, equations.at
-    guesses = [Guess(at(_first_guess(equations) if start is None else start), "start")]
+    guesses = [LambdaEstimate(at(_first_guess(equations) if start is None else start), "start")]
     short: LambdaStep | None = None
     over: LambdaStep | None = None
     widths = [math.inf] * 3
@@ -43,36 +43,36 @@ def iterate(
             widths.append(high - low)
             if high - low <= _nudge(equations, latest.lambda_):
                 tie = equations.between(latest.lambda_, short, over)
-                return (*guesses, Guess(tie, "tie", (short, over)))
+                return (*guesses, LambdaEstimate(tie, "tie", (short, over)))
         by_gradient = update == "gradient" and len(guesses) <= _MOST_GRADIENTS
         if by_gradient and low < (price := _by_gradient(equations, latest)) < high:
-            guess = Guess(at(price), "gradient", (latest,))
+            guess = LambdaEstimate(at(price), "gradient", (latest,))
         elif short is None or over is None:
             price, rule = _further(recent, scale.price_unit, interpolating=update == "secant")
-            guess = Guess(at(price), rule, recent)
+            guess = LambdaEstimate(at(price), rule, recent)
         elif update == "secant" and _gaining(guesses) and low < _interpolated(*recent) < high:
-            guess = Guess(at(_interpolated(*recent)), "secant", recent)
+            guess = LambdaEstimate(at(_interpolated(*recent)), "secant", recent)
         elif update == "bisection" or widths[-1] > widths[-4] / 2:
-            guess = Guess(at((low + high) / 2), "midpoint", (short, over))
+            guess = LambdaEstimate(at((low + high) / 2), "midpoint", (short, over))
         else:
             guess = _at_a_jump(equations, short, over)
         guesses.append(guess)
     return tuple(guesses)
 
 
-def _first_guess(equations: Coordination) -> float:
+def _first_guess(equations: CoordinationEquations) -> float:
     """The mean incremental cost at mid-range, to three figures as a person would pick it."""
     slopes = [b + a * (low + high) for own in equations.curves for low, high, a, b, _ in own]
     return float(f"{sum(slopes) / len(slopes):.3g}")
 
 
-def _by_gradient(equations: Coordination, step: LambdaStep) -> float:
+def _by_gradient(equations: CoordinationEquations, step: LambdaStep) -> float:
     """NaN where no unit is free to move."""
     total = sum(term.slope for term in equations.terms(step))
     return step.lambda_ - step.mismatch / total if total > 0 else math.nan
 
 
-def _gaining(guesses: list[Guess]) -> bool:
+def _gaining(guesses: list[LambdaEstimate]) -> bool:
     before, latest = (abs(guess.step.mismatch) for guess in guesses[-2:])
     return len(guesses) == 2 or latest < before / 2
 
@@ -100,16 +100,18 @@ def _further(
     return latest.lambda_ + direction * stride * strides, rule
 
 
-def _at_a_jump(equations: Coordination, short: LambdaStep, over: LambdaStep) -> Guess:
+def _at_a_jump(
+    equations: CoordinationEquations, short: LambdaStep, over: LambdaStep
+) -> LambdaEstimate:
     """Interpolation crawls where output jumps. Try the price of the power in between."""
     costs = equations.model.cost(np.array([short.dispatch, over.dispatch]))
     price = float(costs[1] - costs[0]) / (over.mismatch - short.mismatch)
     price = min(max(price, short.lambda_), over.lambda_)
     below, above = (equations.at(price + side * _nudge(equations, price)) for side in (-1, 1))
     if below.mismatch < 0 < above.mismatch:
-        return Guess(equations.between(price, below, above), "tie", (short, over))
-    return Guess(above if below.mismatch < 0 else below, "jump", (short, over))
+        return LambdaEstimate(equations.between(price, below, above), "tie", (short, over))
+    return LambdaEstimate(above if below.mismatch < 0 else below, "jump", (short, over))
 
 
-def _nudge(equations: Coordination, price: float) -> float:
+def _nudge(equations: CoordinationEquations, price: float) -> float:
     return 1e-9 * max(abs(price), equations.scale.price_unit)

@@ -4,7 +4,7 @@ import json
 from argparse import ArgumentParser, Namespace
 
 from edcore.cli.output import print_table
-from edcore.files.samples import sample, sample_names
+from edcore.formats import sample, sample_names
 from edcore.text import number
 
 

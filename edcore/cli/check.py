@@ -5,8 +5,7 @@ from argparse import ArgumentParser, Namespace
 
 from edcore.cli.inputs import add_input_arguments, read_case
 from edcore.cli.output import note, print_audit
-from edcore.report import gap
-from edcore.report.rounded_outputs import check_printed, split_outputs
+from edcore.report import check_rounded, describe_gap, split_outputs
 from edcore.run import solve
 
 
@@ -23,7 +22,7 @@ def configure(parser: ArgumentParser) -> None:
 
 def run(arguments: Namespace) -> int:
     case = read_case(arguments)
-    checked = check_printed(case, split_outputs(arguments.dispatch, case), arguments.tolerance)
+    checked = check_rounded(case, split_outputs(arguments.dispatch, case), arguments.tolerance)
     audit = checked.audit
     if not arguments.json:
         print_audit(case, audit)
@@ -43,6 +42,6 @@ def run(arguments: Namespace) -> int:
         if proof.proven:
             print(f"The proven optimum is {case.scale.cost(proof.cost)} {case.currency}/h.")
         print(
-            f"This dispatch is {gap.describe(audit, proof, case.currency, checked.cost_rounding)}."
+            f"This dispatch is {describe_gap(audit, proof, case.currency, checked.cost_rounding)}."
         )
     return 0 if audit.feasible else 1

@@ -6,14 +6,21 @@ from dataclasses import asdict
 
 from edcore.cli.inputs import add_input_arguments, read_case
 from edcore.cli.output import note, print_table
-from edcore.cli.tuning import add_search_arguments, read_settings
+from edcore.cli.search_options import add_search_arguments, read_settings
 from edcore.errors import InputError
-from edcore.run import solve
-from edcore.run.given import setup_given
-from edcore.run.settings import Setup, assignments, split_entry
-from edcore.trials import statistics
-from edcore.trials.study import DEFAULT_EVALUATIONS, Study, labelled
-from edcore.trials.summary_rows import summary_table
+from edcore.run import Entry, Setup, setup_from_argument, solve
+from edcore.trials import (
+    DEFAULT_EVALUATIONS,
+    Study,
+    cautions,
+    conclusion,
+    grouped,
+    labelled,
+    pairwise_tests,
+    run_study,
+    summarise,
+    summary_table,
+)
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -32,18 +39,16 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
-    from edcore.trials.parallel import run_study  # loky would slow every other command's start.
-
     setups = _setups(arguments.algorithms, read_settings(arguments))
     case = read_case(arguments)
     study = Study(case, labelled(setups), arguments.trials)
     trials, stopped = run_study(study, arguments.jobs, arguments.scheduler)
     proof = solve(case, "exact")
-    groups = statistics.grouped(study.setups, trials)
-    summaries = [statistics.summarise(group, proof) for group in groups.values()]
-    tests = statistics.contests(groups)
-    verdict = statistics.verdict(groups, tests)
-    note([*proof.notes, *statistics.cautions(summaries)])
+    groups = grouped(study.setups, trials)
+    summaries = [summarise(group, proof) for group in groups.values()]
+    tests = pairwise_tests(groups)
+    verdict = conclusion(groups, tests)
+    note([*proof.notes, *cautions(summaries)])
     if arguments.json:
         report = {
             "runs": [{"label": t.label} | t.result.to_dict() for g in groups.values() for t in g],
@@ -69,12 +74,12 @@ def _setups(algorithms: str, shared: dict[str, str]) -> list[tuple[str, Setup]]:
     if not shared.keys() & {"iterations", "evaluations", "seconds"}:
         shared["evaluations"] = str(DEFAULT_EVALUATIONS)
     setups, unused = [], set(shared)
-    for entry in filter(None, map(str.strip, algorithms.split(","))):
-        name, own = split_entry(entry)
-        setup = setup_given(name)
+    for text in filter(None, map(str.strip, algorithms.split(","))):
+        entry = Entry.parse(text)
+        setup = setup_from_argument(entry.algorithm)
         fitting = {key: value for key, value in shared.items() if key in setup.values()}
         unused -= fitting.keys()
-        setups.append((entry, setup.changed(**(fitting | assignments(own)))))
+        setups.append((text, setup.changed(**{**fitting, **entry.settings})))
     if setups and unused:
         raise InputError(f"None of these algorithms has a setting {min(unused)!r:.40}.")
     return setups

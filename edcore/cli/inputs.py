@@ -1,13 +1,27 @@
 """The arguments that say which case to work on."""
 
 from argparse import ArgumentParser, Namespace
+from typing import TYPE_CHECKING
 
 from edcore.case import Case
 from edcore.cli.output import note
-from edcore.files.load import contents, read_source
-from edcore.files.parts import Answers, Purpose
-from edcore.files.table_reader.roles import IGNORE
-from edcore.report.formula import formula
+from edcore.loading import contents, is_sample, load_sample, read_source
+from edcore.report import formula
+
+if TYPE_CHECKING:
+    from edcore.importer import Purpose
+
+_IMPORTER_OPTIONS = (
+    "losses",
+    "base_mva",
+    "zones",
+    "fuels",
+    "profile",
+    "quadratic",
+    "columns",
+    "table",
+    "ignore",
+)
 
 
 def add_input_arguments(parser: ArgumentParser) -> None:
@@ -27,8 +41,19 @@ def add_input_arguments(parser: ArgumentParser) -> None:
     add("--ignore", action="append", default=[], metavar="ROW,...", help=about)
 
 
-def read_case(arguments: Namespace, purpose: Purpose = "hour") -> Case:
+def read_case(arguments: Namespace, purpose: "Purpose" = "hour") -> Case:
     """The case, with how it was read noted on standard error."""
+    has_options = any(getattr(arguments, name) not in (None, []) for name in _IMPORTER_OPTIONS)
+    if has_options or not is_sample(arguments.case):
+        return _import_case(arguments, purpose)
+    case, notes = load_sample(arguments.case, arguments.demand)
+    note(notes)
+    return case
+
+
+def _import_case(arguments: Namespace, purpose: "Purpose") -> Case:
+    from edcore.importer import IGNORE, Answers
+
     single = [given for given in arguments.columns if "=" in given]
     in_order = [given for given in arguments.columns if "=" not in given]
     answers = Answers(

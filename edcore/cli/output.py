@@ -6,10 +6,8 @@ import sys
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 
-from edcore.case import Case
-from edcore.case.audit import Audit
-from edcore.report.dispatch_rows import dispatch_rows, is_figures, marginal_units
-from edcore.report.working.lines import Passage, as_text
+from edcore.case import Audit, Case
+from edcore.report import Section, as_text, dispatch_rows, is_figures, marginal_units
 from edcore.text import number
 
 
@@ -19,7 +17,7 @@ def note(messages: Iterable[str]) -> None:
 
 
 @contextmanager
-def unheard() -> Iterator[None]:
+def suppress_stdout() -> Iterator[None]:
     """Discard standard output meanwhile: some builds of HiGHS print to it even when told not to."""
     sys.stdout.flush()
     kept = os.dup(1)
@@ -44,7 +42,7 @@ def print_table(rows: Sequence[Sequence[str]]) -> None:
         print("  ".join(map(format, row, formats)).rstrip())
 
 
-def print_working(passages: Iterable[Passage]) -> None:
+def print_worked_solution(passages: Iterable[Section]) -> None:
     for title, lines in passages:
         print(title, *map(as_text, lines), sep="\n  ", end="\n\n")
 

@@ -4,9 +4,8 @@ import json
 from argparse import ArgumentParser, Namespace
 
 from edcore.cli.inputs import add_input_arguments, read_case
-from edcore.cli.output import note, print_table, unheard
-from edcore.report.schedule_rows import hour_rows, output_rows, total_rows
-from edcore.scheduling import TIME_LIMIT, schedule
+from edcore.cli.output import note, print_table, suppress_stdout
+from edcore.scheduling import TIME_LIMIT, hour_rows, output_rows, schedule, total_rows
 from edcore.text import count
 
 
@@ -24,7 +23,7 @@ def run(arguments: Namespace) -> int:
     case = read_case(arguments, "day")
     if arguments.demand is not None and case.profile:
         note(["The case's profile is scheduled. --demand is for a single hour, and is not used."])
-    with unheard():
+    with suppress_stdout():
         found = schedule(
             case,
             emission_cap=arguments.emission_cap,

@@ -4,15 +4,13 @@ import json
 from argparse import ArgumentParser, Namespace
 
 from edcore.algorithms import METHODS
-from edcore.classical import Lambda
+from edcore.classical import LambdaIteration
 from edcore.cli.inputs import add_input_arguments, read_case
-from edcore.cli.output import note, print_audit, print_table, print_working
-from edcore.cli.tuning import add_search_arguments, read_settings
+from edcore.cli.output import note, print_audit, print_table, print_worked_solution
+from edcore.cli.search_options import add_search_arguments, read_settings
 from edcore.method import Direct
-from edcore.report.dispatch_rows import lambda_rows
-from edcore.report.working import Working
-from edcore.run import solve_as
-from edcore.run.given import setup_given
+from edcore.report import WorkedSolution, lambda_rows
+from edcore.run import setup_from_argument, solve_with
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -29,20 +27,20 @@ def configure(parser: ArgumentParser) -> None:
 
 def run(arguments: Namespace) -> int:
     settings = read_settings(arguments)
-    setup = setup_given(arguments.algorithm, **settings)
+    setup = setup_from_argument(arguments.algorithm, **settings)
     case = read_case(arguments)
     unused = [name for name in settings if name in setup.options.values()]
     if unused and isinstance(setup.method, Direct):
         name, own = setup.method.name, ", ".join(setup.method.values())
         note([f"{name} is not a search, so it ignores: {', '.join(unused)}. Its own are: {own}."])
-    result = solve_as(case, setup)
+    result = solve_with(case, setup)
     note(result.notes)
     if arguments.json:
         print(json.dumps(result.to_dict()))
     else:
         print(f"{case.name}\n{result.summary(case.currency)}\n")
-        if isinstance(setup.method, Lambda):
-            print_working(Working(case, setup.method).passages())
+        if isinstance(setup.method, LambdaIteration):
+            print_worked_solution(WorkedSolution(case, setup.method).sections())
             print_table(lambda_rows(case, result.steps))
             print()
         print_audit(case, result, marginal=result.marginal)

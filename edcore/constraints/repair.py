@@ -4,8 +4,7 @@ import numpy as np
 from numpy.random import Generator
 
 from edcore.arrays import Array, clip
-from edcore.case.model import Model
-from edcore.case.reach import feasible_box
+from edcore.case import Model, feasible_box
 
 _NEWTON_PASSES = 6
 _ZONE_CROSSINGS = 4

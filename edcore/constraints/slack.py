@@ -3,11 +3,11 @@
 import numpy as np
 
 from edcore.arrays import Array
-from edcore.case.model import Model
+from edcore.case import Model
 from edcore.constraints.valve import taking_remainder
 
 
-def widest_unit(model: Model) -> int:
+def slack_unit(model: Model) -> int:
     return int((model.upper - model.lower).argmax())
 
 

@@ -4,9 +4,7 @@ import numpy as np
 from numpy.random import Generator
 
 from edcore.arrays import Array, Mask, Repeated, clip
-from edcore.case import Case
-from edcore.case.equipment import Unit
-from edcore.case.model import Model, has_strong_ripple, valve_points
+from edcore.case import Case, Model, Unit, has_strong_ripple, valve_points
 from edcore.constraints.repair import Repair, step_to_deliver
 
 

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from edcore.arrays import Array, Indices
-from edcore.case.model import Model
+from edcore.case import Model
 from edcore.exact.pieces import Pieces
 
 _MAX_PRICES = 200

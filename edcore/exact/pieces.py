@@ -12,8 +12,7 @@ from itertools import pairwise
 import numpy as np
 
 from edcore.arrays import Array, Indices, Mask, clip
-from edcore.case import Case
-from edcore.case.model import valve_points
+from edcore.case import Case, valve_points
 
 _NEWTON_STEPS = 60
 

@@ -6,7 +6,7 @@ It proves nothing. It supplies good dispatches, and good points at which to esti
 import numpy as np
 
 from edcore.arrays import Array, Mask
-from edcore.case.model import Model
+from edcore.case import Model
 from edcore.exact.pieces import Pieces, derivatives
 
 _STEPS = 40

@@ -16,7 +16,7 @@ from typing import NamedTuple
 import numpy as np
 
 from edcore.arrays import Array, Indices
-from edcore.case.model import Model
+from edcore.case import Model
 from edcore.exact.arches import Spans, arches_of, cut
 from edcore.exact.pieces import Pieces, cost
 

@@ -9,9 +9,8 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from edcore.arrays import Array
-from edcore.case.model import Model
-from edcore.constraints.repair import Repair
-from edcore.constraints.valve import cheapest_taker, taking_remainder
+from edcore.case import Model
+from edcore.constraints import Repair, cheapest_taker, taking_remainder
 from edcore.exact.branching import Half, Region, halves, interchangeable
 from edcore.exact.dual import Dual, LossCurvature, Priced
 from edcore.exact.pieces import Pieces, cost

@@ -12,7 +12,7 @@ from edcore.method.space import Step
 MAX_RECORDS = 1_000
 
 
-class Record(NamedTuple):
+class IterationRecord(NamedTuple):
     """A run at the end of one iteration."""
 
     iteration: int
@@ -35,11 +35,11 @@ class History:
     """Evenly spaced records, and always the latest. The spacing doubles as a run grows."""
 
     def __init__(self) -> None:
-        self._kept: list[Record] = []
-        self.latest: Record | None = None
+        self._kept: list[IterationRecord] = []
+        self.latest: IterationRecord | None = None
         self._added, self._spacing = 0, 1
 
-    def add(self, record: Record) -> None:
+    def add(self, record: IterationRecord) -> None:
         self.latest = record
         if self._added % self._spacing == 0:
             self._kept.append(record)
@@ -49,7 +49,7 @@ class History:
             self._kept = self._kept[::2]
 
     @property
-    def records(self) -> tuple[Record, ...]:
+    def records(self) -> tuple[IterationRecord, ...]:
         if self.latest is None or self.latest is self._kept[-1]:
             return tuple(self._kept)
         return (*self._kept, self.latest)

@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-from edcore.case.limits import MAX_MW
-from edcore.case.scale import Scale
+from edcore.case import Scale
+from edcore.limits import MAX_MW
 from edcore.method.parameters import Tunable, parameter
 
 DEFAULT_ITERATIONS = 200

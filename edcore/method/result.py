@@ -3,8 +3,8 @@
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from edcore.case.audit import Audit
-from edcore.method.history import Record
+from edcore.case import Audit
+from edcore.method.history import IterationRecord
 from edcore.text import count
 
 
@@ -38,7 +38,7 @@ class Result(Audit):
     lambda_: float | None = None
     steps: tuple[LambdaStep, ...] = field(default=(), repr=False)
     notes: tuple[str, ...] = ()
-    history: tuple[Record, ...] = field(default=(), repr=False)
+    history: tuple[IterationRecord, ...] = field(default=(), repr=False)
 
     @property
     def marginal(self) -> tuple[str, ...] | None:

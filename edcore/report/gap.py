@@ -1,16 +1,16 @@
 """How a dispatch stands against the optimum, in words that claim no more than is proven."""
 
-from edcore.case.audit import Audit
-from edcore.method.result import Result
+from edcore.case import Audit
+from edcore.method import Result
 from edcore.text import fixed
 
 
-def reaches(cost: float, proof: Result) -> bool:
+def reaches_optimum(cost: float, proof: Result) -> bool:
     """Whether a feasible dispatch of this cost is as good as a proven optimum."""
     return proof.proven and cost - proof.cost <= proof.scale.tie
 
 
-def reference(proof: Result) -> float:
+def reference_cost(proof: Result) -> float:
     """What gaps are measured from: the optimum, or the lower bound while that is unproven."""
     return proof.cost if proof.proven or proof.lower_bound is None else proof.lower_bound
 
@@ -20,7 +20,16 @@ def percent_above(cost: float, optimum: float, tie: float) -> float | None:
     return 100 * (cost - optimum) / abs(optimum) if abs(optimum) > tie else None
 
 
-def describe(audit: Audit, proof: Result, currency: str, rounding: float = 0.0) -> str:
+def is_at_optimum(audit: Audit, proof: Result, rounding: float = 0.0) -> bool:
+    """Tell whether a dispatch is feasible and costs what the proven optimum does.
+
+    `rounding` is how far the cost may be off because the outputs were given to few digits.
+    """
+    above, tie = audit.cost - proof.cost, proof.scale.tie
+    return audit.feasible and proof.proven and -tie - rounding <= above <= tie
+
+
+def describe_gap(audit: Audit, proof: Result, currency: str, rounding: float = 0.0) -> str:
     """A phrase such as "12.40 $/h (0.15%) above the proven optimum".
 
     `rounding` is how far the cost may be off because the outputs were given to few digits.
@@ -31,7 +40,7 @@ def describe(audit: Audit, proof: Result, currency: str, rounding: float = 0.0) 
     tie, shown = proof.scale.tie, proof.scale.cost
     if not proof.proven:
         least = f"at least {shown(above)} and " if above > tie else ""
-        most = shown(max(audit.cost - reference(proof), 0))
+        most = shown(max(audit.cost - reference_cost(proof), 0))
         return f"{least}at most {most} {money} above the optimum, which is unproven"
     if above < -tie - rounding:
         return f"{shown(-above)} {money} under the proven optimum only because of the tolerance"

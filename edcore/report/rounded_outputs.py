@@ -5,26 +5,22 @@ import io
 import re
 from collections import Counter
 from collections.abc import Sequence
-from contextlib import suppress
 from dataclasses import dataclass
 from statistics import median_high
 
 import numpy as np
 
-from edcore.case import Case
-from edcore.case.audit import Audit, check
-from edcore.case.limits import MAX_UNITS
-from edcore.case.model import Model
+from edcore.case import Audit, Case, Model, check
 from edcore.errors import InputError
-from edcore.files import numbers
-from edcore.files.safe_csv import unguarded
+from edcore.formats import numbers, sniff_delimiter, unescape_formula, without_delimiter_hint
+from edcore.limits import MAX_UNITS
 from edcore.text import listed
 
 _OUR_HEADINGS = ("unit", "output (mw)")
 
 
 @dataclass(frozen=True)
-class Checked:
+class RoundedAudit:
     audit: Audit
     tolerance: float
     """MW allowed to each unit."""
@@ -62,7 +58,9 @@ def split_outputs(text: str, case: Case) -> list[str]:
     return [part for cell in spaced for part in cell.split(",") if part]
 
 
-def check_printed(case: Case, outputs: Sequence[str], tolerance: float | None = None) -> Checked:
+def check_rounded(
+    case: Case, outputs: Sequence[str], tolerance: float | None = None
+) -> RoundedAudit:
     """Check outputs given as text. By default each may be off by half its last usual digit,
     and the balance by that much for every unit. Whole numbers throughout are taken as exact."""
     if tolerance is not None and not 0 <= tolerance <= 1e3:
@@ -82,21 +80,30 @@ def check_printed(case: Case, outputs: Sequence[str], tolerance: float | None = 
     balance = max(in_all, least) if tolerance is None else each
     audit = check(case, dispatch, tolerance=each, balance_tolerance=balance)
     costs = Model(case).unit_costs(np.array(dispatch) + np.array([[0], [-rounding], [rounding]]))
-    return Checked(audit, each, balance, float(np.abs(costs[1:] - costs[0]).max(axis=0).sum()))
+    return RoundedAudit(audit, each, balance, float(np.abs(costs[1:] - costs[0]).max(axis=0).sum()))
 
 
 def _our_table(text: str) -> list[tuple[str, str]] | None:
     """Each row's unit and output, if the text has our headings."""
-    text = re.sub(r'\A"?sep=."?', "", text.lstrip("\ufeff")).strip()
-    for separator in ",;\t":
-        reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
-        with suppress(csv.Error):
-            headings = [numbers.plain(cell).lower() for cell in next(reader, [])]
-            if set(_OUR_HEADINGS) <= set(headings):
-                unit, output = map(headings.index, _OUR_HEADINGS)
-                rows = (row + [""] * len(headings) for row in reader if "".join(row).strip())
-                return [(unguarded(row[unit]).strip(), row[output].strip()) for row in rows]
-    return None
+    text = without_delimiter_hint(text.lstrip("\ufeff")).strip()
+    delimiter = sniff_delimiter(text.partition("\n")[0], lambda rows: (_has_our_headings(rows),))
+    try:
+        rows = list(csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True))
+    except csv.Error:
+        return None
+    if not _has_our_headings(rows):
+        return None
+    unit, output = map(_headings(rows[0]).index, _OUR_HEADINGS)
+    padded = (row + [""] * len(rows[0]) for row in rows[1:] if "".join(row).strip())
+    return [(unescape_formula(row[unit]).strip(), row[output].strip()) for row in padded]
+
+
+def _has_our_headings(rows: list[list[str]]) -> bool:
+    return bool(rows) and set(_OUR_HEADINGS) <= set(_headings(rows[0]))
+
+
+def _headings(row: list[str]) -> list[str]:
+    return [numbers.plain(cell).lower() for cell in row]
 
 
 def _in_order(pairs: list[tuple[str, str]], case: Case) -> list[str]:

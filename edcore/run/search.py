@@ -7,11 +7,19 @@ from time import perf_counter
 import numpy as np
 
 from edcore.arrays import Array
-from edcore.case.limits import MAX_POPULATION_CELLS
 from edcore.errors import InputError
-from edcore.method import Algorithm
-from edcore.method.history import History, Record, diversity
-from edcore.method.space import BudgetSpentError, Objective, Population, Space, Step
+from edcore.limits import MAX_POPULATION_CELLS
+from edcore.method import (
+    Algorithm,
+    BudgetSpentError,
+    History,
+    IterationRecord,
+    Objective,
+    Population,
+    Space,
+    Step,
+    diversity,
+)
 from edcore.run.settings import Setup
 
 _IMPROVEMENT = 1e-12
@@ -127,7 +135,7 @@ class Search:
             return "time limit"
         return "stall limit" if self._stalled and not self._restarts_left else ""
 
-    def _record(self, step: Step) -> Record:
+    def _record(self, step: Step) -> IterationRecord:
         best, population = self.best, step.population
         imbalance, inside = self.imbalance, {}
         if self._watch:
@@ -137,7 +145,7 @@ class Search:
                 **diversity(step, self._space.span),
                 "Imbalance (MW)": {"Best": imbalance, "Mean": mean},
             }
-        return Record(
+        return IterationRecord(
             iteration=self.iteration,
             evaluations=self.evaluations,
             fitness=float(best.fitness[0]),

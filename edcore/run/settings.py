@@ -1,15 +1,12 @@
 """A method with all its settings: with a case, everything needed to repeat a run."""
 
-import re
 from dataclasses import dataclass, replace
 from typing import Any
 
 from edcore.algorithms import BUILT_IN, METHODS
-from edcore.case.scale import Scale
+from edcore.case import Scale
 from edcore.errors import InputError
-from edcore.method import Method
-from edcore.method.options import Options
-from edcore.method.parameters import Parameter, Value
+from edcore.method import Method, Options, Parameter, Value
 from edcore.text import suggest
 
 _FIRST_RELEASE: dict[str, Value] = {
@@ -44,7 +41,7 @@ class Setup:
     @classmethod
     def stored(cls, algorithm: str, /, **settings: object) -> "Setup":
         """From settings that were saved: any that they lack is as in the first release."""
-        return cls.of(algorithm, **(first_defaults(algorithm) | settings))
+        return cls.of(algorithm, **(first_release_defaults(algorithm) | settings))
 
     def changed(self, /, **settings: Any) -> "Setup":
         known = self.values()
@@ -71,34 +68,15 @@ class Setup:
         """Whether the other settings let this one have an effect."""
         return declared.needs is None or self.values()[declared.needs[0]] in declared.needs[1]
 
-    def departures(self) -> dict[str, Value]:
+    def non_defaults(self) -> dict[str, Value]:
         """The settings that are not at their defaults."""
         defaults = Setup(type(self.method)(), Options()).values()
         return {name: value for name, value in self.values().items() if value != defaults[name]}
 
 
-def first_defaults(algorithm: str) -> dict[str, Value]:
+def first_release_defaults(algorithm: str) -> dict[str, Value]:
     """How an algorithm's settings were in the first release, where their defaults differ now."""
     setup = Setup.of(algorithm)
     now = setup.values() if algorithm in BUILT_IN else setup.options.values()
     then = _FIRST_RELEASE | _FIRST_RELEASES_OWN.get(algorithm, {})
     return {name: value for name, value in then.items() if now.get(name, value) != value}
-
-
-def split_entry(entry: str) -> tuple[str, list[str]]:
-    """An algorithm, and the settings that follow it after colons. A path may have one too."""
-    path = re.match(r"(?i).*?\.py(?=:|$)", entry)
-    name = path[0] if path else entry.partition(":")[0]
-    return name, entry[len(name) :].split(":")[1:]
-
-
-def assignments(entries: list[str]) -> dict[str, str]:
-    """Settings written as NAME=VALUE, by name and still as text."""
-    settings: dict[str, str] = {}
-    for entry in entries:
-        name, equals, value = (part.strip() for part in entry.partition("="))
-        if not equals:
-            raise InputError(f"The setting {entry} has no value. Write it as NAME=VALUE.")
-        if settings.setdefault(name, value) != value:
-            raise InputError(f"{name} is given twice, as {settings[name]} and {value}. Keep one.")
-    return settings

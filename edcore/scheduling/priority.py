@@ -3,19 +3,19 @@
 import numpy as np
 
 from edcore.arrays import Indices, Mask
-from edcore.scheduling.day import TOLERANCE, Day
+from edcore.scheduling.problem import TOLERANCE, ScheduleProblem
 from edcore.scheduling.switching import state_after, switches
 
 
-def _ranking(day: Day) -> Indices:
+def _ranking(day: ScheduleProblem) -> Indices:
     """The units in order of what a MW costs at full output."""
     last = np.searchsorted(day.owner, np.arange(len(day.rules)), side="right") - 1
     full = day.high[-1, last]
-    average = day.aim.of(last).value(full) / np.where(full > 0, full, 1)
+    average = day.objective.of(last).value(full) / np.where(full > 0, full, 1)
     return np.argsort(np.where(full > 0, average, np.inf), kind="stable")
 
 
-def priority_list(day: Day) -> Mask:
+def priority_list(day: ScheduleProblem) -> Mask:
     """Each hour takes units from the top until the demand, its loss and its reserve are covered.
 
     A unit is kept on for its minimum up time, and through any rest too short for its minimum

@@ -4,11 +4,11 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from edcore.case import Case
-from edcore.scheduling.day import Day
-from edcore.scheduling.engine import RELATIVE_GAP, Outcome
+from edcore.method import Stopped
+from edcore.scheduling.checking import ScheduleAudit
+from edcore.scheduling.engine.outer_approximation import RELATIVE_GAP, Optimisation
 from edcore.scheduling.engine.tightening import LARGEST_TERM, Tightening, largest_cost
-from edcore.scheduling.recheck import Recheck
-from edcore.scheduling.result import OUT_OF_TIME
+from edcore.scheduling.problem import ScheduleProblem
 from edcore.text import listed
 
 _WIDEST_GAP = 1e-4
@@ -22,13 +22,15 @@ class Proof(NamedTuple):
     notes: tuple[str, ...]
 
 
-def proof_of(case: Case, day: Day, outcome: Outcome, checked: Recheck, price: float) -> Proof:
+def proof_of(
+    case: Case, day: ScheduleProblem, outcome: Optimisation, checked: ScheduleAudit, price: float
+) -> Proof:
     """Judge the engine's bound against the schedule as it was priced afresh on the case."""
     charge = price * (checked.emission or 0)
     precision = max(case.scale.tie, RELATIVE_GAP * abs(checked.cost + charge))
-    bound, failed = outcome.bound * day.aim_unit - charge, outcome.failed
+    bound, failed = outcome.bound * day.objective_unit - charge, outcome.failed
     if bound > checked.cost + precision and checked.feasible:
-        bound, failed = Tightening(day, day.aim).floor * day.aim_unit - charge, True
+        bound, failed = Tightening(day, day.objective).floor * day.objective_unit - charge, True
     bound = min(bound, checked.cost)
     gap = checked.cost - bound
     allowed = min(precision, max(case.scale.tie, _WIDEST_GAP * abs(checked.cost)))
@@ -48,21 +50,21 @@ def proof_of(case: Case, day: Day, outcome: Outcome, checked: Recheck, price: fl
         notes.append(
             f"The time limit came before a proof. This is the best schedule found, {within}."
         )
-        return Proof(bound, False, OUT_OF_TIME, tuple(notes))
+        return Proof(bound, False, Stopped.TIME_LIMIT.value, tuple(notes))
     causes = list(_causes(day, failed, swamped=allowed < precision))
     usual = "wasting power as losses would pay in some hour" if day.lossy else "of rounding"
     notes.append(f"It is not proven, because {listed(causes) or usual}. It is {within}.")
     return Proof(bound, False, "no proof within reach", tuple(notes))
 
 
-def _causes(day: Day, failed: bool, *, swamped: bool) -> Iterator[str]:
+def _causes(day: ScheduleProblem, failed: bool, *, swamped: bool) -> Iterator[str]:
     if failed:
         yield "the solver failed to give a valid lower bound"
     if swamped:
         yield "the charge on emissions dwarfs the cost"
     elif largest_cost(day) > LARGEST_TERM:
         yield "the costs span more orders of magnitude than the solver can resolve"
-    curves = [day.aim] if day.cap is None else [day.aim, day.emission]
+    curves = [day.objective] if day.cap is None else [day.objective, day.emission]
     if any(min(curve.a.min(), curve.k.min()) < 0 for curve in curves):
         yield "a curve is concave"
     if day.loss_bends[0] < -1e-9 * day.loss_bends[1]:

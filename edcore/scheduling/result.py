@@ -3,13 +3,11 @@
 from dataclasses import dataclass
 from typing import Any
 
-from edcore.scheduling.recheck import Recheck
-
-OUT_OF_TIME = "time limit"
+from edcore.scheduling.checking import ScheduleAudit
 
 
 @dataclass(frozen=True, kw_only=True)
-class Schedule(Recheck):
+class Schedule(ScheduleAudit):
     """Outputs by hour and then unit, priced and checked afresh on the case, and their proof."""
 
     lower_bound: float

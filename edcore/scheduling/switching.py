@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from edcore.case.equipment import Commitment
+from edcore.case import Commitment
 
 
 class Switch(NamedTuple):

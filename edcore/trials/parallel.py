@@ -14,14 +14,14 @@ from edcore.trials.study import Study, Trial, run_trial
 Job = TypeVar("Job")
 
 
-class Outcome(NamedTuple):
+class StudyResult(NamedTuple):
     trials: list[Trial]
     """Those that were finished, in the order of their tasks."""
     stopped: str = ""
     """Why the rest were not."""
 
 
-def run_study(study: Study, jobs: int | None = None, scheduler: str | None = None) -> Outcome:
+def run_study(study: Study, jobs: int | None = None, scheduler: str | None = None) -> StudyResult:
     """By default, one worker to a processor. Raises InputError if no trial was finished."""
     if jobs is not None and not 1 <= jobs <= 256:
         raise InputError(f"The number of jobs is {jobs}. Give one from 1 to 256.")
@@ -36,7 +36,7 @@ def run_study(study: Study, jobs: int | None = None, scheduler: str | None = Non
         if not done:
             raise
         stopped = str(error)
-    return Outcome([done[k] for k in sorted(done)], stopped)
+    return StudyResult([done[k] for k in sorted(done)], stopped)
 
 
 def in_processes(

@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from edcore.method.result import Result
-from edcore.report.gap import reaches
+from edcore.method import Result
+from edcore.report import reaches_optimum
 from edcore.text import listed
 from edcore.trials.study import Trial
 
@@ -42,7 +42,7 @@ class Summary:
     seconds: float
 
 
-class Contest(NamedTuple):
+class PairwiseTest(NamedTuple):
     ahead: str
     behind: str
     p: float
@@ -61,7 +61,9 @@ def summarise(trials: Sequence[Trial], proof: Result | None) -> Summary:
     results = [trial.result for trial in trials]
     costs = [result.cost for result in results if result.feasible]
     others = [result.cost for result in results if not result.feasible]
-    reached = sum(reaches(cost, proof) for cost in costs) if proof and proof.proven else None
+    reached = (
+        sum(reaches_optimum(cost, proof) for cost in costs) if proof and proof.proven else None
+    )
     return Summary(
         label=trials[0].label,
         constraints=results[0].constraints or "",
@@ -109,7 +111,7 @@ def holm(p_values: Sequence[float]) -> list[float]:
     return [float(p) for p in corrected]
 
 
-def contests(groups: Groups) -> list[Contest]:
+def pairwise_tests(groups: Groups) -> list[PairwiseTest]:
     """A rank test for every pair. Costs within the case's tie of each other rank equal."""
     if len(groups) < 2:
         return []
@@ -126,10 +128,10 @@ def contests(groups: Groups) -> list[Contest]:
         ahead = test.statistic <= len(ranks[one]) * len(ranks[other]) / 2
         pairs.append((one, other) if ahead else (other, one))
         p_values.append(float(test.pvalue))
-    return [Contest(*pair, p) for pair, p in zip(pairs, holm(p_values), strict=True)]
+    return [PairwiseTest(*pair, p) for pair, p in zip(pairs, holm(p_values), strict=True)]
 
 
-def verdict(groups: Groups, tests: Sequence[Contest]) -> str:
+def conclusion(groups: Groups, tests: Sequence[PairwiseTest]) -> str:
     """Which is better, and whether the difference is real, in a plain sentence."""
     if not any(trial.result.feasible for group in groups.values() for trial in group):
         return "No trial ended feasible, so nothing can be ranked."

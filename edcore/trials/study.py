@@ -8,16 +8,10 @@ from typing import NamedTuple
 import numpy as np
 
 from edcore.arrays import Array
-from edcore.case import Case
-from edcore.case.model import Model
-from edcore.case.reach import feasible_box
+from edcore.case import Case, Model, feasible_box
 from edcore.errors import InputError
-from edcore.method import Algorithm
-from edcore.method.parameters import Value
-from edcore.method.result import Result
-from edcore.run import solve_as
-from edcore.run.search import require_runnable
-from edcore.run.settings import Setup, split_entry
+from edcore.method import Algorithm, Result, Value
+from edcore.run import Entry, Setup, require_runnable, solve_with
 from edcore.text import count
 
 DEFAULT_EVALUATIONS = 20_000
@@ -79,7 +73,7 @@ class Study:
 
 
 def run_trial(task: Task) -> Trial:
-    return trial_of(task.label, task.setup, solve_as(task.case, task.setup))
+    return trial_of(task.label, task.setup, solve_with(task.case, task.setup))
 
 
 def trial_of(label: str, setup: Setup, result: Result) -> Trial:
@@ -105,7 +99,7 @@ def labelled(entries: Sequence[tuple[str, Setup]]) -> dict[str, Setup]:
     for text, setup in entries:
         namesakes = [other for other in setups if other.method.name == setup.method.name]
         alike = [other.values() for other in namesakes if type(other.method) is type(setup.method)]
-        name = setup.method.name if len(alike) == len(namesakes) else split_entry(text)[0]
+        name = setup.method.name if len(alike) == len(namesakes) else Entry.parse(text).algorithm
         differing = {k: v for k, v in setup.values().items() if any(o[k] != v for o in alike)}
         differing |= {k: v for k, v in setup.options.values().items() if v != usual[k]}
         label = " ".join([name, *written(differing)])

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from edcore.case import Case
-from edcore.report.dispatch_rows import Table
+from edcore.report import Table
 from edcore.text import fixed
 from edcore.trials.statistics import Summary
 

@@ -9,14 +9,14 @@ from time import perf_counter, sleep
 
 import psutil
 
-from dashboard.visitor import work
-from dashboard.visitor.draft import Draft
-from dashboard.visitor.state import Visitor
+from dashboard.session import storage
+from dashboard.session.draft import Draft
+from dashboard.session.state import Session
 from edcore import load, solve
-from edcore.run.settings import Setup
+from edcore.run import Setup
 from tests.benchmarks.tab import Tab
+from tests.support.recordings import frames_in
 from tests.support.server import serving
-from tests.support.tapes import frames_in
 
 VISITORS, ROUNDS, MOST_SECONDS = 30, 8, 240
 COMPARISON = "v=2&case=eighty&view.compare.trials=100"
@@ -42,9 +42,9 @@ def gigabytes(server):
 
 def settings(seed):
     """Work that a browser has kept. Unlike a link, it starts no run."""
-    visitor = Visitor(Draft.of_sample("forty"))
+    visitor = Session(Draft.of_sample("forty"))
     visitor.adopt(Setup.of("napso", seed=seed))
-    return work.dumps(visitor)
+    return storage.dumps(visitor)
 
 
 async def student(tab):

@@ -5,7 +5,7 @@ from time import perf_counter
 
 import numpy as np
 
-from dashboard.analysis.demand_sweep import demands, sweep_point
+from dashboard.features.explore.demand_sweep import demands, sweep_point
 from edcore import Losses, load, sample_names, solve
 from tests.benchmarks.timing import different_units
 from tests.support.cases import one_ripple

@@ -6,9 +6,9 @@ from itertools import groupby
 from textwrap import fill
 
 from dashboard.exports.markup import to_markdown
+from dashboard.papers.experiments import experiments, run_repeat
+from dashboard.papers.verdicts import CLOSE_PERCENT, KINDS, beside, reasons, verdicts
 from edcore import solve
-from edcore.published.experiments import experiments, run_repeat
-from edcore.published.verdicts import CLOSE_PERCENT, KINDS, beside, reasons, verdicts
 from edcore.trials.parallel import in_processes
 
 MOST_TRIALS = 20

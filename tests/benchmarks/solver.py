@@ -7,11 +7,9 @@ from statistics import median
 import numpy as np
 
 from edcore import load, solve
-from edcore.case.model import Model
+from edcore.case import Model
 from edcore.constraints import dispatch_objective
-from edcore.run import solve_as
-from edcore.run.search import Search
-from edcore.run.settings import Setup
+from edcore.run import Search, Setup, solve_with
 from tests.benchmarks.peers import ITERATIONS, PEERS, POPULATION, penalised
 from tests.benchmarks.timing import different_units, in_turn
 from tests.support.cases import OPTIMA
@@ -78,7 +76,7 @@ def measure():
     yield "pso, to pyswarms' median answer", took, "at most 0.2", share <= 0.2
     fifth = Setup.of("pso", **PENALISED).changed(iterations=None, seconds=seconds["pyswarms"] / 5)
     ends["fifth"] = median(
-        solve_as(FORTY, fifth.changed(seed=k)).history[-1].fitness for k in seeds
+        solve_with(FORTY, fifth.changed(seed=k)).history[-1].fitness for k in seeds
     )
     yield "pso, given a fifth of its time", gap("fifth"), "its median", ends["fifth"] <= theirs
     share = (ends["pso"] - OPTIMUM) / (theirs - OPTIMUM)

@@ -3,7 +3,7 @@ import json
 from playwright.sync_api import expect
 
 from edcore import load, schedule
-from edcore.files import case_file
+from edcore.formats import case_file
 
 
 def scores(me, text):

@@ -3,7 +3,7 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from dashboard.visitor import links
+from dashboard.session import links
 from edcore import load
 from tests.support.cases import system
 

@@ -6,9 +6,9 @@ import zipfile
 
 from playwright.sync_api import expect
 
-from dashboard.visitor import links
+from dashboard.session import links
 from edcore import solve
-from edcore.files import case_file
+from edcore.formats import case_file
 from tests.support.cases import homework
 
 

@@ -7,12 +7,11 @@ import psutil
 import pytest
 from playwright.sync_api import expect
 
-from dashboard.visitor import links
+from dashboard.session import links
 from edcore import load, solve
-from edcore.run import search_of
-from edcore.run.settings import Setup
+from edcore.run import Setup, search_of
 from tests.support.cases import system
-from tests.support.tapes import frames_in
+from tests.support.recordings import frames_in
 
 RUN = "?v=2&case=thirteen&algorithm=pso&set.constraints=repair&set.seed=5"
 PHONE = {"viewport": {"width": 390, "height": 800}, "color_scheme": "dark", "has_touch": True}

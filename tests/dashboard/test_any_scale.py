@@ -4,17 +4,17 @@ import re
 
 import pytest
 
-from dashboard.analysis.by_hand import starting_outputs
-from dashboard.analysis.demand_sweep import demands
-from dashboard.analysis.ending import ending
 from dashboard.analysis.equal_lambda import equal_lambda
 from dashboard.analysis.landscape import of_units
 from dashboard.analysis.lanes import lanes
 from dashboard.analysis.optimum import plotted
 from dashboard.charts.cost_curves import cost_curves
-from dashboard.words import balance
+from dashboard.features.explore.demand_sweep import demands
+from dashboard.features.explore.dispatcher import starting_outputs
+from dashboard.features.solve.diagnosis import ending
+from dashboard.text import balance
 from edcore import load, solve
-from edcore.case.scale import Scale
+from edcore.case import Scale
 from tests.support.cases import scaled, system
 
 pytestmark = pytest.mark.parametrize(("money", "power"), [(1e4, 1), (1e-4, 1e-5), (1e6, 1e3)])

@@ -1,6 +1,6 @@
 import pytest
 
-from edcore.published.claims import claims
+from dashboard.papers.claims import claims
 from tests.support.app import link_to
 
 

@@ -5,7 +5,7 @@ from functools import partial
 
 from dashboard.server.workers import POOL
 from edcore import load, solve
-from edcore.trials.processes import KILLED
+from edcore.trials import KILLED
 
 
 def trials(me):

@@ -5,9 +5,9 @@ import re
 
 import pytest
 
-from dashboard.visitor import work
+from dashboard.session import storage
 from edcore import schedule
-from edcore.files import case_file
+from edcore.formats import case_file
 
 UNITS = b"""name,pmin,pmax,marginal cost,CO2 (t/MWh),min up,min down,start cost,initial status
 Coal,20,100,10,1,1,1,0,5
@@ -43,7 +43,7 @@ def test_upload_units_and_a_profile_commit_them_tighten_a_cap_and_reopen_the_lin
     case = case_file.loads(other.download("This day as a case file"))
     assert round(schedule(case, emission_cap=160).cost) == 4100
     me.slide("cap", 80).sees("the least that can be reached is 86 t")
-    visit("day", work.dumps(me.visitor)).sees("the least that can be reached is 86 t")
+    visit("day", storage.dumps(me.visitor)).sees("the least that can be reached is 86 t")
 
 
 def test_by_hand_blames_its_own_switches_for_a_cap_that_others_can_meet(visit):

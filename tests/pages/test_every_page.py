@@ -7,11 +7,11 @@ from dataclasses import replace
 import pytest
 
 from dashboard.navigation import PAGES
-from dashboard.visitor import work
-from dashboard.visitor.draft import Draft
-from dashboard.visitor.state import Visitor
+from dashboard.session import storage
+from dashboard.session.draft import Draft
+from dashboard.session.state import Session
 from edcore import Emission, load, sample_names
-from edcore.files import export
+from edcore.formats import table_file
 from edcore.scheduling import schedule_with
 from tests.support.cases import random_case, system
 from tests.support.days import mix, random_day, rules
@@ -33,7 +33,7 @@ SMALL_STUDIES = {
 @pytest.fixture(autouse=True)
 def fewer_points(monkeypatch):
     """The charts are the same with a few points on them as with fifty."""
-    monkeypatch.setattr("dashboard.analysis.demand_sweep.POINTS", 8)
+    monkeypatch.setattr("dashboard.features.explore.demand_sweep.POINTS", 8)
     monkeypatch.setattr("dashboard.analysis.emissions._STOPS", 5)
 
 
@@ -44,15 +44,15 @@ def little_time(monkeypatch):
     def hurried(case, on, cap, price, seconds):
         return schedule_with(case, on, cap, price, min(seconds, 0.5))
 
-    monkeypatch.setattr("dashboard.analysis.day.plans.schedule_with", hurried)
-    monkeypatch.setattr("dashboard.analysis.day.loads._SECONDS", 0.5)
+    monkeypatch.setattr("dashboard.features.day.plans.schedule_with", hurried)
+    monkeypatch.setattr("dashboard.features.day.loads._SECONDS", 0.5)
     monkeypatch.setattr("dashboard.analysis.emissions.SECONDS", 0.3)
 
 
 def kept_with(draft):
-    visitor = Visitor(draft=draft, choices=dict(SMALL_STUDIES))
+    visitor = Session(draft=draft, choices=dict(SMALL_STUDIES))
     visitor.options["iterations"] = 3
-    return work.dumps(visitor)
+    return storage.dumps(visitor)
 
 
 def check_downloads(me, made):
@@ -110,7 +110,7 @@ def try_everything(visit, draft):
         walk(me, set(), made[page])
         assert me.visitor.draft == draft
     if system := draft.parsed.system:
-        me.go("system").choose("Upload or paste").hand_in("case.csv", export.case_csv(system))
+        me.go("system").choose("Upload or paste").hand_in("case.csv", table_file.case_csv(system))
         walk(me, {("Section", *me.test.button_group[0].options)}, set())
     return made
 

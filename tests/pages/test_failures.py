@@ -7,11 +7,11 @@ import pytest
 
 from dashboard.analysis import emissions
 from dashboard.charts import failure, style
-from dashboard.server import background
-from dashboard.server.studio import STUDIO
+from dashboard.server import job_cache
+from dashboard.server.recorders import RECORDER_POOL
 from dashboard.server.workers import POOL
-from edcore.scheduling import engine
-from edcore.trials.processes import KILLED
+from edcore.scheduling.engine import outer_approximation
+from edcore.trials import KILLED
 from tests.support.app import work_at_once
 
 WAITING = re.compile("Solving…|Finding the optimum|Proving the optimum|still being proven")
@@ -19,7 +19,7 @@ WAITING = re.compile("Solving…|Finding the optimum|Proving the optimum|still b
 
 @pytest.fixture(autouse=True)
 def nothing_worked_out_yet(monkeypatch):
-    monkeypatch.setattr(background, "_answers", OrderedDict())
+    monkeypatch.setattr(job_cache, "_answers", OrderedDict())
 
 
 def broken(*arguments, **settings):
@@ -50,8 +50,8 @@ def test_a_chart_that_fails_leaves_a_message_and_the_rest(
 
 
 def test_the_players_picture_and_a_reports_chart_fail_likewise(visit, monkeypatch):
-    monkeypatch.setattr("dashboard.views.solve.stage.lanes_picture", broken)
-    monkeypatch.setattr("dashboard.exports.report.cost_curves", broken)
+    monkeypatch.setattr("dashboard.features.solve.results.lanes_picture", broken)
+    monkeypatch.setattr("dashboard.features.solve.report.cost_curves", broken)
     me = visit("?v=2&case=six&algorithm=lambda")
     assert me.pictures()[0] == {"failure": failure.MESSAGE}
     report = me.saved("Report (HTML)").decode()
@@ -101,7 +101,7 @@ def test_a_search_whose_recorder_is_killed_can_be_recorded_again(visit, monkeypa
         recording.ended.set()
 
     with monkeypatch.context() as patched:
-        patched.setattr(STUDIO, "submit", killed)
+        patched.setattr(RECORDER_POOL, "submit", killed)
         me = visit(address, expects_failures=True)
     me.sees(KILLED)
     assert KILLED not in me.press("Try again").text
@@ -115,14 +115,14 @@ def test_a_search_whose_recorder_is_killed_can_be_recorded_again(visit, monkeypa
     ],
 )
 def test_a_page_that_runs_out_of_time_offers_more(visit, monkeypatch, address, first_limit, then):
-    real = engine.optimise
+    real = outer_approximation.optimise
 
     def slow(day, deadline):
-        if deadline - engine.perf_counter() <= first_limit:
-            return engine.Outcome(timed_out=True)
+        if deadline - outer_approximation.perf_counter() <= first_limit:
+            return outer_approximation.Optimisation(timed_out=True)
         return real(day, deadline)
 
-    monkeypatch.setattr(engine, "optimise", slow)
+    monkeypatch.setattr(outer_approximation, "optimise", slow)
     me = visit(address)
     assert "Allow more time" not in me.text
     (offer,) = [button.label for button in me.test.button if button.label.startswith("Keep trying")]

@@ -1,6 +1,6 @@
 import pytest
 
-from dashboard.course.lessons import lessons
+from dashboard.features.learn.lesson_files import lessons
 from tests.support.app import link_to
 
 

@@ -1,12 +1,12 @@
 import re
 
 from edcore import load, solve
-from edcore.files import export
+from edcore.formats import table_file
 
 
 def test_an_uploaded_csv_is_solved_as_the_library_solves_it(visit):
     case = load("thirteen", demand=1900)
-    me = visit("system").choose("Upload or paste").hand_in("mine.csv", export.case_csv(case))
+    me = visit("system").choose("Upload or paste").hand_in("mine.csv", table_file.case_csv(case))
     me.press("Use this case").go("Solve").sees("Press Run")
     expected = solve(case, "pso", seed=39, constraints="repair")
     assert me.run().saved()["result"]["dispatch"] == list(expected.dispatch)

@@ -16,8 +16,8 @@ from streamlit.testing.v1 import AppTest
 
 from dashboard import navigation
 from dashboard.charts import failure
-from dashboard.visitor import links
-from dashboard.widgets import keeper
+from dashboard.session import links
+from dashboard.widgets import browser_storage
 from dashboard.widgets.component import Component
 from edcore import InputError
 from tests.support.imports import ROOT
@@ -63,12 +63,12 @@ def stand_in_for_the_browser(monkeypatch):
         return iframe(page, **settings)
 
     def answer(visitor):
-        keeper.take_stored_work(visitor, st.session_state.browser.stored)
+        browser_storage.take_stored_work(visitor, st.session_state.browser.stored)
 
     monkeypatch.setattr(Component, "__call__", mounted)
     monkeypatch.setattr(st, "download_button", offered)
     monkeypatch.setattr(st, "iframe", framed)
-    monkeypatch.setattr(keeper, "_ask_the_browser", answer)
+    monkeypatch.setattr(browser_storage, "_ask_the_browser", answer)
 
 
 def work_at_once(batch):
@@ -109,7 +109,7 @@ class App:
 
     @property
     def visitor(self):
-        return self.test.session_state["visitor"]
+        return self.test.session_state["session"]
 
     def go(self, page):
         self.browser.going_to = page.lower()
@@ -128,7 +128,7 @@ class App:
         return self
 
     def await_news(self):
-        assert eventually(self.visitor.desk.has_news)
+        assert eventually(self.visitor.resources.needs_rerun)
         self.test.run()
 
     @property
@@ -236,7 +236,7 @@ class App:
     def saved(self, label="Run with history (JSON)"):
         """A download of the current run on Solve."""
         content = self.press("Save").download(label)
-        del self.visitor.scratch["drawer"]
+        del self.visitor.widget_state["drawer"]
         self.draw()
         return json.loads(content) if "JSON" in label else content
 
@@ -254,4 +254,4 @@ class App:
         names = [
             name for s in stages for name in (s["lanes"], *(m["picture"] for m in s["maps"][:1]))
         ]
-        return [json.loads(self.visitor.desk.picture(name)) for name in names if name]
+        return [json.loads(self.visitor.resources.picture(name)) for name in names if name]

@@ -32,5 +32,32 @@ def imported(tree):
     return found
 
 
+def imported_names(tree):
+    """Everything that is imported, by its full dotted name, such as edcore.case.Model."""
+    found = set()
+    for node in ast.walk(tree):
+        if isinstance(node, ast.Import):
+            found |= {alias.name for alias in node.names}
+        elif isinstance(node, ast.ImportFrom):
+            found |= {f"{node.module}.{alias.name}" for alias in node.names}
+    return found
+
+
+def reached_from(*names, stop_at="-"):
+    """These modules and those of ours that they import, however indirectly, outside `stop_at`."""
+    ours, reached, waiting = modules("edcore", "dashboard"), set(names), list(names)
+    while waiting:
+        for other in _imported_by(waiting.pop()) - reached:
+            if other in ours and not within(other, stop_at):
+                reached.add(other)
+                waiting.append(other)
+    return reached
+
+
+@cache
+def _imported_by(name):
+    return imported(modules("edcore", "dashboard")[name])
+
+
 def within(name, package):
     return f"{name}.".startswith(f"{package}.")

@@ -2,7 +2,7 @@
 
 from functools import cache
 
-from dashboard.course.facts import evaluate, work_out
+from dashboard.features.learn.facts import evaluate, work_out
 
 _worked = cache(work_out)
 

@@ -1,7 +1,6 @@
 """Reading text as an uploaded file."""
 
-from edcore.files.parts import Answers
-from edcore.files.reading import read
+from edcore.importer import Answers, read
 
 
 def reading(content, **answers):

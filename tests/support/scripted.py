@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from edcore.method.space import Objective, Population, Space
+from edcore.method import Objective, Population, Space
 
 
 class Dice:

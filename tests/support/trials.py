@@ -4,9 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 
+from dashboard.papers.experiments import run_repeat
 from edcore import load, solve
-from edcore.published.experiments import run_repeat
-from edcore.trials.study import Trial
+from edcore.trials import Trial
 
 PROOF = replace(solve(load("three-smooth")), cost=100.0, lower_bound=100.0)
 

@@ -6,41 +6,40 @@ Usage: worst_moments.py MOMENT [edlab's arguments]
 import sys
 from functools import cache
 from itertools import count
-from types import SimpleNamespace
 
 import streamlit as st
 
-from dashboard.server import background
-from dashboard.server.desk import Desk
+from dashboard.server import job_cache
 from dashboard.server.launch import main
+from dashboard.server.resources import SessionResources
 from dashboard.server.workers import Batch
-from dashboard.visitor import runs, state
-from edcore.run import solve_as
-from edcore.trials.processes import KILLED
+from dashboard.session import runs, state
+from edcore.run import solve_with
+from edcore.trials import KILLED
 
 
 def _running():
-    batches = (comparison.batch for comparison in state.visitor().comparisons.values())
+    batches = (comparison.batch for comparison in state.current_session().comparisons.values())
     return [batch for batch in batches if not batch.ended.is_set()]
 
 
 def proof_arrives_mid_draw():
     """Just after a page with nothing else to wait for has been drawn without it."""
-    waiting, page_drawn = [], Desk.page_drawn
+    waiting, page_drawn = [], SessionResources.page_drawn
 
     @cache
     def proving(case):
-        waiting.append(Batch(solve_as, [(case, background.PROOF)], lambda: True))
+        waiting.append(Batch(solve_with, [(case, job_cache.PROOF)], lambda: True))
         return waiting[-1]
 
     def drawn(desk):
         while waiting and not _running():
             batch = waiting.pop()
-            batch.results[0] = solve_as(*batch.calls[0])
+            batch.results[0] = solve_with(*batch.calls[0])
             batch.stop()
         return page_drawn(desk)
 
-    background.proving, Desk.page_drawn = proving, drawn
+    job_cache.proving, SessionResources.page_drawn = proving, drawn
 
 
 def study_fails_mid_draw():
@@ -65,7 +64,7 @@ def connection_drops_for_a_moment():
 
 def exact_method_never_ends():
     """As a run on Solve. The page's own proof is made as usual."""
-    runs.POOL = SimpleNamespace(submit=lambda batch: None)
+    runs.Batch = type("NeverStarted", (Batch,), {"start": lambda batch: None})
 
 
 if __name__ == "__main__":

@@ -5,11 +5,11 @@ import math
 import numpy as np
 
 from edcore.arrays import Array
-from edcore.scheduling.day import OFF, TOLERANCE, Day
-from edcore.scheduling.engine.outputs import Outputs
+from edcore.scheduling.engine.subproblem import Subproblem
+from edcore.scheduling.problem import OFF, TOLERANCE, ScheduleProblem
 
 
-def bound_on_choice(point: Outputs, day: Day) -> float:
+def bound_on_choice(point: Subproblem, day: ScheduleProblem) -> float:
     """For every schedule with the point's choice of pieces: infinite if it shows there is none."""
     least = _least_lagrangian(point)
     if point.day is day:
@@ -17,7 +17,7 @@ def bound_on_choice(point: Outputs, day: Day) -> float:
     return math.inf if least > TOLERANCE / 10 else -math.inf
 
 
-def _least_lagrangian(point: Outputs) -> float:
+def _least_lagrangian(point: Subproblem) -> float:
     """Over the pieces' ranges, where it is no less than a parabola in each output."""
     day, choice, p = point.day, point.choice, point.p
     held = np.where(point.ramp_prices < 0, day.rise, -day.fall)
@@ -29,7 +29,7 @@ def _least_lagrangian(point: Outputs) -> float:
     pull = np.diff(ramp_prices, axis=0, prepend=0, append=0) if len(p) > 1 else 0
     slopes = point.slopes - point.prices[:, None] * day.delivery(p) + pull
     low, high = day.ends(choice)
-    aim, emission = day.aim.of(choice), day.emission.of(choice)
+    aim, emission = day.objective.of(choice), day.emission.of(choice)
     bends = np.minimum(*(aim.bend(x) + point.cap_price * emission.bend(x) for x in (low, high)))
     if day.lossy:
         bends = np.linalg.eigvalsh(point.hessians(bends))[:, :1] + 0 * bends
@@ -38,7 +38,7 @@ def _least_lagrangian(point: Outputs) -> float:
     return float(value + np.min(changes, axis=0).sum())
 
 
-def loss_plane(day: Day, at: Array, bend: float) -> tuple[Array, Array, Array]:
+def loss_plane(day: ScheduleProblem, at: Array, bend: float) -> tuple[Array, Array, Array]:
     """The surplus in each hour as a linear form: of each piece's output, of its use, and alone.
 
     With the least of `day.loss_bends` it is never below the true surplus; with the greatest,
@@ -49,13 +49,13 @@ def loss_plane(day: Day, at: Array, bend: float) -> tuple[Array, Array, Array]:
     return of_output, bend * low * high, day.surplus(at) - ((delivery + bend * at) * at).sum(axis=1)
 
 
-def rough_bound(day: Day, point: Outputs) -> float:
+def rough_bound(day: ScheduleProblem, point: Subproblem) -> float:
     """For every schedule: each unit does what pays best at the point's prices, free of ramps,
     minimum times and the cost of starts."""
     prices = np.maximum(point.prices, 0)[:, None]
     of_output, of_use, alone = loss_plane(day, point.p, day.loss_bends[0])
     pieces = np.arange(len(day.owner))
-    aim, emission = day.aim.of(pieces), day.emission.of(pieces).times(point.cap_price)
+    aim, emission = day.objective.of(pieces), day.emission.of(pieces).times(point.cap_price)
     low, high = day.low[:, :OFF], day.high[:, :OFF]
     below, above = low, high
     for _ in range(30):

@@ -10,8 +10,8 @@ from time import perf_counter
 import numpy as np
 
 from edcore.arrays import Mask
-from edcore.scheduling.engine.outputs import Outputs
 from edcore.scheduling.engine.sparse import Programme
+from edcore.scheduling.engine.subproblem import Subproblem
 
 _NEAR = 1e-4
 
@@ -20,7 +20,7 @@ class _OutOfTimeError(Exception):
     pass
 
 
-def hourly_prices(point: Outputs, deadline: float) -> dict[int, float | None]:
+def hourly_prices(point: Subproblem, deadline: float) -> dict[int, float | None]:
     """Give each hour's price: None where the demand can move neither way.
 
     The hours, counted from 0, that could not be priced by the deadline are left out.
@@ -47,7 +47,7 @@ def hourly_prices(point: Outputs, deadline: float) -> dict[int, float | None]:
 
 
 def _extreme(
-    point: Outputs, hour: int, linked: slice, ways: tuple[Mask, ...], deadline: float
+    point: Subproblem, hour: int, linked: slice, ways: tuple[Mask, ...], deadline: float
 ) -> float | None:
     """Among the multipliers that fit the hours that ramps link to this one."""
     if perf_counter() >= deadline:
@@ -57,7 +57,7 @@ def _extreme(
     far = 1e6 * (1 + np.abs(slopes).max())
     play = 1e-8 * (1 + np.abs(slopes) + np.abs(point.prices[linked]).max())
     # A curve so steep that the least move changes its slope is judged after that move.
-    bends = _NEAR * point.day.aim.of(point.choice).bend(point.p)[linked]
+    bends = _NEAR * point.day.objective.of(point.choice).bend(point.p)[linked]
     steep = np.where(bends > 1 + np.abs(slopes), bends, 0)
     for sign in (1, -1):
         for allowed in (0, play, 100 * play):

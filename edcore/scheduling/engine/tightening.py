@@ -13,7 +13,7 @@ import numpy as np
 
 from edcore.arrays import Array, Mask
 from edcore.scheduling.curves import Curves
-from edcore.scheduling.day import OFF, Day
+from edcore.scheduling.problem import OFF, ScheduleProblem
 
 LARGEST_TERM = 1e6
 """The solvers are given no larger cost. A usual unit costs a thousandth of this in an hour."""
@@ -21,7 +21,7 @@ _USUAL_MARGIN = 1e4
 _BISECTIONS = 80
 
 
-def largest_term(day: Day, curves: Curves) -> float:
+def largest_term(day: ScheduleProblem, curves: Curves) -> float:
     """Give the size of the largest number in a tangent of these curves."""
     ends = np.array([day.low[:, :OFF], day.high[:, :OFF]])
     pieces = curves.of(np.arange(len(day.owner)))
@@ -29,13 +29,13 @@ def largest_term(day: Day, curves: Curves) -> float:
     return float(terms.max(initial=0, where=day.usable))
 
 
-def largest_cost(day: Day) -> float:
+def largest_cost(day: ScheduleProblem) -> float:
     """Give the size of the largest number in the objective, with the costs of starting."""
     starts = [max(rules.hot_start, rules.cold_start) for rules in day.rules if rules]
-    return max([largest_term(day, day.aim), *starts])
+    return max([largest_term(day, day.objective), *starts])
 
 
-def with_starts_up_to(day: Day, most: float) -> Day:
+def with_starts_up_to(day: ScheduleProblem, most: float) -> ScheduleProblem:
     """Give the day with no start dearer than this. That can only lower a schedule's cost."""
     rules = (
         rule
@@ -50,7 +50,7 @@ def with_starts_up_to(day: Day, most: float) -> Day:
 class Tightening:
     """The outputs at which a day's curves, of cost or of emission, are near their least."""
 
-    def __init__(self, day: Day, curves: Curves) -> None:
+    def __init__(self, day: ScheduleProblem, curves: Curves) -> None:
         self._day, self._curves = day, curves.of(np.arange(len(day.owner)))
         self._low = day.low[:, :OFF]
         self._high = np.maximum(day.high[:, :OFF], self._low)
@@ -61,7 +61,7 @@ class Tightening:
         self.floor = float(self._least.sum())
         """No schedule's total is lower."""
 
-    def within(self, margin: float) -> Day:
+    def within(self, margin: float) -> ScheduleProblem:
         """Give the day without the outputs at which a unit is this far above its least."""
         day = self._day
         ceiling = self._least[:, day.owner] + margin
@@ -93,7 +93,7 @@ class Tightening:
         return slope * p + intercept
 
 
-def _spans_demand(day: Day) -> bool:
+def _spans_demand(day: ScheduleProblem) -> bool:
     """Tell whether each hour's demand lies between the least and the most that can be delivered."""
     low, high = day.reach
     low = np.where(day.must_run, low, np.minimum(low, 0))

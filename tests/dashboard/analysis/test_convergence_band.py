@@ -1,7 +1,7 @@
 import numpy as np
 
 from dashboard.analysis.convergence_band import convergence_band
-from edcore.trials.study import Trial
+from edcore.trials import Trial
 from tests.support.trials import PROOF
 
 

@@ -3,7 +3,7 @@ import pytest
 
 from dashboard.analysis.cost_curves import stretches
 from edcore import load
-from edcore.case.model import Model
+from edcore.case import Model
 from tests.support import plain
 
 

@@ -1,7 +1,7 @@
 import pytest
 
-from dashboard.analysis import by_hand, demand_sweep
 from dashboard.analysis.equal_lambda import equal_lambda
+from dashboard.features.explore import demand_sweep, dispatcher
 from edcore import Losses, load
 from tests.support import plain
 from tests.support.cases import OPTIMA, random_case, system
@@ -51,7 +51,7 @@ def test_the_textbook_dispatch_is_also_priced_on_the_real_case():
 def test_the_views_cope_with_any_case(seed):
     case = random_case(seed)
     assert any(abs(r.step.mismatch) <= 1e-6 for r in equal_lambda(case).responses)
-    assert plain.feasible(case, by_hand.starting_outputs(case))
+    assert plain.feasible(case, dispatcher.starting_outputs(case))
     wanted, gaps = demand_sweep.demands(case)
     assert not any(low + 1e-6 < demand < high - 1e-6 for demand in wanted for low, high in gaps)
     assert all(demand_sweep.sweep_point(case, demand).proven for demand in wanted[::12])

@@ -2,11 +2,11 @@ import numpy as np
 import pytest
 
 from dashboard.analysis import landscape
+from dashboard.papers.functions import FUNCTIONS
 from edcore import load, sample_names, solve
-from edcore.published.functions import FUNCTIONS
-from edcore.run.settings import Setup
+from edcore.run import Setup
 from tests.support.cases import OPTIMA
-from tests.support.tapes import filmed
+from tests.support.recordings import filmed
 
 SWARM = Setup.of("pso", population=6, iterations=4)
 
@@ -21,7 +21,7 @@ def usual(name):
 def test_the_landscapes_lowest_point_is_the_optimum(name):
     found = landscape.of_units(*usual(name))
     assert [np.nanmin(found.height), *found.lowest] == pytest.approx([OPTIMA[name]] * 2, abs=0.01)
-    frames = filmed(landscape.camera_on_units(*usual(name), SWARM))
+    frames = filmed(landscape.recorder_for_units(*usual(name), SWARM))
     assert len(frames) == 5
     assert all(OPTIMA[name] - 0.01 <= frame.cost < 1.05 * OPTIMA[name] for frame in frames)
 

@@ -6,22 +6,22 @@ from itertools import combinations
 import plotly.graph_objects as go
 import pytest
 
-from dashboard.analysis import demand_sweep as sweeping
 from dashboard.analysis.equal_lambda import equal_lambda as worked
 from dashboard.analysis.lanes import mapped_units
-from dashboard.analysis.parameter_sweep import swept
-from dashboard.charts import constraint_costs, convergence, equal_lambda, landscape, style, trials
+from dashboard.charts import convergence, landscape, style
 from dashboard.charts.cost_curves import cost_curves
-from dashboard.charts.demand_sweep import demand_sweep
-from dashboard.charts.lanes import lanes_picture
-from dashboard.charts.loss_matrix import loss_matrix
 from dashboard.charts.outputs import outputs
+from dashboard.features.compare import trials_chart
+from dashboard.features.compare.parameter_sweep import swept
+from dashboard.features.explore import constraints_chart, equal_lambda_chart
+from dashboard.features.explore import demand_sweep as sweeping
+from dashboard.features.explore.demand_sweep_chart import demand_sweep
+from dashboard.features.solve.lanes_chart import lanes_picture
+from dashboard.features.system.loss_matrix_chart import loss_matrix
 from edcore import load, solve
 from edcore.algorithms import METHODS
-from edcore.run import solve_as
-from edcore.run.settings import Setup
-from edcore.trials import statistics
-from edcore.trials.study import Study, Task, run_trial
+from edcore.run import Setup, solve_with
+from edcore.trials import Study, Task, run_trial, statistics
 from tests.support.cases import random_case, system
 
 SMALL = {"population": 8, "iterations": 5}
@@ -43,8 +43,8 @@ def test_the_charts_of_a_case(case):
     for pair in combinations(mapped_units(case), 2):
         assert valid(landscape.net_cost_map(case, best, pair)).data[1].x == (best[pair[0]],)
     found = worked(case)
-    assert valid(equal_lambda.incremental_costs(case, found))
-    assert valid(equal_lambda.guesses(case, found, 1))
+    assert valid(equal_lambda_chart.incremental_costs(case, found))
+    assert valid(equal_lambda_chart.guesses(case, found, 1))
     wanted, gaps = sweeping.demands(case)
     assert valid(demand_sweep(case, [sweeping.sweep_point(case, d) for d in wanted[::10]], gaps))
 
@@ -71,7 +71,7 @@ def test_the_players_backdrops_have_the_optimum():
 
 def test_an_infeasible_cost_is_never_drawn_as_the_best_or_as_a_gap():
     setup = Setup.of("pso", constraints="penalty", **SMALL)
-    figure = valid(convergence.convergence(SIX, solve_as(SIX, setup), PROOF))
+    figure = valid(convergence.convergence(SIX, solve_with(SIX, setup), PROOF))
     assert [trace.name for trace in figure.data] == ["Population's mean", "Infeasible"]
     band = convergence.seed_bands([run_trial(Task("", SIX, setup))], PROOF)["gap"]["iteration"]
     assert band["median"] == band["ends"]["y"] == []
@@ -103,14 +103,21 @@ def test_the_charts_of_a_study():
     study = Study(SIX, swept(Setup.of("pso", **SMALL), grid), 2)
     groups = statistics.grouped(study.setups, map(run_trial, study.tasks()))
     summaries = [statistics.summarise(group, PROOF) for group in groups.values()]
-    assert [len(box.y) for box in valid(trials.gap_boxes(SIX, groups, PROOF)).data] == [2, 0, 2, 0]
-    assert len(valid(trials.bands(SIX, groups, PROOF)).data) == 4
-    assert list(valid(trials.sweep(SIX, grid, summaries, PROOF, Setup.of("pso"))).data[0].z[1]) == [
+    assert [len(box.y) for box in valid(trials_chart.gap_boxes(SIX, groups, PROOF)).data] == [
+        2,
+        0,
+        2,
+        0,
+    ]
+    assert len(valid(trials_chart.bands(SIX, groups, PROOF)).data) == 4
+    assert list(
+        valid(trials_chart.sweep(SIX, grid, summaries, PROOF, Setup.of("pso"))).data[0].z[1]
+    ) == [
         None,
         None,
     ]
     assert (
-        valid(trials.sweep(SIX, {"c1": [1, 2]}, summaries[::2], PROOF, Setup.of("pso")))
+        valid(trials_chart.sweep(SIX, {"c1": [1, 2]}, summaries[::2], PROOF, Setup.of("pso")))
         .data[1]
         .name
         == "Median"
@@ -119,7 +126,7 @@ def test_the_charts_of_a_study():
 
 def test_the_rest():
     assert valid(loss_matrix(SIX, SIX.losses)).data[0].z[5][5] == 0.015
-    assert valid(constraint_costs.savings(SIX, {"Without losses": 1.0})).data[0].x == (1,)
+    assert valid(constraints_chart.savings(SIX, {"Without losses": 1.0})).data[0].x == (1,)
     assert len({style.algorithm_colour(name) for name in METHODS}) == len(METHODS)
 
 

@@ -5,7 +5,7 @@ import psutil
 import pytest
 
 from dashboard.server.workers import Batch, Pool
-from edcore.trials.processes import KILLED
+from edcore.trials import KILLED
 from tests.support.waiting import eventually
 
 

@@ -2,7 +2,7 @@ import pytest
 
 from dashboard.widgets.sliders import row
 from edcore.algorithms import METHODS
-from edcore.run.settings import Setup
+from edcore.run import Setup
 
 
 @pytest.mark.parametrize("name", METHODS)

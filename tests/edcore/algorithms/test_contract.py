@@ -6,7 +6,7 @@ import pytest
 
 from edcore import Run, load, solve
 from edcore.algorithms import METHODS, SEARCHES
-from edcore.run.settings import Setup
+from edcore.run import Setup
 from tests.support import plain
 from tests.support.cases import OPTIMA, system
 

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from edcore import Fuel, Losses, load
-from edcore.case.model import Model, has_strong_ripple, valve_points
+from edcore.case import Model, has_strong_ripple, valve_points
 from tests.support import plain
 from tests.support.cases import random_case, system
 

@@ -7,13 +7,10 @@ from functools import cache
 import pytest
 
 from edcore import Case, DemandError, Unit, check, load, solve
-from edcore.case.scale import Scale
-from edcore.report import gap
-from edcore.report.dispatch_rows import dispatch_rows
-from edcore.report.rounded_outputs import check_printed
-from edcore.run.settings import Setup
-from edcore.trials import statistics
-from edcore.trials.study import Study, run_trial
+from edcore.case import Scale
+from edcore.report import check_rounded, dispatch_rows, gap
+from edcore.run import Setup
+from edcore.trials import Study, run_trial, statistics
 from tests.support.cases import OPTIMA, random_case, scaled, system
 
 UNITS = [(1e4, 1), (16_250, 1), (1e-4, 1), (1, 1e-3), (1, 1e2), (1e-3, 1e-5), (1e6, 1e3)]
@@ -60,11 +57,11 @@ def test_a_3_kw_unit_at_2_28_kw_is_at_no_limit():
 
 def test_half_a_cent_matters_where_an_hour_costs_a_dollar():
     dearer = check(MICROGRID, [3.4e-3, 2.1e-3, 2e-3])
-    assert gap.describe(dearer, solve(MICROGRID), "$") == (
+    assert gap.describe_gap(dearer, solve(MICROGRID), "$") == (
         "0.004498 $/h (0.49%) above the proven optimum"
     )
     assert not check(MICROGRID, [3.4005e-3, 2.1e-3, 2e-3]).feasible
-    assert check_printed(MICROGRID, ["0.002632", "0.002588", "0.002281"]).audit.feasible
+    assert check_rounded(MICROGRID, ["0.002632", "0.002588", "0.002281"]).audit.feasible
 
 
 @pytest.mark.parametrize(("money", "power"), UNITS)
@@ -77,7 +74,9 @@ def test_the_proof_and_the_textbooks_method(name, money, power):
     assert sorted(u.binding for u in same.units) == sorted(u.binding for u in best.units)
     textbook, again = solve(case, "lambda"), solve(other, "lambda")
     assert (again.feasible, again.notes) == (textbook.feasible, textbook.notes)
-    assert wording(gap.describe(again, same, "$")) == wording(gap.describe(textbook, best, "$"))
+    assert wording(gap.describe_gap(again, same, "$")) == wording(
+        gap.describe_gap(textbook, best, "$")
+    )
 
 
 @pytest.mark.parametrize("seed", range(42))
@@ -95,7 +94,7 @@ def findings(case):
     study = Study(case, setups, 5)
     groups, proof = statistics.grouped(setups, map(run_trial, study.tasks())), solve(case)
     shares = [statistics.summarise(own, proof).optimal_share for own in groups.values()]
-    return shares, statistics.verdict(groups, statistics.contests(groups))
+    return shares, statistics.conclusion(groups, statistics.pairwise_tests(groups))
 
 
 @pytest.mark.parametrize(("money", "power"), UNITS)
@@ -131,4 +130,4 @@ def test_tiny_units_beside_large_ones_keep_the_cents_and_their_own_limits():
 
 
 def test_whole_kilowatts_are_not_taken_for_rounded_megawatts():
-    assert not check_printed(MICROGRID, ["0.003", "0.0015", "0.002"]).audit.feasible
+    assert not check_rounded(MICROGRID, ["0.003", "0.0015", "0.002"]).audit.feasible

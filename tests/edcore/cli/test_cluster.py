@@ -13,7 +13,7 @@ from distributed import Client
 
 from edcore.trials import cluster
 from tests.support.imports import ROOT
-from tests.support.own import written
+from tests.support.plugins import written
 from tests.support.server import free_port
 
 COMPARE = ["compare", "fifteen", "--algorithms", "pso,gsa", "--evaluations", "600", "--json"]

@@ -4,8 +4,7 @@ import subprocess
 from types import SimpleNamespace
 
 from edcore import load, solve
-from edcore.trials import parallel
-from edcore.trials.study import run_trial
+from edcore.trials import parallel, run_trial
 from tests.support.server import installed
 
 COMPARE = "compare fifteen --algorithms pso,gsa --trials 3 --evaluations 600 --json"

@@ -3,7 +3,7 @@ import json
 import pytest
 
 from edcore import load
-from edcore.files import case_file, export
+from edcore.formats import case_file, table_file
 from tests.support.cases import system
 
 UNITS = """name,pmin,pmax,marginal cost,CO2 (t/MWh),min up,min down,start cost,initial status
@@ -52,7 +52,7 @@ def test_the_other_commands_say_that_they_use_one_hour(arguments, edcore_command
     assert (done.out + done.err).count("which only a schedule uses") == 1
 
 
-@pytest.mark.parametrize("write", [case_file.dumps, export.case_csv, export.case_workbook])
+@pytest.mark.parametrize("write", [case_file.dumps, table_file.case_csv, table_file.case_workbook])
 def test_ramp_limits_without_p0_are_saved_with_no_profile(write, edcore_command, tmp_path):
     case = system(500, (0, 900, 0.01, 8, 0, {"ramp_up": 40}))
     content = write(case)

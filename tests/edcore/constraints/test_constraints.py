@@ -4,11 +4,16 @@ import numpy as np
 import pytest
 
 from edcore import Losses, load, solve
-from edcore.case.model import Model
-from edcore.constraints import by_feasibility_rules, dispatch_objective, penalised, resolve
-from edcore.constraints.repair import Repair
+from edcore.case import Model
+from edcore.constraints import (
+    Repair,
+    by_feasibility_rules,
+    dispatch_objective,
+    penalised,
+    resolve_handling,
+)
 from edcore.constraints.valve import ValveRepair
-from edcore.method.options import Options
+from edcore.method import Options
 from tests.support import plain
 from tests.support.cases import random_case, system
 
@@ -84,7 +89,7 @@ def test_a_penalty_leaves_the_shortfall_that_theory_predicts_and_says_so():
 
 @pytest.mark.parametrize(("name", "chosen"), [("six", "repair"), ("forty", "valve")])
 def test_auto_is_always_reported_by_name(name, chosen):
-    assert resolve(load(name), "auto") == chosen
+    assert resolve_handling(load(name), "auto") == chosen
     assert solve(load(name), "pso", iterations=1).constraints == chosen
 
 

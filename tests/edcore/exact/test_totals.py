@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from edcore import Losses, load, solve
-from edcore.case.model import Model
+from edcore.case import Model
 from edcore.exact.pieces import Pieces
 from edcore.exact.totals import Totals
 from tests.support import plain

@@ -1,5 +1,5 @@
 from edcore import load
-from edcore.report.formula import formula
+from edcore.report import formula
 
 
 def test_a_formula():

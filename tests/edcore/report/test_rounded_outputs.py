@@ -1,7 +1,7 @@
 import pytest
 
 from edcore import load
-from edcore.report.rounded_outputs import check_printed, split_outputs
+from edcore.report import check_rounded, split_outputs
 
 
 @pytest.mark.parametrize(
@@ -20,7 +20,7 @@ from edcore.report.rounded_outputs import check_printed, split_outputs
 )
 def test_the_ways_a_dispatch_is_typed(text):
     case = load("three-smooth")
-    assert check_printed(case, split_outputs(text, case)).audit.dispatch == (393.2, 334.6, 122.2)
+    assert check_rounded(case, split_outputs(text, case)).audit.dispatch == (393.2, 334.6, 122.2)
 
 
 @pytest.mark.parametrize(
@@ -33,4 +33,4 @@ def test_the_ways_a_dispatch_is_typed(text):
     ],
 )
 def test_the_tolerance_follows_the_digits(outputs, feasible):
-    assert check_printed(load("three-smooth"), outputs.split()).audit.feasible == feasible
+    assert check_rounded(load("three-smooth"), outputs.split()).audit.feasible == feasible

@@ -1,7 +1,7 @@
 import pytest
 
 from edcore import InputError, Run, load, solve
-from edcore.method.history import MAX_RECORDS
+from edcore.method import MAX_RECORDS
 from tests.support import plain
 from tests.support.cases import OPTIMA, system
 

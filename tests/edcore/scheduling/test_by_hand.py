@@ -6,8 +6,7 @@ import numpy as np
 import pytest
 
 from edcore import Emission, Fuel, InputError, Losses, load, schedule, solve
-from edcore.report.schedule_rows import hour_rows, price_reasons, standing
-from edcore.scheduling.recheck import recheck
+from edcore.scheduling import check_schedule, hour_rows, price_reasons, standing
 from tests.support.cases import OPTIMA, system
 from tests.support.days import SCHEDULED, priced, rules
 
@@ -190,7 +189,9 @@ def test_any_scale_of_power_and_money(name, mw, money):
 )
 def test_the_recheck_finds_what_is_broken(outputs, on, fault):
     case = day([90, 100], (*CHEAP, {"ramp_up": 20}), peaker(min_down=2))
-    checked = recheck(case, np.array(outputs, float), np.array([[True, k == "1"] for k in on]))
+    checked = check_schedule(
+        case, np.array(outputs, float), np.array([[True, k == "1"] for k in on])
+    )
     assert [fault in violation for violation in checked.violations] == [True]
 
 

@@ -7,9 +7,8 @@ from types import SimpleNamespace
 import pytest
 
 from edcore import DemandError, Emission, InputError, Unit, load, schedule
-from edcore.report.schedule_rows import price_reasons
-from edcore.scheduling import engine
-from edcore.scheduling.engine import prices
+from edcore.scheduling import price_reasons
+from edcore.scheduling.engine import outer_approximation, prices
 from edcore.scheduling.engine.sparse import Programme, Solution
 from tests.support.cases import system
 from tests.support.days import SCHEDULED, by_trying_all, mix, random_day, rules
@@ -100,8 +99,10 @@ FAILURES = {
 
 @pytest.mark.parametrize("failure", FAILURES)
 def test_a_bound_that_a_schedule_disproves_is_a_failure_and_no_proof(failure, monkeypatch):
-    real = engine.Choices.solve
-    monkeypatch.setattr(engine.Choices, "solve", lambda *given: FAILURES[failure](real(*given)))
+    real = outer_approximation.MasterProblem.solve
+    monkeypatch.setattr(
+        outer_approximation.MasterProblem, "solve", lambda *given: FAILURES[failure](real(*given))
+    )
     found = schedule(FOUR)
     assert (found.feasible, found.proven) == (True, False)
     assert 0 < found.lower_bound <= SCHEDULED["commit-four"]
@@ -110,10 +111,14 @@ def test_a_bound_that_a_schedule_disproves_is_a_failure_and_no_proof(failure, mo
 
 @pytest.mark.parametrize("terms", [{}, {"emission_cap": 4000}])
 def test_a_possible_day_that_the_solver_calls_impossible_is_not_blamed(terms, monkeypatch):
-    from edcore.scheduling import refusals  # It keeps the real solver.
+    from edcore.scheduling import infeasibility  # It keeps the real solver.
 
-    assert refusals.optimise is engine.optimise
-    monkeypatch.setattr(engine, "optimise", lambda *given: engine.Outcome(bound=math.inf))
+    assert infeasibility.optimise is outer_approximation.optimise
+    monkeypatch.setattr(
+        outer_approximation,
+        "optimise",
+        lambda *given: outer_approximation.Optimisation(bound=math.inf),
+    )
     with pytest.raises(InputError, match="The solver failed") as refused:
         schedule(steeply_emitting(), **terms)
     assert not isinstance(refused.value, DemandError)

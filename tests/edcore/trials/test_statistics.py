@@ -7,7 +7,7 @@ from tests.support.trials import PROOF, trials
 
 
 def verdict(**groups):
-    return statistics.verdict(groups, statistics.contests(groups))
+    return statistics.conclusion(groups, statistics.pairwise_tests(groups))
 
 
 def test_a_summary_by_hand_leaves_out_infeasible_trials():
@@ -30,7 +30,7 @@ def test_holms_correction_by_hand():
 
 def test_the_rank_test_by_hand():
     groups = {"a": trials("a", 6, 7, 8, 9, 10), "b": trials("b", 1, 2, 3, 4, 5)}
-    (test,) = statistics.contests(groups)
+    (test,) = statistics.pairwise_tests(groups)
     assert test == ("b", "a", pytest.approx(2 / 252))  # 1 of C(10, 5) orders, either way round
 
 

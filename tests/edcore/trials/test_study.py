@@ -1,13 +1,13 @@
 import pytest
 
 from edcore import InputError, load
-from edcore.run.settings import Setup, assignments
-from edcore.trials.study import Study, labelled
+from edcore.run import Setup, parse_settings
+from edcore.trials import Study, labelled
 
 
 def labels(entries):
     named = [(text, text.split(":")) for text in entries.split()]
-    return list(labelled([(text, Setup.of(a, **assignments(own))) for text, (a, *own) in named]))
+    return list(labelled([(text, Setup.of(a, **parse_settings(own))) for text, (a, *own) in named]))
 
 
 def test_labels_name_only_what_differs():

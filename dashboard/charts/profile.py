@@ -1,0 +1,44 @@
+"""A load profile: the demand in each hour, as steps."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from dashboard.charts import style
+from dashboard.charts.style import Figure, Trace
+from edcore.case import Case
+
+
+def profile_chart(case: Case) -> Figure:
+    """Draw a case's hourly demands, and the capacity that its spinning reserve calls for."""
+    lines = [hourly_steps("Demand", case.demands, style.INK, 2.5)]
+    if case.reserve:
+        required = [demand * (1 + case.reserve) for demand in case.demands]
+        lines.append(hourly_steps("With spinning reserve", required, style.MUTED, 1.5, "dash"))
+    return style.figure(
+        lines,
+        len(case.demands),
+        xaxis=hour_axis(len(case.demands)),
+        yaxis=style.axis("Power (MW)", rangemode="tozero"),
+    )
+
+
+def hour_axis(hours: int) -> dict[str, Any]:
+    """Make an axis of hours, counted from 1, whose ticks suit a day or a week."""
+    if hours > 72:
+        between_ticks = 24
+    elif hours > 24:
+        between_ticks = 6
+    else:
+        between_ticks = 2 if hours > 12 else 1
+    return style.axis(
+        "Hour", range=[0.5, hours + 0.5], showgrid=False, dtick=between_ticks, tick0=0
+    )
+
+
+def hourly_steps(
+    name: str, values: Sequence[float], colour: str, width: float, dash: str = "solid"
+) -> Trace:
+    """Draw a power that is constant within each hour."""
+    x = [t + side for t in range(1, len(values) + 1) for side in (-0.5, 0.5)]
+    y = [value for value in style.rounded(values) for _ in range(2)]
+    return style.line(name, x, y, colour, width, dash, hovertemplate="%{y:,} MW")

@@ -1,1 +1,0 @@
-"""Lessons, the facts in them, and exercise sets. No Streamlit."""

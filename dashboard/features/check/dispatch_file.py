@@ -1,0 +1,22 @@
+"""An uploaded dispatch, as the text that could have been pasted."""
+
+import csv
+import io
+
+from edcore.errors import InputError
+from edcore.importer import open_file
+from edcore.report import require_brief
+
+
+def dispatch_text(data: bytes) -> str:
+    content = open_file(data, [])
+    if not isinstance(content, str):
+        sheets = [sheet for sheet in content if any(row.filled for row in sheet.rows)]
+        if len(sheets) != 1:
+            raise InputError(f"The workbook has {len(sheets)} sheets in use. Upload one with one.")
+        text = io.StringIO()
+        writer = csv.writer(text, delimiter="\t", lineterminator="\n")
+        writer.writerows(row.cells for row in sheets[0].rows)
+        content = text.getvalue()
+    require_brief(content)
+    return content

@@ -1,1 +1,0 @@
-"""One module for each page: layout and wiring only."""

@@ -1,1 +1,0 @@
-"""Reading and writing cases, tables and results."""

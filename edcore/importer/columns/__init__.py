@@ -1,0 +1,1 @@
+"""Stage 4: give each column of a table its role."""

@@ -1,0 +1,1 @@
+"""Stage 1: what the words of a heading mean, with their units of measurement."""

@@ -1,0 +1,120 @@
+"""A case from a sample's name or a file on this machine. The dashboard never comes this way."""
+
+import math
+import os
+import warnings
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from edcore.arguments import as_tuple, is_within
+from edcore.case import Case, coefficient_order_warning, loss_warning
+from edcore.errors import InputError
+from edcore.formats import sample, sample_names
+from edcore.limits import MAX_FILE_BYTES
+from edcore.text import suggest
+
+if TYPE_CHECKING:
+    from edcore.importer import Answers, Reading
+
+Source = str | os.PathLike[str]
+
+
+def load(
+    source: Source,
+    *,
+    demand: float | None = None,
+    losses: Source | None = None,
+    base_mva: float | None = None,
+    zones: Source | None = None,
+    fuels: Source | None = None,
+    quadratic: str | None = None,
+    columns: Sequence[str] | None = None,
+    table: int | None = None,
+    ignore: Sequence[str | int] = (),
+    profile: Source | None = None,
+) -> Case:
+    """The sample of that name, or else the case in that file.
+
+    The other arguments are the command line's options of the same names. Whatever had to be
+    ignored or assumed is reported as a warning.
+    """
+    if isinstance(columns, str):
+        columns = columns.split(",")
+    if isinstance(ignore, str):
+        ignore = ignore.split(",")
+    if not isinstance(quadratic, str | None):
+        raise InputError(f"quadratic is {quadratic!r:.40}. Give a column's heading.")
+    if table is not None and not is_within(table, -math.inf):
+        raise InputError(f"table is {table!r:.40}. Give a table's number.")
+    options = (losses, base_mva, zones, fuels, profile, quadratic, columns, table)
+    if is_sample(source) and all(option is None for option in options) and ignore == ():
+        return _with_warning(*load_sample(str(source), demand))
+
+    from edcore.importer import Answers
+
+    answers = Answers(
+        demand=demand,
+        losses=contents(losses),
+        base_mva=base_mva,
+        zones=contents(zones),
+        fuels=contents(fuels),
+        profile=contents(profile),
+        purpose="either",
+        quadratic=quadratic,
+        columns=None if columns is None else as_tuple(columns, "columns", str),
+        table=table,
+        ignore=[str(key) for key in as_tuple(ignore, "ignore")],
+    )
+    reading = read_source(source, answers)
+    return _with_warning(reading.case(), reading.notes)
+
+
+def _with_warning(case: Case, notes: Sequence[str]) -> Case:
+    if notes:
+        warnings.warn(" ".join(notes), stacklevel=3)
+    return case
+
+
+def is_sample(source: Source) -> bool:
+    """Tell whether this is a sample's name, which goes before a file of that name."""
+    return isinstance(source, str) and source in sample_names()
+
+
+def load_sample(name: str, demand: float | None) -> tuple[Case, list[str]]:
+    """Return a sample, at its own demand or another, and its warnings. No importer is needed."""
+    case = sample(name) if demand is None else replace(sample(name), demand=demand)
+    notes = (loss_warning(case), coefficient_order_warning(case), *case.warnings)
+    return case, [note for note in notes if note]
+
+
+def read_source(source: Source, answers: "Answers") -> "Reading":
+    """Read a file with the importer, or add further files to a sample."""
+    from edcore.importer import read
+
+    if is_sample(source):
+        return read(sample(str(source)), answers)
+    _require_path(source)
+    if not os.path.lexists(source):
+        raise InputError(
+            f"{source} is neither a file nor a sample. {suggest(str(source), sample_names())}"
+        )
+    return read(contents(source) or b"", answers, Path(source).name)
+
+
+def contents(path: Source | None) -> bytes | None:
+    """A file's bytes, or just enough of them to show that it is too large."""
+    if path is None:
+        return None
+    _require_path(path)
+    try:
+        with open(path, "rb") as file:
+            return file.read(MAX_FILE_BYTES + 1)
+    except OSError as error:
+        raise InputError(f"{path} cannot be read: {error.strerror}.") from None
+
+
+def _require_path(path: object) -> None:
+    if not isinstance(path, str | bytes | os.PathLike):
+        raise InputError(f"{path!r:.40} is not a file's name. Give a path.")

@@ -1,0 +1,48 @@
+"""A dispatch, and the steps towards one, as tables of text with a heading row."""
+
+from collections.abc import Sequence
+
+from edcore.case import Audit, Case
+from edcore.method import LambdaStep
+
+Table = list[list[str]]
+
+_MOST_UNIT_COLUMNS = 6
+
+
+def dispatch_rows(case: Case, audit: Audit, optimum: Sequence[float] | None = None) -> Table:
+    """Columns that would be empty are left out."""
+    scale = case.scale
+    columns = [
+        ["Unit", *(unit.name for unit in audit.units)],
+        ["Output (MW)", *(scale.power(unit.output, 4) for unit in audit.units)],
+        ["Optimal (MW)", *(scale.power(p, 4) for p in optimum or ())],
+        [f"Cost ({case.currency}/h)", *(scale.cost(unit.cost) for unit in audit.units)],
+        ["Fuel", *(unit.fuel for unit in audit.units)],
+        ["Binding limit", *(unit.binding or "none" for unit in audit.units)],
+    ]
+    return [list(row) for row in zip(*(c for c in columns if any(c[1:])), strict=True)]
+
+
+def lambda_rows(case: Case, steps: Sequence[LambdaStep]) -> Table:
+    """The iteration as it would be worked by hand; of many units, only their total."""
+    scale = case.scale
+    shown = len(case.units) if len(case.units) <= _MOST_UNIT_COLUMNS else 0
+    outputs = [f"P {unit.name} (MW)" for unit in case.units[:shown]]
+    rows = [
+        ["Step", f"λ ({case.currency}/MWh)", *outputs, "Total (MW)", "Loss (MW)", "Surplus (MW)"]
+    ]
+    for k, step in enumerate(steps, 1):
+        powers = map(scale.power, (*step.dispatch[:shown], sum(step.dispatch), step.loss))
+        rows.append([str(k), scale.price(step.lambda_), *powers, scale.power(step.mismatch, 4)])
+    return rows
+
+
+def marginal_units(names: Sequence[str]) -> str:
+    more = f" and {len(names) - 10:,} more" * (len(names) > 10)
+    return ", ".join(names[:10]) + more or "none: every unit is held where it is"
+
+
+def is_figures(cells: Sequence[str]) -> bool:
+    """Whether a column's cells are numbers or dashes, and so should align right."""
+    return all(cell[:1] in "-–<0123456789" and "·" not in cell for cell in cells)

@@ -1,0 +1,1 @@
+"""The worked solution: lambda iteration step by step, as a textbook sets it out."""

@@ -1,0 +1,169 @@
+import json
+import re
+from dataclasses import replace
+
+import pytest
+
+from dashboard.analysis import emissions
+from dashboard.charts.emissions import front
+from dashboard.features.day import downloads as exports
+from dashboard.features.day import plans
+from dashboard.features.day.captions import score, totals
+from dashboard.features.day.loads import SHAPES, Load, shaped
+from dashboard.features.day.plans import Terms
+from dashboard.features.day.schedule_chart import day_chart
+from edcore import Emission, load, schedule
+from edcore.scheduling.engine import outer_approximation
+from tests.support.cases import system
+from tests.support.days import by_scip, mix, priced, random_day, rules
+from tests.support.seeds import seeds
+
+approx = pytest.approx
+DIRTY = (0, 100, 0, 10, 0, {"emission": Emission(b=1)})
+CLEAN = (0, 100, 0, 30, 0, {"emission": Emission(b=0.2)})
+
+
+def day(profile, *units):
+    return system(profile[0], *units, profile=profile)
+
+
+@pytest.mark.parametrize(
+    "name", ["three-smooth", "six", "fifteen", "forty", "day-ten", "commit-ten"]
+)
+@pytest.mark.slow
+def test_a_typical_day_fits_any_kind_of_case(name):
+    case, _ = shaped(load(name), "workday")
+    assert (len(case.profile), max(case.profile)) == (24, load(name).demand)
+    assert plans.best(case, Terms(seconds=60)).whole
+
+
+@pytest.mark.parametrize("shape", SHAPES)
+def test_a_shape_is_flattened_only_as_far_as_the_units_need(shape):
+    case, flattened = shaped(system(100, (80, 100, 0, 10, 0)), shape)
+    assert (flattened, max(case.profile)) == (shape != "hour", 100)
+    assert min(case.profile) in (range(80, 86) if flattened else [100])
+
+
+def test_sun_is_taken_off_the_demand_and_spilled_below_the_minimum():
+    """At 60% of 100 MW it gives 3.6, 14.4, 28.8 and 43.2 MW in hours 7 to 10."""
+    sunny = Load.of(day([100] * 10, (60, 100, 0, 10, 0)), solar=60)
+    assert sunny.case.profile[5:] == approx((100, 96.4, 85.6, 71.2, 60))
+    assert (sunny.solar[-1], sum(sunny.spilled), sunny.wind) == (approx(40), approx(3.2), ())
+    assert plans.best(sunny.case, Terms()).under(sunny).found.prices[-2:] == approx((10, 0))
+    assert Load.of(day([50, 40, 90], DIRTY)).steepest == (3, 50)
+
+
+def test_hour_by_hour_pays_for_a_second_start_that_the_whole_day_avoids():
+    peaker = (10, 100, 0, 30, 0, {"commitment": rules(hot=300)})
+    case = day([150, 80, 150], DIRTY, peaker)
+    best, blind = plans.best(case, Terms()), plans.hour_by_hour(case, Terms())
+    assert score(case, best, Terms()) == ("6,000.00 $", "proven optimal")
+    assert score(case, blind, Terms(), best) == ("6,100.00 $", "100.00 $ (1.67%) more")
+
+
+def test_hour_by_hour_keeps_the_hours_before_it_is_stuck():
+    case = day([100, 150], DIRTY, (0, 100, 0, 30, 0, {"ramp_up": 20}))
+    blind = plans.hour_by_hour(case, Terms())
+    assert (blind.stuck, blind.whole, len(blind.found.hours)) == (2, None, 1)
+    assert "because of ramp limits." in blind.faults[0]
+    assert blind.faults[0].endswith("Without looking ahead, the units come no nearer than 120 MW.")
+    assert plans.best(case, Terms()).whole.dispatch[0] == approx((70, 30))
+
+
+def test_hour_by_hour_reports_a_time_out_as_one(monkeypatch):
+    case = day([50, 150], DIRTY, CLEAN)
+    real = outer_approximation.optimise
+
+    def slow_in_hour_two(hour, deadline):
+        return (
+            outer_approximation.Optimisation(timed_out=True)
+            if hour.demand[0] == 150
+            else real(hour, deadline)
+        )
+
+    monkeypatch.setattr(outer_approximation, "optimise", slow_in_hour_two)
+    blind = plans.hour_by_hour(case, Terms())
+    assert (blind.stuck, blind.faults) == (0, ("Time ran out in hour 2.",))
+    assert score(case, blind, Terms()) == ("no schedule", "out of time")
+
+
+@pytest.mark.parametrize(
+    "seed", seeds([*range(48, 128, 5), "commit-ten"], quick=range(48, 128, 20))
+)
+def test_no_simpler_plan_calls_a_possible_day_impossible(seed):
+    case = load(seed) if isinstance(seed, str) else random_day(seed, mix(seed) | {"commitment"})
+    free = plans.best(case, Terms(seconds=60))
+    terms = Terms(0.97 * free.whole.emission if case.emits and free.whole else None, None, 60)
+    all_on = ((True,) * len(case.units),) * len(case.profile)
+    blind = plans.hour_by_hour(case, terms, plans.uncapped(free, terms))
+    claims = "Lower the|Raise the|nearest that can be met|least that can be reached"
+    for plan in (blind, plans.by_priority(case, terms), plans.best(case, terms, all_on)):
+        assert not re.search(claims, " ".join(plan.faults))
+
+
+def test_a_cap_that_only_these_switches_cannot_reach():
+    """Coal alone emits 50 t, and with the clean unit the day can emit 10."""
+    case = day([50], DIRTY, (*CLEAN[:5], CLEAN[5] | {"commitment": rules()}))
+    (fault,) = plans.best(case, Terms(cap=20), ((True, False),)).faults
+    assert "too low with these units running: the least that they can reach is 50 units" in fault
+    assert plans.best(case, Terms(cap=20)).whole
+    assert "Switch" in fault
+    assert plans.by_priority(case, Terms(cap=20)).faults == (fault.partition(" Switch")[0],)
+
+
+def test_under_a_price_plans_are_compared_with_their_charge():
+    case, terms = day([50], DIRTY, CLEAN), Terms(price=26)
+    plan = plans.best(case, terms)
+    assert plan.total(terms) == approx(1500 + 260)
+    assert "includes a charge of 260.00 $" in totals(Load.of(case), plan, terms)
+
+
+def test_a_priority_list_worked_by_hand():
+    """G3, G2, G1, G4 by cost at full output. G1 runs four hours; G2 cannot rest for only two."""
+    on = plans.listed_on(load("commit-four"), Terms())
+    rows = ["".join(str(int(runs)) for runs in own) for own in zip(*on, strict=True)]
+    assert rows == ["00111100", "11111111", "11111111", "00000000"]
+
+
+@pytest.mark.parametrize("seed", range(17, 128, 4))
+def test_no_simpler_plan_beats_scip_or_breaks_a_rule_and_each_can_be_drawn(seed):
+    case, terms = random_day(seed, mix(seed)), Terms(seconds=60)
+    for plan in (plans.hour_by_hour(case, terms), plans.by_priority(case, terms)):
+        assert bool(plan.faults) != bool(plan.whole)
+        json.dumps(day_chart(Load.of(case), plan), allow_nan=False)
+        if plan.whole:
+            assert by_scip(case).cost - 0.03 <= plan.whole.cost == approx(priced(case, plan.whole))
+
+
+def test_the_ends_of_the_curve_and_its_stops():
+    case = system(50, DIRTY, CLEAN)
+    ends = emissions.ends(case)
+    assert (ends.most, ends.cheapest.cost, ends.least, ends.cleanest.cost) == approx(
+        (50, 500, 10, 1500), rel=1e-4
+    )
+    stops = {cap: emissions.at_cap(case, cap) for cap in emissions.caps(ends)[::6]}
+    assert [own.cost for own in stops.values()] == approx([1750 - 25 * cap for cap in stops])
+    labels = [frame["label"] for frame in front(case, ends, stops, False, ends.least)["frames"]]
+    assert labels[1].endswith("the last cut costs 25 $/units")
+    assert min(emissions.prices(ends)[1:]) < 25 < max(emissions.prices(ends))
+    assert not emissions.ends(system(50, DIRTY)).apart
+
+
+def test_a_users_text_stays_text_in_the_chart_the_table_and_the_report():
+    four = load("commit-four")
+    units = [replace(four.units[0], name="=<b>x</b>"), *four.units[1:]]
+    case = replace(four, units=units, name="<i>day", currency="<u>")
+    made = {"best": plans.best(case, Terms()), "hourly": plans.hour_by_hour(case, Terms())}
+    drawn = day_chart(Load.of(case), made["best"])
+    shown = json.dumps([drawn["data"], drawn["layout"]])
+    page = exports.report(Load.of(case), Terms(), made, "best").partition("<script>")[0]
+    assert not any(tag in shown + page for tag in ("<b>", "<i>", "<u>"))
+    assert b"'=<b>x</b> (MW)" in exports.table(Load.of(case), made["best"])
+    assert all(said in page for said in ("74,004.64", "stuck in hour 8", "Cold start"))
+
+
+def test_the_reports_script_repeats_it(capsys):
+    case, terms = load("emission-six"), Terms(cap=0.2)
+    page = exports.report(Load.of(case), terms, {"best": plans.best(case, terms)}, "best")
+    exec(page.split("<pre>")[1].split("</pre>")[0].replace("&#x27;", "'"))
+    assert capsys.readouterr().out.startswith(repr(schedule(case, emission_cap=0.2).cost))
