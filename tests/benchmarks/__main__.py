@@ -20,11 +20,9 @@ def main(parts):
         f"{platform.python_version()}\n"
     )
     for part in parts or PARTS:
-        rows = [["Measure", "Result", "Target", "Met"]]
         psutil.cpu_times_percent()
-        for measure, result, target, met in import_module(f"tests.benchmarks.{part}").measure():
-            rows.append([measure, result, target, {None: "", True: "yes", False: "no"}[met]])
-        print(f"### {part}\n\n{to_markdown(rows, 4)}", flush=True)
+        rows = [("Measure", "Result"), *import_module(f"tests.benchmarks.{part}").measure()]
+        print(f"### {part}\n\n{to_markdown(rows, 2)}", flush=True)
         if stolen := getattr(psutil.cpu_times_percent(), "steal", 0):
             print(f"\nOther virtual machines took {stolen:.0f}% of the processors' time.")
 

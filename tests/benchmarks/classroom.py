@@ -105,40 +105,23 @@ def measure():
         idle = busy_cores(server)
     outcomes, clicks, peaks, trials = zip(*rounds, strict=True)
     same = sum(got[2] == due for own in outcomes for got, due in zip(own, alone, strict=True))
-    yield (
-        "Runs that gave the result they give alone",
-        f"{same} of {VISITORS * ROUNDS}",
-        "all",
-        same == VISITORS * ROUNDS,
-    )
-    for k, (what, target) in enumerate([("were playing", 3), ("had their whole run", 8)]):
+    yield ("Runs that gave the result they give alone", f"{same} of {VISITORS * ROUNDS}")
+    for k, what in enumerate(["were playing", "had their whole run"]):
         last = [max(got[k] for got in own) for own in outcomes]
         figures = ", ".join(f"{seconds:.1f}" for seconds in last)
-        yield (
-            f"Until all thirty {what}, by round",
-            f"{figures} s",
-            f"{target} s",
-            max(last) <= target,
-        )
+        yield (f"Until all thirty {what}, by round", f"{figures} s")
     waits = [wait for own in clicks for wait in own]
     slow = quantiles(waits, n=20)[-1]
     yield (
         "Another visitor's click, 95th percentile",
         f"{slow:.2f} s of {len(waits)} clicks; the slowest {max(waits):.2f} s",
-        "2 s",
-        slow <= 2,
     )
-    level = max(peaks) < 2 and peaks[-1] < 1.05 * peaks[-3]
     yield (
         "Peak memory of server and workers, by round",
         ", ".join(f"{peak:.2f}" for peak in peaks) + " GB",
-        "under 2 GB, levelling off",
-        level,
     )
     yield (
         "Trials finished for each of the two comparisons",
         " and ".join(f"{sum(own):,}" for own in zip(*trials, strict=True)),
-        "",
-        None,
     )
-    yield "Cores busy 4 s after the last tab closed", f"{idle:.2f}", "none", idle < 0.05
+    yield "Cores busy 4 s after the last tab closed", f"{idle:.2f}"

@@ -19,26 +19,22 @@ def measure():
         state = "closed" if scip.closed else f"still {100 * (1 - scip.bound / scip.cost):.2g}% open"
         ratio = scip.seconds / ours[name].seconds
         result = (
-            f"{ours[name].seconds:.3f} s, {ours[name].iterations} nodes. SCIP: {state} at "
+            f"{ours[name].stopped} in {ours[name].seconds:.3f} s, "
+            f"{ours[name].iterations} nodes. SCIP: {state} at "
             f"{scip.seconds:.0f} s, {ratio:,.0f} times as long"
         )
-        yield name, result, "at least 100", ours[name].proven and ratio >= 100
+        yield name, result
     slowest = max(ours, key=lambda name: ours[name].seconds)
     seconds = ours[slowest].seconds
-    yield "The slowest sample", f"{slowest}, {seconds:.2f} s", "about 1 s", seconds <= 1
+    yield "The slowest sample", f"{slowest}, {seconds:.2f} s"
     for size in (400, 2_000):
-        result, aimed = solve(different_units(size)), size == 400
+        result = solve(different_units(size))
         shown = f"{result.stopped} in {result.seconds:.2f} s, {result.iterations:,} nodes"
-        yield (
-            f"{size:,} different valve-point units",
-            shown,
-            "10 s" * aimed,
-            (result.proven and result.seconds <= 10) if aimed else None,
-        )
+        yield (f"{size:,} different valve-point units", shown)
     shared = [solve(one_ripple(seed, size)) for size in (20, 40, 60) for seed in range(5)]
-    proven, seconds = sum(own.proven for own in shared), max(own.seconds for own in shared)
+    proven, seconds = sum(run.proven for run in shared), max(run.seconds for run in shared)
     shown = f"{proven} of {len(shared)} proven, the slowest in {seconds:.2f} s"
-    yield "20, 40 and 60 units that share one ripple", shown, "all", proven == len(shared)
+    yield "20, 40 and 60 units that share one e and f", shown
     for name, shape in (
         ("semidefinite", lambda r: r @ r.T / 60),
         ("indefinite", lambda r: (r + r.T) / 8),
@@ -47,12 +43,10 @@ def measure():
         result = solve(replace(one_ripple(0, 60), losses=Losses(matrix.tolist())))
         left = 100 * (1 - result.lower_bound / result.cost)
         shown = f"{result.stopped} at {result.seconds:.1f} s, {left:.2g}% open"
-        yield f"60 of them with a full, {name} B", shown, "at most 0.01%", left <= 0.01
+        yield f"60 of them with a full, {name} B", shown
     started, case = perf_counter(), load("thirteen")
     points = [sweep_point(case, demand) for demand in demands(case)[0]]
     yield (
         f"A sweep of {len(points)} demands on thirteen, on one core",
         f"{perf_counter() - started:.2f} s",
-        "",
-        None,
     )

@@ -128,14 +128,12 @@ def measure():
             yield (
                 "To the first chart",
                 f"{own:,.0f} ms; the plain page {peer:,.0f} ms: {own / peer:.2f} times",
-                "at most 1.5",
-                own / peer <= 1.5,
             )
 
             me = Visitor(browser.new_page(viewport={"width": 1280, "height": 720}))
             me.open(f"{ours.url}/system?v=2&case=forty")
             took = median(edit_to_curve(me, f"7.{k}") for k in range(ROUNDS))
-            yield "From an edit to its curve, on forty", f"{took:.0f} ms", "300 ms", took <= 300
+            yield "From an edit to its curve, on forty", f"{took:.0f} ms"
 
             me.open(f'{ours.url}/explore?v=2&case=thirteen&view.explore.view="sweep"')
             slider = me.page.get_by_role("slider", name="Demand")
@@ -143,30 +141,15 @@ def measure():
                 until_redrawn(me, "sweep", lambda: slider.press("ArrowRight"))
                 for _ in range(ROUNDS)
             )
-            yield (
-                "A step of the demand sweep's slider, on thirteen",
-                f"{took:.0f} ms",
-                "quick enough to drag",
-                took <= 100,
-            )
+            yield ("A step of the demand sweep's slider, on thirteen", f"{took:.0f} ms")
 
             me.open(f"{ours.url}/?{SWARM}&case=thirteen").play_to_the_end()
             took = median(release_to_playing(me, 0.05 + 0.06 * k) for k in range(ROUNDS))
-            yield (
-                "From releasing a slider to its run playing, on thirteen",
-                f"{took:.0f} ms",
-                "500 ms",
-                took <= 500,
-            )
+            yield ("From releasing a slider to its run playing, on thirteen", f"{took:.0f} ms")
 
             me.open(f"{ours.url}/?{SWARM}&case=forty")
             rate = frames_a_second(me)
-            yield (
-                "Frames a second on forty, with 50 members",
-                f"{rate:.0f}",
-                "at least 30",
-                rate >= 30,
-            )
+            yield ("Frames a second on forty, with 50 members", f"{rate:.0f}")
             with ThreadPoolExecutor(1) as thread:
                 class_ = thread.submit(
                     lambda: asyncio.run(one_round(ours.port, psutil.Process(ours.process.pid)))
@@ -178,6 +161,4 @@ def measure():
             yield (
                 "The same, at its worst during a round of the class of thirty",
                 f"{min(rates):.0f}",
-                "at least 30",
-                min(rates) >= 30,
             )

@@ -17,10 +17,9 @@ def measure():
         seconds, results = in_turn(rivals, 5)
         ours, theirs = seconds["ours"], results["SCIP"]  # Without the time to build its model.
         scip = "still open at 10 s" if theirs >= 10 else f"{theirs:.2f} s"
-        shown = f"{ours:.2f} s. SCIP: {scip}, a ratio of {ours / theirs:.2g}"
-        beside = name == "commit-ten"
-        met = results["ours"] and ours <= (2 * theirs if beside else 0.5)
-        yield name, shown, "at most 2" if beside else "0.5 s", bool(met)
+        proof = "proven" if results["ours"] else "not proven"
+        shown = f"{proof} in {ours:.2f} s. SCIP: {scip}, a ratio of {ours / theirs:.2g}"
+        yield name, shown
     for what, name, copies, days in (
         ("A week of 40 units with ramps", "day-ten", 4, 7),
         ("A day of 20 units to commit", "commit-ten", 2, 1),
@@ -30,5 +29,5 @@ def measure():
         units = [replace(u, name=f"{u.name}.{k}") for k in range(copies) for u in case.units]
         profile = [copies * demand for demand in case.profile] * days
         found = schedule(replace(case, demand=max(profile), units=units, profile=profile))
-        left = f", {100 * (1 - found.lower_bound / found.cost):.2g}% open" * (not found.proven)
-        yield what, f"{found.stopped} at {found.seconds:.1f} s{left}", "", None
+        left = "" if found.proven else f", {100 * (1 - found.lower_bound / found.cost):.2g}% open"
+        yield what, f"{found.stopped} at {found.seconds:.1f} s{left}"

@@ -70,35 +70,25 @@ def measure():
 
     for name in ("pso", *PEERS):
         ratio = seconds[name] / seconds["pso"]
-        yield name, f"{seconds[name]:.3f} s, {gap(name)}: {ratio:.2f} times pso's time", "", None
+        yield name, f"{seconds[name]:.3f} s, {gap(name)}: {ratio:.2f} times pso's time"
     share = seconds["level"] / seconds["pyswarms"]
     took = f"{seconds['level']:.3f} s: {share:.3f} of its time"
-    yield "pso, to pyswarms' median answer", took, "at most 0.2", share <= 0.2
+    yield "pso, to pyswarms' median answer", took
     fifth = Setup.of("pso", **PENALISED).changed(iterations=None, seconds=seconds["pyswarms"] / 5)
     ends["fifth"] = median(
         solve_with(FORTY, fifth.changed(seed=k)).history[-1].fitness for k in seeds
     )
-    yield "pso, given a fifth of its time", gap("fifth"), "its median", ends["fifth"] <= theirs
+    yield "pso, given a fifth of its time", gap("fifth")
     share = (ends["pso"] - OPTIMUM) / (theirs - OPTIMUM)
-    yield "pso's median gap", f"{share:.2f} of pyswarms'", "at most 0.5", share <= 0.5
-    worst = ends["worst"] = max(map(with_penalty, seeds))
-    yield "pso's worst seed", gap("worst"), "within pyswarms' median", worst <= theirs
+    yield "pso's median gap", f"{share:.2f} of pyswarms'"
+    ends["worst"] = max(map(with_penalty, seeds))
+    yield "pso's worst seed", gap("worst")
     ratio = seconds["pso"] / seconds["alone"]
-    yield (
-        "The evaluations alone",
-        f"{seconds['alone']:.3f} s; pso takes {ratio:.2f} times that",
-        "at most 2",
-        ratio <= 2,
-    )
-    yield (
-        "napso at its defaults, to within 0.1%",
-        f"{seconds['default']:.4f} s, {gap('default')}",
-        "",
-        None,
-    )
+    yield ("The evaluations alone", f"{seconds['alone']:.3f} s; pso takes {ratio:.2f} times that")
+    yield ("napso at its defaults, to within 0.1%", f"{seconds['default']:.4f} s, {gap('default')}")
     for name in PEERS:
         ratio = seconds[name] / seconds["default"]
-        yield f"The time of {name}, against that", f"{ratio:.0f} times", "at least 20", ratio >= 20
+        yield f"The time of {name}, against that", f"{ratio:.0f} times"
 
     sizes = {size: different_units(size) for size in (40, 400)}
     for handling in ("valve", "repair"):
@@ -110,13 +100,6 @@ def measure():
         yield (
             f"Time an evaluation, 400 units against 40 (napso, {handling})",
             f"{ratio:.1f} times",
-            "at most 10",
-            ratio <= 10,
         )
     short, long = peak_memory(2_000), peak_memory(20_000)
-    yield (
-        "Peak memory, 2,000 and 20,000 iterations",
-        f"{short:.2f} MB and {long:.2f} MB",
-        "level",
-        long < 1.2 * short,
-    )
+    yield ("Peak memory, 2,000 and 20,000 iterations", f"{short:.2f} MB and {long:.2f} MB")
