@@ -1,7 +1,15 @@
-"""Economic dispatch: share a demand among generators at least cost.
+"""Economic dispatch: share a demand among generating units at least cost.
 
-The names in `__all__` are the public interface. The submodules may change, but for three
+`load` or `Case` makes a case. `solve` finds its dispatch, `check` tests a dispatch that you give,
+and `schedule` solves several hours. Power is in MW, and $ stands for the case's currency.
+
+The names in `__all__` are the public interface. The submodules may change, except for three
 released imports: `method.Algorithm`, `parameters.parameter` and `space.Step`.
+
+Example:
+    >>> import edcore
+    >>> round(edcore.solve(edcore.load("three-smooth")).cost, 2)
+    8194.36
 """
 
 from typing import TYPE_CHECKING

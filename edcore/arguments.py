@@ -1,4 +1,4 @@
-"""Checks of what a program passes in, so that a slip is an InputError that names it."""
+"""Checks on the arguments of public functions, so that a mistake raises a clear InputError."""
 
 import math
 from collections.abc import Iterable
@@ -9,7 +9,7 @@ from edcore.errors import InputError
 
 
 def is_within(value: object, low: float, high: float = math.inf) -> bool:
-    """Tell whether this is a number in that range. NaN is in none."""
+    """Tell whether the value is a number from `low` to `high`. NaN and Booleans are not."""
     if not isinstance(value, Real) or isinstance(value, bool):
         return False
     try:
@@ -18,11 +18,11 @@ def is_within(value: object, low: float, high: float = math.inf) -> bool:
         return False
 
 
-def as_tuple(values: object, what: str, kind: type = object) -> tuple[Any, ...]:
-    """Give the items of a list, or of any other collection, which must all be of that kind."""
+def as_tuple(values: object, description: str, kind: type = object) -> tuple[Any, ...]:
+    """Return a collection as a tuple, or raise InputError unless every item is of type `kind`."""
     if isinstance(values, Iterable) and not isinstance(values, bytes):
         items = tuple(values)
         if kind is object or all(isinstance(item, kind) for item in items):
             return items
-    wanted = "a list" if kind is object else f"a list of {kind.__name__}"
-    raise InputError(f"{what} must be {wanted}, and is {values!r:.40}.")
+    expected = "a list" if kind is object else f"a list of {kind.__name__}"
+    raise InputError(f"{description} must be {expected}, and is {values!r:.40}.")

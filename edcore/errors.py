@@ -1,4 +1,4 @@
-"""What edcore raises when its input, rather than its code, is at fault."""
+"""The errors that edcore raises for bad input."""
 
 import shlex
 from collections.abc import Iterable
@@ -7,13 +7,15 @@ from typing import Literal, NamedTuple
 Part = Literal[
     "case", "units", "ramps", "zones", "fuels", "losses", "profile", "commitment", "emissions"
 ]
-Option = Literal["columns", "column", "role", "quadratic", "demand", "base_mva", "table", "ignore"]
+AnswerOption = Literal[
+    "columns", "column", "role", "quadratic", "demand", "base_mva", "table", "ignore"
+]
 
 _HINTS = {
     "columns": "Name every column in order with --columns, such as name,pmin,pmax,a,b,c,skip.",
-    "column": "Answer with --columns {}=ROLE: skip, or such as pmin, pmax, a (quadratic), b or c.",
+    "column": "Answer with --columns {}=ROLE: skip, or a role such as pmin, a (quadratic), b or c.",
     "role": "Say which with --columns HEADING={}.",
-    "ignore": "If it changes nothing, pass over it with --ignore {}.",
+    "ignore": "If it changes nothing, ignore it with --ignore {}.",
     "quadratic": "Say which with --quadratic COLUMN.",
     "demand": "Give it with --demand MW.",
     "base_mva": "Give the base with --base-mva: 100 is usual, and 1 means that B is in 1/MW.",
@@ -22,11 +24,20 @@ _HINTS = {
 
 
 class InputError(ValueError):
-    """Bad input. The message names the cause and is fit to show to whoever gave it."""
+    """Bad input: a ValueError whose message names the cause and can be shown to the user.
+
+    Example:
+        >>> import edcore
+        >>> try:
+        ...     edcore.solve(edcore.load("six"), "pso", c1=9)
+        ... except edcore.InputError as error:
+        ...     print(error)
+        c1 is 9. It must be a number from 0 to 4.
+    """
 
 
 class Problem(NamedTuple):
-    """One thing wrong with a case, and the part of the case where it can be put right."""
+    """One thing that is wrong with a case, and the part of the case in which to correct it."""
 
     part: Part
     message: str
@@ -47,11 +58,13 @@ class CaseError(InputError):
 
 
 class QuestionError(InputError):
-    """A file that leaves something open. `option` is the kind of answer that would settle it, and
-    `subject` the column, role or row that the answer is about."""
+    """A question that the user must answer before a file can be read.
+
+    `option` is the kind of answer, and `subject` is the column, role or row that it is about.
+    """
 
     def __init__(
-        self, question: str, option: Option, subject: str = "", choices: tuple[str, ...] = ()
+        self, question: str, option: AnswerOption, subject: str = "", choices: tuple[str, ...] = ()
     ) -> None:
         super().__init__(question, option, subject, choices)
         self.question, self.option, self.subject, self.choices = question, option, subject, choices
@@ -65,11 +78,20 @@ class AnswerError(InputError):
 
 
 class DemandError(InputError):
-    """A valid system that cannot meet its demand."""
+    """The InputError for a demand, a load profile or an emission cap that cannot be met.
+
+    Example:
+        >>> import edcore
+        >>> try:
+        ...     edcore.solve(edcore.load("three-smooth", demand=1300))
+        ... except edcore.DemandError as error:
+        ...     print(error)
+        A demand of 1,300 MW is too high: these units can serve 300 to 1,200 MW. Change ...
+    """
 
 
 class ScheduleError(InputError):
-    """No schedule can be given. The advice is apart, as a caller may have other fixes to offer."""
+    """A failure to find a schedule. `advice` is separate so that a caller can offer other fixes."""
 
     def __init__(self, cause: str, advice: str) -> None:
         super().__init__(cause, advice)
@@ -80,18 +102,18 @@ class ScheduleError(InputError):
 
 
 class TimeLimitError(ScheduleError):
-    """The time limit came before any schedule, though one may exist."""
+    """A time limit that was reached before any schedule was found, though one may exist."""
 
 
 class CapError(ScheduleError, DemandError):
     """An emission cap that cannot be met."""
 
     least: float | None = None
-    """The least emission that was found."""
+    """The lowest total emission that was found."""
 
 
 class HourError(ScheduleError, DemandError):
-    """The first hour, counted from 1, that no schedule can reach."""
+    """A demand that no schedule can meet. `hour` is the first to fail, counted from 1."""
 
     def __init__(self, cause: str, advice: str, hour: int, nearest: float | None) -> None:
         super().__init__(cause, advice)

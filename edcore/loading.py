@@ -1,4 +1,4 @@
-"""A case from a sample's name or a file on this machine. The dashboard never comes this way."""
+"""Loading a case from a sample's name or a local file. Never pass it a dashboard user's text."""
 
 import math
 import os
@@ -35,10 +35,35 @@ def load(
     ignore: Sequence[str | int] = (),
     profile: Source | None = None,
 ) -> Case:
-    """The sample of that name, or else the case in that file.
+    """Return the sample case of that name, or else read the case in that file.
 
-    The other arguments are the command line's options of the same names. Whatever had to be
-    ignored or assumed is reported as a warning.
+    Anything that had to be ignored or assumed is reported with `warnings.warn`.
+
+    Args:
+        source: A name from `sample_names()`, or the path of a case file, table or script.
+        demand: The demand in MW, in place of any that the source gives.
+        losses: A file with the loss matrix B, and B0 and B00 if there are any.
+        base_mva: The base in MVA, if the loss coefficients are in per unit.
+        zones: A file with a table of prohibited zones.
+        fuels: A file with a table of fuel segments.
+        quadratic: The heading of the column that multiplies P².
+        columns: The role of every column in order, such as ["name", "pmin", "pmax", "a", "b",
+            "c"], or of single columns as "HEADING=ROLE".
+        table: Which table of units to read, counted from 1, if the file has several.
+        ignore: The rows or lines to ignore, of those that an error asked about.
+        profile: A file with hourly demands in MW, unit commitment data or emission curves.
+
+    Returns:
+        A valid `Case`.
+
+    Raises:
+        InputError: A file cannot be read, is ambiguous, or holds an invalid case.
+
+    Example:
+        >>> import edcore
+        >>> case = edcore.load("thirteen", demand=2520)
+        >>> len(case.units), case.demand
+        (13, 2520)
     """
     if isinstance(columns, str):
         columns = columns.split(",")
@@ -50,7 +75,7 @@ def load(
         raise InputError(f"table is {table!r:.40}. Give a table's number.")
     options = (losses, base_mva, zones, fuels, profile, quadratic, columns, table)
     if is_sample(source) and all(option is None for option in options) and ignore == ():
-        return _with_warning(*load_sample(str(source), demand))
+        return _warn_and_return(*load_sample(str(source), demand))
 
     from edcore.importer import Answers
 
@@ -68,22 +93,22 @@ def load(
         ignore=[str(key) for key in as_tuple(ignore, "ignore")],
     )
     reading = read_source(source, answers)
-    return _with_warning(reading.case(), reading.notes)
+    return _warn_and_return(reading.case(), reading.notes)
 
 
-def _with_warning(case: Case, notes: Sequence[str]) -> Case:
+def _warn_and_return(case: Case, notes: Sequence[str]) -> Case:
     if notes:
         warnings.warn(" ".join(notes), stacklevel=3)
     return case
 
 
 def is_sample(source: Source) -> bool:
-    """Tell whether this is a sample's name, which goes before a file of that name."""
+    """Tell whether this is a sample's name, which takes priority over a file of that name."""
     return isinstance(source, str) and source in sample_names()
 
 
 def load_sample(name: str, demand: float | None) -> tuple[Case, list[str]]:
-    """Return a sample, at its own demand or another, and its warnings. No importer is needed."""
+    """Return a sample, at its own demand or another, and its warnings, without the importer."""
     case = sample(name) if demand is None else replace(sample(name), demand=demand)
     notes = (loss_warning(case), coefficient_order_warning(case), *case.warnings)
     return case, [note for note in notes if note]
@@ -104,7 +129,7 @@ def read_source(source: Source, answers: "Answers") -> "Reading":
 
 
 def contents(path: Source | None) -> bytes | None:
-    """A file's bytes, or just enough of them to show that it is too large."""
+    """Return a file's bytes, or just enough of them to show that it is too large."""
     if path is None:
         return None
     _require_path(path)

@@ -1,4 +1,4 @@
-"""A released address of `edcore.parameter`, which algorithms written outside import from."""
+"""A released import path for `edcore.parameter`, kept for the plugins that use it."""
 
 from edcore.method import parameter
 

@@ -1,4 +1,4 @@
-"""A released address of `edcore.Step`, which algorithms written outside import from."""
+"""A released import path for `edcore.Step`, kept for the plugins that use it."""
 
 from edcore.method import Step
 

@@ -17,7 +17,7 @@ from edcore.case.columns import (
 )
 from edcore.case.equipment import Commitment, Emission, Fuel, Interval, Losses, Unit
 from edcore.case.feasibility import feasible_box, find_box, rounded_and_met, servable
-from edcore.case.model import Model, has_strong_ripple, valve_points
+from edcore.case.model import Model, has_strong_valve_points, valve_points
 from edcore.case.plausibility import (
     coefficient_order_warning,
     loss_warning,
@@ -56,7 +56,7 @@ __all__ = [
     "feasible_box",
     "find_box",
     "find_warnings",
-    "has_strong_ripple",
+    "has_strong_valve_points",
     "loss_warning",
     "plausible",
     "require_case",

@@ -4,7 +4,7 @@ from enum import StrEnum
 
 
 class Binding(StrEnum):
-    """A constraint that a unit stands at, or breaks. Results hold the value, as plain text."""
+    """A constraint that a unit is at, or violates. Results hold the value, as plain text."""
 
     NONE = ""
     OFF = "off"

@@ -1,4 +1,4 @@
-"""A dispatch problem: frozen, and validated once when the Case is made."""
+"""The Case: a dispatch problem, frozen, and validated when it is made."""
 
 import re
 from dataclasses import KW_ONLY, dataclass, replace
@@ -18,7 +18,34 @@ RippleOrigin = Literal["segment", "unit"]
 
 @dataclass(frozen=True)
 class Case:
-    """Units, and a demand in MW to share among them. Raises CaseError when invalid."""
+    """A dispatch problem: generating units, and a demand to share among them.
+
+    A case is frozen. Make a changed copy with `dataclasses.replace` or `without`.
+
+    Args:
+        name: The name of the case.
+        demand: The demand in MW, for the methods that solve one hour.
+        units: The generating units, as a list of `Unit`.
+        losses: The transmission losses, or None to leave them out.
+        ripple_origin: Whether the valve-point term of a `Fuel` starts from the minimum of that
+            "segment" or of the "unit". The literature uses both.
+        source: Where the data come from.
+        description: Any text about the case.
+        currency: The label for money.
+        profile: The load profile for `schedule`: the demand in each hour, in MW.
+        reserve: The spinning reserve for `schedule`, as a share of the demand: 0.1 is 10%.
+        emission_unit: The label for the rate of emission, such as "t/h".
+
+    Raises:
+        InputError: The case or any part of it is invalid. The message lists the problems.
+
+    Example:
+        >>> import edcore
+        >>> coal = edcore.Unit("Coal", pmin=50, pmax=250, a=0.01, b=2)
+        >>> gas = edcore.Unit("Gas", pmin=0, pmax=200, a=0.02, b=2)
+        >>> round(edcore.solve(edcore.Case("Two units", 300, [coal, gas])).cost)
+        1200
+    """
 
     name: str
     demand: float
@@ -30,9 +57,7 @@ class Case:
     description: str = ""
     currency: str = "$"
     profile: tuple[float, ...] = ()
-    """The demand in each hour of a schedule."""
     reserve: float = 0.0
-    """In a schedule, the running units' maxima exceed the demand by this share of it."""
     emission_unit: str = ""
 
     def __post_init__(self) -> None:
@@ -45,29 +70,33 @@ class Case:
 
     @property
     def warnings(self) -> tuple[str, ...]:
-        """What is valid but probably not meant."""
+        """Messages about data that are valid but probably a mistake."""
         return tuple(problem.message for problem in find_warnings(self.units, self.losses))
 
     @property
     def demands(self) -> tuple[float, ...]:
-        """What a schedule must meet: the profile, or else the one demand."""
+        """The hourly demands of a schedule in MW: the load profile, or else the one demand."""
         return self.profile or (self.demand,)
 
     @property
     def extras(self) -> tuple[str, ...]:
-        """What it holds that only a schedule uses, in words."""
-        held = {
-            f"a profile of {count(len(self.profile), 'hour')}": self.demands != (self.demand,),
-            "ramp limits with no previous output": any(u.ramps_from_nothing for u in self.units),
-            "rules for starting and stopping": self.commits,
-            "a reserve": bool(self.reserve),
-            "emission curves": self.emits,
-        }
-        return tuple(what for what, present in held.items() if present)
+        """A phrase for each feature of the case that only a schedule uses."""
+        features = []
+        if self.demands != (self.demand,):
+            features.append(f"a load profile of {count(len(self.profile), 'hour')}")
+        if any(unit.ramps_from_nothing for unit in self.units):
+            features.append("ramp limits with no previous output")
+        if self.commits:
+            features.append("unit commitment data")
+        if self.reserve:
+            features.append("a spinning reserve")
+        if self.emits:
+            features.append("emission curves")
+        return tuple(features)
 
     @property
     def scheduled(self) -> bool:
-        """Whether it uses any field that only a schedule does."""
+        """Whether the case sets any field that only a schedule uses."""
         return bool(self.extras or self.profile or self.emission_unit)
 
     @property
@@ -85,15 +114,16 @@ class Case:
 
     @property
     def emitted_in(self) -> str:
-        """What a total of emissions is counted in: t, where the rate is in t/h."""
+        """The unit of a total emission: t, if the rate is in t/h."""
         return re.sub(r"(?i)\s*(/|\bper\b)\s*(h|hr|hour)$", "", self.emission_unit) or "units"
 
     @cached_property
     def scale(self) -> Scale:
+        """The tolerances and number formats that suit the size of the case."""
         return Scale.of(self.demand, self.units)
 
     def ripple_start(self, unit: Unit, curve: Fuel) -> float:
-        """The output at which the ripple of one of a unit's curves is first zero."""
+        """Return the output in MW from which the valve points of a unit's curve are counted."""
         return unit.pmin if self.ripple_origin == "unit" else curve.pmin
 
     def without(
@@ -104,7 +134,7 @@ class Case:
         ramps: bool = False,
         losses: bool = False,
     ) -> "Case":
-        """The same case with the named features taken out."""
+        """Return a copy without valve points (`ripples`), zones, ramp limits or losses."""
         units = self.units
         if ripples:
             units = tuple(
@@ -119,7 +149,7 @@ class Case:
 
 
 def require_case(case: object) -> None:
-    """Raise InputError unless this is a Case: the name of one is a likely slip."""
+    """Raise InputError unless this is a Case. Passing a case's name is a common mistake."""
     if isinstance(case, Case):
         return
     source = repr(case) if isinstance(case, str) and len(case) <= 40 else "a name or a path"

@@ -7,6 +7,8 @@ from edcore.limits import MAX_COEFFICIENT, MAX_MW
 
 @dataclass(frozen=True)
 class Column:
+    """A numeric field of a unit, with the words that messages and tables use for it."""
+
     name: str
     noun: str
     """What a message calls it."""
@@ -18,10 +20,11 @@ class Column:
 
     @property
     def largest(self) -> float:
+        """The largest magnitude that a valid value can have."""
         return MAX_MW if self.measure == "MW" else MAX_COEFFICIENT
 
     def measured_in(self, currency: str) -> str:
-        """For a column of emissions, `currency` is what they are counted in."""
+        """Return the unit of measurement. For emissions, pass their unit as `currency`."""
         return self.measure.replace("¤", "$").replace("$", currency)
 
     def heading(self, currency: str) -> str:
@@ -33,52 +36,52 @@ LIMITS = (
     Column("pmax", "maximum", "MW", "The highest output.", "Max"),
 )
 COEFFICIENTS = (
+    Column("a", "quadratic coefficient a", "$/MW²h", "Multiplies P² in the cost.", "Quadratic a"),
+    Column("b", "linear coefficient b", "$/MWh", "Multiplies P in the cost.", "Linear b"),
+    Column("c", "constant c", "$/h", "The no-load cost, paid at any output.", "Constant c"),
+    Column("e", "valve-point amplitude e", "$/h", "The amplitude of the valve-point effect.", "e"),
     Column(
-        "a", "quadratic coefficient a", "$/MW²h", "Multiplies P²: how the curve bends.", "Quadratic"
+        "f",
+        "valve-point frequency f",
+        "rad/MW",
+        "The frequency of the valve-point effect. Valve points are π/f MW apart.",
+        "f",
     ),
-    Column("b", "linear coefficient b", "$/MWh", "Multiplies P: the slope at no output.", "Linear"),
-    Column("c", "constant c", "$/h", "The cost of running at all.", "Constant"),
-    Column("e", "ripple height e", "$/h", "The height of the valve-point ripple.", "Ripple"),
-    Column("f", "ripple frequency f", "rad/MW", "Valve points lie π/f MW apart.", "Freq."),
 )
 RAMPS = (
-    Column("p0", "previous output p0", "MW", "The output in the previous period.", "Previous"),
-    Column("ramp_up", "ramp-up limit", "MW", "How far it may rise in a period.", "Ramp up"),
-    Column("ramp_down", "ramp-down limit", "MW", "How far it may fall in a period.", "Ramp down"),
+    Column("p0", "previous output p0", "MW", "The output in the previous period.", "Previous p0"),
+    Column("ramp_up", "ramp-up limit", "MW", "The largest rise in one period.", "Ramp up"),
+    Column("ramp_down", "ramp-down limit", "MW", "The largest fall in one period.", "Ramp down"),
 )
 COMMITMENT = (
-    Column("min_up", "minimum up time", "h", "Once started, it runs this long.", "Min up"),
-    Column("min_down", "minimum down time", "h", "Once stopped, it rests this long.", "Min down"),
-    Column("hot_start", "hot-start cost", "$", "The cost of starting while warm.", "Hot start"),
-    Column("cold_start", "cold-start cost", "$", "The cost of starting from cold.", "Cold start"),
+    Column("min_up", "minimum up time", "h", "The shortest time on after a start.", "Min up"),
+    Column("min_down", "minimum down time", "h", "The shortest time off after a stop.", "Min down"),
+    Column("hot_start", "hot-start cost", "$", "The start-up cost while still warm.", "Hot start"),
+    Column("cold_start", "cold-start cost", "$", "The start-up cost when cold.", "Cold start"),
     Column(
         "cold_hours",
         "cooling time",
         "h",
-        "How long it stays warm beyond its minimum down time.",
-        "Cooling",
+        "How long the unit stays warm after its minimum down time.",
+        "Cooling time",
     ),
     Column(
         "initial_hours",
         "initial state",
         "h",
-        "How long it has been on before hour 1; negative if off.",
-        "On for",
+        "How long the unit has been on before hour 1; negative if off.",
+        "Initial state",
     ),
 )
 EMISSION = (
-    Column("a", "quadratic emission coefficient", "¤/MW²h", "Multiplies P².", "Quadratic"),
-    Column("b", "linear emission coefficient", "¤/MWh", "Multiplies P.", "Linear"),
-    Column("c", "emission constant", "¤/h", "Emitted by running at all.", "Constant"),
+    Column("a", "quadratic emission coefficient", "¤/MW²h", "Multiplies P².", "Quadratic a"),
+    Column("b", "linear emission coefficient", "¤/MWh", "Multiplies P.", "Linear b"),
+    Column("c", "emission constant", "¤/h", "Emitted at any output while on.", "Constant c"),
     Column(
-        "k", "emission factor k of exp(r·P)", "¤/h", "Multiplies exp(r·P); optional.", "Exp. factor"
+        "k", "emission factor k of exp(r·P)", "¤/h", "Multiplies exp(r·P); optional.", "Factor k"
     ),
     Column(
-        "r",
-        "emission rate r in exp(r·P)",
-        "1/MW",
-        "Multiplies P in exp(r·P); optional.",
-        "Exp. rate",
+        "r", "emission rate r in exp(r·P)", "1/MW", "Multiplies P in exp(r·P); optional.", "Rate r"
     ),
 )
 FUEL_COLUMNS = LIMITS + COEFFICIENTS

@@ -1,4 +1,4 @@
-"""What a case is made of: units, their fuels, and the network's losses. Not yet validated."""
+"""The parts of a case. They are validated when a Case is made from them, and not before."""
 
 import math
 from dataclasses import KW_ONLY, dataclass
@@ -8,16 +8,33 @@ from edcore.arguments import as_tuple
 Interval = tuple[float, float]
 
 
-def strip_names(owner: object, *fields: str) -> None:
-    """Space around a name could not be seen, and would not survive a spreadsheet."""
+def strip_names(instance: object, *fields: str) -> None:
+    """Strip the space around text fields, which is invisible and is lost in a spreadsheet."""
     for field in fields:
-        if isinstance(text := getattr(owner, field), str):
-            object.__setattr__(owner, field, text.replace("\r\n", "\n").strip())
+        if isinstance(text := getattr(instance, field), str):
+            object.__setattr__(instance, field, text.replace("\r\n", "\n").strip())
 
 
 @dataclass(frozen=True)
 class Fuel:
-    """The cost a·P² + b·P + c + |e·sin(f·(pmin − P))| over one stretch of a unit's output."""
+    """A fuel segment: the cost curve for one part of a unit's range.
+
+    The cost in $/h is a·P² + b·P + c + |e·sin(f·(pmin − P))|. A unit's segments must cover its
+    range with no gap or overlap. Where two meet, the cheaper one counts.
+
+    Args:
+        fuel: The name of the fuel.
+        pmin, pmax: The outputs at which the segment starts and ends, in MW.
+        a, b, c: The quadratic ($/MW²h), linear ($/MWh) and constant ($/h) coefficients.
+        e, f: The amplitude ($/h) and frequency (rad/MW) of the valve-point effect.
+
+    Example:
+        >>> import edcore
+        >>> fuels = [edcore.Fuel("gas", 20, 90, b=8), edcore.Fuel("oil", 90, 150, b=9)]
+        >>> case = edcore.Case("One unit", 100, [edcore.Unit("Dual", 20, 150, fuels=fuels)])
+        >>> edcore.solve(case).units[0].fuel
+        'oil'
+    """
 
     fuel: str
     pmin: float
@@ -38,7 +55,18 @@ class Fuel:
 
 @dataclass(frozen=True)
 class Emission:
-    """What a running unit emits in an hour: a·P² + b·P + c + k·exp(r·P)."""
+    """A running unit's rate of emission, a·P² + b·P + c + k·exp(r·P), with P in MW.
+
+    Args:
+        a, b, c: The quadratic, linear and constant coefficients. If the case's `emission_unit`
+            is t/h, they are in t/MW²h, t/MWh and t/h.
+        k, r: The factor (t/h) and rate (1/MW) of the optional exponential term.
+
+    Example:
+        >>> import edcore
+        >>> edcore.Emission(a=0.001, b=0.9, c=2).at(100)
+        102.0
+    """
 
     a: float = 0.0
     b: float = 0.0
@@ -47,13 +75,28 @@ class Emission:
     r: float = 0.0
 
     def at(self, output: float) -> float:
-        rising = self.k and self.k * math.exp(self.r * output)
-        return (self.a * output + self.b) * output + self.c + rising
+        """Return the rate of emission at an output in MW."""
+        exponential = self.k and self.k * math.exp(self.r * output)
+        return (self.a * output + self.b) * output + self.c + exponential
 
 
 @dataclass(frozen=True, kw_only=True)
 class Commitment:
-    """The rules of a unit that may be switched off. Times are whole hours."""
+    """The unit commitment data of a unit that `schedule` may switch off. Times are whole hours.
+
+    Args:
+        min_up, min_down: The minimum up and down times.
+        hot_start, cold_start: The start-up costs in $.
+        cold_hours: How long the unit stays warm after its minimum down time.
+        initial_hours: How long it has been on before the first hour; negative if off.
+
+    Example:
+        >>> import edcore
+        >>> commitment = edcore.Commitment(
+        ...     min_up=2, min_down=1, hot_start=50, cold_start=90, cold_hours=2, initial_hours=-5
+        ... )
+        >>> gas = edcore.Unit("Gas", 10, 100, b=30, commitment=commitment)
+    """
 
     min_up: int
     min_down: int
@@ -61,7 +104,6 @@ class Commitment:
     cold_start: float
     cold_hours: int
     initial_hours: int
-    """How long it has been on before the first hour; negative if off."""
 
     def __post_init__(self) -> None:
         for field in ("min_up", "min_down", "cold_hours", "initial_hours"):
@@ -70,17 +112,38 @@ class Commitment:
 
     @property
     def hot_hours(self) -> int:
-        """A start is hot after at most this long off."""
+        """The longest time off after which a start is still hot."""
         return self.min_down + self.cold_hours
 
     def wait(self, hours: int) -> int:
-        """How much longer it must stay as it is, after so many hours on, or off if negative."""
+        """Return the hours until the unit may switch, after `hours` on (or off, if negative)."""
         return max((self.min_up if hours > 0 else self.min_down) - abs(hours), 0)
 
 
 @dataclass(frozen=True)
 class Unit:
-    """A generator, with either its own coefficients or `fuels`. Power is in MW."""
+    """A generating unit, whose cost in $/h is a·P² + b·P + c + |e·sin(f·(pmin − P))|.
+
+    Its values are validated when a `Case` is made from it.
+
+    Args:
+        name: A name that no other unit of the case has.
+        pmin, pmax: The limits on the output P, in MW. A negative output is power taken in.
+        a, b, c: The quadratic ($/MW²h), linear ($/MWh) and constant ($/h) coefficients.
+        e, f: The amplitude ($/h) and frequency (rad/MW) of the valve-point effect.
+        fuels: A list of `Fuel` segments, in place of the five coefficients.
+        zones: The prohibited zones, as (start, end) pairs in MW. Their edges are allowed.
+        p0: The output in the previous period, in MW.
+        ramp_up, ramp_down: The ramp limits in MW per period. In one hour they apply from `p0`.
+        emission: The `Emission` curve, for `schedule`.
+        commitment: The `Commitment` data, for `schedule`. Without them the unit is always on.
+
+    Example:
+        >>> import edcore
+        >>> coal = edcore.Unit("Coal", pmin=50, pmax=250, a=0.01, b=2, zones=[(190, 220)])
+        >>> edcore.check(edcore.Case("One unit", 200, [coal]), [200]).units[0].binding
+        'inside a prohibited zone'
+    """
 
     name: str
     pmin: float
@@ -107,14 +170,14 @@ class Unit:
 
     @property
     def curves(self) -> tuple[Fuel, ...]:
-        """The cost segments from lowest output to highest; one, unnamed, without fuels."""
+        """The cost segments in order of output. A unit without fuels has one, with no name."""
         if self.fuels:
             return tuple(sorted(self.fuels, key=lambda fuel: (fuel.pmin, fuel.pmax)))
         return (Fuel("", self.pmin, self.pmax, self.a, self.b, self.c, self.e, self.f),)
 
     @property
-    def ramp_reach(self) -> Interval:
-        """How far the ramp limits alone let the output go; infinite where there is none."""
+    def ramp_range(self) -> Interval:
+        """The outputs that the ramp limits alone allow. An end with no limit is infinite."""
         low, high = -math.inf, math.inf
         # Rounded, so that 0.8 − 0.1 meets a limit of 0.7.
         if self.p0 is not None and self.ramp_down is not None:
@@ -125,21 +188,22 @@ class Unit:
 
     @property
     def ramps_from_nothing(self) -> bool:
-        """Whether it has a ramp limit but no p0, which binds only between hours of a schedule."""
+        """Whether it has a ramp limit but no p0. That applies only between hours of a schedule."""
         return self.p0 is None and (self.ramp_up, self.ramp_down) != (None, None)
 
     @property
     def window(self) -> Interval:
-        """The limits, narrowed by the ramp limits."""
-        low, high = self.ramp_reach
+        """The output limits, narrowed by the ramp limits."""
+        low, high = self.ramp_range
         return max(self.pmin, low), min(self.pmax, high)
 
     @property
     def ranges(self) -> tuple[Interval, ...]:
-        """The allowed outputs in rising order: the window less the zones. Some may be points."""
+        """The ranges that the limits, ramp limits and zones allow, in order. Some may be points."""
         return self.ranges_within(*self.window)
 
     def ranges_within(self, low: float, high: float) -> tuple[Interval, ...]:
+        """Return what the prohibited zones leave of the outputs from `low` to `high`."""
         ranges = []
         for start, end in sorted(self.zones):
             if low <= start < high:
@@ -153,7 +217,21 @@ class Unit:
 
 @dataclass(frozen=True)
 class Losses:
-    """Kron's formula. In MW the loss is PᵀBP/base + B0·P + B00·base, with base 1 when None."""
+    """Transmission losses by Kron's formula: PᵀBP/base + B0·P + B00·base, in MW.
+
+    Args:
+        B: The B matrix, with a row and a column for each unit, in 1/MW or per unit.
+        B0: The linear coefficients, one for each unit or none. They are dimensionless.
+        B00: The constant, in MW or per unit.
+        base_mva: The base in MVA, for coefficients in per unit. With None, the base is 1.
+
+    Example:
+        >>> import edcore
+        >>> losses = edcore.Losses(B=[[0.0005]])
+        >>> case = edcore.Case("One unit", 95, [edcore.Unit("G1", 0, 200, b=8)], losses=losses)
+        >>> round(edcore.solve(case).loss, 2)
+        5.0
+    """
 
     B: tuple[tuple[float, ...], ...]
     B0: tuple[float, ...] = ()

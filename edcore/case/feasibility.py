@@ -1,7 +1,7 @@
-"""Which demands a system can meet. Costs play no part.
+"""Which demands a case can meet, whatever the cost.
 
-More output always delivers more power, so once each unit is held to one of its allowed ranges,
-the demands that can be met run from every unit at the bottom to every unit at the top.
+A box is a choice of one allowed range for each unit. More output always delivers more power, so a
+box meets every demand from all units at their low ends to all units at their high ends.
 """
 
 import math
@@ -19,20 +19,23 @@ _MAX_NODES = 50_000
 
 
 def servable(model: Model) -> Interval:
-    """The least and the most that can be delivered. Zones may leave holes in between."""
+    """Return the least and the most power that can be delivered. Zones may leave gaps between."""
     return float(model.delivered(model.lower)), float(model.delivered(model.upper))
 
 
 def feasible_box(model: Model) -> tuple[Array, Array]:
-    """The ends of one allowed range per unit, chosen so that the demand can be met within them.
+    """Return the low and high ends of a box in which the demand can be met.
 
-    Raises DemandError, with the nearest demands that can be met, when there is no such choice.
+    Raises DemandError, with the nearest demands that can be met, when there is no such box.
     """
     _require_in_range(model)
     box, below, above = find_box(model, model.demand)
     if box is None:
-        offers = [_offer(model, below, upwards=False), _offer(model, above, upwards=True)]
-        nearest = [f"{number(offer)} MW" for offer in offers if offer is not None]
+        demands = [
+            _suggest_demand(model, below, upwards=False),
+            _suggest_demand(model, above, upwards=True),
+        ]
+        nearest = [f"{number(demand)} MW" for demand in demands if demand is not None]
         message = f"Prohibited zones make a demand of {number(model.demand)} MW impossible."
         if nearest:
             verb = "is" if len(nearest) == 1 else "are"
@@ -42,15 +45,19 @@ def feasible_box(model: Model) -> tuple[Array, Array]:
 
 
 def find_box(model: Model, demand: float) -> tuple[Array | None, float, float]:
-    """A box as rows of low and high ends; or None, and the nearest demands below and above."""
+    """Search depth first for a box that meets the demand.
+
+    Returns the box, as rows of low and high ends, and the demand twice. If there is no box, returns
+    None and the nearest demands below and above that can be met.
+    """
     ranges = [unit.ranges for unit in model.case.units]
     # Units with the widest zones first: the narrow ones can then fill what is left.
     order = sorted(
-        (i for i, own in enumerate(ranges) if len(own) > 1),
+        (i for i, allowed in enumerate(ranges) if len(allowed) > 1),
         key=lambda i: sum(high - low for low, high in ranges[i]) - model.upper[i] + model.lower[i],
     )
     below, above = -math.inf, math.inf
-    slack, digits = model.case.scale.slack, model.case.scale.power_decimals(9)
+    tolerance, digits = model.case.scale.slack, model.case.scale.power_decimals(9)
     seen = set()
     stack = [(0, np.array([model.lower, model.upper]))]
     for _ in range(_MAX_NODES):
@@ -64,11 +71,11 @@ def find_box(model: Model, demand: float) -> tuple[Array | None, float, float]:
             box = parent.copy()
             box[:, i] = ends
             least, most = model.delivered(box).tolist()
-            # Without losses, two choices with the same totals have the same future.
+            # Without losses, two choices with the same totals lead to the same outcomes.
             totals = (depth, round(least, digits), round(most, digits))
-            if most < demand - slack:
+            if most < demand - tolerance:
                 below = max(below, most)
-            elif least > demand + slack:
+            elif least > demand + tolerance:
                 above = min(above, least)
             elif model.lossy or totals not in seen:
                 seen.add(totals)
@@ -86,32 +93,40 @@ def _require_in_range(model: Model) -> None:
     if least - model.case.scale.slack <= model.demand <= most + model.case.scale.slack:
         return
     units = model.case.units
-    causes = {
-        "ramp limits": any(unit.window != (unit.pmin, unit.pmax) for unit in units),
-        "zones": any(unit.window != (unit.ranges[0][0], unit.ranges[-1][1]) for unit in units),
-        "losses": model.lossy,
-    }
-    named = listed([cause for cause, applies in causes.items() if applies])
-    if least < 0 <= most:  # Zones may leave a hole at zero.
+    causes = []
+    if any(unit.window != (unit.pmin, unit.pmax) for unit in units):
+        causes.append("ramp limits")
+    if any(unit.window != (unit.ranges[0][0], unit.ranges[-1][1]) for unit in units):
+        causes.append("zones")
+    if model.lossy:
+        causes.append("losses")
+    if least < 0 <= most:  # Zones may leave a gap at zero.
         least = find_box(model, 0.0)[2]
-    ends = _offer(model, least, upwards=True), _offer(model, most, upwards=False)
-    if ends[0] is None or ends[1] is None:
+    low = _suggest_demand(model, least, upwards=True)
+    high = _suggest_demand(model, most, upwards=False)
+    if low is None or high is None:
         served, fix = "no demand at all", "Change the units' limits."
     else:
-        served = f"{number(ends[0])} to {number(ends[1])} MW"
+        served = f"{number(low)} to {number(high)} MW"
         fix = "Change the demand or the units' limits."
+    if causes:
+        served += f", allowing for {listed(causes)}"
     raise DemandError(
         f"A demand of {number(model.demand)} MW is too {'high' if model.demand > most else 'low'}: "
-        f"these units can serve {served}{f', allowing for {named}' if named else ''}. {fix}"
+        f"these units can serve {served}. {fix}"
     )
 
 
-def _offer(model: Model, demand: float, *, upwards: bool) -> float | None:
+def _suggest_demand(model: Model, demand: float, *, upwards: bool) -> float | None:
+    """Round a demand to one that the case can meet, for an error message."""
     least, most = servable(model)
-    slack = model.case.scale.slack
+    tolerance = model.case.scale.slack
 
     def is_met(rounded: float) -> bool:
-        return least - slack <= rounded <= most + slack and find_box(model, rounded)[0] is not None
+        return (
+            least - tolerance <= rounded <= most + tolerance
+            and find_box(model, rounded)[0] is not None
+        )
 
     return rounded_and_met(demand, model.case.scale.power_decimals(4), is_met, upwards=upwards)
 
@@ -121,7 +136,7 @@ def rounded_and_met(
 ) -> float | None:
     """Round a demand for a message, so that it is met when it is typed back in.
 
-    It gets more decimals if it needs them. None if no rounding will do, or it is negative.
+    It gets more decimals if it needs them. Returns None if no rounding is met, or it is negative.
     """
     if not math.isfinite(demand):
         return None
@@ -129,7 +144,7 @@ def rounded_and_met(
     for places in range(decimals, decimals + 8):
         steps = demand * 10**places
         directed = math.ceil(steps) if upwards else math.floor(steps)
-        if abs(steps - round(steps)) < 1e-3:  # The rest is most likely noise.
+        if abs(steps - round(steps)) < 1e-3:  # The rest is probably rounding error.
             roundings.append(round(steps) / 10**places)
         roundings.append(directed / 10**places)
     as_printed = dict.fromkeys(float(f"{rounded:.10g}") for rounded in roundings)

@@ -1,4 +1,4 @@
-"""Whether a case's numbers are believable. Matrices get mis-scaled, and coefficients swapped."""
+"""Warnings about two common mistakes: a wrongly scaled B matrix, and swapped coefficients."""
 
 from collections.abc import Sequence
 from statistics import median
@@ -7,11 +7,11 @@ from edcore.case.case import Case
 from edcore.case.model import Model
 from edcore.text import listed, number
 
-MOST_SHARE, LEAST_SHARE = 0.25, 0.0003
+_MAX_LOSS_SHARE, _MIN_LOSS_SHARE = 0.25, 0.0003
 
 
 def typical_loss(case: Case) -> tuple[float, float]:
-    """The loss in MW, and as a share of output, with the demand spread evenly over the ranges."""
+    """Return the loss in MW, and as a share of output, with the units evenly loaded."""
     model = Model(case)
     p = model.even_loading()
     loss = float(model.loss(p))
@@ -19,19 +19,19 @@ def typical_loss(case: Case) -> tuple[float, float]:
 
 
 def loss_warning(case: Case) -> str | None:
-    """Why the losses are not believable, with the likely cause."""
+    """Return a warning with the likely cause if the losses are implausible, or else None."""
     if case.losses is None:
         return None
     loss, share = typical_loss(case)
     per_unit = case.losses.base_mva is not None
-    if share > MOST_SHARE:
+    if share > _MAX_LOSS_SHARE:
         cause = "a scale factor such as 0.001 is missing"
         cause += (
             ", or the base is wrong" if per_unit else ", or B is in per unit and needs its base"
         )
     elif share < 0:
         cause = "a sign is wrong, or B0 lacks its scale factor"
-    elif 0 < share < LEAST_SHARE and per_unit:
+    elif 0 < share < _MIN_LOSS_SHARE and per_unit:
         cause = "B is already in 1/MW and needs no per-unit base, or it was scaled twice"
     else:
         return None
@@ -44,26 +44,34 @@ def loss_warning(case: Case) -> str | None:
 def plausible(
     a: Sequence[float], b: Sequence[float], c: Sequence[float], pmax: Sequence[float]
 ) -> bool:
-    """Whether real curves look like this: at full output neither does the square dwarf the
-    linear term, nor is there a constant so small that nobody would have written it."""
-    rows = [row for row in zip(a, b, c, pmax, strict=True) if row[1] * row[3]]
-    bends = [abs(square * top / slope) for square, slope, _, top in rows if square]
-    floors = [abs(constant / (slope * top)) for _, slope, constant, top in rows if constant]
-    return median(bends or [0.0]) <= 100 and median(floors or [1.0]) >= 3e-4
+    """Tell whether these coefficients look like those of real cost curves.
+
+    At full output, the median quadratic term must be at most 100 times the linear term, and the
+    median constant must not be so small that nobody would have written it.
+    """
+    quadratic_ratios, constant_ratios = [], []
+    for quadratic, linear, constant, output in zip(a, b, c, pmax, strict=True):
+        if linear * output and quadratic:
+            quadratic_ratios.append(abs(quadratic * output / linear))
+        if linear * output and constant:
+            constant_ratios.append(abs(constant / (linear * output)))
+    return median(quadratic_ratios or [0.0]) <= 100 and median(constant_ratios or [1.0]) >= 3e-4
 
 
 def swapped_units(case: Case) -> list[int]:
-    """The places of the units whose a and c look as if they were given the wrong way round."""
-    sizes = [[(k.a, k.b, k.c, k.pmax) for k in unit.curves] for unit in case.units]
-    leanings = [_leaning(own) for own in sizes]
-    as_a_whole = _leaning([curve for own in sizes for curve in own])
-    return [i for i, own in enumerate(leanings) if own < 0 or (own == 0 and as_a_whole < 0)]
+    """Return the indices of the units whose a and c look swapped."""
+    by_unit = [[(k.a, k.b, k.c, k.pmax) for k in unit.curves] for unit in case.units]
+    overall = _order_evidence([curve for curves in by_unit for curve in curves])
+    return [i for i, curves in enumerate(by_unit) if (_order_evidence(curves) or overall) < 0]
 
 
 def coefficient_order_warning(case: Case) -> str | None:
+    """Return a warning if any unit's a and c look swapped, or else None."""
     if not (units := [case.units[i] for i in swapped_units(case)]):
         return None
-    names = [unit.name for unit in units[:5]] + ["others"] * (len(units) > 5)
+    names = [unit.name for unit in units[:5]]
+    if len(units) > 5:
+        names.append("others")
     curve = units[0].curves[0]
     return (
         f"Are the quadratic coefficient and the constant swapped for {listed(names)}? "
@@ -72,7 +80,7 @@ def coefficient_order_warning(case: Case) -> str | None:
     )
 
 
-def _leaning(curves: Sequence[tuple[float, float, float, float]]) -> int:
-    """1 if they are plausible only as given, −1 if only with a and c swapped, and else 0."""
+def _order_evidence(curves: Sequence[tuple[float, float, float, float]]) -> int:
+    """Return 1 if the curves are plausible only as given, −1 if only with a and c swapped, or 0."""
     a, b, c, pmax = zip(*curves, strict=True)
-    return plausible(a, b, c, pmax) - plausible(c, b, a, pmax)
+    return int(plausible(a, b, c, pmax)) - int(plausible(c, b, a, pmax))

@@ -1,4 +1,4 @@
-"""Where equal λ need not be the optimum."""
+"""The notes that say when equal incremental cost may not give the optimum."""
 
 import math
 from itertools import pairwise
@@ -10,30 +10,33 @@ from edcore.classical.equations import reachable_curves
 
 
 def lambda_caveats(case: Case, price: float) -> tuple[str, ...]:
-    """What keeps the method's dispatch from being trusted as the optimum of this case."""
+    """Return a note for each reason why the dispatch at λ = `price` may not be optimal."""
     units, model = case.units, Model(case)
-    unseen = {
-        "valve-point ripples": [u for u in units if any(k.has_ripple for k in u.curves)],
+    ignored = {
+        "valve-point effect": [u for u in units if any(k.has_ripple for k in u.curves)],
         "prohibited zones": [u for u in units if u.ranges != (u.window,)],
-        "non-convex shape of the cost curves": [u for u in units if not _convex(u, case.scale)],
+        "non-convex shape of the cost curves": [u for u in units if not _is_convex(u, case.scale)],
     }
     notes = [
-        f"Lambda iteration ignored the {what} ({_some(which)})."
-        for what, which in unseen.items()
-        if which
+        f"Lambda iteration ignored the {feature} ({_format_names(affected)})."
+        for feature, affected in ignored.items()
+        if affected
     ]
-    bend = price * model.B
-    if model.lossy and np.linalg.eigvalsh(bend)[0] < -1e-9 * np.abs(bend).max():
-        notes.append("At this λ the losses are not convex, so equal λ need not be the optimum.")
+    curvature = price * model.B
+    if model.lossy and np.linalg.eigvalsh(curvature)[0] < -1e-9 * np.abs(curvature).max():
+        notes.append("At this λ the losses are not convex, so equal λ may not be the optimum.")
     return tuple(notes)
 
 
-def _some(units: list[Unit]) -> str:
-    more = f" and {len(units) - 3:,} more" if len(units) > 4 else ""
-    return ", ".join(unit.name for unit in units[: 3 if more else 4]) + more
+def _format_names(units: list[Unit]) -> str:
+    names = [unit.name for unit in units]
+    if len(names) > 4:
+        return f"{', '.join(names[:3])} and {len(names) - 3:,} more"
+    return ", ".join(names)
 
 
-def _convex(unit: Unit, scale: Scale) -> bool:
+def _is_convex(unit: Unit, scale: Scale) -> bool:
+    """Tell whether the quadratic segments are convex, meet, and never fall in slope."""
     curves = reachable_curves(unit)
     for (_, p, a1, b1, c1), (_, _, a2, b2, c2) in pairwise(curves):
         before, after = (a1 * p + b1) * p + c1, (a2 * p + b2) * p + c2

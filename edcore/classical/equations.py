@@ -1,4 +1,4 @@
-"""The coordination equations: what each unit chooses to make when it is paid a price λ."""
+"""The coordination equations, which give each unit's output at a marginal price λ."""
 
 from typing import NamedTuple
 
@@ -12,26 +12,27 @@ from edcore.method import LambdaStep
 _MAX_SWEEPS = 500
 
 Curve = tuple[float, float, float, float, float]
-"""Low, high, a, b and c."""
+"""A quadratic segment: its lowest and highest output, and its coefficients a, b and c."""
 
 
 class Term(NamedTuple):
-    """One unit's equation at one step: P = (λ·worth − b) / (2·(a + λ·own))."""
+    """One unit's coordination equation at one iteration: P = (λ·d − b) / (2·(a + λ·Bᵢᵢ))."""
 
     curve: Curve
     own: float
-    """Its diagonal entry of B."""
+    """Bᵢᵢ, its diagonal entry of B."""
     worth: float
-    """1 − B0 − 2·ΣBP over the other units: what arrives of its first MW."""
+    """d = 1 − B0ᵢ − 2·ΣBᵢⱼPⱼ over the other units: the share of its first MW that is delivered."""
     wanted: float | None
-    """P by the equation, before any limit. None where the cost does not bend upwards."""
+    """P by the equation, before any limit. None where the denominator is not positive."""
     free: bool
+    """Whether the equation sets its output, and not a limit."""
     slope: float
-    """∂P/∂λ with the other outputs held; zero unless it is free."""
+    """∂P/∂λ with the other outputs held; zero unless the unit is marginal."""
 
 
 class CoordinationEquations:
-    """The equations of a case with its ripples and zones taken out."""
+    """The equations of a case, without its valve points and prohibited zones."""
 
     def __init__(self, case: Case) -> None:
         self.model = Model(case.without(ripples=True, zones=True))
@@ -39,64 +40,70 @@ class CoordinationEquations:
         self.curves = [reachable_curves(unit) for unit in case.units]
 
     def at(self, price: float) -> LambdaStep:
-        """The outputs at which each unit's incremental cost, as delivered, is this price."""
+        """Return the dispatch at which incremental cost times penalty factor equals the price."""
         model = self.model
         p = model.lower.copy()
         for _ in range(_MAX_SWEEPS):  # With losses each output depends on the others.
             before = p.copy()
             for i, curves in enumerate(self.curves):
-                own, worth = self._losses_of(i, p)
-                p[i] = _best_output(curves, price * worth, price * own)
+                b_ii, delivery = self._loss_terms(i, p)
+                p[i] = _best_output(curves, price * delivery, price * b_ii)
             if not model.lossy or np.abs(p - before).max() < 1e-10 * self.scale.power_unit:
                 break
         return self._step(price, p)
 
     def terms(self, step: LambdaStep) -> list[Term]:
-        p, price, terms = np.array(step.dispatch), step.lambda_, []
+        """Return each unit's equation at that iteration."""
+        p, price = np.array(step.dispatch), step.lambda_
+        terms = []
         for i, (curves, output) in enumerate(zip(self.curves, step.dispatch, strict=True)):
             curve = next((k for k in curves if output <= k[1]), curves[-1])
             low, high, a, b, _ = curve
-            own, worth = self._losses_of(i, p)
-            bend = a + price * own
-            wanted = (price * worth - b) / (2 * bend) if bend > 0 else None
-            free = wanted is not None and low < wanted < high and low < output < high
-            free = free and abs((wanted or 0.0) - output) <= self.scale.near
-            slope = (worth * a + own * b) / (2 * bend**2) if free else 0.0
-            terms.append(Term(curve, own, worth, wanted, free, slope))
+            b_ii, delivery = self._loss_terms(i, p)
+            curvature = a + price * b_ii
+            target = (price * delivery - b) / (2 * curvature) if curvature > 0 else None
+            marginal = (
+                target is not None
+                and low < target < high
+                and low < output < high
+                and abs(target - output) <= self.scale.near
+            )
+            slope = (delivery * a + b_ii * b) / (2 * curvature**2) if marginal else 0.0
+            terms.append(Term(curve, b_ii, delivery, target, marginal, slope))
         return terms
 
-    def settled(self, step: LambdaStep) -> LambdaStep:
-        """With its imbalance shared out by the room that units have: the free ones', if enough."""
+    def rebalance(self, step: LambdaStep) -> LambdaStep:
+        """Share the mismatch by the room that units have: only the marginal ones, if enough."""
         model, p = self.model, np.array(step.dispatch)
         limits = model.upper if step.mismatch < 0 else model.lower
-        free = [term.free for term in self.terms(step)]
-        far = self._step(step.lambda_, np.where(free, limits, p))
-        if far.mismatch * step.mismatch >= 0:
-            far = self._step(step.lambda_, limits)
-        if far.mismatch * step.mismatch >= 0:  # The demand is at the very end of what can be met.
-            return far
-        short, over = (step, far) if step.mismatch < 0 else (far, step)
-        return self.between(step.lambda_, short, over)
+        marginal = [term.free for term in self.terms(step)]
+        extreme = self._step(step.lambda_, np.where(marginal, limits, p))
+        if extreme.mismatch * step.mismatch >= 0:
+            extreme = self._step(step.lambda_, limits)
+        if extreme.mismatch * step.mismatch >= 0:  # The demand is at the end of the possible range.
+            return extreme
+        short, over = (step, extreme) if step.mismatch < 0 else (extreme, step)
+        return self.balance_between(step.lambda_, short, over)
 
-    def between(self, price: float, short: LambdaStep, over: LambdaStep) -> LambdaStep:
-        """The balanced dispatch on the line between two."""
+    def balance_between(self, price: float, short: LambdaStep, over: LambdaStep) -> LambdaStep:
+        """Return the balanced dispatch on the line from a shortfall to a surplus."""
         model, start = self.model, np.array(short.dispatch)
-        line = np.array(over.dispatch) - start
-        slope = line @ (1 - model.incremental_loss(start))
-        bend = line @ model.B @ line if model.lossy else 0.0
+        direction = np.array(over.dispatch) - start
+        slope = direction @ (1 - model.incremental_loss(start))
+        curvature = direction @ model.B @ direction if model.lossy else 0.0
         # The root at which delivery is rising, even if it falls at first.
-        share = step_to_deliver(np.array(-short.mismatch), np.array(slope), np.array(bend))
+        share = step_to_deliver(np.array(-short.mismatch), np.array(slope), np.array(curvature))
         if not 0 <= share <= 1 + 1e-9:
-            share = slope / bend - share
-        return self._step(price, start + share * line)
+            share = slope / curvature - share
+        return self._step(price, start + share * direction)
 
-    def _losses_of(self, i: int, p: Array) -> tuple[float, float]:
-        """A term's `own` and `worth`."""
+    def _loss_terms(self, i: int, p: Array) -> tuple[float, float]:
+        """Return Bᵢᵢ and d for unit i's `Term`."""
         model = self.model
         if not model.lossy:
             return 0.0, 1.0
-        own = float(model.B[i, i])
-        return own, float(1 - model.B0[i] - 2 * (model.B[i] @ p - own * p[i]))
+        b_ii = float(model.B[i, i])
+        return b_ii, float(1 - model.B0[i] - 2 * (model.B[i] @ p - b_ii * p[i]))
 
     def _step(self, price: float, p: Array) -> LambdaStep:
         model = self.model
@@ -104,17 +111,17 @@ class CoordinationEquations:
 
 
 def reachable_curves(unit: Unit) -> list[Curve]:
-    """Low, high, a, b and c of each segment within the ramp limits."""
+    """Return the unit's quadratic segments, trimmed to its ramp limits."""
     floor, ceiling = unit.window
     trimmed = [(max(k.pmin, floor), min(k.pmax, ceiling), k.a, k.b, k.c) for k in unit.curves]
     return [curve for curve in trimmed if curve[0] <= curve[1]]
 
 
 def _best_output(curves: list[Curve], price: float, extra: float) -> float:
-    """Where cost − price·P + extra·P² is least."""
-    options = []
+    """Return the output that minimises cost − price·P + extra·P²."""
+    candidates = []
     for low, high, a, b, c in curves:
-        bend, slope = a + extra, b - price
-        outputs = (min(max(-slope / (2 * bend), low), high),) if bend > 0 else (low, high)
-        options += [((bend * p + slope) * p + c, p) for p in outputs]
-    return min(options)[1]
+        curvature, slope = a + extra, b - price
+        outputs = [min(max(-slope / (2 * curvature), low), high)] if curvature > 0 else [low, high]
+        candidates += [((curvature * p + slope) * p + c, p) for p in outputs]
+    return min(candidates)[1]

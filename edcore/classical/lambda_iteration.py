@@ -1,4 +1,4 @@
-"""The textbook method: find the price λ at which the units' own choices meet the demand."""
+"""The textbook method: find the marginal price λ at which the units' outputs meet the demand."""
 
 from dataclasses import dataclass
 from time import perf_counter
@@ -10,73 +10,81 @@ from edcore.classical.caveats import lambda_caveats
 from edcore.classical.equations import CoordinationEquations
 from edcore.classical.iteration import UPDATES, LambdaEstimate, iterate
 from edcore.limits import MAX_COEFFICIENT, MAX_MW
-from edcore.method import Direct, IterationRecord, Result, parameter
+from edcore.method import Direct, IterationRecord, Result, Stopped, parameter
 
 
 @dataclass(frozen=True, kw_only=True)
 class LambdaIteration(Direct):
+    """Lambda iteration, which is exact only for smooth, convex costs."""
+
     name = "lambda"
     title = "Lambda iteration"
     citation = "Wood and Wollenberg 1984"
     explanation = r"""
-At the optimum of smooth, convex costs, every unit not at a limit has the same incremental cost
-once its losses are allowed for:
+At the optimum of smooth, convex costs, incremental cost times penalty factor is the same for every
+unit that is not at a limit:
 
 $$\frac{dF_i}{dP_i} \cdot \frac{1}{1 - \partial P_L / \partial P_i} = \lambda$$
 
-Guess $\lambda$, find each output, and work out the shortfall $\Delta P = D + P_L - \sum P_i$.
+Start from an initial guess of $\lambda$. Find each output, and compute the mismatch
+$\Delta P = D + P_L - \sum P_i$, which is positive when generation is too low. Update $\lambda$:
 
-- `secant` moves $\lambda$ by 10% for the second guess, and interpolates from then on.
+- `secant` moves $\lambda$ by 10% in the second iteration, and interpolates from then on.
 - `gradient` adds $\Delta P / \sum \partial P_i / \partial \lambda$, summed over the units that are
   not at a limit (Saadat 1999).
-- `bisection` moves by 10%, doubles the move until the shortfall changes sign, and then halves the
+- `bisection` moves by 10%, doubles the move until the mismatch changes sign, and then halves the
   interval.
 
-A guess that would leave the interval known to hold $\lambda$ is replaced by one inside it. Units
-with linear costs that tie at the final $\lambda$ share what is left in proportion to their ranges.
+An estimate outside the interval known to contain $\lambda$ is replaced by one inside it. Units with
+linear costs that tie at the final $\lambda$ share the rest in proportion to their ranges.
 
-The method cannot see ripples or zones. Its dispatch is priced and checked on the real case.
+The method ignores valve points and prohibited zones. Its dispatch is then checked, and its cost
+computed, on the full case.
 """
     main_parameters = ("update", "start", "balance_tolerance")
 
     update: str = parameter(
-        "secant", "Update", "How each guess at λ follows from those before.", choices=UPDATES
+        "secant", "Update", "How the next estimate of λ is computed.", choices=UPDATES
     )
     start: float | None = parameter(
         None,
         "Starting λ",
-        "The first guess. Unless given, it is the mean incremental cost at mid-range.",
+        "The initial guess. By default it is the mean incremental cost at mid-range.",
         (-MAX_COEFFICIENT, MAX_COEFFICIENT),
     )
     balance_tolerance: float | None = parameter(
         None,
         "Tolerance (MW)",
-        "Stop once the shortfall is this small, and share it out. Unless given, go on until the "
-        "dispatch is in balance.",
+        "Stop once the mismatch is this small, and spread it over the units. By default, continue "
+        "until the dispatch is in balance.",
         (0.0, MAX_MW),
     )
 
     def guesses(self, equations: CoordinationEquations) -> tuple[LambdaEstimate, ...]:
+        """Return every estimate of λ in turn, with these settings."""
         return iterate(equations, self.update, self.start, self.balance_tolerance or 0.0)
 
     def solve(self, case: Case) -> Result:
         started = perf_counter()
         model, equations = Model(case), CoordinationEquations(case)
-        feasible_box(model)
-        steps = tuple(guess.step for guess in self.guesses(equations))
-        last, notes = steps[-1], lambda_caveats(case, steps[-1].lambda_)
-        if early := abs(last.mismatch) > case.scale.tolerance:
+        feasible_box(model)  # Raises DemandError if the demand cannot be met.
+        steps = tuple(estimate.step for estimate in self.guesses(equations))
+        last = steps[-1]
+        notes = lambda_caveats(case, last.lambda_)
+        unbalanced = abs(last.mismatch) > case.scale.tolerance
+        if unbalanced:
             notes += (
                 f"It stopped {abs(last.mismatch):.2g} MW out of balance, within the tolerance. "
-                "That is shared out, so the outputs differ a little from the last step's.",
+                "That mismatch is spread over the units, so the outputs differ a little from "
+                "those of the last iteration.",
             )
-        audit = check(case, (equations.settled(last) if early else last).dispatch)
+        audit = check(case, (equations.rebalance(last) if unbalanced else last).dispatch)
         outputs = [*(step.dispatch for step in steps[:-1]), audit.dispatch]
         return Result(
             **vars(audit),
             algorithm=self.name,
             seconds=perf_counter() - started,
-            stopped="within the tolerance" if early else "in balance",
+            stopped=(Stopped.WITHIN_TOLERANCE if unbalanced else Stopped.IN_BALANCE).value,
             iterations=len(steps),
             lambda_=last.lambda_,
             steps=steps,

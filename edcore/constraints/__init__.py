@@ -8,12 +8,12 @@ from edcore.constraints.handling import (
 )
 from edcore.constraints.repair import Repair, step_to_deliver
 from edcore.constraints.slack import slack_unit
-from edcore.constraints.valve import cheapest_taker, taking_remainder
+from edcore.constraints.valve import balance_with_cheapest_unit, taking_remainder
 
 __all__ = [
     "Repair",
+    "balance_with_cheapest_unit",
     "by_feasibility_rules",
-    "cheapest_taker",
     "dispatch_objective",
     "penalised",
     "resolve_handling",

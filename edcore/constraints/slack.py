@@ -1,4 +1,4 @@
-"""One unit takes the remainder, as the slack bus does in a power flow."""
+"""The slack unit, which takes up the whole mismatch, as the slack bus does in a power flow."""
 
 import numpy as np
 
@@ -8,11 +8,12 @@ from edcore.constraints.valve import taking_remainder
 
 
 def slack_unit(model: Model) -> int:
+    """Return the index of the unit with the widest range."""
     return int((model.upper - model.lower).argmax())
 
 
-def balanced_by(model: Model, points: Array, slack: int) -> Array:
-    """Allowed outputs, with that unit as near to restoring the balance as it may go."""
+def balance_with_slack(model: Model, points: Array, slack: int) -> Array:
+    """Return allowed outputs, with the slack unit removing as much of the mismatch as it can."""
     p = model.nearest_allowed(points)
     p[:, slack] = np.nan_to_num(taking_remainder(model, p)[:, slack], nan=model.upper[slack])
     return model.nearest_allowed(p)

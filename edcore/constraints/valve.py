@@ -1,83 +1,96 @@
-"""Repair that knows where rippled cost curves have their dips."""
+"""Repair to valve points, which are the local minima of the valve-point term."""
 
 import numpy as np
 from numpy.random import Generator
 
-from edcore.arrays import Array, Mask, Repeated, clip
-from edcore.case import Case, Model, Unit, has_strong_ripple, valve_points
+from edcore.arrays import Array, Mask, TiledRows, clip
+from edcore.case import Case, Model, Unit, has_strong_valve_points, valve_points
 from edcore.constraints.repair import Repair, step_to_deliver
 
 
 class ValveRepair:
-    """Move each unit to its nearest valve point or limit, then give the remainder to the one
-    unit that takes it most cheaply. Curves with no ripple, or a weak one, stay free."""
+    """A repair that moves each unit to its nearest valve point or limit.
+
+    The one unit that can do so most cheaply then takes up the mismatch. An output on a curve with a
+    weak valve-point effect, or none, is not moved to a valve point.
+    """
 
     evaluations = 2
-    """Every unit is priced twice for a candidate: where it stands, and with the remainder."""
+    """Each unit's cost is computed twice for a candidate: without the mismatch, and with it."""
 
     def __init__(self, model: Model) -> None:
         self._model = model
         self._repair = Repair(model)
-        # All units' resting stretches on one axis, each unit shifted clear of the one before.
-        stretches = [_resting_stretches(model.case, unit) for unit in model.case.units]
-        clear = model.case.scale.power_unit
-        widths = model.upper - model.lower + 2 * clear
+        # All units' intervals go on one axis, shifted apart, so that one search serves them all.
+        intervals = [_snap_intervals(model.case, unit) for unit in model.case.units]
+        spacing = model.case.scale.power_unit
+        widths = model.upper - model.lower + 2 * spacing
         shifts = widths.cumsum() - widths - model.lower
-        self._places = Repeated(model.lower, model.upper, shifts)
-        self._low, self._high = np.concatenate(stretches).T.copy()
+        self._limits_and_shifts = TiledRows(model.lower, model.upper, shifts)
+        self._low, self._high = np.concatenate(intervals).T.copy()
         self._borders = np.concatenate(
             [
-                np.append((own[:-1, 1] + own[1:, 0]) / 2, top + clear) + shift
-                for own, top, shift in zip(stretches, model.upper, shifts, strict=True)
+                np.append((ends[:-1, 1] + ends[1:, 0]) / 2, top + spacing) + shift
+                for ends, top, shift in zip(intervals, model.upper, shifts, strict=True)
             ]
         )
 
     def snap(self, points: Array) -> Array:
-        """Each output at its nearest valve point, limit, zone edge or fuel change, or left free."""
-        lower, upper, shift = self._places.like(points)
+        """Move each output to the nearest point of its `_snap_intervals`."""
+        lower, upper, shift = self._limits_and_shifts.like(points)
         p = clip(points, lower, upper)
-        stretch = self._borders.searchsorted(p + shift)
-        return clip(p, self._low.take(stretch), self._high.take(stretch))
+        interval = self._borders.searchsorted(p + shift)
+        return clip(p, self._low.take(interval), self._high.take(interval))
 
     def __call__(self, points: Array, rng: Generator) -> tuple[Array, Array]:
-        """Feasible dispatches and their costs."""
+        """Return feasible dispatches and their costs."""
         model = self._model
         p = self.snap(points)
-        taking = taking_remainder(model, p)
-        able = model.nearest_allowed(taking) == taking
-        if (stuck := ~able.any(axis=1)).any():
+        balancing = taking_remainder(model, p)
+        allowed = model.nearest_allowed(balancing) == balancing
+        stuck = ~allowed.any(axis=1)
+        if stuck.any():
             # No unit can take it all, so they share it as in plain repair.
-            taking[stuck] = p[stuck] = self._repair(p[stuck], rng)
-            able[stuck] = True
-        return cheapest_taker(model, p, taking, able)
+            balancing[stuck] = p[stuck] = self._repair(p[stuck], rng)
+            allowed[stuck] = True
+        return balance_with_cheapest_unit(model, p, balancing, allowed)
 
 
 def taking_remainder(model: Model, p: Array) -> Array:
-    """Each unit's output if it alone restored the balance; NaN where none would."""
+    """Return the output at which each unit alone would restore the balance, or NaN if none."""
     shortfall = -model.mismatch(p)[:, None]
     if not model.lossy:
         return p + shortfall
     return p + step_to_deliver(shortfall, 1 - model.incremental_loss(p), model.B.diagonal())
 
 
-def cheapest_taker(model: Model, p: Array, taking: Array, able: Mask) -> tuple[Array, Array]:
-    """Move, in place, the able unit of each row that adds least cost. Infinite where none is."""
+def balance_with_cheapest_unit(
+    model: Model, p: Array, balancing: Array, allowed: Mask
+) -> tuple[Array, Array]:
+    """Move the allowed unit that adds least cost to its balancing output, in each row of `p`.
+
+    Returns `p`, changed in place, and its costs. A cost is infinite where no unit is allowed.
+    """
     costs = model.unit_costs(p)
-    extra = np.where(able, model.unit_costs(taking) - costs, np.inf)
-    chosen = np.arange(len(p)), extra.argmin(axis=1)
-    p[chosen] = taking[chosen]
-    return p, costs.sum(axis=1) + extra[chosen]
+    added_cost = np.where(allowed, model.unit_costs(balancing) - costs, np.inf)
+    chosen = np.arange(len(p)), added_cost.argmin(axis=1)
+    p[chosen] = balancing[chosen]
+    return p, costs.sum(axis=1) + added_cost[chosen]
 
 
-def _resting_stretches(case: Case, unit: Unit) -> Array:
-    """Rows of (low, high) in rising order: single points, and whole stretches of free curves."""
-    stretches = []
+def _snap_intervals(case: Case, unit: Unit) -> Array:
+    """Return sorted (low, high) rows of the outputs that a unit may be moved to.
+
+    With a strong valve-point effect these are single points: valve points, limits, zone edges and
+    fuel changes. Otherwise they are whole allowed ranges.
+    """
+    intervals = []
     for curve in unit.curves:
-        dips = valve_points(curve, case.ripple_start(unit, curve)).tolist()
+        points = valve_points(curve, case.ripple_start(unit, curve)).tolist()
         for start, end in unit.ranges:
             low, high = max(start, curve.pmin), min(end, curve.pmax)
-            if low <= high and has_strong_ripple(curve):
-                stretches += [(p, p) for p in (low, *dips, high) if low <= p <= high]
+            if low <= high and has_strong_valve_points(curve):
+                intervals += [(p, p) for p in (low, *points, high) if low <= p <= high]
             elif low <= high:
-                stretches.append((low, high))
-    return np.array(sorted(set(stretches)), dtype=float)
+                intervals.append((low, high))
+    return np.array(sorted(set(intervals)), dtype=float)

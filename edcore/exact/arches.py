@@ -1,7 +1,8 @@
-"""Costs underestimated so that they are concave between a few corners.
+"""An underestimate of the costs that is concave between a few outputs, called corners.
 
-Along a concave cost, moving power from one unit to another gains one way or the other. So on such
-costs some optimum has every unit but one at a corner.
+An arch is a cost curve between two neighbouring valve points. With concave costs, moving power
+between two units lowers the cost in one direction or the other. So some optimum has every unit but
+one at a corner.
 """
 
 from dataclasses import dataclass, replace
@@ -13,20 +14,23 @@ from edcore.exact.pieces import Pieces, cost, derivatives
 
 
 @dataclass(frozen=True)
-class Spans:
-    """On each, the estimate is the least of the cost and its tangents at two outputs."""
+class Underestimate:
+    """Spans of output, on each of which the estimate is the least of the cost and two tangents."""
 
     arch: Indices
     unit: Indices
     ends: Array
-    """Rows of low and high."""
-    touching: Array
+    """Rows of low and high ends: the corners."""
+    tangent_points: Array
     coefficients: Array
 
     @classmethod
-    def of(cls, arches: Pieces) -> "Spans":
-        """An arch is convex only near its ends, where their tangents lie below it. One that is
-        convex throughout is halved, and each half follows the tangent at its own end."""
+    def of(cls, arches: Pieces) -> "Underestimate":
+        """Build the underestimate, with one or two spans for each arch.
+
+        Most arches are convex only near their ends, whose tangents lie below them. An arch that is
+        convex throughout is halved, and each half follows the tangent at its outer end.
+        """
         low, high = arches.low, arches.high
         middle = (low + high) / 2
         *_, f, origin = arches.coefficients
@@ -35,32 +39,33 @@ class Spans:
         convex = derivatives(arches.coefficients, np.clip(peak, low, high))[1] > 0
         whole, halved = np.flatnonzero(~convex), np.flatnonzero(convex)
 
-        def in_turn(*rows: tuple[Array, Array]) -> Array:
+        def by_span(*rows: tuple[Array, Array]) -> Array:
             parts = zip(rows, (whole, halved, halved), strict=True)
             return np.hstack([np.array(pair)[:, chosen] for pair, chosen in parts])
 
         arch = np.concatenate([whole, halved, halved])
-        ends = in_turn((low, high), (low, middle), (middle, high))
-        touching = in_turn((low, high), (low, low), (high, high))
-        return cls(arch, arches.unit[arch], ends, touching, arches.coefficients[:, arch])
+        ends = by_span((low, high), (low, middle), (middle, high))
+        tangent_points = by_span((low, high), (low, low), (high, high))
+        return cls(arch, arches.unit[arch], ends, tangent_points, arches.coefficients[:, arch])
 
     def estimate(self, rows: Indices, p: Array) -> Array:
-        own, at = self.coefficients[:, rows], self.touching[:, rows]
-        tangents = cost(own, at) + derivatives(own, at)[0] * (p - at)
-        least: Array = np.minimum(cost(own, p), tangents.min(axis=0))
+        """Return the underestimate of the cost on each of those spans, at its output in `p`."""
+        coefficients, at = self.coefficients[:, rows], self.tangent_points[:, rows]
+        tangents = cost(coefficients, at) + derivatives(coefficients, at)[0] * (p - at)
+        least: Array = np.minimum(cost(coefficients, p), tangents.min(axis=0))
         return least
 
 
-def arches_of(pieces: Pieces) -> Pieces:
-    """With the two sides of each ripple's peak joined."""
+def join_into_arches(pieces: Pieces) -> Pieces:
+    """Join the two pieces on either side of each peak of the valve-point term."""
     same = (np.diff([pieces.unit, pieces.stretch]) == 0).all(axis=0)
     same &= np.diff(pieces.coefficients[3]) == 0
-    firsts = np.flatnonzero(np.append(True, ~same))
-    return replace(pieces.take(firsts), high=np.maximum.reduceat(pieces.high, firsts))
+    first_rows = np.flatnonzero(np.append(True, ~same))
+    return replace(pieces.take(first_rows), high=np.maximum.reduceat(pieces.high, first_rows))
 
 
-def cut(arches: Pieces, rows: Indices, at: Array) -> Pieces:
-    """With each of those rows cut at an output, which brings the estimate closer around it."""
+def cut_arches(arches: Pieces, rows: Indices, at: Array) -> Pieces:
+    """Split each of those rows at an output, which tightens the underestimate around it."""
     row = np.concatenate([np.arange(len(arches.low)), rows])
     low = np.concatenate([arches.low, np.clip(at, arches.low[rows], arches.high[rows])])
     order = np.lexsort((low, row))

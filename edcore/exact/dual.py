@@ -1,8 +1,8 @@
 """The Lagrangian lower bound over a set of pieces.
 
-Pricing the balance at λ lets each unit minimise on its own. Losses couple the units, so they are
-replaced by a separable estimate that touches them at one dispatch and errs the safe way: below
-the true loss when λ is positive, above it when λ is negative. Every λ then gives a valid bound.
+Relaxing the balance with a price λ lets each unit minimise on its own. Losses couple the units, so
+they are replaced by a separable estimate that is exact at one dispatch, the anchor. It is below the
+true loss when λ is positive, and above it when λ is negative. Every λ then gives a valid bound.
 """
 
 from typing import NamedTuple
@@ -16,17 +16,18 @@ from edcore.exact.pieces import Pieces
 _MAX_PRICES = 200
 
 
-class Priced(NamedTuple):
-    """The units' own best responses to one price."""
+class DualPoint(NamedTuple):
+    """The lower bound at one price, and the output that minimises each unit's term there."""
 
     price: float
     bound: float
     shortfall: float
-    """By the loss estimate. It is also the slope of the bound against the price."""
+    """The shortfall under the loss estimate. It is also the slope of the bound against λ."""
     p: Array
     rows: Indices
+    """The piece that each unit's output is on."""
     values: Array
-    """The least value on every piece."""
+    """The minimum of the Lagrangian term on every piece."""
 
 
 class LossCurvature(NamedTuple):
@@ -57,43 +58,48 @@ class Dual:
 
     def __init__(self, model: Model, pieces: Pieces, curvature: LossCurvature, anchor: Array):
         self._model, self._pieces, self._curvature, self._anchor = model, pieces, curvature, anchor
-        self._worth = 1 - model.incremental_loss(anchor)
+        self._delivery_factor = 1 - model.incremental_loss(anchor)
         self._shortfall = -float(model.mismatch(anchor))
 
     def delivery(self, p: Array, price: float) -> Array:
-        """What each unit adds to the estimate of delivered power, counted from the anchor."""
+        """Return what each unit adds to the estimate of delivered power, relative to the anchor."""
         move = p - self._anchor
-        added: Array = (self._worth - self._bend(price) * move) * move
+        added: Array = (self._delivery_factor - self._loss_curvature(price) * move) * move
         return added
 
-    def at(self, price: float) -> Priced:
+    def at(self, price: float) -> DualPoint:
+        """Evaluate the bound at one price."""
         pieces, anchor = self._pieces, self._anchor
         if self._model.lossy:
-            bend = self._bend(price)
-            linear = price * (self._worth + 2 * bend * anchor)
-            p, values = pieces.minimise(linear[pieces.unit], (price * bend)[pieces.unit])
-            offset = self._shortfall + float((self._worth + bend * anchor) @ anchor)
+            curvature = self._loss_curvature(price)
+            linear = price * (self._delivery_factor + 2 * curvature * anchor)
+            p, values = pieces.minimise(linear[pieces.unit], (price * curvature)[pieces.unit])
+            offset = self._shortfall + float((self._delivery_factor + curvature * anchor) @ anchor)
         else:
             p, values = pieces.minimise(price, 0.0)
             offset = self._model.demand
-        rows = pieces.least_rows(values)
+        rows = pieces.argmin_by_unit(values)
         p = p[rows]
         shortfall = self._shortfall - float(self.delivery(p, price).sum())
         bound = float(values[rows].sum()) + price * offset
         rounding = 1e-14 * (abs(bound) + abs(price * offset))
-        return Priced(price, bound - rounding, shortfall, p, rows, values)
+        return DualPoint(price, bound - rounding, shortfall, p, rows, values)
 
-    def maximise(self, start: float, enough: float, tolerance: float) -> tuple[Priced, Priced]:
-        """Responses that fall short of the demand and exceed it, on either side of the best price.
+    def maximise(
+        self, start: float, cutoff: float, tolerance: float
+    ) -> tuple[DualPoint, DualPoint]:
+        """Return the points with a shortfall and a surplus on either side of the best price.
 
-        Stops early, returning one response twice, at a balance or at a bound of `enough`.
+        It stops early, and returns one point twice, at a balance or when the bound reaches
+        `cutoff`.
         """
         latest = self.at(start)
         short, over = None, None
         scale = self._model.case.scale
-        step, balanced = 0.01 * abs(start) + 1e-3 * scale.price_unit, 1e-10 * scale.power_unit
-        for trial in range(_MAX_PRICES):
-            if latest.bound >= enough or abs(latest.shortfall) <= balanced:
+        step = 0.01 * abs(start) + 1e-3 * scale.price_unit
+        balanced = 1e-10 * scale.power_unit
+        for iteration in range(_MAX_PRICES):
+            if latest.bound >= cutoff or abs(latest.shortfall) <= balanced:
                 return latest, latest
             if latest.shortfall > 0:
                 short = latest
@@ -110,12 +116,12 @@ class Dual:
                 peak = short.bound + short.shortfall * (price - short.price)
                 if peak - max(short.bound, over.bound) <= tolerance:
                     return short, over
-                if trial % 3 == 2:  # Where the curves are smooth, interpolating is much quicker.
+                if iteration % 3 == 2:  # On smooth curves, interpolating is much quicker.
                     price = short.price + width * short.shortfall / drop
                 if not short.price < price < over.price:
                     return short, over
             latest = self.at(float(price))
         return short or latest, over or latest
 
-    def _bend(self, price: float) -> Array:
+    def _loss_curvature(self, price: float) -> Array:
         return self._curvature.under if price >= 0 else self._curvature.over

@@ -1,7 +1,7 @@
 """Each unit's allowed outputs, cut into pieces on which its cost can be minimised exactly.
 
-The cuts are at zone edges, fuel changes, valve points and the ripple's peaks. On such a piece the
-cost is smooth and its curvature changes one way only: greatest at the valve-point end.
+The cuts are at zone edges, fuel changes, valve points and the peaks between them. On such a piece
+the cost is smooth, and its curvature is monotonic: it is greatest at the valve-point end.
 """
 
 import math
@@ -26,9 +26,9 @@ class Pieces:
 
     unit: Indices
     rank: Indices
-    """Its place among its unit's pieces, as they were first cut."""
+    """Each piece's index among its unit's pieces, as they were first cut."""
     stretch: Indices
-    """Counts a unit's fuel changes and zones: within one stretch the cost is continuous."""
+    """A number that rises at each fuel change and zone. In one stretch the cost is continuous."""
     low: Array
     high: Array
     coefficients: Array
@@ -36,7 +36,9 @@ class Pieces:
 
     @classmethod
     def of(cls, case: Case) -> "Pieces":
-        rows = np.array([row for i in range(len(case.units)) for row in _cut(case, i)]).T.copy()
+        rows = np.array(
+            [row for i in range(len(case.units)) for row in _cut_unit(case, i)]
+        ).T.copy()
         unit, stretch = rows[:2].astype(np.intp)
         rank = np.arange(len(unit)) - np.searchsorted(unit, unit)
         return cls(unit, rank, stretch, rows[2], rows[3], rows[4:])
@@ -52,7 +54,7 @@ class Pieces:
         )
 
     def within(self, low: Array, high: Array) -> "Pieces":
-        """Trimmed to limits for each unit, which every piece must reach."""
+        """Trim the pieces to limits for each unit. Every piece must overlap those limits."""
         return replace(
             self,
             low=np.maximum(self.low, low[self.unit]),
@@ -60,63 +62,68 @@ class Pieces:
         )
 
     @cached_property
-    def firsts(self) -> Indices:
+    def first_rows(self) -> Indices:
         """The row of each unit's first piece."""
         return np.flatnonzero(np.diff(self.unit, prepend=-1))
 
     @property
     def box(self) -> tuple[Array, Array]:
-        return self.low[self.firsts], np.maximum.reduceat(self.high, self.firsts)
+        """Each unit's lowest and highest output."""
+        return self.low[self.first_rows], np.maximum.reduceat(self.high, self.first_rows)
 
-    def least_rows(self, values: Array) -> Indices:
-        """For each unit, the row of its piece with the least value."""
-        least = np.minimum.reduceat(values, self.firsts)
+    def argmin_by_unit(self, values: Array) -> Indices:
+        """Return the row of each unit's piece with the least value."""
+        least = np.minimum.reduceat(values, self.first_rows)
         rows = np.flatnonzero(values == least[self.unit])
-        return rows[rows.searchsorted(self.firsts)]
+        return rows[rows.searchsorted(self.first_rows)]
 
-    def holding(self, p: Array) -> "Pieces":
-        """For each unit, the piece nearest to its output; of two that meet there, the cheaper."""
+    def nearest_to(self, p: Array) -> "Pieces":
+        """Return each unit's piece nearest to its output. Of two that meet there, the cheaper."""
         at = np.clip(p[self.unit], self.low, self.high)
         distance = np.abs(at - p[self.unit])
-        nearest = distance == np.minimum.reduceat(distance, self.firsts)[self.unit]
-        return self.take(self.least_rows(np.where(nearest, cost(self.coefficients, at), np.inf)))
+        nearest = distance == np.minimum.reduceat(distance, self.first_rows)[self.unit]
+        return self.take(
+            self.argmin_by_unit(np.where(nearest, cost(self.coefficients, at), np.inf))
+        )
 
     @cached_property
     def _ends(self) -> tuple[Array, ...]:
-        """Cost at each end; then position, inward direction, slope and bend of the convex end."""
-        slope_low, bend_low = derivatives(self.coefficients, self.low)
-        slope_high, bend_high = derivatives(self.coefficients, self.high)
-        from_low = bend_low >= bend_high
+        """The cost at each end, and the convex end's output, inward sign, slope and curvature."""
+        slope_low, curvature_low = derivatives(self.coefficients, self.low)
+        slope_high, curvature_high = derivatives(self.coefficients, self.high)
+        from_low = curvature_low >= curvature_high
         return (
             cost(self.coefficients, self.low),
             cost(self.coefficients, self.high),
             np.where(from_low, self.low, self.high),
             np.where(from_low, 1.0, -1.0),
             np.where(from_low, slope_low, slope_high),
-            np.maximum(bend_low, bend_high),
+            np.maximum(curvature_low, curvature_high),
         )
 
     def minimise(self, price: Array | float, extra: Array | float) -> tuple[Array, Array]:
-        """Where cost − price·P + extra·P² is least on each piece, and its value there."""
-        cost_low, cost_high, start, inward, slope, bend = self._ends
+        """Minimise cost − price·P + extra·P² on each piece. Return the outputs and the values."""
+        cost_low, cost_high, start, inward, slope, curvature = self._ends
         at_low = cost_low + (extra * self.low - price) * self.low
         at_high = cost_high + (extra * self.high - price) * self.high
-        p, value = np.where(at_low <= at_high, self.low, self.high), np.minimum(at_low, at_high)
+        p = np.where(at_low <= at_high, self.low, self.high)
+        value = np.minimum(at_low, at_high)
 
         # A minimum inside needs the first Newton step from the convex end to land inside: the
         # curvature only falls from there, so Newton's method never overshoots.
-        descent, bend = (price - 2 * extra * start - slope) * inward, bend + 2 * extra
-        rows = np.flatnonzero((descent > 0) & (descent < bend * (self.high - self.low)))
+        descent = (price - 2 * extra * start - slope) * inward
+        curvature = curvature + 2 * extra
+        rows = np.flatnonzero((descent > 0) & (descent < curvature * (self.high - self.low)))
         if len(rows):
             shifted = self.coefficients[:, rows]
             shifted[0] += extra[rows] if isinstance(extra, np.ndarray) else extra
             shifted[1] -= price[rows] if isinstance(price, np.ndarray) else price
-            inner = start[rows] + inward[rows] * descent[rows] / bend[rows]
+            inner = start[rows] + inward[rows] * descent[rows] / curvature[rows]
             if shifted[3].any():
                 inner = _descend(shifted, inner, inward[rows], self.low[rows], self.high[rows])
-            found = cost(shifted, inner)
-            better = found < value[rows]
-            p[rows[better]], value[rows[better]] = inner[better], found[better]
+            inner_value = cost(shifted, inner)
+            better = inner_value < value[rows]
+            p[rows[better]], value[rows[better]] = inner[better], inner_value[better]
         return p, value
 
 
@@ -127,26 +134,29 @@ def cost(coefficients: Array, p: Array) -> Array:
 
 
 def derivatives(coefficients: Array, p: Array) -> tuple[Array, Array]:
+    """Return the first and second derivatives of the cost."""
     a, b, _, e, f, origin = coefficients
     angle = f * (p - origin)
     return 2 * a * p + b + e * f * np.cos(angle), 2 * a - e * f * f * np.sin(angle)
 
 
 def _descend(coefficients: Array, p: Array, inward: Array, low: Array, high: Array) -> Array:
-    """Newton's method, which halts where the curve turns concave: there is no minimum beyond."""
-    settled = 1e-13 * np.abs(coefficients[3]).max()
+    """Run Newton's method, stopping where the curve turns concave: there is no minimum beyond."""
+    tolerance = 1e-13 * np.abs(coefficients[3]).max()
     for _ in range(_NEWTON_STEPS):
-        slope, bend = derivatives(coefficients, p)
-        step = np.maximum(-slope * inward, 0) / np.where(bend > 1e-100, bend, np.inf)
+        slope, curvature = derivatives(coefficients, p)
+        step = np.maximum(-slope * inward, 0) / np.where(curvature > 1e-100, curvature, np.inf)
         moved = clip(p + inward * step, low, high)
-        if np.abs((moved - p) * slope).max() <= settled:
+        if np.abs((moved - p) * slope).max() <= tolerance:
             return moved
         p = moved
     return p
 
 
-def _cut(case: Case, i: int) -> list[tuple[float, ...]]:
-    unit, stretch = case.units[i], 0
+def _cut_unit(case: Case, i: int) -> list[tuple[float, ...]]:
+    """Return a row (unit, stretch, low, high, a, b, c, e, f, origin) for each piece of unit i."""
+    unit = case.units[i]
+    stretch = 0
     rows: list[tuple[float, ...]] = []
     for start, end in unit.ranges:
         for curve in unit.curves:
@@ -155,7 +165,7 @@ def _cut(case: Case, i: int) -> list[tuple[float, ...]]:
                 continue
             stretch += 1
             origin, f = case.ripple_start(unit, curve), abs(curve.f)
-            # A ripple of twice the frequency is zero at this one's valve points and peaks.
+            # A sine of twice the frequency is zero at this one's valve points and peaks.
             cuts = valve_points(replace(curve, f=2 * f), origin)
             edges = [low, *cuts[(low < cuts) & (cuts < high)].tolist(), high]
             for left, right in pairwise(edges):

@@ -1,4 +1,4 @@
-"""What it takes to be one of the algorithms."""
+"""The base classes of the solution methods."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
@@ -25,17 +25,44 @@ class Method(Tunable, ABC):
 
     @classmethod
     def preset(cls, units: int) -> dict[str, Value]:
-        """The paper's settings for a system of this size, where they are not the defaults."""
+        """Return the paper's settings for that many units, where they are not the defaults."""
         return {}
 
 
 @dataclass(frozen=True, kw_only=True)
 class Algorithm(Method):
-    """A population search, which knows nothing of generators or megawatts."""
+    """The base class of a population search, which knows nothing of generators or megawatts.
+
+    A subclass is a frozen, keyword-only dataclass. It declares its settings with `parameter` and
+    defines `search`. Pass the class, or the path of its file, to `solve` or `Run`.
+
+    Attributes:
+        name: A unique name, of small letters, digits, "-" and "_".
+        title: The name that users see.
+        citation: The paper that it comes from.
+        explanation: How it works, in Markdown with LaTeX.
+        main_parameters: The parameters that get sliders. By default, the first four numbers.
+
+    Example:
+        >>> import edcore
+        >>> from dataclasses import dataclass
+        >>> @dataclass(frozen=True, kw_only=True)
+        ... class Sampling(edcore.Algorithm):
+        ...     name = title = citation = explanation = "sampling"
+        ...     def search(self, space):
+        ...         while True:
+        ...             yield edcore.Step(space.evaluate(space.random(space.size)))
+        >>> edcore.solve(edcore.load("six"), Sampling, iterations=5).feasible
+        True
+    """
 
     @abstractmethod
     def search(self, space: Space) -> Iterator[Step]:
-        """Yield the starting population, then once an iteration for as long as asked."""
+        """Yield the initial population, and then a Step for each iteration, without ever stopping.
+
+        `space` has the bounds (`lower`, `upper`, `span`), the population `size`, `progress` from 0
+        to 1, `rng` for all random numbers, `random(count)` for points, and `evaluate(points)`.
+        """
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -44,4 +71,4 @@ class Direct(Method):
 
     @abstractmethod
     def solve(self, case: Case) -> Result:
-        """Raises DemandError when the demand cannot be met."""
+        """Solve the case. Raises DemandError when the demand cannot be met."""

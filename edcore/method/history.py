@@ -1,4 +1,4 @@
-"""What a run looked like as it went, in bounded memory."""
+"""The convergence history of a run, kept in bounded memory."""
 
 import math
 from collections.abc import Mapping
@@ -13,20 +13,20 @@ MAX_RECORDS = 1_000
 
 
 class IterationRecord(NamedTuple):
-    """A run at the end of one iteration."""
+    """The state of a run at the end of one iteration."""
 
     iteration: int
     evaluations: int
     fitness: float
-    """Of the best candidate so far. It never worsens; under a penalty its cost can."""
+    """The best fitness so far. It never rises, though with a penalty function the cost can."""
     cost: float
-    """Of the best candidate so far."""
+    """The cost of the best candidate so far."""
     feasible: bool
     """Whether that candidate is strictly feasible."""
     mean_cost: float | None = None
-    """Of a search's population."""
+    """The mean cost of a search's population."""
     bound: float | None = None
-    """A proof's lower bound."""
+    """The lower bound of branch and bound."""
     inside: Mapping[str, Mapping[str, float]] = {}
     """For a watched run, {chart title: {curve: value}}."""
 
@@ -56,7 +56,7 @@ class History:
 
 
 def diversity(step: Step, span: Array) -> dict[str, dict[str, float]]:
-    """How varied a population is, as standard deviations; per unit as a share of its range."""
+    """Return the standard deviations of position and velocity, in % of range, and of fitness."""
     scale = 100 / np.where(span > 0, span, math.inf)
     spread = {"Position": float((step.population.x.std(axis=0) * scale).mean())}
     if step.velocity is not None:

@@ -7,51 +7,54 @@ from edcore.limits import MAX_MW
 from edcore.method.parameters import Tunable, parameter
 
 DEFAULT_ITERATIONS = 200
-_MOST_COST = 1e18
+_MAX_COST = 1e18
 
 
 @dataclass(frozen=True, kw_only=True)
 class Options(Tunable):
+    """The settings that every search has, beside the parameters of its algorithm."""
+
     population: int = parameter(
-        50, "Population", "How many candidate dispatches search together.", (2, 5_000)
+        50, "Population", "The number of individuals. Each is a candidate dispatch.", (2, 5_000)
     )
     iterations: int | None = parameter(
         None,
         "Iterations",
-        f"Stop after this many moves of the population. {DEFAULT_ITERATIONS} when no limit on "
+        f"Stop after this many iterations. It is {DEFAULT_ITERATIONS} when no limit on "
         "iterations, evaluations or time is given.",
         (1, 1_000_000),
     )
     seed: int = parameter(
-        1, "Seed", "Starts the random numbers. The same seed repeats a run exactly.", (0, 2**32 - 1)
+        1, "Seed", "The random seed. The same seed repeats a run exactly.", (0, 2**32 - 1)
     )
     constraints: str = parameter(
         "auto",
         "Constraint handling",
-        "How the balance is kept: repair shares out any imbalance; valve also moves units to "
-        "valve points; slack leaves the remainder to the widest unit; penalty charges for "
-        "imbalance; feasibility prefers balanced candidates; auto is valve where ripples are "
-        "strong, otherwise repair.",
+        "How the power balance is met. Repair (repair) spreads the mismatch over the units. "
+        "Repair to valve points (valve) also moves units to valve points. Slack unit (slack) "
+        "gives the mismatch to the unit with the widest range. Penalty function (penalty) adds a "
+        "cost for it. Feasibility rules (feasibility) rank feasible candidates first. Automatic "
+        "(auto) is valve if the valve-point effect is strong, and otherwise repair.",
         choices=("auto", "repair", "valve", "slack", "penalty", "feasibility"),
     )
     penalty: float | None = parameter(
         None,
         "Penalty weight",
-        "The charge for an imbalance is this times its square. Unless given, it follows the "
+        "The penalty is this weight times the square of the mismatch. By default it follows the "
         "size of the case, and is 100 for the samples.",
-        (0.0, _MOST_COST),
+        (0.0, _MAX_COST),
         needs=("constraints", ("penalty",)),
     )
     tolerance: float | None = parameter(
         None,
         "Balance tolerance (MW)",
-        "The search treats an imbalance this small as none. The result is still judged strictly. "
-        "Unless given, it follows the size of the case, and is 0.1 for the samples.",
+        "The search treats a mismatch this small as zero. The result is still checked strictly. "
+        "By default it follows the size of the case, and is 0.1 for the samples.",
         (0.0, MAX_MW),
         needs=("constraints", ("feasibility",)),
     )
     evaluations: int | None = parameter(
-        None, "Evaluations", "Stop after pricing this many dispatches.", (2, 100_000_000)
+        None, "Evaluations", "Stop after this many evaluations of the cost.", (2, 100_000_000)
     )
     seconds: float | None = parameter(
         None,
@@ -64,15 +67,15 @@ class Options(Tunable):
     )
     epsilon: float = parameter(
         0.0,
-        "Least gain ε",
-        "For the stall limit, a gain in cost smaller than this is no improvement.",
-        (0.0, _MOST_COST),
+        "Minimum improvement ε",
+        "For the stall limit, a fall in cost smaller than this is not an improvement.",
+        (0.0, _MAX_COST),
     )
     restarts: int = parameter(
         0,
         "Restarts",
-        "On reaching the stall limit, start afresh this many times before stopping. The best "
-        "dispatch is kept.",
+        "On reaching the stall limit, restart from a new population up to this many times. The "
+        "best dispatch is kept.",
         (0, 1_000),
     )
 
@@ -82,8 +85,10 @@ class Options(Tunable):
         return DEFAULT_ITERATIONS if unlimited else self.iterations
 
     def penalty_at(self, scale: Scale) -> float:
-        suited = min(10.0 ** (2 + scale.cost_order - 2 * scale.power_order), _MOST_COST)
-        return suited if self.penalty is None else self.penalty
+        """Return the penalty weight, or its default for a case of this scale."""
+        default = min(10.0 ** (2 + scale.cost_order - 2 * scale.power_order), _MAX_COST)
+        return default if self.penalty is None else self.penalty
 
     def tolerance_at(self, scale: Scale) -> float:
+        """Return the balance tolerance in MW, or its default for a case of this scale."""
         return 10.0 ** (scale.power_order - 1) if self.tolerance is None else self.tolerance

@@ -7,14 +7,14 @@ from typing import NamedTuple
 import numpy as np
 from numpy.random import Generator
 
-from edcore.arrays import Array, Indices, Mask, Repeated
+from edcore.arrays import Array, Indices, Mask, TiledRows
 
 
 class Population(NamedTuple):
     """Evaluated candidates, one to a row. Treat the arrays as read-only: they may be shared."""
 
     x: Array
-    """Where the candidates ended up, which is not always where they were put."""
+    """The positions after constraint handling, which may have moved the points given."""
     fitness: Array
     """What a search compares. Lower is better."""
     cost: Array
@@ -23,13 +23,15 @@ class Population(NamedTuple):
 
     @property
     def leader(self) -> int:
+        """The row of the candidate with the best fitness."""
         return int(self.fitness.argmin())
 
     def take(self, rows: Indices | Mask | slice) -> "Population":
+        """Return the candidates in those rows."""
         return Population(self.x[rows], self.fitness[rows], self.cost[rows], self.violation[rows])
 
     def replaced(self, where: Mask, other: "Population") -> "Population":
-        """These candidates, but the other population's in the rows marked."""
+        """Return these candidates, with those of `other` in the rows that `where` marks."""
         rows = where.nonzero()[0]
         if not len(rows):
             return self
@@ -43,13 +45,14 @@ class Population(NamedTuple):
         )
 
     def updated(self, rows: Indices, other: "Population") -> "Population":
-        """These candidates, with the other population's put into the given rows."""
-        changed = Population(*(own.copy() for own in self))
-        for own, new in zip(changed, other, strict=True):
-            own[rows] = new
+        """Return these candidates, with all of the other population's put into `rows`."""
+        changed = Population(*(array.copy() for array in self))
+        for array, new in zip(changed, other, strict=True):
+            array[rows] = new
         return changed
 
     def joined(self, other: "Population") -> "Population":
+        """Return these candidates followed by the other population's."""
         return Population(*(np.concatenate(pair) for pair in zip(self, other, strict=True)))
 
 
@@ -60,30 +63,43 @@ class Objective(NamedTuple):
     upper: Array
     evaluate: Callable[[Array, Generator], Population]
     price: Callable[[Array], Array]
-    """The cost of points just as they are."""
-    evaluations_each: int = 1
+    """Computes the cost of points as they are, with no constraint handling."""
+    evaluations_per_point: int = 1
 
 
 @dataclass(frozen=True)
 class Step:
-    """What a search yields: first its starting population, then once an iteration."""
+    """What `Algorithm.search` yields: first its initial population, then one for each iteration.
+
+    Args:
+        population: The individuals, as `space.evaluate` returned them or as chosen from those
+            with `replaced`, `take`, `updated` or `joined`.
+        velocity: Each particle's velocity in MW per iteration, with a row for each.
+        state: The algorithm's own quantities to plot, as {chart title: {curve: value}}.
+        pulls: The velocity components of the move just made, by name, before any limit.
+        groups: Each individual's empire or sub-swarm, counted from 0.
+
+    Example:
+        >>> import edcore
+        >>> def search(self, space):
+        ...     while True:
+        ...         population = space.evaluate(space.random(space.size))
+        ...         yield edcore.Step(population, state={"Progress": {"Used": space.progress}})
+    """
 
     population: Population
     velocity: Array | None = None
     state: Mapping[str, Mapping[str, float]] = field(default_factory=dict)
-    """The method's own quantities, as {chart title: {curve: value}}."""
     pulls: Mapping[str, Array] = field(default_factory=dict)
-    """By name, the terms that added up to the velocity of the move just made, before any limit."""
     groups: Indices | None = None
-    """Each member's empire or sub-swarm, counted from 0."""
 
 
 class BudgetSpentError(Exception):
-    """Unwinds a search that asks for more evaluations than are left."""
+    """The signal that ends a search when it asks for more evaluations than are left."""
 
 
 class Space:
-    """Counts evaluations and remembers the best candidate, so that no search has to."""
+    """The search space, which counts evaluations and remembers the best candidate for a search."""
 
     def __init__(
         self, objective: Objective, size: int, rng: Generator, budget: int | None = None
@@ -91,38 +107,40 @@ class Space:
         self.lower, self.upper = objective.lower, objective.upper
         self.span = self.upper - self.lower
         self.size = size
-        """The population asked for."""
+        """The population size."""
         self.rng = rng
         self.progress = 0.0
         """The share of the budget used, from 0 to 1: the k/k_max of the papers' schedules."""
         self.evaluations = 0
         self.best: Population | None = None
         self.price = objective.price
-        """Uncounted, so it is for checking a search and not for searching."""
+        """A cost function that is not counted: for checking a search, not for searching."""
         self._objective = objective
         self._budget = budget
-        self._walls = Repeated(self.lower, self.upper)
+        self._bounds = TiledRows(self.lower, self.upper)
 
     def random(self, count: int) -> Array:
-        """Points drawn evenly from within the bounds."""
+        """Return points drawn uniformly from within the bounds, one to a row."""
         return self.lower + self.span * self.rng.random((count, len(self.span)))
 
     def beyond(self, x: Array) -> Mask:
-        """Which coordinates are outside the bounds."""
-        lower, upper = self._walls.like(x)
+        """Return a mask of the coordinates that are outside the bounds."""
+        lower, upper = self._bounds.like(x)
         return (x < lower) | (x > upper)
 
     def evaluate(self, x: Array) -> Population:
-        """Bring at least one point within the constraints, and rank it."""
-        each = self._objective.evaluations_each
-        affordable = len(x) if self._budget is None else (self._budget - self.evaluations) // each
+        """Apply the constraint handling to one or more points, and compute their fitness."""
+        per_point = self._objective.evaluations_per_point
+        affordable = len(x)
+        if self._budget is not None:
+            affordable = (self._budget - self.evaluations) // per_point
         if affordable == 0:
             raise BudgetSpentError
-        found = self._objective.evaluate(x[:affordable], self.rng)
-        self.evaluations += each * len(found.x)
-        leader = found.leader
-        if self.best is None or found.fitness[leader] < self.best.fitness[0]:
-            self.best = found.take(slice(leader, leader + 1))
+        population = self._objective.evaluate(x[:affordable], self.rng)
+        self.evaluations += per_point * len(population.x)
+        leader = population.leader
+        if self.best is None or population.fitness[leader] < self.best.fitness[0]:
+            self.best = population.take(slice(leader, leader + 1))
         if affordable < len(x):
             raise BudgetSpentError
-        return found
+        return population

@@ -1,4 +1,4 @@
-"""An algorithm as a program or the command line gives it. The dashboard never comes this way."""
+"""The `algorithm` argument of `solve`. It can run a file, so the dashboard never uses this."""
 
 import os
 from pathlib import Path
@@ -12,17 +12,17 @@ AlgorithmArgument = str | os.PathLike[str] | type[Method]
 
 
 def setup_from_argument(algorithm: AlgorithmArgument, /, **settings: object) -> Setup:
-    """From a name, a class, or the path of a .py file, which is run."""
+    """Make a Setup from a name, a class, or the path of a .py file, which is run."""
     method: Method
     if isinstance(algorithm, type):
-        method = algorithm() if algorithm in METHODS.values() else _plugin(algorithm)
+        method = algorithm() if algorithm in METHODS.values() else _load_plugin(algorithm)
     elif not isinstance(algorithm, str | os.PathLike):
         raise InputError(
             f"The algorithm is {algorithm!r:.40}. Give a name, a .py file or a class, with any "
             "settings after it."
         )
     elif (text := os.fspath(algorithm)).lower().endswith(".py"):
-        method = _plugin(Path(text))
+        method = _load_plugin(Path(text))
     elif text not in METHODS and os.path.isfile(f"{text}.py"):
         raise InputError(f"There is no algorithm {text!r:.40}. For the file, write {text}.py.")
     else:
@@ -30,7 +30,7 @@ def setup_from_argument(algorithm: AlgorithmArgument, /, **settings: object) -> 
     return Setup(method, Options()).changed(**settings)
 
 
-def _plugin(source: type | Path) -> Method:
+def _load_plugin(source: type | Path) -> Method:
     from edcore.plugins import plugin_from_class, plugin_from_file
 
     return plugin_from_class(source) if isinstance(source, type) else plugin_from_file(source)

@@ -15,7 +15,7 @@ class Entry(NamedTuple):
 
     @classmethod
     def parse(cls, text: str) -> "Entry":
-        """Split the text at its colons, but for any in a path, such as `C:\\climb.py`."""
+        """Split the text at its colons, except any in a path, such as `C:\\climb.py`."""
         path = re.match(r"(?i).*?\.py(?=:|$)", text)
         algorithm = path[0] if path else text.partition(":")[0]
         return cls(algorithm, parse_settings(text[len(algorithm) :].split(":")[1:]))

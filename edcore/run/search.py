@@ -18,21 +18,22 @@ from edcore.method import (
     Population,
     Space,
     Step,
+    Stopped,
     diversity,
 )
 from edcore.run.settings import Setup
 
-_IMPROVEMENT = 1e-12
+_MIN_IMPROVEMENT = 1e-12
 """A relative gain smaller than this is rounding, and does not end a stall."""
 
 
 class Search:
-    """An algorithm at work on an objective, stepped by its caller.
+    """An algorithm running on an objective, one iteration at a time.
 
-    The starting population is evaluated at once, as iteration 0. `imbalance` measures how far
-    points are from feasible, and `tolerance` is the most that is, whatever the constraint handling
-    accepts. A watched search also records its diversity and the method's own state, which takes
-    time but changes no result.
+    The initial population is evaluated at once, as iteration 0. `imbalance` measures how far points
+    are from feasible. A point within `tolerance` is recorded as feasible, whatever the constraint
+    handling accepts. With `watch`, the history also holds the diversity and the algorithm's state,
+    which takes time but changes no result.
     """
 
     def __init__(
@@ -52,16 +53,17 @@ class Search:
         rng = np.random.default_rng(options.seed)
         self._space = Space(objective, options.population, rng, options.evaluations)
         self._restarts_left = options.restarts
-        self._most_iterations = options.iteration_limit or math.inf
-        self._most_evaluations = options.evaluations or math.inf
-        self._most_seconds = options.seconds or math.inf
-        self._measured: tuple[Population | None, float] = (None, math.nan)
+        self._max_iterations = options.iteration_limit or math.inf
+        self._max_evaluations = options.evaluations or math.inf
+        self._max_seconds = options.seconds or math.inf
+        self._last_measured: Population | None = None
+        self._last_imbalance = math.nan
         self.history = History()
         self.latest: Step | None = None
         self.iteration = 0
         self.seconds = 0.0
         self.stopped = ""
-        """Why the search ended; empty while it can go on."""
+        """Why the search ended, as a `Stopped` value. It is empty until then."""
         self._begin()
         self._iterate(started)
 
@@ -74,11 +76,12 @@ class Search:
 
     @property
     def imbalance(self) -> float:
-        """Of the best candidate so far."""
+        """How far the best candidate so far is from feasible."""
         best = self.best
-        if self._measured[0] is not best:
-            self._measured = best, float(self._imbalance(best.x)[0])
-        return self._measured[1]
+        if self._last_measured is not best:
+            self._last_imbalance = float(self._imbalance(best.x)[0])
+            self._last_measured = best
+        return self._last_imbalance
 
     @property
     def evaluations(self) -> int:
@@ -87,57 +90,62 @@ class Search:
     @property
     def progress(self) -> float:
         """The share of the budget used. Time counts only when it is the sole limit."""
-        shares = self.iteration / self._most_iterations, self.evaluations / self._most_evaluations
-        return min(1.0, max(shares) or self.seconds / self._most_seconds)
+        shares = self.iteration / self._max_iterations, self.evaluations / self._max_evaluations
+        return min(1.0, max(shares) or self.seconds / self._max_seconds)
 
     def step(self) -> None:
         """Make one iteration, unless the search has ended."""
         if self.stopped:
             return
         started = perf_counter()
-        if self._stalled:
+        if self._is_stalled:
             self._restarts_left -= 1
             self._begin()
-        self._space.progress = (self.progress - self._began_at) / (1 - self._began_at)
+        spent = self._progress_at_restart
+        self._space.progress = (self.progress - spent) / (1 - spent)
         self.iteration += 1
         self._iterate(started)
 
     def _begin(self) -> None:
-        """Start from a new population, with schedules spread over what is left of the budget."""
+        """Start from a new population. Parameter schedules span the rest of the budget."""
         self._steps = self._algorithm.search(self._space)
-        self._began_at = self.progress if self.iteration else 0.0
-        self._own_best, self._improved_at = math.inf, self.iteration
+        self._progress_at_restart = self.progress if self.iteration else 0.0
+        self._best_since_restart, self._improved_at = math.inf, self.iteration
 
     @property
-    def _stalled(self) -> bool:
+    def _is_stalled(self) -> bool:
         return self.iteration - self._improved_at >= (self._options.stall or math.inf)
 
     def _iterate(self, started: float) -> None:
         try:
             self.latest = next(self._steps)
         except BudgetSpentError:
-            self.stopped = "evaluation limit"
+            self.stopped = Stopped.EVALUATION_LIMIT.value
         step = self.latest or Step(self.best)
         if self._options.stall:
             fittest = float(step.population.fitness.min())
-            if fittest + max(_IMPROVEMENT * abs(fittest), self._options.epsilon) < self._own_best:
-                self._own_best, self._improved_at = fittest, self.iteration
+            margin = max(_MIN_IMPROVEMENT * abs(fittest), self._options.epsilon)
+            if fittest + margin < self._best_since_restart:
+                self._best_since_restart, self._improved_at = fittest, self.iteration
         self.history.add(self._record(step))
         self.seconds += perf_counter() - started
         self.stopped = self.stopped or self._reason_to_stop()
 
     def _reason_to_stop(self) -> str:
-        if self.iteration >= self._most_iterations:
-            return "iteration limit"
-        if self.evaluations >= self._most_evaluations:
-            return "evaluation limit"
-        if self.seconds >= self._most_seconds:
-            return "time limit"
-        return "stall limit" if self._stalled and not self._restarts_left else ""
+        if self.iteration >= self._max_iterations:
+            return Stopped.ITERATION_LIMIT.value
+        if self.evaluations >= self._max_evaluations:
+            return Stopped.EVALUATION_LIMIT.value
+        if self.seconds >= self._max_seconds:
+            return Stopped.TIME_LIMIT.value
+        if self._is_stalled and not self._restarts_left:
+            return Stopped.STALL_LIMIT.value
+        return ""
 
     def _record(self, step: Step) -> IterationRecord:
         best, population = self.best, step.population
-        imbalance, inside = self.imbalance, {}
+        imbalance = self.imbalance
+        inside = {}
         if self._watch:
             mean = float(self._imbalance(population.x).mean())
             inside = {
@@ -157,6 +165,7 @@ class Search:
 
 
 def require_runnable(setup: Setup, dimensions: int) -> Algorithm:
+    """Return the search algorithm, or raise InputError if these settings cannot be run."""
     options = setup.options
     if not isinstance(setup.method, Algorithm):
         raise InputError(f"{setup.method.name} is not a search, so it cannot be stepped.")

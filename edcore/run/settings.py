@@ -15,7 +15,7 @@ _FIRST_RELEASE: dict[str, Value] = {
     "penalty": 100.0,
     "tolerance": 0.1,
 }
-_FIRST_RELEASES_OWN: dict[str, dict[str, Value]] = {
+_FIRST_RELEASE_BY_ALGORITHM: dict[str, dict[str, Value]] = {
     "pso": {"c1": 2.0, "c2": 2.0},
     "gsa": {"g0": 1.0, "alpha": 20.0},
 }
@@ -23,12 +23,14 @@ _FIRST_RELEASES_OWN: dict[str, dict[str, Value]] = {
 
 @dataclass(frozen=True)
 class Setup:
+    """A method with its parameters, and the options that every search shares."""
+
     method: Method
     options: Options
 
     @classmethod
     def of(cls, algorithm: str, /, **settings: object) -> "Setup":
-        """From an algorithm's name, and any of its parameters or the shared options by name.
+        """Make a Setup from an algorithm's name, and any parameters or shared options by name.
 
         It never opens a file, so the name may come from anyone.
         """
@@ -40,23 +42,24 @@ class Setup:
 
     @classmethod
     def stored(cls, algorithm: str, /, **settings: object) -> "Setup":
-        """From settings that were saved: any that they lack is as in the first release."""
+        """Make a Setup from saved settings. Missing ones get the first release's default."""
         return cls.of(algorithm, **(first_release_defaults(algorithm) | settings))
 
     def changed(self, /, **settings: Any) -> "Setup":
+        """Return a copy with those settings changed. Raises InputError for a bad name or value."""
         known = self.values()
         for name in settings:
             if name not in known:
                 raise InputError(
                     f"{self.method.name} has no setting {name!r:.40}. {suggest(name, known)}"
                 )
-        own = {name: settings.pop(name) for name in self.method.values() if name in settings}
-        return Setup(replace(self.method, **own), replace(self.options, **settings))
+        parameters = {name: settings.pop(name) for name in self.method.values() if name in settings}
+        return Setup(replace(self.method, **parameters), replace(self.options, **settings))
 
     def suited_to(self, scale: Scale) -> "Setup":
-        """With the settings that follow a case's size filled in."""
-        own = self.options
-        return self.changed(penalty=own.penalty_at(scale), tolerance=own.tolerance_at(scale))
+        """Return a copy with the defaults that follow a case's size filled in."""
+        penalty, tolerance = self.options.penalty_at(scale), self.options.tolerance_at(scale)
+        return self.changed(penalty=penalty, tolerance=tolerance)
 
     def values(self) -> dict[str, Value]:
         return self.method.values() | self.options.values()
@@ -64,19 +67,22 @@ class Setup:
     def parameters(self) -> tuple[Parameter, ...]:
         return self.method.parameters() + self.options.parameters()
 
-    def uses(self, declared: Parameter) -> bool:
-        """Whether the other settings let this one have an effect."""
-        return declared.needs is None or self.values()[declared.needs[0]] in declared.needs[1]
+    def uses(self, parameter: Parameter) -> bool:
+        """Tell whether the other settings let this parameter have an effect."""
+        if parameter.needs is None:
+            return True
+        name, enabling_values = parameter.needs
+        return self.values()[name] in enabling_values
 
     def non_defaults(self) -> dict[str, Value]:
-        """The settings that are not at their defaults."""
+        """Return the settings that are not at their defaults."""
         defaults = Setup(type(self.method)(), Options()).values()
         return {name: value for name, value in self.values().items() if value != defaults[name]}
 
 
 def first_release_defaults(algorithm: str) -> dict[str, Value]:
-    """How an algorithm's settings were in the first release, where their defaults differ now."""
+    """Return the first release's defaults for an algorithm, where they differ from the current."""
     setup = Setup.of(algorithm)
-    now = setup.values() if algorithm in BUILT_IN else setup.options.values()
-    then = _FIRST_RELEASE | _FIRST_RELEASES_OWN.get(algorithm, {})
-    return {name: value for name, value in then.items() if now.get(name, value) != value}
+    current = setup.values() if algorithm in BUILT_IN else setup.options.values()
+    first = _FIRST_RELEASE | _FIRST_RELEASE_BY_ALGORITHM.get(algorithm, {})
+    return {name: value for name, value in first.items() if current.get(name, value) != value}

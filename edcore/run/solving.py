@@ -10,7 +10,7 @@ from edcore.arguments import is_within
 from edcore.case import Case, Model, check, require_case
 from edcore.constraints import dispatch_objective, resolve_handling
 from edcore.errors import InputError
-from edcore.method import Direct, IterationRecord, Result
+from edcore.method import Direct, IterationRecord, Result, Stopped
 from edcore.run.algorithm_argument import AlgorithmArgument, setup_from_argument
 from edcore.run.search import Search
 from edcore.run.settings import Setup
@@ -18,10 +18,26 @@ from edcore.text import listed, number
 
 
 class Run:
-    """A search on a case, stepped by its caller. How it is stepped never changes the result.
+    """A search that you advance one iteration at a time. Stepping never changes the result.
 
-    `settings` are the algorithm's parameters and the shared options, by name. With `watch`,
-    the history also holds the population's diversity and the method's own state.
+    Args:
+        case: The case to solve.
+        algorithm: A search, given as for `solve`. "exact" and "lambda" cannot be stepped.
+        watch: Whether each record of `history` also holds, as `inside`, the population's
+            diversity and the algorithm's own state.
+        **settings: The algorithm's parameters and the shared options, as for `solve`.
+
+    Raises:
+        InputError: The algorithm or a setting is invalid.
+        DemandError: The demand cannot be met.
+
+    Example:
+        >>> import edcore
+        >>> run = edcore.Run(edcore.load("six"), "pso", iterations=50)
+        >>> while not run.done:
+        ...     run.step()
+        >>> run.result().iterations
+        50
     """
 
     def __init__(
@@ -33,6 +49,7 @@ class Run:
 
     @property
     def done(self) -> bool:
+        """Whether the search has reached one of its limits."""
         return bool(self._search.stopped)
 
     @property
@@ -42,6 +59,7 @@ class Run:
 
     @property
     def history(self) -> tuple[IterationRecord, ...]:
+        """Up to 1,000 evenly spaced records of the iterations so far."""
         return self._search.history.records
 
     def step(self) -> None:
@@ -49,20 +67,21 @@ class Run:
         self._search.step()
 
     def advance(self, *, progress: float = math.inf, seconds: float = math.inf) -> None:
-        """Step until done, or until that progress is reached, or for about that long."""
-        for name, given in (("progress", progress), ("seconds", seconds)):
-            if not is_within(given, -math.inf):
-                raise InputError(f"{name} is {given!r:.40}. Give a number.")
+        """Step until the run is done, reaches `progress` (0 to 1), or has taken `seconds` more."""
+        for name, value in (("progress", progress), ("seconds", seconds)):
+            if not is_within(value, -math.inf):
+                raise InputError(f"{name} is {value!r:.40}. Give a number.")
         deadline = perf_counter() + seconds
         while not self.done and self.progress < progress and perf_counter() < deadline:
             self._search.step()
 
     def result(self) -> Result:
-        """The best dispatch so far, priced and checked afresh."""
+        """Return the best dispatch so far, checked against the case."""
         return result_of(self._case, self._search)
 
 
 def search_of(case: Case, setup: Setup, *, watch: bool) -> Search:
+    """Start a search on a case. Raises DemandError when the demand cannot be met."""
     model = Model(case)
     objective = dispatch_objective(model, setup.options)
     return Search(
@@ -75,35 +94,37 @@ def search_of(case: Case, setup: Setup, *, watch: bool) -> Search:
 
 
 def result_of(case: Case, search: Search) -> Result:
+    """Return a search's best dispatch so far, checked against the case."""
     method, options = search.setup.method, search.setup.options
     return Result(
         **vars(check(case, search.best.x[0])),
         algorithm=method.name,
         seconds=search.seconds,
-        stopped=search.stopped or "stopped early",
+        stopped=search.stopped or Stopped.EARLY.value,
         seed=options.seed,
         constraints=resolve_handling(case, options.constraints),
         iterations=search.iteration,
         evaluations=search.evaluations,
-        notes=unused(case),
+        notes=_unused_data_notes(case),
         history=search.history.records,
     )
 
 
-def unused(case: Case) -> tuple[str, ...]:
-    """A note of what the case holds beyond one hour's costs, if it holds anything."""
+def _unused_data_notes(case: Case) -> tuple[str, ...]:
+    """Return a note if the case has data that only a schedule uses."""
     if not case.extras:
         return ()
     return (
         f"This is one hour at {number(case.demand)} MW with every unit running. The case also "
-        f"holds {listed(case.extras)}, which only a schedule uses.",
+        f"has {listed(case.extras)}, which only a schedule uses.",
     )
 
 
 def solve_with(case: Case, setup: Setup) -> Result:
+    """Solve a case with a Setup. Unlike `solve`, this never opens a file."""
     if isinstance(setup.method, Direct):
         result = setup.method.solve(case)
-        return replace(result, notes=(*result.notes, *unused(case)))
+        return replace(result, notes=(*result.notes, *_unused_data_notes(case)))
     search = search_of(case, setup, watch=False)
     while not search.stopped:
         search.step()
@@ -111,11 +132,33 @@ def solve_with(case: Case, setup: Setup) -> Result:
 
 
 def solve(case: Case, algorithm: AlgorithmArgument = "exact", **settings: object) -> Result:
-    """Solve a case. `settings` are the algorithm's parameters and the shared options, by name.
+    """Find the cheapest dispatch of a case for one hour, or search for it.
 
-    The algorithm is a name, a class, or the path of a .py file that holds one, which is run.
-    Raises InputError for a bad name or value, or for a mistake in such a class, and DemandError
-    when the demand cannot be met.
+    Args:
+        case: The case to solve.
+        algorithm: "exact" (branch and bound), "lambda" (lambda iteration), or a search such as
+            "pso", "de" or "ga". It can also be an `Algorithm` subclass, or the path of a .py
+            file that holds one. That file is run as a program, so use only one that you trust.
+        **settings: The algorithm's parameters by name, such as `time_limit` in seconds for
+            "exact" or `c1` for "pso". Every search also takes `population`, `seed`,
+            `constraints`, `penalty` and `tolerance` (MW), and is stopped by `iterations`,
+            `evaluations`, `seconds`, or `stall` with `epsilon` ($/h) and `restarts`.
+            docs/algorithms.md lists them all.
+
+    Returns:
+        A `Result`. Some methods can end on an infeasible dispatch, so look at `feasible`.
+
+    Raises:
+        InputError: The algorithm or a setting is invalid, or a plugin has a mistake.
+        DemandError: The demand cannot be met.
+
+    Example:
+        >>> import edcore
+        >>> best = edcore.solve(edcore.load("six"))
+        >>> round(best.cost, 2), best.proven
+        (15449.9, True)
+        >>> edcore.solve(edcore.load("six"), "de", seed=3, iterations=20, cr=0.3).feasible
+        True
     """
     require_case(case)
     return solve_with(case, setup_from_argument(algorithm, **settings))

@@ -11,7 +11,19 @@ from edcore import Case, InputError, Losses, Run, check, load, schedule, solve
 from tests.support.imports import ROOT
 
 CASE = load("three-smooth")
-SLIPS = ["six", None, math.nan, -1, [1, "a"], {"a": 1}, object(), 10**400, 1j, [[1, 2], [3]], b"x"]
+BAD_VALUES = [
+    "six",
+    None,
+    math.nan,
+    -1,
+    [1, "a"],
+    {"a": 1},
+    object(),
+    10**400,
+    1j,
+    [[1, 2], [3]],
+    b"x",
+]
 TEMPLATE = ROOT / "sample_cases" / "templates" / "units.csv"
 
 
@@ -46,12 +58,12 @@ CALLS = [
 @pytest.mark.parametrize(
     ("call", "name"), [(call, name) for call, names in CALLS for name in names.split()]
 )
-def test_no_slip_gives_a_traceback(call, name):
+def test_no_mistake_gives_a_traceback(call, name):
     accepted = []
-    for slip in SLIPS:
+    for value in BAD_VALUES:
         with suppress(InputError):
-            call(**{name: slip})
-            accepted.append(slip)
+            call(**{name: value})
+            accepted.append(value)
     assert math.nan not in accepted
 
 
@@ -68,7 +80,7 @@ def test_a_tolerance_that_would_pass_or_fail_anything_is_refused(name, value):
         check(CASE, [0, 0, 0], **{name: value})
 
 
-def test_the_balance_can_still_be_waived():
+def test_the_balance_can_still_be_left_unchecked():
     assert check(CASE, [400, 300, 100], balance_tolerance=math.inf).feasible
 
 

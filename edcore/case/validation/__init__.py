@@ -1,1 +1,1 @@
-"""The rules that a case must satisfy, and the messages for those that it breaks."""
+"""The rules that a case must satisfy, and the messages for those that it violates."""

@@ -1,4 +1,4 @@
-"""Everything that can be wrong with a case. Each message names the unit, the value and the fix."""
+"""Validation of a case. Each message names the unit, the value and the fix."""
 
 import math
 import re
@@ -12,7 +12,7 @@ from edcore import limits
 from edcore.case.columns import COEFFICIENTS, FUEL_COLUMNS, RAMPS
 from edcore.case.equipment import Fuel, Losses, Unit
 from edcore.case.validation import schedule
-from edcore.case.validation.values import bad_number, is_text
+from edcore.case.validation.values import is_text, number_problems
 from edcore.errors import Part, Problem
 from edcore.text import count, number
 
@@ -20,42 +20,42 @@ from edcore.text import count, number
 def find_problems(
     demand: float, units: tuple[Unit, ...], losses: Losses | None, details: Mapping[str, object]
 ) -> list[Problem]:
-    """Why these do not make a valid case; empty when they do."""
-    found = [Problem("case", message) for message in _heading(demand, details)]
-    found += schedule.problems(details)
+    """Return every reason why these do not make a valid case. The list is empty if they do."""
+    problems = [Problem("case", message) for message in _field_problems(demand, details)]
+    problems += schedule.profile_problems(details)
     if not 0 < len(units) <= limits.MAX_UNITS:
         size = f"A case needs 1 to {limits.MAX_UNITS:,} units; this one has {len(units):,}."
-        return [*found, Problem("units", size)]
-    found += [Problem("units", message) for message in _names(units)]
-    found += [problem for unit in units for problem in _unit(unit)]
+        return [*problems, Problem("units", size)]
+    problems += [Problem("units", message) for message in _name_problems(units)]
+    problems += [problem for unit in units for problem in _unit_problems(unit)]
     if losses is not None:
-        found += [Problem("losses", message) for message in _losses(losses, units)]
-    return found or list(_whole(units, losses))
+        problems += [Problem("losses", message) for message in _loss_problems(losses, units)]
+    return problems or list(_combined_problems(units, losses))
 
 
 def find_warnings(units: tuple[Unit, ...], losses: Losses | None) -> Iterator[Problem]:
-    """What is valid but probably not meant."""
+    """Yield warnings about data that are valid but probably a mistake."""
     for unit in units:
-        yield from schedule.doubts(unit)
+        yield from schedule.schedule_warnings(unit)
         for start, end in unit.zones:
             if end <= unit.pmin or start >= unit.pmax:
                 yield Problem(
                     "zones",
-                    f"{unit.name}: the zone {_span(start, end)} lies outside the limits, "
-                    f"{_span(unit.pmin, unit.pmax)}, and has no effect.",
+                    f"{unit.name}: the zone {_format_range(start, end)} lies outside the limits, "
+                    f"{_format_range(unit.pmin, unit.pmax)}, and has no effect.",
                 )
         if any((curve.e == 0) != (curve.f == 0) for curve in unit.curves):
             yield Problem(
                 "fuels" if unit.fuels else "units",
-                f"{unit.name}: a ripple needs both e and f, so with one at zero there is none.",
+                f"{unit.name}: e or f is zero, so there is no valve-point effect. It needs both.",
             )
     if losses is not None:
         matrix = np.array(losses.B, dtype=float)
-        uneven = np.argwhere(np.triu(~np.isclose(matrix, matrix.T, rtol=1e-9, atol=0)))
-        if len(uneven):
-            i, j = uneven[0]
+        asymmetric = np.argwhere(np.triu(~np.isclose(matrix, matrix.T, rtol=1e-9, atol=0)))
+        if len(asymmetric):
+            i, j = asymmetric[0]
             one, other = units[i].name, units[j].name
-            more = f" ({count(len(uneven), 'pair')} differ)" if len(uneven) > 1 else ""
+            more = f" ({count(len(asymmetric), 'pair')} differ)" if len(asymmetric) > 1 else ""
             yield Problem(
                 "losses",
                 f"B is not symmetric{more}: B[{one}, {other}] is {number(matrix[i, j])} but "
@@ -63,16 +63,21 @@ def find_warnings(units: tuple[Unit, ...], losses: Losses | None) -> Iterator[Pr
             )
 
 
-def _span(low: float, high: float) -> str:
+def _format_range(low: float, high: float) -> str:
     return f"{number(low)} to {number(high)} MW"
 
 
-def _heading(demand: float, details: Mapping[str, object]) -> Iterator[str]:
-    yield from bad_number("The demand", demand, limits.MAX_MW, signed=False)
+def _field_problems(demand: float, details: Mapping[str, object]) -> Iterator[str]:
+    yield from number_problems("The demand", demand, limits.MAX_MW, signed=False)
     if details["ripple_origin"] not in ("segment", "unit"):
         yield f"ripple_origin is {details['ripple_origin']!r:.40}. Use 'segment' or 'unit'."
-    longest = {"name": limits.MAX_NAME_LENGTH, "currency": 12, "source": 1000, "description": 5000}
-    for field, length in longest.items():
+    max_lengths = {
+        "name": limits.MAX_NAME_LENGTH,
+        "currency": 12,
+        "source": 1000,
+        "description": 5000,
+    }
+    for field, length in max_lengths.items():
         if not is_text(details[field], length):
             yield f"The case's {field} must be plain text of at most {length:,} characters."
 
@@ -83,7 +88,7 @@ def _is_name(value: object) -> bool:
     )
 
 
-def _names(units: tuple[Unit, ...]) -> Iterator[str]:
+def _name_problems(units: tuple[Unit, ...]) -> Iterator[str]:
     for row, unit in enumerate(units, 1):
         if not _is_name(unit.name):
             yield (
@@ -95,69 +100,74 @@ def _names(units: tuple[Unit, ...]) -> Iterator[str]:
             yield f"{times} units are named {name}. Give each a name of its own."
 
 
-def _unit(unit: Unit) -> list[Problem]:
-    """Each stage may rely on those before it having found nothing."""
-    stages: tuple[tuple[Part, Iterator[str]], ...] = (
-        ("units", _curve(unit)),
-        ("ramps", _ramps(unit)),
-        ("fuels", _fuels(unit)),
-        ("zones", _zones(unit)),
-        ("commitment", schedule.commitment(unit)),
-        ("emissions", schedule.emission(unit)),
+def _unit_problems(unit: Unit) -> list[Problem]:
+    """Return the problems from the first check that fails. Each relies on the earlier ones."""
+    checks: tuple[tuple[Part, Iterator[str]], ...] = (
+        ("units", _curve_problems(unit)),
+        ("ramps", _ramp_problems(unit)),
+        ("fuels", _fuel_problems(unit)),
+        ("zones", _zone_problems(unit)),
+        ("commitment", schedule.commitment_problems(unit)),
+        ("emissions", schedule.emission_problems(unit)),
     )
-    for part, messages in stages:
-        if found := [Problem(part, f"{unit.name}: {message}") for message in messages]:
-            return found
+    for part, messages in checks:
+        if problems := [Problem(part, f"{unit.name}: {message}") for message in messages]:
+            return problems
     return []
 
 
-def _curve(curve: Unit | Fuel) -> Iterator[str]:
-    bad = [
+def _curve_problems(curve: Unit | Fuel) -> Iterator[str]:
+    errors = [
         message
         for column in FUEL_COLUMNS
-        for message in bad_number(column.noun, getattr(curve, column.name), column.largest)
+        for message in number_problems(column.noun, getattr(curve, column.name), column.largest)
     ]
-    yield from bad
-    if not bad and curve.pmin > curve.pmax:
+    yield from errors
+    if not errors and curve.pmin > curve.pmax:
         yield (
             f"minimum {number(curve.pmin)} MW is above maximum {number(curve.pmax)} MW. "
             "Lower the minimum or raise the maximum."
         )
 
 
-def _ramps(unit: Unit) -> Iterator[str]:
-    bad = [
+def _ramp_problems(unit: Unit) -> Iterator[str]:
+    errors = [
         message
         for column in RAMPS
         if (value := getattr(unit, column.name)) is not None
-        for message in bad_number(column.noun, value, column.largest, signed=column.name == "p0")
+        for message in number_problems(
+            column.noun, value, column.largest, signed=column.name == "p0"
+        )
     ]
-    if bad:
-        yield from bad
+    if errors:
+        yield from errors
     elif unit.p0 is not None and unit.window[0] > unit.window[1]:
+        advice = " A unit that was off needs no p0." if unit.commitment is not None else ""
         yield (
             f"from p0 = {number(unit.p0)} MW the ramp limits do not reach its limits, "
-            f"{_span(unit.pmin, unit.pmax)}. Change p0 or widen the ramp limits."
-            + " A unit that was off needs no p0."
-            * (unit.commitment is not None)
+            f"{_format_range(unit.pmin, unit.pmax)}. Change p0 or widen the ramp limits.{advice}"
         )
 
 
-def _fuels(unit: Unit) -> Iterator[str]:
+def _fuel_problems(unit: Unit) -> Iterator[str]:
     if not unit.fuels:
         return
     if len(unit.fuels) > limits.MAX_FUELS_PER_UNIT:
         yield f"has {len(unit.fuels):,} fuel segments. The most is {limits.MAX_FUELS_PER_UNIT}."
         return
-    bad = [f"fuel {fuel.fuel}: {message}" for fuel in unit.fuels for message in _curve(fuel)]
+    errors = [
+        f"fuel {fuel.fuel}: {message}" for fuel in unit.fuels for message in _curve_problems(fuel)
+    ]
     if not all(_is_name(fuel.fuel) for fuel in unit.fuels):
-        bad.append("a fuel segment has no usable name. Give each fuel a name or a number.")
+        errors.append("a fuel segment has no usable name. Give each fuel a name or a number.")
     if any(getattr(unit, column.name) for column in COEFFICIENTS):
-        bad.append("has both its own cost coefficients and fuel segments. Remove one or the other.")
-    yield from bad or _fuel_cover(unit)
+        errors.append(
+            "has both its own cost coefficients and fuel segments. Remove one or the other."
+        )
+    yield from errors or _fuel_coverage_problems(unit)
 
 
-def _fuel_cover(unit: Unit) -> Iterator[str]:
+def _fuel_coverage_problems(unit: Unit) -> Iterator[str]:
     curves = unit.curves
     for below, above in pairwise(curves):
         if below.pmax != above.pmin:
@@ -168,34 +178,36 @@ def _fuel_cover(unit: Unit) -> Iterator[str]:
             )
     if (curves[0].pmin, curves[-1].pmax) != (unit.pmin, unit.pmax):
         yield (
-            f"its fuels cover {_span(curves[0].pmin, curves[-1].pmax)} but its limits are "
-            f"{_span(unit.pmin, unit.pmax)}. Make the two agree."
+            f"its fuels cover {_format_range(curves[0].pmin, curves[-1].pmax)} but its limits are "
+            f"{_format_range(unit.pmin, unit.pmax)}. Make the two agree."
         )
 
 
-def _zones(unit: Unit) -> Iterator[str]:
+def _zone_problems(unit: Unit) -> Iterator[str]:
     if len(unit.zones) > limits.MAX_ZONES_PER_UNIT:
         yield f"has {len(unit.zones):,} zones. The most is {limits.MAX_ZONES_PER_UNIT}."
         return
-    bad = [message for zone in unit.zones for message in _zone(zone)]
-    yield from bad
-    if not bad and not unit.ranges:
+    errors = [message for zone in unit.zones for message in _interval_problems(zone)]
+    yield from errors
+    if not errors and not unit.ranges:
         yield (
-            f"its zones prohibit every output that it can reach, {_span(*unit.window)}. "
+            f"its zones prohibit every output that it can reach, {_format_range(*unit.window)}. "
             "Narrow a zone, or widen the limits."
         )
 
 
-def _zone(zone: tuple[float, ...]) -> Iterator[str]:
+def _interval_problems(zone: tuple[float, ...]) -> Iterator[str]:
     if len(zone) != 2:
         yield f"the zone {list(zone)!r:.40} needs two numbers, its start and its end."
-    elif bad := [m for edge in zone for m in bad_number("a zone's edge", edge, limits.MAX_MW)]:
-        yield from bad
+    elif errors := [
+        m for edge in zone for m in number_problems("a zone's edge", edge, limits.MAX_MW)
+    ]:
+        yield from errors
     elif zone[0] >= zone[1]:
-        yield f"the zone {_span(*zone)} must start below its end. Swap or correct the two."
+        yield f"the zone {_format_range(*zone)} must start below its end. Swap or correct the two."
 
 
-def _losses(losses: Losses, units: tuple[Unit, ...]) -> Iterator[str]:
+def _loss_problems(losses: Losses, units: tuple[Unit, ...]) -> Iterator[str]:
     if not isinstance(losses, Losses):
         yield f"The losses are {losses!r:.40}. Give a Losses, such as Losses(B)."
         return
@@ -214,23 +226,23 @@ def _losses(losses: Losses, units: tuple[Unit, ...]) -> Iterator[str]:
     for unit, row in zip(units, losses.B, strict=True):
         for other, value in zip(units, row, strict=True):
             if type(value) is not float or not abs(value) <= largest:
-                yield from bad_number(f"B[{unit.name}, {other.name}]", value, largest)
+                yield from number_problems(f"B[{unit.name}, {other.name}]", value, largest)
     for unit, value in zip(units, losses.B0, strict=False):
-        yield from bad_number(f"B0[{unit.name}]", value, largest)
-    yield from bad_number("B00", losses.B00, largest)
+        yield from number_problems(f"B0[{unit.name}]", value, largest)
+    yield from number_problems("B00", losses.B00, largest)
     if losses.base_mva is not None:
-        yield from _base(losses.base_mva)
+        yield from _base_problems(losses.base_mva)
 
 
-def _base(base_mva: float) -> Iterator[str]:
-    if bad := list(bad_number("The per-unit base", base_mva, limits.MAX_MW)):
-        yield from bad
+def _base_problems(base_mva: float) -> Iterator[str]:
+    if errors := list(number_problems("The per-unit base", base_mva, limits.MAX_MW)):
+        yield from errors
     elif base_mva < 0.001:
         yield f"The per-unit base is {number(base_mva)} MVA. Give at least 0.001; 100 is usual."
 
 
-def _whole(units: tuple[Unit, ...], losses: Losses | None) -> Iterator[Problem]:
-    """Checks that need every number to be sound."""
+def _combined_problems(units: tuple[Unit, ...], losses: Losses | None) -> Iterator[Problem]:
+    """Check the number of valve points and the losses, once every single value is valid."""
     total = 0.0
     for unit in units:
         points = sum(abs(k.f) * (k.pmax - k.pmin) / math.pi for k in unit.curves if k.has_ripple)
@@ -238,22 +250,22 @@ def _whole(units: tuple[Unit, ...], losses: Losses | None) -> Iterator[Problem]:
         if points > limits.MAX_VALVE_POINTS_PER_UNIT:
             yield Problem(
                 "fuels" if unit.fuels else "units",
-                f"{unit.name}: its ripple frequency f gives {points:,.0f} valve points; the most "
+                f"{unit.name}: its frequency f gives {points:,.0f} valve points; the most "
                 f"is {limits.MAX_VALVE_POINTS_PER_UNIT:,}. Are e and f swapped? f is in rad/MW.",
             )
             return
     if total > limits.MAX_VALVE_POINTS:
         yield Problem(
             "units",
-            f"The ripples have {total:,.0f} valve points in all; the most is "
+            f"The units have {total:,.0f} valve points in all; the most is "
             f"{limits.MAX_VALVE_POINTS:,}. Check the frequencies f, which are in rad/MW.",
         )
     if losses is not None:
-        yield from _runaway_losses(losses, units)
+        yield from _incremental_loss_problems(losses, units)
 
 
-def _runaway_losses(losses: Losses, units: tuple[Unit, ...]) -> Iterator[Problem]:
-    """More output must deliver more power everywhere: every solver relies on it."""
+def _incremental_loss_problems(losses: Losses, units: tuple[Unit, ...]) -> Iterator[Problem]:
+    """Check that more output always delivers more power, which every solver relies on."""
     matrix = np.array(losses.B, dtype=float)
     slope = (matrix + matrix.T) / (losses.base_mva or 1.0)
     low = np.array([unit.pmin for unit in units], dtype=float)

@@ -1,4 +1,4 @@
-"""What can be wrong with a profile, a reserve, rules of commitment and emission curves."""
+"""Validation of the load profile, spinning reserve, unit commitment data and emission curves."""
 
 import math
 from collections.abc import Iterator, Mapping
@@ -7,47 +7,51 @@ from typing import Any
 from edcore import limits
 from edcore.case.columns import COMMITMENT, EMISSION
 from edcore.case.equipment import Commitment, Emission, Unit
-from edcore.case.validation.values import bad_number, is_text
+from edcore.case.validation.values import is_text, number_problems
 from edcore.errors import Problem
 from edcore.text import number
 
-_MOST_RESERVE = 3
+_MAX_RESERVE = 3
 
 
-def problems(details: Mapping[str, Any]) -> Iterator[Problem]:
+def profile_problems(details: Mapping[str, Any]) -> Iterator[Problem]:
+    """Check the load profile, the spinning reserve and the emission unit."""
     profile, reserve = details["profile"], details["reserve"]
     if len(profile) > limits.MAX_HOURS:
-        most = f"The profile has {len(profile):,} hours. The most is {limits.MAX_HOURS}, a month."
-        yield Problem("profile", most)
+        error = f"The profile has {len(profile):,} hours. The most is {limits.MAX_HOURS}, a month."
+        yield Problem("profile", error)
     else:
         for hour, demand in enumerate(profile, 1):
-            for bad in bad_number(f"Hour {hour}'s demand", demand, limits.MAX_MW, signed=False):
-                yield Problem("profile", bad)
-    if wrong := list(bad_number("The reserve", reserve, limits.MAX_MW)):
-        yield Problem("profile", wrong[0])
-    elif not 0 <= reserve <= _MOST_RESERVE:
+            for error in number_problems(
+                f"Hour {hour}'s demand", demand, limits.MAX_MW, signed=False
+            ):
+                yield Problem("profile", error)
+    if errors := list(number_problems("The reserve", reserve, limits.MAX_MW)):
+        yield Problem("profile", errors[0])
+    elif not 0 <= reserve <= _MAX_RESERVE:
         yield Problem(
             "profile",
             f"The reserve is {number(reserve)} times the demand, or {number(100 * reserve)}%. "
-            f"Give a share from 0 to {_MOST_RESERVE}: 0.1 is 10%.",
+            f"Give a share from 0 to {_MAX_RESERVE}: 0.1 is 10%.",
         )
     if not is_text(label := details["emission_unit"], 40) or "\n" in label:
         yield Problem("emissions", "The emission unit must be a line of at most 40 characters.")
 
 
-def commitment(unit: Unit) -> Iterator[str]:
-    rules = unit.commitment
-    if rules is None:
+def commitment_problems(unit: Unit) -> Iterator[str]:
+    commitment = unit.commitment
+    if commitment is None:
         return
-    if not isinstance(rules, Commitment):
-        yield f"its commitment is {rules!r:.40}. Give a Commitment."
+    if not isinstance(commitment, Commitment):
+        yield f"its commitment is {commitment!r:.40}. Give a Commitment."
         return
     for column in COMMITMENT:
-        value, timed = getattr(rules, column.name), column.measure == "h"
-        largest = limits.MAX_RULE_HOURS if timed else column.largest
-        if bad := list(bad_number(column.noun, value, largest)):
-            yield from bad
-        elif timed and value != int(value):
+        value = getattr(commitment, column.name)
+        is_time = column.measure == "h"
+        largest = limits.MAX_RULE_HOURS if is_time else column.largest
+        if errors := list(number_problems(column.noun, value, largest)):
+            yield from errors
+        elif is_time and value != int(value):
             yield f"{column.noun} is {number(value)} h. Give a whole number of hours."
         elif column.name != "initial_hours" and value < 0:
             yield f"{column.noun} is {number(value)}. It cannot be negative."
@@ -55,34 +59,37 @@ def commitment(unit: Unit) -> Iterator[str]:
             yield "initial state is 0 h. Give the hours it has been on, or minus the hours off."
 
 
-def emission(unit: Unit) -> Iterator[str]:
+def emission_problems(unit: Unit) -> Iterator[str]:
     curve = unit.emission
     if curve is None:
         return
     if not isinstance(curve, Emission):
         yield f"its emission is {curve!r:.40}. Give an Emission."
         return
-    bad = [m for c in EMISSION for m in bad_number(c.noun, getattr(curve, c.name), c.largest)]
-    yield from bad
-    if not bad and curve.k:
+    errors = [
+        m for c in EMISSION for m in number_problems(c.noun, getattr(curve, c.name), c.largest)
+    ]
+    yield from errors
+    if not errors and curve.k:
         output = max(unit.pmin, unit.pmax, 0, key=lambda p: curve.r * p)
         if curve.r * output > min(math.log(limits.MAX_COEFFICIENT / abs(curve.k)), 200):
             yield (
                 f"its emission k·exp(r·P) is beyond {limits.MAX_COEFFICIENT:.0e} at "
-                f"{number(output)} MW. r is in 1/MW: divide one in per unit by its base."
+                f"{number(output)} MW. r is in 1/MW: if it is in per unit, divide it by the base."
             )
 
 
-def doubts(unit: Unit) -> Iterator[Problem]:
-    if rules := unit.commitment:
-        if rules.cold_start < rules.hot_start:
+def schedule_warnings(unit: Unit) -> Iterator[Problem]:
+    """Yield warnings about commitment and emission data that are valid but probably a mistake."""
+    if commitment := unit.commitment:
+        if commitment.cold_start < commitment.hot_start:
             yield Problem(
                 "commitment",
-                f"{unit.name}: a cold start, at {number(rules.cold_start)}, costs less than a "
-                f"hot one, at {number(rules.hot_start)}. Are the two swapped?",
+                f"{unit.name}: a cold start, at {number(commitment.cold_start)}, costs less than a "
+                f"hot one, at {number(commitment.hot_start)}. Are the two swapped?",
             )
         if (
-            rules.initial_hours < 0
+            commitment.initial_hours < 0
             and unit.p0 is not None
             and unit.window != (unit.pmin, unit.pmax)
         ):

@@ -2,11 +2,11 @@ import math
 
 import pytest
 
-from edcore import InputError, check, load
+from edcore import InputError, check, load, solve
 from tests.support.cases import system
 
 
-def test_every_broken_constraint_is_listed():
+def test_every_violated_constraint_is_listed():
     audit = check(load("six"), [510, 100, 270, 55, 45, 85])
     assert audit.violations[1:] == (
         "G1: 510 MW is above its maximum of 500 MW.",
@@ -26,8 +26,14 @@ def test_binding_limits_are_named():
         *("maximum", "ramp-down limit", "ramp-up limit"),
         *("below its ramp-down limit", "zone edge", ""),
     ]
-    rippled = system(30, (10, 90, 0, 1, 0, 5, math.pi / 20))
-    assert check(rippled, [30]).units[0].binding == "valve point"
+    with_valve_points = system(30, (10, 90, 0, 1, 0, 5, math.pi / 20))
+    assert check(with_valve_points, [30]).units[0].binding == "valve point"
+
+
+def test_results_hold_plain_text_and_not_enums():
+    for algorithm in ("exact", "lambda", "pso"):
+        result = solve(load("six"), algorithm)
+        assert {type(result.stopped), *(type(unit.binding) for unit in result.units)} == {str}
 
 
 def test_the_tolerance_is_the_callers():

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from edcore import Fuel, Losses, load
-from edcore.case import Model, has_strong_ripple, valve_points
+from edcore.case import Model, has_strong_valve_points, valve_points
 from tests.support import plain
 from tests.support.cases import random_case, system
 
@@ -17,7 +17,7 @@ def test_cost_by_hand():
     assert model.unit_costs(np.array([100.0, 20.0])) == pytest.approx([335, 60])
 
 
-def test_published_dispatch_costs_what_was_printed():
+def test_published_dispatch_costs_what_was_reported():
     # Wood and Wollenberg 1984
     cost = Model(load("three-smooth")).cost(np.array([393.170, 334.604, 122.226]))
     assert cost == pytest.approx(8194.3561, abs=1e-3)
@@ -35,7 +35,7 @@ def test_ripple_origin(origin, angle):
     assert model.cost(np.array([60.0])) == pytest.approx(480 + abs(20 * math.sin(angle)))
 
 
-def test_ramp_limits_do_not_move_the_ripple():
+def test_ramp_limits_do_not_move_the_valve_points():
     unit = (100, 300, 0, 0, 0, 10, 0.05)
     ramped = Model(system(200, (*unit, {"p0": 200, "ramp_up": 30, "ramp_down": 30})))
     assert ramped.cost(np.array([190.0])) == pytest.approx(abs(10 * math.sin(4.5)))
@@ -79,15 +79,15 @@ def test_a_zone_is_left_by_its_nearer_edge():
     assert moved.ravel().tolist() == [10, 20, 40, 50, 70, 100]
 
 
-def test_valve_points_and_ripple_strength():
+def test_valve_points_and_their_strength():
     curve = Fuel("", 15, 45, 0.5, 0, 0, 10, -math.pi / 10)
     assert valve_points(curve, 0) == pytest.approx([20, 30, 40])
-    assert not has_strong_ripple(curve)  # e·f² = 0.987, just under 2a
-    assert has_strong_ripple(Fuel("", 15, 45, 0.49, 0, 0, 10, math.pi / 10))
+    assert not has_strong_valve_points(curve)  # e·f² = 0.987, just under 2a
+    assert has_strong_valve_points(Fuel("", 15, 45, 0.49, 0, 0, 10, math.pi / 10))
 
 
 @pytest.mark.parametrize("seed", range(60))
-def test_a_population_is_priced_as_its_members_are(seed):
+def test_a_population_is_priced_as_its_individuals_are(seed):
     case = random_case(seed)
     model = Model(case)
     population = model.nearest_allowed(np.random.default_rng(0).uniform(0, 350, (8, model.size)))

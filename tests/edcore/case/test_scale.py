@@ -42,7 +42,7 @@ def test_digits_follow_the_size():
     assert (large.cost(251060867.3), large.price(220034.2)) == ("251,060,867", "220,034")
 
 
-def test_neither_a_limit_that_means_none_nor_one_dear_unit_coarsens_a_case():
+def test_neither_a_limit_that_means_none_nor_one_expensive_unit_coarsens_a_case():
     units = [(0, 1e6, 0.01, 8, 100), (0, 1e6, 0.02, 7, 100), (0, 1e6, 0, 1e6, 0)]
     assert system(500, *units).scale == Scale()
 
@@ -56,8 +56,8 @@ def test_a_3_kw_unit_at_2_28_kw_is_at_no_limit():
 
 
 def test_half_a_cent_matters_where_an_hour_costs_a_dollar():
-    dearer = check(MICROGRID, [3.4e-3, 2.1e-3, 2e-3])
-    assert gap.describe_gap(dearer, solve(MICROGRID), "$") == (
+    costlier = check(MICROGRID, [3.4e-3, 2.1e-3, 2e-3])
+    assert gap.describe_gap(costlier, solve(MICROGRID), "$") == (
         "0.004498 $/h (0.49%) above the proven optimum"
     )
     assert not check(MICROGRID, [3.4005e-3, 2.1e-3, 2e-3]).feasible
@@ -93,7 +93,7 @@ def findings(case):
     setups["short"] = Setup.of("de", iterations=1)
     study = Study(case, setups, 5)
     groups, proof = statistics.grouped(setups, map(run_trial, study.tasks())), solve(case)
-    shares = [statistics.summarise(own, proof).optimal_share for own in groups.values()]
+    shares = [statistics.summarise(trials, proof).optimal_share for trials in groups.values()]
     return shares, statistics.conclusion(groups, statistics.pairwise_tests(groups))
 
 
@@ -107,12 +107,12 @@ def test_a_comparison(money, power):
 
 @pytest.mark.parametrize("handling", ["penalty", "feasibility"])
 @pytest.mark.parametrize(("money", "power"), [(1e4, 1), (1, 1e-3), (1e-3, 1e-5), (1e6, 1e3)])
-def test_a_penalty_and_a_band_follow_the_size_unless_given(handling, money, power):
+def test_a_penalty_and_a_tolerance_follow_the_size_unless_given(handling, money, power):
     case, other = load("three-smooth"), scaled(load("three-smooth"), money, power)
-    usual, same = (solve(own, "pso", constraints=handling) for own in (case, other))
+    usual, same = (solve(version, "pso", constraints=handling) for version in (case, other))
     assert same.mismatch / power == pytest.approx(usual.mismatch, rel=0.02)
-    given = solve(other, "pso", constraints="feasibility", tolerance=5 * power)
-    assert given.mismatch / power == pytest.approx(-5, rel=0.01)
+    explicit = solve(other, "pso", constraints="feasibility", tolerance=5 * power)
+    assert explicit.mismatch / power == pytest.approx(-5, rel=0.01)
 
 
 @pytest.mark.parametrize("power", [1e-6, 1e-3, 1e3])

@@ -47,7 +47,7 @@ def test_it_fails_on_valve_points_and_says_what_it_ignored():
     result = solve(load("three-valve"), "lambda")
     assert result.cost == pytest.approx(plain.cost(load("three-valve"), result.dispatch))
     assert result.cost > OPTIMA["three-valve"] + 200
-    assert result.notes == ("Lambda iteration ignored the valve-point ripples (G1, G2, G3).",)
+    assert result.notes == ("Lambda iteration ignored the valve-point effect (G1, G2, G3).",)
 
 
 def test_a_dispatch_that_lands_in_a_zone_is_infeasible():
@@ -75,7 +75,7 @@ def test_bisection_doubles_its_move_and_then_halves_the_interval():
     assert [step.lambda_ for step in steps] == pytest.approx([10, 11, 13, 17, 15, 14])
 
 
-def test_what_a_tolerance_leaves_is_shared_out_among_the_free_units_and_owned_up_to():
+def test_what_a_tolerance_leaves_is_spread_over_the_marginal_units_with_a_note():
     case = system(250, (0, 100, 0.01, 2, 0), (0, 300, 0.02, 4, 0))
     result = solve(case, "lambda", start=9.9, balance_tolerance=3)
     assert [step.dispatch for step in result.steps] == [pytest.approx([100, 147.5])]

@@ -17,7 +17,7 @@ from edcore.method import Options
 from tests.support import plain
 from tests.support.cases import random_case, system
 
-RIPPLE = (50, math.pi / 20)  # valve points 20 MW apart
+VALVE_POINTS = (50, math.pi / 20)  # valve points 20 MW apart
 
 
 def rng():
@@ -54,16 +54,16 @@ def test_repair_gives_the_imbalance_to_units_in_random_order():
 
 
 def test_valve_repair_by_hand():
-    case = system(105, (0, 90, 0, 10, 0, *RIPPLE), (0, 90, 0, 9, 0, *RIPPLE))
+    case = system(105, (0, 90, 0, 10, 0, *VALVE_POINTS), (0, 90, 0, 9, 0, *VALVE_POINTS))
     (dispatch,), (cost,) = ValveRepair(Model(case))(np.array([[43.0, 52.0]]), rng())
     # The nearest valve points are 40 and 60, and the last 5 MW are cheaper on G2.
     assert dispatch == pytest.approx([40, 65])
     assert cost == pytest.approx(400 + 585 + 50 * math.sin(math.pi / 4))
 
 
-def test_valve_repair_leaves_smooth_and_weakly_rippled_units_free():
-    zoned = (0, 90, 0, 10, 0, *RIPPLE, {"zones": [(30, 48)]})
-    case = system(100, zoned, (0, 90, 0.01, 9, 0), (0, 90, 0.7, 9, 0, *RIPPLE))
+def test_valve_repair_leaves_units_with_weak_or_no_valve_points_free():
+    zoned = (0, 90, 0, 10, 0, *VALVE_POINTS, {"zones": [(30, 48)]})
+    case = system(100, zoned, (0, 90, 0.01, 9, 0), (0, 90, 0.7, 9, 0, *VALVE_POINTS))
     snapped = ValveRepair(Model(case)).snap(np.array([[41.0, 41, 41], [86, 95, -3]]))
     assert snapped.tolist() == [[48, 41, 41], [90, 90, 0]]
 
@@ -97,10 +97,10 @@ def test_the_widest_unit_takes_the_remainder_as_far_as_it_may():
     zoned = (0, 200, 0, 2, 0, {"zones": [(100, 130)]})
     model = Model(system(250, (0, 100, 0, 1, 0), zoned, (0, 60, 0, 3, 0)))
     evaluate = dispatch_objective(model, Options(constraints="slack")).evaluate
-    found = evaluate(np.array([[50.0, 0, 50], [10, 0, 10], [90, 0, 50], [150, 0, 10]]), rng())
-    assert found.x.tolist() == [[50, 150, 50], [10, 200, 10], [90, 100, 50], [100, 140, 10]]
-    assert found.violation.tolist() == [0, 30, 10, 0]
-    assert found.fitness.argsort().tolist() == [3, 0, 2, 1]
+    population = evaluate(np.array([[50.0, 0, 50], [10, 0, 10], [90, 0, 50], [150, 0, 10]]), rng())
+    assert population.x.tolist() == [[50, 150, 50], [10, 200, 10], [90, 100, 50], [100, 140, 10]]
+    assert population.violation.tolist() == [0, 30, 10, 0]
+    assert population.fitness.argsort().tolist() == [3, 0, 2, 1]
 
 
 def test_a_slack_unit_covers_the_losses():

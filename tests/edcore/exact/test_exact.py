@@ -36,14 +36,14 @@ def test_the_outputs_are_the_textbooks():
 
 
 @pytest.mark.parametrize("seed", range(RANDOM_CASES))
-def test_never_dearer_than_scip_and_never_a_bound_above_it(seed):
+def test_never_more_expensive_than_scip_and_never_a_bound_above_it(seed):
     case = random_case(seed)
-    ours, theirs = proven(case), solve_with_scip(case, seconds=20)
-    assert theirs.dispatch is not None
+    result, scip = proven(case), solve_with_scip(case, seconds=20)
+    assert scip.dispatch is not None
     # SCIP's own tolerances are worth a few thousandths.
-    assert ours.cost <= theirs.cost + 0.01
-    assert ours.lower_bound <= theirs.cost + 0.002
-    assert ours.cost >= theirs.bound - 0.002
+    assert result.cost <= scip.cost + 0.01
+    assert result.lower_bound <= scip.cost + 0.002
+    assert result.cost >= scip.bound - 0.002
 
 
 @pytest.mark.parametrize("seed", range(40))
