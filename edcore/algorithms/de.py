@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from edcore.algorithms.operators import crossover, donors
+from edcore.algorithms.operators import crossover, pick_donors
 from edcore.algorithms.pso import niknam_budget
 from edcore.method import Algorithm, Space, Step, Value, parameter
 
@@ -14,21 +14,24 @@ class De(Algorithm):
     title = "Differential evolution"
     citation = "Storn and Price 1997"
     explanation = r"""
-For each member, three others make a mutant. The member takes each of its outputs from the mutant
-with the chance CR, and keeps the result if it is no dearer:
+For each individual, three others are combined into a mutant vector. A trial vector takes each
+output from the mutant with probability CR, and replaces the individual unless it costs more:
 
 $$x_\text{mut} = x_a + F\,(x_b - x_c)$$
 
-Steps shrink by themselves as the population gathers. A low CR suits dispatch, whose cost is a sum
+The steps become smaller as the population converges. A low CR suits dispatch, whose cost is a sum
 of one term for each unit.
 
-*Choices made here:* the papers only quote its results, so its preset is the budget of Niknam et
-al. 2011.
+*Choices made here:* the papers only quote its results, so its preset is the budget of Niknam et al.
+2011.
 """
 
-    f: float = parameter(0.5, "Step F", "Scales the difference of two members.", (0.0, 2.0))
+    f: float = parameter(0.5, "Scale factor F", "Scales the difference vector.", (0.0, 2.0))
     cr: float = parameter(
-        0.2, "Crossover CR", "The chance that an output comes from the mutant.", (0.0, 1.0)
+        0.2,
+        "Crossover rate CR",
+        "The probability that an output comes from the mutant.",
+        (0.0, 1.0),
     )
 
     @classmethod
@@ -36,11 +39,14 @@ al. 2011.
         return niknam_budget(units)
 
     def search(self, space: Space) -> Iterator[Step]:
-        members = space.evaluate(space.random(space.size))
+        population = space.evaluate(space.random(space.size))
         accepted = 1.0
         while True:
-            yield Step(members, state={"Trials accepted (%)": {"Accepted": 100 * accepted}})
-            a, b, c = members.x[donors(space.rng, space.size, 3)]
-            trial = space.evaluate(crossover(space.rng, members.x, a + self.f * (b - c), self.cr))
-            better = trial.fitness <= members.fitness
-            members, accepted = members.replaced(better, trial), float(better.mean())
+            yield Step(population, state={"Trials accepted (%)": {"Accepted": 100 * accepted}})
+            a, b, c = population.x[pick_donors(space.rng, space.size, 3)]
+            trial = space.evaluate(
+                crossover(space.rng, population.x, a + self.f * (b - c), self.cr)
+            )
+            better = trial.fitness <= population.fitness
+            population = population.replaced(better, trial)
+            accepted = float(better.mean())

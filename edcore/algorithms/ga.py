@@ -17,32 +17,34 @@ class Ga(Algorithm):
     title = "Genetic algorithm"
     citation = "Goldberg 1989, with the blend crossover of Eshelman and Schaffer 1993"
     explanation = r"""
-The best few pass unchanged to the next generation. Every other place goes to a child of two
-parents, each the winner of a small tournament. A child's outputs lie between its parents' or a
-little beyond, and some are then nudged at random:
+The best few individuals, the elite, pass unchanged to the next generation. All the others are
+children of two parents, each chosen by tournament selection. Blend crossover puts a child's outputs
+between its parents' or a little beyond, and Gaussian mutation then changes some of them:
 
 $$x = x_a + u\,(x_b - x_a), \quad u \sim U(-\alpha,\ 1 + \alpha), \qquad
 x \leftarrow x + \sigma\,N(0, 1)$$
 
-*Choices made here:* the papers only quote its results, so its preset is the budget of Niknam et
-al. 2011.
+*Choices made here:* the papers only quote its results, so its preset is the budget of Niknam et al.
+2011.
 """
 
     main_parameters = ("tournament", "crossover", "mutations", "sigma")
 
-    tournament: int = parameter(2, "Tournament", "How many compete to be each parent.", (1, 10))
-    elite: int = parameter(2, "Elite", "How many of the best survive unchanged.", (0, 50))
+    tournament: int = parameter(
+        2, "Tournament size", "How many compete to be each parent.", (1, 10)
+    )
+    elite: int = parameter(2, "Elite count", "How many of the best survive unchanged.", (0, 50))
     crossover: float = parameter(
-        0.9, "Crossover", "The chance that a child blends its parents, not copies one.", (0.0, 1.0)
+        0.9, "Crossover rate", "The probability that a child blends its two parents.", (0.0, 1.0)
     )
     alpha: float = parameter(
-        0.5, "Blend α", "How far beyond its parents a child may lie.", (0.0, 1.0)
+        0.5, "Blend crossover α", "How far beyond its parents a child may lie.", (0.0, 1.0)
     )
     mutations: float = parameter(
-        1.0, "Mutations", "How many of a child's outputs are nudged, on average.", (0.0, 20.0)
+        1.0, "Mutations per child", "How many outputs are mutated, on average.", (0.0, 20.0)
     )
     sigma: float = parameter(
-        0.2, "Mutation size σ", "The usual nudge, as a share of a unit's range.", (0.0, 1.0)
+        0.2, "Mutation size σ", "The standard deviation, as a fraction of the range.", (0.0, 1.0)
     )
 
     @classmethod
@@ -50,28 +52,28 @@ al. 2011.
         return niknam_budget(units)
 
     def search(self, space: Space) -> Iterator[Step]:
-        members = space.evaluate(space.random(space.size))
+        population = space.evaluate(space.random(space.size))
         elite = min(self.elite, space.size // 2)
         while True:
-            yield Step(members)
-            one, other = (
-                members.x[winners(space.rng, members.fitness, self.tournament, space.size - elite)]
-                for _ in range(2)
-            )
-            children = space.evaluate(self.breed(space, one, other))
-            members = members.take(members.fitness.argsort(stable=True)[:elite]).joined(children)
+            yield Step(population)
+            fitness, count = population.fitness, space.size - elite
+            first = population.x[tournament_winners(space.rng, fitness, self.tournament, count)]
+            second = population.x[tournament_winners(space.rng, fitness, self.tournament, count)]
+            children = space.evaluate(self.breed(space, first, second))
+            population = population.take(fitness.argsort(stable=True)[:elite]).joined(children)
 
-    def breed(self, space: Space, one: Array, other: Array) -> Array:
+    def breed(self, space: Space, first: Array, second: Array) -> Array:
+        """Return a child of each pair of parents, by blend crossover and Gaussian mutation."""
         rng = space.rng
-        blend = rng.uniform(-self.alpha, 1 + self.alpha, one.shape)
-        child = one + (rng.random((len(one), 1)) < self.crossover) * blend * (other - one)
-        mutated = rng.random(one.shape) < self.mutations / one.shape[1]
-        nudge: Array = self.sigma * space.span * rng.standard_normal(one.shape)
-        return np.where(mutated, child + nudge, child)
+        blend = rng.uniform(-self.alpha, 1 + self.alpha, first.shape)
+        child = first + (rng.random((len(first), 1)) < self.crossover) * blend * (second - first)
+        mutated = rng.random(first.shape) < self.mutations / first.shape[1]
+        noise: Array = self.sigma * space.span * rng.standard_normal(first.shape)
+        return np.where(mutated, child + noise, child)
 
 
-def winners(rng: Generator, fitness: Array, entrants: int, count: int) -> Indices:
-    """The fittest of each of `count` tournaments."""
+def tournament_winners(rng: Generator, fitness: Array, entrants: int, count: int) -> Indices:
+    """Return the index of the fittest entrant in each of `count` random tournaments."""
     drawn = rng.integers(len(fitness), size=(count, entrants))
     best: Indices = drawn[np.arange(count), fitness[drawn].argmin(axis=1)]
     return best

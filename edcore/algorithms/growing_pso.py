@@ -6,15 +6,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from edcore.algorithms.operators import donors, linear, pull
+from edcore.algorithms.operators import interpolate, pick_donors, random_pull
 from edcore.algorithms.velocity import (
-    first_velocities,
-    fly,
-    limit_rule,
-    limited,
-    resultant,
-    start_rule,
-    velocity_limit,
+    boundary_parameter,
+    clamp_velocity,
+    initial_velocities,
+    initial_velocity_parameter,
+    move_particles,
+    sum_components,
+    vmax_parameter,
 )
 from edcore.arrays import Array
 from edcore.method import Algorithm, Space, Step, Value, parameter
@@ -26,43 +26,44 @@ class GrowingPso(Algorithm):
     title = "Growing particle swarm"
     citation = "Prakash and Sedani (n.d.)"
     explanation = r"""
-A particle swarm with two changes. The best particle, which nothing would otherwise pull, moves
-relative to one chosen at random. And when the best cost stalls, the swarm gains new particles and
-the search intervals close in on the best point $g$:
+A particle swarm with two changes. The best particle, which nothing else attracts, moves relative to
+a particle chosen at random. And when the best cost stalls (stops improving), the swarm gains new
+particles and the search intervals shrink towards the global best $g$:
 
 $$v_\text{best} = r\,(x_k - x_\text{best}), \qquad
 [\,l, u\,] \leftarrow g + s\,([\,l, u\,] - g)$$
 
-The paper keeps the balance with a quadratic penalty, and stops once the best has changed by less
-than $\varepsilon$ for a number of iterations.
+The paper meets the power balance with a quadratic penalty function, and stops once the best cost
+has changed by less than $\varepsilon$ for a number of iterations.
 
-*Choices made here:* the paper gives neither step a formula, so both above are ours. New particles
-are drawn from the intervals, and start at rest. The velocity limit is a share of the intervals'
-width, where eq. 3 takes it of the limits themselves. Eq. 2 gives no $\Delta t$, so first velocities
-are within a tenth of that limit. Inertia falls from its first value to its last; eq. 6 omits
-"$w_\max -$". The paper does not say how many iterations $\varepsilon$ is watched for: we take 50.
-Its step 6 puts a particle back at a limit and leaves the velocity alone, and so do its settings.
+*Choices made here:* the paper gives no formula for either change, so both above are ours. New
+particles are drawn from the intervals, and start at rest. The velocity limit is a fraction of the
+intervals' width, whereas eq. 3 uses the limits themselves. Eq. 2 gives no $\Delta t$, so initial
+velocities are within a tenth of that limit. The inertia weight falls from its start value to its
+end value; eq. 6 omits "$w_\max -$". The paper does not give the number of iterations for
+$\varepsilon$, so we use 50. Its step 6 puts a particle back at a limit and leaves the velocity
+unchanged, as the paper's settings do here.
 """
 
-    w_start: float = parameter(0.9, "First inertia", "The inertia at the start.", (0.0, 1.5))
-    w_end: float = parameter(0.4, "Last inertia", "The inertia at the end.", (0.0, 1.5))
-    c1: float = parameter(2.0, "Own pull c1", "Pull towards a particle's own best.", (0.0, 4.0))
-    c2: float = parameter(2.0, "Social pull c2", "Pull towards the swarm's best.", (0.0, 4.0))
-    vmax: float = velocity_limit()
+    w_start: float = parameter(0.9, "Inertia weight, start", "The initial value of w.", (0.0, 1.5))
+    w_end: float = parameter(0.4, "Inertia weight, end", "The final value of w.", (0.0, 1.5))
+    c1: float = parameter(2.0, "Cognitive c1", "Attraction to the personal best.", (0.0, 4.0))
+    c2: float = parameter(2.0, "Social c2", "Attraction to the global best.", (0.0, 4.0))
+    vmax: float = vmax_parameter()
     patience: int = parameter(
-        10, "Patience", "Iterations without improvement that count as a stall.", (1, 1_000)
+        10, "Iterations before growth", "A stall is this many without improvement.", (1, 1_000)
     )
     growth: float = parameter(
-        0.1, "Growth", "Particles added at a stall, as a share of the first swarm.", (0.0, 1.0)
+        0.1, "Growth rate", "The fraction of the initial swarm size added at a stall.", (0.0, 1.0)
     )
     largest: float = parameter(
-        2.0, "Largest swarm", "Growth ends at this multiple of the first swarm.", (1.0, 4.0)
+        2.0, "Growth limit", "The largest swarm, as a multiple of its initial size.", (1.0, 4.0)
     )
     shrink: float = parameter(
-        0.8, "Interval shrink s", "The share of each search interval kept at a stall.", (0.1, 1.0)
+        0.8, "Shrink factor s", "The fraction of each search interval kept at a stall.", (0.1, 1.0)
     )
-    at_limit: str = limit_rule()
-    first_velocity: str = start_rule()
+    at_limit: str = boundary_parameter()
+    first_velocity: str = initial_velocity_parameter()
 
     @classmethod
     def preset(cls, units: int) -> dict[str, Value]:
@@ -78,39 +79,41 @@ Its step 6 puts a particle back at a limit and leaves the velocity alone, and so
 
     def search(self, space: Space) -> Iterator[Step]:
         rng, low, high = space.rng, space.lower, space.upper
-        swarm = memory = space.evaluate(space.random(space.size))  # step 1
-        velocity = first_velocities(space, self.first_velocity, self.vmax)
-        stalled, kept = 0, 1.0
-        pulls: dict[str, Array] = {}
+        swarm = pbest = space.evaluate(space.random(space.size))  # step 1
+        velocity = initial_velocities(space, self.first_velocity, self.vmax)
+        stalled, interval_width = 0, 1.0
+        components: dict[str, Array] = {}
         while True:
-            w = linear(self.w_start, self.w_end, space.progress)  # eq. 6
+            w = interpolate(self.w_start, self.w_end, space.progress)  # eq. 6
             state = {
                 "Swarm size": {"Particles": float(len(velocity))},
-                "Inertia and intervals": {"w": w, "Interval width": kept},
+                "Inertia and intervals": {"w": w, "Interval width": interval_width},
             }
-            yield Step(swarm, velocity, state, pulls)
+            yield Step(swarm, velocity, state, components)
 
-            best, x = memory.leader, swarm.x
-            record = memory.fitness[best]
-            pulls = {  # step 2
+            best, x = pbest.leader, swarm.x
+            previous_best = pbest.fitness[best]
+            components = {  # step 2
                 "Inertia": w * velocity,
-                "Own pull": pull(rng, self.c1, x, memory.x),
-                "Social pull": pull(rng, self.c2, x, memory.x[best]),
+                "Cognitive": random_pull(rng, self.c1, x, pbest.x),
+                "Social": random_pull(rng, self.c2, x, pbest.x[best]),
             }
-            partner = x[donors(rng, len(x), 1)[0, best]]  # step 3
-            pulls["Inertia"][best] = pulls["Own pull"][best] = 0
-            pulls["Social pull"][best] = pull(rng, 1.0, x[best], partner)
-            velocity = limited(resultant(pulls), self.vmax * (high - low))  # step 4
-            swarm = fly(space, x, velocity, self.at_limit)  # steps 5 to 7
-            memory = memory.replaced(swarm.fitness < memory.fitness, swarm)
+            partner = x[pick_donors(rng, len(x), 1)[0, best]]  # step 3
+            components["Inertia"][best] = components["Cognitive"][best] = 0
+            components["Social"][best] = random_pull(rng, 1.0, x[best], partner)
+            velocity = clamp_velocity(
+                sum_components(components), self.vmax * (high - low)
+            )  # step 4
+            swarm = move_particles(space, x, velocity, self.at_limit)  # steps 5 to 7
+            pbest = pbest.replaced(swarm.fitness < pbest.fitness, swarm)
 
-            stalled = 0 if memory.fitness[memory.leader] < record else stalled + 1
+            stalled = 0 if pbest.fitness[pbest.leader] < previous_best else stalled + 1
             if stalled == self.patience:  # step 8
-                centre = memory.x[memory.leader]
+                centre = pbest.x[pbest.leader]
                 low, high = (centre + self.shrink * (end - centre) for end in (low, high))
-                stalled, kept = 0, kept * self.shrink
+                stalled, interval_width = 0, interval_width * self.shrink
                 room = int(self.largest * space.size) - len(x)
                 if added := min(math.ceil(self.growth * space.size), room):
                     new = space.evaluate(low + (high - low) * rng.random((added, len(low))))
-                    swarm, memory = swarm.joined(new), memory.joined(new)
+                    swarm, pbest = swarm.joined(new), pbest.joined(new)
                     velocity = np.vstack([velocity, np.zeros_like(new.x)])

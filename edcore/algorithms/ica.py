@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from edcore.algorithms.operators import crossover, pull, shares
+from edcore.algorithms.operators import crossover, fitness_shares, random_pull
 from edcore.arrays import Array, Indices
 from edcore.method import Algorithm, Space, Step, Value, parameter
 
@@ -13,34 +13,35 @@ from edcore.method import Algorithm, Space, Step, Value, parameter
 @dataclass(frozen=True, kw_only=True)
 class Ica(Algorithm):
     name = "ica"
-    title = "Imperialist competition"
+    title = "Imperialist competitive algorithm"
     citation = "Rabii et al. 2011"
     explanation = r"""
-The cheapest dispatches become imperialists and share the rest, the colonies, by their power. Each
-iteration the colonies move towards their imperialist, and one that does better takes its place.
-Then the weakest empire loses its weakest colony to another, and collapses once it has none.
+Each country is a dispatch. The cheapest become imperialists, and divide the others, the colonies,
+in proportion to their power. In each iteration the colonies move towards their imperialist
+(*assimilation*), and a colony that becomes cheaper than its imperialist replaces it. Then the
+weakest empire loses its weakest colony to another empire, and collapses once it has none.
 
 $$x \leftarrow x + \beta\,r\,(x_\text{imp} - x), \qquad
 \text{empire's cost} = F_\text{imp} + \xi\,\overline{F}_\text{colonies}$$
 
-*Choices made here:* eqs. 10 to 12 are garbled, so power is how much cheaper one is than the
-dearest. Crossover is the chance that a unit's output makes the move above; mutation is the chance
-that a colony has one output drawn afresh. The paper adapts the weights in an empire's power without
-saying how; here $\xi$ is fixed. The search goes on when one empire is left. The paper names
-no constraint handling; repair is used.
+*Choices made here:* eqs. 10 to 12 are garbled, so power is the amount by which a cost is below the
+highest. The crossover rate is the probability that a unit's output makes the move above. The
+mutation rate is the probability that one output of a colony gets a new random value. The paper
+adapts the weights in an empire's power without saying how; here $\xi$ is fixed. The search
+continues when one empire is left. The paper names no constraint handling; repair is used.
 """
 
     empires: int = parameter(
-        10, "Empires", "How many there are at first; at most half the population.", (1, 50)
+        10, "Empires", "The initial number of empires, at most half the population.", (1, 50)
     )
     crossover: float = parameter(
-        0.6, "Crossover", "The chance that an output moves towards the imperialist's.", (0.0, 1.0)
+        0.6, "Crossover rate", "The probability that an output is assimilated.", (0.0, 1.0)
     )
     mutation: float = parameter(
-        0.2, "Mutation", "The chance that a colony has one output drawn afresh.", (0.0, 1.0)
+        0.2, "Mutation rate", "The probability that a colony has one output redrawn.", (0.0, 1.0)
     )
     beta: float = parameter(
-        2.0, "Reach β", "How far a colony may move; above 1, past its imperialist.", (0.0, 4.0)
+        2.0, "Assimilation β", "Above 1, a colony may move past its imperialist.", (0.0, 4.0)
     )
     xi: float = parameter(
         0.1, "Colonies' weight ξ", "How much its colonies count in an empire's power.", (0.0, 1.0)
@@ -53,60 +54,72 @@ no constraint handling; repair is used.
     def search(self, space: Space) -> Iterator[Step]:
         rng = space.rng
         countries = space.evaluate(space.random(space.size))  # steps 1 to 3
-        founded = min(self.empires, space.size // 2)
-        empire, rulers = found_empires(countries.fitness, founded)  # steps 4 and 5
+        empire_count = min(self.empires, space.size // 2)
+        empire, imperialists = create_empires(countries.fitness, empire_count)  # steps 4 and 5
         while True:
-            sizes = np.bincount(empire, minlength=founded).tolist()
-            named = {f"Empire {k}": size for k, size in enumerate(sizes, 1)}
-            yield Step(countries, state={"Empire sizes": named}, groups=empire)
+            sizes = np.bincount(empire, minlength=empire_count).tolist()
+            named_sizes = {f"Empire {k}": size for k, size in enumerate(sizes, 1)}
+            yield Step(countries, state={"Empire sizes": named_sizes}, groups=empire)
 
-            colonies = np.flatnonzero(rulers[empire] != np.arange(space.size))
+            colonies = np.flatnonzero(imperialists[empire] != np.arange(space.size))
             moved = self.assimilate(
-                space, countries.x[colonies], countries.x[rulers[empire[colonies]]]
+                space, countries.x[colonies], countries.x[imperialists[empire[colonies]]]
             )
             countries = countries.updated(colonies, space.evaluate(moved))  # step 6
-            rulers = fittest(countries.fitness, empire, founded)  # step 7
-            empire = self.compete(countries.fitness, empire, rulers, float(rng.random(1)[0]))
+            imperialists = find_imperialists(countries.fitness, empire, empire_count)  # step 7
+            empire = self.compete(countries.fitness, empire, imperialists, float(rng.random(1)[0]))
 
     def assimilate(self, space: Space, colonies: Array, imperialists: Array) -> Array:
+        """Return the colonies' positions after they move towards their imperialists and mutate."""
         rng = space.rng
-        drawn = colonies + pull(rng, self.beta, colonies, imperialists)
-        moved = crossover(rng, colonies, drawn, self.crossover)
+        attracted = colonies + random_pull(rng, self.beta, colonies, imperialists)
+        moved = crossover(rng, colonies, attracted, self.crossover)
         mutant = crossover(rng, moved, space.random(len(moved)), rate=0.0)  # One output only.
         return np.where(rng.random((len(moved), 1)) < self.mutation, mutant, moved)
 
-    def compete(self, fitness: Array, empire: Indices, rulers: Indices, draw: float) -> Indices:
-        """Steps 8 to 10: each country's empire after the weakest has lost a colony."""
+    def compete(
+        self, fitness: Array, empire: Indices, imperialists: Indices, draw: float
+    ) -> Indices:
+        """Return each country's empire after the weakest has lost a colony (steps 8 to 10).
+
+        `draw`, a random number from [0, 1), picks the winner by roulette-wheel selection.
+        """
         sizes = np.bincount(empire)
         alive = np.flatnonzero(sizes)
         if len(alive) == 1:
             return empire
-        own = fitness[rulers[alive]]
-        colonies_mean = (np.bincount(empire, fitness)[alive] - own) / (sizes[alive] - 1)
-        total = own + self.xi * colonies_mean
-        loser = total.argmax()
-        rivals, chances = np.delete(alive, loser), np.delete(shares(total), loser).cumsum()
-        winner = rivals[min(int(chances.searchsorted(draw * chances[-1])), len(rivals) - 1)]
-        members = np.flatnonzero(empire == alive[loser])
+        imperialist_cost = fitness[imperialists[alive]]
+        colonies_mean = (np.bincount(empire, fitness)[alive] - imperialist_cost) / (
+            sizes[alive] - 1
+        )
+        total_cost = imperialist_cost + self.xi * colonies_mean
+        loser = total_cost.argmax()
+        rivals, cumulative = (
+            np.delete(alive, loser),
+            np.delete(fitness_shares(total_cost), loser).cumsum(),
+        )
+        winner = rivals[min(int(cumulative.searchsorted(draw * cumulative[-1])), len(rivals) - 1)]
+        countries = np.flatnonzero(empire == alive[loser])
         empire = empire.copy()
-        weakest = members[fitness[members].argsort(stable=True)[-1]]
-        # With its last colony gone an empire collapses, and its imperialist goes too.
-        empire[members if len(members) == 2 else weakest] = winner
+        weakest = countries[fitness[countries].argsort(stable=True)[-1]]
+        # An empire that loses its last colony collapses, and the winner takes its imperialist too.
+        empire[countries if len(countries) == 2 else weakest] = winner
         return empire
 
 
-def found_empires(fitness: Array, count: int) -> tuple[Indices, Indices]:
-    """Each country's empire, and each empire's imperialist. Every empire gets a colony."""
-    rulers = fitness.argsort(stable=True)[:count]
+def create_empires(fitness: Array, count: int) -> tuple[Indices, Indices]:
+    """Return each country's empire and each empire's imperialist. Every empire gets a colony."""
+    imperialists = fitness.argsort(stable=True)[:count]
     spare = len(fitness) - 2 * count
-    sizes = 1 + np.diff(np.round(shares(fitness[rulers]).cumsum() * spare), prepend=0).astype(int)
+    running_total = np.round(fitness_shares(fitness[imperialists]).cumsum() * spare)
+    sizes = 1 + np.diff(running_total, prepend=0).astype(int)
     empire = np.empty(len(fitness), dtype=np.intp)
-    empire[rulers] = np.arange(count)
-    empire[np.delete(np.arange(len(fitness)), rulers)] = np.repeat(np.arange(count), sizes)
-    return empire, rulers
+    empire[imperialists] = np.arange(count)
+    empire[np.delete(np.arange(len(fitness)), imperialists)] = np.repeat(np.arange(count), sizes)
+    return empire, imperialists
 
 
-def fittest(fitness: Array, empire: Indices, count: int) -> Indices:
-    """The best country of each empire."""
+def find_imperialists(fitness: Array, empire: Indices, count: int) -> Indices:
+    """Return the index of the fittest country of each empire."""
     best: Indices = np.where(empire == np.arange(count)[:, None], fitness, np.inf).argmin(axis=1)
     return best

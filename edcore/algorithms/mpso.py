@@ -5,12 +5,18 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from edcore.algorithms.operators import linear, pull
-from edcore.algorithms.velocity import fly, limit_rule, limited, resultant, velocity_limit
+from edcore.algorithms.operators import interpolate, random_pull
+from edcore.algorithms.velocity import (
+    boundary_parameter,
+    clamp_velocity,
+    move_particles,
+    sum_components,
+    vmax_parameter,
+)
 from edcore.arrays import Array
 from edcore.method import Algorithm, Population, Space, Step, Value, parameter
 
-_PULL = (0.0, 4.0)
+_C_LIMITS = (0.0, 4.0)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -19,29 +25,36 @@ class Mpso(Algorithm):
     title = "Modified particle swarm"
     citation = "Ashouri and Hosseini 2013"
     explanation = r"""
-Each particle also remembers the worst point $q$ that it has met, and is pushed away from it. All
-four coefficients change evenly over the run, from trusting oneself to following the swarm:
+Each particle also remembers its personal worst position $q$, and is repelled from it. All four
+coefficients change linearly over the run, so that a particle first follows its personal best $p$
+and later the global best $g$:
 
 $$v \leftarrow w\,v + c_1 r_1 (p - x) + c_2 r_2 (g - x) + c_3 r_3 (x - q)$$
 
-*Choices made here:* eqs. 12 and 13 print $k/k$, read as $k/k_\max$. The paper has no velocity
-limit and names no constraint handling; repair is used. Its $c_3$ rises to 2.5, which keeps the
-swarm from settling, so by default it falls to zero. The paper's settings restore the rise.
+*Choices made here:* eqs. 12 and 13 have $k/k$, which we read as $k/k_\max$. The paper has no
+velocity limit and names no constraint handling; repair is used. Its $c_3$ rises to 2.5, which stops
+the swarm from converging, so by default $c_3$ falls to zero. The paper's settings restore the rise.
 """
 
     main_parameters = ("w_start", "c1_start", "c2_end", "c3_end")
-    pulled_by = "Own pull"
+    c1_component = "Cognitive"
 
-    w_start: float = parameter(0.9, "First inertia", "The inertia at the start.", (0.0, 1.5))
-    w_end: float = parameter(0.5, "Last inertia", "The inertia at the end.", (0.0, 1.5))
-    c1_start: float = parameter(2.5, "First c1", "The particle's own pull at the start.", _PULL)
-    c1_end: float = parameter(0.5, "Last c1", "The particle's own pull at the end.", _PULL)
-    c2_start: float = parameter(0.5, "First c2", "Pull to the swarm's best at the start.", _PULL)
-    c2_end: float = parameter(2.5, "Last c2", "Pull to the swarm's best at the end.", _PULL)
-    c3_start: float = parameter(0.5, "First c3", "Push from its own worst at the start.", _PULL)
-    c3_end: float = parameter(0.0, "Last c3", "Push from its own worst at the end.", _PULL)
-    vmax: float = velocity_limit()
-    at_limit: str = limit_rule()
+    w_start: float = parameter(0.9, "Inertia weight, start", "The initial value of w.", (0.0, 1.5))
+    w_end: float = parameter(0.5, "Inertia weight, end", "The final value of w.", (0.0, 1.5))
+    c1_start: float = parameter(
+        2.5, "c1, start", "Initial attraction to the personal best.", _C_LIMITS
+    )
+    c1_end: float = parameter(0.5, "c1, end", "Final attraction to the personal best.", _C_LIMITS)
+    c2_start: float = parameter(
+        0.5, "c2, start", "Initial attraction to the global best.", _C_LIMITS
+    )
+    c2_end: float = parameter(2.5, "c2, end", "Final attraction to the global best.", _C_LIMITS)
+    c3_start: float = parameter(
+        0.5, "c3, start", "Initial repulsion from the personal worst.", _C_LIMITS
+    )
+    c3_end: float = parameter(0.0, "c3, end", "Final repulsion from the personal worst.", _C_LIMITS)
+    vmax: float = vmax_parameter()
+    at_limit: str = boundary_parameter()
 
     @classmethod
     def preset(cls, units: int) -> dict[str, Value]:
@@ -49,40 +62,43 @@ swarm from settling, so by default it falls to zero. The paper's settings restor
 
     def search(self, space: Space) -> Iterator[Step]:
         rng, vmax = space.rng, self.vmax * space.span
-        swarm = best = worst = space.evaluate(space.random(space.size))
+        swarm = pbest = pworst = space.evaluate(space.random(space.size))
         velocity = np.zeros_like(swarm.x)
-        pulls: dict[str, Array] = {}
+        components: dict[str, Array] = {}
         while True:
-            yield Step(swarm, velocity, self.state(space.progress), pulls)
+            yield Step(swarm, velocity, self.state(space.progress), components)
             w, c1, c2, c3 = self.coefficients(space.progress).values()
-            pulls = {  # eq. 10
+            r1 = rng.random(velocity.shape)
+            components = {  # eq. 10
                 "Inertia": w * velocity,
-                self.pulled_by: c1 * rng.random(velocity.shape) * self.own_pull(space, swarm, best),
-                "Social pull": pull(rng, c2, swarm.x, best.x[best.leader]),
-                "Push from its worst": pull(rng, -c3, swarm.x, worst.x),
+                self.c1_component: c1 * r1 * self.c1_direction(space, swarm, pbest),
+                "Social": random_pull(rng, c2, swarm.x, pbest.x[pbest.leader]),
+                "Repulsion": random_pull(rng, -c3, swarm.x, pworst.x),
             }
-            velocity = limited(resultant(pulls), vmax)
-            swarm = fly(space, swarm.x, velocity, self.at_limit)  # eq. 11
-            best = best.replaced(swarm.fitness < best.fitness, swarm)
-            worst = worst.replaced(swarm.fitness > worst.fitness, swarm)
+            velocity = clamp_velocity(sum_components(components), vmax)
+            swarm = move_particles(space, swarm.x, velocity, self.at_limit)  # eq. 11
+            pbest = pbest.replaced(swarm.fitness < pbest.fitness, swarm)
+            pworst = pworst.replaced(swarm.fitness > pworst.fitness, swarm)
 
-    def own_pull(self, space: Space, swarm: Population, best: Population) -> Array:
-        """What c1 multiplies."""
-        return best.x - swarm.x
+    def c1_direction(self, space: Space, swarm: Population, pbest: Population) -> Array:
+        """Return the vector that c1 multiplies in the velocity update."""
+        return pbest.x - swarm.x
 
     def coefficients(self, progress: float) -> dict[str, float]:
-        """Eqs. 12 and 13."""
+        """Return w, c1, c2 and c3 after this fraction of the run (eqs. 12 and 13)."""
         return {
-            "w": linear(self.w_start, self.w_end, progress),
-            "c1": linear(self.c1_start, self.c1_end, progress),
-            "c2": linear(self.c2_start, self.c2_end, progress),
-            "c3": linear(self.c3_start, self.c3_end, progress),
+            "w": interpolate(self.w_start, self.w_end, progress),
+            "c1": interpolate(self.c1_start, self.c1_end, progress),
+            "c2": interpolate(self.c2_start, self.c2_end, progress),
+            "c3": interpolate(self.c3_start, self.c3_end, progress),
         }
 
     def state(self, progress: float) -> dict[str, dict[str, float]]:
+        """Return the quantities to chart, as `Step.state`."""
         return {"Coefficients": self.coefficients(progress)}
 
 
 def ashouri_budget(units: int) -> dict[str, Value]:
+    """Return the population, iterations and constraint handling for Ashouri and Hosseini 2013."""
     population, iterations = (30, 50) if units <= 15 else (60, 200)
     return {"population": population, "iterations": iterations, "constraints": "repair"}

@@ -1,4 +1,4 @@
-"""Blind sampling: the baseline that a search has to beat."""
+"""Random search: the baseline that other algorithms are compared with."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -10,16 +10,16 @@ from edcore.method import Algorithm, Space, Step, Value
 @dataclass(frozen=True, kw_only=True)
 class RandomSearch(Algorithm):
     name = "random"
-    title = "Blind sampling"
+    title = "Random search"
     citation = "Brooks 1958"
     explanation = r"""
-Every iteration draws a whole new population, evenly between the limits, and the best dispatch is
-kept. It learns nothing:
+Every iteration draws a whole new population, uniformly between the limits, and the best dispatch is
+kept. Nothing is learned from earlier iterations:
 
 $$x = l + r\,(u - l)$$
 
-So whatever it reaches is the work of the constraint handling, and of luck. A search deserves credit
-only for the distance by which it beats this.
+So its result comes only from the constraint handling and from chance. Judge any other algorithm by
+how much better it does than this baseline.
 
 *Choices made here:* none of the five papers runs it, so its preset is the budget of Niknam et al.
 2011.

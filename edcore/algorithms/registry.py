@@ -34,6 +34,7 @@ _LISTED: tuple[type[Method], ...] = (
 )
 
 METHODS = {method.name: method for method in _LISTED}
-"""All that can be asked for by name. A program may add its users' own."""
+"""Every method that can be chosen by name. A program may add plugins to it."""
 BUILT_IN = frozenset(METHODS)
 SEARCHES = tuple(method.name for method in _LISTED if issubclass(method, Algorithm))
+"""The names of the built-in population-based algorithms."""

@@ -1,4 +1,4 @@
-"""Our own file formats, the sample cases, and numbers and CSV as text."""
+"""The project's file formats, the sample cases, and numbers and CSV as text."""
 
 from edcore.formats import case_file, numbers, run_file, table_file
 from edcore.formats.csv_text import (

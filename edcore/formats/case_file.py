@@ -1,4 +1,4 @@
-"""The case file: JSON in the format edcore-case/1, or /2 with what only a schedule uses."""
+"""The case file: JSON in the format edcore-case/1, or /2 if it has scheduling data."""
 
 import json
 from collections.abc import Collection
@@ -22,7 +22,7 @@ from edcore.text import suggest
 
 FORMAT, DAY_FORMAT = "edcore-case/1", "edcore-case/2"
 
-_OPTIONAL = {
+_DEFAULTS = {
     "source": "",
     "description": "",
     "currency": "$",
@@ -30,17 +30,18 @@ _OPTIONAL = {
     "emission_unit": "",
 }
 _QUADRATIC = ("a", "b", "c")
-_RULES = tuple(column.name for column in COMMITMENT)
+_COMMITMENT_FIELDS = tuple(column.name for column in COMMITMENT)
 
 
 def loads(text: str | bytes) -> Case:
+    """Read a case from the text of a case file."""
     return from_dict(parse(text))
 
 
 def parse(text: str | bytes) -> object:
-    """JSON, with errors that a person can act on."""
+    """Parse JSON, and raise InputError with a helpful message if it is invalid."""
     try:
-        return json.loads(text, object_pairs_hook=_without_repeats)
+        return json.loads(text, object_pairs_hook=_reject_repeated_keys)
     except json.JSONDecodeError as error:
         raise InputError(
             f"The case file is not valid JSON: {error.msg} at line {error.lineno}, "
@@ -53,58 +54,64 @@ def parse(text: str | bytes) -> object:
 
 
 def dumps(case: Case) -> str:
-    """The file's text, with a unit or a row of B to a line."""
+    """Return the text of the case file, with one line for each unit and each row of B."""
     data = to_dict(case)
     units, losses = data.pop("units"), data.pop("losses", None)
     entries = [f"  {_json(key)}: {_json(value)}" for key, value in data.items()]
-    entries.append(f'  "units": {_block(units, "  ")}')
+    entries.append(f'  "units": {_json_lines(units, "  ")}')
     if losses:
         matrix = losses.pop("B")
         inner = [f"    {_json(key)}: {_json(value)}" for key, value in losses.items()]
-        inner.append(f'    "B": {_block(matrix, "    ")}')
+        inner.append(f'    "B": {_json_lines(matrix, "    ")}')
         entries.append('  "losses": {\n' + ",\n".join(inner) + "\n  }")
     return "{\n" + ",\n".join(entries) + "\n}\n"
 
 
 def from_dict(data: object) -> Case:
+    """Build a case from parsed JSON. Raise InputError if it is not a valid case file."""
     if not isinstance(data, dict) or data.get("format") not in (FORMAT, DAY_FORMAT):
-        found = data.get("format") if isinstance(data, dict) else None
+        stated = data.get("format") if isinstance(data, dict) else None
         raise InputError(
             f'A case file says "format": "{FORMAT}" or "{DAY_FORMAT}"; this one '
-            + (f"says {found!r:.40}. A newer Dispatch Lab may read it." if found else "does not.")
+            + (f"says {stated!r:.40}. A newer Dispatch Lab may read it." if stated else "does not.")
         )
-    optional = (*_OPTIONAL, "losses", "profile", "reserve")
-    fields = _fields(data, "The case", ("format", "name", "demand", "units"), optional)
+    optional = (*_DEFAULTS, "losses", "profile", "reserve")
+    fields = _read_fields(data, "The case", ("format", "name", "demand", "units"), optional)
     del fields["format"]
-    fields["profile"] = _list(fields.get("profile", []), "profile")
-    fields["units"] = [_unit(u, row) for row, u in enumerate(_list(fields["units"], "units"), 1)]
+    fields["profile"] = _read_list(fields.get("profile", []), "profile")
+    units = _read_list(fields["units"], "units")
+    fields["units"] = [_read_unit(unit, row) for row, unit in enumerate(units, 1)]
     if "losses" in fields:
-        losses = _fields(fields["losses"], "losses", ("B",), ("B0", "B00", "base_mva"))
-        losses["B"] = [_list(row, "Each row of B") for row in _list(losses["B"], "B")]
-        losses["B0"] = _list(losses.get("B0", []), "B0")
+        losses = _read_fields(fields["losses"], "losses", ("B",), ("B0", "B00", "base_mva"))
+        losses["B"] = [_read_list(row, "Each row of B") for row in _read_list(losses["B"], "B")]
+        losses["B0"] = _read_list(losses.get("B0", []), "B0")
         fields["losses"] = Losses(**losses)
     return Case(**fields)
 
 
 def to_dict(case: Case) -> dict[str, Any]:
+    """Return the case as data for JSON, without the fields that have their default values."""
     data: dict[str, Any] = {"format": DAY_FORMAT if case.scheduled else FORMAT, "name": case.name}
-    data |= {key: getattr(case, key) for key in _OPTIONAL if getattr(case, key) != _OPTIONAL[key]}
-    data["demand"] = _plain(case.demand)
-    day = {"profile": [_plain(demand) for demand in case.profile], "reserve": _plain(case.reserve)}
-    data |= {key: value for key, value in day.items() if value}
+    data |= {key: getattr(case, key) for key in _DEFAULTS if getattr(case, key) != _DEFAULTS[key]}
+    data["demand"] = _int_if_whole(case.demand)
+    scheduling = {
+        "profile": [_int_if_whole(demand) for demand in case.profile],
+        "reserve": _int_if_whole(case.reserve),
+    }
+    data |= {key: value for key, value in scheduling.items() if value}
     data["units"] = [_unit_dict(unit) for unit in case.units]
     if losses := case.losses:
         optional = {
-            "base_mva": losses.base_mva and _plain(losses.base_mva),
-            "B0": [_plain(value) for value in losses.B0],
-            "B00": _plain(losses.B00),
+            "base_mva": losses.base_mva and _int_if_whole(losses.base_mva),
+            "B0": [_int_if_whole(value) for value in losses.B0],
+            "B00": _int_if_whole(losses.B00),
         }
         data["losses"] = {key: value for key, value in optional.items() if value}
-        data["losses"]["B"] = [[_plain(value) for value in row] for row in losses.B]
+        data["losses"]["B"] = [[_int_if_whole(value) for value in row] for row in losses.B]
     return data
 
 
-def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+def _reject_repeated_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     fields: dict[str, Any] = {}
     for key, value in pairs:
         if key in fields:
@@ -113,47 +120,57 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     return fields
 
 
-def _fields(
-    data: object, what: str, required: Collection[str], optional: Collection[str]
+def _read_fields(
+    data: object, where: str, required: Collection[str], optional: Collection[str]
 ) -> dict[str, Any]:
-    """An unknown key is refused: a misspelt "zone" would otherwise drop a constraint unseen."""
+    """Check the keys of a JSON object, and return its fields that are not null.
+
+    An unknown key is refused: a misspelt "zone" would otherwise drop a constraint silently.
+    """
     if not isinstance(data, dict):
-        raise InputError(f"{what} must be a JSON object, in {{braces}}.")
+        raise InputError(f"{where} must be a JSON object, in {{braces}}.")
     for key in data:
         if key not in required and key not in optional:
             hint = suggest(key, [*required, *optional])
-            raise InputError(f"{what} has the unknown field {key!r:.40}. {hint}")
+            raise InputError(f"{where} has the unknown field {key!r:.40}. {hint}")
     if missing := [key for key in required if data.get(key) is None]:
-        raise InputError(f"{what} has no {', '.join(missing)}. Add what is missing.")
+        raise InputError(f"{where} has no {', '.join(missing)}. Add what is missing.")
     return {key: value for key, value in data.items() if value is not None}
 
 
-def _list(data: object, what: str) -> list[Any]:
+def _read_list(data: object, where: str) -> list[Any]:
     if not isinstance(data, list):
-        raise InputError(f"{what} must be a list, in [brackets].")
+        raise InputError(f"{where} must be a list, in [brackets].")
     return data
 
 
-def _unit(data: object, row: int) -> Unit:
-    given = data if isinstance(data, dict) else {}
-    what = f"Unit {row}" + (f" ({given['name']!r:.40})" if "name" in given else "")
-    required = ("name", "pmin", "pmax", *(() if given.get("fuels") else _QUADRATIC))
+def _read_unit(data: object, row: int) -> Unit:
+    raw_fields = data if isinstance(data, dict) else {}
+    where = f"Unit {row}" + (f" ({raw_fields['name']!r:.40})" if "name" in raw_fields else "")
+    required = ("name", "pmin", "pmax", *(() if raw_fields.get("fuels") else _QUADRATIC))
     optional = [column.name for column in UNIT_COLUMNS if column.name not in required]
-    fields = _fields(data, what, required, (*optional, "zones", "fuels", "emission", "commitment"))
-    zones = _list(fields.get("zones", []), f"{what}: zones")
-    fields["zones"] = [_list(zone, f"{what}: each zone") for zone in zones]
-    fields["fuels"] = [_fuel(k, what) for k in _list(fields.get("fuels", []), f"{what}: fuels")]
+    fields = _read_fields(
+        data, where, required, (*optional, "zones", "fuels", "emission", "commitment")
+    )
+    zones = _read_list(fields.get("zones", []), f"{where}: zones")
+    fields["zones"] = [_read_list(zone, f"{where}: each zone") for zone in zones]
+    fuels = _read_list(fields.get("fuels", []), f"{where}: fuels")
+    fields["fuels"] = [_read_fuel(fuel, where) for fuel in fuels]
     if "emission" in fields:
-        curve = _fields(fields["emission"], f"{what}: emission", _QUADRATIC, ("k", "r"))
+        curve = _read_fields(fields["emission"], f"{where}: emission", _QUADRATIC, ("k", "r"))
         fields["emission"] = Emission(**curve)
     if "commitment" in fields:
-        rules = _fields(fields["commitment"], f"{what}: commitment", _RULES, ())
-        fields["commitment"] = Commitment(**rules)
+        commitment = _read_fields(
+            fields["commitment"], f"{where}: commitment", _COMMITMENT_FIELDS, ()
+        )
+        fields["commitment"] = Commitment(**commitment)
     return Unit(**fields)
 
 
-def _fuel(data: object, unit: str) -> Fuel:
-    fields = _fields(data, f"{unit}: a fuel", ("fuel", "pmin", "pmax", *_QUADRATIC), ("e", "f"))
+def _read_fuel(data: object, unit: str) -> Fuel:
+    fields = _read_fields(
+        data, f"{unit}: a fuel", ("fuel", "pmin", "pmax", *_QUADRATIC), ("e", "f")
+    )
     if type(fields["fuel"]) is int:
         fields["fuel"] = str(fields["fuel"])
     return Fuel(**fields)
@@ -161,27 +178,29 @@ def _fuel(data: object, unit: str) -> Fuel:
 
 def _unit_dict(unit: Unit) -> dict[str, Any]:
     data = {"name": unit.name} | _curve_dict(unit)
-    data |= {c.name: _plain(v) for c in RAMPS if (v := getattr(unit, c.name)) is not None}
+    ramps = {column.name: getattr(unit, column.name) for column in RAMPS}
+    data |= {name: _int_if_whole(value) for name, value in ramps.items() if value is not None}
     if unit.zones:
-        data["zones"] = [[_plain(start), _plain(end)] for start, end in unit.zones]
+        data["zones"] = [[_int_if_whole(start), _int_if_whole(end)] for start, end in unit.zones]
     if unit.fuels:
         for column in COEFFICIENTS:
             data.pop(column.name, None)
         data["fuels"] = [{"fuel": fuel.fuel} | _curve_dict(fuel) for fuel in unit.fuels]
     if unit.emission:
         terms = vars(unit.emission).items()
-        data["emission"] = {name: _plain(v) for name, v in terms if v or name in _QUADRATIC}
+        data["emission"] = {name: _int_if_whole(v) for name, v in terms if v or name in _QUADRATIC}
     if unit.commitment:
-        data["commitment"] = {name: _plain(v) for name, v in vars(unit.commitment).items()}
+        data["commitment"] = {name: _int_if_whole(v) for name, v in vars(unit.commitment).items()}
     return data
 
 
 def _curve_dict(curve: Unit | Fuel) -> dict[str, Any]:
-    values = {column.name: _plain(getattr(curve, column.name)) for column in FUEL_COLUMNS}
+    """Return the limits and cost coefficients, without e or f where they are zero."""
+    values = {column.name: _int_if_whole(getattr(curve, column.name)) for column in FUEL_COLUMNS}
     return {name: value for name, value in values.items() if value or name not in ("e", "f")}
 
 
-def _plain(value: float) -> float:
+def _int_if_whole(value: float) -> float:
     return int(value) if value == int(value) else float(value)
 
 
@@ -189,5 +208,6 @@ def _json(value: object) -> str:
     return json.dumps(value, ensure_ascii=False)
 
 
-def _block(rows: list[Any], indent: str) -> str:
+def _json_lines(rows: list[Any], indent: str) -> str:
+    """Write a JSON array with one item on each line."""
     return "[\n" + ",\n".join(f"{indent}  {_json(row)}" for row in rows) + f"\n{indent}]"

@@ -9,8 +9,8 @@ from edcore.formats import numbers
 
 DELIMITERS = "\t;,"
 
-# A spreadsheet would run a cell that starts like this. A leading apostrophe disarms it, and is
-# doubled where the text has its own, so that reading the file back can tell the two apart.
+# A spreadsheet runs a cell that starts like this as a formula. A leading apostrophe prevents that.
+# One is added even if the text already has some, so that reading can always remove exactly one.
 _FORMULA = re.compile(r"'*\s*[=+\-@]")
 
 
@@ -37,22 +37,23 @@ def without_delimiter_hint(text: str) -> str:
 
 
 def to_csv(rows: Iterable[Sequence[object]]) -> bytes:
-    """UTF-8 with a byte-order mark, without which Excel misreads accents."""
+    """Write rows as CSV in UTF-8 with a byte-order mark, without which Excel misreads accents."""
     text = io.StringIO()
-    csv.writer(text).writerows([_csv_cell(cell) for cell in row] for row in rows)
+    csv.writer(text).writerows([_format_cell(cell) for cell in row] for row in rows)
     return text.getvalue().encode("utf-8-sig")
 
 
 def escape_formula(text: str) -> str:
+    """Put an apostrophe before text that a spreadsheet would run as a formula."""
     return f"'{text}" if _FORMULA.match(text) else text
 
 
 def unescape_formula(text: str) -> str:
-    """The text that `to_csv` was given."""
+    """Undo `escape_formula`."""
     return text[1:] if text.startswith("'") and _FORMULA.match(text) else text
 
 
-def _csv_cell(cell: object) -> object:
+def _format_cell(cell: object) -> object:
     if isinstance(cell, float):
         return numbers.typed(cell)
     return escape_formula(cell) if isinstance(cell, str) else cell

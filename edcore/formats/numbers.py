@@ -1,4 +1,4 @@
-"""Numbers as people type and print them. Where one could be read two ways, it is refused."""
+"""Reading and writing numbers as people type them. An ambiguous number is refused."""
 
 import math
 import re
@@ -11,7 +11,7 @@ from edcore.errors import InputError
 Decimal = Literal[".", ","] | None
 """The decimal mark of a whole table, where that is known."""
 
-_PLAIN = str.maketrans(
+_TO_ASCII = str.maketrans(
     "−–—‐‑－⁻⁺⁰¹²³⁴⁵⁶⁷⁸⁹０１２３４５６７８９’．", "-------+01234567890123456789'."
 )
 _SUPERSCRIPT = re.compile("(?<=10)(?=[⁻⁺⁰¹²³⁴-⁹])")
@@ -22,118 +22,129 @@ _NUMBER = re.compile(
     r"| ?[x×*·] ?10(?:\^|\*\*|(?=-))[({]?(?P<power>[-+]?[0-9]{1,4})[)}]?)?",
     re.IGNORECASE,
 )
-_MEASURE = re.compile(r"^(-?)[$€£] ?| ?(?:MW|[$€£])$")
-_TEN_TO_THE = re.compile(r"^(?=10(\^|\*\*))")
+_UNIT_SYMBOL = re.compile(r"^(-?)[$€£] ?| ?(?:MW|[$€£])$")
+_BARE_POWER_OF_TEN = re.compile(r"^(?=10(\^|\*\*))")
 
 
 def ordinary(text: str) -> str:
-    """With typographic signs and superscripts as a keyboard has them."""
-    return text if text.isascii() else _SUPERSCRIPT.sub("^", text).translate(_PLAIN)
+    """Replace typographic signs, superscripts and full-width digits with their ASCII forms."""
+    return text if text.isascii() else _SUPERSCRIPT.sub("^", text).translate(_TO_ASCII)
 
 
 def plain(text: str) -> str:
-    """With odd spaces made ordinary too."""
+    """Apply `ordinary`, trim the text, and reduce each run of white space to one space."""
     return " ".join(ordinary(text).split())
 
 
 def is_empty(text: str) -> bool:
-    """Blank, or one of the dashes and words that stand for no value."""
+    """Tell whether the text is blank, or a dash or word that means no value, such as "n/a"."""
     return _EMPTY.fullmatch(plain(text)) is not None
 
 
 def is_blank(text: str) -> bool:
-    """Nothing, or a dash: no value, where "n/a" may be one that is not known."""
+    """Tell whether the text has only dashes and dots. "n/a" is not blank: it may mean unknown."""
     return not plain(text).strip("-.")
 
 
 def is_number(text: str) -> bool:
-    """Whether it is a number under some decimal mark."""
-    return bool(_readings(text))
+    """Tell whether the text is a number with either decimal mark."""
+    return bool(_values_by_mark(text))
 
 
 def parse(text: str, decimal: Decimal = None, *, wary: bool = False) -> float:
-    """Raises InputError with a phrase that can follow the cell's name.
+    """Read a number, or raise InputError with a phrase that can follow the cell's name.
 
-    1,200 is refused unless the mark is known. With `wary`, so is 1.200.
+    1,200 is refused unless the decimal mark is known. With `wary`, so is 1.200.
     """
-    readings = _readings(text)
+    values = _values_by_mark(text)
     if text.startswith("="):
         raise InputError(
             f"is the formula {text!r:.40}, with no value. Open the file in a spreadsheet and "
             "save it"
         )
-    if not readings:
+    if not values:
         raise InputError(f"is {text.strip()!r:.40}, which is not a number")
-    if decimal is None and (wary or "," in text) and len(set(readings.values())) > 1:
-        as_point, as_comma = (f"{readings[mark]:.10g}" for mark in (".", ","))
-        as_point += "0" * (len(as_point.partition(".")[2]) == 3)
+    if decimal is None and (wary or "," in text) and len(set(values.values())) > 1:
+        as_point, as_comma = (f"{values[mark]:.10g}" for mark in (".", ","))
+        if len(as_point.partition(".")[2]) == 3:
+            as_point += "0"  # With three decimals, the suggestion would be ambiguous too.
         raise InputError(
             f"is {text.strip()!r}, which could be {as_point} or {as_comma}; write one of those"
         )
-    value = readings.get(decimal or ".", next(iter(readings.values())))
+    value = values.get(decimal or ".", next(iter(values.values())))
     if not math.isfinite(value):
         raise InputError(f"is {text.strip()!r:.40}, which is too large")
     return value
 
 
 def within(cell: str) -> list[str]:
-    """The numbers in a cell that may be an equation."""
+    """Return the cell if it is a number, or else its numbers that have a point or a comma."""
     return [cell] if is_number(cell) else re.findall(r"[0-9]*[.,][0-9][0-9.,]*", cell[:300])
 
 
 def decimal_mark(cells: Iterable[str]) -> Decimal:
-    """The mark that the cells' unmistakable numbers all use, if they agree."""
-    marks = {mark for cell in set(cells) if len(found := _readings(cell)) == 1 for mark in found}
+    """Return the decimal mark that all the unambiguous cells use, or None if there is none."""
+    candidates = map(_values_by_mark, set(cells))
+    marks = {mark for values in candidates if len(values) == 1 for mark in values}
     return marks.pop() if len(marks) == 1 else None
 
 
 def roughly(cells: Sequence[str]) -> list[float]:
-    """A column's numbers, good enough to judge their size by: zero for a bad cell."""
+    """Read a column well enough to judge the size of its numbers. A bad cell gives zero."""
     mark = decimal_mark(cells) or "."
-    readings = (found.get(mark, next(iter(found.values()), 0.0)) for found in map(_readings, cells))
-    return [value if math.isfinite(value) else 0.0 for value in readings]
+    candidates = map(_values_by_mark, cells)
+    values = (by_mark.get(mark, next(iter(by_mark.values()), 0.0)) for by_mark in candidates)
+    return [value if math.isfinite(value) else 0.0 for value in values]
 
 
 def decimals(text: str) -> int:
-    """The place of the last digit printed: 2 for 12.40, and 0 for a whole number."""
+    """Return the number of decimal places: 2 for 12.40, and 0 for a whole number."""
     match = _NUMBER.fullmatch(plain(text))
-    fraction = re.search(r"[.,]([0-9]*)$", match["digits"]) if match else None
-    exponent = int(match["exponent"] or match["power"] or 0) if match else 0
+    if match is None:
+        return 0
+    fraction = re.search(r"[.,]([0-9]*)$", match["digits"])
+    exponent = int(match["exponent"] or match["power"] or 0)
     return max(len(fraction[1]) - exponent if fraction else -exponent, 0)
 
 
 def typed(value: float | None) -> str:
-    """The shortest text that reads back as exactly this value, as a person would type it."""
+    """Return the shortest text that reads back as exactly this value, as a person would type it."""
     if value is None:
         return ""
     text = repr(float(value) + 0.0).removesuffix(".0")
     if 1e-7 <= abs(value) < 1e-4:
         digits, exponent = text.lstrip("-").split("e")
-        return f"{'-' * (value < 0)}0.{'0' * (-int(exponent) - 1)}{digits.replace('.', '')}"
+        sign = "-" if value < 0 else ""
+        return f"{sign}0.{'0' * (-int(exponent) - 1)}{digits.replace('.', '')}"
     return text
 
 
 @lru_cache(maxsize=8192)
-def _readings(text: str) -> dict[Literal[".", ","], float]:
+def _values_by_mark(text: str) -> dict[Literal[".", ","], float]:
+    """Return the value of the text for each decimal mark with which it is a valid number."""
     if len(text) > 500:
         return {}
-    match = _NUMBER.fullmatch(_TEN_TO_THE.sub("1*", _MEASURE.sub(r"\1", plain(text))))
+    match = _NUMBER.fullmatch(_BARE_POWER_OF_TEN.sub("1*", _UNIT_SYMBOL.sub(r"\1", plain(text))))
     if match is None:
         return {}
     exponent = match["exponent"] or match["power"]
-    readings = {}
-    for mark, pattern in _FORMS.items():
-        form = pattern.fullmatch(match["digits"])
+    values = {}
+    for mark, pattern in _DIGITS_PATTERNS.items():
+        parts = pattern.fullmatch(match["digits"])
         # Nobody groups thousands in front of an exponent.
-        if form and any(map(str.isdigit, form[0])) and not (exponent and form["grouped"]):
-            whole = re.sub("[^0-9]", "", form["whole"])
-            readings[mark] = float(f"{match['sign']}0{whole}.{form['part'] or 0}e{exponent or 0}")
-    return readings
+        if parts and any(map(str.isdigit, parts[0])) and not (exponent and parts["grouped"]):
+            whole = re.sub("[^0-9]", "", parts["whole"])
+            values[mark] = float(f"{match['sign']}0{whole}.{parts['part'] or 0}e{exponent or 0}")
+    return values
 
 
-def _form(mark: str, groups: str) -> re.Pattern[str]:
-    grouped = f"[1-9][0-9]{{0,2}}(?:[{groups}' ][0-9]{{3}})+"
+def _digits_pattern(mark: str, separator: str) -> re.Pattern[str]:
+    """Return the pattern of digits with this decimal mark and thousands separator."""
+    grouped = f"[1-9][0-9]{{0,2}}(?:[{separator}' ][0-9]{{3}})+"
     return re.compile(f"(?P<whole>(?P<grouped>{grouped})|[0-9]*)(?:[{mark}](?P<part>[0-9]*))?")
 
 
-_FORMS: dict[Literal[".", ","], re.Pattern[str]] = {".": _form(".", ","), ",": _form(",", ".")}
+_DIGITS_PATTERNS: dict[Literal[".", ","], re.Pattern[str]] = {
+    ".": _digits_pattern(".", ","),
+    ",": _digits_pattern(",", "."),
+}

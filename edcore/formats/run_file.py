@@ -23,11 +23,11 @@ class SavedRun(NamedTuple):
 
 
 class MissingPluginError(InputError):
-    """A run of somebody's own algorithm, which is not here as it was. Its case is still good."""
+    """The plugin of a saved run is missing or has changed. The run's case can still be used."""
 
 
 def dumps(run: SavedRun) -> str:
-    """Every setting is written, defaults too, so that a later change of default changes nothing."""
+    """Return the run as JSON. Defaults are written too, in case a later release changes them."""
     saved = {
         "format": FORMAT,
         "versions": {name: version(name) for name in ("dispatch-lab", "numpy")},
@@ -42,29 +42,29 @@ def dumps(run: SavedRun) -> str:
 
 
 def from_dict(data: Mapping[str, Any]) -> SavedRun:
-    """The dispatch is priced and checked afresh, and a saved proof is not taken on trust."""
+    """Build a run from parsed JSON. The dispatch is checked again, and a proof is not trusted."""
     if data["format"] != FORMAT:
         raise InputError(
             f"This run is saved as {data['format']!r:.40}. It needs a newer Dispatch Lab."
         )
     try:
         case = case_file.from_dict(data["case"])
-        setup, saved = _setup(data["algorithm"], data["settings"]), data["result"]
+        setup, saved = _read_setup(data["algorithm"], data["settings"]), data["result"]
         result = Result(
             **vars(check(case, saved["dispatch"])),
             algorithm=setup.method.name,
-            seconds=_finite(saved["seconds"]),
+            seconds=_read_finite(saved["seconds"]),
             stopped=str(saved["stopped"])[:40],
             seed=None if saved["seed"] is None else setup.options.seed,
             constraints=saved["constraints"]
             and setup.changed(constraints=saved["constraints"]).options.constraints,
             iterations=int(saved["iterations"]),
             evaluations=int(saved["evaluations"]),
-            lower_bound=_optional(saved.get("lower_bound")),
-            lambda_=_optional(saved.get("lambda")),
-            steps=tuple(_step(**step) for step in data["steps"][:MAX_RECORDS]),
+            lower_bound=_read_optional(saved.get("lower_bound")),
+            lambda_=_read_optional(saved.get("lambda")),
+            steps=tuple(_read_step(**step) for step in data["steps"][:MAX_RECORDS]),
             notes=tuple(map(str, saved["notes"])),
-            history=tuple(_record(**record) for record in data["history"][: MAX_RECORDS + 1]),
+            history=tuple(_read_record(**record) for record in data["history"][: MAX_RECORDS + 1]),
         )
     except InputError:
         raise
@@ -73,45 +73,48 @@ def from_dict(data: Mapping[str, Any]) -> SavedRun:
     return SavedRun(case, setup, result)
 
 
-def _setup(name: str, settings: Mapping[str, Any]) -> Setup:
+def _read_setup(name: str, settings: Mapping[str, Any]) -> Setup:
     try:
         return Setup.stored(name, **settings)
     except InputError as error:
         if name in BUILT_IN:
             raise
-        why = f"has changed since: {error}" if name in METHODS else "has not been added here."
+        reason = f"has changed since: {error}" if name in METHODS else "has not been added here."
         raise MissingPluginError(
-            f"Only the case of this run is used, because its algorithm, {name!r:.40}, {why}"
+            f"Only the case of this run is used, because its algorithm, {name!r:.40}, {reason}"
         ) from None
 
 
-def _finite(value: Any) -> float:
+def _read_finite(value: Any) -> float:
     if not math.isfinite(value):
         raise ValueError(value)
     return float(value)
 
 
-def _optional(value: Any) -> float | None:
-    return None if value is None else _finite(value)
+def _read_optional(value: Any) -> float | None:
+    return None if value is None else _read_finite(value)
 
 
-def _step(lambda_: Any, dispatch: Any, loss: Any, mismatch: Any) -> LambdaStep:
+def _read_step(lambda_: Any, dispatch: Any, loss: Any, mismatch: Any) -> LambdaStep:
     return LambdaStep(
-        _finite(lambda_), tuple(map(_finite, dispatch)), _finite(loss), _finite(mismatch)
+        _read_finite(lambda_),
+        tuple(map(_read_finite, dispatch)),
+        _read_finite(loss),
+        _read_finite(mismatch),
     )
 
 
-def _record(**saved: Any) -> IterationRecord:
+def _read_record(**saved: Any) -> IterationRecord:
     return IterationRecord(
         iteration=int(saved["iteration"]),
         evaluations=int(saved["evaluations"]),
-        fitness=_finite(saved["fitness"]),
-        cost=_finite(saved["cost"]),
+        fitness=_read_finite(saved["fitness"]),
+        cost=_read_finite(saved["cost"]),
         feasible=bool(saved["feasible"]),
-        mean_cost=_optional(saved["mean_cost"]),
-        bound=_optional(saved["bound"]),
+        mean_cost=_read_optional(saved["mean_cost"]),
+        bound=_read_optional(saved["bound"]),
         inside={
-            title: {name: _finite(value) for name, value in curves.items()}
+            title: {name: _read_finite(value) for name, value in curves.items()}
             for title, curves in saved["inside"].items()
         },
     )

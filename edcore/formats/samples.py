@@ -10,22 +10,23 @@ from edcore.text import suggest
 
 
 @cache
-def _library() -> dict[str, Case]:
-    found = {
+def _load_samples() -> dict[str, Case]:
+    """Return the sample cases by name, in order of their number of units."""
+    cases = {
         entry.name.removesuffix(".json"): case_file.loads(entry.read_bytes())
         for entry in files("sample_cases").iterdir()
         if entry.name.endswith(".json")
     }
-    return dict(sorted(found.items(), key=lambda item: (len(item[1].units), item[0])))
+    return dict(sorted(cases.items(), key=lambda item: (len(item[1].units), item[0])))
 
 
 def sample_names() -> tuple[str, ...]:
-    """The names of the sample cases, smallest system first."""
-    return tuple(_library())
+    """Return the names of the sample cases, smallest first."""
+    return tuple(_load_samples())
 
 
 def sample(name: str) -> Case:
-    """A sample by name. Never opens a file by that name."""
-    if name not in _library():
-        raise InputError(f"There is no sample {name!r:.60}. {suggest(name, _library())}")
-    return _library()[name]
+    """Return the sample case with this name. The name is never used as a path."""
+    if name not in _load_samples():
+        raise InputError(f"There is no sample {name!r:.60}. {suggest(name, _load_samples())}")
+    return _load_samples()[name]

@@ -1,4 +1,4 @@
-"""A case as CSV or a workbook that reads back unchanged."""
+"""Writing a case as CSV or a workbook that reads back unchanged."""
 
 import io
 from collections.abc import Mapping, Sequence
@@ -23,26 +23,29 @@ Rows = list[list[object]]
 
 
 def case_csv(case: Case) -> bytes:
-    """The table of units, then the other sections, each after an empty row."""
-    return to_csv([row for rows in sections(case).values() for row in (*rows, [])][:-1])
+    """Return the case as CSV: the units, then the other sections, each after an empty row."""
+    return to_csv([row for rows in _case_sections(case).values() for row in (*rows, [])][:-1])
 
 
 def case_workbook(case: Case) -> bytes:
-    return write_workbook(sections(case))
+    """Return the case as an Excel workbook, with a sheet for each section."""
+    return write_workbook(_case_sections(case))
 
 
-def sections(case: Case) -> dict[str, Rows]:
+def _case_sections(case: Case) -> dict[str, Rows]:
+    """Return the rows of each section that the case needs, by title."""
+
     def headings(columns: tuple[Column, ...]) -> list[str]:
         return [f"{column.name} ({column.measured_in(case.currency)})" for column in columns]
 
-    day = {"emission_unit": case.emission_unit, "reserve": float(case.reserve)}
+    scheduling = {"emission_unit": case.emission_unit, "reserve": float(case.reserve)}
     sections: dict[str, Rows] = {
         "Units": [["name", *headings(UNIT_COLUMNS), "zones (MW)"], *map(_unit_row, case.units)],
         "Case": [
             ["format", DAY_FORMAT if case.scheduled else FORMAT],
             ["demand (MW)", float(case.demand)],
             *([key, getattr(case, key)] for key in DETAILS),
-            *([key, value] for key, value in day.items() if value),
+            *([key, value] for key, value in scheduling.items() if value),
         ],
     }
     fuels: Rows = [
@@ -52,7 +55,7 @@ def sections(case: Case) -> dict[str, Rows]:
     ]
     if fuels:
         sections["Fuels"] = [["unit", "fuel", *headings(FUEL_COLUMNS)], *fuels]
-    sections |= {name: rows for name, rows in _day_sections(case).items() if len(rows) > 1}
+    sections |= {name: rows for name, rows in _scheduling_sections(case).items() if len(rows) > 1}
     if losses := case.losses:
         base = f"per unit, base {numbers.typed(losses.base_mva)} MVA" if losses.base_mva else "1/MW"
         names = [unit.name for unit in case.units]
@@ -66,15 +69,15 @@ def sections(case: Case) -> dict[str, Rows]:
     return sections
 
 
-def _day_sections(case: Case) -> dict[str, Rows]:
+def _scheduling_sections(case: Case) -> dict[str, Rows]:
     def rows(field: str) -> Rows:
-        held = [(unit.name, getattr(unit, field)) for unit in case.units]
-        return [[name, *map(float, vars(own).values())] for name, own in held if own]
+        by_unit = [(unit.name, getattr(unit, field)) for unit in case.units]
+        return [[name, *map(float, vars(data).values())] for name, data in by_unit if data]
 
-    rules = [f"{c.name}{' (h)' * (c.measure == 'h')}" for c in COMMITMENT]
+    headings = [f"{c.name} (h)" if c.measure == "h" else c.name for c in COMMITMENT]
     hours: Rows = [[hour, float(demand)] for hour, demand in enumerate(case.profile, 1)]
     return {
-        "Commitment": [["unit", *rules], *rows("commitment")],
+        "Commitment": [["unit", *headings], *rows("commitment")],
         "Emissions": [["unit", *(f"emission_{c.name}" for c in EMISSION)], *rows("emission")],
         "Profile": [["hour", "demand (MW)"], *hours],
     }
@@ -89,6 +92,7 @@ def _unit_row(unit: Unit) -> list[object]:
 
 
 def write_workbook(sheets: Mapping[str, Sequence[Sequence[object]]]) -> bytes:
+    """Return an Excel workbook with these rows on each sheet. No cell is a formula."""
     from openpyxl import Workbook
     from openpyxl.utils import get_column_letter
 
@@ -98,13 +102,11 @@ def write_workbook(sheets: Mapping[str, Sequence[Sequence[object]]]) -> bytes:
         sheet = book.create_sheet(title)
         for i, row in enumerate(rows, 1):
             for j, value in enumerate(row, 1):
-                if value is not None and value != "":
-                    # Typed by hand: openpyxl would take "=1+1" for a formula and drop a 17th digit.
-                    is_number = isinstance(value, int | float)
-                    cell = sheet.cell(
-                        i, j, numbers.typed(value) if isinstance(value, int | float) else str(value)
-                    )
-                    cell.data_type = "n" if is_number else "s"
+                # Set the type here: openpyxl would take "=1+1" for a formula and drop a 17th digit.
+                if isinstance(value, int | float):
+                    sheet.cell(i, j, numbers.typed(value)).data_type = "n"
+                elif value is not None and value != "":
+                    sheet.cell(i, j, str(value)).data_type = "s"
         for j in range(1, min(sheet.max_column, 30) + 1):
             sheet.column_dimensions[get_column_letter(j)].width = 16
     saved = io.BytesIO()

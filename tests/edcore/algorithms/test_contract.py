@@ -86,12 +86,12 @@ def test_its_main_parameters_are_declared_ones(name):
 
 @pytest.mark.parametrize("sample", ["fifteen", "forty"])
 @pytest.mark.slow
-def test_its_worst_seed_beats_the_best_of_blind_sampling(name, sample):
+def test_its_worst_seed_beats_the_best_of_random_search(name, sample):
     costs = {
-        own: [
-            solve(load(sample), own, seed=seed, evaluations=10_000, constraints="repair").cost
+        algorithm: [
+            solve(load(sample), algorithm, seed=seed, evaluations=10_000, constraints="repair").cost
             for seed in range(3)
         ]
-        for own in {name, "random"}
+        for algorithm in {name, "random"}
     }
     assert (max(costs[name]) < min(costs["random"])) == (name != "random")

@@ -4,7 +4,7 @@ import pytest
 from edcore import Run, load, solve
 from edcore.algorithms.fuzzy import FuzzyInertia, inertia_change
 from edcore.algorithms.napso import mutate
-from edcore.algorithms.operators import crossover, donors
+from edcore.algorithms.operators import crossover, pick_donors
 from tests.support.scripted import Dice
 
 EDGE = 0.2 / 3  # the centroid of a right triangle over [0, 0.1]
@@ -41,7 +41,7 @@ def test_mutation_by_hand():
 @pytest.mark.parametrize("size", [5, 6, 50])
 def test_four_distinct_donors_none_the_target(size):
     rng = np.random.default_rng(0)
-    draws = np.array([donors(rng, size, 4) for _ in range(300)])
+    draws = np.array([pick_donors(rng, size, 4) for _ in range(300)])
     assert all(len({target, *four}) == 5 for draw in draws for target, four in enumerate(draw.T))
     assert set(draws[:, :, 0].ravel()) == set(range(1, size))
 

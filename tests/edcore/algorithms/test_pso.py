@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from edcore.algorithms.pso import Pso, ring_leaders
+from edcore.algorithms.pso import Pso, ring_best_indices
 from tests.support.scripted import bowl, positions
 
 
@@ -17,7 +17,7 @@ def test_a_particle_that_overshoots_is_pulled_back_to_its_own_best():
     assert positions(swarm, bowl([-1, 2]), 2) == [[-1, -4], [-1, 5]]
 
 
-def test_constriction_shrinks_the_pulls_too():
+def test_constriction_scales_every_component():
     assert positions(Pso(inertia="constriction", chi=0.5, c2=2), bowl([1, 5]), 1) == [[1, 3]]
 
 
@@ -29,8 +29,8 @@ def test_inertia_falls_linearly():
     assert [Pso().factors(k)[0] for k in (0, 0.2, 1)] == pytest.approx([0.9, 0.8, 0.4])
 
 
-def test_in_a_ring_only_neighbours_are_heard():
-    assert ring_leaders(np.array([1.0, 5, 4, 3, 6])).tolist() == [0, 0, 3, 3, 0]
+def test_in_a_ring_a_particle_follows_only_its_neighbours():
+    assert ring_best_indices(np.array([1.0, 5, 4, 3, 6])).tolist() == [0, 0, 3, 3, 0]
     assert positions(Pso(neighbourhood="ring", vmax=1, c2=2), bowl([1, 5, 4, 3, 6]), 1) == [
         [1, 1, 3, 3, 1]
     ]
@@ -44,6 +44,6 @@ def test_what_a_limit_does_to_the_velocity(rule, velocity):
     assert next(steps).velocity[1].tolist() == [velocity, -2]
 
 
-def test_random_first_velocities_are_within_a_tenth_of_the_limit():
+def test_random_initial_velocities_are_within_a_tenth_of_the_limit():
     starts = [Pso(first_velocity="random").search(bowl([1], dice=dice)) for dice in (0, 0.75)]
     assert [next(steps).velocity[0, 0] for steps in starts] == pytest.approx([-0.4, 0.2])

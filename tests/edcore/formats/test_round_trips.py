@@ -113,8 +113,8 @@ def test_any_bytes_give_a_case_or_a_clear_error(data):
     units = "pmax,cost\n320,9\n180,8"
     text = data.decode(errors="replace")
     sides = [reading(units, **{side: text}) for side in ("losses", "zones", "fuels", "profile")]
-    for found in (reading(data), *sides):
-        assert len(str(found.error)) > 15 if found.error else found.case().units
+    for result in (reading(data), *sides):
+        assert len(str(result.error)) > 15 if result.error else result.case().units
 
 
 def test_what_is_too_large_is_refused():
