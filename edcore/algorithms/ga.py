@@ -66,7 +66,8 @@ x \leftarrow x + \sigma\,N(0, 1)$$
         """Return a child of each pair of parents, by blend crossover and Gaussian mutation."""
         rng = space.rng
         blend = rng.uniform(-self.alpha, 1 + self.alpha, first.shape)
-        child = first + (rng.random((len(first), 1)) < self.crossover) * blend * (second - first)
+        crossed = rng.random((len(first), 1)) < self.crossover
+        child = first + crossed * blend * (second - first)
         mutated = rng.random(first.shape) < self.mutations / first.shape[1]
         noise: Array = self.sigma * space.span * rng.standard_normal(first.shape)
         return np.where(mutated, child + noise, child)

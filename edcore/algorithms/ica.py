@@ -41,7 +41,10 @@ continues when one empire is left. The paper names no constraint handling; repai
         0.2, "Mutation rate", "The probability that a colony has one output redrawn.", (0.0, 1.0)
     )
     beta: float = parameter(
-        2.0, "Assimilation β", "Above 1, a colony may move past its imperialist.", (0.0, 4.0)
+        2.0,
+        "Assimilation β",
+        "How far a colony may move; above 1, past its imperialist.",
+        (0.0, 4.0),
     )
     xi: float = parameter(
         0.1, "Colonies' weight ξ", "How much its colonies count in an empire's power.", (0.0, 1.0)
@@ -89,15 +92,12 @@ continues when one empire is left. The paper names no constraint handling; repai
         if len(alive) == 1:
             return empire
         imperialist_cost = fitness[imperialists[alive]]
-        colonies_mean = (np.bincount(empire, fitness)[alive] - imperialist_cost) / (
-            sizes[alive] - 1
-        )
+        colonies_sum = np.bincount(empire, fitness)[alive] - imperialist_cost
+        colonies_mean = colonies_sum / (sizes[alive] - 1)
         total_cost = imperialist_cost + self.xi * colonies_mean
         loser = total_cost.argmax()
-        rivals, cumulative = (
-            np.delete(alive, loser),
-            np.delete(fitness_shares(total_cost), loser).cumsum(),
-        )
+        rivals = np.delete(alive, loser)
+        cumulative = np.delete(fitness_shares(total_cost), loser).cumsum()
         winner = rivals[min(int(cumulative.searchsorted(draw * cumulative[-1])), len(rivals) - 1)]
         countries = np.flatnonzero(empire == alive[loser])
         empire = empire.copy()

@@ -32,7 +32,7 @@ def ordinary(text: str) -> str:
 
 
 def plain(text: str) -> str:
-    """Apply `ordinary`, trim the text, and reduce each run of white space to one space."""
+    """Use the ASCII forms of signs and digits, trim the text, and collapse its white space."""
     return " ".join(ordinary(text).split())
 
 

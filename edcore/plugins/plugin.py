@@ -1,7 +1,7 @@
-"""A user's own algorithm, from a file or a class.
+"""Making a plugin, which is an algorithm that a user wrote, from a file or a class.
 
-The rest of the program never holds that class, but a stand-in that is made from its declaration.
-So the user's code runs only to be read, to search or to give a preset, and always supervised.
+The rest of the program never holds the user's class, only a proxy built from its declaration. So
+the user's code runs only to be loaded, to search or to give a preset, and is always supervised.
 """
 
 from collections.abc import Iterator
@@ -12,57 +12,60 @@ from typing import Any, ClassVar
 
 from edcore.errors import InputError
 from edcore.method import Algorithm, Space, Step, Value
-from edcore.plugins.declaration import Declaration, declaration_of, preset_of
+from edcore.plugins.declaration import Declaration, read_declaration, read_preset
 from edcore.plugins.source import PluginSource
-from edcore.plugins.supervision import supervised
+from edcore.plugins.supervision import supervise_search
 
 
 @dataclass(frozen=True, kw_only=True)
 class Plugin(Algorithm):
-    """The base of every stand-in. One from a file is pickled with the file's contents."""
+    """The base class of every proxy. A plugin from a file is pickled with the file's contents."""
 
     declared: ClassVar[Declaration]
 
     @classmethod
     def preset(cls, units: int) -> dict[str, Value]:
-        origin, line = cls.declared.source, partial(cls.declared.line_of, "preset")
-        return origin.call(partial(preset_of, origin.algorithm(), units), line)
+        source = cls.declared.source
+        line = partial(cls.declared.line_of, "preset")
+        return source.call(partial(read_preset, source.load_class(), units), line)
 
     def search(self, space: Space) -> Iterator[Step]:
-        return supervised(self.declared, self.values(), space)
+        return supervise_search(self.declared, self.values(), space)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _made, (self.declared, self.values())
+        return _make_plugin, (self.declared, self.values())
 
 
 def plugin_from_file(path: Path) -> Plugin:
-    """Runs the file. Raises InputError, with the line, for any mistake in it."""
+    """Run a Python file and return its algorithm. A mistake raises InputError, with the line."""
     try:
-        source = path.read_bytes()
+        contents = path.read_bytes()
     except OSError as error:
         raise InputError(f"{path.name} cannot be read: {error.strerror}.") from None
-    return _made(declaration_of(PluginSource(path.name, source)), {})
+    return _make_plugin(read_declaration(PluginSource(path.name, contents)), {})
 
 
-def plugin_from_class(given: type) -> Plugin:
-    return _made(declaration_of(PluginSource.of(given)), {})
+def plugin_from_class(algorithm: type) -> Plugin:
+    """Check a subclass of Algorithm, and return a plugin that runs it under supervision."""
+    return _make_plugin(read_declaration(PluginSource.from_class(algorithm)), {})
 
 
-def _made(declared: Declaration, values: dict[str, Value]) -> Plugin:
-    return _stand_in(declared)(**values)
+def _make_plugin(declared: Declaration, values: dict[str, Value]) -> Plugin:
+    return _proxy_class(declared)(**values)
 
 
 @lru_cache(maxsize=1_000)
-def _stand_in(declared: Declaration) -> type[Plugin]:
-    said = ("name", "title", "citation", "explanation", "main_parameters")
+def _proxy_class(declared: Declaration) -> type[Plugin]:
+    """Build a subclass of Plugin with the same name, texts and parameters as the user's class."""
+    copied = ("name", "title", "citation", "explanation", "main_parameters")
     return make_dataclass(
         declared.class_name,
         [
-            (own.name, Value, field(default=own.default, metadata={"parameter": own}))
-            for own in declared.parameters
+            (p.name, Value, field(default=p.default, metadata={"parameter": p}))
+            for p in declared.parameters
         ],
         bases=(Plugin,),
-        namespace={"declared": declared} | {name: getattr(declared, name) for name in said},
+        namespace={"declared": declared} | {name: getattr(declared, name) for name in copied},
         frozen=True,
         kw_only=True,
     )

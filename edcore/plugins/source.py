@@ -1,4 +1,4 @@
-"""Where an algorithm's code is, and calling that code so that a mistake names its file and line."""
+"""Loading and calling a plugin's code, so that any error names its file and line."""
 
 import ast
 import inspect
@@ -14,13 +14,13 @@ from typing import NamedTuple, TypeVar
 
 from edcore.errors import InputError
 from edcore.method import Algorithm
-from edcore.plugins.watchdog import Overdue, in_time
+from edcore.plugins.watchdog import CallTimeout, call_with_timeout
 from edcore.text import listed
 
 T = TypeVar("T")
 
 DECORATOR = "@dataclass(frozen=True, kw_only=True)"
-_MODULE = "_own_algorithm"
+_MODULE = "_edcore_plugin"
 _HINTS = {
     "non-frozen dataclass": f"Write {DECORATOR}.",
     "has no type annotation": "Give it one, as in size: float = parameter(...).",
@@ -31,89 +31,101 @@ _HINTS = {
 
 
 class PluginError(InputError):
-    """One that already names its file."""
+    """A mistake in a plugin. The message already names the file."""
 
 
 class PluginSource(NamedTuple):
-    """A file's name and contents, which any process can run; or else a class, and its file."""
+    """A plugin's file name and contents, which any process can run, or its class and file."""
 
     file: str
-    source: bytes = b""
-    given: type | None = None
+    contents: bytes = b""
+    algorithm_class: type | None = None
 
     @classmethod
-    def of(cls, given: type) -> "PluginSource":
-        module = sys.modules.get(given.__module__)
+    def from_class(cls, algorithm_class: type) -> "PluginSource":
+        """Return the source of a class that is already loaded."""
+        module = sys.modules.get(algorithm_class.__module__)
         # A notebook's module has no file, but each cell's functions do.
-        written = (own for name, own in vars(given).items() if not name.startswith("__"))
-        files = (inspect.getfile(own) for own in written if inspect.isfunction(own))
-        file = getattr(module, "__file__", None) or next(files, given.__name__)
-        return cls(file, "".join(linecache.getlines(file)).encode(), given)
+        members = (
+            member for name, member in vars(algorithm_class).items() if not name.startswith("__")
+        )
+        files = (inspect.getfile(member) for member in members if inspect.isfunction(member))
+        file = getattr(module, "__file__", None) or next(files, algorithm_class.__name__)
+        return cls(file, "".join(linecache.getlines(file)).encode(), algorithm_class)
 
-    def algorithm(self) -> type[Algorithm]:
-        """A file is run afresh, so that no run depends on what an earlier one left behind."""
-        found = [self.given] if self.given else self._classes(self.call(self._executed))
-        if not (found and issubclass(found[0], Algorithm)):
+    def load_class(self) -> type[Algorithm]:
+        """Return the plugin's class. A file is run again each time, so runs share no state."""
+        if self.algorithm_class:
+            classes = [self.algorithm_class]
+        else:
+            classes = self._algorithms_in(self.call(self._execute))
+        if not (classes and issubclass(classes[0], Algorithm)):
             raise self.mistake("There is no class that extends edcore.Algorithm.", 1)
-        if len(found) > 1:
+        if len(classes) > 1:
+            names = [algorithm.__name__ for algorithm in classes]
             raise self.mistake(
-                f"A file holds one algorithm, but this has {listed([c.__name__ for c in found])}.",
-                self.line_of(found[1].__name__),
+                f"A file holds one algorithm, but this has {listed(names)}.", self.line_of(names[1])
             )
-        return found[0]
+        return classes[0]
 
-    def call(self, call: Callable[[], T], line: Callable[[], int | None] = lambda: None) -> T:
-        """`line` is blamed for an error that passes through none of the file's own."""
-        # Standard output may be for JSON. All threads share it, so only one may move it.
-        aside = not self.given and threading.current_thread() is threading.main_thread()
+    def call(self, function: Callable[[], T], line: Callable[[], int | None] = lambda: None) -> T:
+        """Call plugin code with a timeout, and turn any error into a PluginError.
+
+        `line` gives the line to report when the traceback has none in the plugin's file.
+        """
+        # Standard output may carry JSON. All threads share it, so only the main one redirects it.
+        is_main_thread = threading.current_thread() is threading.main_thread()
+        redirect = is_main_thread and not self.algorithm_class
         try:
-            with redirect_stdout(sys.stderr) if aside else nullcontext():
-                return in_time(call)
+            with redirect_stdout(sys.stderr) if redirect else nullcontext():
+                return call_with_timeout(function)
         except (KeyboardInterrupt, PluginError):
             raise
         except BaseException as error:
             frames = walk_tb(error.__traceback__)
-            lines = [at for frame, at in frames if frame.f_code.co_filename == self.file]
+            lines = [lineno for frame, lineno in frames if frame.f_code.co_filename == self.file]
             if isinstance(error, SyntaxError) and error.filename == self.file:
                 lines.append(error.lineno or 1)
-            raise self.mistake(_in_words(error), lines[-1] if lines else line()) from error
+            raise self.mistake(_describe_error(error), lines[-1] if lines else line()) from error
 
     def mistake(self, message: str, line: int | None) -> PluginError:
+        """Return an error whose message begins with the file's name and the line."""
         where = f", line {line}" if line else ""
         return PluginError(f"{PurePath(self.file).name}{where}: {message}")
 
     def line_of(self, class_name: str, attribute: str = "") -> int | None:
-        """Where the class sets that attribute, or else where it begins."""
+        """Return the line at which the class sets the attribute, or else at which it begins."""
         with suppress(SyntaxError, ValueError):
-            for node in reversed(list(ast.walk(ast.parse(self.source)))):
+            for node in reversed(list(ast.walk(ast.parse(self.contents)))):
                 if isinstance(node, ast.ClassDef) and node.name == class_name:
-                    setting = (own for own in reversed(node.body) if attribute in _names_set(own))
-                    return next(setting, node).lineno
+                    assignments = (s for s in node.body[::-1] if attribute in _names_assigned(s))
+                    return next(assignments, node).lineno
         return None
 
-    def _executed(self) -> ModuleType:
-        module = sys.modules[_MODULE] = ModuleType(_MODULE)  # A dataclass looks its module up.
-        exec(compile(self.source, self.file, "exec", dont_inherit=True), vars(module))
+    def _execute(self) -> ModuleType:
+        module = sys.modules[_MODULE] = ModuleType(_MODULE)  # Dataclasses look it up there.
+        exec(compile(self.contents, self.file, "exec", dont_inherit=True), vars(module))
         return module
 
     @staticmethod
-    def _classes(module: ModuleType) -> list[type]:
-        """The algorithms that it defines, but for a nameless base of another."""
+    def _algorithms_in(module: ModuleType) -> list[type]:
+        """Return the algorithms that the module defines, except base classes with no `name`."""
         classes = dict.fromkeys(filter(inspect.isclass, vars(module).values()))
-        own = [c for c in classes if issubclass(c, Algorithm) and c.__module__ == _MODULE]
-        bases = {base for c in own for base in c.__mro__[1:]}
-        return [c for c in own if c not in bases or "name" in vars(c)]
+        algorithms = [c for c in classes if issubclass(c, Algorithm) and c.__module__ == _MODULE]
+        bases = {base for c in algorithms for base in c.__mro__[1:]}
+        return [c for c in algorithms if c not in bases or "name" in vars(c)]
 
 
-def _names_set(statement: ast.stmt) -> list[str]:
+def _names_assigned(statement: ast.stmt) -> list[str]:
     if isinstance(statement, ast.FunctionDef):
         return [statement.name]
     names = (node for node in ast.walk(statement) if isinstance(node, ast.Name))
     return [name.id for name in names if isinstance(name.ctx, ast.Store)]
 
 
-def _in_words(error: BaseException) -> str:
-    if isinstance(error, Overdue):
+def _describe_error(error: BaseException) -> str:
+    """Explain an exception to the plugin's author, with a hint if the mistake is a common one."""
+    if isinstance(error, CallTimeout):
         return (
             f"It was stopped here after {error}. Is there a loop that never ends, or never yields?"
         )
@@ -121,14 +133,16 @@ def _in_words(error: BaseException) -> str:
         return "It tries to end the program. A search never decides when to stop."
     if isinstance(error, InputError):
         return str(error)
-    said = error.msg if isinstance(error, SyntaxError) else _message(error)
+    message = error.msg if isinstance(error, SyntaxError) else _safe_message(error)
     if isinstance(error, ImportError):
-        said = said.removesuffix(f" ({error.path})")  # A visitor has no use for the host's path.
-    hints = [hint for sign, hint in _HINTS.items() if sign in said]
-    headed = ": ".join(filter(None, [type(error).__name__, " ".join(said.split())[:300]]))
-    return " ".join([headed if headed.endswith((".", "?")) else f"{headed}.", *hints[:1]])
+        message = message.removesuffix(f" ({error.path})")  # Hide the server's path.
+    hints = [hint for phrase, hint in _HINTS.items() if phrase in message]
+    sentence = ": ".join(filter(None, [type(error).__name__, " ".join(message.split())[:300]]))
+    if not sentence.endswith((".", "?")):
+        sentence += "."
+    return f"{sentence} {hints[0]}" if hints else sentence
 
 
-def _message(error: BaseException) -> str:
-    """Not `str`, which a file's own exception could make fail."""
+def _safe_message(error: BaseException) -> str:
+    """Return the exception's message, even if its own `__str__` fails."""
     return format_exception_only(error)[0].partition(": ")[2].strip()

@@ -1,4 +1,4 @@
-"""Running a search that may be wrong: it is given copies, and all that it gives back is checked."""
+"""Running a plugin's search safely: it is given copies, and everything it returns is checked."""
 
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
@@ -13,27 +13,29 @@ from edcore.limits import MAX_POPULATION_CELLS
 from edcore.method import BudgetSpentError, Population, Space, Step, Value
 from edcore.plugins.declaration import Declaration
 
-_MOST_IDLE = 1_000
-"""Iterations without an evaluation, which would never use up a budget of evaluations."""
-_MOST_CELLS = 4 * MAX_POPULATION_CELLS
-_MOST_CURVES = 100
-_LARGEST = 1e100
-"""Its square can still be summed."""
+_MAX_IDLE_ITERATIONS = 1_000
+"""The limit on consecutive iterations that evaluate nothing, and so never use up the budget."""
+_MAX_CELLS = 4 * MAX_POPULATION_CELLS
+_MAX_ENTRIES = 100
+_MAX_MAGNITUDE = 1e100
+"""Squares of numbers below this can be summed without overflow."""
 
 
 class SpaceView:
-    """A space as the search sees it. Nothing that it does to this can change the real one."""
+    """The space as a plugin sees it. The plugin cannot change the real space through it."""
 
     _space: Space
     spent: bool
 
     def __init__(self, space: Space) -> None:
-        bounds = {name: _locked(getattr(space, name)) for name in ("lower", "upper", "span")}
-        lent = {name: getattr(space, name) for name in ("size", "rng", "random", "beyond")}
-        vars(self).update(bounds | lent, _space=space, spent=False)
+        bounds = {
+            name: _read_only_copy(getattr(space, name)) for name in ("lower", "upper", "span")
+        }
+        shared = {name: getattr(space, name) for name in ("size", "rng", "random", "beyond")}
+        vars(self).update(bounds | shared, _space=space, spent=False)
 
     def __setattr__(self, name: str, value: object) -> None:
-        raise InputError(f"A search cannot set space.{name}. Use a variable of its own.")
+        raise InputError(f"A search cannot set space.{name}. Use a local variable.")
 
     @property
     def progress(self) -> float:
@@ -45,29 +47,34 @@ class SpaceView:
 
     @property
     def best(self) -> Population | None:
-        return self._space.best and Population(*map(_locked, self._space.best))
+        return self._space.best and Population(*map(_read_only_copy, self._space.best))
 
     def evaluate(self, x: Array) -> Population:
-        points = _points("What space.evaluate is given", x, len(self._space.span))
+        points = _check_positions("What space.evaluate is given", x, len(self._space.span))
         try:
             return Population(*map(np.array, self._space.evaluate(points)))
         except BudgetSpentError:
             vars(self)["spent"] = True
-            raise _Unwound from None
+            raise _StopSearch from None
 
 
-class _Unwound(BaseException):
-    """The budget is spent. Not an Exception, which the search might catch."""
+class _StopSearch(BaseException):
+    """The signal that the budget is spent. It is not an Exception, which a plugin might catch."""
 
 
-def supervised(declared: Declaration, values: dict[str, Value], space: Space) -> Iterator[Step]:
-    origin, view = declared.source, SpaceView(space)
-    own: Any = origin.algorithm()
-    at_search = partial(declared.line_of, "search")
-    steps = origin.call(lambda: own(**values).search(view), at_search)
+def supervise_search(
+    declared: Declaration, values: dict[str, Value], space: Space
+) -> Iterator[Step]:
+    """Run a plugin's search with these parameter values, and yield each step once it is checked."""
+    source = declared.source
+    view = SpaceView(space)
+    algorithm: Any = source.load_class()
+    search_line = partial(declared.line_of, "search")
+    steps = source.call(lambda: algorithm(**values).search(view), search_line)
 
-    def next_step(before: Step | None) -> Step | None:
-        with suppress(_Unwound):
+    def next_step(previous: Step | None) -> Step | None:
+        """Return the next checked step, or None when the budget is spent."""
+        with suppress(_StopSearch):
             try:
                 step = next(steps)
             except StopIteration:
@@ -77,137 +84,146 @@ def supervised(declared: Declaration, values: dict[str, Value], space: Space) ->
                         "in a loop of while True."
                     ) from None
             if not view.spent:
-                return _checked(step, before, space)
+                return _check_step(step, previous, space)
         return None
 
     def line() -> int | None:
-        return _paused_at(steps, origin.file) or at_search()
+        return _paused_line(steps, source.file) or search_line()
 
     try:
-        step, idle, evaluations = None, 0, space.evaluations
-        while step := origin.call(partial(next_step, step), line):
-            idle, evaluations = (idle + 1) * (space.evaluations == evaluations), space.evaluations
-            if idle == _MOST_IDLE:
-                raise origin.mistake(
-                    f"search has yielded {_MOST_IDLE:,} times without calling space.evaluate.",
+        step = None
+        idle = 0
+        evaluations = space.evaluations
+        while step := source.call(partial(next_step, step), line):
+            idle = idle + 1 if space.evaluations == evaluations else 0
+            evaluations = space.evaluations
+            if idle == _MAX_IDLE_ITERATIONS:
+                raise source.mistake(
+                    f"search has yielded {idle:,} times without calling space.evaluate.",
                     line(),
                 )
             yield step
         raise BudgetSpentError
     finally:
-        with suppress(InputError):  # The run is over, whatever the search does on its way out.
-            origin.call(steps.close)
+        with suppress(InputError):  # The run is over, so errors during clean-up do not matter.
+            source.call(steps.close)
 
 
-def _paused_at(steps: Any, file: str) -> int | None:
+def _paused_line(steps: Any, file: str) -> int | None:
+    """Return the innermost line of `file` at which the generator is paused."""
     frame = getattr(steps, "gi_frame", None)
     if frame is None:
         return None
-    inner = _paused_at(steps.gi_yieldfrom, file)
+    inner = _paused_line(steps.gi_yieldfrom, file)
     return inner or (frame.f_lineno if frame.f_code.co_filename == file else None)
 
 
-def _checked(step: object, before: Step | None, space: Space) -> Step:
+def _check_step(step: object, previous: Step | None, space: Space) -> Step:
+    """Return a copy of the step, or raise InputError if any part of it is invalid."""
     if not isinstance(step, Step):
-        raise InputError(f"search yields {_kind(step)}. It must yield Step(members).")
+        raise InputError(f"search yields {_describe_type(step)}. It must yield Step(population).")
     if space.best is None:
         raise InputError("search yields before it has called space.evaluate.")
-    members = _members(step.population, space)
-    shape, velocity = members.x.shape, step.velocity
+    population = _check_population(step.population, space)
+    shape, velocity = population.x.shape, step.velocity
     state = {
         title: {
-            name: float(_numbers(f"The state {name!r:.40}", value, ()))
-            for name, value in _named(f"The state {title!r:.40}", curves).items()
+            name: float(_check_numbers(f"The state {name!r:.40}", value, ()))
+            for name, value in _check_dict(f"The state {title!r:.40}", curves).items()
         }
-        for title, curves in _named("The state", step.state).items()
+        for title, curves in _check_dict("The state", step.state).items()
     }
-    # Pulls act on the members as they were, who may have been more or fewer.
+    # Velocity components belong to the previous population, whose size may have been different.
     pulls = {
-        name: _numbers(f"The pull {name!r:.40}", pull, before.population.x.shape)
-        for name, pull in _named("The pulls", step.pulls).items()
-        if before
+        name: _check_numbers(f"The pull {name!r:.40}", pull, previous.population.x.shape)
+        for name, pull in _check_dict("The pulls", step.pulls).items()
+        if previous
     }
     return Step(
-        members,
-        None if velocity is None else _numbers("The velocity", velocity, shape),
+        population,
+        None if velocity is None else _check_numbers("The velocity", velocity, shape),
         state,
         pulls,
-        None if step.groups is None else _groups(step.groups, shape[0]),
+        None if step.groups is None else _check_groups(step.groups, shape[0]),
     )
 
 
-def _members(given: object, space: Space) -> Population:
-    if not isinstance(given, Population):
-        raise InputError(f"The Step holds {_kind(given)}. Give it what space.evaluate returned.")
-    x = _points("The members' x", given.x, len(space.span))
+def _check_population(value: object, space: Space) -> Population:
+    """Return a copy of the population, after checking that its costs match its positions."""
+    if not isinstance(value, Population):
+        kind = _describe_type(value)
+        raise InputError(f"The Step holds {kind}. Give it what space.evaluate returned.")
+    x = _check_positions("The population's x", value.x, len(space.span))
     fitness, cost, violation = (
-        _numbers(f"The members' {name}", getattr(given, name), (len(x),))
+        _check_numbers(f"The population's {name}", getattr(value, name), (len(x),))
         for name in ("fitness", "cost", "violation")
     )
-    true = space.price(x)
-    if (np.abs(cost - true) > 1e-9 * np.abs(true).max()).any():
+    true_cost = space.price(x)
+    if (np.abs(cost - true_cost) > 1e-9 * np.abs(true_cost).max()).any():
         raise InputError(
-            "The members' costs are not those of their x, so one was changed without the other. "
-            "Move members with space.evaluate, and choose among them with replaced or take."
+            "The individuals' costs are not those of their x, so one was changed without the "
+            "other. Move them with space.evaluate, and select among them with replaced or take."
         )
     return Population(x, fitness, cost, violation)
 
 
-def _points(what: str, given: object, units: int) -> Array:
-    x = _numbers(what, given)
+def _check_positions(subject: str, value: object, units: int) -> Array:
+    x = _check_numbers(subject, value)
     if x.ndim != 2 or x.shape[1] != units or not len(x):
+        hint = " For one point, write x[None]." if x.shape == (units,) else ""
         raise InputError(
-            f"{what} has the shape {x.shape}. It must have one row or more, each of {units} "
-            f"outputs.{' For one point, write x[None].' * (x.shape == (units,))}"
+            f"{subject} has the shape {x.shape}. It must have one row or more, each of {units} "
+            f"outputs.{hint}"
         )
-    if x.size > _MOST_CELLS:
-        raise InputError(f"{what} has {len(x):,} rows. Is the population growing without end?")
+    if x.size > _MAX_CELLS:
+        raise InputError(f"{subject} has {len(x):,} rows. Is the population growing without end?")
     return x
 
 
-def _numbers(what: str, given: object, shape: tuple[int, ...] | None = None) -> Array:
-    """As a new array."""
+def _check_numbers(subject: str, value: object, shape: tuple[int, ...] | None = None) -> Array:
+    """Return the value as a new array of finite floats. `subject` begins any error message."""
     try:
-        array = np.asarray(None if isinstance(given, Population) else given)
+        array = np.asarray(None if isinstance(value, Population) else value)
     except ValueError:
-        raise InputError(f"{what} has rows of different lengths.") from None
+        raise InputError(f"{subject} has rows of different lengths.") from None
     if array.dtype.kind not in "biuf":
-        of = f" of {array.dtype}" * isinstance(given, np.ndarray)
-        raise InputError(f"{what} is {_kind(given)}{of}. It must be real numbers.")
+        dtype = f" of {array.dtype}" if isinstance(value, np.ndarray) else ""
+        raise InputError(f"{subject} is {_describe_type(value)}{dtype}. It must be real numbers.")
     if shape is not None and array.shape != shape:
         wanted = f"have the shape {shape}" if shape else "be one number"
-        raise InputError(f"{what} has the shape {array.shape}. It must {wanted}.")
+        raise InputError(f"{subject} has the shape {array.shape}. It must {wanted}.")
     numbers: Array = np.array(array, dtype=float, order="C")
-    if not (fit := np.abs(numbers) < _LARGEST).all():
+    in_range = np.abs(numbers) < _MAX_MAGNITUDE
+    if not in_range.all():
         raise InputError(
-            f"{what} holds {numbers[~fit][0]:g}. Look for a division by zero, or for something "
-            "that grows without end."
+            f"{subject} holds {numbers[~in_range][0]:g}. Look for a division by zero, or for "
+            "something that grows without end."
         )
     return numbers
 
 
-def _named(what: str, given: object) -> dict[str, Any]:
-    if not (isinstance(given, Mapping) and all(isinstance(name, str) for name in given)):
-        raise InputError(f"{what} must be a dict whose keys are text.")
-    if len(given) > _MOST_CURVES:
-        raise InputError(f"{what} may have at most {_MOST_CURVES} entries.")
-    return {str(name): value for name, value in given.items()}
+def _check_dict(subject: str, mapping: object) -> dict[str, Any]:
+    if not (isinstance(mapping, Mapping) and all(isinstance(name, str) for name in mapping)):
+        raise InputError(f"{subject} must be a dict whose keys are text.")
+    if len(mapping) > _MAX_ENTRIES:
+        raise InputError(f"{subject} may have at most {_MAX_ENTRIES} entries.")
+    return {str(name): value for name, value in mapping.items()}
 
 
-def _groups(given: object, members: int) -> Indices:
-    groups = _numbers("The array of groups", given, (members,))
+def _check_groups(value: object, size: int) -> Indices:
+    groups = _check_numbers("The array of groups", value, (size,))
     if ((groups < 0) | (groups >= 2**31) | (groups % 1 != 0)).any():
         raise InputError("The groups must be whole numbers, counted from 0.")
     return groups.astype(np.intp)
 
 
-def _kind(value: object) -> str:
+def _describe_type(value: object) -> str:
     if isinstance(value, np.ndarray):
         return "an array"
     return "nothing" if value is None else f"a value of the type {type(value).__name__}"
 
 
-def _locked(array: Array) -> Array:
+def _read_only_copy(array: Array) -> Array:
     copy = array.copy()
     copy.flags.writeable = False
     return copy

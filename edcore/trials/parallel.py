@@ -7,30 +7,35 @@ from typing import NamedTuple, TypeVar
 from loky import BrokenProcessPool, ProcessPoolExecutor, cpu_count
 
 from edcore.errors import InputError
-from edcore.trials.cluster import on_a_cluster
+from edcore.trials.cluster import run_on_cluster
 from edcore.trials.processes import KILLED, ONE_THREAD, ignore_working_folder
 from edcore.trials.study import Study, Trial, run_trial
 
-Job = TypeVar("Job")
+T = TypeVar("T")
 
 
 class StudyResult(NamedTuple):
     trials: list[Trial]
-    """Those that were finished, in the order of their tasks."""
+    """The finished trials, in the order of their tasks."""
     stopped: str = ""
-    """Why the rest were not."""
+    """The reason why the other trials did not finish. Empty if all did."""
 
 
 def run_study(study: Study, jobs: int | None = None, scheduler: str | None = None) -> StudyResult:
-    """By default, one worker to a processor. Raises InputError if no trial was finished."""
+    """Run a study's trials in `jobs` processes, or on the Dask cluster at `scheduler`.
+
+    The default is one process for each processor. If a failure stops the study, the finished trials
+    are returned; InputError is raised only if there are none.
+    """
     if jobs is not None and not 1 <= jobs <= 256:
         raise InputError(f"The number of jobs is {jobs}. Give one from 1 to 256.")
-    done, stopped = dict[int, Trial](), ""
+    done: dict[int, Trial] = {}
+    stopped = ""
     try:
         done.update(
             in_processes(run_trial, study.tasks(), jobs)
             if scheduler is None
-            else on_a_cluster(study, scheduler)
+            else run_on_cluster(study, scheduler)
         )
     except InputError as error:
         if not done:
@@ -40,19 +45,20 @@ def run_study(study: Study, jobs: int | None = None, scheduler: str | None = Non
 
 
 def in_processes(
-    run: Callable[[Job], Trial], tasks: Sequence[Job], jobs: int | None = None
+    run: Callable[[T], Trial], tasks: Sequence[T], jobs: int | None = None
 ) -> Iterator[tuple[int, Trial]]:
-    """Each task's place and its trial, as they are finished."""
+    """Run the tasks in worker processes, and yield each one's index and trial as it finishes."""
     workers = min(jobs or cpu_count(), len(tasks))
     if workers == 1:
         yield from enumerate(map(run, tasks))
         return
     ignore_working_folder()
-    executor, complete = ProcessPoolExecutor(workers, env=ONE_THREAD), False
+    executor = ProcessPoolExecutor(workers, env=ONE_THREAD)
+    complete = False
     try:
-        places = {executor.submit(run, task): k for k, task in enumerate(tasks)}
-        for future in as_completed(places):
-            yield places[future], future.result()
+        indices = {executor.submit(run, task): k for k, task in enumerate(tasks)}
+        for future in as_completed(indices):
+            yield indices[future], future.result()
         complete = True
     except BrokenProcessPool:
         raise InputError(f"{KILLED} Use fewer jobs.") from None

@@ -1,4 +1,4 @@
-"""What worker processes need before any is started."""
+"""Settings and checks for worker processes."""
 
 import hashlib
 import os
@@ -10,14 +10,17 @@ ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_
 
 
 def ignore_working_folder() -> None:
-    """Python starts a worker with that folder first on its path, where a student's own random.py
-    would stand in for the standard one. Once started, a worker takes its parent's path."""
+    """Keep the working folder off the import path of workers that start after this call.
+
+    Python puts that folder first, so a student's random.py would replace the standard module. Once
+    it has started, a worker takes its parent's path.
+    """
     os.environ["PYTHONSAFEPATH"] = "1"
 
 
 @cache
-def fingerprint() -> str:
-    """Of the library's code. A worker with other code could give other numbers."""
+def code_fingerprint() -> str:
+    """Return a hash of the library's code. A worker with other code could give other numbers."""
     paths = sorted(Path(__file__).parents[1].rglob("*.py"), key=Path.as_posix)
     code = "".join(path.read_text(encoding="utf-8") for path in paths)
     return hashlib.sha256(code.encode()).hexdigest()

@@ -1,7 +1,8 @@
-"""What a set of trials shows. An infeasible trial adds to no cost figure, and ranks last."""
+"""Statistics of repeated trials. Infeasible trials are left out of the costs, and rank last."""
 
 import math
 from bisect import bisect_right
+from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import combinations
@@ -17,11 +18,15 @@ from edcore.trials.study import Trial
 SIGNIFICANCE = 0.05
 
 Groups = Mapping[str, Sequence[Trial]]
+"""Trials by the label of their setup."""
 
 
 @dataclass(frozen=True)
 class Summary:
-    """The cost figures are of the feasible trials, and None where there are too few."""
+    """The statistics of one setup's trials. The field names are keys of the command's JSON.
+
+    The costs are those of the feasible trials, and are None if there are too few of them.
+    """
 
     label: str
     constraints: str
@@ -31,26 +36,29 @@ class Summary:
     mean: float | None
     worst: float | None
     deviation: float | None
+    """The sample standard deviation."""
     feasible_share: float
     optimal_share: float | None
-    """None without a proven optimum."""
+    """The fraction of trials that reached the optimum. None without a proven optimum."""
     imbalance: float
-    """The median size of the mismatch, in MW."""
+    """The median absolute mismatch, in MW."""
     infeasible_cost: float | None
-    """The median cost of the other trials. It is no rival to a feasible cost."""
+    """The median cost of the infeasible trials. It cannot be compared with a feasible cost."""
     evaluations: float
     seconds: float
 
 
 class PairwiseTest(NamedTuple):
+    """A rank test of two setups, by label. `ahead` is the one whose costs rank lower."""
+
     ahead: str
     behind: str
     p: float
-    """Two-sided Mann–Whitney, after Holm's correction for all the pairs."""
+    """The two-sided Mann–Whitney p-value, after Holm's correction for all the pairs."""
 
 
 def grouped(labels: Iterable[str], trials: Iterable[Trial]) -> dict[str, list[Trial]]:
-    """The trials of each label that has any, by seed, however they arrived."""
+    """Group trials by label and sort them by seed. Labels with no trials are left out."""
     groups: dict[str, list[Trial]] = {label: [] for label in labels}
     for trial in sorted(trials, key=lambda trial: trial.result.seed or 0):
         groups[trial.label].append(trial)
@@ -58,9 +66,10 @@ def grouped(labels: Iterable[str], trials: Iterable[Trial]) -> dict[str, list[Tr
 
 
 def summarise(trials: Sequence[Trial], proof: Result | None) -> Summary:
+    """Return the statistics of one setup's trials. `proof` is the exact method's result."""
     results = [trial.result for trial in trials]
     costs = [result.cost for result in results if result.feasible]
-    others = [result.cost for result in results if not result.feasible]
+    infeasible_costs = [result.cost for result in results if not result.feasible]
     reached = (
         sum(reaches_optimum(cost, proof) for cost in costs) if proof and proof.proven else None
     )
@@ -76,27 +85,27 @@ def summarise(trials: Sequence[Trial], proof: Result | None) -> Summary:
         feasible_share=len(costs) / len(results),
         optimal_share=None if reached is None else reached / len(results),
         imbalance=float(np.median([abs(result.mismatch) for result in results])),
-        infeasible_cost=float(np.median(others)) if others else None,
+        infeasible_cost=float(np.median(infeasible_costs)) if infeasible_costs else None,
         evaluations=float(np.mean([result.evaluations for result in results])),
         seconds=float(np.mean([result.seconds for result in results])),
     )
 
 
 def cautions(summaries: Sequence[Summary]) -> list[str]:
-    """What makes a table of these summaries less fair than it looks."""
-    found = [
+    """Return a warning for each thing that makes a comparison of these summaries unfair."""
+    warnings = [
         f"{s.label}: {1 - s.feasible_share:.0%} of trials ended infeasible (median imbalance "
-        f"{s.imbalance:.2g} MW). Those add to no cost figure, and rank last."
+        f"{s.imbalance:.2g} MW). They are left out of the costs, and rank last."
         for s in summaries
         if s.feasible_share < 1
     ]
     if spent := unequal_budgets(summaries):
-        found.append(f"The budgets are unequal: {spent}.")
-    return found
+        warnings.append(f"The budgets are unequal: {spent}.")
+    return warnings
 
 
 def unequal_budgets(summaries: Sequence[Summary]) -> str:
-    """Their range, in words; or nothing if they are about the same."""
+    """Describe the range of the evaluations used, or return "" if they are within 5%."""
     spent = [s.evaluations for s in summaries if s.evaluations]
     if spent and max(spent) > 1.05 * min(spent):
         return f"from {min(spent):,.0f} to {max(spent):,.0f} evaluations"
@@ -104,6 +113,7 @@ def unequal_budgets(summaries: Sequence[Summary]) -> str:
 
 
 def holm(p_values: Sequence[float]) -> list[float]:
+    """Return the p-values after the Holm–Bonferroni correction for multiple comparisons."""
     order = np.argsort(p_values)
     scaled = np.array(p_values)[order] * np.arange(len(order), 0, -1)
     corrected = np.empty(len(order))
@@ -112,7 +122,7 @@ def holm(p_values: Sequence[float]) -> list[float]:
 
 
 def pairwise_tests(groups: Groups) -> list[PairwiseTest]:
-    """A rank test for every pair. Costs within the case's tie of each other rank equal."""
+    """Run a rank test on every pair. Costs within the case's tie tolerance rank equal."""
     if len(groups) < 2:
         return []
     from scipy.stats import mannwhitneyu  # Slow to import, and needed nowhere else.
@@ -132,45 +142,54 @@ def pairwise_tests(groups: Groups) -> list[PairwiseTest]:
 
 
 def conclusion(groups: Groups, tests: Sequence[PairwiseTest]) -> str:
-    """Which is better, and whether the difference is real, in a plain sentence."""
+    """Say in a sentence which setup is best, and whether that is statistically significant."""
     if not any(trial.result.feasible for group in groups.values() for trial in group):
         return "No trial ended feasible, so nothing can be ranked."
     if len(groups) < 2:
         return ""
     ranks = _ranks(groups)
-    if len({rank for own in ranks.values() for rank in own}) == 1:
+    if len({rank for group in ranks.values() for rank in group}) == 1:
         return (
-            "Every trial ended at the same cost, so this cannot tell them apart. Try a harder "
+            "Every trial ended at the same cost, so nothing can be ranked. Try a harder "
             "case or a smaller budget."
         )
     wins = [test for test in tests if test.p < SIGNIFICANCE]
     method = "rank tests at 5%, corrected for multiple comparisons"
-    if not wins and _least_p(groups) >= SIGNIFICANCE:
+    if not wins and _smallest_possible_p(groups) >= SIGNIFICANCE:
         return "These trials are too few for a rank test to show any difference. Run more."
     if not wins:
-        return f"No difference is larger than chance could make in so many trials ({method})."
-    leader = min(groups, key=lambda k: (-sum(t.ahead == k for t in wins), np.mean(ranks[k])))
+        return f"No difference is statistically significant with this number of trials ({method})."
+    win_counts = Counter(test.ahead for test in wins)
+    leader = min(groups, key=lambda label: (-win_counts[label], np.mean(ranks[label])))
     beaten = [test.behind for test in wins if test.ahead == leader]
-    level = [label for label in groups if label != leader and label not in beaten]
-    rest = f", but these trials do not show it better than {listed(level, 'or')}" if level else ""
-    return f"{leader} does better than {listed(beaten)} by more than chance{rest} ({method})."
+    unbeaten = [label for label in groups if label != leader and label not in beaten]
+    text = (
+        f"{leader} does better than {listed(beaten)}, and the difference is statistically "
+        f"significant ({method})."
+    )
+    if unbeaten:
+        text += f" These trials do not show that it is better than {listed(unbeaten, 'or')}."
+    return text
 
 
-def _least_p(groups: Groups) -> float:
-    """The corrected p of the clearest outcome: every trial of one ahead of all of another's."""
+def _smallest_possible_p(groups: Groups) -> float:
+    """Return the corrected p-value if every trial of one setup beat every trial of another."""
     n, m = sorted(map(len, groups.values()))[-2:]
     return math.comb(len(groups), 2) * 2 / math.comb(n + m, n)
 
 
 def _ranks(groups: Groups) -> dict[str, list[int]]:
+    """Rank all the trials together by cost. Ties share a rank, and infeasible trials come last."""
     results = {label: [trial.result for trial in group] for label, group in groups.items()}
-    costs = sorted(r.cost for own in results.values() for r in own if r.feasible)
-    floors: list[float] = []
-    tie = max(r.scale.tie for own in results.values() for r in own)
+    costs = sorted(r.cost for group in results.values() for r in group if r.feasible)
+    rank_starts: list[float] = []
+    tie = max(r.scale.tie for group in results.values() for r in group)
     for cost in costs:
-        if not floors or cost > floors[-1] + tie:
-            floors.append(cost)
+        if not rank_starts or cost > rank_starts[-1] + tie:
+            rank_starts.append(cost)
     return {
-        label: [bisect_right(floors, r.cost) if r.feasible else len(floors) + 1 for r in own]
-        for label, own in results.items()
+        label: [
+            bisect_right(rank_starts, r.cost) if r.feasible else len(rank_starts) + 1 for r in group
+        ]
+        for label, group in results.items()
     }

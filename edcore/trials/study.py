@@ -20,7 +20,7 @@ _CURVE_POINTS = 100
 
 
 class Task(NamedTuple):
-    """One run. It depends on nothing else, so it gives the same numbers in any process."""
+    """One run of a study. It depends on nothing else, so any process gives the same numbers."""
 
     label: str
     case: Case
@@ -28,22 +28,27 @@ class Task(NamedTuple):
 
 
 class Trial(NamedTuple):
+    """The outcome of one task, small enough to keep thousands of them."""
+
     label: str
     result: Result
-    """Without its history or its report on each unit."""
+    """The run's result, without its history or its report on each unit."""
     curve: Array
-    """Rows of evaluations, the best cost by then, and the iteration. The cost is infinite while
-    the best was infeasible."""
+    """The convergence curve, as rows of evaluations, best cost so far, and iteration. The cost is
+    infinite while the best dispatch is infeasible."""
 
 
 @dataclass(frozen=True)
 class Study:
-    """Raises InputError at once for whatever would make a trial fail."""
+    """Several labelled setups, each to be run on one case with several seeds.
+
+    Creating a study raises InputError for anything that would make a trial fail.
+    """
 
     case: Case
     setups: Mapping[str, Setup]
     trials: int
-    """Each setup's seeds count up from its own."""
+    """The number of runs of each setup. Their seeds count up from the setup's seed."""
 
     def __post_init__(self) -> None:
         if not self.setups:
@@ -55,16 +60,17 @@ class Study:
             )
         feasible_box(Model(self.case))
         for setup in self.setups.values():
-            setup.changed(seed=setup.options.seed + self.trials - 1)
+            setup.changed(seed=setup.options.seed + self.trials - 1)  # Checks the last seed.
             if isinstance(setup.method, Algorithm):
                 require_runnable(setup, len(self.case.units))
 
     @property
     def size(self) -> int:
+        """The total number of runs."""
         return self.trials * len(self.setups)
 
     def tasks(self) -> list[Task]:
-        """Seed by seed, so that a study cut short is still even."""
+        """Return the runs seed by seed, so that a study stopped early treats the setups equally."""
         return [
             Task(label, self.case, setup.changed(seed=setup.options.seed + k))
             for k in range(self.trials)
@@ -77,6 +83,7 @@ def run_trial(task: Task) -> Trial:
 
 
 def trial_of(label: str, setup: Setup, result: Result) -> Trial:
+    """Reduce a run's result to a trial, with its history thinned to a convergence curve."""
     # Early progress is quick, so more of the early records are kept.
     kept = np.unique(np.linspace(0, 1, _CURVE_POINTS) ** 2 * (len(result.history) - 1) // 1)
     records = [result.history[int(k)] for k in kept]
@@ -88,31 +95,35 @@ def trial_of(label: str, setup: Setup, result: Result) -> Trial:
 
 
 def labelled(entries: Sequence[tuple[str, Setup]]) -> dict[str, Setup]:
-    """Each by its algorithm's name, with the settings that tell it from others of that name, and
-    any shared option in which it departs from most of the rest. One that only spells out the
-    defaults of another goes by the text that it was asked for with, and different files
-    whose algorithms share a name go by their paths."""
-    named: dict[str, Setup] = {}
-    texts, setups = [text for text, _ in entries], [setup for _, setup in entries]
-    shared = [setup.options.values() for setup in setups]
-    usual = {k: mode(own[k] for own in shared) for k in shared[0]} if shared else {}
+    """Return the setups by distinct labels. Each entry is the text that was typed, and its setup.
+
+    A label is the algorithm's name, then the settings that differ between setups of that algorithm,
+    and any shared option that differs from its most common value. An entry that only repeats
+    another's defaults is labelled with its text. Different files whose algorithms share a name are
+    labelled with their paths.
+    """
+    by_label: dict[str, Setup] = {}
+    texts = [text for text, _ in entries]
+    setups = [setup for _, setup in entries]
+    options = [setup.options.values() for setup in setups]
+    usual = {k: mode(values[k] for values in options) for k in options[0]} if options else {}
     for text, setup in entries:
-        namesakes = [other for other in setups if other.method.name == setup.method.name]
-        alike = [other.values() for other in namesakes if type(other.method) is type(setup.method)]
-        name = setup.method.name if len(alike) == len(namesakes) else Entry.parse(text).algorithm
-        differing = {k: v for k, v in setup.values().items() if any(o[k] != v for o in alike)}
+        same_name = [other for other in setups if other.method.name == setup.method.name]
+        peers = [other.values() for other in same_name if type(other.method) is type(setup.method)]
+        name = setup.method.name if len(peers) == len(same_name) else Entry.parse(text).algorithm
+        differing = {k: v for k, v in setup.values().items() if any(peer[k] != v for peer in peers)}
         differing |= {k: v for k, v in setup.options.values().items() if v != usual[k]}
-        label = " ".join([name, *written(differing)])
-        if label in named and texts.count(text) == 1:
+        label = " ".join([name, *_format_settings(differing)])
+        if label in by_label and texts.count(text) == 1:
             label = text.replace(":", " ") + " (the same)"
-        if label in named:
+        if label in by_label:
             raise InputError(f"{label} is listed twice with the same settings. Change or drop one.")
-        named[label] = setup
-    return named
+        by_label[label] = setup
+    return by_label
 
 
-def written(values: Mapping[str, Value]) -> list[str]:
-    """Each setting as NAME=VALUE, for a label."""
+def _format_settings(values: Mapping[str, Value]) -> list[str]:
+    """Write each setting as NAME=VALUE, for a label."""
     return [
         f"{name}={value:.12g}" if isinstance(value, float) else f"{name}={str(value).lower()}"
         for name, value in values.items()

@@ -55,7 +55,7 @@ IN_THE_FILE = {
     "as its citation": ('"Folklore"', "1958  #"),
     "at most 60 characters": ('"Hill climbing"', '"Hill" * 99  #'),
     "built-in algorithm's": ('"climb"', '"pso"  #'),
-    "small letters, digits": ('"climb"', '"my:climb.py"  #'),
+    "lower-case letters, digits": ('"climb"', '"my:climb.py"  #'),
     "Write name = ... without a type": ('name = "climb"', 'name: str = "climb"  #'),
     "Declare rate with parameter": declaring("rate: float = 0.5"),
     "Every search has the option seed": declaring('seed: int = parameter(1, "A", "B", (0, 9))'),
@@ -135,7 +135,7 @@ def test_a_mistake_that_reading_finds(message, tmp_path):
 @pytest.mark.parametrize("message", IN_THE_SEARCH)
 def test_a_mistake_that_searching_finds(message, tmp_path):
     path = written(tmp_path, *IN_THE_SEARCH[message])
-    assert message in reported(path, lambda own: solve(CASE, own, evaluations=10**7))
+    assert message in reported(path, lambda file: solve(CASE, file, evaluations=10**7))
 
 
 @pytest.mark.parametrize("threaded", [False, True])
@@ -145,17 +145,17 @@ def test_a_mistake_that_searching_finds(message, tmp_path):
     ids=["reading", "searching"],
 )
 def test_an_endless_loop_is_stopped(changes, threaded, tmp_path, monkeypatch):
-    monkeypatch.setattr(watchdog, "PATIENCE", 0.3)
+    monkeypatch.setattr(watchdog, "CALL_TIMEOUT", 0.3)
     with ThreadPoolExecutor(1) as thread:
 
-        def run(own):
-            return thread.submit(solve, CASE, own).result() if threaded else solve(CASE, own)
+        def run(file):
+            return thread.submit(solve, CASE, file).result() if threaded else solve(CASE, file)
 
         assert "never ends" in reported(written(tmp_path, *changes), run)
 
 
 @pytest.mark.parametrize("decorator", ["", "@dataclass(frozen=True, kw_only=True)"])
-def test_a_new_default_that_would_be_passed_over(decorator, tmp_path):
+def test_a_new_default_that_would_be_ignored(decorator, tmp_path):
     child = f"tried)\n{decorator}\nclass Child(HillClimb):\n    name = 'child'\n    size = 0.5\n"
     with pytest.raises(InputError, match=r"climb\.py, line \d+: .*size"):
         plugin_from_file(written(tmp_path, '    name = "climb"\n', "", "tried)\n", child))

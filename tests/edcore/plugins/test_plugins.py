@@ -66,7 +66,7 @@ def test_a_class_in_a_script():
     assert subprocess.check_output([sys.executable, "-c", script], text=True) == "True\n"
 
 
-def test_compare_tells_namesakes_apart_in_any_number_of_workers(
+def test_compare_tells_plugins_of_one_name_apart_in_any_number_of_workers(
     tmp_path, monkeypatch, edcore_command
 ):
     monkeypatch.chdir(tmp_path)

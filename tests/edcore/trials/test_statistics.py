@@ -39,8 +39,9 @@ def test_the_verdict_claims_only_what_is_significant():
         a=trials("a", *range(1, 20, 2)),
         b=trials("b", *range(2, 21, 2)),
         c=trials("c", *range(30, 40)),
-    ).startswith(
-        "a does better than c by more than chance, but these trials do not show it better than b"
+    ) == (
+        "a does better than c, and the difference is statistically significant (rank tests at 5%, "
+        "corrected for multiple comparisons). These trials do not show that it is better than b."
     )
     assert verdict(a=trials("a", 1, 2), b=trials("b", 3, 4)).startswith("These trials are too few")
     odd, even = trials("a", *range(1, 20, 2)), trials("b", *range(2, 21, 2))

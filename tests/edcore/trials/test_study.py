@@ -6,8 +6,12 @@ from edcore.trials import Study, labelled
 
 
 def labels(entries):
-    named = [(text, text.split(":")) for text in entries.split()]
-    return list(labelled([(text, Setup.of(a, **parse_settings(own))) for text, (a, *own) in named]))
+    split = [(text, text.split(":")) for text in entries.split()]
+    return list(
+        labelled(
+            [(text, Setup.of(a, **parse_settings(settings))) for text, (a, *settings) in split]
+        )
+    )
 
 
 def test_labels_name_only_what_differs():
