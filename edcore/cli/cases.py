@@ -15,7 +15,7 @@ def configure(parser: ArgumentParser) -> None:
 def run(arguments: Namespace) -> int:
     cases = {name: sample(name) for name in sample_names()}
     if arguments.json:
-        listed = [
+        entries = [
             {
                 "sample": name,
                 "name": case.name,
@@ -26,8 +26,8 @@ def run(arguments: Namespace) -> int:
             }
             for name, case in cases.items()
         ]
-        print(json.dumps(listed))
+        print(json.dumps(entries))
     else:
         rows = [(name, number(case.demand), case.name, case.source) for name, case in cases.items()]
-        print_table([("Sample", "Demand (MW)", "System", "Source"), *rows])
+        print_table([("Sample case", "Demand (MW)", "Name", "Source"), *rows])
     return 0

@@ -1,10 +1,10 @@
-"""Price a dispatch, list what it breaks, and give its gap to the optimum."""
+"""Compute a dispatch's cost, list its violations, and give its gap to the optimum."""
 
 import json
 from argparse import ArgumentParser, Namespace
 
 from edcore.cli.inputs import add_input_arguments, read_case
-from edcore.cli.output import note, print_audit
+from edcore.cli.output import print_audit, print_notes
 from edcore.report import check_rounded, describe_gap, split_outputs
 from edcore.run import solve
 
@@ -14,9 +14,9 @@ def configure(parser: ArgumentParser) -> None:
         "--dispatch", required=True, metavar="P1,P2,...", help="each unit's output in MW, in order"
     )
     parser.add_argument(
-        "--tolerance", type=float, metavar="MW", help="default: what the digits given allow"
+        "--tolerance", type=float, metavar="MW", help="default: the rounding error of the outputs"
     )
-    parser.add_argument("--json", action="store_true", help="print the findings as JSON")
+    parser.add_argument("--json", action="store_true", help="print the result as JSON")
     add_input_arguments(parser)
 
 
@@ -28,16 +28,16 @@ def run(arguments: Namespace) -> int:
         print_audit(case, audit)
         print(f"\n{checked.allowance}")
     proof = solve(case, "exact")
-    note(proof.notes)
+    print_notes(proof.notes)
     if arguments.json:
-        findings = audit.to_dict() | {
+        report = audit.to_dict() | {
             "tolerance": checked.tolerance,
             "balance_tolerance": checked.balance_tolerance,
             "optimum": proof.cost if proof.proven else None,
             "lower_bound": proof.lower_bound,
             "gap": audit.cost - proof.cost if audit.feasible and proof.proven else None,
         }
-        print(json.dumps(findings))
+        print(json.dumps(report))
     else:
         if proof.proven:
             print(f"The proven optimum is {case.scale.cost(proof.cost)} {case.currency}/h.")

@@ -15,12 +15,12 @@ _COMMANDS = {
     "solve": "Solve a case with one algorithm.",
     "schedule": "Schedule a load profile: dynamic dispatch, unit commitment and emissions.",
     "compare": "Compare algorithms over repeated trials.",
-    "check": "Price a dispatch, list its violations, and give its gap to the optimum.",
+    "check": "Compute a dispatch's cost, list its violations, and give its gap to the optimum.",
 }
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    """Exit with 0 for a feasible result, 1 for an infeasible one, and 2 for bad input."""
+    """Run a subcommand. Return 0 for a feasible result, 1 if infeasible, and 2 for bad input."""
     parser = argparse.ArgumentParser(
         prog="edcore", description="Economic dispatch at least cost.", allow_abbrev=False
     )
@@ -28,8 +28,10 @@ def main(argv: Sequence[str] | None = None) -> int:
     commands = parser.add_subparsers(dest="command", required=True)
     argv = sys.argv[1:] if argv is None else argv
     chosen = next((word for word in argv if not word.startswith("-")), None)
-    for name, about in _COMMANDS.items():
-        command = commands.add_parser(name, help=about, description=about, allow_abbrev=False)
+    for name, help_text in _COMMANDS.items():
+        command = commands.add_parser(
+            name, help=help_text, description=help_text, allow_abbrev=False
+        )
         if name == chosen:  # The others would load code that is not needed.
             module = import_module(f"edcore.cli.{name}")
             module.configure(command)
@@ -45,6 +47,6 @@ def main(argv: Sequence[str] | None = None) -> int:
     except KeyboardInterrupt:
         return 130
     except BrokenPipeError:
-        # The reader, such as `head`, has seen enough. Keep Python from flushing again at exit.
+        # The reader, such as `head`, closed the pipe. Stop Python from flushing again at exit.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 141

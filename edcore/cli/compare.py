@@ -5,7 +5,7 @@ from argparse import ArgumentParser, Namespace
 from dataclasses import asdict
 
 from edcore.cli.inputs import add_input_arguments, read_case
-from edcore.cli.output import note, print_table
+from edcore.cli.output import print_notes, print_table
 from edcore.cli.search_options import add_search_arguments, read_settings
 from edcore.errors import InputError
 from edcore.run import Entry, Setup, setup_from_argument, solve
@@ -28,10 +28,14 @@ def configure(parser: ArgumentParser) -> None:
         "--algorithms",
         required=True,
         metavar="A,B",
-        help="names or .py files, each with any settings of its own: napso,pso:c1=1,climb.py",
+        help="names or .py files, each with optional settings: napso,pso:c1=1,climb.py",
     )
-    parser.add_argument("--trials", type=int, default=10, metavar="N", help="default: 10 each")
-    parser.add_argument("--jobs", type=int, metavar="N", help="default: one for each processor")
+    parser.add_argument(
+        "--trials", type=int, default=10, metavar="N", help="runs of each; default: 10"
+    )
+    parser.add_argument(
+        "--jobs", type=int, metavar="N", help="worker processes; default: one for each processor"
+    )
     parser.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask cluster")
     parser.add_argument("--json", action="store_true", help="print every run as JSON")
     add_search_arguments(parser)
@@ -39,7 +43,7 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
-    setups = _setups(arguments.algorithms, read_settings(arguments))
+    setups = _read_setups(arguments.algorithms, read_settings(arguments))
     case = read_case(arguments)
     study = Study(case, labelled(setups), arguments.trials)
     trials, stopped = run_study(study, arguments.jobs, arguments.scheduler)
@@ -48,7 +52,7 @@ def run(arguments: Namespace) -> int:
     summaries = [summarise(group, proof) for group in groups.values()]
     tests = pairwise_tests(groups)
     verdict = conclusion(groups, tests)
-    note([*proof.notes, *cautions(summaries)])
+    print_notes([*proof.notes, *cautions(summaries)])
     if arguments.json:
         report = {
             "runs": [{"label": t.label} | t.result.to_dict() for g in groups.values() for t in g],
@@ -61,7 +65,7 @@ def run(arguments: Namespace) -> int:
         print(json.dumps(report))
     else:
         optimum = f": proven optimum {case.scale.cost(proof.cost)} {case.currency}/h"
-        print(f"{case.name}{optimum * proof.proven}\n")
+        print(f"{case.name}{optimum if proof.proven else ''}\n")
         print_table(summary_table(summaries, case))
         print(f"\n{verdict}".rstrip())
     if stopped:
@@ -69,17 +73,21 @@ def run(arguments: Namespace) -> int:
     return 0 if all(trial.result.feasible for trial in trials) else 1
 
 
-def _setups(algorithms: str, shared: dict[str, str]) -> list[tuple[str, Setup]]:
-    """A shared setting goes to each algorithm that has it. One's own settings come first."""
+def _read_setups(algorithms: str, shared: dict[str, str]) -> list[tuple[str, Setup]]:
+    """Return each entry's text and setup. An entry's settings override the shared ones.
+
+    A shared setting goes to every algorithm that has it.
+    """
     if not shared.keys() & {"iterations", "evaluations", "seconds"}:
         shared["evaluations"] = str(DEFAULT_EVALUATIONS)
-    setups, unused = [], set(shared)
+    setups = []
+    unused = set(shared)
     for text in filter(None, map(str.strip, algorithms.split(","))):
         entry = Entry.parse(text)
         setup = setup_from_argument(entry.algorithm)
-        fitting = {key: value for key, value in shared.items() if key in setup.values()}
-        unused -= fitting.keys()
-        setups.append((text, setup.changed(**{**fitting, **entry.settings})))
+        applicable = {key: value for key, value in shared.items() if key in setup.values()}
+        unused -= applicable.keys()
+        setups.append((text, setup.changed(**{**applicable, **entry.settings})))
     if setups and unused:
         raise InputError(f"None of these algorithms has a setting {min(unused)!r:.40}.")
     return setups

@@ -4,7 +4,7 @@ from argparse import ArgumentParser, Namespace
 from typing import TYPE_CHECKING
 
 from edcore.case import Case
-from edcore.cli.output import note
+from edcore.cli.output import print_notes
 from edcore.loading import contents, is_sample, load_sample, read_source
 from edcore.report import formula
 
@@ -25,37 +25,38 @@ _IMPORTER_OPTIONS = (
 
 
 def add_input_arguments(parser: ArgumentParser) -> None:
-    parser.add_argument("case", metavar="CASE", help="a sample's name or a file")
+    parser.add_argument("case", metavar="CASE", help="the name of a sample case, or a file")
     add = parser.add_argument_group("input").add_argument
     add("--demand", type=float, metavar="MW", help="the demand to meet")
-    add("--losses", metavar="FILE", help="a loss matrix B, with B0 and B00 if it has them")
+    add("--losses", metavar="FILE", help="the B matrix of losses, with any B0 and B00")
     add("--base-mva", type=float, metavar="N", help="the losses are in per unit on this base")
     add("--zones", metavar="FILE", help="a table of prohibited zones")
     add("--fuels", metavar="FILE", help="a table of fuel segments")
-    add("--profile", metavar="FILE", help="hourly demands, or tables of starts or emissions")
+    add("--profile", metavar="FILE", help="a load profile, or unit commitment or emission data")
     add("--quadratic", metavar="COLUMN", help="the column that multiplies P squared")
-    about = "what each column is, in order, or single ones as HEADING=ROLE; a is quadratic"
-    add("--columns", action="append", default=[], metavar="ROLE,...", help=about)
+    help_text = "the role of every column in order, or of one as HEADING=ROLE; a is quadratic"
+    add("--columns", action="append", default=[], metavar="ROLE,...", help=help_text)
     add("--table", type=int, metavar="N", help="which table of units, where a file has several")
-    about = "rows or lines that were asked about, and change nothing"
-    add("--ignore", action="append", default=[], metavar="ROW,...", help=about)
+    help_text = "rows or lines to ignore, in answer to a question about them"
+    add("--ignore", action="append", default=[], metavar="ROW,...", help=help_text)
 
 
 def read_case(arguments: Namespace, purpose: "Purpose" = "hour") -> Case:
-    """The case, with how it was read noted on standard error."""
+    """Load the case that the arguments name, and print how it was read to standard error."""
     has_options = any(getattr(arguments, name) not in (None, []) for name in _IMPORTER_OPTIONS)
     if has_options or not is_sample(arguments.case):
         return _import_case(arguments, purpose)
     case, notes = load_sample(arguments.case, arguments.demand)
-    note(notes)
+    print_notes(notes)
     return case
 
 
 def _import_case(arguments: Namespace, purpose: "Purpose") -> Case:
+    """Read the case with the importer, whose questions the options answer."""
     from edcore.importer import IGNORE, Answers
 
-    single = [given for given in arguments.columns if "=" in given]
-    in_order = [given for given in arguments.columns if "=" not in given]
+    by_heading = [option for option in arguments.columns if "=" in option]
+    in_order = [option for option in arguments.columns if "=" not in option]
     answers = Answers(
         demand=arguments.demand,
         losses=contents(arguments.losses),
@@ -65,18 +66,20 @@ def _import_case(arguments: Namespace, purpose: "Purpose") -> Case:
         profile=contents(arguments.profile),
         purpose=purpose,
         quadratic=arguments.quadratic,
-        columns=[answer for given in in_order[-1:] + single for answer in given.split(",")],
+        columns=[answer for option in in_order[-1:] + by_heading for answer in option.split(",")],
         table=arguments.table,
-        ignore=[key for given in arguments.ignore for key in given.split(",")],
+        ignore=[key for option in arguments.ignore for key in option.split(",")],
     )
     reading = read_source(arguments.case, answers)
     if reading.error:
-        note(reading.notes)
+        print_notes(reading.notes)
     case = reading.case()
     if used := [f"{c.heading} as {c.role}" for c in reading.parts.columns if c.role != IGNORE]:
         first = case.units[0]
-        note([f"Read {', '.join(used)}.", f"{first.name} costs {formula(case, first)}."])
+        print_notes([f"Read {', '.join(used)}.", f"{first.name} costs {formula(case, first)}."])
     if reading.parts.run:
-        note(["Only the case is taken from a saved run. The dashboard opens its settings too."])
-    note(reading.notes)
+        print_notes(
+            ["Only the case is taken from a saved run. The dashboard opens its settings too."]
+        )
+    print_notes(reading.notes)
     return case

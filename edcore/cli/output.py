@@ -11,43 +11,43 @@ from edcore.report import Section, as_text, dispatch_rows, is_figures, marginal_
 from edcore.text import number
 
 
-def note(messages: Iterable[str]) -> None:
+def print_notes(messages: Iterable[str]) -> None:
     for message in messages:
         print(f"Note: {message}", file=sys.stderr)
 
 
 @contextmanager
 def suppress_stdout() -> Iterator[None]:
-    """Discard standard output meanwhile: some builds of HiGHS print to it even when told not to."""
+    """Discard standard output, to which some builds of HiGHS print even when told not to."""
     sys.stdout.flush()
-    kept = os.dup(1)
+    saved_stdout = os.dup(1)
     try:
         with open(os.devnull, "w") as nowhere:
             os.dup2(nowhere.fileno(), 1)
         yield
     finally:
         ctypes.CDLL("ucrtbase" if os.name == "nt" else None).fflush(None)
-        os.dup2(kept, 1)
-        os.close(kept)
+        os.dup2(saved_stdout, 1)
+        os.close(saved_stdout)
 
 
 def print_table(rows: Sequence[Sequence[str]]) -> None:
-    """Rows in columns, with figures aligned right."""
-    columns = list(zip(*rows, strict=True))
-    formats = [
-        f"{'>' if k and is_figures(c[1:]) else '<'}{max(map(len, c))}"
-        for k, c in enumerate(columns)
-    ]
+    """Print rows in aligned columns. Numbers are aligned right, except in the first column."""
+    formats = []
+    for k, column in enumerate(zip(*rows, strict=True)):
+        align = ">" if k > 0 and is_figures(column[1:]) else "<"
+        formats.append(f"{align}{max(map(len, column))}")
     for row in rows:
         print("  ".join(map(format, row, formats)).rstrip())
 
 
-def print_worked_solution(passages: Iterable[Section]) -> None:
-    for title, lines in passages:
+def print_worked_solution(sections: Iterable[Section]) -> None:
+    for title, lines in sections:
         print(title, *map(as_text, lines), sep="\n  ", end="\n\n")
 
 
 def print_audit(case: Case, audit: Audit, marginal: Sequence[str] | None = None) -> None:
+    """Print a dispatch, its totals and its violations, and the marginal units if given."""
     print_table(dispatch_rows(case, audit))
     print()
     print_table(

@@ -1,20 +1,22 @@
-"""Schedule a case's hours: ramps, which units to start, and emissions."""
+"""Schedule a load profile: dynamic dispatch, unit commitment and emissions."""
 
 import json
 from argparse import ArgumentParser, Namespace
 
 from edcore.cli.inputs import add_input_arguments, read_case
-from edcore.cli.output import note, print_table, suppress_stdout
+from edcore.cli.output import print_notes, print_table, suppress_stdout
 from edcore.scheduling import TIME_LIMIT, hour_rows, output_rows, schedule, total_rows
 from edcore.text import count
 
 
 def configure(parser: ArgumentParser) -> None:
-    either = parser.add_mutually_exclusive_group().add_argument
-    either("--emission-cap", type=float, metavar="X", help="the most to emit over all hours")
-    either("--emission-price", type=float, metavar="X", help="a charge on each unit emitted")
-    about = "when to give the best so far; default: %(default)g"
-    parser.add_argument("--time-limit", type=float, default=TIME_LIMIT, metavar="S", help=about)
+    add_exclusive = parser.add_mutually_exclusive_group().add_argument
+    add_exclusive("--emission-cap", type=float, metavar="X", help="the limit on total emissions")
+    add_exclusive(
+        "--emission-price", type=float, metavar="X", help="the price per unit of emissions"
+    )
+    help_text = "seconds after which the best schedule so far is returned; default: %(default)g"
+    parser.add_argument("--time-limit", type=float, default=TIME_LIMIT, metavar="S", help=help_text)
     parser.add_argument("--json", action="store_true", help="print the schedule as JSON")
     add_input_arguments(parser)
 
@@ -22,24 +24,26 @@ def configure(parser: ArgumentParser) -> None:
 def run(arguments: Namespace) -> int:
     case = read_case(arguments, "day")
     if arguments.demand is not None and case.profile:
-        note(["The case's profile is scheduled. --demand is for a single hour, and is not used."])
+        print_notes(
+            ["The case has a load profile, so --demand, which is for one hour, is ignored."]
+        )
     with suppress_stdout():
-        found = schedule(
+        result = schedule(
             case,
             emission_cap=arguments.emission_cap,
             emission_price=arguments.emission_price,
             time_limit=arguments.time_limit,
         )
-    note(found.notes)
+    print_notes(result.notes)
     if arguments.json:
-        print(json.dumps(found.to_dict()))
+        print(json.dumps(result.to_dict()))
     else:
-        hours = count(len(found.hours), "hour")
-        print(f"{case.name}\n{hours}, {found.seconds:.2f} s ({found.stopped})")
-        totals = total_rows(case, found, charged=bool(arguments.emission_price))
-        totals.append(["Feasible", "yes" if found.feasible else "NO"])
-        totals += [["", violation] for violation in found.violations]
-        for table in (output_rows(case, found), hour_rows(case, found), totals):
+        hours = count(len(result.hours), "hour")
+        print(f"{case.name}\n{hours}, {result.seconds:.2f} s ({result.stopped})")
+        totals = total_rows(case, result, charged=bool(arguments.emission_price))
+        totals.append(["Feasible", "yes" if result.feasible else "NO"])
+        totals += [["", violation] for violation in result.violations]
+        for table in (output_rows(case, result), hour_rows(case, result), totals):
             print()
             print_table(table)
-    return 0 if found.feasible else 1
+    return 0 if result.feasible else 1

@@ -28,7 +28,7 @@ def add_search_arguments(parser: ArgumentParser) -> None:
 
 
 def read_settings(arguments: Namespace) -> dict[str, str]:
-    """The settings given, by name, still as text."""
+    """Return the search settings on the command line, by name, as text."""
     flags = [
         f"{name}={value}" for name in _FLAGS if (value := getattr(arguments, name)) is not None
     ]

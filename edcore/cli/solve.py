@@ -6,7 +6,7 @@ from argparse import ArgumentParser, Namespace
 from edcore.algorithms import METHODS
 from edcore.classical import LambdaIteration
 from edcore.cli.inputs import add_input_arguments, read_case
-from edcore.cli.output import note, print_audit, print_table, print_worked_solution
+from edcore.cli.output import print_audit, print_notes, print_table, print_worked_solution
 from edcore.cli.search_options import add_search_arguments, read_settings
 from edcore.method import Direct
 from edcore.report import WorkedSolution, lambda_rows
@@ -31,10 +31,10 @@ def run(arguments: Namespace) -> int:
     case = read_case(arguments)
     unused = [name for name in settings if name in setup.options.values()]
     if unused and isinstance(setup.method, Direct):
-        name, own = setup.method.name, ", ".join(setup.method.values())
-        note([f"{name} is not a search, so it ignores: {', '.join(unused)}. Its own are: {own}."])
+        ignored = f"{setup.method.name} is not a search, so it ignores: {', '.join(unused)}."
+        print_notes([f"{ignored} Its settings are: {', '.join(setup.method.values())}."])
     result = solve_with(case, setup)
-    note(result.notes)
+    print_notes(result.notes)
     if arguments.json:
         print(json.dumps(result.to_dict()))
     else:

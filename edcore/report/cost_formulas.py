@@ -5,14 +5,15 @@ from edcore.formats import numbers
 
 
 def formula(case: Case, unit: Unit) -> str:
-    """Such as "0.002·P² + 7.9·P + 561 $/h from 150 to 600 MW"."""
+    """Describe a unit's first curve, such as "0.002·P² + 7.9·P + 561 $/h from 150 to 600 MW"."""
     curve = unit.curves[0]
     fuel = f" on fuel {curve.fuel}" if unit.fuels else ""
-    span = f"from {numbers.typed(curve.pmin)} to {numbers.typed(curve.pmax)} MW"
-    return f"{cost_formula(case, unit, curve)} {case.currency}/h {span}{fuel}"
+    limits = f"from {numbers.typed(curve.pmin)} to {numbers.typed(curve.pmax)} MW"
+    return f"{cost_formula(case, unit, curve)} {case.currency}/h {limits}{fuel}"
 
 
 def cost_formula(case: Case, unit: Unit, curve: Fuel, *, constant_first: bool = False) -> str:
+    """Write one of a unit's cost curves as a formula, with any valve-point term."""
     a, b, c, e, f = (
         numbers.typed(value or None) for value in (curve.a, curve.b, curve.c, curve.e, curve.f)
     )
@@ -20,10 +21,16 @@ def cost_formula(case: Case, unit: Unit, curve: Fuel, *, constant_first: bool = 
     return written(a, b, c, (e, f, origin), constant_first=constant_first)
 
 
-def written(a: str, b: str, c: str, ripple: tuple[str, str, str], *, constant_first: bool) -> str:
-    """From the text of each coefficient, and of a ripple's e, f and origin. Empty ones go."""
+def written(
+    a: str, b: str, c: str, valve_point: tuple[str, str, str], *, constant_first: bool
+) -> str:
+    """Write a cost formula from the text of its coefficients, leaving out those that are empty.
+
+    `valve_point` holds e, f, and the output at which the valve-point term is zero.
+    """
     terms = [f"{text}{power}" for text, power in ((a, "·P²"), (b, "·P"), (c, "")) if text]
-    terms = terms[::-1] if constant_first else terms
-    if all(ripple):
-        terms.append("|{}·sin({}·({} − P))|".format(*ripple))
+    if constant_first:
+        terms.reverse()
+    if all(valve_point):
+        terms.append("|{}·sin({}·({} − P))|".format(*valve_point))
     return " + ".join(terms or ["0"]).replace("+ -", "− ")

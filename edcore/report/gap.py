@@ -1,4 +1,4 @@
-"""How a dispatch stands against the optimum, in words that claim no more than is proven."""
+"""The gap between a dispatch and the optimum, in words that claim no more than is proven."""
 
 from edcore.case import Audit
 from edcore.method import Result
@@ -6,17 +6,17 @@ from edcore.text import fixed
 
 
 def reaches_optimum(cost: float, proof: Result) -> bool:
-    """Whether a feasible dispatch of this cost is as good as a proven optimum."""
+    """Tell whether a feasible dispatch of this cost is as good as a proven optimum."""
     return proof.proven and cost - proof.cost <= proof.scale.tie
 
 
 def reference_cost(proof: Result) -> float:
-    """What gaps are measured from: the optimum, or the lower bound while that is unproven."""
+    """Return the cost that gaps are measured from: the optimum, or if unproven its lower bound."""
     return proof.cost if proof.proven or proof.lower_bound is None else proof.lower_bound
 
 
 def percent_above(cost: float, optimum: float, tie: float) -> float | None:
-    """None where the optimum is too near zero for a share of it to mean anything."""
+    """Return the gap as a percentage, or None if the optimum is too near zero to divide by."""
     return 100 * (cost - optimum) / abs(optimum) if abs(optimum) > tie else None
 
 
@@ -25,41 +25,42 @@ def is_at_optimum(audit: Audit, proof: Result, rounding: float = 0.0) -> bool:
 
     `rounding` is how far the cost may be off because the outputs were given to few digits.
     """
-    above, tie = audit.cost - proof.cost, proof.scale.tie
-    return audit.feasible and proof.proven and -tie - rounding <= above <= tie
+    gap, tie = audit.cost - proof.cost, proof.scale.tie
+    return audit.feasible and proof.proven and -tie - rounding <= gap <= tie
 
 
 def describe_gap(audit: Audit, proof: Result, currency: str, rounding: float = 0.0) -> str:
-    """A phrase such as "12.40 $/h (0.15%) above the proven optimum".
+    """Return a phrase such as "12.40 $/h (0.15%) above the proven optimum".
 
     `rounding` is how far the cost may be off because the outputs were given to few digits.
     """
     if not audit.feasible:
         return "infeasible, so it cannot be ranked against the optimum"
-    money, above = f"{currency}/h", audit.cost - proof.cost
-    tie, shown = proof.scale.tie, proof.scale.cost
+    money = f"{currency}/h"
+    gap = audit.cost - proof.cost
+    tie, format_cost = proof.scale.tie, proof.scale.cost
     if not proof.proven:
-        least = f"at least {shown(above)} and " if above > tie else ""
-        most = shown(max(audit.cost - reference_cost(proof), 0))
+        least = f"at least {format_cost(gap)} and " if gap > tie else ""
+        most = format_cost(max(audit.cost - reference_cost(proof), 0))
         return f"{least}at most {most} {money} above the optimum, which is unproven"
-    if above < -tie - rounding:
-        return f"{shown(-above)} {money} under the proven optimum only because of the tolerance"
-    if abs(above) <= tie:
+    if gap < -tie - rounding:
+        return f"{format_cost(-gap)} {money} under the proven optimum only because of the tolerance"
+    if abs(gap) <= tie:
         return "at the proven optimum"
-    if above < 0:
+    if gap < 0:
         return "at the proven optimum, to within the rounding of its outputs"
     share = bracketed_percent(audit.cost, proof.cost, tie)
-    return f"{shown(above)} {money}{share} above the proven optimum"
+    return f"{format_cost(gap)} {money}{share} above the proven optimum"
 
 
 def bracketed_percent(cost: float, optimum: float, tie: float) -> str:
-    """Such as " (0.15%)", to follow a gap; or nothing, where a share would mean nothing."""
+    """Return text such as " (0.15%)" to follow a gap, or "" if the optimum is too near zero."""
     share = percent_above(cost, optimum, tie)
     return "" if share is None else f" ({percent(share)})"
 
 
 def percent(share: float) -> str:
-    """To two significant figures at least: 0.15% or 0.0017%."""
+    """Format a percentage to at least two significant figures, such as 0.15% or 0.0017%."""
     if 0 < share < 1e-4:
         return "under 0.0001%"
     return f"{share:.2g}%" if 0 < share < 0.1 else f"{fixed(share)}%"

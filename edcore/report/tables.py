@@ -1,4 +1,4 @@
-"""A dispatch, and the steps towards one, as tables of text with a heading row."""
+"""A dispatch, and the iterations that led to it, as tables of text with a heading row."""
 
 from collections.abc import Sequence
 
@@ -7,11 +7,11 @@ from edcore.method import LambdaStep
 
 Table = list[list[str]]
 
-_MOST_UNIT_COLUMNS = 6
+_MAX_UNIT_COLUMNS = 6
 
 
 def dispatch_rows(case: Case, audit: Audit, optimum: Sequence[float] | None = None) -> Table:
-    """Columns that would be empty are left out."""
+    """Return a row for each unit. Columns that would be empty are left out."""
     scale = case.scale
     columns = [
         ["Unit", *(unit.name for unit in audit.units)],
@@ -25,13 +25,12 @@ def dispatch_rows(case: Case, audit: Audit, optimum: Sequence[float] | None = No
 
 
 def lambda_rows(case: Case, steps: Sequence[LambdaStep]) -> Table:
-    """The iteration as it would be worked by hand; of many units, only their total."""
+    """Return a row for each iteration. With many units, only their total output is shown."""
     scale = case.scale
-    shown = len(case.units) if len(case.units) <= _MOST_UNIT_COLUMNS else 0
+    shown = len(case.units) if len(case.units) <= _MAX_UNIT_COLUMNS else 0
     outputs = [f"P {unit.name} (MW)" for unit in case.units[:shown]]
-    rows = [
-        ["Step", f"λ ({case.currency}/MWh)", *outputs, "Total (MW)", "Loss (MW)", "Surplus (MW)"]
-    ]
+    totals = ["Total (MW)", "Loss (MW)", "Surplus (MW)"]
+    rows = [["Iteration", f"λ ({case.currency}/MWh)", *outputs, *totals]]
     for k, step in enumerate(steps, 1):
         powers = map(scale.power, (*step.dispatch[:shown], sum(step.dispatch), step.loss))
         rows.append([str(k), scale.price(step.lambda_), *powers, scale.power(step.mismatch, 4)])
@@ -39,10 +38,13 @@ def lambda_rows(case: Case, steps: Sequence[LambdaStep]) -> Table:
 
 
 def marginal_units(names: Sequence[str]) -> str:
-    more = f" and {len(names) - 10:,} more" * (len(names) > 10)
-    return ", ".join(names[:10]) + more or "none: every unit is held where it is"
+    """List the first ten marginal units, or say that there are none."""
+    if not names:
+        return "none: no unit can change its output freely"
+    more = f" and {len(names) - 10:,} more" if len(names) > 10 else ""
+    return ", ".join(names[:10]) + more
 
 
 def is_figures(cells: Sequence[str]) -> bool:
-    """Whether a column's cells are numbers or dashes, and so should align right."""
+    """Tell whether a column's cells are numbers or dashes, and so should align right."""
     return all(cell[:1] in "-–<0123456789" and "·" not in cell for cell in cells)

@@ -9,76 +9,93 @@ from edcore.report.worked_solution.lines import (
     Fraction,
     Line,
     Section,
-    added,
-    factor,
-    figure,
-    less,
-    of_unit,
-    power,
-    ratios,
+    bracket_negative,
+    format_difference,
+    format_number,
+    format_power,
+    format_sum,
+    subscripted,
+    sum_of_fractions,
 )
-from edcore.report.worked_solution.outputs import limit_name
+from edcore.report.worked_solution.outputs import limit_at
 from edcore.text import listed
 
 
 def closed_form(case: Case, equations: CoordinationEquations, answer: LambdaStep) -> Section:
-    """A unit with a straight or broken cost curve is taken as `answer` left it."""
-    curves, held = {}, {}
+    """Solve for λ directly. Units with linear or piecewise costs keep their outputs in `answer`."""
+    free, fixed = {}, {}
     for i, term in enumerate(equations.terms(answer)):
         if term.wanted is not None and (term.free or len(equations.curves[i]) == 1):
-            curves[i] = term.curve
+            free[i] = term.curve
         else:
-            held[i] = answer.dispatch[i]
+            fixed[i] = answer.dispatch[i]
+    formula = Fraction("D′ + Σ b/2a", "Σ 1/2a")
     lines: list[Line] = [
-        ("The free units' outputs add up to what is left for them, D′, so λ = ",
-         Fraction("D′ + Σ b/2a", "Σ 1/2a"), "."),
-    ]  # fmt: skip
-    if held:
-        names = listed([f"{case.units[i].name} at {power(p, case.scale)}" for i, p in held.items()])
-        lines.append((f"Straight or broken curves stay as the iteration left them: {names} MW.",))
-    return Section("The closed form", [*lines, *_rounds(case, curves, held)])
+        ("The marginal units supply the remaining demand D′, so λ = ", formula, ".")
+    ]
+    if fixed:
+        names = listed(
+            [f"{case.units[i].name} at {format_power(p, case.scale)}" for i, p in fixed.items()]
+        )
+        lines.append((f"Linear or piecewise costs keep the iteration's outputs: {names} MW.",))
+    return Section("The closed form", [*lines, *_solve_within_limits(case, free, fixed)])
 
 
-def _rounds(case: Case, free: dict[int, Curve], held: dict[int, float]) -> Iterator[Line]:
-    """Where limits are broken both ways, only the side that is broken by more is sure to bind."""
+def _solve_within_limits(
+    case: Case, free: dict[int, Curve], fixed: dict[int, float]
+) -> Iterator[Line]:
+    """Solve for λ, fix the units that violate a limit, and repeat until none does.
+
+    If both upper and lower limits are violated, only the side with the larger total must bind.
+    """
     scale = case.scale
     while free:
-        left = case.demand - sum(held.values())
+        remaining = case.demand - sum(fixed.values())
         offset = sum(b / (2 * a) for _, _, a, b, _ in free.values())
         slope = sum(1 / (2 * a) for _, _, a, _, _ in free.values())
-        price = (left + offset) / slope
-        if held:
-            fixed = added(power(-p, scale) for p in held.values())
-            yield (f"D′ = {added([figure(case.demand), fixed])} = {power(left, scale)} MW",)
-        doubled = {i: f"2×{figure(curve[2])}" for i, curve in free.items()}
-        offsets = ratios(Fraction(figure(free[i][3]), two_a) for i, two_a in doubled.items())
-        yield ("Σ b/2a = ", *offsets, f" = {figure(offset)}")
-        slopes = ratios(Fraction("1", two_a) for two_a in doubled.values())
-        yield ("Σ 1/2a = ", *slopes, f" = {figure(slope)}")
-        whole = Fraction(added([power(left, scale), figure(offset)]), factor(figure(slope)))
-        yield ("λ = ", whole, f" = {figure(price)} {case.currency}/MWh")
-        excess = {}
+        price = (remaining + offset) / slope
+        remaining_text = format_power(remaining, scale)
+        if fixed:
+            deductions = [format_power(-p, scale) for p in fixed.values()]
+            difference = format_sum([format_number(case.demand), *deductions])
+            yield (f"D′ = {difference} = {remaining_text} MW",)
+        two_a = {i: f"2×{format_number(a)}" for i, (_, _, a, _, _) in free.items()}
+        offsets = (Fraction(format_number(b), two_a[i]) for i, (_, _, _, b, _) in free.items())
+        yield ("Σ b/2a = ", *sum_of_fractions(offsets), f" = {format_number(offset)}")
+        slopes = (Fraction("1", two_a[i]) for i in free)
+        yield ("Σ 1/2a = ", *sum_of_fractions(slopes), f" = {format_number(slope)}")
+        numerator = format_sum([remaining_text, format_number(offset)])
+        quotient = Fraction(numerator, bracket_negative(format_number(slope)))
+        yield ("λ = ", quotient, f" = {format_number(price)} {case.currency}/MWh")
+        limits, excess = {}, {}
         for i, (low, high, a, b, _) in free.items():
-            wanted, unit = (price - b) / (2 * a), case.units[i]
-            limit, broken = min(max(wanted, low), high), ""
-            if abs(wanted - limit) > scale.tolerance:
-                excess[i] = wanted - limit
-                side = "above" if wanted > limit else "below"
-                broken = f", {side} its {limit_name(unit, limit)} of {figure(limit)} MW"
+            unit = case.units[i]
+            output = (price - b) / (2 * a)
+            limit = min(max(output, low), high)
+            violation = ""
+            if abs(output - limit) > scale.tolerance:
+                limits[i], excess[i] = limit, output - limit
+                side = "above" if output > limit else "below"
+                violation = f", {side} its {limit_at(unit, limit)} of {format_number(limit)} MW"
             yield (
-                f"{unit.name}: {of_unit('P', i)} = ",
-                Fraction(less(figure(price), figure(b)), doubled[i]),
-                f" = {power(wanted, scale)} MW{broken}",
+                f"{unit.name}: {subscripted('P', i)} = ",
+                Fraction(format_difference(format_number(price), format_number(b)), two_a[i]),
+                f" = {format_power(output, scale)} MW{violation}",
             )
         if not excess:
             return
-        high_side = sum(excess.values()) >= 0
-        binding = [i for i, by in excess.items() if (by > 0) == high_side]
-        held |= {i: free.pop(i)[high_side] for i in binding}
-        names = listed([f"{case.units[i].name} at {figure(held[i])} MW" for i in binding])
-        why = (
-            f" Limits are broken both ways, but by more {'above' if high_side else 'below'}, so "
-            f"λ will {'rise' if high_side else 'fall'} and the others may come back within theirs."
-        )
-        yield (f"Fix {names}, and share the rest again.{why * (len(binding) < len(excess))}",)
-    yield ("No unit on a quadratic curve is left free, so the formula gives no λ.",)
+        upper_binds = sum(excess.values()) >= 0
+        binding = [i for i in excess if (excess[i] > 0) == upper_binds]
+        for i in binding:
+            fixed[i] = limits[i]
+            del free[i]
+        names = listed([f"{case.units[i].name} at {format_number(fixed[i])} MW" for i in binding])
+        text = f"Fix {names}, and solve again for the other units."
+        if len(binding) < len(excess):
+            side, direction = ("upper", "rise") if upper_binds else ("lower", "fall")
+            text += (
+                f" Limits are violated on both sides, but the {side} limits by more. So λ will "
+                f"{direction}, and the other units may return within their limits."
+            )
+        yield (text,)
+    yield ("No marginal unit with a quadratic cost is left, so the formula gives no λ.",)

@@ -1,4 +1,4 @@
-"""Lines of working: text and fractions, which a terminal or a page can each set in its own way."""
+"""Lines of a worked solution: text and fractions, which a terminal or a page can typeset."""
 
 from collections.abc import Iterable
 from typing import NamedTuple
@@ -13,7 +13,7 @@ class Fraction(NamedTuple):
     bottom: str
 
     def __str__(self) -> str:
-        return f"{_grouped(self.top)} / {_grouped(self.bottom)}"
+        return f"{_bracket_compound(self.top)} / {_bracket_compound(self.bottom)}"
 
 
 Line = tuple[str | Fraction, ...]
@@ -28,13 +28,13 @@ def as_text(line: Line) -> str:
     return "".join(map(str, line))
 
 
-def of_unit(symbol: str, place: int) -> str:
-    """Such as P₁, for the unit in place 0."""
-    return symbol + str(place + 1).translate(_SUBSCRIPTS)
+def subscripted(symbol: str, index: int) -> str:
+    """Add a unit's number to a symbol: P₁ for the unit with index 0."""
+    return symbol + str(index + 1).translate(_SUBSCRIPTS)
 
 
-def figure(value: float, digits: int = 8) -> str:
-    """As it would be keyed into a calculator: no separators, and no exponent if it can be read."""
+def format_number(value: float, digits: int = 8) -> str:
+    """Write a number as for a calculator: no separators, and an exponent only if extreme."""
     text = f"{value + 0.0:.{digits}g}"
     if "e" in text and 1e-9 <= abs(value) < 1e15:
         decimals = max(digits - 1 - int(text.partition("e")[2]), 0)
@@ -43,33 +43,33 @@ def figure(value: float, digits: int = 8) -> str:
     return text.replace("-", "−")
 
 
-def power(value: float, scale: Scale) -> str:
-    """To four decimals on a usual case, or two figures if it is smaller than those would show."""
+def format_power(value: float, scale: Scale) -> str:
+    """Write a power to four decimals on a usual case, or to two figures if it is very small."""
     decimals = scale.power_decimals(4)
     if 1e-3 * scale.slack < abs(value) < 10.0 ** (1 - decimals):
-        return figure(value, 2)
-    return figure(round(value, decimals), 15)
+        return format_number(value, 2)
+    return format_number(round(value, decimals), 15)
 
 
-def factor(text: str) -> str:
-    """A figure that can follow an operator."""
+def bracket_negative(text: str) -> str:
+    """Put a negative number in brackets, so that it can follow an operator."""
     return f"({text})" if text.startswith("−") else text
 
 
-def added(texts: Iterable[str]) -> str:
-    """A sum, without its zeros."""
+def format_sum(texts: Iterable[str]) -> str:
+    """Write a sum, leaving out its zeros."""
     return " + ".join(text for text in texts if text != "0").replace("+ −", "− ") or "0"
 
 
-def less(one: str, other: str) -> str:
-    """One figure minus another."""
+def format_difference(one: str, other: str) -> str:
+    """Write one number minus another."""
     return f"{one} + {other[1:]}" if other.startswith("−") else f"{one} − {other}"
 
 
-def ratios(terms: Iterable[Fraction]) -> Line:
-    """A sum of fractions."""
+def sum_of_fractions(terms: Iterable[Fraction]) -> Line:
+    """Put plus signs between fractions."""
     return tuple(part for term in terms for part in (" + ", term))[1:]
 
 
-def _grouped(text: str) -> str:
+def _bracket_compound(text: str) -> str:
     return f"({text})" if set(text) & set(" ·×") else text

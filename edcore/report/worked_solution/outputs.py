@@ -1,125 +1,138 @@
-"""What follows from one λ: the outputs, the loss, the penalty factors and the shortfall."""
+"""The lines that follow from one λ: the outputs, the loss, the penalty factors and the mismatch."""
 
 from collections.abc import Iterator
 
 import numpy as np
 
-from edcore.case import Case, Model, Unit
+from edcore.case import Binding, Case, Model, Unit
 from edcore.classical import CoordinationEquations, Term
 from edcore.method import LambdaStep
 from edcore.report.worked_solution.lines import (
     Fraction,
     Line,
-    added,
-    factor,
-    figure,
-    less,
-    of_unit,
-    power,
+    bracket_negative,
+    format_difference,
+    format_number,
+    format_power,
+    format_sum,
+    subscripted,
 )
 
 
-def limit_name(unit: Unit, output: float) -> str:
+def limit_at(unit: Unit, output: float) -> Binding:
+    """Return the limit that a unit is at, given an output at one end of a cost segment."""
     floor, ceiling = unit.window
-    names = {floor: "ramp-down limit", ceiling: "ramp-up limit"}
-    return (names | {unit.pmin: "minimum", unit.pmax: "maximum"}).get(output, "change of fuel")
+    limits = {floor: Binding.RAMP_DOWN, ceiling: Binding.RAMP_UP}
+    limits |= {unit.pmin: Binding.MINIMUM, unit.pmax: Binding.MAXIMUM}
+    return limits.get(output, Binding.FUEL_CHANGE)
 
 
 def is_coupled(model: Model) -> bool:
-    """Whether B has entries off its diagonal."""
+    """Tell whether B has entries off its diagonal."""
     return bool((model.B - np.diag(np.diag(model.B))).any())
 
 
-def _bend(term: Term, price: float) -> str:
-    """a + λ·B, with its numbers."""
-    a = figure(term.curve[2])
-    return f"({a} + {factor(figure(price))}×{factor(figure(term.own))})" if term.own else factor(a)
+def _operand(value: float) -> str:
+    return bracket_negative(format_number(value))
 
 
-def slope(term: Term, price: float) -> Fraction:
-    """∂P/∂λ, with its numbers."""
+def _curvature(term: Term, price: float) -> str:
+    """Write a + λ·Bᵢᵢ with its numbers."""
+    _, _, a, _, _ = term.curve
+    if not term.own:
+        return _operand(a)
+    return f"({format_number(a)} + {_operand(price)}×{_operand(term.own)})"
+
+
+def slope_fraction(term: Term, price: float) -> Fraction:
+    """Write ∂P/∂λ with its numbers."""
     _, _, a, b, _ = term.curve
     if not term.own:
-        return Fraction(figure(term.worth), f"2×{figure(a)}")
-    first = f"{figure(term.worth)}×" * (term.worth != 1) + factor(figure(a))
-    return Fraction(
-        f"{first} + {factor(figure(term.own))}×{factor(figure(b))}", f"2×{_bend(term, price)}²"
-    )
+        return Fraction(format_number(term.worth), f"2×{format_number(a)}")
+    weight = "" if term.worth == 1 else f"{format_number(term.worth)}×"
+    numerator = f"{weight}{_operand(a)} + {_operand(term.own)}×{_operand(b)}"
+    return Fraction(numerator, f"2×{_curvature(term, price)}²")
 
 
 def output_lines(case: Case, equations: CoordinationEquations, step: LambdaStep) -> Iterator[Line]:
+    """Yield a line for each unit that shows how its output follows from λ."""
     scale, price = case.scale, step.lambda_
     for i, (unit, term) in enumerate(zip(case.units, equations.terms(step), strict=True)):
         low, high, a, b, _ = term.curve
-        output, symbol = step.dispatch[i], of_unit("P", i)
-        paid = figure(price) + f"×{factor(figure(term.worth))}" * (term.worth != 1)
+        output = step.dispatch[i]
+        megawatts = f"{format_power(output, scale)} MW"
+        weight = "" if term.worth == 1 else f"×{_operand(term.worth)}"
+        numerator = format_difference(format_number(price) + weight, format_number(b))
         formula = (
-            f"{unit.name}: {symbol} = ",
-            Fraction(less(paid, figure(b)), f"2×{_bend(term, price)}"),
+            f"{unit.name}: {subscripted('P', i)} = ",
+            Fraction(numerator, f"2×{_curvature(term, price)}"),
         )
-        at_an_end = min(abs(output - low), abs(output - high)) <= scale.slack
-        limit = limit_name(unit, low if output - low < high - output else high)
-        place = f"its {limit} of {power(output, scale)} MW"
+        is_at_limit = min(abs(output - low), abs(output - high)) <= scale.slack
+        nearest = low if output - low < high - output else high
+        limit = f"its {limit_at(unit, nearest)} of {megawatts}"
         if term.free:
-            yield (*formula, f" = {power(output, scale)} MW")
-        elif term.wanted is not None and at_an_end and not low < term.wanted < high:
-            yield (*formula, f" = {power(term.wanted, scale)} MW, so it is fixed at {place}")
-        elif not at_an_end:
-            yield (
-                f"{unit.name} ties at this λ, and makes up the balance: {power(output, scale)} MW",
-            )
+            yield (*formula, f" = {megawatts}")
+        elif term.wanted is not None and is_at_limit and not low < term.wanted < high:
+            yield (*formula, f" = {format_power(term.wanted, scale)} MW, so it is fixed at {limit}")
+        elif not is_at_limit:
+            yield (f"{unit.name} ties at this λ, so it supplies the remaining demand: {megawatts}",)
         elif a == 0 and len(equations.curves[i]) == 1 and not equations.model.lossy:
             side = "less" if b < price else "no less"
-            yield (
-                f"{unit.name}: each MW costs {figure(b)}, {side} than λ, so it is fixed at {place}",
-            )
+            reason = f"its incremental cost is {format_number(b)}, {side} than λ"
+            yield (f"{unit.name}: {reason}, so it is fixed at {limit}",)
         else:
-            yield (
-                f"{unit.name}: F − λ·(power delivered) is least at {place}, so it is fixed there",
-            )
+            reason = f"F − λ·(power delivered) is least at {limit}"
+            yield (f"{unit.name}: {reason}, so it is fixed there",)
 
 
 def loss_lines(case: Case, model: Model, step: LambdaStep) -> Iterator[Line]:
+    """Yield the lines for the transmission loss and the penalty factors."""
     scale, p = case.scale, np.array(step.dispatch)
-    shown = [factor(power(output, scale)) for output in step.dispatch]
     if is_coupled(model):
-        quadratic = [figure(float(p @ model.B @ p), 6)]
+        terms = [format_number(float(p @ model.B @ p), 6)]
     else:
-        quadratic = [f"{figure(b)}×{x}²" for b, x in zip(np.diag(model.B), shown, strict=True) if b]
-    rest = [figure(float(model.B0 @ p), 6), figure(model.B00)]
-    yield (f"Loss = {added(quadratic + rest)} = {power(step.loss, scale)} MW",)
-    factors = (
-        f"{of_unit('L', i)} = 1/({less('1', figure(lost, 5))})"
-        + (f" = {figure(1 / (1 - lost), 5)}" if lost < 1 else "")
-        for i, lost in enumerate(model.incremental_loss(p).tolist())
-    )
+        terms = [
+            f"{format_number(b)}×{bracket_negative(format_power(output, scale))}²"
+            for b, output in zip(np.diag(model.B), step.dispatch, strict=True)
+            if b
+        ]
+    terms += [format_number(float(model.B0 @ p), 6), format_number(model.B00)]
+    yield (f"Loss = {format_sum(terms)} = {format_power(step.loss, scale)} MW",)
+    factors = []
+    for i, loss in enumerate(model.incremental_loss(p).tolist()):
+        formula = f"{subscripted('L', i)} = 1/({format_difference('1', format_number(loss, 5))})"
+        factors.append(f"{formula} = {format_number(1 / (1 - loss), 5)}" if loss < 1 else formula)
     yield (f"Penalty factors: {', '.join(factors)}",)
 
 
-def shortfall_line(case: Case, step: LambdaStep) -> Line:
+def mismatch_line(case: Case, step: LambdaStep) -> Line:
+    """Write ΔP = demand + loss − ΣP, which has the opposite sign to `step.mismatch`."""
     scale = case.scale
-    needed = added([figure(case.demand), power(step.loss, scale)])
-    made = added(power(output, scale) for output in step.dispatch)
-    return (f"ΔP = {needed} − ({made}) = {power(-step.mismatch, scale)} MW",)
+    needed = format_sum([format_number(case.demand), format_power(step.loss, scale)])
+    generated = format_sum(format_power(output, scale) for output in step.dispatch)
+    return (f"ΔP = {needed} − ({generated}) = {format_power(-step.mismatch, scale)} MW",)
 
 
 def check_lines(case: Case, equations: CoordinationEquations, step: LambdaStep) -> Iterator[Line]:
-    """Each unit's incremental cost as delivered, against λ."""
+    """Yield lines that compare each unit's incremental cost, times its penalty factor, with λ."""
     model, scale = equations.model, case.scale
     losses = model.incremental_loss(np.array(step.dispatch)).tolist()
     for i, (unit, term) in enumerate(zip(case.units, equations.terms(step), strict=True)):
         _, _, a, b, _ = term.curve
-        output, penalty = step.dispatch[i], 1 / max(1 - losses[i], 1e-9)
-        rising = f"2×{factor(figure(a))}×{factor(power(output, scale))}" if a else "0"
-        plain = added([rising, figure(b)])
-        name = f"{of_unit('L', i)}·" * model.lossy + f"d{of_unit('F', i)}/d{of_unit('P', i)}"
-        numbers = f"{figure(penalty, 6)}×({plain})" if model.lossy else plain
+        output = step.dispatch[i]
+        penalty = 1 / max(1 - losses[i], 1e-9)
+        two_a_p = f"2×{_operand(a)}×{bracket_negative(format_power(output, scale))}" if a else "0"
+        symbols = f"d{subscripted('F', i)}/d{subscripted('P', i)}"
+        numbers = format_sum([two_a_p, format_number(b)])
+        if model.lossy:
+            symbols = f"{subscripted('L', i)}·{symbols}"
+            numbers = f"{format_number(penalty, 6)}×({numbers})"
         value = penalty * (2 * a * output + b)
         verdict = "which is λ"
         if scale.price(value) != scale.price(step.lambda_) and not term.free:
             side = "below" if value < step.lambda_ else "above"
-            verdict = f"{side} λ, because it cannot choose its output freely"
-            if (limit := limit_name(unit, output)) != "change of fuel":
+            verdict = f"{side} λ, because it is not a marginal unit"
+            if (limit := limit_at(unit, output)) != Binding.FUEL_CHANGE:
                 verdict = f"{side} λ, at its {limit}"
-        rounded = figure(round(value, scale.price_decimals()), 15)
-        yield (f"{unit.name}: {name} = {numbers} = {rounded}, {verdict}",)
+        rounded = format_number(round(value, scale.price_decimals()), 15)
+        yield (f"{unit.name}: {symbols} = {numbers} = {rounded}, {verdict}",)

@@ -1,4 +1,4 @@
-"""Lambda iteration as a textbook works it: each formula, with its numbers put in."""
+"""Lambda iteration as a textbook presents it: each formula, with its numbers substituted."""
 
 from collections.abc import Iterator
 
@@ -10,136 +10,155 @@ from edcore.report.worked_solution.lines import (
     Fraction,
     Line,
     Section,
-    added,
-    factor,
-    figure,
-    less,
-    power,
-    ratios,
+    bracket_negative,
+    format_difference,
+    format_number,
+    format_power,
+    format_sum,
+    sum_of_fractions,
 )
 
-_MOST_UNITS, _MOST_STEPS = 15, 8
-_INSTEAD = {
-    "secant": "Interpolating would gain too little here. ",
-    "gradient": "The gradient gives no guess between those known to be too low and too high. ",
+_MAX_UNITS = 15
+_MAX_ITERATIONS = 8
+_FALLBACK_REASONS = {
+    "secant": "Interpolation would make too little progress here. ",
+    "gradient": "The gradient gives no estimate between those known to be too low and too high. ",
 }
 
 
 class WorkedSolution:
-    """For a case whose demand can be met."""
+    """The worked solution of a case by lambda iteration. The case's demand must be feasible."""
 
     def __init__(self, case: Case, method: LambdaIteration) -> None:
         self._case, self._method = case, method
         self._equations = CoordinationEquations(case)
-        self._guesses = method.guesses(self._equations)
-        self.steps = tuple(guess.step for guess in self._guesses)
+        self._estimates = method.guesses(self._equations)
+        self.steps = tuple(estimate.step for estimate in self._estimates)
 
     def sections(self) -> list[Section]:
-        """All of it, but for the middle of a long iteration."""
+        """Return the whole solution, leaving out the middle iterations if there are many."""
         last = len(self.steps) - 1
-        if len(self._case.units) > _MOST_UNITS:
+        if len(self._case.units) > _MAX_UNITS:
             return [self.equations()]
-        passages = [self.equations(), *map(self.step, range(min(last, _MOST_STEPS - 1)))]
-        if last >= _MOST_STEPS:
-            which = f"Steps {_MOST_STEPS} to {last}" if last > _MOST_STEPS else f"Step {last}"
-            passages.append(Section(which, [("Likewise. The table of steps has the figures.",)]))
-        return [*passages, self.step(last), *self.conclusions()]
+        sections = [self.equations(), *map(self.step, range(min(last, _MAX_ITERATIONS - 1)))]
+        if last >= _MAX_ITERATIONS:
+            title = (
+                f"Iterations {_MAX_ITERATIONS} to {last}"
+                if last > _MAX_ITERATIONS
+                else f"Iteration {last}"
+            )
+            sections.append(
+                Section(title, [("The method is the same. The table has the values.",)])
+            )
+        return [*sections, self.step(last), *self.conclusions()]
 
     def conclusions(self) -> list[Section]:
+        """Return the check of incremental costs and, without losses, the closed form."""
         case, equations = self._case, self._equations
-        if len(case.units) > _MOST_UNITS:
+        if len(case.units) > _MAX_UNITS:
             return []
         checks = list(outputs.check_lines(case, equations, self.steps[-1]))
-        passages = [Section("The check: equal incremental costs", checks)]
+        sections = [Section("The check: equal incremental costs", checks)]
         if not equations.model.lossy:
-            passages.append(
-                closed_form(case, equations, LambdaIteration().guesses(equations)[-1].step)
-            )
-        return passages
+            answer = LambdaIteration().guesses(equations)[-1].step
+            sections.append(closed_form(case, equations, answer))
+        return sections
 
     def equations(self) -> Section:
-        case, model = self._case, self._equations.model
-        base = case.losses and case.losses.base_mva
+        """Return the coordination equations in symbols, with only the terms that the case needs."""
+        model = self._equations.model
         coupled = outputs.is_coupled(model)
-        worth = coupled or bool(model.B0.any())
-        lines: list[Line] = []
+        has_weight = coupled or bool(model.B0.any())
+        lines: list[Line]
         if model.lossy:
-            solved = Fraction(f"λ{'·wᵢ' * worth} − bᵢ", "2·(aᵢ + λ·Bᵢᵢ)")
-            where = ", where wᵢ = 1 − B0ᵢ" + " − 2·Σ Bᵢⱼ·Pⱼ over the other units" * coupled
-            lines += [
-                ("With costs a·P² + b·P + c, each free unit has Lᵢ·(2·aᵢ·Pᵢ + bᵢ) = λ.",),
+            output = Fraction("λ·wᵢ − bᵢ" if has_weight else "λ − bᵢ", "2·(aᵢ + λ·Bᵢᵢ)")
+            where = ", where wᵢ = 1 − B0ᵢ" if has_weight else ""
+            if coupled:
+                where += " − 2·Σ Bᵢⱼ·Pⱼ over the other units"
+            lines = [
+                ("With costs a·P² + b·P + c, each marginal unit has Lᵢ·(2·aᵢ·Pᵢ + bᵢ) = λ.",),
                 ("Its penalty factor is Lᵢ = ", Fraction("1", "1 − ∂Loss/∂Pᵢ"), "."),
-                ("So Pᵢ = ", solved, where * worth + "."),
-                ("Loss = PᵀBP + B0·P + B00, and the shortfall is ΔP = demand + Loss − ΣP.",),
+                ("So Pᵢ = ", output, f"{where}."),
+                ("Loss = PᵀBP + B0·P + B00, and the mismatch is ΔP = demand + Loss − ΣP.",),
             ]
+            slope = Fraction("wᵢ·aᵢ + Bᵢᵢ·bᵢ" if has_weight else "aᵢ + Bᵢᵢ·bᵢ", "2·(aᵢ + λ·Bᵢᵢ)²")
         else:
-            lines += [
-                ("With costs a·P² + b·P + c, each free unit has 2·aᵢ·Pᵢ + bᵢ = λ.",),
-                (
-                    "So Pᵢ = ",
-                    Fraction("λ − bᵢ", "2·aᵢ"),
-                    ", and the shortfall is ΔP = demand − ΣP.",
-                ),
+            output = Fraction("λ − bᵢ", "2·aᵢ")
+            lines = [
+                ("With costs a·P² + b·P + c, each marginal unit has 2·aᵢ·Pᵢ + bᵢ = λ.",),
+                ("So Pᵢ = ", output, ", and the mismatch is ΔP = demand − ΣP."),
             ]
+            slope = Fraction("1", "2·aᵢ")
         if self._method.update == "gradient":
-            slope = Fraction(f"{'wᵢ·' * worth}aᵢ + Bᵢᵢ·bᵢ", "2·(aᵢ + λ·Bᵢᵢ)²")
-            slope = slope if model.lossy else Fraction("1", "2·aᵢ")
             change = Fraction("ΔP", "Σ ∂P/∂λ")
-            lines.append(("Δλ = ", change, " over the free units, with ∂Pᵢ/∂λ = ", slope, "."))
-        remarks = [
-            f"B is in 1/MW here: the per-unit values divided by {figure(base)}." if base else "",
-            "The outputs depend on each other, so at each λ they are recomputed until they settle."
-            * coupled,
-            "Ripples and zones are left out." * (model.case != case),
-            "Figures are carried with more digits than are printed."
-            if len(case.units) <= _MOST_UNITS
-            else f"The numbers are put in for up to {_MOST_UNITS} units.",
-        ]
-        return Section("The equations", [*lines, (" ".join(filter(None, remarks)),)])
+            lines.append(("Δλ = ", change, " over the marginal units, with ∂Pᵢ/∂λ = ", slope, "."))
+        return Section("The equations", [*lines, (" ".join(self._remarks()),)])
+
+    def _remarks(self) -> Iterator[str]:
+        case, model = self._case, self._equations.model
+        yield "A marginal unit is one that is not at a limit."
+        if case.losses and case.losses.base_mva:
+            base = format_number(case.losses.base_mva)
+            yield f"B is in 1/MW here: the per-unit values divided by {base}."
+        if outputs.is_coupled(model):
+            yield "The outputs depend on each other, so they are iterated to convergence at each λ."
+        if model.case != case:
+            yield "Valve-point effects and prohibited zones are ignored."
+        if len(case.units) <= _MAX_UNITS:
+            yield "The calculation uses more digits than are shown."
+        else:
+            yield f"The numbers are substituted only for cases of up to {_MAX_UNITS} units."
 
     def step(self, k: int) -> Section:
-        """Counted from 0. It opens with where its λ came from, and so gives no later one away."""
+        """Return iteration k, counted from 0. It derives its own λ, and reveals no later one."""
         case, equations, step = self._case, self._equations, self.steps[k]
-        title = f"Step {k + 1}: λ = {case.scale.price(step.lambda_)} {case.currency}/MWh"
-        if len(case.units) > _MOST_UNITS:
-            return Section(title, [(f"ΔP = {power(-step.mismatch, case.scale)} MW",)])
-        lines = list(self._origin(self._guesses[k])) if k else []
+        title = f"Iteration {k + 1}: λ = {case.scale.price(step.lambda_)} {case.currency}/MWh"
+        if len(case.units) > _MAX_UNITS:
+            return Section(title, [(f"ΔP = {format_power(-step.mismatch, case.scale)} MW",)])
+        lines = list(self._update_lines(self._estimates[k])) if k else []
         lines += outputs.output_lines(case, equations, step)
         if equations.model.lossy:
             lines += outputs.loss_lines(case, equations.model, step)
-        lines.append(outputs.shortfall_line(case, step))
+        lines.append(outputs.mismatch_line(case, step))
         if k + 1 == len(self.steps):
-            within = f"within the tolerance of {figure(self._method.balance_tolerance or 0.0)} MW"
-            early = abs(step.mismatch) > case.scale.tolerance
-            lines.append((f"That is {within if early else 'in balance'}, so stop.",))
+            reason = "in balance"
+            if abs(step.mismatch) > case.scale.tolerance:
+                tolerance = format_number(self._method.balance_tolerance or 0.0)
+                reason = f"within the tolerance of {tolerance} MW"
+            lines.append((f"That is {reason}, so stop.",))
         return Section(title, lines)
 
-    def _origin(self, guess: LambdaEstimate) -> Iterator[Line]:
-        one, other = guess.sources[0], guess.sources[-1]
-        before, latest, price = (figure(s.lambda_) for s in (one, other, guess.step))
-        was_short, short = (figure(-s.mismatch, 7) for s in (one, other))
-        move, update = guess.step.lambda_ - other.lambda_, self._method.update
-        instead = _INSTEAD.get(update, "")
-        if guess.rule == "gradient":
-            terms = [term for term in self._equations.terms(other) if term.free]
-            total = figure(sum(term.slope for term in terms), 7)
-            slopes = ratios(outputs.slope(term, other.lambda_) for term in terms)
-            yield ("From the step before, Σ ∂P/∂λ = ", *slopes, f" = {total}")
-            yield ("Δλ = ", Fraction(short, total), f" = {figure(move, 6)}")
-        if guess.rule == "secant":
-            run = f"{factor(short)}×({less(latest, before)})"
-            line = Fraction(run, less(was_short, short))
-            yield (f"By interpolation, λ = {latest} + ", line, f" = {price}")
-        elif guess.rule == "midpoint":
-            halfway = Fraction(added([before, latest]), "2")
-            yield (f"{instead}Halfway from too low to too high, λ = ", halfway, f" = {price}")
-        elif guess.rule in ("jump", "tie"):
+    def _update_lines(self, estimate: LambdaEstimate) -> Iterator[Line]:
+        """Yield the lines that derive this estimate of λ from one or two earlier ones."""
+        first, second = estimate.sources[0], estimate.sources[-1]
+        lambda1, lambda2, result = (
+            format_number(s.lambda_) for s in (first, second, estimate.step)
+        )
+        mismatch1, mismatch2 = (format_number(-s.mismatch, 7) for s in (first, second))
+        change = estimate.step.lambda_ - second.lambda_
+        addition = f"λ = {format_sum([lambda2, format_number(change, 6)])} = {result}"
+        reason = _FALLBACK_REASONS.get(self._method.update, "")
+        if estimate.rule == "gradient":
+            terms = [term for term in self._equations.terms(second) if term.free]
+            total = format_number(sum(term.slope for term in terms), 7)
+            slopes = sum_of_fractions(outputs.slope_fraction(t, second.lambda_) for t in terms)
+            yield ("From the previous iteration, Σ ∂P/∂λ = ", *slopes, f" = {total}")
+            yield ("Δλ = ", Fraction(mismatch2, total), f" = {format_number(change, 6)}")
+            yield (addition,)
+        elif estimate.rule == "secant":
+            numerator = f"{bracket_negative(mismatch2)}×({format_difference(lambda2, lambda1)})"
+            correction = Fraction(numerator, format_difference(mismatch1, mismatch2))
+            yield (f"By interpolation, λ = {lambda2} + ", correction, f" = {result}")
+        elif estimate.rule == "midpoint":
+            midpoint = Fraction(format_sum([lambda1, lambda2]), "2")
+            yield (f"{reason}By bisection, λ = ", midpoint, f" = {result}")
+        elif estimate.rule in ("jump", "tie"):
             yield (
-                f"{instead}Try the cost of each MW between the dispatches at {before} and "
-                f"{latest}, which is λ = {price}",
+                f"{reason}Try the average incremental cost between the dispatches at {lambda1} "
+                f"and {lambda2}, which is λ = {result}",
             )
         else:
-            way = "up" if move > 0 else "down"
-            how = {"gradient": "", "tenth": f"10% {way}, "}.get(guess.rule, f"Further {way}, ")
-            why = "No unit was free to move. " * (update == "gradient" and bool(how))
-            yield (f"{why}{how}λ = {added([latest, figure(move, 6)])} = {price}",)
+            reason = "No unit was marginal. " if self._method.update == "gradient" else ""
+            verb = "Raise" if change > 0 else "Lower"
+            amount = "by 10%" if estimate.rule == "tenth" else "further"
+            yield (f"{reason}{verb} λ {amount}: {addition}",)

@@ -30,10 +30,10 @@ def start(tmp_path):
         def process(*words, path):
             command = [sys.executable, "-m", "dask", *words, *LOOPBACK]
             env = os.environ | {"PYTHONPATH": str(path)}
-            own = subprocess.Popen(command, cwd=tmp_path, env=env, stderr=subprocess.DEVNULL)
-            stack.enter_context(own)
-            stack.callback(own.kill)
-            return own
+            child = subprocess.Popen(command, cwd=tmp_path, env=env, stderr=subprocess.DEVNULL)
+            stack.enter_context(child)
+            stack.callback(child.kill)
+            return child
 
         def cluster_with(path=tmp_path):
             port = free_port()
@@ -88,7 +88,7 @@ def test_a_worker_with_other_code(start, edcore_command, tmp_path):
 
 @pytest.mark.parametrize(("lost", "cause"), [("scheduler", "was lost"), ("worker", "its workers")])
 def test_a_loss_keeps_the_finished_trials(lost, cause, start, edcore_command, monkeypatch):
-    running, unpack, seen = start(), cluster._trial_of, []
+    running, unpack, seen = start(), cluster._unpack_trial, []
 
     def unpack_and_kill(future):
         seen.append(unpack(future))
@@ -96,8 +96,8 @@ def test_a_loss_keeps_the_finished_trials(lost, cause, start, edcore_command, mo
             getattr(running, lost).kill()
         return seen[-1]
 
-    monkeypatch.setattr(cluster, "_trial_of", unpack_and_kill)
-    monkeypatch.setattr(cluster, "PATIENCE", 4)
+    monkeypatch.setattr(cluster, "_unpack_trial", unpack_and_kill)
+    monkeypatch.setattr(cluster, "SCHEDULER_TIMEOUT", 4)
     done = edcore_command(*COMPARE, "--trials", 400, "--scheduler", running.address)
     assert (done.status, len(runs(done))) == (2, len(seen))
     assert cause in done.err

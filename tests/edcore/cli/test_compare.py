@@ -57,7 +57,7 @@ def test_compare_warns_of_unequal_budgets_and_refuses_stray_settings(edcore_comm
     assert edcore_command(*arguments, "--set", "cr=1").status == 2
 
 
-def test_workers_pass_over_the_files_in_the_working_folder(edcore_command, cluttered):
+def test_workers_ignore_the_files_in_the_working_folder(edcore_command, cluttered):
     command = [installed("edcore"), *COMPARE.split(), "--jobs", "2"]
     done = subprocess.run(command, cwd=cluttered, capture_output=True, text=True)
     assert (done.returncode, done.stderr) == (0, "")

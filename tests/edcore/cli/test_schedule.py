@@ -15,8 +15,8 @@ Gas,10,100,30,0.2,1,1,50,-5
 def test_the_table_gives_outputs_prices_and_the_proof(edcore_command):
     done = edcore_command("schedule", "commit-four")
     assert done.status == 0
-    for said in ("74,004.64 $, proven optimal", "What sets the price", "Price ($/MWh)", "Starts"):
-        assert said in done.out
+    for phrase in ("74,004.64 $, proven optimal", "What sets the price", "Price ($/MWh)", "Starts"):
+        assert phrase in done.out
 
 
 def test_units_and_a_profile_from_two_files_under_a_cap(edcore_command, tmp_path):
@@ -24,19 +24,19 @@ def test_units_and_a_profile_from_two_files_under_a_cap(edcore_command, tmp_path
     (tmp_path / "units.csv").write_text(UNITS)
     (tmp_path / "day.csv").write_text("hour,demand\n1,80\n2,150\n")
     files = (tmp_path / "units.csv", "--profile", tmp_path / "day.csv")
-    found = json.loads(edcore_command("schedule", *files, "--emission-cap", 170, "--json").out)
-    assert (found["cost"], found["emission"]) == pytest.approx((3850, 170))
-    assert (found["proven"], found["emission_price"]) == (True, pytest.approx(25))
+    result = json.loads(edcore_command("schedule", *files, "--emission-cap", 170, "--json").out)
+    assert (result["cost"], result["emission"]) == pytest.approx((3850, 170))
+    assert (result["proven"], result["emission_price"]) == (True, pytest.approx(25))
 
 
 @pytest.mark.parametrize(
-    ("arguments", "said"),
+    ("arguments", "phrase"),
     [("emission-six --emission-cap 0.19", "0.194"), ("three-smooth --demand 5000", "hour 1")],
 )
-def test_what_cannot_be_met_ends_as_solve_does(arguments, said, edcore_command):
+def test_what_cannot_be_met_ends_as_solve_does(arguments, phrase, edcore_command):
     done = edcore_command("schedule", *arguments.split())
     assert (done.status, done.out) == (edcore_command("solve", "six", "--demand", 5000).status, "")
-    assert said in done.err
+    assert phrase in done.err
 
 
 @pytest.mark.parametrize(
@@ -58,5 +58,7 @@ def test_ramp_limits_without_p0_are_saved_with_no_profile(write, edcore_command,
     content = write(case)
     (tmp_path / "case").write_bytes(content.encode() if isinstance(content, str) else content)
     assert load(tmp_path / "case") == case
-    found = json.loads(edcore_command("schedule", tmp_path / "case", "--demand", 700, "--json").out)
-    assert found["dispatch"] == [[700]]
+    result = json.loads(
+        edcore_command("schedule", tmp_path / "case", "--demand", 700, "--json").out
+    )
+    assert result["dispatch"] == [[700]]

@@ -7,15 +7,15 @@ from dashboard.features.learn.facts import evaluate
 from edcore import load, solve
 from edcore.classical import LambdaIteration
 from edcore.report import WorkedSolution, as_text
-from edcore.report.worked_solution.lines import figure
+from edcore.report.worked_solution.lines import format_number
 from tests.support.cases import homework, random_case, scaled, system
 
 SUM = re.compile(r"= ([-+*/()\d. ]*[-+*/][-+*/()\d. ]*) = (-?\d+(?:\.\d+)?(?:e[-+]\d+)?)")
 
 
 def worked(case, **settings):
-    passages = WorkedSolution(case, LambdaIteration(**settings)).sections()
-    return {title: list(map(as_text, lines)) for title, lines in passages}
+    sections = WorkedSolution(case, LambdaIteration(**settings)).sections()
+    return {title: list(map(as_text, lines)) for title, lines in sections}
 
 
 def sums(case, **settings):
@@ -29,8 +29,11 @@ def sums(case, **settings):
 
 
 def test_saadats_first_step_is_set_out_as_he_works_it():
-    said = worked(homework(), start=8, update="gradient")
-    first, second = said["Step 1: λ = 8.0000 $/MWh"], said["Step 2: λ = 7.6845 $/MWh"]
+    sections = worked(homework(), start=8, update="gradient")
+    first, second = (
+        sections["Iteration 1: λ = 8.0000 $/MWh"],
+        sections["Iteration 2: λ = 7.6845 $/MWh"],
+    )
     assert first[0] == "G1: P₁ = (8 − 7) / (2×(0.008 + 8×0.000218)) = 51.3136 MW"
     assert "L₁ = 1/(1 − 0.022373) = 1.0229" in first[4]
     assert first[5] == "ΔP = 150 + 2.8864 − (51.3136 + 78.5292 + 71.1575) = −48.1139 MW"
@@ -40,11 +43,13 @@ def test_saadats_first_step_is_set_out_as_he_works_it():
 
 def test_a_unit_is_fixed_at_its_limit_in_view():
     case = system(250, (0, 100, 0.01, 2, 0), (0, 300, 0.02, 4, 0))
-    said = worked(case, start=10)
-    assert said["Step 1: λ = 10.0000 $/MWh"][0] == (
+    sections = worked(case, start=10)
+    assert sections["Iteration 1: λ = 10.0000 $/MWh"][0] == (
         "G1: P₁ = (10 − 2) / (2×0.01) = 400 MW, so it is fixed at its maximum of 100 MW"
     )
-    assert said["The check: equal incremental costs"][0].endswith("= 4, below λ, at its maximum")
+    assert sections["The check: equal incremental costs"][0].endswith(
+        "= 4, below λ, at its maximum"
+    )
 
 
 def test_the_closed_form_does_not_fix_a_unit_that_comes_back_within_its_limits():
@@ -67,9 +72,9 @@ def test_only_lossless_cases_have_a_closed_form_and_only_small_ones_their_number
 def test_every_sum_that_is_printed_comes_to_the_figure_after_it(seed):
     case = homework() if seed < 3 else load("six") if seed < 6 else random_case(seed)
     update = ["secant", "gradient", "bisection"][seed % 3]
-    found = list(sums(case, update=update))
-    assert found or not any(unit.a or unit.fuels for unit in case.units)
-    for line, value, printed in found:
+    printed_sums = list(sums(case, update=update))
+    assert printed_sums or not any(unit.a or unit.fuels for unit in case.units)
+    for line, value, printed in printed_sums:
         assert value == pytest.approx(printed, rel=6e-5, abs=2e-3), line
 
 
@@ -84,8 +89,8 @@ def test_the_closed_form_ends_at_the_iterations_outputs(seed):
         last |= dict(
             re.findall(r"^(G\d): .* = (\S+) MW", line) + re.findall(r"(G\d) at (\S+)", line)
         )
-    told = {name: float(text.strip(",").replace("−", "-")) for name, text in last.items()}
-    assert told == pytest.approx(outputs, abs=1e-3)
+    shown = {name: float(text.strip(",").replace("−", "-")) for name, text in last.items()}
+    assert shown == pytest.approx(outputs, abs=1e-3)
 
 
 def test_a_case_in_kilowatts_keeps_its_digits():
@@ -97,4 +102,4 @@ def test_a_case_in_kilowatts_keeps_its_digits():
     ("value", "text"), [(0.0000175, "0.0000175"), (-3.0, "−3"), (123456789012.0, "123456790000")]
 )
 def test_figures_can_be_keyed_in(value, text):
-    assert figure(value) == text
+    assert format_number(value) == text
