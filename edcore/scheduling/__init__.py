@@ -11,10 +11,10 @@ from edcore.scheduling.solving import TIME_LIMIT, schedule, schedule_with
 from edcore.scheduling.switching import state_after
 from edcore.scheduling.tables import (
     amount,
+    describe_optimality,
     hour_rows,
     output_rows,
     price_reasons,
-    standing,
     total_rows,
 )
 
@@ -38,6 +38,7 @@ __all__ = [
     "build_problem",
     "check_schedule",
     "commitment_violations",
+    "describe_optimality",
     "hour_rows",
     "least_emission",
     "optimise",
@@ -46,7 +47,6 @@ __all__ = [
     "priority_list",
     "schedule",
     "schedule_with",
-    "standing",
     "state_after",
     "total_rows",
 ]

@@ -1,4 +1,4 @@
-"""Why there is no schedule: the first hour that fails and what stops it, or the least emission."""
+"""Why there is no schedule: the first infeasible hour and its cause, or the least emission."""
 
 from bisect import bisect_left
 from collections.abc import Callable
@@ -24,54 +24,66 @@ from edcore.scheduling.engine.outer_approximation import Optimisation, optimise
 from edcore.scheduling.problem import OFF, ScheduleProblem, build_problem
 from edcore.text import listed, number
 
-_LEAST_SECONDS = 5.0
-_SWITCH = "Switch other units on or off"
+_MIN_DIAGNOSIS_SECONDS = 5.0
+_SWITCHING_ADVICE = "Switch other units on or off"
 
 
-class _UndecidedError(Exception):
-    pass
+class _DiagnosisTimeoutError(Exception):
+    """Time ran out before a problem was shown to be feasible or infeasible."""
 
 
 def infeasibility_error(
-    case: Case, held: Mask | None, cap: float | None, outcome: Optimisation, time_limit: float
+    case: Case, fixed_on: Mask | None, cap: float | None, result: Optimisation, time_limit: float
 ) -> InputError:
-    """Find the cause, which may take as long again. With `held`, it is of those switches only."""
-    out_of_time = TimeLimitError(
+    """Return the error that explains why `result` has no schedule.
+
+    Finding the cause may take the time limit again. If the commitment is fixed by `fixed_on`, the
+    error speaks only of that commitment.
+    """
+    time_limit_error = TimeLimitError(
         f"No schedule was found in {number(time_limit)} s, though one may exist.",
         "Allow more time, or schedule fewer hours.",
     )
-    if outcome.timed_out:
-        return out_of_time
-    deadline = perf_counter() + max(time_limit, _LEAST_SECONDS)
-    if cap is not None and (least := least_emission(case, held, deadline)):
-        return _solver_failure() if least[0] <= cap else _cap_error(case, held, cap, *least)
+    if result.timed_out:
+        return time_limit_error
+    deadline = perf_counter() + max(time_limit, _MIN_DIAGNOSIS_SECONDS)
+    if cap is not None and (cleanest := least_emission(case, fixed_on, deadline)):
+        least, is_proven = cleanest
+        if least <= cap:
+            return _solver_failure()
+        return _cap_error(case, fixed_on, cap, least, is_proven)
     try:
-        error = _Enquiry(case, held, deadline).first_failure()
-    except _UndecidedError:
-        if not outcome.proven:
-            return out_of_time
-        switches = "" if held is None else " with these units running"
+        error = _Diagnosis(case, fixed_on, deadline).first_infeasible_hour()
+    except _DiagnosisTimeoutError:
+        if not result.proven:
+            return time_limit_error
+        condition = "" if fixed_on is None else " with these units running"
         return DemandError(
-            f"No schedule meets this case{switches}, and time ran out in finding the cause."
+            f"No schedule meets this case{condition}, and time ran out before the cause was found."
         )
     if error is None:
-        if cap is None or not outcome.proven:
+        if cap is None or not result.proven:
             return _solver_failure()
-        return _cap_error(case, held, cap, None, proven=False)
-    if outcome.proven:
+        return _cap_error(case, fixed_on, cap, least=None, is_proven=False)
+    if result.proven:
         return error
-    doubt = "No schedule was found, but it could not be proven that there is none."
-    return HourError(f"{error.cause} {doubt}", error.advice, error.hour, error.nearest)
+    caveat = "No schedule was found, but it could not be proven that there is none."
+    return HourError(f"{error.cause} {caveat}", error.advice, error.hour, error.nearest)
 
 
-def least_emission(case: Case, held: Mask | None, deadline: float) -> tuple[float, bool] | None:
-    """Rounded up to six figures, so that it can be given as a cap; and whether it is proven."""
-    day = build_problem(case, cost=0, price=1)
-    found = optimise(day.holding(held), deadline)
-    if found.best is None:
+def least_emission(case: Case, fixed_on: Mask | None, deadline: float) -> tuple[float, bool] | None:
+    """Return the least total emission and whether it is proven, or None if there is no schedule.
+
+    The emission is rounded up to six figures, so that it can be given as a cap. The result is also
+    None if no schedule is found by the deadline.
+    """
+    problem = build_problem(case, cost_weight=0, emission_price=1)
+    result = optimise(problem.with_fixed_commitment(fixed_on), deadline)
+    if result.incumbent is None:
         return None
-    least = Context(6, ROUND_CEILING).create_decimal(f"{found.best.value * day.objective_unit:.9g}")
-    return float(least), found.proven and not found.failed
+    emission = result.incumbent.objective_value * problem.objective_unit
+    rounded_up = Context(6, ROUND_CEILING).create_decimal(f"{emission:.9g}")
+    return float(rounded_up), result.proven and not result.failed
 
 
 def _solver_failure() -> ScheduleError:
@@ -82,17 +94,21 @@ def _solver_failure() -> ScheduleError:
 
 
 def _cap_error(
-    case: Case, held: Mask | None, cap: float, least: float | None, proven: bool
+    case: Case, fixed_on: Mask | None, cap: float, least: float | None, is_proven: bool
 ) -> CapError:
+    """Return the error for a cap that is too low, with the least emission if that is known."""
     cause = f"An emission cap of {number(cap)} {case.emitted_in} is too low"
-    if held is not None:
+    if fixed_on is not None:
         cause += " with these units running"
     if least is not None:
-        reach = "that can be reached" if held is None else "that they can reach"
-        if not proven:
-            reach = "found, which is not proven,"
-        cause += f": the least {reach} is {number(least)} {case.emitted_in}"
-    advice = "Raise the cap." if held is None else f"{_SWITCH}, or raise the cap."
+        if not is_proven:
+            subject = "the least found, which is not proven,"
+        elif fixed_on is None:
+            subject = "the least that can be reached"
+        else:
+            subject = "the least that they can reach"
+        cause += f": {subject} is {number(least)} {case.emitted_in}"
+    advice = "Raise the cap." if fixed_on is None else f"{_SWITCHING_ADVICE}, or raise the cap."
     error = CapError(f"{cause}.", advice)
     error.least = least
     return error
@@ -100,137 +116,167 @@ def _cap_error(
 
 def _without_minimum_times(case: Case) -> Case:
     units = (
-        replace(u, commitment=u.commitment and replace(u.commitment, min_up=1, min_down=1))
-        for u in case.units
+        replace(unit, commitment=replace(unit.commitment, min_up=1, min_down=1))
+        if unit.commitment
+        else unit
+        for unit in case.units
     )
     return replace(case, units=tuple(units))
 
 
-_LIFTED: dict[str, Callable[[Case], Case]] = {
+_RELAXATIONS: dict[str, Callable[[Case], Case]] = {
     "ramp limits": lambda case: case.without(ramps=True),
     "minimum up and down times": _without_minimum_times,
     "prohibited zones": lambda case: case.without(zones=True),
 }
+"""For each family of constraints, a function that removes it from a case."""
 
 
-class _Enquiry:
-    def __init__(self, case: Case, held: Mask | None, deadline: float) -> None:
-        self._case, self._held, self._deadline = case, held, deadline
+class _Diagnosis:
+    """A search for the cause of infeasibility, which solves shortened and relaxed cases."""
 
-    def first_failure(self) -> HourError | None:
-        """None if every hour can be met after all."""
+    def __init__(self, case: Case, fixed_on: Mask | None, deadline: float) -> None:
+        self._case = case
+        self._fixed_on = fixed_on
+        self._deadline = deadline
+
+    def first_infeasible_hour(self) -> HourError | None:
+        """Return the error for the first hour that cannot be met, or None if every hour can be."""
         demands = self._case.demands
-        before = bisect_left(
-            range(1, len(demands) + 1),
-            True,
-            key=lambda hours: not self._possible(replace(self._case, profile=demands[:hours])),
-        )
-        if before == len(demands):
+
+        def fails_within(hours: int) -> bool:
+            return not self._is_feasible(replace(self._case, profile=demands[:hours]))
+
+        feasible_hours = bisect_left(range(1, len(demands) + 1), True, key=fails_within)
+        if feasible_hours == len(demands):
             return None
-        case = replace(self._case, profile=demands[: before + 1])
-        nearest = self._nearest(case)
-        cause, advice = self._cause(case, nearest)
-        if self._held is not None:
-            cause, advice = f"with these units running, {cause}", f"{_SWITCH}."
+        hour = feasible_hours + 1
+        case = replace(self._case, profile=demands[:hour])
+        nearest = self._nearest_feasible_demand(case)
+        cause, advice = self._explain_last_hour(case, nearest)
+        if self._fixed_on is not None:
+            cause = f"with these units running, {cause}"
+            advice = f"{_SWITCHING_ADVICE}."
             if nearest is not None:
                 cause += f" They come no nearer than {number(nearest)} MW."
         elif nearest is not None:
-            reserve = ", allowing for the reserve" if case.reserve else ""
-            advice = (
-                f"{advice} The nearest that can be met is {number(nearest)} MW{reserve}.".strip()
-            )
-        return HourError(cause, advice, before + 1, nearest)
+            reserve_clause = ", allowing for the spinning reserve" if case.reserve else ""
+            offer = f"The nearest that can be met is {number(nearest)} MW{reserve_clause}."
+            advice = f"{advice} {offer}".strip()
+        return HourError(cause, advice, hour, nearest)
 
-    def _cause(self, case: Case, nearest: float | None) -> tuple[str, str]:
-        """Say why the last hour fails; and what to change, if that is more than the demand."""
-        demand, asked = case.demands[-1], f"{number(case.demands[-1])} MW"
-        lifted = {name: lift(case) for name, lift in _LIFTED.items()}
-        present = {name: other for name, other in lifted.items() if other != case}
-        causes = [name for name, other in present.items() if self._possible(other)]
-        day = self._day(case)
-        capacity = day.capacity @ day.may_run[-1] * day.power_unit
-        needed = np.append(day.needed[:-1], 0)
-        if case.reserve and self._solve(replace(day, needed=needed)).best:
-            wanted = (1 + case.reserve) * demand
-            why = f"{listed(causes, 'or') or 'their minimum outputs'} keep that much from running"
-            if capacity < wanted and not causes:
-                why = f"the units that may run have only {number(capacity)} MW"
-            return (
-                f"{asked} with {number(100 * case.reserve)}% reserve needs {number(wanted)} MW "
-                f"running, but {why}.",
-                "Lower the reserve or the demand.",
-            )
-        if not causes and present:
-            free = case
-            for name in present:
-                free = _LIFTED[name](free)
-            if self._possible(free):
-                causes = list(present)
-        if nearest is None:
-            limits = "the units' limits"
-        elif nearest > demand:
-            limits = "the units' minimum outputs"
-        else:
-            limits = "the units' limits" if demand <= capacity else "the units' maxima"
-        if causes:
-            after = f" after {number(case.demands[-2])} MW" if len(case.demands) > 1 else ""
-            cause = f"a demand of {asked}{after} cannot be met because of {listed(causes)}."
-        else:
-            blamed = [limits, "the losses"] if case.losses else [limits]
-            cause = f"a demand of {asked} cannot be met because of {listed(blamed)}."
-        return cause, "No other demand was found that can be met then." if nearest is None else ""
+    def _explain_last_hour(self, case: Case, nearest: float | None) -> tuple[str, str]:
+        """Return why the case's last hour fails, and any advice other than changing its demand."""
+        demand = case.demands[-1]
+        relaxed_cases = {name: relax(case) for name, relax in _RELAXATIONS.items()}
+        families = [name for name, relaxed in relaxed_cases.items() if relaxed != case]
+        causes = [name for name in families if self._is_feasible(relaxed_cases[name])]
+        problem = self._feasibility_problem(case)
+        capacity = problem.pmax @ problem.may_run[-1] * problem.power_unit
+        no_last_reserve = np.append(problem.required_capacity[:-1], 0)
+        if (
+            case.reserve
+            and self._solve(replace(problem, required_capacity=no_last_reserve)).incumbent
+        ):
+            cause = _describe_reserve_shortfall(case, capacity, causes)
+            return cause, "Lower the spinning reserve or the demand."
+        if families and not causes:  # No one family is the cause, but all together may be.
+            fully_relaxed = case
+            for name in families:
+                fully_relaxed = _RELAXATIONS[name](fully_relaxed)
+            if self._is_feasible(fully_relaxed):
+                causes = families
+        subject = f"a demand of {number(demand)} MW"
+        if not causes:
+            causes = [_name_output_limits(demand, nearest, capacity)]
+            if case.losses:
+                causes.append("the losses")
+        elif len(case.demands) > 1:
+            subject += f" after {number(case.demands[-2])} MW"
+        advice = "No other demand was found that can be met then." if nearest is None else ""
+        return f"{subject} cannot be met because of {listed(causes)}.", advice
 
-    def _nearest(self, case: Case) -> float | None:
-        """Find the nearest demand that the last hour can meet, and try it before offering it.
-
-        A further unit stands for a change of demand, and gives or takes as little as it can.
-        """
-        day = self._day(case)
-        hours, units = day.must_run.shape
-        last = np.eye(hours)[-1:].T
-        most_taken = (np.abs(day.high) + np.abs(day.low)).sum(axis=1).max() + abs(day.B00)
-        slopes = np.append(np.zeros(len(day.owner)), [-1.0, 1.0, 0.0]) * 1000
-        helped = replace(
-            day,
-            capacity=np.append(day.capacity, 0),
-            relief=np.append(day.relief, 1 + case.reserve),
-            rise=np.append(day.rise, np.inf),
-            fall=np.append(day.fall, np.inf),
-            rules=(*day.rules, None),
-            must_run=np.pad(day.must_run, ((0, 0), (0, 1)), constant_values=True),
-            may_run=np.pad(day.may_run, ((0, 0), (0, 1)), constant_values=True),
-            owner=np.append(day.owner, [units, units]),
-            low=np.hstack([day.low[:, :OFF], last * [-most_taken, 0, 0]]),
-            high=np.hstack([day.high[:, :OFF], last * [0, day.demand[-1], 0]]),
-            objective=Curves(0 * slopes, slopes, 0 * slopes, 0 * slopes, 0 * slopes),
-            emission=Curves(*[0 * slopes] * 5),
-            B=np.pad(day.B, (0, int(day.lossy))),
-            B0=np.append(day.B0, 0),
-        )
-        found = self._solve(helped)
-        if found.timed_out:
-            raise _UndecidedError
-        if (best := found.best) is None:
+    def _nearest_feasible_demand(self, case: Case) -> float | None:
+        """Find the nearest demand that the last hour can meet, and test it before returning it."""
+        problem = self._feasibility_problem(case)
+        result = self._solve(_with_demand_slack(problem, case.reserve))
+        if result.timed_out:
+            raise _DiagnosisTimeoutError
+        if result.incumbent is None:
             return None
 
         def is_met(demand: float) -> bool:
             profile = (*case.demands[:-1], demand)
-            return demand <= MAX_MW and self._possible(replace(case, profile=profile))
+            return demand <= MAX_MW and self._is_feasible(replace(case, profile=profile))
 
-        change = -float(best.p[-1, -1]) * day.power_unit
+        change = -float(result.incumbent.p[-1, -1]) * problem.power_unit
         decimals = case.scale.power_decimals(2)
         return rounded_and_met(case.demands[-1] + change, decimals, is_met, upwards=change > 0)
 
-    def _day(self, case: Case) -> ScheduleProblem:
-        """With no aim, so that any schedule is the best."""
-        held = None if self._held is None else self._held[: len(case.demands)]
-        return build_problem(case, cost=0).holding(held)
+    def _feasibility_problem(self, case: Case) -> ScheduleProblem:
+        """Build the problem with a zero objective, so that any feasible schedule is optimal."""
+        fixed_on = None if self._fixed_on is None else self._fixed_on[: len(case.demands)]
+        return build_problem(case, cost_weight=0).with_fixed_commitment(fixed_on)
 
-    def _possible(self, case: Case) -> bool:
-        return self._solve(self._day(case)).best is not None
+    def _is_feasible(self, case: Case) -> bool:
+        return self._solve(self._feasibility_problem(case)).incumbent is not None
 
-    def _solve(self, day: ScheduleProblem) -> Optimisation:
-        outcome = optimise(day, self._deadline)
-        if outcome.timed_out and not outcome.best:
-            raise _UndecidedError
-        return outcome
+    def _solve(self, problem: ScheduleProblem) -> Optimisation:
+        result = optimise(problem, self._deadline)
+        if result.timed_out and not result.incumbent:
+            raise _DiagnosisTimeoutError
+        return result
+
+
+def _describe_reserve_shortfall(case: Case, capacity: float, causes: list[str]) -> str:
+    """Say why the last hour lacks spinning reserve. `capacity` is of the units that may run."""
+    demand = case.demands[-1]
+    required = (1 + case.reserve) * demand
+    if capacity < required and not causes:
+        reason = f"the units that may run have only {number(capacity)} MW"
+    else:
+        reason = f"{listed(causes, 'or') or 'their minimum outputs'} keep that much from running"
+    return (
+        f"{number(demand)} MW with {number(100 * case.reserve)}% spinning reserve needs "
+        f"{number(required)} MW running, but {reason}."
+    )
+
+
+def _name_output_limits(demand: float, nearest: float | None, capacity: float) -> str:
+    """Name the output limits that keep a demand from being met."""
+    if nearest is not None and nearest > demand:
+        return "the units' minimum outputs"
+    if nearest is not None and demand > capacity:
+        return "the units' maxima"
+    return "the units' limits"
+
+
+def _with_demand_slack(problem: ScheduleProblem, reserve: float) -> ScheduleProblem:
+    """Add an artificial unit whose output lowers the last hour's demand, and minimise its size.
+
+    The unit has a segment for negative output and one for positive, so the objective is 1000·|P|.
+    """
+    hours, units = problem.must_run.shape
+    last_hour_only = np.eye(hours)[-1:].T
+    max_increase = (np.abs(problem.high) + np.abs(problem.low)).sum(axis=1).max() + abs(problem.B00)
+    max_decrease = problem.demand[-1]
+    # The last three entries are for the two new segments and for OFF.
+    slopes = np.append(np.zeros(len(problem.segments)), [-1.0, 1.0, 0.0]) * 1000
+    zeros = 0 * slopes
+    return replace(
+        problem,
+        pmax=np.append(problem.pmax, 0),
+        reserve_credit=np.append(problem.reserve_credit, 1 + reserve),
+        ramp_up=np.append(problem.ramp_up, np.inf),
+        ramp_down=np.append(problem.ramp_down, np.inf),
+        commitments=(*problem.commitments, None),
+        must_run=np.pad(problem.must_run, ((0, 0), (0, 1)), constant_values=True),
+        may_run=np.pad(problem.may_run, ((0, 0), (0, 1)), constant_values=True),
+        unit_of_segment=np.append(problem.unit_of_segment, [units, units]),
+        low=np.hstack([problem.low[:, :OFF], last_hour_only * [-max_increase, 0, 0]]),
+        high=np.hstack([problem.high[:, :OFF], last_hour_only * [0, max_decrease, 0]]),
+        objective=Curves(a=zeros, b=slopes, c=zeros, k=zeros, r=zeros),
+        emission=Curves(a=zeros, b=zeros, c=zeros, k=zeros, r=zeros),
+        B=np.pad(problem.B, (0, 1)) if problem.has_losses else problem.B,
+        B0=np.append(problem.B0, 0),
+    )

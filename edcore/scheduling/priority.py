@@ -1,37 +1,50 @@
-"""Commitment by a priority list: the textbook's rule of thumb, and the engine's first guess."""
+"""Unit commitment by a priority list: the textbook heuristic, and the solver's initial guess."""
 
 import numpy as np
 
 from edcore.arrays import Indices, Mask
+from edcore.case import Commitment
 from edcore.scheduling.problem import TOLERANCE, ScheduleProblem
-from edcore.scheduling.switching import state_after, switches
+from edcore.scheduling.switching import find_switches, state_after
 
 
-def _ranking(day: ScheduleProblem) -> Indices:
-    """The units in order of what a MW costs at full output."""
-    last = np.searchsorted(day.owner, np.arange(len(day.rules)), side="right") - 1
-    full = day.high[-1, last]
-    average = day.objective.of(last).value(full) / np.where(full > 0, full, 1)
-    return np.argsort(np.where(full > 0, average, np.inf), kind="stable")
+def priority_list(problem: ScheduleProblem) -> Mask:
+    """Return which units a priority list commits, by hour and then unit.
 
-
-def priority_list(day: ScheduleProblem) -> Mask:
-    """Each hour takes units from the top until the demand, its loss and its reserve are covered.
-
-    A unit is kept on for its minimum up time, and through any rest too short for its minimum
-    down time.
+    Each hour takes units from the top of the list until its demand, loss and spinning reserve
+    are covered.
     """
-    on = day.must_run.copy()
-    for i in _ranking(day):
-        short = on @ day.capacity < day.needed - TOLERANCE
-        short |= day.surplus(on * day.capacity) < -TOLERANCE
-        on[:, i] |= short & day.may_run[:, i]
-        if rules := day.rules[i]:
-            hours = rules.initial_hours
-            for hour in range(len(on)):
-                on[hour, i] |= hours > 0 and rules.wait(hours) > 0
-                hours = state_after(hours, bool(on[hour, i]))
-            for switch in list(switches(rules, on[:, i])):
-                if switch.starts and switch.early:
-                    on[max(switch.hour - switch.after, 0) : switch.hour, i] = True
+    on = problem.must_run.copy()
+    for i in _priority_order(problem):
+        is_short = on @ problem.pmax < problem.required_capacity - TOLERANCE
+        is_short |= problem.surplus(on * problem.pmax) < -TOLERANCE
+        on[:, i] |= is_short & problem.may_run[:, i]
+        if commitment := problem.commitments[i]:
+            _enforce_minimum_times(commitment, on[:, i])
     return on
+
+
+def _priority_order(problem: ScheduleProblem) -> Indices:
+    """Sort the units by their average cost at full load."""
+    units = np.arange(problem.unit_count)
+    top_segment = np.searchsorted(problem.unit_of_segment, units, side="right") - 1
+    full_load = problem.high[-1, top_segment]
+    full_load_cost = problem.objective.select(top_segment).value(full_load)
+    average_cost = full_load_cost / np.where(full_load > 0, full_load, 1)
+    return np.argsort(np.where(full_load > 0, average_cost, np.inf), kind="stable")
+
+
+def _enforce_minimum_times(commitment: Commitment, on: Mask) -> None:
+    """Add hours to one unit's `on`, in place, until it meets its minimum times.
+
+    The unit stays on for its minimum up time, and through any stop that would be shorter than
+    its minimum down time.
+    """
+    state = commitment.initial_hours
+    for hour in range(len(on)):
+        if state > 0 and commitment.wait(state) > 0:
+            on[hour] = True
+        state = state_after(state, bool(on[hour]))
+    for switch in list(find_switches(commitment, on)):
+        if switch.is_start_up and switch.violates_minimum_time:
+            on[max(switch.hour - switch.hours_in_previous_state, 0) : switch.hour] = True

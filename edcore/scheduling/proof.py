@@ -1,4 +1,4 @@
-"""What a schedule may claim: its lower bound, whether that is a proof, and if not, why."""
+"""A schedule's lower bound, whether that proves it optimal, and if not, why."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -7,65 +7,87 @@ from edcore.case import Case
 from edcore.method import Stopped
 from edcore.scheduling.checking import ScheduleAudit
 from edcore.scheduling.engine.outer_approximation import RELATIVE_GAP, Optimisation
-from edcore.scheduling.engine.tightening import LARGEST_TERM, Tightening, largest_cost
+from edcore.scheduling.engine.tightening import MAX_TERM, BoundTightening, largest_cost
 from edcore.scheduling.problem import ScheduleProblem
 from edcore.text import listed
 
-_WIDEST_GAP = 1e-4
-"""As a share of the cost alone, however large a charge on emissions is added to it."""
+_MAX_GAP = 1e-4
+"""The widest gap of a proof, as a share of the cost without any charge on emissions."""
 
 
 class Proof(NamedTuple):
+    """What is known about how close a schedule is to the optimum."""
+
     lower_bound: float
     proven: bool
-    stopped: str
+    stopped: Stopped
     notes: tuple[str, ...]
 
 
-def proof_of(
-    case: Case, day: ScheduleProblem, outcome: Optimisation, checked: ScheduleAudit, price: float
+def assess_optimality(
+    case: Case,
+    problem: ScheduleProblem,
+    result: Optimisation,
+    audit: ScheduleAudit,
+    emission_price: float,
 ) -> Proof:
-    """Judge the engine's bound against the schedule as it was priced afresh on the case."""
-    charge = price * (checked.emission or 0)
-    precision = max(case.scale.tie, RELATIVE_GAP * abs(checked.cost + charge))
-    bound, failed = outcome.bound * day.objective_unit - charge, outcome.failed
-    if bound > checked.cost + precision and checked.feasible:
-        bound, failed = Tightening(day, day.objective).floor * day.objective_unit - charge, True
-    bound = min(bound, checked.cost)
-    gap = checked.cost - bound
-    allowed = min(precision, max(case.scale.tie, _WIDEST_GAP * abs(checked.cost)))
-    proven = checked.feasible and not failed and gap <= allowed
-    smooth_proven = proven or (case.rippled and outcome.proven and not failed)
+    """Compare the solver's lower bound with the schedule's cost on the case's real curves."""
+    charge = emission_price * (audit.emission or 0)
+    precision = max(case.scale.tie, RELATIVE_GAP * abs(audit.cost + charge))
+    bound = result.lower_bound * problem.objective_unit - charge
+    solver_failed = result.failed
+    if bound > audit.cost + precision and audit.feasible:  # The schedule disproves the bound.
+        floor = BoundTightening(problem, problem.objective).floor
+        bound = floor * problem.objective_unit - charge
+        solver_failed = True
+    bound = min(bound, audit.cost)
+    gap = audit.cost - bound
+    allowed_gap = min(precision, max(case.scale.tie, _MAX_GAP * abs(audit.cost)))
 
-    within = f"at most {case.scale.cost(gap)} {case.currency} above the optimum"
+    gap_phrase = f"at most {case.scale.cost(gap)} {case.currency} above the optimum"
     notes = []
     if case.rippled:
         notes.append(
-            "Valve-point ripples were left out of the optimisation and of the prices. The schedule "
-            f"was then priced on the real curves, and is {within}."
+            "The valve-point effect was left out of the optimisation and of the prices. The cost "
+            f"was then computed with it, and is {gap_phrase}."
         )
-    if smooth_proven:
-        return Proof(bound, proven, "proven" if proven else "ripples left out", tuple(notes))
-    if outcome.timed_out:
+    if audit.feasible and not solver_failed and gap <= allowed_gap:
+        stopped = Stopped.PROVEN
+    elif case.rippled and result.proven and not solver_failed:
+        stopped = Stopped.VALVE_POINTS_LEFT_OUT
+    elif result.timed_out:
+        stopped = Stopped.TIME_LIMIT
         notes.append(
-            f"The time limit came before a proof. This is the best schedule found, {within}."
+            f"The time limit came before a proof. This is the best schedule found, {gap_phrase}."
         )
-        return Proof(bound, False, Stopped.TIME_LIMIT.value, tuple(notes))
-    causes = list(_causes(day, failed, swamped=allowed < precision))
-    usual = "wasting power as losses would pay in some hour" if day.lossy else "of rounding"
-    notes.append(f"It is not proven, because {listed(causes) or usual}. It is {within}.")
-    return Proof(bound, False, "no proof within reach", tuple(notes))
+    else:
+        stopped = Stopped.NO_PROOF
+        causes = list(_obstacles(problem, solver_failed, charge_dominates=allowed_gap < precision))
+        if problem.has_losses:
+            default_cause = "wasting power as losses would lower the cost in some hour"
+        else:
+            default_cause = "of rounding"
+        notes.append(
+            f"It is not proven, because {listed(causes) or default_cause}. It is {gap_phrase}."
+        )
+    return Proof(bound, stopped is Stopped.PROVEN, stopped, tuple(notes))
 
 
-def _causes(day: ScheduleProblem, failed: bool, *, swamped: bool) -> Iterator[str]:
-    if failed:
+def _obstacles(
+    problem: ScheduleProblem, solver_failed: bool, *, charge_dominates: bool
+) -> Iterator[str]:
+    """Yield each known obstacle to a proof, as a clause that follows "because"."""
+    if solver_failed:
         yield "the solver failed to give a valid lower bound"
-    if swamped:
-        yield "the charge on emissions dwarfs the cost"
-    elif largest_cost(day) > LARGEST_TERM:
+    if charge_dominates:
+        yield "the charge on emissions is far larger than the cost"
+    elif largest_cost(problem) > MAX_TERM:
         yield "the costs span more orders of magnitude than the solver can resolve"
-    curves = [day.objective] if day.cap is None else [day.objective, day.emission]
+    curves = [problem.objective]
+    if problem.emission_cap is not None:
+        curves.append(problem.emission)
     if any(min(curve.a.min(), curve.k.min()) < 0 for curve in curves):
         yield "a curve is concave"
-    if day.loss_bends[0] < -1e-9 * day.loss_bends[1]:
-        yield "B is not positive semidefinite"
+    smallest_eigenvalue, largest_eigenvalue = problem.loss_curvature_range
+    if smallest_eigenvalue < -1e-9 * largest_eigenvalue:
+        yield "the B matrix is not positive semidefinite"

@@ -1,4 +1,4 @@
-"""What scheduling returns."""
+"""The result of scheduling."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -8,24 +8,60 @@ from edcore.scheduling.checking import ScheduleAudit
 
 @dataclass(frozen=True, kw_only=True)
 class Schedule(ScheduleAudit):
-    """Outputs by hour and then unit, priced and checked afresh on the case, and their proof."""
+    """Every unit's output in every hour, with its cost and a bound on the optimum.
+
+    `edcore.schedule` returns one. Its cost and violations are computed from the outputs alone, on
+    the case's real curves. Below, $ stands for the case's currency and t for its unit of emission.
+
+    Attributes:
+        dispatch: The outputs in MW, by hour and then unit.
+        on: Whether each unit runs, by hour and then unit.
+        cost: The fuel and start-up cost of all hours, in $, without any charge on emissions.
+        start_cost: The part of `cost` that is start-up cost, in $.
+        start_count: The number of start-ups.
+        lower_bound: A cost in $ below which there is no schedule. Under an emission price, it
+            applies to the schedules that emit no more than this one.
+        proven: Whether the cost is close enough to `lower_bound` to be the proven optimum.
+        prices: Each hour's marginal price λ in $/MWh: the cost of one more MW, with each unit's
+            on/off state, fuel and side of a prohibited zone fixed. It includes any charge or cap
+            on emissions. If no more can be served, it is the saving from one MW less. It is None
+            if the demand can neither rise nor fall, and in `unpriced_hours`.
+        unpriced_hours: The hours, counted from 1, whose price the time limit left uncomputed.
+        emission: The emission of all hours, in t, or None if no unit has an emission curve.
+        emission_price: The price that was given or, under a cap, the marginal abatement cost,
+            in $/t. It is None with neither.
+        feasible: Whether there are no violations.
+        violations: A sentence for each constraint that the schedule violates.
+        notes: Sentences on what was assumed or left out, and on why there is no proof.
+        seconds: The time taken, in seconds.
+        stopped: Why the solver stopped: "proven", "time limit", "no proof within reach", or
+            "ripples left out" if the valve-point effect was left out of the optimisation.
+        hours: A record for each hour. It has `demand`, `loss` and the running units' `capacity`
+            in MW; `fuel_cost` and `start_cost` in $; `emission` in t; and, for each unit,
+            `starts` ("hot", "cold" or "") and the `binding` limit ("off", a limit's name or "").
+
+    Example:
+        >>> import edcore
+        >>> result = edcore.schedule(edcore.load("commit-four"))
+        >>> len(result.hours), result.feasible, result.stopped
+        (8, True, 'proven')
+        >>> result.on[0]
+        (False, True, True, False)
+        >>> [round(output) for output in result.dispatch[0]]
+        [0, 150, 300, 0]
+    """
 
     lower_bound: float
-    """No schedule costs less. Under an emission price: none that emits no more than this one."""
     proven: bool
     prices: tuple[float | None, ...]
-    """What one more MW would cost in each hour, with the commitment held."""
     emission_price: float | None
-    """The price given, or what the cap's last unit of emission costs."""
     notes: tuple[str, ...]
     seconds: float
     stopped: str
-    """Why it ended, as a phrase."""
     unpriced_hours: tuple[int, ...] = ()
-    """The hours, counted from 1, whose price is None because the time limit came first."""
 
     def to_dict(self) -> dict[str, Any]:
-        """The figures as the command prints them with `--json`."""
-        left_out = ("hours", "unpriced_hours")
-        figures = {name: value for name, value in vars(self).items() if name not in left_out}
+        """Return the figures that `edcore schedule --json` prints."""
+        omitted = ("hours", "unpriced_hours")
+        figures = {name: value for name, value in vars(self).items() if name not in omitted}
         return figures | {"feasible": self.feasible}

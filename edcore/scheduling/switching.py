@@ -1,4 +1,4 @@
-"""What a unit's hours on and off mean under its rules."""
+"""The start-ups and shut-downs that follow from a unit's hours on and off."""
 
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
@@ -7,27 +7,39 @@ from edcore.case import Commitment
 
 
 class Switch(NamedTuple):
+    """One start-up or shut-down of a unit."""
+
     hour: int
-    """Counted from 0."""
-    starts: bool
-    after: int
-    """How many hours it had been off, or on."""
-    hot: bool
+    """The first hour in the new state, counted from 0."""
+    is_start_up: bool
+    hours_in_previous_state: int
+    is_hot_start: bool
     cost: float
-    early: bool
-    """Whether it breaks a minimum time."""
+    """The start-up cost. A shut-down costs nothing."""
+    violates_minimum_time: bool
 
 
-def state_after(hours: int, runs: bool) -> int:
-    """The hours on, or minus the hours off, one hour later."""
-    return max(hours, 0) + 1 if runs else min(hours, 0) - 1
+def state_after(state: int, is_on: bool) -> int:
+    """Return a unit's state after one more hour on or off.
+
+    A state is the number of hours for which the unit has been on, or minus the number off.
+    """
+    return max(state, 0) + 1 if is_on else min(state, 0) - 1
 
 
-def switches(rules: Commitment, on: Iterable[bool]) -> Iterator[Switch]:
-    hours = rules.initial_hours
-    for hour, runs in enumerate(map(bool, on)):
-        if runs != (hours > 0):
-            hot = runs and -hours <= rules.hot_hours
-            cost = (rules.hot_start if hot else rules.cold_start) if runs else 0.0
-            yield Switch(hour, runs, abs(hours), hot, cost, rules.wait(hours) > 0)
-        hours = state_after(hours, runs)
+def find_switches(commitment: Commitment, on: Iterable[bool]) -> Iterator[Switch]:
+    """Yield a unit's start-ups and shut-downs, given whether it is on in each hour."""
+    state = commitment.initial_hours
+    for hour, is_on in enumerate(map(bool, on)):
+        if is_on != (state > 0):
+            is_hot = is_on and -state <= commitment.hot_hours
+            start_up_cost = commitment.hot_start if is_hot else commitment.cold_start
+            yield Switch(
+                hour=hour,
+                is_start_up=is_on,
+                hours_in_previous_state=abs(state),
+                is_hot_start=is_hot,
+                cost=start_up_cost if is_on else 0.0,
+                violates_minimum_time=commitment.wait(state) > 0,
+            )
+        state = state_after(state, is_on)

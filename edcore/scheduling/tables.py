@@ -1,4 +1,4 @@
-"""A schedule as tables of text, and in words that claim no more than is proven."""
+"""A schedule as tables of text, in words that claim no more than is proven."""
 
 from collections.abc import Sequence
 
@@ -8,104 +8,137 @@ from edcore.scheduling.checking import Hour
 from edcore.scheduling.result import Schedule
 from edcore.text import count, fixed, listed, number
 
-_MOST_NAMED = 4
+_MAX_NAMED_UNITS = 4
+_RAMP_LIMITS = (Binding.RAMP_UP, Binding.RAMP_DOWN)
 
 
 def amount(value: float) -> str:
-    """An emission or its price, to six figures: cases count them in anything from grams up."""
+    """Format an emission or an emission price to six significant figures.
+
+    A fixed number of decimals would not do, since cases count emissions in grams or in tonnes.
+    """
     return number(float(f"{value:.6g}")) if abs(value) < 1e5 else fixed(value, 0)
 
 
-def standing(case: Case, found: Schedule) -> str:
-    """Such as "proven optimal"."""
-    if not found.feasible:
+def describe_optimality(case: Case, schedule: Schedule) -> str:
+    """Return "infeasible", "proven optimal", or how far above the optimum a schedule may be."""
+    if not schedule.feasible:
         return "infeasible"
-    if found.proven:
+    if schedule.proven:
         return "proven optimal"
-    gap = found.cost - found.lower_bound
-    share = bracketed_percent(found.cost, found.lower_bound, case.scale.tie)
-    return f"at most {case.scale.cost(gap)} {case.currency}{share} above the optimum"
+    gap = schedule.cost - schedule.lower_bound
+    percentage = bracketed_percent(schedule.cost, schedule.lower_bound, case.scale.tie)
+    return f"at most {case.scale.cost(gap)} {case.currency}{percentage} above the optimum"
 
 
-def total_rows(case: Case, found: Schedule, *, charged: bool) -> Table:
-    """A name and a value in each row, with no heading."""
-    money, mass, hours = case.currency, case.emitted_in, found.hours
-    rows = [["Cost", f"{case.scale.cost(found.cost)} {money}, {standing(case, found)}"]]
+def total_rows(case: Case, schedule: Schedule, *, charged: bool) -> Table:
+    """Return the totals as rows of a name and a value, with no heading.
+
+    If `charged`, a last row gives the cost with the charge on emissions added.
+    """
+
+    def money(value: float) -> str:
+        return f"{case.scale.cost(value)} {case.currency}"
+
+    rows = [["Cost", f"{money(schedule.cost)}, {describe_optimality(case, schedule)}"]]
     if case.commits:
-        starts = count(found.start_count, "start")
-        rows.append(["Fuel", f"{case.scale.cost(sum(h.fuel_cost for h in hours))} {money}"])
-        rows.append(["Starts", f"{case.scale.cost(found.start_cost)} {money}, {starts}"])
-    rows.append(["Lower bound", f"{case.scale.cost(found.lower_bound)} {money}"])
-    if found.emission is not None:
-        rows.append(["Emission", f"{amount(found.emission)} {mass}"])
-    if found.emission_price is not None:
-        rows.append(["Emission price", f"{amount(found.emission_price)} {money}/{mass}"])
+        start_ups = count(schedule.start_count, "start-up")
+        rows.append(["Fuel cost", money(sum(hour.fuel_cost for hour in schedule.hours))])
+        rows.append(["Start-up cost", f"{money(schedule.start_cost)}, {start_ups}"])
+    rows.append(["Lower bound", money(schedule.lower_bound)])
+    if schedule.emission is not None:
+        rows.append(["Emission", f"{amount(schedule.emission)} {case.emitted_in}"])
+    if schedule.emission_price is not None:
+        price = f"{amount(schedule.emission_price)} {case.currency}/{case.emitted_in}"
+        rows.append(["Emission price", price])
     if charged:
-        charge = (found.emission_price or 0) * (found.emission or 0)
-        rows.append(["With the charge", f"{case.scale.cost(found.cost + charge)} {money}"])
+        charge = (schedule.emission_price or 0) * (schedule.emission or 0)
+        rows.append(["With the charge", money(schedule.cost + charge)])
     return rows
 
 
-def output_rows(case: Case, found: Schedule) -> Table:
-    return [
-        ["Hour", *(f"{unit.name} (MW)" for unit in case.units)],
-        *(
-            [str(t), *(case.scale.power(p) if runs else "–" for p, runs in zip(*own, strict=True))]
-            for t, own in enumerate(zip(found.dispatch, found.on, strict=True), 1)
-        ),
+def output_rows(case: Case, schedule: Schedule) -> Table:
+    """Return a table of the outputs, with a row for each hour and a dash for a unit that is off."""
+    rows = [["Hour", *(f"{unit.name} (MW)" for unit in case.units)]]
+    for t, (outputs, on) in enumerate(zip(schedule.dispatch, schedule.on, strict=True), 1):
+        cells = [
+            case.scale.power(p) if is_on else "–" for p, is_on in zip(outputs, on, strict=True)
+        ]
+        rows.append([str(t), *cells])
+    return rows
+
+
+def hour_rows(case: Case, schedule: Schedule, reasons: Sequence[str] = ()) -> Table:
+    """Return a table of each hour's demand, costs and marginal price.
+
+    Columns that do not apply to the case are left out. `reasons` replaces `price_reasons`.
+    """
+    scale, currency, hours = case.scale, case.currency, schedule.hours
+    columns = {
+        "Hour": [str(t) for t in range(1, len(hours) + 1)],
+        "Demand (MW)": [number(hour.demand) for hour in hours],
+    }
+    if case.losses:
+        columns["Loss (MW)"] = [scale.power(hour.loss) for hour in hours]
+    if case.commits or case.reserve:
+        columns["Committed (MW)"] = [number(hour.capacity) for hour in hours]
+    columns[f"Fuel cost ({currency})"] = [scale.cost(hour.fuel_cost) for hour in hours]
+    if case.commits:
+        columns[f"Start-up cost ({currency})"] = [scale.cost(hour.start_cost) for hour in hours]
+    if case.emits:
+        columns[f"Emission ({case.emitted_in})"] = [amount(hour.emission) for hour in hours]
+    columns[f"Price λ ({currency}/MWh)"] = [
+        "–" if price is None else scale.price(price) for price in schedule.prices
     ]
+    columns["What sets the price"] = list(reasons or price_reasons(case, schedule))
+    return [list(columns), *map(list, zip(*columns.values(), strict=True))]
 
 
-def hour_rows(case: Case, found: Schedule, reasons: Sequence[str] = ()) -> Table:
-    """Columns that the case has no use for are left out."""
-    scale, money, hours = case.scale, case.currency, found.hours
-    columns = [
-        ["Hour", *(str(t) for t, _ in enumerate(hours, 1))],
-        ["Demand (MW)", *(number(hour.demand) for hour in hours)],
-        ["Loss (MW)", *(scale.power(hour.loss) for hour in hours if case.losses)],
-        ["Running (MW)", *(number(h.capacity) for h in hours if case.commits or case.reserve)],
-        [f"Fuel ({money})", *(scale.cost(hour.fuel_cost) for hour in hours)],
-        [f"Starts ({money})", *(scale.cost(hour.start_cost) for hour in hours if case.commits)],
-        [f"Emission ({case.emitted_in})", *(amount(h.emission) for h in hours if case.emits)],
-        [f"Price ({money}/MWh)", *("–" if x is None else scale.price(x) for x in found.prices)],
-        ["What sets the price", *(reasons or price_reasons(case, found))],
-    ]
-    return [list(row) for row in zip(*(c for c in columns if c[1:]), strict=True)]
-
-
-def price_reasons(case: Case, found: Schedule) -> list[str]:
-    following = [*found.hours[1:], None]
-    charged = ", emissions included" * bool(found.emission_price)
-    reasons = [
-        "The demand can move neither way" if price is None else _reason(case, hour, later) + charged
-        for hour, later, price in zip(found.hours, following, found.prices, strict=True)
-    ]
-    for hour in found.unpriced_hours:
-        reasons[hour - 1] = "The time limit came before this price was worked out"
+def price_reasons(case: Case, schedule: Schedule) -> list[str]:
+    """Explain what sets the marginal price in each hour."""
+    next_hours = [*schedule.hours[1:], None]
+    suffix = ", emissions included" if schedule.emission_price else ""
+    reasons = []
+    for t, (hour, next_hour, price) in enumerate(
+        zip(schedule.hours, next_hours, schedule.prices, strict=True), 1
+    ):
+        if t in schedule.unpriced_hours:
+            reasons.append("The time limit came before this price was computed")
+        elif price is None:
+            reasons.append("The demand can neither rise nor fall")
+        else:
+            reasons.append(_price_reason(case, hour, next_hour) + suffix)
     return reasons
 
 
-def _reason(case: Case, hour: Hour, later: Hour | None) -> str:
-    free, ramped, floored = [], [], []
-    for i, (unit, held) in enumerate(zip(case.units, hour.binding, strict=True)):
-        if {held, later.binding[i] if later else ""} & {Binding.RAMP_UP, Binding.RAMP_DOWN}:
-            ramped.append(unit.name)
-        elif not held:
-            free.append(unit.name)
-        elif held == "minimum":
-            floored.append(unit.name)
-    if free:
-        return f"{_named(free)} {'is' if len(free) == 1 else 'are'} free to move"
-    if ramped:
-        return f"No unit is free: ramps hold {_named(ramped)}"
-    if floored:
-        return f"No unit is free: more would lift {_named(floored, 'or')} off a minimum"
-    if set(hour.binding) <= {"maximum", "off"}:
-        return "Every running unit is full: this is what the last MW cost"
-    return "No unit is free: each is at a limit, a zone's edge or a change of fuel"
+def _price_reason(case: Case, hour: Hour, next_hour: Hour | None) -> str:
+    """Name an hour's marginal units, or say why it has none."""
+    marginal, ramp_limited, at_minimum = [], [], []
+    for i, (unit, binding) in enumerate(zip(case.units, hour.binding, strict=True)):
+        if binding in _RAMP_LIMITS or (next_hour and next_hour.binding[i] in _RAMP_LIMITS):
+            ramp_limited.append(unit.name)
+        elif binding == Binding.NONE:
+            marginal.append(unit.name)
+        elif binding == Binding.MINIMUM:
+            at_minimum.append(unit.name)
+    if len(marginal) == 1:
+        return f"{marginal[0]} is the marginal unit"
+    if marginal:
+        return f"{_list_names(marginal)} are marginal units"
+    if ramp_limited:
+        return f"No marginal unit: ramp limits bind on {_list_names(ramp_limited)}"
+    if at_minimum:
+        return (
+            f"No marginal unit: the next MW raises {_list_names(at_minimum, 'or')} from its minimum"
+        )
+    if set(hour.binding) <= {Binding.MAXIMUM, Binding.OFF}:
+        return "Every running unit is at its maximum: this is the cost of the last MW"
+    return "No marginal unit: each is at a limit, a zone edge or a change of fuel"
 
 
-def _named(names: list[str], last: str = "and") -> str:
-    if len(names) > _MOST_NAMED:
-        names = [*names[: _MOST_NAMED - 1], f"{len(names) - _MOST_NAMED + 1:,} more"]
-    return listed(names, last)
+def _list_names(names: list[str], conjunction: str = "and") -> str:
+    """Join names into a phrase, shortening a long list as in "A, B, C and 5 more"."""
+    if len(names) > _MAX_NAMED_UNITS:
+        shown = names[: _MAX_NAMED_UNITS - 1]
+        names = [*shown, f"{len(names) - len(shown):,} more"]
+    return listed(names, conjunction)

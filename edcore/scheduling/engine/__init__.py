@@ -1,1 +1,1 @@
-"""The outer approximation that finds a schedule, on HiGHS and Clarabel."""
+"""The solver of schedules: outer approximation, built on HiGHS and Clarabel."""

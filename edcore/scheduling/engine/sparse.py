@@ -1,4 +1,4 @@
-"""A sparse model, built a block at a time, and handed to HiGHS or to Clarabel."""
+"""A sparse optimisation model that is built in blocks, and solved by HiGHS or by Clarabel."""
 
 import math
 from typing import Any, NamedTuple
@@ -12,134 +12,169 @@ from edcore.arrays import Array, Indices
 
 Shape = int | tuple[int, ...]
 
-_OPTIMAL, _TIME_LIMIT, _INFEASIBLE_OR_REFUSED = 0, 1, 2
-"""The statuses of scipy.optimize.milp."""
+# The statuses of scipy.optimize.milp.
+_OPTIMAL = 0
+_TIME_LIMIT = 1
+_INFEASIBLE_OR_REJECTED = 2
 
 
-class Solution(NamedTuple):
+class HighsResult(NamedTuple):
+    """What HiGHS found for a linear or mixed-integer model."""
+
     x: Array | None
-    bound: float
-    """No solution has a lower objective. Infinite if there is no solution."""
+    """The best solution, or None if none was found."""
+    lower_bound: float
+    """A bound on the objective of every solution. It is infinite if the model is infeasible."""
     timed_out: bool = False
     failed: bool = False
-    """Whether HiGHS refused the model or broke down, which shows nothing about its solutions."""
+    """Whether HiGHS rejected the model or failed on it, which proves nothing about the model."""
 
 
-class Programme:
-    """Minimise cost·x, with each variable and each row of A·x between a low and a high."""
+class SparseModel:
+    """The model: minimise cost·x, with bounds on each variable x and on each row of A·x."""
 
     def __init__(self) -> None:
-        self._columns: list[Array] = [np.empty((4, 0))]
-        self._rows: list[Array] = [np.empty((2, 0))]
-        self._entries: list[Array] = [np.empty((3, 0))]
+        # Each list holds blocks, with a column for each variable, constraint or entry of A.
+        self._variables: list[Array] = [np.empty((4, 0))]  # low, high, cost, integer
+        self._constraints: list[Array] = [np.empty((2, 0))]  # low, high
+        self._entries: list[Array] = [np.empty((3, 0))]  # constraint, variable, coefficient
 
-    def columns(
+    def add_variables(
         self,
         shape: Shape,
         low: ArrayLike,
         high: ArrayLike,
         cost: ArrayLike = 0,
-        whole: ArrayLike = 0,
+        integer: bool = False,
     ) -> Indices:
-        return _appended(self._columns, shape, low, high, cost, whole)
+        """Add an array of variables, and return their indices in that shape."""
+        return _append_block(self._variables, shape, low, high, cost, integer)
 
-    def rows(self, shape: Shape, low: ArrayLike = -np.inf, high: ArrayLike = np.inf) -> Indices:
-        return _appended(self._rows, shape, low, high)
+    def add_constraints(
+        self, shape: Shape, low: ArrayLike = -np.inf, high: ArrayLike = np.inf
+    ) -> Indices:
+        """Add an array of constraints low ≤ A·x ≤ high, and return their indices in that shape.
 
-    def put(self, rows: ArrayLike, columns: ArrayLike, values: ArrayLike = 1) -> None:
-        """Add to entries of A. The three broadcast together."""
-        entries = np.array(np.broadcast_arrays(rows, columns, values), dtype=float).reshape(3, -1)
+        They have no terms until `add_terms` is called.
+        """
+        return _append_block(self._constraints, shape, low, high)
+
+    def add_terms(
+        self, constraints: ArrayLike, variables: ArrayLike, coefficients: ArrayLike = 1
+    ) -> None:
+        """Add coefficient·variable to each constraint. The three arguments broadcast together."""
+        arrays = np.broadcast_arrays(constraints, variables, coefficients)
+        entries = np.array(arrays, dtype=float).reshape(3, -1)
         self._entries.append(entries[:, entries[2] != 0])
 
-    def by_highs(self, seconds: float = math.inf, gap: float = 0) -> Solution:
-        """With whole numbers where asked, to within a relative gap."""
-        from scipy.optimize import Bounds, LinearConstraint, milp  # Slow, and often not needed.
+    def solve_with_highs(self, seconds: float = math.inf, gap: float = 0) -> HighsResult:
+        """Solve the linear or mixed-integer model, to within a relative gap."""
+        # This import is slow, and many schedules do not need it.
+        from scipy.optimize import Bounds, LinearConstraint, milp
 
-        low, high, cost, whole = np.hstack(self._columns)
-        sizes = _sizes(low, high)
-        found = milp(
-            cost * sizes,
-            constraints=LinearConstraint(self._matrix(sizes), *np.hstack(self._rows)),
-            integrality=whole,
-            bounds=Bounds(low / sizes, high / sizes),
-            # Its presolve has cut off the optimum of these models, and then called them proven.
+        low, high, cost, integer = np.hstack(self._variables)
+        scales = _variable_scales(low, high)
+        result = milp(
+            cost * scales,
+            constraints=LinearConstraint(self._matrix(scales), *np.hstack(self._constraints)),
+            integrality=integer,
+            bounds=Bounds(low / scales, high / scales),
+            # HiGHS's presolve can cut off the optimum of these models, and still report a proof.
             options={"time_limit": max(seconds, 1e-3), "mip_rel_gap": gap, "presolve": False},
         )
-        # Only SciPy's message tells a model with no solution from one that HiGHS would not take.
-        if found.status == _INFEASIBLE_OR_REFUSED and "is infeasible" in found.message:
-            return Solution(None, math.inf)
-        if found.status not in (_OPTIMAL, _TIME_LIMIT):
-            return Solution(None, -math.inf, failed=True)
-        bound = found.mip_dual_bound if whole.any() else found.fun if found.success else None
-        return Solution(
-            None if found.x is None else found.x * sizes,
-            -math.inf if bound is None else bound,
-            timed_out=found.status == _TIME_LIMIT,
+        # Only SciPy's message distinguishes an infeasible model from one that HiGHS rejected.
+        if result.status == _INFEASIBLE_OR_REJECTED and "is infeasible" in result.message:
+            return HighsResult(None, math.inf)
+        if result.status not in (_OPTIMAL, _TIME_LIMIT):
+            return HighsResult(None, -math.inf, failed=True)
+        linear_optimum = result.fun if result.success else None
+        bound = result.mip_dual_bound if integer.any() else linear_optimum
+        return HighsResult(
+            x=None if result.x is None else result.x * scales,
+            lower_bound=-math.inf if bound is None else bound,
+            timed_out=result.status == _TIME_LIMIT,
         )
 
-    def by_clarabel(self, hessian: Any) -> tuple[Array, Array] | None:
-        """With x·hessian·x / 2 added. Gives x, and what raising each row's limits would add."""
-        low, high, cost, _ = np.hstack(self._columns)
-        size, sizes = len(cost), _sizes(low, high)
-        matrix = sparse.vstack([self._matrix(sizes), sparse.identity(size)], format="csr")
-        low, high = np.hstack([*self._rows, [low / sizes, high / sizes]])
-        equal = low == high
-        sides = (equal, ~equal & (high < np.inf), ~equal & (low > -np.inf))
-        rows = np.concatenate([np.flatnonzero(side) for side in sides])
-        signs = np.repeat([1.0, 1.0, -1.0], np.sum(sides, axis=1))
+    def solve_with_clarabel(self, hessian: Any) -> tuple[Array, Array] | None:
+        """Solve the model with x·hessian·x / 2 added to its objective.
+
+        Return x and each constraint's dual value, which is the rate at which the objective rises
+        with the constraint's bounds. Return None if no solution is found.
+        """
+        low, high, cost, _ = np.hstack(self._variables)
+        size = len(cost)
+        scales = _variable_scales(low, high)
+        # Clarabel takes only A·x = b and A·x ≤ b. So the variables' bounds become constraints,
+        # and lower bounds are negated.
+        matrix = sparse.vstack([self._matrix(scales), sparse.identity(size)], format="csr")
+        low, high = np.hstack([*self._constraints, [low / scales, high / scales]])
+        is_equality = low == high
+        has_upper = ~is_equality & (high < np.inf)
+        has_lower = ~is_equality & (low > -np.inf)
+        groups = (is_equality, has_upper, has_lower)
+        rows = np.concatenate([np.flatnonzero(group) for group in groups])
+        signs = np.repeat([1.0, 1.0, -1.0], np.sum(groups, axis=1))
+        equalities = is_equality.sum()
         hessian = sparse.triu(hessian, format="coo")
-        scaled = hessian.data * sizes[hessian.row] * sizes[hessian.col]
-        found = _clarabel(
-            sparse.csc_matrix((scaled, (hessian.row, hessian.col)), (size, size)),
-            cost * sizes,
+        scaled_hessian = hessian.data * scales[hessian.row] * scales[hessian.col]
+        solution = _run_clarabel(
+            sparse.csc_matrix((scaled_hessian, (hessian.row, hessian.col)), (size, size)),
+            cost * scales,
             sparse.csc_matrix(sparse.diags(signs) @ matrix[rows]),
             np.where(signs > 0, high[rows], -low[rows]),
-            [clarabel.ZeroConeT(equal.sum()), clarabel.NonnegativeConeT(len(rows) - equal.sum())],
+            [clarabel.ZeroConeT(equalities), clarabel.NonnegativeConeT(len(rows) - equalities)],
         )
-        if found is None:
+        if solution is None:
             return None
-        duals = np.bincount(rows, -signs * found.z, len(low)).astype(float)
-        return np.array(found.x) * sizes, duals
+        duals = np.bincount(rows, -signs * solution.z, len(low)).astype(float)
+        return np.array(solution.x) * scales, duals
 
-    def _matrix(self, sizes: Array) -> Any:
+    def _matrix(self, scales: Array) -> Any:
+        """Assemble A, with each variable counted in its scale."""
         entries = np.hstack(self._entries)
         rows, columns = entries[:2].astype(np.int32)
-        shape = (_width(self._rows), _width(self._columns))
-        return sparse.csr_matrix((entries[2] * sizes[columns], (rows, columns)), shape)
+        shape = (_count_items(self._constraints), _count_items(self._variables))
+        return sparse.csr_matrix((entries[2] * scales[columns], (rows, columns)), shape)
 
 
-def _clarabel(*problem: Any) -> Any:
-    """Solve a conic problem, or give None. Clarabel's own scaling can stall it, so is tried off."""
-    almost = None
+def _run_clarabel(*problem: Any) -> Any:
+    """Solve a conic problem, or return None.
+
+    Clarabel's equilibration can make it stall, so a second attempt is made without it.
+    """
+    almost_solved = None
     for equilibrate in (True, False):
         settings = clarabel.DefaultSettings()
-        settings.verbose, settings.max_threads = False, 1
+        settings.verbose = False
+        settings.max_threads = 1
         settings.tol_gap_abs = settings.tol_gap_rel = settings.tol_feas = 1e-10
         settings.equilibrate_enable = equilibrate
-        found = clarabel.DefaultSolver(*problem, settings).solve()
-        if found.status == clarabel.SolverStatus.Solved:
-            return found
-        if found.status == clarabel.SolverStatus.PrimalInfeasible:
+        solution = clarabel.DefaultSolver(*problem, settings).solve()
+        if solution.status == clarabel.SolverStatus.Solved:
+            return solution
+        if solution.status == clarabel.SolverStatus.PrimalInfeasible:
             break
-        if found.status == clarabel.SolverStatus.AlmostSolved:
-            almost = almost or found
-    return almost
+        if solution.status == clarabel.SolverStatus.AlmostSolved:
+            almost_solved = almost_solved or solution
+    return almost_solved
 
 
-def _sizes(low: Array, high: Array) -> Array:
-    """Give the unit in which to count each variable: 1, or its range where that is smaller.
+def _variable_scales(low: Array, high: Array) -> Array:
+    """Return the unit in which to count each variable: 1, or its largest size if that is less.
 
-    The solvers' tolerances are absolute, and would swallow a tiny range whatever it costs.
+    The solvers' tolerances are absolute, so they would ignore a tiny range whatever it costs.
     """
     largest = np.maximum(np.abs(low), np.abs(high))
     return np.where(largest > 0, np.minimum(largest, 1), 1)
 
 
-def _width(blocks: list[Array]) -> int:
+def _count_items(blocks: list[Array]) -> int:
     return sum(block.shape[1] for block in blocks)
 
 
-def _appended(blocks: list[Array], shape: Shape, *fields: ArrayLike) -> Indices:
-    start = _width(blocks)
-    blocks.append(np.array([np.broadcast_to(f, shape).ravel() for f in fields], dtype=float))
-    return np.arange(start, start + blocks[-1].shape[1]).reshape(shape)
+def _append_block(blocks: list[Array], shape: Shape, *fields: ArrayLike) -> Indices:
+    """Append a block with a row for each field, and return the indices of its items."""
+    start = _count_items(blocks)
+    block = np.array([np.broadcast_to(field, shape).ravel() for field in fields], dtype=float)
+    blocks.append(block)
+    return np.arange(start, start + block.shape[1]).reshape(shape)

@@ -1,9 +1,9 @@
-"""Bound tightening, for days whose curves span more orders of magnitude than the solvers can.
+"""Bound tightening, for curves that span more orders of magnitude than the solvers can resolve.
 
-A load-shedding unit at 10⁹ $/MWh, or an exponential emission curve, is such a case. Every unit has
-a least cost in each hour, and their sum is the day's *floor*. A schedule in which one unit costs a
-*margin* more than its least costs at least the floor plus that margin. So those outputs can be
-left out, and if the best of the rest is below that sum, it is the best of all.
+Examples are a load-shedding unit at 10⁹ $/MWh and an exponential emission curve. Every unit has a
+minimum cost in each hour, and the sum of these is the *floor*. A schedule in which one unit costs a
+*margin* more than its minimum costs at least the floor plus that margin. So those outputs can be
+removed, and if the best remaining schedule costs less than that sum, it is the optimum.
 """
 
 from collections.abc import Callable
@@ -12,102 +12,119 @@ from dataclasses import replace
 import numpy as np
 
 from edcore.arrays import Array, Mask
+from edcore.case import Commitment
 from edcore.scheduling.curves import Curves
 from edcore.scheduling.problem import OFF, ScheduleProblem
 
-LARGEST_TERM = 1e6
-"""The solvers are given no larger cost. A usual unit costs a thousandth of this in an hour."""
-_USUAL_MARGIN = 1e4
-_BISECTIONS = 80
+MAX_TERM = 1e6
+"""The largest cost that is given to the solvers. A typical unit costs 1/1000 of it in an hour."""
+_SMALLEST_MARGIN = 1e4
+_BISECTION_STEPS = 80
 
 
-def largest_term(day: ScheduleProblem, curves: Curves) -> float:
-    """Give the size of the largest number in a tangent of these curves."""
-    ends = np.array([day.low[:, :OFF], day.high[:, :OFF]])
-    pieces = curves.of(np.arange(len(day.owner)))
-    terms = np.abs(pieces.value(ends)) + np.abs(pieces.slope(ends) * ends)
-    return float(terms.max(initial=0, where=day.usable))
+def largest_term(problem: ScheduleProblem, curves: Curves) -> float:
+    """Return the size of the largest number in a tangent of these curves."""
+    limits = np.array([problem.low[:, :OFF], problem.high[:, :OFF]])
+    by_segment = curves.select(problem.segments)
+    terms = np.abs(by_segment.value(limits)) + np.abs(by_segment.slope(limits) * limits)
+    return float(terms.max(initial=0, where=problem.usable))
 
 
-def largest_cost(day: ScheduleProblem) -> float:
-    """Give the size of the largest number in the objective, with the costs of starting."""
-    starts = [max(rules.hot_start, rules.cold_start) for rules in day.rules if rules]
-    return max([largest_term(day, day.objective), *starts])
+def largest_cost(problem: ScheduleProblem) -> float:
+    """Return the size of the largest number in the objective, including the start-up costs."""
+    start_up_costs = [
+        max(commitment.hot_start, commitment.cold_start)
+        for commitment in problem.commitments
+        if commitment
+    ]
+    return max([largest_term(problem, problem.objective), *start_up_costs])
 
 
-def with_starts_up_to(day: ScheduleProblem, most: float) -> ScheduleProblem:
-    """Give the day with no start dearer than this. That can only lower a schedule's cost."""
-    rules = (
-        rule
-        and replace(
-            rule, hot_start=min(rule.hot_start, most), cold_start=min(rule.cold_start, most)
+def clip_start_up_costs(problem: ScheduleProblem, ceiling: float) -> ScheduleProblem:
+    """Return the problem with no start-up cost above `ceiling`. No schedule's cost can rise."""
+
+    def clip(commitment: Commitment | None) -> Commitment | None:
+        if commitment is None:
+            return None
+        return replace(
+            commitment,
+            hot_start=min(commitment.hot_start, ceiling),
+            cold_start=min(commitment.cold_start, ceiling),
         )
-        for rule in day.rules
-    )
-    return replace(day, rules=tuple(rules))
+
+    return replace(problem, commitments=tuple(map(clip, problem.commitments)))
 
 
-class Tightening:
-    """The outputs at which a day's curves, of cost or of emission, are near their least."""
+class BoundTightening:
+    """The outputs at which a problem's curves, of cost or of emission, are near their minimum."""
 
-    def __init__(self, day: ScheduleProblem, curves: Curves) -> None:
-        self._day, self._curves = day, curves.of(np.arange(len(day.owner)))
-        self._low = day.low[:, :OFF]
-        self._high = np.maximum(day.high[:, :OFF], self._low)
-        self._lowest = _boundary(self._low, self._high, lambda p: self._line(p)[0] < 0)
-        self._least_of_piece = self._value(self._lowest)
-        least = day.by_unit(np.minimum, np.where(day.usable, self._least_of_piece, np.inf))
-        self._least = np.where(day.must_run, least, np.minimum(least, 0))
-        self.floor = float(self._least.sum())
-        """No schedule's total is lower."""
+    def __init__(self, problem: ScheduleProblem, curves: Curves) -> None:
+        self._problem = problem
+        self._curves = curves.select(problem.segments)
+        self._low = problem.low[:, :OFF]
+        self._high = np.maximum(problem.high[:, :OFF], self._low)
+        self._minimiser = _bisect(self._low, self._high, self._is_falling)
+        self._segment_minimum = self._underestimate(self._minimiser)
+        usable_minimum = np.where(problem.usable, self._segment_minimum, np.inf)
+        while_on = problem.reduce_by_unit(np.minimum, usable_minimum)
+        self._unit_minimum = np.where(problem.must_run, while_on, np.minimum(while_on, 0))
+        self.floor = float(self._unit_minimum.sum())
+        """A lower bound on the total of the curves in any schedule."""
 
-    def within(self, margin: float) -> ScheduleProblem:
-        """Give the day without the outputs at which a unit is this far above its least."""
-        day = self._day
-        ceiling = self._least[:, day.owner] + margin
+    def tighten(self, margin: float) -> ScheduleProblem:
+        """Return the problem without the outputs at which a unit is `margin` above its minimum."""
+        problem = self._problem
+        ceiling = self._unit_minimum[:, problem.unit_of_segment] + margin
 
         def is_allowed(p: Array) -> Mask:
-            return self._value(p) <= ceiling
+            return self._underestimate(p) <= ceiling
 
-        low, high = day.low.copy(), day.high.copy()
-        lowest_allowed = _boundary(self._lowest, self._low, is_allowed)
-        highest_allowed = _boundary(self._lowest, self._high, is_allowed)
-        kept = day.usable & (self._least_of_piece <= ceiling)
-        low[:, :OFF] = np.where(kept, lowest_allowed, self._lowest + 1)
-        high[:, :OFF] = np.where(kept, highest_allowed, self._lowest)
-        return replace(day, low=low, high=high)
+        low, high = problem.low.copy(), problem.high.copy()
+        lowest_allowed = _bisect(self._minimiser, self._low, is_allowed)
+        highest_allowed = _bisect(self._minimiser, self._high, is_allowed)
+        is_kept = problem.usable & (self._segment_minimum <= ceiling)
+        # A segment is removed by putting its low above its high.
+        low[:, :OFF] = np.where(is_kept, lowest_allowed, self._minimiser + 1)
+        high[:, :OFF] = np.where(is_kept, highest_allowed, self._minimiser)
+        return replace(problem, low=low, high=high)
 
-    def first_margin(self) -> float:
-        """Give a margin that is ample, unless ramps, zones or minimum times need a dearer unit."""
-        margin, largest = _USUAL_MARGIN, largest_term(self._day, self._curves)
-        while margin < largest and not _spans_demand(self.within(margin)):
+    def initial_margin(self) -> float:
+        """Return a margin that is usually wide enough.
+
+        It may not be if ramp limits, prohibited zones or minimum times need a more expensive unit.
+        """
+        margin = _SMALLEST_MARGIN
+        largest = largest_term(self._problem, self._curves)
+        while margin < largest and not _can_cover_demand(self.tighten(margin)):
             margin *= 10
-        return max(margin * self._day.must_run.size, LARGEST_TERM)
+        return max(margin * self._problem.must_run.size, MAX_TERM)
 
-    def _line(self, p: Array) -> tuple[Array, Array]:
-        """The tangent of a convex curve that is nowhere above the real one."""
-        return self._curves.line_under(p, self._low, self._high)
+    def _is_falling(self, p: Array) -> Mask:
+        slope, _ = self._curves.linear_underestimator(p, self._low, self._high)
+        return slope < 0
 
-    def _value(self, p: Array) -> Array:
-        slope, intercept = self._line(p)
+    def _underestimate(self, p: Array) -> Array:
+        """Evaluate a convex curve that is nowhere above the real one."""
+        slope, intercept = self._curves.linear_underestimator(p, self._low, self._high)
         return slope * p + intercept
 
 
-def _spans_demand(day: ScheduleProblem) -> bool:
+def _can_cover_demand(problem: ScheduleProblem) -> bool:
     """Tell whether each hour's demand lies between the least and the most that can be delivered."""
-    low, high = day.reach
-    low = np.where(day.must_run, low, np.minimum(low, 0))
-    high = np.where(day.must_run, high, np.maximum(high, 0))
+    low, high = problem.output_range
+    low = np.where(problem.must_run, low, np.minimum(low, 0))
+    high = np.where(problem.must_run, high, np.maximum(high, 0))
     if not np.isfinite(low).all():
         return False
-    return bool((day.surplus(low) <= 0).all() and (day.surplus(high) >= 0).all())
+    return bool((problem.surplus(low) <= 0).all() and (problem.surplus(high) >= 0).all())
 
 
-def _boundary(start: Array, end: Array, holds: Callable[[Array], Mask]) -> Array:
-    """Find by bisection how far from `start` towards `end` a condition goes on holding."""
-    inside, outside = np.where(holds(end), end, start), end
-    for _ in range(_BISECTIONS):
+def _bisect(start: Array, end: Array, condition: Callable[[Array], Mask]) -> Array:
+    """Find the furthest point from `start` towards `end` at which a condition still holds."""
+    inside = np.where(condition(end), end, start)
+    outside = end
+    for _ in range(_BISECTION_STEPS):
         middle = (inside + outside) / 2
-        held = holds(middle)
-        inside, outside = np.where(held, middle, inside), np.where(held, outside, middle)
+        holds = condition(middle)
+        inside, outside = np.where(holds, middle, inside), np.where(holds, outside, middle)
     return inside

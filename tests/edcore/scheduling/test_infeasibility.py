@@ -1,4 +1,4 @@
-"""What cannot be scheduled says why."""
+"""A case that cannot be scheduled raises an error that says why."""
 
 import math
 import pickle
@@ -18,7 +18,7 @@ def unit(**more):
 
 
 @pytest.mark.parametrize(
-    ("profile", "units", "rest", "said"),
+    ("profile", "units", "rest", "message"),
     [
         ([50, 101, 300], [unit()], {}, "hour 2: .* 101 MW .* maxima. .* is 100 MW"),
         ([50, 50, 9], [unit()], {}, "hour 3: .* minimum outputs. .* is 10 MW"),
@@ -30,10 +30,10 @@ def unit(**more):
         ([50, 99.5], [unit()], {"losses": Losses([[1e-4]])}, "hour 2: .* losses. .* is 99 MW"),
     ],
 )
-def test_the_first_hour_that_fails_and_why(profile, units, rest, said):
-    with pytest.raises(DemandError, match=said) as refused:
+def test_the_first_hour_that_fails_and_why(profile, units, rest, message):
+    with pytest.raises(DemandError, match=message) as raised:
         schedule(system(50, *units, profile=profile, **rest))
-    assert str(pickle.loads(pickle.dumps(refused.value))) == str(refused.value)
+    assert str(pickle.loads(pickle.dumps(raised.value))) == str(raised.value)
 
 
 def test_a_rise_too_steep_for_ten_units():
@@ -48,7 +48,7 @@ def test_an_impossible_cap_gives_the_least_emission():
 
 
 @pytest.mark.parametrize(
-    ("name", "terms", "said"),
+    ("name", "options", "message"),
     [
         ("emission-six", {"emission_cap": 1, "emission_price": 1}, "not both"),
         ("emission-six", {"emission_cap": math.nan}, "finite number"),
@@ -58,13 +58,13 @@ def test_an_impossible_cap_gives_the_least_emission():
         ("six", {"emission_cap": 1}, "needs emission curves"),
     ],
 )
-def test_bad_terms(name, terms, said):
-    with pytest.raises(InputError, match=said):
-        schedule(load(name), **terms)
+def test_bad_options(name, options, message):
+    with pytest.raises(InputError, match=message):
+        schedule(load(name), **options)
 
 
 @pytest.mark.parametrize(
-    ("more", "rest", "said"),
+    ("more", "rest", "message"),
     [
         ({}, {"profile": [50] * 745}, "The most is 744"),
         ({}, {"profile": [50, math.inf]}, "Hour 2's demand"),
@@ -76,8 +76,8 @@ def test_bad_terms(name, terms, said):
         ({"emission": Emission(k=1, r=8)}, {}, "divide one in per unit by its base"),
     ],
 )
-def test_bad_data(more, rest, said):
-    with pytest.raises(InputError, match=said):
+def test_bad_data(more, rest, message):
+    with pytest.raises(InputError, match=message):
         system(50, unit(**more), **rest)
 
 
@@ -86,7 +86,7 @@ def test_a_week_of_forty_units_is_inside_the_limits_and_a_month_of_400_is_not():
 
     def larger(copies, days):
         units = [replace(u, name=f"{u.name}.{k}") for k in range(copies) for u in ten.units]
-        return replace(ten, units=units, profile=[copies * own for own in ten.profile] * days)
+        return replace(ten, units=units, profile=[copies * demand for demand in ten.profile] * days)
 
     assert schedule(larger(4, 7)).proven
     with pytest.raises(InputError, match="400 units can be scheduled for at most 250 hours"):

@@ -1,4 +1,4 @@
-"""A demand that a refusal offers is met when it is tried, over a day and in one hour."""
+"""A demand that an error offers is met when it is tried, over a day and in one hour."""
 
 import math
 import re
@@ -16,8 +16,10 @@ UNIT = (10, 100, 0.01, 10, 0)
 
 def offered(error):
     """The demands that a message says can be met."""
-    said = re.split("can be met|can serve", str(error))[1:]
-    return [float(n.replace(",", "")) for n in re.findall(r"-?\d[\d,.]*(?:e-?\d+)?", "".join(said))]
+    offers = re.split("can be met|can serve", str(error))[1:]
+    return [
+        float(n.replace(",", "")) for n in re.findall(r"-?\d[\d,.]*(?:e-?\d+)?", "".join(offers))
+    ]
 
 
 @pytest.mark.parametrize(
@@ -33,9 +35,9 @@ def offered(error):
     ids=["reserve", "reserve alone", "one point", "below is negative", "all negative", "off"],
 )
 def test_worked_by_hand(case, nearest):
-    with pytest.raises(DemandError) as refused:
+    with pytest.raises(DemandError) as raised:
         schedule(case)
-    assert offered(refused.value) == nearest
+    assert offered(raised.value) == nearest
 
 
 @pytest.mark.parametrize("seed", seeds(range(0, 128, 3), quick=range(0, 128, 21)))
@@ -43,10 +45,10 @@ def test_a_days_nearest_demand_is_met_and_scip_meets_none_nearer(seed):
     case = random_day(seed, mix(seed) - {"emission"}, hours=2, awkward=seed % 4 == 0)
     asked = sum(unit.pmax for unit in case.units) + 30 if seed % 2 else 1
     case = replace(case, profile=[case.profile[0], asked, 9_000])
-    with pytest.raises(DemandError) as refused:
+    with pytest.raises(DemandError) as raised:
         schedule(case)
-    *before, asked = case.profile[: refused.value.hour]
-    for nearest in offered(refused.value):
+    *before, asked = case.profile[: raised.value.hour]
+    for nearest in offered(raised.value):
         assert schedule(replace(case, profile=[*before, nearest])).feasible
         if abs(asked - nearest) > 0.1 and not case.losses:
             nearer = nearest + math.copysign(0.05, asked - nearest)
