@@ -1,73 +1,144 @@
-"""A day's plans and hours in words."""
+"""The words that describe a day's problem, its plans and its hours."""
+
+from typing import NamedTuple
 
 from dashboard.features.day.loads import Load
-from dashboard.features.day.plans import Plan, Terms
+from dashboard.features.day.plans import Plan, Strategy, Terms
 from dashboard.text import a_few
 from edcore.case import Binding, Case
 from edcore.report import bracketed_percent
-from edcore.scheduling import amount, standing
+from edcore.scheduling import Schedule, amount, describe_optimality
 from edcore.text import count, fixed, number
 
-
-def score(case: Case, plan: Plan, terms: Terms, best: Plan | None = None) -> tuple[str, str]:
-    """Its cost; and its proof, or how it stands against the `best` if that is another."""
-    if (total := plan.total(terms)) is None or plan.found is None:
-        stuck = f"stuck in hour {plan.stuck}" if plan.stuck else "not feasible"
-        return "no schedule", "out of time" if plan.timed_out else stuck
-    cost, tie = f"{case.scale.cost(total)} {case.currency}", case.scale.tie
-    cost += " with the charge" * bool(terms.price)
-    if best is None:
-        return cost, standing(case, plan.found)
-    if (least := best.total(terms)) is None:
-        return cost, "feasible"
-    if abs(more := total - least) <= max(tie, 1e-7 * abs(least)):
-        return cost, "the same cost"
-    share = bracketed_percent(least + abs(more), least, tie)
-    side = "more" if more > 0 else "less"
-    return cost, f"{case.scale.cost(abs(more))} {case.currency}{share} {side}"
+STRATEGY_LABELS: dict[Strategy, str] = {
+    "best": "The whole day at once",
+    "hourly": "Hour by hour",
+    "priority": "Priority list",
+    "hand": "By hand",
+}
 
 
-def totals(load: Load, plan: Plan, terms: Terms) -> str:
-    """What the cost is made of, what is emitted, and what wind and sun do."""
-    case, said = load.case, []
-    money, mass, scale = case.currency, case.emitted_in, case.scale
-    if found := plan.whole:
-        if starts := found.start_count:
-            cost = scale.cost(found.start_cost)
-            said.append(f"{count(starts, 'start')}, for {cost} {money}.")
-        if found.emission is not None:
-            said.append(f"It emits {amount(found.emission)} {mass}.")
-        if terms.price and found.emission is not None:
-            charge = scale.cost(terms.price * found.emission)
-            said.append(f"The cost includes a charge of {charge} {money} on that.")
-        elif terms.cap is not None and (price := found.emission_price) is not None:
-            last = f"The last cut costs {amount(float(f'{price:.4g}'))} {money}/{mass}."
-            said.append(last if price else "With these units on, a looser cap saves nothing.")
-    if load.solar or load.wind:
+class ProblemType(NamedTuple):
+    """The textbook name of a scheduling problem, and a clause that explains it."""
+
+    name: str
+    explanation: str
+
+
+UNIT_COMMITMENT = ProblemType(
+    "Unit commitment",
+    "choose which units run in each hour, and their outputs, for the least total cost",
+)
+DYNAMIC_DISPATCH = ProblemType(
+    "Dynamic dispatch",
+    "with every unit running, choose each hour's outputs within any ramp limits, for the least "
+    "total cost",
+)
+ECONOMIC_DISPATCH = ProblemType(
+    "Economic dispatch",
+    "with every unit running, choose the outputs of one hour for the least cost",
+)
+
+
+class PlanSummary(NamedTuple):
+    """A plan's cost in words, and a phrase that says how good it is."""
+
+    cost: str
+    assessment: str
+
+
+def problem_type(case: Case) -> ProblemType:
+    """Return the problem that is solved when this case is scheduled."""
+    if case.commits:
+        return UNIT_COMMITMENT
+    return DYNAMIC_DISPATCH if len(case.demands) > 1 else ECONOMIC_DISPATCH
+
+
+def summarise_plan(
+    case: Case, plan: Plan, options: Terms, optimal: Plan | None = None
+) -> PlanSummary:
+    """Return a plan's cost, and how it compares with `optimal` or, without that, with its bound."""
+    value = plan.objective_value(options)
+    if value is None or plan.found is None:
+        if plan.timed_out:
+            return PlanSummary("no schedule", "out of time")
+        reason = f"stuck in hour {plan.stuck}" if plan.stuck else "not feasible"
+        return PlanSummary("no schedule", reason)
+    cost = f"{case.scale.cost(value)} {case.currency}"
+    if options.price:
+        cost += " with the charge"
+    if optimal is None:
+        return PlanSummary(cost, describe_optimality(case, plan.found))
+    optimum = optimal.objective_value(options)
+    if optimum is None:
+        return PlanSummary(cost, "feasible")
+    difference = abs(value - optimum)
+    if difference <= max(case.scale.tie, 1e-7 * abs(optimum)):
+        return PlanSummary(cost, "the same cost")
+    percentage = bracketed_percent(optimum + difference, optimum, case.scale.tie)
+    direction = "more" if value > optimum else "less"
+    comparison = f"{case.scale.cost(difference)} {case.currency}{percentage} {direction}"
+    return PlanSummary(cost, comparison)
+
+
+def describe_totals(load: Load, plan: Plan, options: Terms) -> str:
+    """Describe a plan's start-ups and emissions, and the effect of wind and solar power."""
+    case = load.case
+    sentences = []
+    if schedule := plan.whole:
+        if schedule.start_count:
+            cost = f"{case.scale.cost(schedule.start_cost)} {case.currency}"
+            sentences.append(f"It has {count(schedule.start_count, 'start-up')}, costing {cost}.")
+        sentences += _describe_emissions(case, schedule, options)
+    if load.has_renewables:
         hour, rise = load.steepest
-        said += [f"The steepest rise is {number(rise)} MW, into hour {hour}."] * (rise > 0)
+        if rise > 0:
+            sentences.append(f"The steepest rise is {number(rise)} MW, into hour {hour}.")
     if any(load.spilled):
-        spilled = scale.power(sum(load.spilled), 1)
-        said.append(f"In all, {spilled} MWh is spilled, as the units can go no lower.")
-    return " ".join(said)
+        energy = case.scale.power(sum(load.spilled), 1)
+        sentences.append(f"In all, {energy} MWh is curtailed, because the units can go no lower.")
+    return " ".join(sentences)
+
+
+def _describe_emissions(case: Case, schedule: Schedule, options: Terms) -> list[str]:
+    if schedule.emission is None:
+        return []
+    sentences = [f"It emits {amount(schedule.emission)} {case.emitted_in}."]
+    if options.price:
+        charge = case.scale.cost(options.price * schedule.emission)
+        sentences.append(f"The cost includes a charge of {charge} {case.currency} on that.")
+    elif options.cap is not None and schedule.emission_price:
+        price = amount(float(f"{schedule.emission_price:.4g}"))
+        sentences.append(
+            f"The marginal abatement cost is {price} {case.currency}/{case.emitted_in}."
+        )
+    elif options.cap is not None and schedule.emission_price == 0:
+        sentences.append("With these units on, a higher cap saves nothing.")
+    return sentences
 
 
 def hour_captions(case: Case, plan: Plan) -> list[str]:
-    if (found := plan.found) is None:
+    """Return a line for each hour, with its price, start-ups, ramp limits and reserve."""
+    schedule = plan.found
+    if schedule is None:
         return []
     captions = []
-    for t, (hour, price) in enumerate(zip(found.hours, found.prices, strict=True)):
-        priced = (
-            "no price" if price is None else f"{case.scale.price(price, 2)} {case.currency}/MWh"
-        )
-        said = [f"Hour {t + 1}: {number(hour.demand)} MW at {priced}", plan.reasons[t]]
-        for what, kinds, own in (
-            ("Starting", ("hot", "cold"), hour.starts),
-            ("At a ramp limit", (Binding.RAMP_UP, Binding.RAMP_DOWN), hour.binding),
-        ):
-            names = [u.name for u, kind in zip(case.units, own, strict=True) if kind in kinds]
-            said += [f"{what}: {a_few(names, 2, 'unit')}"] * bool(names)
+    for t, (hour, price) in enumerate(zip(schedule.hours, schedule.prices, strict=True)):
+        price_text = "no price"
+        if price is not None:
+            price_text = f"{case.scale.price(price, 2)} {case.currency}/MWh"
+        parts = [f"Hour {t + 1}: {number(hour.demand)} MW at {price_text}", plan.price_reasons[t]]
+        starting = [unit.name for i, unit in enumerate(case.units) if hour.starts[i]]
+        if starting:
+            parts.append(f"Starting: {a_few(starting, 2, 'unit')}")
+        ramp_limited = [
+            unit.name
+            for i, unit in enumerate(case.units)
+            if hour.binding[i] in (Binding.RAMP_UP, Binding.RAMP_DOWN)
+        ]
+        if ramp_limited:
+            parts.append(f"At a ramp limit: {a_few(ramp_limited, 2, 'unit')}")
         if hour.demand and (case.reserve or case.commits):
-            said.append(f"Reserve {fixed(100 * (hour.capacity / hour.demand - 1), 1)}%")
-        captions.append(" · ".join(said))
+            parts.append(f"Spinning reserve {fixed(100 * (hour.capacity / hour.demand - 1), 1)}%")
+        captions.append(" · ".join(parts))
     return captions

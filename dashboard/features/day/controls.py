@@ -1,13 +1,14 @@
-"""What the day is: its demand, its wind and sun, and the terms on its emissions."""
+"""The Day page's controls: the load profile, wind and solar power, and the emission policy."""
 
 from collections.abc import Sequence
+from typing import Literal, NamedTuple
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from dashboard.analysis.emissions import least_emitted
-from dashboard.features.day.loads import SHAPES, Load, shaped
-from dashboard.features.day.plans import Plan, Terms, usual_terms
+from dashboard.features.day.loads import TYPICAL_PROFILES, Load, apply_typical_profile
+from dashboard.features.day.plans import Plan, Terms, default_cap, default_price
 from dashboard.session.state import current_session
 from dashboard.text import escape_markdown
 from dashboard.widgets import jobs
@@ -18,87 +19,135 @@ from dashboard.widgets.sliders import sliders
 from edcore.case import Case
 from edcore.errors import InputError
 from edcore.method import Parameter, Value
-from edcore.scheduling import amount
+from edcore.scheduling import Schedule, amount
 
-OWN = "own"
-_WEATHER = (
-    Parameter("solar", "Solar (% of the peak)", "It is taken off the demand.", 0, (0, 100)),
-    Parameter("wind", "Wind (% of the peak)", "It blows most at night.", 0, (0, 100)),
+CASE_PROFILE = "own"
+"""The stored choice that selects the case's own load profile, instead of a typical one."""
+_RENEWABLES = (
+    Parameter(
+        "solar",
+        "Solar (% of the peak)",
+        "The solar capacity. Its output is subtracted from the demand to give the net load.",
+        0,
+        (0, 100),
+    ),
+    Parameter(
+        "wind",
+        "Wind (% of the peak)",
+        "The wind capacity. Its output is highest at night, and is subtracted from the demand.",
+        0,
+        (0, 100),
+    ),
 )
-_POLICIES = {"free": "Free", "cap": "Cap", "price": "Price"}
+_Policy = Literal["free", "cap", "price"]
+_POLICY_LABELS: dict[_Policy, str] = {"free": "No limit", "cap": "Cap", "price": "Price"}
 
 
-def demand() -> tuple[str, float, float]:
-    """The shape, and the capacities of solar and wind."""
+class LoadChoice(NamedTuple):
+    """The chosen load profile, and the solar and wind capacities as percentages of its peak."""
+
+    profile: str
+    solar: float
+    wind: float
+
+
+def choose_load() -> LoadChoice:
+    """Draw the controls for the case and its load, and return what is chosen."""
     session = current_session()
     system_picker()
-    shapes = {OWN: "The case's own"} if session.draft.profile else {}
-    shapes |= {name: title for name, (title, _) in SHAPES.items()}
-    shape = pick(st.selectbox, "Demand by hour", "day.shape", shapes)
+    labels = {CASE_PROFILE: "The case's own"} if session.draft.profile else {}
+    labels |= {name: typical.title for name, typical in TYPICAL_PROFILES.items()}
+    profile = pick(st.selectbox, "Load profile", "day.shape", labels)
     with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall", wrap=False):
-        if shape != OWN:
-            label = "Demand (MW)" if shape == "hour" else "Peak (MW)"
-            field_input(label, "demand", "The case's demand, to which the shape is scaled.")
+        if profile != CASE_PROFILE:
+            label = "Demand (MW)" if profile == "hour" else "Peak (MW)"
+            field_input(label, "demand", "The case's demand, to which the load profile is scaled.")
         reserve_input()
-    solar, wind = _slide("day-weather", _WEATHER)
-    return shape, solar, wind
+    solar, wind = _draw_sliders("day-weather", _RENEWABLES)
+    return LoadChoice(profile, solar, wind)
 
 
-def load_of(case: Case, shape: str, solar: float, wind: float, side: DeltaGenerator) -> Load | None:
-    if shape != OWN:
-        if (fitted := jobs.result_of(shaped, case, shape)) is None:
+def build_load(case: Case, choice: LoadChoice, side: DeltaGenerator) -> Load | None:
+    """Return the chosen load, or None while a typical profile is still being fitted to the case."""
+    if choice.profile != CASE_PROFILE:
+        fitted = jobs.result_of(apply_typical_profile, case, choice.profile)
+        if fitted is None:
             return None
-        case, flattened = fitted
-        if flattened:
-            side.caption("The shape is flattened so that these units can follow it.")
-    return Load.of(case, solar, wind)
+        case, is_flattened = fitted
+        if is_flattened:
+            side.caption("The load profile is flattened so that these units can follow it.")
+    return Load.of(case, choice.solar, choice.wind)
 
 
-def terms(case: Case, free: Plan | None, seconds: float) -> Terms | None:
-    """None until the `free` schedule has shown what caps and prices would matter."""
-    policy = "free"
+def choose_options(case: Case, unconstrained: Plan | None, seconds: float) -> Terms | None:
+    """Draw the controls for the emission policy, and return the options for scheduling.
+
+    The sliders' ranges depend on the least emission and on the `unconstrained` plan, which has no
+    cap or price. Return None until those are known.
+    """
+    policy: _Policy = "free"
     if case.emits:
-        policy = tabs("Emissions", "day.policy", _POLICIES, label_visibility="visible")
-    if policy == "free" or (free and not free.whole):
+        policy = tabs("Emissions", "day.policy", _POLICY_LABELS, label_visibility="visible")
+    if policy == "free":
         return Terms(seconds=seconds)
-    if free is None or (found := free.whole) is None:
+    if unconstrained is None:
         return None
-    mass, most = case.emitted_in, found.emission or 0.0
-    if (lowest := jobs.result_of(least_emitted, case, Terms().seconds)) is None:
+    schedule = unconstrained.whole
+    if schedule is None:  # No cap or price can make the case feasible.
+        return Terms(seconds=seconds)
+    cleanest = jobs.result_of(least_emitted, case, Terms().seconds)
+    if cleanest is None:
         return None
-    least = min(max(lowest[0], 0.0), max(most, 0.0))
-    cap, price = usual_terms(found, least)
     if policy == "price":
-        label, meaning = f"Price ({case.currency}/{mass})", "It is charged on all that is emitted."
-        declared = Parameter("price", label, meaning, price, (0.0, 1e12))
-        return Terms(None, _slide("day-price", [declared], (0.0, 5 * price))[0], seconds)
-    declared = Parameter("cap", f"Cap ({mass})", "On the total of all hours.", cap, (0.0, 1e15))
-    (chosen,) = _slide("day-cap", [declared], (least, max(most, least)))
-    reach = "can be reached" if lowest[1] else "was found"
+        return Terms(price=_choose_price(case, schedule), seconds=seconds)
+    least, is_proven = cleanest
+    return Terms(cap=_choose_cap(case, schedule, least, is_proven), seconds=seconds)
+
+
+def _choose_price(case: Case, unconstrained: Schedule) -> float:
+    default = default_price(unconstrained)
+    label = f"Emission price ({case.currency}/{case.emitted_in})"
+    meaning = "This price is charged on everything that is emitted."
+    parameter = Parameter("price", label, meaning, default, (0.0, 1e12))
+    (price,) = _draw_sliders("day-price", [parameter], (0.0, 5 * default))
+    return price
+
+
+def _choose_cap(case: Case, unconstrained: Schedule, least: float, is_proven: bool) -> float:
+    unit = case.emitted_in
+    uncapped = unconstrained.emission or 0.0
+    least = min(max(least, 0.0), max(uncapped, 0.0))
+    label = f"Emission cap ({unit})"
+    meaning = "The cap limits the total emission of all hours."
+    parameter = Parameter("cap", label, meaning, default_cap(unconstrained, least), (0.0, 1e15))
+    (cap,) = _draw_sliders("day-cap", [parameter], (least, max(uncapped, least)))
+    least_label = "The least that can be reached" if is_proven else "The least that was found"
     st.caption(
         escape_markdown(
-            f"Uncapped: {amount(most)} {mass}. The least that {reach}: {amount(least)} {mass}."
+            f"Uncapped: {amount(uncapped)} {unit}. {least_label}: {amount(least)} {unit}."
         )
     )
-    return Terms(chosen, None, seconds)
+    return cap
 
 
-def _slide(
-    key: str, declared: Sequence[Parameter], span: tuple[float, float] | None = None
+def _draw_sliders(
+    key: str, parameters: Sequence[Parameter], span: tuple[float, float] | None = None
 ) -> list[float]:
+    """Draw a slider for each parameter, and return their values."""
+
     def save(moved: dict[str, Value]) -> None:
         for name, value in moved.items():
             remember(f"day.{name}", value)
 
-    values = {own.name: _stored(own) for own in declared}
-    sliders(key, declared, values, save, span)
+    values = {parameter.name: _stored_value(parameter) for parameter in parameters}
+    sliders(key, parameters, values, save, span)
     return [float(value or 0) for value in values.values()]
 
 
-def _stored(declared: Parameter) -> Value:
+def _stored_value(parameter: Parameter) -> Value:
+    """Return the session's value for a parameter, or its default if that is missing or invalid."""
+    stored = current_session().choices.get(f"day.{parameter.name}", parameter.default)
     try:
-        return declared.read(
-            current_session().choices.get(f"day.{declared.name}", declared.default)
-        )
+        return parameter.read(stored)
     except InputError:
-        return declared.default
+        return parameter.default

@@ -1,111 +1,123 @@
-"""A schedule as CSV, and as one HTML file to hand in."""
+"""A schedule as a CSV file, and as an HTML report."""
 
 from collections.abc import Mapping
 
 from dashboard.exports.html_charts import chart_places, chart_scripts
 from dashboard.exports.markup import NAME_LINE, heading, html_page, paragraphs, to_html
 from dashboard.exports.problem import data_doubts, day_rules, how_to_repeat, problem
-from dashboard.features.day.captions import score, totals
+from dashboard.features.day.captions import (
+    STRATEGY_LABELS,
+    describe_totals,
+    problem_type,
+    summarise_plan,
+)
 from dashboard.features.day.loads import Load
-from dashboard.features.day.plans import Plan, Terms
+from dashboard.features.day.plans import Plan, Strategy, Terms
 from dashboard.features.day.schedule_chart import day_chart
 from dashboard.samples import name_of
 from edcore.case import Case
 from edcore.formats import to_csv
-from edcore.scheduling import hour_rows, output_rows
+from edcore.scheduling import Schedule, hour_rows, output_rows
 from edcore.text import count, number
 
-WAYS = {
-    "best": "The whole day at once",
-    "hourly": "Hour by hour",
-    "priority": "Priority list",
-    "hand": "By hand",
-}
-_UNITS_ACROSS = 7
+_UNITS_PER_TABLE = 7
 
 
-def table(load: Load, plan: Plan) -> bytes:
-    """A row for each hour."""
-    case, found, money = load.case, plan.found, load.case.currency
-    given = {"demand (MW)": load.demand, "solar (MW)": load.solar, "wind (MW)": load.wind}
-    given = {heading: hours for heading, hours in given.items() if hours}
-    top = ["hour", *given, *(f"{unit.name} (MW)" for unit in case.units)]
-    top += [f"{unit.name} on" for unit in case.units if unit.commitment]
-    top += ["loss (MW)", f"fuel ({money})", f"starts ({money})", f"price ({money}/MWh)"]
-    rows: list[list[object]] = [[*top, *[f"emission ({case.emitted_in})"] * case.emits]]
-    if found:
-        for t, hour in enumerate(found.hours):
-            on = [
-                int(runs) for u, runs in zip(case.units, found.on[t], strict=True) if u.commitment
-            ]
-            costs = [hour.loss, hour.fuel_cost, hour.start_cost, found.prices[t]]
-            emitted = [hour.emission] * case.emits
-            own = [
-                *(hours[t] for hours in given.values()),
-                *found.dispatch[t],
-                *on,
-                *costs,
-                *emitted,
-            ]
-            rows.append([t + 1, *(x and float(f"{x:.12g}") for x in own)])
+def schedule_csv(load: Load, schedule: Schedule) -> bytes:
+    """Return a CSV file with a row for each hour."""
+    case = load.case
+    series = {"demand (MW)": load.demand, "solar (MW)": load.solar, "wind (MW)": load.wind}
+    series = {title: values for title, values in series.items() if values}
+    switchable = [i for i, unit in enumerate(case.units) if unit.commitment]
+    header: list[object] = ["hour", *series, *(f"{unit.name} (MW)" for unit in case.units)]
+    header += [f"{case.units[i].name} on" for i in switchable]
+    header += ["loss (MW)", f"fuel ({case.currency})", f"starts ({case.currency})"]
+    header.append(f"price ({case.currency}/MWh)")
+    if case.emits:
+        header.append(f"emission ({case.emitted_in})")
+    rows = [header]
+    for t, hour in enumerate(schedule.hours):
+        figures: list[float | None] = [values[t] for values in series.values()]
+        figures += schedule.dispatch[t]
+        figures += [int(schedule.on[t][i]) for i in switchable]
+        figures += [hour.loss, hour.fuel_cost, hour.start_cost, schedule.prices[t]]
+        if case.emits:
+            figures.append(hour.emission)
+        rows.append([t + 1, *(float(f"{x:.12g}") if x else x for x in figures)])
     return to_csv(rows)
 
 
-def report(load: Load, terms: Terms, made: Mapping[str, Plan], way: str) -> str:
-    case, plan, best = load.case, made[way], made["best"]
-    scores = [
-        [WAYS[name], *score(case, own, terms, None if name == "best" else best)]
-        for name, own in made.items()
-    ]
-    faults = [f"{WAYS[name]}. {own.faults[0]}" for name, own in made.items() if own.faults]
+def schedule_report(
+    load: Load, options: Terms, plans: Mapping[Strategy, Plan], chosen: Strategy
+) -> str:
+    """Return an HTML page with the problem, every plan's cost, and the chosen plan in full."""
+    case, optimal = load.case, plans["best"]
+    comparison = [["Method", "Cost", "Result"]]
+    failures = []
+    for strategy, plan in plans.items():
+        label = STRATEGY_LABELS[strategy]
+        summary = summarise_plan(case, plan, options, None if strategy == "best" else optimal)
+        comparison.append([label, *summary])
+        if plan.faults:
+            failures.append(f"{label}. {plan.faults[0]}")
+    kind = problem_type(case)
     return html_page(
         case.name,
         heading(case.name, 1),
         NAME_LINE,
         heading("The problem"),
-        paragraphs(_task(load, terms), case.source and f"Data: {case.source}."),
+        paragraphs(
+            f"{kind.name}: {kind.explanation}.",
+            _describe_task(load, options),
+            f"Data: {case.source}." if case.source else "",
+        ),
         problem(case),
         day_rules(case),
         data_doubts(case),
         heading("The answers"),
-        to_html([["Method", "Cost", "Standing"], *scores]),
-        paragraphs(*(best.found.notes if best.found else ()), *faults),
-        heading(f"The schedule: {WAYS[way].lower()}"),
-        paragraphs(totals(load, plan, terms)),
+        to_html(comparison),
+        paragraphs(*(optimal.found.notes if optimal.found else ()), *failures),
+        heading(f"The schedule: {STRATEGY_LABELS[chosen].lower()}"),
+        paragraphs(describe_totals(load, plans[chosen], options)),
         chart_places(1, 520),
-        _schedule(case, plan),
-        how_to_repeat("To repeat the whole day at once", _script(case, terms), case),
-        chart_scripts([lambda: day_chart(load, plan)]),
+        _schedule_tables(case, plans[chosen]),
+        how_to_repeat("To repeat the whole day at once", _python_script(case, options), case),
+        chart_scripts([lambda: day_chart(load, plans[chosen])]),
     )
 
 
-def _task(load: Load, terms: Terms) -> str:
+def _describe_task(load: Load, options: Terms) -> str:
     case = load.case
-    said = f"Meet the demand of {count(len(case.demands), 'hour')}"
-    said += ", less wind and solar power," * bool(load.solar or load.wind) + " at least cost"
-    if terms.cap is not None:
-        said += f", emitting at most {number(terms.cap)} {case.emitted_in} in all"
-    if terms.price is not None:
-        said += (
-            f", with emissions charged at {number(terms.price)} {case.currency}/{case.emitted_in}"
-        )
-    return f"{said}."
+    task = f"Meet the demand of {count(len(case.demands), 'hour')}"
+    if load.has_renewables:
+        task += ", minus wind and solar power,"
+    task += " at least cost"
+    if options.cap is not None:
+        task += f", emitting at most {number(options.cap)} {case.emitted_in} in all"
+    if options.price is not None:
+        price = f"{number(options.price)} {case.currency}/{case.emitted_in}"
+        task += f", with emissions charged at {price}"
+    return f"{task}."
 
 
-def _schedule(case: Case, plan: Plan) -> str:
-    if (found := plan.found) is None:
+def _schedule_tables(case: Case, plan: Plan) -> str:
+    """Return the table of hours, and the outputs split into tables that fit a page."""
+    if plan.found is None:
         return ""
-    outputs = output_rows(case, found)
-    return to_html(hour_rows(case, found, plan.reasons)) + "".join(
-        to_html([[row[0], *row[k : k + _UNITS_ACROSS]] for row in outputs])
-        for k in range(1, len(case.units) + 1, _UNITS_ACROSS)
+    outputs = output_rows(case, plan.found)
+    return to_html(hour_rows(case, plan.found, plan.price_reasons)) + "".join(
+        to_html([[row[0], *row[first : first + _UNITS_PER_TABLE]] for row in outputs])
+        for first in range(1, len(case.units) + 1, _UNITS_PER_TABLE)
     )
 
 
-def _script(case: Case, terms: Terms) -> str:
-    given = {"emission_cap": terms.cap, "emission_price": terms.price}
-    arguments = "".join(f", {name}={value!r}" for name, value in given.items() if value is not None)
+def _python_script(case: Case, options: Terms) -> str:
+    """Return the Python code that finds the optimal schedule again."""
+    keywords = {"emission_cap": options.cap, "emission_price": options.price}
+    arguments = "".join(
+        f", {name}={value!r}" for name, value in keywords.items() if value is not None
+    )
     return (
         f"import edcore\n\ncase = edcore.load({name_of(case) or 'case.json'!r})\n"
-        f"found = edcore.schedule(case{arguments})\nprint(found.cost, found.prices)\n"
+        f"result = edcore.schedule(case{arguments})\nprint(result.cost, result.prices)\n"
     )

@@ -1,4 +1,4 @@
-"""What the units must meet: a typical shape of demand, less wind and solar power."""
+"""The net load that the units must meet: a load profile, minus wind and solar power."""
 
 from dataclasses import replace
 from time import perf_counter
@@ -10,83 +10,119 @@ from edcore.arrays import Array
 from edcore.case import Case, Model
 from edcore.scheduling import build_problem
 
-# Percentages of the peak, or of the capacity. They are drawn for teaching, not measured.
+# Hourly percentages of the peak, or of the capacity. They are made up for teaching, not measured.
 _WORKDAY = "64 61 59 59 61 67 77 86 90 90 89 88 87 86 86 87 92 98 100 97 91 84 76 69"
 _SUMMER = "63 59 57 56 56 59 64 70 76 82 88 92 96 98 100 100 99 96 93 90 86 80 73 67"
 _WEEKEND = "62 59 57 56 56 58 62 67 72 76 78 79 78 76 75 76 80 85 87 85 81 76 71 66"
 _SOLAR = "0 0 0 0 0 0 6 24 48 72 90 99 99 90 72 48 24 6 0 0 0 0 0 0"
 _WIND = "82 86 88 85 78 68 56 46 38 33 30 29 31 35 38 37 33 30 34 43 54 64 72 78"
-SHAPES = {
-    "workday": ("Typical: a winter workday", _WORKDAY),
-    "summer": ("Typical: a hot summer day", _SUMMER),
-    "week": ("Typical: a week", " ".join([_WORKDAY] * 5 + [_WEEKEND] * 2)),
-    "hour": ("One hour", "100"),
-}
+
 _SWINGS = (1.0, 0.8, 0.6, 0.4, 0.2, 0.1, 0.0)
+"""The shares of a profile's variation to try, until the units can follow it."""
 _SECONDS = 5.0
+"""The time limit for trying all of those."""
+
+
+class TypicalProfile(NamedTuple):
+    """A load profile that can be scaled to any case."""
+
+    title: str
+    percentages: str
+
+
+TYPICAL_PROFILES = {
+    "workday": TypicalProfile("Typical: a winter workday", _WORKDAY),
+    "summer": TypicalProfile("Typical: a hot summer day", _SUMMER),
+    "week": TypicalProfile("Typical: a week", " ".join([_WORKDAY] * 5 + [_WEEKEND] * 2)),
+    "hour": TypicalProfile("One hour", "100"),
+}
 
 
 class Load(NamedTuple):
+    """Each hour's demand, and the wind and solar power that meet part of it, in MW."""
+
     case: Case
-    """Its profile is what is left for the units."""
+    """The case to schedule, whose profile is the net load."""
     demand: tuple[float, ...]
     solar: tuple[float, ...] = ()
     wind: tuple[float, ...] = ()
-    """As much as is used."""
+    """The solar and wind power that is used. Each is empty if there is no such capacity."""
     spilled: tuple[float, ...] = ()
+    """The solar and wind power that is curtailed."""
 
     @classmethod
     def of(cls, case: Case, solar: float = 0, wind: float = 0) -> "Load":
-        """Capacities are percentages of the peak. What would push the units that cannot stop
-        below their minimum outputs is spilled."""
+        """Subtract solar and wind power from a case's demand.
+
+        `solar` and `wind` are capacities, as percentages of the peak demand. Power is curtailed if
+        it would push the units that cannot stop below their minimum outputs.
+        """
         if not (solar or wind):
             return cls(case, case.demands)
-        demand, decimals = np.array(case.demands), case.scale.power_decimals(1)
-        sun, breeze = (
-            np.resize(_shares(shape), len(demand)) * demand.max() * capacity / 100
-            for shape, capacity in ((_SOLAR, solar), (_WIND, wind))
+        demand = np.array(case.demands)
+        decimals = case.scale.power_decimals(1)
+        solar_power, wind_power = (
+            np.resize(_fractions(percentages), len(demand)) * demand.max() * capacity / 100
+            for percentages, capacity in ((_SOLAR, solar), (_WIND, wind))
         )
-        floor = np.ceil(max(_least(case), 0) * 10.0**decimals) / 10.0**decimals
-        left = np.minimum(demand, np.maximum((demand - sun - breeze).round(decimals), floor))
-        left = np.where(sun + breeze > 0, left, demand)
-        used = (demand - left) / np.where(sun + breeze > 0, sun + breeze, 1)
+        available = solar_power + wind_power
+        floor = np.ceil(max(_minimum_generation(case), 0) * 10.0**decimals) / 10.0**decimals
+        uncurtailed = (demand - solar_power - wind_power).round(decimals)
+        net_load = np.minimum(demand, np.maximum(uncurtailed, floor))
+        net_load = np.where(available > 0, net_load, demand)
+        share_used = (demand - net_load) / np.where(available > 0, available, 1)
+        curtailed = np.maximum(floor - demand + solar_power + wind_power, 0).clip(max=available)
         return cls(
-            replace(case, profile=tuple(left.tolist())),
+            replace(case, profile=tuple(net_load.tolist())),
             case.demands,
-            tuple((sun * used).tolist()) if solar else (),
-            tuple((breeze * used).tolist()) if wind else (),
-            tuple(np.maximum(floor - demand + sun + breeze, 0).clip(max=sun + breeze).tolist()),
+            tuple((solar_power * share_used).tolist()) if solar else (),
+            tuple((wind_power * share_used).tolist()) if wind else (),
+            tuple(curtailed.tolist()),
         )
 
     @property
+    def has_renewables(self) -> bool:
+        return bool(self.solar or self.wind)
+
+    @property
     def steepest(self) -> tuple[int, float]:
-        """The hour, counted from 1, into which the units must rise most, and by how much."""
+        """The hour, counted from 1, into which the net load rises most, and that rise in MW."""
         rises = np.diff(self.case.demands, prepend=self.case.demands[0])
         return int(rises.argmax()) + 1, float(rises.max())
 
 
-def shaped(case: Case, shape: str) -> tuple[Case, bool]:
-    """With the demand as its peak; and whether it had to be flattened for the units to follow."""
-    from edcore.scheduling import optimise
+def apply_typical_profile(case: Case, name: str) -> tuple[Case, bool]:
+    """Give a case a typical load profile, with the case's demand as its peak.
 
-    dips, deadline = 1 - _shares(SHAPES[shape][1]), perf_counter() + _SECONDS
+    Also return whether the profile had to be flattened so that the units can follow it.
+    """
+    from edcore.scheduling import optimise  # Only workers need SciPy.
 
-    def swung(swing: float) -> Case:
-        rounded = (case.demand * (1 - swing * dips)).round(case.scale.power_decimals(0))
-        return replace(case, profile=tuple(np.where(swing * dips, rounded, case.demand).tolist()))
+    below_peak = 1 - _fractions(TYPICAL_PROFILES[name].percentages)
+    deadline = perf_counter() + _SECONDS
 
+    def with_swing(swing: float) -> Case:
+        drops = swing * below_peak
+        rounded = (case.demand * (1 - drops)).round(case.scale.power_decimals(0))
+        return replace(case, profile=tuple(np.where(drops != 0, rounded, case.demand).tolist()))
+
+    # Any feasible schedule is enough, but with losses the cheapest is the quickest to find.
+    cost_weight = 1 if case.losses else 0
     for swing in _SWINGS:
-        # Any schedule will do, but with losses the cheapest is the quickest to find.
-        outcome = optimise(build_problem(swung(swing), cost=bool(case.losses)), deadline)
-        if outcome.best or outcome.timed_out:
-            return swung(swing), swing < 1
-    return swung(1), False  # The peak is at fault, as scheduling will say.
+        result = optimise(build_problem(with_swing(swing), cost_weight=cost_weight), deadline)
+        if result.incumbent or result.timed_out:
+            return with_swing(swing), swing < 1
+    return with_swing(1), False  # The peak itself cannot be met, which scheduling will report.
 
 
-def _shares(percentages: str) -> Array:
-    return np.array([float(own) / 100 for own in percentages.split()])
+def _fractions(percentages: str) -> Array:
+    return np.array([float(percentage) / 100 for percentage in percentages.split()])
 
 
-def _least(case: Case) -> float:
-    lows = [0 if u.commitment else u.ranges_within(u.pmin, u.pmax)[0][0] for u in case.units]
-    return float(Model(case).delivered(np.array(lows, dtype=float)))
+def _minimum_generation(case: Case) -> float:
+    """Return the power delivered with every unit off if it may be, and otherwise at its minimum."""
+    outputs = [
+        0 if unit.commitment else unit.ranges_within(unit.pmin, unit.pmax)[0][0]
+        for unit in case.units
+    ]
+    return float(Model(case).delivered(np.array(outputs, dtype=float)))

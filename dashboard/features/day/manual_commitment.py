@@ -1,107 +1,123 @@
-"""Switching units on and off by hand, to try to beat the optimum."""
+"""Unit commitment by hand: a grid in which the user switches units on and off."""
 
 import streamlit as st
 
 from dashboard.charts import style
-from dashboard.features.day.plans import On, Plan, Terms, listed_on
+from dashboard.features.day.plans import OnOffTable, Plan, Terms, priority_list_commitment
 from dashboard.session.state import current_session
 from dashboard.widgets.bound import remember
 from dashboard.widgets.component import Component
-from edcore.case import Case
+from edcore.case import Case, Unit
 from edcore.errors import InputError
 from edcore.report import formula
 from edcore.text import number
 
-_BOARD = Component("switchboard")
-_MOST_SWITCHES = 7_000
+_SWITCHBOARD = Component("switchboard")
+_MAX_SWITCHES = 7_000
 
 
-def starting_point(case: Case, terms: Terms) -> On | None:
-    """The priority list's commitment. None if there is nothing to switch."""
-    if not case.commits or len(case.demands) * len(case.units) > _MOST_SWITCHES:
+def default_commitment(case: Case, options: Terms) -> OnOffTable | None:
+    """Return the priority list's commitment, or None if the case cannot be switched by hand."""
+    if not case.commits or len(case.demands) * len(case.units) > _MAX_SWITCHES:
         return None
     try:
-        return listed_on(case, terms)
-    except InputError:  # Too large, as the schedule will say.
+        return priority_list_commitment(case, options)
+    except InputError:  # The case is too large, which scheduling will report.
         return None
 
 
-def commitment(case: Case, listed: On) -> On:
-    """As the visitor left it, or else the priority list's."""
-    hours, stored = len(case.demands), current_session().choices.get("day.on")
-    if isinstance(stored, list) and [len(str(row)) for row in stored] == [hours] * len(case.units):
-        rows = zip(case.units, map(str, stored), strict=True)
-        by_unit = [[cell == "1" or not unit.commitment for cell in row] for unit, row in rows]
-        return tuple(zip(*by_unit, strict=True))
-    return listed
+def current_commitment(case: Case, default: OnOffTable) -> OnOffTable:
+    """Return the commitment that the user set, or `default` if none fits this case."""
+    stored = current_session().choices.get("day.on")
+    rows = [str(row) for row in stored] if isinstance(stored, list) else []
+    if len(rows) != len(case.units) or any(len(row) != len(case.demands) for row in rows):
+        return default
+    by_unit = [
+        [cell == "1" or not unit.commitment for cell in row]
+        for unit, row in zip(case.units, rows, strict=True)
+    ]
+    return tuple(zip(*by_unit, strict=True))
 
 
-def show(case: Case, on: On | None, listed: On | None, best: Plan | None) -> None:
+def show(
+    case: Case, on: OnOffTable | None, default: OnOffTable | None, optimal: Plan | None
+) -> None:
+    """Draw the grid of switches, and the buttons that reset it."""
     session = current_session()
-    if on is None or listed is None:
-        _nothing_to_switch(case)
+    if on is None or default is None:
+        _explain_why_unavailable(case)
         return
 
-    def switched(message: dict[str, object]) -> None:
+    def save(message: dict[str, object]) -> None:
         session.widget_state["day.switched"] = message["id"]
         remember("day.on", message["rows"])
 
     units = [
-        {"name": unit.name, "colour": style.colour(i), "rules": _rules(case, i)}
-        | {"costs": _costs(case, i)}
+        {
+            "name": unit.name,
+            "colour": style.colour(i),
+            "rules": _describe_limits(unit),
+            "costs": _describe_costs(case, unit),
+        }
         for i, unit in enumerate(case.units)
     ]
-    shown = {
+    data = {
         "units": units,
-        "rows": _rows(on),
+        "rows": _encode_rows(on),
         "answered": session.widget_state.get("day.switched"),
     }
-    _BOARD("switchboard", shown, switched)
-    starts = {"the priority list": listed}
-    starts["all on"] = ((True,) * len(case.units),) * len(on)
-    if best and best.whole:
-        starts["the best"] = best.whole.on
+    _SWITCHBOARD("switchboard", data, save)
+    presets = {"the priority list": default, "all on": ((True,) * len(case.units),) * len(on)}
+    if optimal and optimal.whole:
+        presets["the best"] = optimal.whole.on
     with st.container(horizontal=True, vertical_alignment="center", gap="small"):
         st.caption("Click or drag to switch, or start from:", width="content")
-        for label, start in starts.items():
+        for label, preset in presets.items():
             st.button(
                 f":primary[{label}]",
                 type="tertiary",
                 on_click=remember,
-                args=("day.on", _rows(start)),
+                args=("day.on", _encode_rows(preset)),
             )
 
 
-def _rows(on: On) -> list[str]:
-    return ["".join("01"[runs] for runs in own) for own in zip(*on, strict=True)]
+def _encode_rows(on: OnOffTable) -> list[str]:
+    """Return a string for each unit, with a 1 or a 0 for each hour."""
+    return ["".join("1" if is_on else "0" for is_on in hours) for hours in zip(*on, strict=True)]
 
 
-def _rules(case: Case, i: int) -> str:
-    """Empty for a unit that cannot be switched."""
-    unit = case.units[i]
-    if (rules := unit.commitment) is None:
+def _describe_limits(unit: Unit) -> str:
+    """Describe a unit's range, minimum times and initial state, or return "" if it must run."""
+    commitment = unit.commitment
+    if commitment is None:
         return ""
+    state = "on" if commitment.initial_hours > 0 else "off"
     return (
-        f"{unit.pmin:g}–{unit.pmax:g} MW · up {rules.min_up} h, down {rules.min_down} h · "
-        f"{'on' if rules.initial_hours > 0 else 'off'} for {abs(rules.initial_hours)} h"
+        f"{unit.pmin:g}–{unit.pmax:g} MW · up {commitment.min_up} h, "
+        f"down {commitment.min_down} h · {state} for {abs(commitment.initial_hours)} h"
     )
 
 
-def _costs(case: Case, i: int) -> str:
-    unit, said = case.units[i], ""
-    if rules := unit.commitment:
-        said = f" A start costs {number(rules.hot_start)} hot, or {number(rules.cold_start)} cold."
-    return f"{unit.name} costs {formula(case, unit)}.{said}"
+def _describe_costs(case: Case, unit: Unit) -> str:
+    text = f"{unit.name} costs {formula(case, unit)}."
+    if commitment := unit.commitment:
+        hot, cold = number(commitment.hot_start), number(commitment.cold_start)
+        text += f" Its start-up cost is {hot} {case.currency} hot, or {cold} {case.currency} cold."
+    return text
 
 
-def _nothing_to_switch(case: Case) -> None:
+def _explain_why_unavailable(case: Case) -> None:
     session = current_session()
     if case.commits:
-        st.info(f"Switching by hand is for up to {_MOST_SWITCHES:,} hours times units.")
+        st.info(
+            f"This case is too large to switch by hand. The number of hours times the number of "
+            f"units must be at most {_MAX_SWITCHES:,}."
+        )
         return
     st.info(
-        "These units must run in every hour. Give them start-up costs and minimum times on "
-        "System, under *Day, emissions*, or try it with neither."
+        "These units must run in every hour, because they have no unit commitment data. Give them "
+        "start-up costs and minimum up and down times on System, under *Day, emissions*, or try "
+        "unit commitment without those."
     )
     st.button(
         "Let every unit stop and start freely",

@@ -1,4 +1,4 @@
-"""Day: the least-cost schedule of many hours, beside simpler ways to make one."""
+"""The Day page: dynamic dispatch and unit commitment, compared with simpler strategies."""
 
 from dataclasses import replace
 
@@ -26,10 +26,11 @@ _SECTIONS = {
 
 
 def show() -> None:
-    bar = st.container(
+    """Draw the page."""
+    top_bar = st.container(
         horizontal=True, vertical_alignment="center", horizontal_alignment="distribute"
     )
-    with bar:
+    with top_bar:
         section = tabs("Section", "day.section", _SECTIONS, wrap=True)
         buttons = st.container(horizontal=True, width="content", gap="xsmall")
     with buttons:
@@ -39,37 +40,40 @@ def show() -> None:
         return
     side, main = controls_and_results(24)
     with side:
-        shape, solar, wind = controls.demand()
+        choice = controls.choose_load()
     with main:
         case = current_session().draft.parsed.for_a_day
         with st.container(gap="xsmall"):
             show_problems(case)
-            load = controls.load_of(case, shape, solar, wind, side) if case else None
+            load = controls.build_load(case, choice, side) if case else None
         if section == "profile":
-            _edit(load, shape)
+            _show_profile_editor(load, is_typical=choice.profile != controls.CASE_PROFILE)
         elif load:
-            results.show(load, side, buttons, tables=section == "tables")
+            results.show(load, side, buttons, as_tables=section == "tables")
         show_doubts()
 
 
-def _edit(load: Load | None, shape: str) -> None:
+def _show_profile_editor(load: Load | None, *, is_typical: bool) -> None:
+    """Draw the table of hourly demands beside its chart. A typical profile is copied on an edit."""
     session = current_session()
     draft = session.draft
-    if load and shape != controls.OWN:
+    if load and is_typical:
         draft = replace(draft, profile=tuple(map(numbers.typed, load.demand)))
 
     def save(edited: Draft) -> None:
         session.edit(edited)
-        remember("day.shape", controls.OWN)
+        remember("day.shape", controls.CASE_PROFILE)
 
-    table, picture = st.columns([1, 3])
-    with table:
+    table_column, chart_column = st.columns([1, 3])
+    with table_column:
         schedule_editors.profile(draft, save)
         st.button(
             "Undo", icon=":material/undo:", disabled=not session.undoable, on_click=session.undo
         )
-    with picture:
+    with chart_column:
         if load:
             chart("profile", lambda: day_chart(load), 400, "The demand in each hour")
-        adopted = " An edit makes this shape the case's own profile." * (shape != controls.OWN)
-        st.caption(schedule_editors.HOW_TO_TYPE + adopted)
+        hint = schedule_editors.HOW_TO_TYPE
+        if is_typical:
+            hint += " An edit makes this typical load profile the case's own."
+        st.caption(hint)

@@ -1,10 +1,10 @@
-"""Ways to schedule a day: the best, an hour at a time, by a priority list, and by hand."""
+"""The strategies that schedule a day: optimal, hour by hour, by a priority list, and by hand."""
 
 import math
 from collections.abc import Sequence
 from dataclasses import replace
 from time import perf_counter
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 
@@ -33,106 +33,160 @@ from edcore.scheduling import (
 )
 from edcore.text import number
 
-On = tuple[tuple[bool, ...], ...]
-"""By hour and then unit."""
+Strategy = Literal["best", "hourly", "priority", "hand"]
+OnOffTable = tuple[tuple[bool, ...], ...]
+"""Whether each unit runs, by hour and then unit."""
 
 
 class Terms(NamedTuple):
+    """The options of a schedule: an emission cap or an emission price, and a time limit."""
+
     cap: float | None = None
     price: float | None = None
     seconds: float = 5.0
 
 
 class Plan(NamedTuple):
+    """What one strategy produced: a schedule, or the reasons why it has none."""
+
     found: Schedule | None = None
-    """Of the hours before it got stuck, if it did."""
-    reasons: tuple[str, ...] = ()
-    """For each of those hours' prices."""
+    """The schedule. If the strategy failed part-way, it covers only the earlier hours."""
+    price_reasons: tuple[str, ...] = ()
+    """What sets the price in each of the schedule's hours."""
     faults: tuple[str, ...] = ()
+    """Messages that say why there is no complete, feasible schedule."""
     stuck: int = 0
-    """The hour that fails, counted from 1, if one is known to."""
+    """The hour that cannot be met, counted from 1, or 0 if none is known."""
     timed_out: bool = False
 
     @property
     def whole(self) -> Schedule | None:
+        """The schedule, if it is feasible and covers every hour."""
         return None if self.faults else self.found
 
-    def total(self, terms: Terms) -> float | None:
-        """What is minimised: the cost, with any charge on emissions."""
-        found = self.whole
-        return found.cost + (terms.price or 0) * (found.emission or 0) if found else None
+    def objective_value(self, options: Terms) -> float | None:
+        """Return the cost plus any charge on emissions, or None without a feasible schedule."""
+        schedule = self.whole
+        if schedule is None:
+            return None
+        return schedule.cost + (options.price or 0) * (schedule.emission or 0)
 
     def under(self, load: Load) -> "Plan":
-        """While power is being spilled, one more MW is free."""
+        """Return the plan with a price of zero in the hours when wind or sun is curtailed."""
         if self.found is None or not any(load.spilled):
             return self
-        hours = zip(load.spilled, self.found.prices, self.reasons, strict=False)
-        free = 0.0, "Wind or solar power is being spilled"
-        prices, reasons = zip(*(free if spilled else own for spilled, *own in hours), strict=True)
-        return self._replace(found=replace(self.found, prices=prices), reasons=reasons)
+        prices, reasons = list(self.found.prices), list(self.price_reasons)
+        for t in range(len(prices)):
+            if load.spilled[t]:
+                prices[t] = 0.0
+                reasons[t] = "Wind or solar power is being curtailed"
+        return self._replace(
+            found=replace(self.found, prices=tuple(prices)), price_reasons=tuple(reasons)
+        )
 
 
-def best(case: Case, terms: Terms, on: On | None = None, *, advise: bool = True) -> Plan:
-    """With `on`, only the outputs are left to choose. A fault may `advise` changing `on`."""
-    if on and (faults := tuple(commitment_violations(case, on))):
-        return Plan(faults=faults)
+def best(case: Case, options: Terms, on: OnOffTable | None = None, *, advise: bool = True) -> Plan:
+    """Optimise all hours together. If `on` fixes the commitment, optimise only the outputs.
+
+    If `advise`, the message of a failure also says what to change.
+    """
+    if on and (violations := tuple(commitment_violations(case, on))):
+        return Plan(faults=violations)
     try:
-        return _scheduled(case, terms, on)
-    except TimeLimitError as error:  # Without its advice: the page offers more time, if it can.
+        return _solve(case, options, on)
+    except TimeLimitError as error:  # Its advice is left out, since the page offers more time.
         return Plan(faults=(error.cause,), timed_out=True)
     except ScheduleError as error:
-        fault = f"{error.cause} {error.advice}".strip() if advise else error.cause
+        message = f"{error.cause} {error.advice}".strip() if advise else error.cause
         if isinstance(error, HourError):
-            return Plan(faults=(f"Hour {error.hour}: {fault}",), stuck=error.hour)
-        return Plan(faults=(fault,))
+            return Plan(faults=(f"Hour {error.hour}: {message}",), stuck=error.hour)
+        return Plan(faults=(message,))
     except InputError as error:
         return Plan(faults=(str(error),))
 
 
-def _scheduled(case: Case, terms: Terms, on: On | None = None) -> Plan:
-    found = schedule_with(case, on, *terms)
-    timed_out = found.stopped == Stopped.TIME_LIMIT or bool(found.unpriced_hours)
-    return Plan(found, tuple(price_reasons(case, found)), found.violations, timed_out=timed_out)
+def by_priority(case: Case, options: Terms) -> Plan:
+    """Commit the units by a priority list, and then optimise their outputs."""
+    return best(case, options, priority_list_commitment(case, options), advise=False)
 
 
-def by_priority(case: Case, terms: Terms) -> Plan:
-    return best(case, terms, listed_on(case, terms), advise=False)
+def priority_list_commitment(case: Case, options: Terms) -> OnOffTable:
+    """Return which units a priority list runs in each hour."""
+    on = priority_list(build_problem(case, emission_price=options.price or 0))
+    return tuple(map(tuple, on.tolist()))
 
 
-def listed_on(case: Case, terms: Terms) -> On:
-    return tuple(map(tuple, priority_list(build_problem(case, price=terms.price or 0)).tolist()))
+def hour_by_hour(case: Case, options: Terms, shares: Sequence[float] = ()) -> Plan:
+    """Solve each hour at least cost, given the hour before and without looking ahead.
 
-
-def hour_by_hour(case: Case, terms: Terms, shares: Sequence[float] = ()) -> Plan:
-    """Each hour at least cost, given the last and blind to the next.
-
-    Under a cap, each hour may emit in proportion to its share.
+    An emission cap is divided among the hours in proportion to `shares`, or else equally.
     """
-    deadline, units = perf_counter() + terms.seconds, case.units
-    done: list[Plan] = []
-    known: dict[tuple[Case, float | None], Plan] = {}
-    total = sum(shares)
+    deadline = perf_counter() + options.seconds
+    units = case.units
+    solved: list[Plan] = []
+    cache: dict[tuple[Case, float | None], Plan] = {}
+    total_shares = sum(shares)
     for hour, demand in enumerate(case.demands, 1):
-        share = shares[hour - 1] / total if total > 0 else 1 / len(case.demands)
-        cap = None if terms.cap is None else max(terms.cap * share, 0)
-        alone = replace(case, units=units, profile=(demand,))
+        share = shares[hour - 1] / total_shares if total_shares > 0 else 1 / len(case.demands)
+        cap = None if options.cap is None else max(options.cap * share, 0)
+        one_hour = replace(case, units=units, profile=(demand,))
         try:
-            if (left := deadline - perf_counter()) <= 0:
+            seconds_left = deadline - perf_counter()
+            if seconds_left <= 0:
                 raise TimeLimitError("", "")
-            if (alone, cap) not in known:
-                known[alone, cap] = _scheduled(alone, Terms(cap, terms.price, max(left, 1.0)))
+            if (one_hour, cap) not in cache:
+                hour_options = Terms(cap, options.price, max(seconds_left, 1.0))
+                cache[one_hour, cap] = _solve(one_hour, hour_options)
         except InputError as error:
-            return _stopped_by(error, _joined(case, done, terms), hour, cap, case.emitted_in)
-        plan = known[alone, cap]
-        if (found := plan.whole) is None:
-            return _joined(case, [*done, plan], terms)._replace(faults=plan.faults)
-        done.append(plan)
-        units = tuple(map(_an_hour_later, units, found.dispatch[0], found.on[0]))
-    return _joined(case, done, terms)
+            so_far = _join_hours(case, solved, options)
+            return _with_failure(so_far, error, hour, cap, case.emitted_in)
+        plan = cache[one_hour, cap]
+        schedule = plan.whole
+        if schedule is None:
+            return _join_hours(case, [*solved, plan], options)._replace(faults=plan.faults)
+        solved.append(plan)
+        units = tuple(map(_advance_one_hour, units, schedule.dispatch[0], schedule.on[0]))
+    return _join_hours(case, solved, options)
 
 
-def _stopped_by(error: InputError, so_far: Plan, hour: int, cap: float | None, mass: str) -> Plan:
-    """Say why hour by hour goes no further. The day may be possible, so no change is advised."""
+def uncapped(unconstrained: Plan, options: Terms) -> tuple[float, ...]:
+    """Return each hour's emission in the plan that has no cap, by which to divide a cap.
+
+    The result is empty if the options have no cap, or that plan has no schedule.
+    """
+    schedule = unconstrained.whole
+    if options.cap is None or schedule is None:
+        return ()
+    return tuple(hour.emission for hour in schedule.hours)
+
+
+def default_cap(unconstrained: Schedule, least_emission: float) -> float:
+    """Return a cap halfway between a schedule's emission and the least that is possible."""
+    halfway = (least_emission + (unconstrained.emission or 0.0)) / 2
+    return max(float(f"{halfway:.4g}"), least_emission)
+
+
+def default_price(unconstrained: Schedule) -> float:
+    """Return an emission price at which a schedule's charge is about as large as its cost."""
+    cost, emission = unconstrained.cost, unconstrained.emission
+    price = abs(cost / emission) if emission and cost else 1.0
+    return float(f"{price:.1g}")
+
+
+def _solve(case: Case, options: Terms, on: OnOffTable | None = None) -> Plan:
+    schedule = schedule_with(case, on, options.cap, options.price, options.seconds)
+    timed_out = schedule.stopped == Stopped.TIME_LIMIT or bool(schedule.unpriced_hours)
+    reasons = tuple(price_reasons(case, schedule))
+    return Plan(schedule, reasons, schedule.violations, timed_out=timed_out)
+
+
+def _with_failure(
+    so_far: Plan, error: InputError, hour: int, cap: float | None, emission_unit: str
+) -> Plan:
+    """Add the reason why the hour-by-hour strategy cannot go on.
+
+    The day itself may be feasible, so the message advises no change to it.
+    """
     if isinstance(error, TimeLimitError):
         return so_far._replace(faults=(f"Time ran out in hour {hour}.",), timed_out=True)
     if isinstance(error, HourError):
@@ -141,10 +195,10 @@ def _stopped_by(error: InputError, so_far: Plan, hour: int, cap: float | None, m
             nearest = number(error.nearest)
             cause += f" Without looking ahead, the units come no nearer than {nearest} MW."
     elif isinstance(error, CapError):
-        cause = f"its share of the cap, {amount(cap or 0)} {mass}, cannot be met."
+        cause = f"its share of the cap, {amount(cap or 0)} {emission_unit}, cannot be met."
         if error.least is not None:
             least = amount(error.least)
-            cause += f" Without looking ahead, that hour emits at least {least} {mass}."
+            cause += f" Without looking ahead, that hour emits at least {least} {emission_unit}."
     elif isinstance(error, DemandError):
         cause = "its demand cannot be met without looking ahead."
     else:
@@ -152,46 +206,39 @@ def _stopped_by(error: InputError, so_far: Plan, hour: int, cap: float | None, m
     return so_far._replace(faults=(f"Hour {hour}: {cause}",), stuck=hour)
 
 
-def uncapped(free: Plan, terms: Terms) -> tuple[float, ...]:
-    """Each hour's emission with no cap, if there is a cap to share out."""
-    found = free.whole if terms.cap is not None else None
-    return tuple(hour.emission for hour in found.hours) if found else ()
+def _advance_one_hour(unit: Unit, output: float, is_on: bool) -> Unit:
+    """Return the unit with its previous output and initial state set for the next hour."""
+    commitment = unit.commitment
+    if commitment:
+        # Longer times on or off have the same effect, so clipping them lets equal hours be cached.
+        longest = min(max(commitment.min_up, commitment.hot_hours) + 1, MAX_RULE_HOURS)
+        state = max(min(state_after(commitment.initial_hours, is_on), longest), -longest)
+        commitment = replace(commitment, initial_hours=state)
+    has_ramp_limit = unit.ramp_up is not None or unit.ramp_down is not None
+    return replace(unit, p0=output if is_on and has_ramp_limit else None, commitment=commitment)
 
 
-def usual_terms(free: Schedule, least: float) -> tuple[float, float]:
-    """A cap and a price to begin with: halfway to the least, and a charge as large as the cost."""
-    most = free.emission or 0.0
-    price = abs(free.cost / most) if most and free.cost else 1.0
-    return max(float(f"{(least + most) / 2:.4g}"), least), float(f"{price:.1g}")
-
-
-def _an_hour_later(unit: Unit, output: float, runs: bool) -> Unit:
-    if rules := unit.commitment:
-        long = min(max(rules.min_up, rules.hot_hours) + 1, MAX_RULE_HOURS)  # Longer is the same.
-        hours = max(min(state_after(rules.initial_hours, runs), long), -long)
-        rules = replace(rules, initial_hours=hours)
-    ramped = runs and (unit.ramp_up, unit.ramp_down) != (None, None)
-    return replace(unit, p0=output if ramped else None, commitment=rules)
-
-
-def _joined(case: Case, plans: list[Plan], terms: Terms) -> Plan:
-    if not (hours := [plan.found for plan in plans if plan.found]):
+def _join_hours(case: Case, plans: list[Plan], options: Terms) -> Plan:
+    """Join the plans of single hours into one, and check it against the whole case."""
+    hours = [plan.found for plan in plans if plan.found]
+    if not hours:
         return Plan()
-    checked = check_schedule(
+    audit = check_schedule(
         replace(case, profile=case.demands[: len(hours)]),
         np.array([hour.dispatch[0] for hour in hours]),
         np.array([hour.on[0] for hour in hours]),
-        terms.cap if len(hours) == len(case.demands) else None,
+        options.cap if len(hours) == len(case.demands) else None,
     )
-    found = Schedule(
-        **vars(checked),
+    schedule = Schedule(
+        **vars(audit),
         lower_bound=-math.inf,
         proven=False,
         prices=tuple(hour.prices[0] for hour in hours),
-        emission_price=terms.price,
+        emission_price=options.price,
         notes=(),
         seconds=sum(hour.seconds for hour in hours),
         stopped="hour by hour",
     )
-    reasons = tuple(plan.reasons[0] for plan in plans)
-    return Plan(found, reasons, found.violations, timed_out=any(p.timed_out for p in plans))
+    reasons = tuple(plan.price_reasons[0] for plan in plans)
+    timed_out = any(plan.timed_out for plan in plans)
+    return Plan(schedule, reasons, schedule.violations, timed_out=timed_out)

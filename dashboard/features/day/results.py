@@ -1,4 +1,4 @@
-"""The plans side by side, and the one that is chosen in full."""
+"""The Day page's results: every strategy's cost, and the chosen strategy's schedule in full."""
 
 from collections.abc import Callable
 from functools import partial
@@ -7,11 +7,27 @@ from typing import Any
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from dashboard.features.day import controls, manual_commitment, plans
-from dashboard.features.day import downloads as exports
-from dashboard.features.day.captions import score, totals
+from dashboard.features.day import controls, manual_commitment
+from dashboard.features.day.captions import (
+    DYNAMIC_DISPATCH,
+    STRATEGY_LABELS,
+    UNIT_COMMITMENT,
+    describe_totals,
+    problem_type,
+    summarise_plan,
+)
+from dashboard.features.day.downloads import schedule_csv, schedule_report
 from dashboard.features.day.loads import Load
-from dashboard.features.day.plans import Plan, Terms
+from dashboard.features.day.plans import (
+    OnOffTable,
+    Plan,
+    Strategy,
+    Terms,
+    best,
+    by_priority,
+    hour_by_hour,
+    uncapped,
+)
 from dashboard.features.day.schedule_chart import day_chart
 from dashboard.session.draft import Draft
 from dashboard.session.state import current_session
@@ -23,139 +39,191 @@ from edcore.case import Case
 from edcore.formats import case_file
 from edcore.scheduling import hour_rows, output_rows
 
-_LONGER = 60.0
-_HOW = {
-    "best": "",
-    "hourly": "Each hour is solved at least cost given the last, blind to the next.",
-    "priority": "Units are started in order of their cost per MWh at full output, until demand "
-    "and reserve are covered, and kept on for their minimum times. The outputs are then optimised.",
-    "hand": "",
+_EXTENDED_TIME_LIMIT = 60.0
+_MAX_FAILURES_SHOWN = 2
+_EXPLANATIONS: dict[Strategy, str] = {
+    "hourly": "Each hour is solved at least cost, given the hour before and without looking ahead.",
+    "priority": "Units are started in order of their cost per MWh at full output, until the demand "
+    "and the spinning reserve are covered. They stay on for their minimum up times. The outputs "
+    "are then optimised.",
 }
+_EXAMPLE_CASES = {DYNAMIC_DISPATCH.name: "day-ten", UNIT_COMMITMENT.name: "commit-ten"}
 
 
-def show(load: Load, side: DeltaGenerator, bar: DeltaGenerator, *, tables: bool) -> None:
-    case, scratch = load.case, current_session().widget_state
-    seconds = _LONGER if scratch.get("day.longer") == case else Terms().seconds
-    free = _awaited(plans.best, case, Terms(seconds=seconds))
+def show(load: Load, side: DeltaGenerator, top_bar: DeltaGenerator, *, as_tables: bool) -> None:
+    """Draw the results, with their controls and notes in `side` and downloads in `top_bar`."""
+    case, widget_state = load.case, current_session().widget_state
+    kind = problem_type(case)
+    st.caption(f"**{kind.name}:** {kind.explanation}.")
+    is_extended = widget_state.get("day.longer") == case
+    seconds = _EXTENDED_TIME_LIMIT if is_extended else Terms().seconds
+    unconstrained = _request_plan(best, case, Terms(seconds=seconds))
     with side:
-        terms = controls.terms(case, free, seconds)
-    way = chosen("day.way", _ways(case))
-    listed = manual_commitment.starting_point(case, terms or Terms()) if way == "hand" else None
-    on = manual_commitment.commitment(case, listed) if listed else None
-    made = _made(case, terms, free, on) if terms and free else {}
-    made = {name: own.under(load) for name, own in made.items()}
-    _scoreboard(case, made, terms or Terms())
-    plan, best = made.get(way), made.get("best")
-    if way == "hand":
-        manual_commitment.show(case, on, listed, best)
+        options = controls.choose_options(case, unconstrained, seconds)
+
+    strategy = chosen("day.way", _strategies(case))
+    default_on = None
+    if strategy == "hand":
+        default_on = manual_commitment.default_commitment(case, options or Terms())
+    on = manual_commitment.current_commitment(case, default_on) if default_on else None
+    plans = _request_plans(load, options, unconstrained, on) if options and unconstrained else {}
+    plan = plans.get(strategy)
+
+    _show_strategy_picker(case, plans, options or Terms())
+    if strategy == "hand":
+        manual_commitment.show(case, on, default_on, plans.get("best"))
     with st.container(gap="xsmall"):
         if plan and plan.faults:
-            more = [f"…and {len(plan.faults) - 2} more."] * (len(plan.faults) > 2)
-            if plan.stuck and (load.solar or load.wind):
-                more.append("That demand is what is left after wind and solar power.")
-            say = st.error if way == "best" else st.warning
-            say("  \n".join(map(escape_markdown, [*plan.faults[:2], *more])))
-    if tables:
-        _tables(case, plan)
+            _show_failures(load, plan, strategy)
+    if as_tables:
+        _show_tables(case, plan)
     else:
-        drawn = partial(day_chart, load, plan, on=on, waiting="" if plan else _solving())
-        height = 250 if on else 405 if plan and plan.faults else 470
-        height -= 55 * (not on and current_session().choices.get("projector") is True)
-        chart("day", drawn, height, "The outputs and the price in each hour")
-    if plan and terms:
+        _show_chart(load, plan, on)
+    if plan and options:
         with side:
-            _remarks(load, plan, terms, way)
-    if seconds < _LONGER and any(own.timed_out for own in made.values()):
-        longer = {"day.longer": case}
-        side.button(f"Keep trying for {_LONGER:g} s", on_click=scratch.update, args=(longer,))
-    with bar.popover("Download", icon=":material/download:", disabled=not (plan and plan.whole)):
-        if plan and plan.whole and terms:
-            _downloads(load, terms, made, way)
+            _show_notes(load, plan, options, strategy)
+    if not is_extended and any(other.timed_out for other in plans.values()):
+        extend = partial(widget_state.update, {"day.longer": case})
+        side.button(f"Keep trying for {_EXTENDED_TIME_LIMIT:g} s", on_click=extend)
+    with top_bar.popover(
+        "Download", icon=":material/download:", disabled=not (plan and plan.whole)
+    ):
+        if plan and options:
+            _show_downloads(load, options, plans, strategy)
 
 
-def _awaited(function: Callable[..., Plan], case: Case, terms: Terms, *more: Any) -> Plan | None:
-    batch = jobs.shared(function, [(case, terms, *more)], slow=terms.seconds == _LONGER)
+def _strategies(case: Case) -> list[Strategy]:
+    """Return the strategies on offer. A priority list needs units that can be switched off."""
+    return [strategy for strategy in STRATEGY_LABELS if case.commits or strategy != "priority"]
+
+
+def _request_plan(
+    make_plan: Callable[..., Plan], case: Case, options: Terms, *arguments: Any
+) -> Plan | None:
+    """Have a worker make a plan, and return it, or None if it is not ready yet."""
+    is_slow = options.seconds == _EXTENDED_TIME_LIMIT
+    batch = jobs.shared(make_plan, [(case, options, *arguments)], slow=is_slow)
     with st.bottom:
         return batch.results[0] if jobs.wait_for(batch) else None
 
 
-def _made(case: Case, terms: Terms, free: Plan, on: plans.On | None) -> dict[str, Plan]:
-    """One at a time, so that a visitor never has more than one worker."""
-    uncapped = plans.uncapped(free, terms)
-    calls: dict[str, tuple[Any, ...]] = {"best": (plans.best,), "hand": (plans.best, on)}
-    calls |= {"priority": (plans.by_priority,), "hourly": (plans.hour_by_hour, uncapped)}
-    wanted = [way for way in calls if way in _ways(case) and (on or way != "hand")]
-    made = {}
-    for way in wanted:
-        function, *more = calls[way]
-        if (plan := _awaited(function, case, terms, *more)) is None:
+def _request_plans(
+    load: Load, options: Terms, unconstrained: Plan, on: OnOffTable | None
+) -> dict[Strategy, Plan]:
+    """Return the plans that are ready.
+
+    They are requested one at a time, so that a session never occupies more than one worker.
+    """
+    case = load.case
+    requests: dict[Strategy, Callable[[], Plan | None]] = {}
+    requests["best"] = partial(_request_plan, best, case, options)
+    if on:
+        requests["hand"] = partial(_request_plan, best, case, options, on)
+    if case.commits:
+        requests["priority"] = partial(_request_plan, by_priority, case, options)
+    shares = uncapped(unconstrained, options)
+    requests["hourly"] = partial(_request_plan, hour_by_hour, case, options, shares)
+    plans = {}
+    for strategy, request in requests.items():
+        plan = request()
+        if plan is None:
             break
-        made[way] = plan
-    return made
+        plans[strategy] = plan.under(load)
+    return plans
 
 
-def _solving() -> str:
+def _waiting_message() -> str:
     return jobs.while_waiting("Solving…")
 
 
-def _ways(case: Case) -> list[str]:
-    return [way for way in exports.WAYS if case.commits or way != "priority"]
-
-
-def _scoreboard(case: Case, made: dict[str, Plan], terms: Terms) -> None:
+def _show_strategy_picker(case: Case, plans: dict[Strategy, Plan], options: Terms) -> None:
+    """Draw a radio button for each strategy, with its cost beneath."""
     captions = []
-    for way in _ways(case):
-        if plan := made.get(way):
-            cost, standing = score(case, plan, terms, None if way == "best" else made["best"])
-            captions.append(f"**{escape_markdown(cost)}**  \n{escape_markdown(standing)}")
+    for strategy in _strategies(case):
+        if plan := plans.get(strategy):
+            optimal = None if strategy == "best" else plans["best"]
+            cost, assessment = summarise_plan(case, plan, options, optimal)
+            captions.append(f"**{escape_markdown(cost)}**  \n{escape_markdown(assessment)}")
+        elif strategy == "hand":
+            captions.append("Switch units  \non and off")
         else:
-            waiting = f"{_solving()}  \n&nbsp;"
-            captions.append("Switch units  \non and off" if way == "hand" else waiting)
+            captions.append(f"{_waiting_message()}  \n&nbsp;")
     with st.container(key="scoreboard"):
         pick(
             st.radio,
             "Show the schedule made by",
             "day.way",
-            {way: exports.WAYS[way] for way in _ways(case)},
+            {strategy: STRATEGY_LABELS[strategy] for strategy in _strategies(case)},
             captions=captions,
             horizontal=True,
             label_visibility="collapsed",
         )
 
 
-def _tables(case: Case, plan: Plan | None) -> None:
-    if plan and (found := plan.found):
-        findings.text_table(hour_rows(case, found, plan.reasons), 250, last_width=340)
-        findings.text_table(output_rows(case, found), 250)
+def _show_failures(load: Load, plan: Plan, strategy: Strategy) -> None:
+    """Say why a plan has no schedule: as an error if the case is at fault, else as a warning."""
+    lines = list(plan.faults[:_MAX_FAILURES_SHOWN])
+    if hidden := len(plan.faults) - len(lines):
+        lines.append(f"…and {hidden} more.")
+    if plan.stuck and load.has_renewables:
+        lines.append("That demand is the net load, after wind and solar power are subtracted.")
+    show_message = st.error if strategy == "best" else st.warning
+    show_message("  \n".join(map(escape_markdown, lines)))
 
 
-def _remarks(load: Load, plan: Plan, terms: Terms, way: str) -> None:
-    st.markdown(escape_markdown(totals(load, plan, terms)))
-    said = [_HOW[way]]
-    if way == "hourly" and terms.cap is not None:
-        said.append("Each cuts its emission by the same percentage.")
-    if way != "best" and load.case.rippled:
-        said.append("The outputs are chosen without the ripples, and priced with them.")
-    if plan.found and (way == "best" or plan.timed_out):
-        said += plan.found.notes
-    if load.solar or load.wind:
-        said.append("For wind and sun, hour 1 is taken to follow midnight.")
-    st.caption(escape_markdown(" ".join(filter(None, said))))
-    units = load.case.units
-    if not (load.case.emits or any(u.commitment or u.ramp_up or u.ramp_down for u in units)):
-        st.caption("No ramp limits or starts link these units' hours. For a day that has them:")
+def _show_tables(case: Case, plan: Plan | None) -> None:
+    if plan and plan.found:
+        findings.text_table(hour_rows(case, plan.found, plan.price_reasons), 250, last_width=340)
+        findings.text_table(output_rows(case, plan.found), 250)
+
+
+def _show_chart(load: Load, plan: Plan | None, on: OnOffTable | None) -> None:
+    """Draw the schedule, in the height that the switches or a message leave on the screen."""
+    if on:
+        height = 230
+    else:
+        height = 375 if plan and plan.faults else 440
+        if current_session().choices.get("projector") is True:
+            height -= 55
+    figure = partial(day_chart, load, plan, on=on, waiting="" if plan else _waiting_message())
+    chart("day", figure, height, "The outputs and the price in each hour")
+
+
+def _show_notes(load: Load, plan: Plan, options: Terms, strategy: Strategy) -> None:
+    """Draw a plan's totals, and the notes on how it was made."""
+    case = load.case
+    st.markdown(escape_markdown(describe_totals(load, plan, options)))
+    notes = [_EXPLANATIONS[strategy]] if strategy in _EXPLANATIONS else []
+    if strategy == "hourly" and options.cap is not None:
+        notes.append("Every hour reduces its emission by the same percentage.")
+    if strategy != "best" and case.rippled:
+        notes.append("The outputs are chosen without the valve-point effect. The cost includes it.")
+    if plan.found and (strategy == "best" or plan.timed_out):
+        notes += plan.found.notes
+    if load.has_renewables:
+        notes.append("For wind and solar power, hour 1 starts at midnight.")
+    st.caption(escape_markdown(" ".join(notes)))
+    links_hours = any(unit.commitment or unit.ramp_up or unit.ramp_down for unit in case.units)
+    if not (case.emits or links_hours):
+        st.caption("No ramp limits or start-ups link this case's hours. Open a case that has them:")
         with st.container(horizontal=True, gap="xsmall"):
-            for label, name in (("Ramps", "day-ten"), ("Starts", "commit-ten")):
+            for label, name in _EXAMPLE_CASES.items():
                 st.button(label, on_click=current_session().open, args=(Draft.of_sample(name),))
 
 
-def _downloads(load: Load, terms: Terms, made: dict[str, Plan], way: str) -> None:
-    if load.solar or load.wind:
-        st.caption("The case file's demands are what wind and solar power leave.")
+def _show_downloads(
+    load: Load, options: Terms, plans: dict[Strategy, Plan], strategy: Strategy
+) -> None:
+    schedule = plans[strategy].whole
+    if schedule is None:
+        return
+    if load.has_renewables:
+        st.caption("The case file holds the net load: the demand minus wind and solar power.")
+    report = partial(schedule_report, load, options, plans, strategy)
     findings.downloads(
         {
-            "Schedule (CSV)": ("schedule.csv", lambda: exports.table(load, made[way])),
-            "Report (HTML)": ("schedule.html", lambda: exports.report(load, terms, made, way)),
+            "Schedule (CSV)": ("schedule.csv", lambda: schedule_csv(load, schedule)),
+            "Report (HTML)": ("schedule.html", report),
             "This day as a case file": ("case.json", lambda: case_file.dumps(load.case)),
         }
     )

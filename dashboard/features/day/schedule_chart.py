@@ -1,83 +1,128 @@
-"""A day: the outputs stacked under the demand, who is on when, and each hour's price."""
+"""The chart of a schedule: stacked outputs, a timeline of the units that run, and the prices."""
 
+import math
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 from dashboard.charts import style
 from dashboard.charts.profile import hour_axis, hourly_steps
 from dashboard.charts.style import Figure, Trace
-from dashboard.features.day import stack
+from dashboard.features.day import chart_data
 from dashboard.features.day.captions import hour_captions
 from dashboard.features.day.loads import Load
-from dashboard.features.day.plans import On, Plan
+from dashboard.features.day.plans import OnOffTable, Plan
 from edcore.case import Binding, Case
 from edcore.scheduling import Schedule
 
-_MARKS = {
-    "hot": ("Hot start", "circle", -0.3),
-    "cold": ("Cold start", "star", -0.3),
-    Binding.RAMP_UP: ("At its ramp-up limit", "triangle-up", 0.1),
-    Binding.RAMP_DOWN: ("At its ramp-down limit", "triangle-down", 0.1),
+
+class _EventMarker(NamedTuple):
+    label: str
+    symbol: str
+    size: int
+    offset: float
+    """The distance from the middle of the hour, in hours."""
+
+
+_EVENT_MARKERS: dict[str, _EventMarker] = {
+    "hot": _EventMarker("Hot start", "circle", 8, -0.3),
+    "cold": _EventMarker("Cold start", "star", 10, -0.3),
+    Binding.RAMP_UP: _EventMarker("At its ramp-up limit", "triangle-up", 8, 0.1),
+    Binding.RAMP_DOWN: _EventMarker("At its ramp-down limit", "triangle-down", 8, 0.1),
 }
-_WEATHER = {"Wind": ("#88CCEE", "\\"), "Solar": ("#DDCC33", "/")}
-_GAP = 0.04
+_PANEL_GAP = 0.04
 
 
 def day_chart(
-    load: Load, plan: Plan | None = None, *, on: On | None = None, waiting: str = "", hour: int = 0
+    load: Load,
+    plan: Plan | None = None,
+    *,
+    on: OnOffTable | None = None,
+    waiting: str = "",
+    hour: int = 0,
 ) -> Figure:
-    """The demand alone, until there is a plan. `on` is a commitment that is shown elsewhere.
+    """Draw a plan's schedule, or only the demand if there is none.
 
-    The slider starts at `hour`, or else just before the plan is stuck, or at the peak.
+    `on` is a commitment that the page already shows, so the timeline is left out. `waiting` is a
+    message to write on the chart. The slider starts at `hour` if that is given, or else just
+    before the hour that fails, or else at the peak.
     """
     case, plan = load.case, plan or Plan()
-    found, hours = plan.found, len(load.demand)
-    rows = stack.telling_units(case, found) if found and not on else []
-    keyed = (not on and len(rows) != len(case.units)) or len(case.units) > stack.LABELLED
-    data = [*(_outputs(case, found, keyed) if found else []), *_weather(load, bool(found))]
-    data += _demands(load, on or (found.on if found else None))
-    priced = 0.17 if rows else 0.25
-    low, strip = (priced + _GAP) * bool(found), min(0.031 * len(rows) + 0.02, 0.33) * bool(rows)
-    axes: dict[str, Any] = {
-        "xaxis": hour_axis(hours),
-        "yaxis": style.axis(
-            "Power (MW)", domain=[low + strip + _GAP * bool(rows), 1], rangemode="tozero"
-        ),
-    }
-    if found:
-        data.append(_prices(case, found, plan.reasons))
-        axes["xaxis"]["anchor"] = "y3"
-        axes["yaxis3"] = style.axis(domain=[0, priced], nticks=3 if on else 5)
-        axes["yaxis3"]["title"]["text"] = f"Price<br>({style.escape_plotly(case.currency)}/MWh)"
-        axes["yaxis4"] = {"range": [0, 1], "visible": False, "fixedrange": True}
-    if found and rows:
-        data += _strip(case, found, rows)
-        axes["yaxis2"] = _strip_axis(case, rows) | {"domain": [low, low + strip]}
-    for own in axes.values():
-        own.get("title", {})["font"] = {"size": 14}
-    across = {"type": "rect", "yref": "paper", "y0": 0, "y1": 1, "line": {"width": 0}}
-    stuck = {"x0": plan.stuck - 0.5, "x1": plan.stuck + 0.5, "fillcolor": style.FORBIDDEN}
-    drawn = style.figure(
-        data,
+    schedule, hours = plan.found, len(load.demand)
+    timeline = chart_data.timeline_units(case, schedule) if schedule and not on else []
+    # The units need no legend if each has a named, coloured row, here or in the switchboard.
+    every_unit_has_row = bool(on) or len(timeline) == len(case.units)
+    needs_legend = not every_unit_has_row or len(case.units) > chart_data.MAX_LABELLED_ROWS
+    if schedule:
+        traces = [
+            *_output_bars(case, schedule, needs_legend),
+            *_renewable_bars(load),
+            *_demand_lines(load, on or schedule.on),
+            _price_line(case, schedule, plan.price_reasons),
+            *_timeline_traces(case, schedule, timeline),
+        ]
+    else:
+        traces = _demand_lines(load, on)
+    figure = style.figure(
+        traces,
         (hours, hour, plan.stuck, hash(tuple(unit.name for unit in case.units))),
         barmode="relative",
         bargap=0.04 if hours <= 48 else 0,
-        shapes=[across | stuck | {"name": "Stuck here", "showlegend": True}] * bool(plan.stuck),
-        annotations=[style.message(waiting) | {"y": 0.25}] * bool(waiting),
+        shapes=[_failed_hour_band(plan.stuck)] if plan.stuck else [],
+        annotations=[style.message(waiting) | {"y": 0.25}] if waiting else [],
         margin={"l": 70, "r": 30, "t": 10, "b": 40},
-        **axes,
+        **_axes(case, hours, timeline, has_prices=schedule is not None, is_compact=bool(on)),
     )
-    drawn["layout"]["legend"] |= {"font": {"size": 12}, "traceorder": "normal"}
-    if not (captions := hour_captions(case, plan)):
-        return drawn
+    figure["layout"]["legend"] |= {"font": {"size": 12}, "traceorder": "normal"}
+    captions = hour_captions(case, plan)
+    if not captions:
+        return figure
     cursor = style.line("", [], [], style.INK, 1.5, yaxis="y4", showlegend=False, hoverinfo="skip")
-    frames = [(said, [{"x": [t, t], "y": [0, 1]}]) for t, said in enumerate(captions, 1)]
-    peak = max(range(len(captions)), key=case.demands.__getitem__)
-    start = min(hour or plan.stuck or peak + 1, len(captions)) - 1
-    return style.with_frames(drawn, [cursor], frames, "Hour", start=start)
+    frames = [(caption, [{"x": [t, t], "y": [0, 1]}]) for t, caption in enumerate(captions, 1)]
+    peak_hour = 1 + max(range(len(captions)), key=case.demands.__getitem__)
+    first_shown = min(hour or plan.stuck or peak_hour, len(captions))
+    return style.with_frames(figure, [cursor], frames, "Hour", start=first_shown - 1)
 
 
-def _bar(name: str, heights: Sequence[float], marker: dict[str, Any]) -> Trace:
+def _axes(
+    case: Case, hours: int, timeline: list[int], *, has_prices: bool, is_compact: bool
+) -> dict[str, Any]:
+    """Lay out the panels from the bottom up: the prices, the timeline, and the outputs."""
+    axes: dict[str, Any] = {"xaxis": hour_axis(hours)}
+    bottom = 0.0
+    if has_prices:
+        top = 0.17 if timeline else 0.25
+        axes["xaxis"]["anchor"] = "y3"
+        axes["yaxis3"] = style.axis(domain=[0, top], nticks=3 if is_compact else 5)
+        axes["yaxis3"]["title"]["text"] = f"Price λ<br>({style.escape_plotly(case.currency)}/MWh)"
+        axes["yaxis4"] = {"range": [0, 1], "visible": False, "fixedrange": True}  # For the cursor.
+        bottom = top + _PANEL_GAP
+    if timeline:
+        top = bottom + min(0.031 * len(timeline) + 0.02, 0.33)
+        axes["yaxis2"] = _timeline_axis(case, timeline) | {"domain": [bottom, top]}
+        bottom = top + _PANEL_GAP
+    axes["yaxis"] = style.axis("Power (MW)", domain=[bottom, 1], rangemode="tozero")
+    for axis in axes.values():
+        if "title" in axis:
+            axis["title"]["font"] = {"size": 14}
+    return axes
+
+
+def _failed_hour_band(hour: int) -> dict[str, Any]:
+    return {
+        "type": "rect",
+        "name": "Stuck here",
+        "showlegend": True,
+        "x0": hour - 0.5,
+        "x1": hour + 0.5,
+        "yref": "paper",
+        "y0": 0,
+        "y1": 1,
+        "fillcolor": style.FORBIDDEN,
+        "line": {"width": 0},
+    }
+
+
+def _hourly_bars(name: str, heights: Sequence[float], marker: dict[str, Any]) -> Trace:
     return {
         "type": "bar",
         "name": style.escape_plotly(name),
@@ -89,105 +134,119 @@ def _bar(name: str, heights: Sequence[float], marker: dict[str, Any]) -> Trace:
     }
 
 
-def _outputs(case: Case, found: Schedule, keyed: bool) -> list[Trace]:
-    """They need no key where each unit has a row that is named and coloured."""
-    named, rest = stack.bands(found)
+def _output_bars(case: Case, schedule: Schedule, in_legend: bool) -> list[Trace]:
+    by_unit, others = chart_data.stacked_outputs(schedule)
     bars = [
-        _bar(case.units[i].name, own, _looks(i)) | {"showlegend": keyed} for i, own in named.items()
+        _hourly_bars(case.units[i].name, outputs, {"color": _unit_colour(i)})
+        | {"showlegend": in_legend}
+        for i, outputs in by_unit.items()
     ]
-    others = f"The other {len(case.units) - len(named):,}"
-    return bars + [_bar(others, rest, {"color": style.MUTED})] * bool(rest)
+    if others:
+        name = f"The other {len(case.units) - len(by_unit):,}"
+        bars.append(_hourly_bars(name, others, {"color": style.MUTED}))
+    return bars
 
 
-def _looks(i: int) -> dict[str, Any]:
-    """Paler where the palette has come round again."""
-    return {"color": style.faded(style.colour(i), 0.85 if i < len(style.PALETTE) else 0.55)}
+def _unit_colour(i: int) -> str:
+    """Return a unit's colour, which is paler once the palette repeats."""
+    return style.faded(style.colour(i), 0.85 if i < len(style.PALETTE) else 0.55)
 
 
-def _weather(load: Load, stacked: bool) -> list[Trace]:
-    return [
-        _bar(
-            name, own, {"color": style.faded(colour, 0.45), "pattern": {"shape": hatch, "size": 6}}
-        )
-        for own, (name, (colour, hatch)) in zip(
-            (load.wind, load.solar), _WEATHER.items(), strict=True
-        )
-        if own and stacked
-    ]
+def _renewable_bars(load: Load) -> list[Trace]:
+    sources = (("Wind", load.wind, "#88CCEE", "\\"), ("Solar", load.solar, "#DDCC33", "/"))
+    bars = []
+    for name, outputs, colour, hatching in sources:
+        if outputs:
+            marker = {"color": style.faded(colour, 0.45), "pattern": {"shape": hatching, "size": 6}}
+            bars.append(_hourly_bars(name, outputs, marker))
+    return bars
 
 
-def _demands(load: Load, on: On | None) -> list[Trace]:
-    case, weather = load.case, bool(load.solar or load.wind)
-    lines = [
-        hourly_steps("Left for the units" if weather else "Demand", case.demands, style.INK, 2.5)
-    ]
-    lines += [hourly_steps("Demand", load.demand, style.INK, 1.2)] * weather
+def _demand_lines(load: Load, on: OnOffTable | None) -> list[Trace]:
+    """Draw the demand, and where they apply the net load, the reserve and the capacity."""
+    case = load.case
+    if load.has_renewables:
+        lines = [
+            hourly_steps("Net load", case.demands, style.INK, 2.5),
+            hourly_steps("Demand", load.demand, style.INK, 1.2),
+        ]
+    else:
+        lines = [hourly_steps("Demand", case.demands, style.INK, 2.5)]
     if case.reserve:
-        lines.append(hourly_steps("With reserve", stack.needed(case), style.MUTED, 1.5, "dash"))
+        required = chart_data.required_capacity(case)
+        lines.append(hourly_steps("With spinning reserve", required, style.MUTED, 1.5, "dash"))
     if on and (case.reserve or case.commits):
-        lines.append(
-            hourly_steps("Running capacity", stack.capacities(case, on), style.INK, 1.5, "dot")
-        )
+        committed = chart_data.committed_capacity(case, on)
+        lines.append(hourly_steps("Committed capacity", committed, style.INK, 1.5, "dot"))
     return lines
 
 
-def _strip(case: Case, found: Schedule, rows: list[int]) -> list[Trace]:
-    spells = stack.spells(found, rows)
-    on = {
+def _timeline_traces(case: Case, schedule: Schedule, units: list[int]) -> list[Trace]:
+    """Draw a bar for each period in which a unit runs, and mark start-ups and ramp limits."""
+    if not units:
+        return []
+    periods = chart_data.on_periods(schedule, units)
+    names = [style.escape_plotly(case.units[i].name) for i in units]
+    bars = {
         "type": "bar",
         "name": "On",
         "orientation": "h",
-        "y": [spell.row for spell in spells],
-        "base": [spell.first - 0.5 for spell in spells],
-        "x": [spell.hours for spell in spells],
+        "y": [period.row for period in periods],
+        "base": [period.first_hour - 0.5 for period in periods],
+        "x": [period.last_hour - period.first_hour + 1 for period in periods],
         "width": 0.75,
-        "marker": {"color": [_looks(rows[spell.row])["color"] for spell in spells]},
+        "marker": {"color": [_unit_colour(units[period.row]) for period in periods]},
         "hovertext": [
-            f"{style.escape_plotly(case.units[rows[row]].name)}: on in hours {first} to {first + hours - 1}"
-            for row, first, hours in spells
+            f"{names[row]}: on in hours {first} to {last}" for row, first, last in periods
         ],
         "hoverinfo": "text",
         "showlegend": False,
     }
-    traces: list[Trace] = [on]
-    for kind, (name, symbol, shift) in _MARKS.items():
-        if at := [
-            (t + shift, row)
-            for t, hour in enumerate(found.hours, 1)
-            for row, i in enumerate(rows)
-            if kind in (hour.starts[i], hour.binding[i])
-        ]:
-            size = (10 if kind == "cold" else 8) - 3 * (len(rows) > 15 or len(found.hours) > 72)
-            marker = {"symbol": symbol, "size": size, "color": style.INK}
-            x, y = zip(*at, strict=True)
-            traces.append(style.points(name, x, y, marker, hoverinfo="name"))
+    traces: list[Trace] = [bars]
+    is_crowded = len(units) > 15 or len(schedule.hours) > 72
+    for event, (label, symbol, size, offset) in _EVENT_MARKERS.items():
+        positions = [
+            (t + offset, row)
+            for t, hour in enumerate(schedule.hours, 1)
+            for row, i in enumerate(units)
+            if event in (hour.starts[i], hour.binding[i])
+        ]
+        if positions:
+            marker = {
+                "symbol": symbol,
+                "size": size - 3 if is_crowded else size,
+                "color": style.INK,
+            }
+            x, y = zip(*positions, strict=True)
+            traces.append(style.points(label, x, y, marker, hoverinfo="name"))
     return [trace | {"yaxis": "y2"} for trace in traces]
 
 
-def _strip_axis(case: Case, rows: list[int]) -> dict[str, Any]:
-    labelled = range(0, len(rows), -(-len(rows) // stack.LABELLED))
+def _timeline_axis(case: Case, units: list[int]) -> dict[str, Any]:
+    rows_per_label = math.ceil(len(units) / chart_data.MAX_LABELLED_ROWS)
+    labelled_rows = range(0, len(units), rows_per_label)
     return style.axis(
         "Units on",
-        range=[len(rows) - 0.4, -0.6],
-        tickvals=list(labelled),
-        ticktext=[style.escape_plotly(case.units[rows[row]].name, 8) for row in labelled],
+        range=[len(units) - 0.4, -0.6],
+        tickvals=list(labelled_rows),
+        ticktext=[style.escape_plotly(case.units[units[row]].name, 8) for row in labelled_rows],
         tickfont={"size": 11},
         fixedrange=True,
     )
 
 
-def _prices(case: Case, found: Schedule, reasons: Sequence[str]) -> Trace:
-    shown = f"%{{y:,.{case.scale.price_decimals(2)}f}} {style.escape_plotly(case.currency)}/MWh"
+def _price_line(case: Case, schedule: Schedule, reasons: Sequence[str]) -> Trace:
+    price = f"%{{y:,.{case.scale.price_decimals(2)}f}} {style.escape_plotly(case.currency)}/MWh"
     return style.line(
-        "Price",
-        range(1, len(found.prices) + 1),
-        found.prices,
+        "Marginal price",
+        range(1, len(schedule.prices) + 1),
+        schedule.prices,
         style.INK,
         1.5,
         mode="lines+markers",
-        marker={"size": 6 if len(found.prices) <= 48 else 3},
+        marker={"size": 6 if len(schedule.prices) <= 48 else 3},
         text=[style.escape_plotly(reason, 120) for reason in reasons],
-        hovertemplate=f"Hour %{{x}}: {shown}<br>%{{text}}<extra></extra>",
+        hovertemplate=f"Hour %{{x}}: marginal price {price}<br>%{{text}}<extra></extra>",
         yaxis="y3",
         showlegend=False,
     )

@@ -6,10 +6,10 @@ import pytest
 
 from dashboard.analysis import emissions
 from dashboard.charts.emissions import front
-from dashboard.features.day import downloads as exports
 from dashboard.features.day import plans
-from dashboard.features.day.captions import score, totals
-from dashboard.features.day.loads import SHAPES, Load, shaped
+from dashboard.features.day.captions import describe_totals, problem_type, summarise_plan
+from dashboard.features.day.downloads import schedule_csv, schedule_report
+from dashboard.features.day.loads import TYPICAL_PROFILES, Load, apply_typical_profile
 from dashboard.features.day.plans import Terms
 from dashboard.features.day.schedule_chart import day_chart
 from edcore import Emission, load, schedule
@@ -32,19 +32,19 @@ def day(profile, *units):
 )
 @pytest.mark.slow
 def test_a_typical_day_fits_any_kind_of_case(name):
-    case, _ = shaped(load(name), "workday")
+    case, _ = apply_typical_profile(load(name), "workday")
     assert (len(case.profile), max(case.profile)) == (24, load(name).demand)
     assert plans.best(case, Terms(seconds=60)).whole
 
 
-@pytest.mark.parametrize("shape", SHAPES)
-def test_a_shape_is_flattened_only_as_far_as_the_units_need(shape):
-    case, flattened = shaped(system(100, (80, 100, 0, 10, 0)), shape)
+@pytest.mark.parametrize("shape", TYPICAL_PROFILES)
+def test_a_typical_profile_is_flattened_only_as_far_as_the_units_need(shape):
+    case, flattened = apply_typical_profile(system(100, (80, 100, 0, 10, 0)), shape)
     assert (flattened, max(case.profile)) == (shape != "hour", 100)
     assert min(case.profile) in (range(80, 86) if flattened else [100])
 
 
-def test_sun_is_taken_off_the_demand_and_spilled_below_the_minimum():
+def test_sun_is_taken_off_the_demand_and_curtailed_below_the_minimum():
     """At 60% of 100 MW it gives 3.6, 14.4, 28.8 and 43.2 MW in hours 7 to 10."""
     sunny = Load.of(day([100] * 10, (60, 100, 0, 10, 0)), solar=60)
     assert sunny.case.profile[5:] == approx((100, 96.4, 85.6, 71.2, 60))
@@ -56,17 +56,17 @@ def test_sun_is_taken_off_the_demand_and_spilled_below_the_minimum():
 def test_hour_by_hour_pays_for_a_second_start_that_the_whole_day_avoids():
     peaker = (10, 100, 0, 30, 0, {"commitment": rules(hot=300)})
     case = day([150, 80, 150], DIRTY, peaker)
-    best, blind = plans.best(case, Terms()), plans.hour_by_hour(case, Terms())
-    assert score(case, best, Terms()) == ("6,000.00 $", "proven optimal")
-    assert score(case, blind, Terms(), best) == ("6,100.00 $", "100.00 $ (1.67%) more")
+    best, hourly = plans.best(case, Terms()), plans.hour_by_hour(case, Terms())
+    assert summarise_plan(case, best, Terms()) == ("6,000.00 $", "proven optimal")
+    assert summarise_plan(case, hourly, Terms(), best) == ("6,100.00 $", "100.00 $ (1.67%) more")
 
 
 def test_hour_by_hour_keeps_the_hours_before_it_is_stuck():
     case = day([100, 150], DIRTY, (0, 100, 0, 30, 0, {"ramp_up": 20}))
-    blind = plans.hour_by_hour(case, Terms())
-    assert (blind.stuck, blind.whole, len(blind.found.hours)) == (2, None, 1)
-    assert "because of ramp limits." in blind.faults[0]
-    assert blind.faults[0].endswith("Without looking ahead, the units come no nearer than 120 MW.")
+    hourly = plans.hour_by_hour(case, Terms())
+    assert (hourly.stuck, hourly.whole, len(hourly.found.hours)) == (2, None, 1)
+    assert "because of ramp limits." in hourly.faults[0]
+    assert hourly.faults[0].endswith("Without looking ahead, the units come no nearer than 120 MW.")
     assert plans.best(case, Terms()).whole.dispatch[0] == approx((70, 30))
 
 
@@ -82,9 +82,9 @@ def test_hour_by_hour_reports_a_time_out_as_one(monkeypatch):
         )
 
     monkeypatch.setattr(outer_approximation, "optimise", slow_in_hour_two)
-    blind = plans.hour_by_hour(case, Terms())
-    assert (blind.stuck, blind.faults) == (0, ("Time ran out in hour 2.",))
-    assert score(case, blind, Terms()) == ("no schedule", "out of time")
+    hourly = plans.hour_by_hour(case, Terms())
+    assert (hourly.stuck, hourly.faults) == (0, ("Time ran out in hour 2.",))
+    assert summarise_plan(case, hourly, Terms()) == ("no schedule", "out of time")
 
 
 @pytest.mark.parametrize(
@@ -92,12 +92,16 @@ def test_hour_by_hour_reports_a_time_out_as_one(monkeypatch):
 )
 def test_no_simpler_plan_calls_a_possible_day_impossible(seed):
     case = load(seed) if isinstance(seed, str) else random_day(seed, mix(seed) | {"commitment"})
-    free = plans.best(case, Terms(seconds=60))
-    terms = Terms(0.97 * free.whole.emission if case.emits and free.whole else None, None, 60)
+    unconstrained = plans.best(case, Terms(seconds=60))
+    options = Terms(
+        0.97 * unconstrained.whole.emission if case.emits and unconstrained.whole else None,
+        None,
+        60,
+    )
     all_on = ((True,) * len(case.units),) * len(case.profile)
-    blind = plans.hour_by_hour(case, terms, plans.uncapped(free, terms))
+    hourly = plans.hour_by_hour(case, options, plans.uncapped(unconstrained, options))
     claims = "Lower the|Raise the|nearest that can be met|least that can be reached"
-    for plan in (blind, plans.by_priority(case, terms), plans.best(case, terms, all_on)):
+    for plan in (hourly, plans.by_priority(case, options), plans.best(case, options, all_on)):
         assert not re.search(claims, " ".join(plan.faults))
 
 
@@ -112,23 +116,35 @@ def test_a_cap_that_only_these_switches_cannot_reach():
 
 
 def test_under_a_price_plans_are_compared_with_their_charge():
-    case, terms = day([50], DIRTY, CLEAN), Terms(price=26)
-    plan = plans.best(case, terms)
-    assert plan.total(terms) == approx(1500 + 260)
-    assert "includes a charge of 260.00 $" in totals(Load.of(case), plan, terms)
+    case, options = day([50], DIRTY, CLEAN), Terms(price=26)
+    plan = plans.best(case, options)
+    assert plan.objective_value(options) == approx(1500 + 260)
+    assert "includes a charge of 260.00 $" in describe_totals(Load.of(case), plan, options)
+
+
+@pytest.mark.parametrize(
+    ("name", "problem"),
+    [
+        ("commit-four", "Unit commitment"),
+        ("day-ten", "Dynamic dispatch"),
+        ("six", "Economic dispatch"),
+    ],
+)
+def test_the_problem_is_named_after_what_the_case_has(name, problem):
+    assert problem_type(load(name)).name == problem
 
 
 def test_a_priority_list_worked_by_hand():
     """G3, G2, G1, G4 by cost at full output. G1 runs four hours; G2 cannot rest for only two."""
-    on = plans.listed_on(load("commit-four"), Terms())
-    rows = ["".join(str(int(runs)) for runs in own) for own in zip(*on, strict=True)]
+    on = plans.priority_list_commitment(load("commit-four"), Terms())
+    rows = ["".join(str(int(runs)) for runs in hours) for hours in zip(*on, strict=True)]
     assert rows == ["00111100", "11111111", "11111111", "00000000"]
 
 
 @pytest.mark.parametrize("seed", range(17, 128, 4))
-def test_no_simpler_plan_beats_scip_or_breaks_a_rule_and_each_can_be_drawn(seed):
-    case, terms = random_day(seed, mix(seed)), Terms(seconds=60)
-    for plan in (plans.hour_by_hour(case, terms), plans.by_priority(case, terms)):
+def test_no_simpler_plan_beats_scip_or_violates_a_constraint_and_each_can_be_drawn(seed):
+    case, options = random_day(seed, mix(seed)), Terms(seconds=60)
+    for plan in (plans.hour_by_hour(case, options), plans.by_priority(case, options)):
         assert bool(plan.faults) != bool(plan.whole)
         json.dumps(day_chart(Load.of(case), plan), allow_nan=False)
         if plan.whole:
@@ -142,9 +158,9 @@ def test_the_ends_of_the_curve_and_its_stops():
         (50, 500, 10, 1500), rel=1e-4
     )
     stops = {cap: emissions.at_cap(case, cap) for cap in emissions.caps(ends)[::6]}
-    assert [own.cost for own in stops.values()] == approx([1750 - 25 * cap for cap in stops])
+    assert [point.cost for point in stops.values()] == approx([1750 - 25 * cap for cap in stops])
     labels = [frame["label"] for frame in front(case, ends, stops, False, ends.least)["frames"]]
-    assert labels[1].endswith("the last cut costs 25 $/units")
+    assert labels[1].endswith("marginal abatement cost 25 $/units")
     assert min(emissions.prices(ends)[1:]) < 25 < max(emissions.prices(ends))
     assert not emissions.ends(system(50, DIRTY)).apart
 
@@ -153,17 +169,20 @@ def test_a_users_text_stays_text_in_the_chart_the_table_and_the_report():
     four = load("commit-four")
     units = [replace(four.units[0], name="=<b>x</b>"), *four.units[1:]]
     case = replace(four, units=units, name="<i>day", currency="<u>")
-    made = {"best": plans.best(case, Terms()), "hourly": plans.hour_by_hour(case, Terms())}
-    drawn = day_chart(Load.of(case), made["best"])
-    shown = json.dumps([drawn["data"], drawn["layout"]])
-    page = exports.report(Load.of(case), Terms(), made, "best").partition("<script>")[0]
+    by_strategy = {"best": plans.best(case, Terms()), "hourly": plans.hour_by_hour(case, Terms())}
+    figure = day_chart(Load.of(case), by_strategy["best"])
+    shown = json.dumps([figure["data"], figure["layout"]])
+    page = schedule_report(Load.of(case), Terms(), by_strategy, "best").partition("<script>")[0]
     assert not any(tag in shown + page for tag in ("<b>", "<i>", "<u>"))
-    assert b"'=<b>x</b> (MW)" in exports.table(Load.of(case), made["best"])
-    assert all(said in page for said in ("74,004.64", "stuck in hour 8", "Cold start"))
+    assert b"'=<b>x</b> (MW)" in schedule_csv(Load.of(case), by_strategy["best"].whole)
+    assert all(
+        text in page
+        for text in ("Unit commitment: choose", "74,004.64", "stuck in hour 8", "Cold start")
+    )
 
 
 def test_the_reports_script_repeats_it(capsys):
-    case, terms = load("emission-six"), Terms(cap=0.2)
-    page = exports.report(Load.of(case), terms, {"best": plans.best(case, terms)}, "best")
+    case, options = load("emission-six"), Terms(cap=0.2)
+    page = schedule_report(Load.of(case), options, {"best": plans.best(case, options)}, "best")
     exec(page.split("<pre>")[1].split("</pre>")[0].replace("&#x27;", "'"))
     assert capsys.readouterr().out.startswith(repr(schedule(case, emission_cap=0.2).cost))
