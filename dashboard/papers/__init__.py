@@ -1,1 +1,1 @@
-"""What the five papers print. Only printed figures are stored; every finding is computed."""
+"""The five papers' results. Only reported figures are stored, and every finding is computed."""

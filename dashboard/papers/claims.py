@@ -14,25 +14,32 @@ from edcore.text import fixed, number
 
 @dataclass(frozen=True)
 class Claim:
-    """A dispatch with the figures printed beside it, all as text so that their digits are kept."""
+    """A dispatch and its figures as a paper reports them, kept as text to preserve their digits."""
 
     id: str
     paper: str
     method: str
     table: int
+    """The number of the paper's table."""
     sample: str
+    """The name of the sample case that is the paper's test system."""
     outputs: str
     cost: str
     total: str = ""
     loss: str = ""
+    """The total output and the loss in MW. Each is empty if the paper does not report it."""
 
     @property
-    def printed_cost(self) -> str:
+    def reported_cost(self) -> str:
+        """The cost, formatted with as many decimals as the paper gives."""
         return fixed(float(self.cost), numbers.decimals(self.cost))
 
     @property
     def b00_readings(self) -> dict[str, float]:
-        """Ways to read the constant loss, which papers print with and without its base, in MW."""
+        """The possible values of the constant loss B00 in MW, by label.
+
+        Papers report it with and without its base.
+        """
         losses = sample(self.sample).losses
         if losses is None or losses.base_mva is None:
             return {}
@@ -44,39 +51,40 @@ class Claim:
         }
 
     def case(self, b00_mw: float | None = None) -> Case:
+        """Return the sample case, with this constant loss if one is given."""
         return with_constant_loss(sample(self.sample), b00_mw)
 
     def findings(self, checked: RoundedAudit, proof: Result | None) -> list[str]:
-        """Sentences on how the printed figures compare with the recomputed ones."""
-        audit, printed = checked.audit, float(self.cost)
-        # Printed figures are often cut short rather than rounded, which doubles their error.
-        slack = 2 * checked.cost_rounding + 10.0 ** -numbers.decimals(self.cost)
-        difference = audit.cost - printed
-        if abs(difference) <= slack:
-            found = ["The outputs cost what is printed, to within their rounding."]
+        """Return sentences that compare the reported figures with the recomputed ones."""
+        audit, reported = checked.audit, float(self.cost)
+        last_digit = 10.0 ** -numbers.decimals(self.cost)
+        # Papers often truncate figures instead of rounding them, which doubles their error.
+        tolerance = 2 * checked.cost_rounding + last_digit
+        difference = audit.cost - reported
+        if abs(difference) <= tolerance:
+            sentences = ["The outputs cost what is reported, to within their rounding."]
         else:
-            found = [
-                f"The outputs cost {fixed(abs(difference))} $/h "
-                f"{'more' if difference > 0 else 'less'} than printed."
+            direction = "more" if difference > 0 else "less"
+            sentences = [
+                f"The outputs cost {fixed(abs(difference))} $/h {direction} than reported."
             ]
         if self.loss and abs(audit.loss - float(self.loss)) > 2 * checked.balance_tolerance + 0.01:
-            found.append(
-                f"The printed loss is {self.loss} MW; the loss formula gives "
+            sentences.append(
+                f"The reported loss is {self.loss} MW; the loss formula gives "
                 f"{fixed(audit.loss, 4)} MW."
             )
         bound = proof.lower_bound if proof else None
-        if (
-            bound is not None
-            and printed < bound - 10.0 ** -numbers.decimals(self.cost) - audit.scale.tie
-        ):
-            found.append(
-                f"No feasible dispatch of our copy of this system costs less than "
-                f"{fixed(bound)} $/h, which is {fixed(bound - printed)} $/h above the printed cost."
+        if bound is not None and reported < bound - last_digit - audit.scale.tie:
+            sentences.append(
+                f"No feasible dispatch of our copy of this test system costs less than "
+                f"{fixed(bound)} $/h, which is {fixed(bound - reported)} $/h above the reported "
+                "cost."
             )
-        return found
+        return sentences
 
 
 def with_constant_loss(case: Case, b00_mw: float | None) -> Case:
+    """Return the case with B00 set to this many MW. None, or a lossless case, changes nothing."""
     if case.losses is None or b00_mw is None:
         return case
     b00 = round(b00_mw / (case.losses.base_mva or 1), 12)
@@ -85,5 +93,6 @@ def with_constant_loss(case: Case, b00_mw: float | None) -> Case:
 
 @cache
 def claims() -> dict[str, Claim]:
+    """Return every dispatch that the papers report, by id."""
     stored = json.loads(files("dashboard.papers").joinpath("dispatches.json").read_bytes())
     return {entry["id"]: Claim(**entry) for entry in stored}

@@ -1,7 +1,7 @@
-"""The papers' experiments, each to be repeated on its own terms and on ours.
+"""The papers' experiments, each of which is repeated under the paper's model and under ours.
 
-A paper's own terms are its objective, its data and its handling of the balance. Ours are the
-sample's data, a strict balance and the handling `auto`.
+The paper's model is its objective, its data and its constraint handling. Our model is the sample
+case's data, a strict power balance and the constraint handling `auto`.
 """
 
 import json
@@ -23,15 +23,18 @@ from edcore.trials import Trial, trial_of
 
 @dataclass(frozen=True)
 class ReportedResult:
+    """One row of a paper's table: an algorithm, and the costs that are reported for it."""
+
     algorithm: str
     best: float
     mean: float | None = None
     worst: float | None = None
     variant: str = ""
+    """The row's label, where the algorithm's title does not identify it."""
     settings: Mapping[str, Value] = field(default_factory=dict)
-    """Beyond the algorithm's preset."""
+    """The settings that differ from the algorithm's preset."""
     function: str = ""
-    """A test problem, in place of the experiment's sample."""
+    """The name of a benchmark function, if that is solved instead of a sample case."""
 
     @property
     def label(self) -> str:
@@ -39,76 +42,89 @@ class ReportedResult:
 
 
 class Repeat(NamedTuple):
-    """One run of one row."""
+    """The key of one trial of one row of an experiment."""
 
     experiment: str
     row: int
     own: bool
-    """Whether it is on the paper's own terms."""
+    """Whether it is under the paper's model, rather than ours."""
     seed: int
 
 
 @dataclass(frozen=True)
 class Experiment:
+    """One table of a paper, with what is needed to repeat it."""
+
     id: str
     paper: str
     title: str
     rows: tuple[ReportedResult, ...]
     sample: str = ""
+    """The name of the sample case. It is empty if the rows solve benchmark functions."""
     trials: int | None = None
-    """None where the paper does not say."""
+    """The paper's number of trials, or None if it does not say."""
     b00_mw: float | None = None
-    """The paper's constant loss, where it is not the sample's."""
+    """The paper's constant loss, if that differs from the sample case's."""
     penalty: float | None = None
-    """Where the paper's objective adds this times the squared imbalance."""
+    """The weight of the squared mismatch in the paper's objective, if it has such a term."""
     claim: str = ""
-    """The dispatch that it prints."""
+    """The id of the dispatch that the paper reports, if it does."""
     basis: str = ""
-    """What its terms rest on."""
+    """Sentences that say what we read or infer about the paper's model."""
 
     @property
     def terms(self) -> tuple[bool, ...]:
-        """A test problem has no sample, and so only its own."""
+        """The models to run: True for the paper's and False for ours.
+
+        A benchmark function has no sample case, so it has only the paper's model.
+        """
         return (True, False) if self.sample else (True,)
 
     def case(self, *, own: bool) -> Case:
+        """Return the case that the trials solve, under the paper's model or ours."""
         return with_constant_loss(sample(self.sample), self.b00_mw if own else None)
 
     def objective(self, *, own: bool) -> Case:
-        """The case whose optimum is that of those terms. A penalty is a unit that makes up the
-        imbalance, at that cost."""
+        """Return a case whose optimum is that of the paper's model, or of ours.
+
+        A penalty term becomes an extra unit, which covers the mismatch at the penalty's cost.
+        """
         case = self.case(own=own)
         if not own or self.penalty is None:
             return case
-        charge = Unit("Imbalance", -case.demand, case.demand, self.penalty)
-        return replace(case, units=(*case.units, charge))
+        penalty_unit = Unit("Mismatch", -case.demand, case.demand, self.penalty)
+        return replace(case, units=(*case.units, penalty_unit))
 
     def setup(self, row: ReportedResult, *, own: bool, seed: int = 1) -> Setup:
-        preset = METHODS[row.algorithm].preset(len(sample(self.sample).units) if self.sample else 2)
+        """Return the settings of one trial of a row, under the paper's model or ours."""
+        dimensions = len(sample(self.sample).units) if self.sample else 2
+        preset = METHODS[row.algorithm].preset(dimensions)
         setup = Setup.of(row.algorithm, **{**preset, **row.settings, "seed": seed})
         return setup.changed(penalty=self.penalty) if own else setup.changed(constraints="auto")
 
     def repeats(self, trials: int) -> list[Repeat]:
-        """Seed by seed, so that an experiment cut short is still even."""
+        """List the trials seed by seed, so that the rows have equally many if it is stopped."""
         return [
-            Repeat(self.id, row, own, seed)
+            Repeat(self.id, row, paper_model, seed)
             for seed in range(1, trials + 1)
-            for own in self.terms
+            for paper_model in self.terms
             for row in range(len(self.rows))
         ]
 
 
-def run_repeat(repeat: Repeat) -> Trial:
-    experiment = experiments()[repeat.experiment]
-    row = experiment.rows[repeat.row]
-    setup = experiment.setup(row, own=repeat.own, seed=repeat.seed)
+def run_repeat(key: Repeat) -> Trial:
+    """Run one trial of a paper's experiment."""
+    experiment = experiments()[key.experiment]
+    row = experiment.rows[key.row]
+    setup = experiment.setup(row, own=key.own, seed=key.seed)
     if row.function:
         return trial_of(row.label, setup, FUNCTIONS[row.function].solve(setup))
-    return trial_of(row.label, setup, solve_with(experiment.case(own=repeat.own), setup))
+    return trial_of(row.label, setup, solve_with(experiment.case(own=key.own), setup))
 
 
 @cache
 def experiments() -> dict[str, Experiment]:
+    """Return every experiment, by id."""
     stored = json.loads(files("dashboard.papers").joinpath("experiments.json").read_bytes())
     return {
         entry["id"]: Experiment(

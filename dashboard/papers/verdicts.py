@@ -1,7 +1,8 @@
-"""Whether printed results reproduce, by arithmetic alone, and why the two sets of terms differ."""
+"""Whether the papers' reported results reproduce, and why their models and ours differ."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from enum import StrEnum
 from statistics import mean, median
 
 from dashboard.papers.claims import claims
@@ -13,39 +14,48 @@ from edcore.text import fixed, number
 from edcore.trials import Trial
 
 CLOSE_PERCENT = 0.01
-"""Our figure reproduces a printed one when it is no more than this far above it."""
-REPRODUCED, BEST_ONLY, DEARER, BELOW = KINDS = (
-    "Reproduced",
-    "Best only",
-    "Not reproduced",
-    "Printed below the optimum",
-)
+"""Our figure reproduces a reported one if it is at most this many percent above it."""
+
+
+class ReproductionKind(StrEnum):
+    """How our trials compare with a reported result. The value is the label that users see."""
+
+    REPRODUCED = "Reproduced"
+    BEST_ONLY = "Best only"
+    NOT_REPRODUCED = "Not reproduced"
+    BELOW_OPTIMUM = "Reported below the optimum"
+
+
+KINDS = tuple(ReproductionKind)
 
 Proofs = Mapping[bool, Result]
-"""Of an experiment's objective, by whether that is the paper's own."""
+"""An experiment's proven optima: True is the key of the paper's model, and False of ours."""
 
 
 @dataclass(frozen=True)
 class Reproduction:
-    """A printed row beside our trials of it, on one set of terms."""
+    """A reported result and our trials of it, under one model."""
 
     experiment: Experiment
     row: ReportedResult
     own: bool
+    """Whether the trials are under the paper's model, rather than ours."""
     trials: Sequence[Trial]
     optimum: float
     allowance: float
-    """How far below the optimum the rounding of what is printed can put a figure."""
+    """How far below the optimum a reported figure can be through rounding alone."""
 
     def value(self, result: Result) -> float | None:
-        """By the objective. None for a trial that is out of balance where that is not allowed."""
+        """Return a trial's objective value, or None if this model counts it as infeasible."""
         if self.own and self.experiment.penalty is not None:
             return result.cost + self.experiment.penalty * result.mismatch**2
         return result.cost if result.feasible else None
 
     @property
     def values(self) -> list[float]:
-        return [v for trial in self.trials if (v := self.value(trial.result)) is not None]
+        """The objective values of the trials that count."""
+        values = (self.value(trial.result) for trial in self.trials)
+        return [value for value in values if value is not None]
 
     @property
     def best(self) -> float | None:
@@ -53,117 +63,158 @@ class Reproduction:
 
     @property
     def mean(self) -> float | None:
-        return mean(values) if (values := self.values) else None
+        values = self.values
+        return mean(values) if values else None
 
     @property
     def imbalance(self) -> str:
-        """Its median size."""
+        """The median size of the trials' mismatch or constraint violation, as text."""
         size = median(abs(trial.result.mismatch) for trial in self.trials)
         return f"{size:.2g}" if size > self.trials[0].result.scale.tolerance else "0"
 
     @property
-    def judged(self) -> tuple[str, str]:
-        """One of KINDS, and the finding in words."""
-        row, best, average = self.row, self.best, self.mean
-        if row.best < self.optimum - self.allowance:
-            return BELOW, f"Printed {self.shown(self.optimum - row.best)} below the optimum"
-        if best is None or average is None:
-            return DEARER, f"{DEARER}: none in balance"
-        above = percent_above(best, row.best, 0) or 0.0
-        if above > CLOSE_PERCENT:
-            return DEARER, f"{DEARER}: {percent(above)} dearer"
-        if row.mean and (on_average := percent_above(average, row.mean, 0) or 0.0) > CLOSE_PERCENT:
-            return BEST_ONLY, f"{BEST_ONLY}: mean {percent(on_average)} dearer"
-        return REPRODUCED, REPRODUCED + ", and bettered" * (above < -CLOSE_PERCENT)
+    def imbalance_heading(self) -> str:
+        """The heading of that median's column."""
+        return "Median violation" if self.row.function else "Median mismatch (MW)"
 
     @property
-    def kind(self) -> str:
-        return self.judged[0]
+    def kind(self) -> ReproductionKind:
+        kind, _ = self._judge()
+        return kind
 
     @property
     def finding(self) -> str:
-        return self.judged[1]
-
-    @property
-    def imbalance_heading(self) -> str:
-        return "Median breach" if self.row.function else "Median imbalance (MW)"
+        """The kind in words, with the size of any difference."""
+        _, finding = self._judge()
+        return finding
 
     def shown(self, value: float | None) -> str:
+        """Format an objective value, with more digits for a benchmark function than for a cost."""
         if value is None:
             return "–"
         if not self.row.function:
             return fixed(value)
         return f"{value:.3g}" if abs(value) < 1e-3 else fixed(value, 5)
 
+    def _judge(self) -> tuple[ReproductionKind, str]:
+        reported, our_best, our_mean = self.row, self.best, self.mean
+        if reported.best < self.optimum - self.allowance:
+            distance = self.shown(self.optimum - reported.best)
+            return ReproductionKind.BELOW_OPTIMUM, f"Reported {distance} below the optimum"
+        if our_best is None or our_mean is None:
+            return ReproductionKind.NOT_REPRODUCED, "Not reproduced: no feasible trial"
+        best_excess = percent_above(our_best, reported.best, 0) or 0.0
+        if best_excess > CLOSE_PERCENT:
+            return ReproductionKind.NOT_REPRODUCED, f"Not reproduced: {percent(best_excess)} higher"
+        if reported.mean:
+            mean_excess = percent_above(our_mean, reported.mean, 0) or 0.0
+            if mean_excess > CLOSE_PERCENT:
+                return ReproductionKind.BEST_ONLY, f"Best only: mean {percent(mean_excess)} higher"
+        if best_excess < -CLOSE_PERCENT:
+            return ReproductionKind.REPRODUCED, "Reproduced, and improved"
+        return ReproductionKind.REPRODUCED, "Reproduced"
+
 
 def verdicts(
-    experiment: Experiment, done: Mapping[Repeat, Trial], proofs: Proofs
+    experiment: Experiment, finished: Mapping[Repeat, Trial], proofs: Proofs
 ) -> list[Reproduction]:
-    """Of every row that has trials on all the experiment's terms: its own, and then ours."""
-    found, rounding = [], _printed(experiment, own=True).cost_rounding if experiment.claim else 0.0
-    for k, row in enumerate(experiment.rows):
-        groups = {
-            own: [done[key] for key in sorted(done) if (key.row, key.own) == (k, own)]
-            for own in experiment.terms
+    """Compare each row with its finished trials, under the paper's model and then under ours.
+
+    A row is left out until it has a trial under each of the experiment's models.
+    """
+    cost_rounding = 0.0
+    if experiment.claim:
+        cost_rounding = _check_reported_dispatch(experiment, paper_model=True).cost_rounding
+    reproductions = []
+    for index, row in enumerate(experiment.rows):
+        keys = [key for key in sorted(finished) if key.row == index]
+        trials_by_model = {
+            paper_model: [finished[key] for key in keys if key.own == paper_model]
+            for paper_model in experiment.terms
         }
-        for own, trials in groups.items() if all(groups.values()) else ():
+        if not all(trials_by_model.values()):
+            continue
+        for paper_model, trials in trials_by_model.items():
             if row.function:
-                optimum, allowance = FUNCTIONS[row.function].least(experiment.penalty), 0.0
+                optimum = FUNCTIONS[row.function].penalised_optimum(experiment.penalty)
+                allowance = 0.0
             else:
-                optimum, allowance = proofs[own].cost, proofs[own].scale.tie + rounding * own
-            found.append(Reproduction(experiment, row, own, trials, optimum, allowance))
-    return found
+                optimum = proofs[paper_model].cost
+                allowance = proofs[paper_model].scale.tie + (cost_rounding if paper_model else 0)
+            reproductions.append(
+                Reproduction(experiment, row, paper_model, trials, optimum, allowance)
+            )
+    return reproductions
 
 
-def beside(found: Sequence[Reproduction]) -> Table:
-    """A line for each printed row. Columns of means are left out where none is printed."""
-    sides = {"its terms": [v for v in found if v.own], "ours": [v for v in found if not v.own]}
-    sides = {name: side for name, side in sides.items() if side}
-    own = sides["its terms"]
-    columns = [
-        ["Row", *(v.row.label for v in own)],
-        *([f"On {name}", *(v.finding for v in side)] for name, side in sides.items()),
-        ["Printed best", *(v.shown(v.row.best) for v in own)],
-        *([f"Best, {name}", *(v.shown(v.best) for v in side)] for name, side in sides.items()),
-    ]
-    columns.insert(len(sides) + 3, [own[0].imbalance_heading, *(v.imbalance for v in own)])
-    if any(v.row.mean for v in own):
-        columns.append(["Printed mean", *(v.shown(v.row.mean) for v in own)])
-        columns += [[f"Mean, {n}", *(v.shown(v.mean) for v in side)] for n, side in sides.items()]
-    return [list(line) for line in zip(*columns, strict=True)]
+def beside(reproductions: Sequence[Reproduction]) -> Table:
+    """Return a table with a line for each reported result, and our figures beside it.
+
+    The columns of means are left out if the paper reports none.
+    """
+    under_paper = [item for item in reproductions if item.own]
+    under_ours = [item for item in reproductions if not item.own]
+    columns = {
+        "Row": [item.row.label for item in under_paper],
+        "The paper's model": [item.finding for item in under_paper],
+        "Our model": [item.finding for item in under_ours],
+        "Reported best": [item.shown(item.row.best) for item in under_paper],
+        "Best, paper's model": [item.shown(item.best) for item in under_paper],
+        under_paper[0].imbalance_heading: [item.imbalance for item in under_paper],
+        "Best, our model": [item.shown(item.best) for item in under_ours],
+    }
+    if any(item.row.mean for item in under_paper):
+        columns["Reported mean"] = [item.shown(item.row.mean) for item in under_paper]
+        columns["Mean, paper's model"] = [item.shown(item.mean) for item in under_paper]
+        columns["Mean, our model"] = [item.shown(item.mean) for item in under_ours]
+    # A benchmark function has only the paper's model, so the columns of ours are empty.
+    columns = {heading: cells for heading, cells in columns.items() if cells}
+    return [list(columns), *map(list, zip(*columns.values(), strict=True))]
 
 
 def reasons(experiment: Experiment, proofs: Proofs) -> list[str]:
-    """What the paper's terms are, the optimum on each, and what its printed dispatch shows."""
-    said = [experiment.basis] * bool(experiment.basis)
+    """Return sentences on the paper's model, each model's optimum, and the reported dispatch."""
+    sentences = [experiment.basis] if experiment.basis else []
     if not experiment.sample:
         function = FUNCTIONS[experiment.rows[0].function]
-        least = fixed(function.least(experiment.penalty), 5)
-        strictly = f", and {fixed(function.optimum, 5)} with its constraints met"
-        return said + [f"The optimum is {least} on its terms{strictly}."] * bool(function.breach)
-    own, ours = fixed(proofs[True].cost), fixed(proofs[False].cost)
+        if function.breach:
+            sentences.append(
+                f"The optimum is {fixed(function.penalised_optimum(experiment.penalty), 5)} under "
+                f"the paper's model, and {fixed(function.optimum, 5)} with the constraints met."
+            )
+        return sentences
     if experiment.penalty is not None:
-        off = abs(proofs[True].dispatch[-1])
-        said.append(
-            f"It minimises the cost plus {number(experiment.penalty)} times the squared "
-            f"imbalance, which at its least leaves {off:.2g} MW out of balance."
+        mismatch = abs(proofs[True].dispatch[-1])  # The last unit represents the penalty.
+        sentences.append(
+            f"The paper minimises the cost plus {number(experiment.penalty)} times the squared "
+            f"mismatch. At that minimum, the mismatch is {mismatch:.2g} MW."
         )
-    both = f"{ours} $/h" if own == ours else f"{own} $/h on its terms, and {ours} $/h on ours"
-    said.append(f"The proven optimum is {both}.")
+    paper_optimum, our_optimum = fixed(proofs[True].cost), fixed(proofs[False].cost)
+    if paper_optimum == our_optimum:
+        sentences.append(f"The proven optimum is {our_optimum} $/h.")
+    else:
+        sentences.append(
+            f"The proven optimum is {paper_optimum} $/h under the paper's model, and "
+            f"{our_optimum} $/h under our model."
+        )
     if experiment.claim:
-        its, on_ours = (_printed(experiment, own=side) for side in experiment.terms)
-        differently = f" on its terms, and {_balance(on_ours)} on ours" * bool(experiment.b00_mw)
-        said.append(f"Its printed dispatch is {_balance(its)}{differently}.")
-        said += claims()[experiment.claim].findings(its, None)
-    return said
+        under_paper = _check_reported_dispatch(experiment, paper_model=True)
+        balance = _describe_balance(under_paper)
+        if experiment.b00_mw:
+            under_ours = _check_reported_dispatch(experiment, paper_model=False)
+            balance += f" under the paper's model, and {_describe_balance(under_ours)} under ours"
+        sentences.append(f"The reported dispatch is {balance}.")
+        sentences += claims()[experiment.claim].findings(under_paper, None)
+    return sentences
 
 
-def _printed(experiment: Experiment, *, own: bool) -> RoundedAudit:
-    return check_rounded(experiment.case(own=own), claims()[experiment.claim].outputs.split())
+def _check_reported_dispatch(experiment: Experiment, *, paper_model: bool) -> RoundedAudit:
+    outputs = claims()[experiment.claim].outputs.split()
+    return check_rounded(experiment.case(own=paper_model), outputs)
 
 
-def _balance(checked: RoundedAudit) -> str:
+def _describe_balance(checked: RoundedAudit) -> str:
     mismatch = checked.audit.mismatch
     if abs(mismatch) <= checked.balance_tolerance:
-        return "in balance to its digits"
+        return "in balance to within its rounding"
     return f"{abs(mismatch):.3g} MW {'over' if mismatch > 0 else 'short'}"

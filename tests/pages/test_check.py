@@ -5,21 +5,21 @@ from tests.support.app import link_to
 
 
 def test_a_typed_dispatch_is_priced_and_checked(visit):
-    me = visit("check").select("System", "3 units, smooth")
-    me.type("Outputs in MW, for 3 units", "400, 300, 150")
-    me.sees("6.11 $/h (0.075%) above the proven optimum")
-    me.type("Outputs in MW, for 3 units", "610\n100\n100")
-    me.sees("G1: 610 MW is above its maximum of 600 MW")
-    me.sees("40 MW short of demand")
+    page = visit("check").select("System", "3 units, smooth")
+    page.type("Outputs in MW, for 3 units", "400, 300, 150")
+    page.sees("6.11 $/h (0.075%) above the proven optimum")
+    page.type("Outputs in MW, for 3 units", "610\n100\n100")
+    page.sees("G1: 610 MW is above its maximum of 600 MW")
+    page.sees("40 MW short of demand")
 
 
 def test_a_claim_comes_into_balance_with_another_reading_of_b00(visit):
-    me = visit("check").choose("From a paper")
-    me.sees("0.5029 MW short")
-    me.choose("0.056 MW").sees("Feasible.")
+    page = visit("check").choose("From a paper")
+    page.sees("0.5029 MW short")
+    page.choose("0.056 MW").sees("Feasible.")
 
 
 @pytest.mark.parametrize("name", claims())
 def test_every_papers_dispatch_is_drawn(visit, name):
-    me = visit(link_to("check", source="paper", paper=claims()[name].paper, claim=name))
-    me.sees(f"{claims()[name].printed_cost} $/h")
+    page = visit(link_to("check", source="paper", paper=claims()[name].paper, claim=name))
+    page.sees(f"{claims()[name].reported_cost} $/h")

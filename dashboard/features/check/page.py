@@ -1,10 +1,10 @@
-"""Check: is this dispatch, mine or a paper's, feasible, and how far from optimal?"""
+"""The Check page: whether a user's or a paper's dispatch is feasible, and how near optimal."""
 
 import streamlit as st
 
 from dashboard.analysis.optimum import optimal_outputs
 from dashboard.charts.outputs import outputs
-from dashboard.features.check.dispatch_file import dispatch_text
+from dashboard.features.check.dispatch_file import read_dispatch_text
 from dashboard.papers.claims import Claim, claims
 from dashboard.session.state import current_session
 from dashboard.text import escape_markdown
@@ -23,7 +23,8 @@ from edcore.text import count, fixed
 
 
 def show() -> None:
-    controls, stage = controls_and_results(30)
+    """Draw the page."""
+    controls, main = controls_and_results(30)
     with controls:
         source = tabs(
             "Dispatch",
@@ -33,17 +34,21 @@ def show() -> None:
         )
     if source == "mine":
         with controls:
-            text, tolerance = _own_controls()
-        with stage:
-            _own(text, tolerance)
+            text, tolerance = _choose_user_dispatch()
+        with main:
+            _show_user_dispatch(text, tolerance)
     else:
         with controls:
-            claim, case = _claim_controls()
-        with stage:
-            _claimed(claim, case)
+            claim, case = _choose_claim()
+        with main:
+            _show_claim(claim, case)
 
 
-def _own_controls() -> tuple[str, float | None]:
+def _choose_user_dispatch() -> tuple[str, float | None]:
+    """Draw the controls for the user's dispatch, and return its text and the tolerance in MW.
+
+    The tolerance is None if it is to follow from the digits given.
+    """
     case_controls()
     text = typed_text(
         st.text_area,
@@ -51,60 +56,60 @@ def _own_controls() -> tuple[str, float | None]:
         "check.outputs",
         height=130,
         placeholder="447.5, 173.3, 263.5, …",
-        help="In the units' order: a row, a column, or each after its unit's name. Or the "
-        "dispatch CSV that Solve saves.",
+        help="Give the outputs in the units' order, as a row or a column, or give each after its "
+        "unit's name. You can also paste the dispatch CSV that Solve saves.",
     )
     with st.container(horizontal=True, gap="xsmall"):
         st.button("Check", type="primary", width="stretch")
-        attempt = current_session().current_run
-        if attempt and attempt.result:
-            decimals = attempt.case.scale.power_decimals(4)
-            last = ", ".join(f"{p:.{decimals}f}" for p in attempt.result.dispatch)
-            st.button("Use the last run", on_click=remember, args=("check.outputs", last))
-    st.file_uploader("Or a dispatch file", key="check-file", on_change=_take_the_file)
+        record = current_session().current_run
+        if record and record.result:
+            decimals = record.case.scale.power_decimals(4)
+            last_run = ", ".join(f"{p:.{decimals}f}" for p in record.result.dispatch)
+            st.button("Use the last run", on_click=remember, args=("check.outputs", last_run))
+    st.file_uploader("Or a dispatch file", key="check-file", on_change=_copy_file_to_text_box)
     if switch(
         "Tolerance from the digits given",
         "check.digits",
         True,
-        help="Each output may be off by half its last digit. Whole numbers are taken as exact.",
+        help="Each output may be wrong by half its last digit. Whole numbers are taken as exact.",
     ):
         return text, None
-    usual = 10 * current_session().scale.near
+    default = 10 * current_session().scale.near
     return text, amount(
-        st.number_input, "Tolerance (MW)", "check.tolerance", usual, 0.0, MAX_MW, format="%g"
+        st.number_input, "Tolerance (MW)", "check.tolerance", default, 0.0, MAX_MW, format="%g"
     )
 
 
-def _take_the_file() -> None:
-    """Into the box, where it can be seen and corrected."""
+def _copy_file_to_text_box() -> None:
+    """Copy an uploaded dispatch into the text box, where it can be seen and corrected."""
     if file := st.session_state.get("check-file"):
         with current_session().reporting():
-            remember("check.outputs", dispatch_text(file.getvalue()))
+            remember("check.outputs", read_dispatch_text(file.getvalue()))
 
 
-def _own(text: str, tolerance: float | None) -> None:
-    if (case := usable_case()) is None:
+def _show_user_dispatch(text: str, tolerance: float | None) -> None:
+    case = usable_case()
+    if case is None:
         return
     proof = jobs.proof_of(case)
-    try:
-        checked = (
-            check_rounded(case, split_outputs(text, case), tolerance) if text.strip() else None
+    if not text.strip():
+        st.info(
+            "Type or paste an output for each unit to get the dispatch's true cost, its "
+            "violations, and its gap to the optimum."
         )
+        chart("outputs", lambda: outputs(case), 400, "Each unit's allowed outputs")
+        return
+    try:
+        checked = check_rounded(case, split_outputs(text, case), tolerance)
     except InputError as error:
         st.error(escape_markdown(str(error)))
         return
-    if checked:
-        _verdict(case, checked, proof)
-        _detail(case, checked, proof, 330)
-    else:
-        st.info(
-            "Type or paste an output for each unit to get its true cost, what it breaks, and "
-            "its gap."
-        )
-        chart("outputs", lambda: outputs(case), 400, "Each unit's allowed outputs")
+    _show_verdict(case, checked, proof)
+    _show_outputs(case, checked, proof, 330)
 
 
-def _claim_controls() -> tuple[Claim, Case]:
+def _choose_claim() -> tuple[Claim, Case]:
+    """Draw the controls for a paper's dispatch, and return it with the case to check it on."""
     papers = sorted({claim.paper for claim in claims().values()})
     paper = pick(
         st.selectbox,
@@ -112,53 +117,56 @@ def _claim_controls() -> tuple[Claim, Case]:
         "check.paper",
         papers,
         "Rabii et al. 2011",
-        help="Prakash and Sedani print costs but no dispatch.",
+        help="Prakash and Sedani are not listed, because they report costs but no dispatch.",
     )
-    own = {
-        key: f"Table {c.table}: {sample(c.sample).name}"
-        for key, c in claims().items()
-        if c.paper == paper
+    labels = {
+        key: f"Table {claim.table}: {sample(claim.sample).name}"
+        for key, claim in claims().items()
+        if claim.paper == paper
     }
-    claim = claims()[pick(st.radio, "Dispatch", "check.claim", own)]
-    readings, b00 = claim.b00_readings, None
+    claim = claims()[pick(st.radio, "Dispatch", "check.claim", labels)]
+    readings = claim.b00_readings
+    b00 = None
     if readings:
         options = dict(enumerate(readings))
         meaning = (
-            "The constant loss. Papers print it with and without its 100 MVA base, and a zero "
-            "more or less."
+            "B00 is the constant term of the loss formula. Papers report it with and without its "
+            "100 MVA base, and their values differ by a factor of ten."
         )
-        b00 = readings[options[pick(st.radio, "Read B00 as", "check.b00", options, help=meaning)]]
+        index = pick(st.radio, "Read B00 as", "check.b00", options, help=meaning)
+        b00 = readings[options[index]]
     share_button(with_case=False)
     return claim, claim.case(b00)
 
 
-def _claimed(claim: Claim, case: Case) -> None:
+def _show_claim(claim: Claim, case: Case) -> None:
+    """Draw a paper's reported cost beside the recomputed one, and check its dispatch."""
     proof = jobs.proof_of(case)
     checked = check_rounded(case, claim.outputs.split())
     audit = checked.audit
     with st.container(horizontal=True):
-        st.metric(f"Printed cost of {claim.method}", escape_markdown(f"{claim.printed_cost} $/h"))
+        st.metric(f"Reported cost of {claim.method}", escape_markdown(f"{claim.reported_cost} $/h"))
         st.metric("Recomputed from its outputs", escape_markdown(f"{fixed(audit.cost)} $/h"))
         st.metric(
             "Proven optimum",
             escape_markdown(f"{fixed(proof.cost)} $/h") if proof and proof.proven else "…",
         )
     st.markdown(escape_markdown(" ".join(claim.findings(checked, proof))))
-    _verdict(case, checked, proof)
-    _detail(case, checked, proof, 290)
+    _show_verdict(case, checked, proof)
+    _show_outputs(case, checked, proof, 290)
 
 
-def _verdict(case: Case, checked: RoundedAudit, proof: Result | None) -> None:
+def _show_verdict(case: Case, checked: RoundedAudit, proof: Result | None) -> None:
     audit = checked.audit
     st.markdown(
         f"#### {findings.headline(case, audit, proof, checked.cost_rounding)}", anchors=False
     )
-    state = "Feasible. " if audit.feasible else ""
-    st.caption(escape_markdown(f"{state}{findings.balance_line(audit, 4)}. {checked.allowance}"))
+    feasible = "Feasible. " if audit.feasible else ""
+    st.caption(escape_markdown(f"{feasible}{findings.balance_line(audit, 4)}. {checked.allowance}"))
     findings.show_violations(audit)
 
 
-def _detail(case: Case, checked: RoundedAudit, proof: Result | None, height: int) -> None:
+def _show_outputs(case: Case, checked: RoundedAudit, proof: Result | None, height: int) -> None:
     optimum = optimal_outputs(proof)
     chart(
         "outputs",

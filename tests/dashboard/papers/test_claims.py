@@ -15,7 +15,7 @@ def findings(name):
 
 
 @pytest.mark.parametrize("claim", claims().values(), ids=claims())
-def test_stored_outputs_add_up_to_what_was_printed(claim):
+def test_stored_outputs_add_up_to_what_was_reported(claim):
     total = float(claim.total or claim.case().demand + float(claim.loss or 0))
     assert sum(map(float, claim.outputs.split())) == pytest.approx(total, abs=0.011)
 
@@ -24,8 +24,9 @@ def test_stored_outputs_add_up_to_what_was_printed(claim):
 def test_the_six_unit_claims_balance_with_the_smaller_b00(name):
     assert checked(name).audit.mismatch == pytest.approx(-0.5, abs=0.04)
     assert abs(checked(name, b00=0.056).audit.mismatch) < 0.04
-    assert "No feasible dispatch of our copy of this system costs less than 15,449.90" in findings(
-        name
+    assert (
+        "No feasible dispatch of our copy of this test system costs less than 15,449.90"
+        in findings(name)
     )
 
 
@@ -36,8 +37,8 @@ def test_the_other_findings():
     assert [text[:2] for text in fifteen.violations[1:]] == ["G2", "G5", "G7"]
     assert fifteen.mismatch == pytest.approx(-0.43, abs=0.005)
     assert checked("ica-forty").audit.cost == pytest.approx(121420.95, abs=0.005)
-    assert findings("ica-forty") == "The outputs cost 4.01 $/h more than printed."
-    assert findings("fast-cpso-forty").startswith("The outputs cost what is printed")
+    assert findings("ica-forty") == "The outputs cost 4.01 $/h more than reported."
+    assert findings("fast-cpso-forty").startswith("The outputs cost what is reported")
     assert "(0.57%)" in gap.describe_gap(
         checked("fast-cpso-forty").audit, solve(load("forty")), "$"
     )

@@ -7,17 +7,19 @@ from tests.support.trials import repeated
 
 
 @pytest.mark.parametrize("experiment", experiments().values(), ids=experiments())
-def test_every_experiment_can_be_set_up_and_proven_on_each_of_its_terms(experiment):
+def test_every_experiment_can_be_set_up_and_proven_under_each_model(experiment):
     assert len({row.label for row in experiment.rows}) == len(experiment.rows)
     assert len(experiment.repeats(2)) == 2 * len(experiment.rows) * len(experiment.terms)
-    for own in experiment.terms:
-        handlings = {experiment.setup(row, own=own).options.constraints for row in experiment.rows}
-        assert (handlings == {"auto"}) != own
-        assert not experiment.sample or solve(experiment.objective(own=own)).proven
+    for paper_model in experiment.terms:
+        handlings = {
+            experiment.setup(row, own=paper_model).options.constraints for row in experiment.rows
+        }
+        assert (handlings == {"auto"}) != paper_model
+        assert not experiment.sample or solve(experiment.objective(own=paper_model)).proven
 
 
 @pytest.mark.parametrize(
-    ("name", "own", "ours"),
+    ("name", "paper_optimum", "our_optimum"),
     [
         ("niknam-six", 15443.08, 15449.90),
         ("niknam-fifteen", 32547.91, 32553.30),
@@ -25,9 +27,11 @@ def test_every_experiment_can_be_set_up_and_proven_on_each_of_its_terms(experime
         ("prakash-three", 8234.07 - 18.3**2 / 400, 8234.07),
     ],
 )
-def test_the_optimum_on_each_set_of_terms(name, own, ours):
-    optima = [solve(experiments()[name].objective(own=side)).cost for side in (True, False)]
-    assert optima == pytest.approx([own, ours], abs=0.01)
+def test_the_optimum_under_each_model(name, paper_optimum, our_optimum):
+    optima = [
+        solve(experiments()[name].objective(own=paper_model)).cost for paper_model in (True, False)
+    ]
+    assert optima == pytest.approx([paper_optimum, our_optimum], abs=0.01)
 
 
 @pytest.mark.parametrize(
@@ -42,6 +46,6 @@ def test_the_optimum_on_each_set_of_terms(name, own, ours):
     ],
 )
 @pytest.mark.slow
-def test_these_reproduce_on_their_own_terms(name, trials):
-    found = verdicts(experiments()[name], *repeated(experiments()[name], trials))
-    assert {verdict.kind for verdict in found if verdict.own} == {"Reproduced"}
+def test_these_reproduce_under_the_papers_model(name, trials):
+    reproductions = verdicts(experiments()[name], *repeated(experiments()[name], trials))
+    assert {verdict.kind for verdict in reproductions if verdict.own} == {"Reproduced"}

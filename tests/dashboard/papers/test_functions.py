@@ -31,13 +31,13 @@ def test_a_penalty_of_100_gives_the_papers_value_for_the_equality_problem():
 
 @pytest.mark.parametrize("name", ["equality", "inequality"])
 def test_the_optimum_under_a_penalty_is_what_a_search_finds(name):
-    found = best(name, "de", constraints="penalty", cr=0.9, iterations=400).fitness[0]
-    assert FUNCTIONS[name].least(100) == pytest.approx(found, abs=1e-6)
+    minimum = best(name, "de", constraints="penalty", cr=0.9, iterations=400).fitness[0]
+    assert FUNCTIONS[name].penalised_optimum(100) == pytest.approx(minimum, abs=1e-6)
 
 
 def test_feasibility_rules_find_the_corner_of_the_inequality_problem():
-    found = best("inequality", "fast-cpso", constraints="feasibility", tolerance=0, iterations=600)
-    assert found.x[0] == pytest.approx([167 / 46, 126 / 23], abs=1e-3)
+    point = best("inequality", "fast-cpso", constraints="feasibility", tolerance=0, iterations=600)
+    assert point.x[0] == pytest.approx([167 / 46, 126 / 23], abs=1e-3)
 
 
 @pytest.mark.parametrize("algorithm", SEARCHES)

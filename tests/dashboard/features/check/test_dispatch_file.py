@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pytest
 
-from dashboard.features.check.dispatch_file import dispatch_text
+from dashboard.features.check.dispatch_file import read_dispatch_text
 from dashboard.features.solve.downloads import dispatch_csv
 from edcore import InputError, load, solve
 from edcore.formats.table_file import write_workbook
@@ -36,7 +36,7 @@ def saved_again(rows, separator=","):
     ids=["as saved", "sorted, with tabs", "decimal commas", "spaced", "workbook"],
 )
 def test_our_own_dispatch_file_is_checked_with_all_its_digits(data):
-    audit = check_rounded(CASE, split_outputs(dispatch_text(data), CASE)).audit
+    audit = check_rounded(CASE, split_outputs(read_dispatch_text(data), CASE)).audit
     assert (audit.dispatch, audit.feasible) == (RESULT.dispatch, True)
 
 
@@ -50,4 +50,4 @@ def test_our_own_dispatch_file_is_checked_with_all_its_digits(data):
 )
 def test_another_cases_dispatch_is_refused(rows, error):
     with pytest.raises(InputError, match=error):
-        split_outputs(dispatch_text(saved_again(rows)), CASE)
+        split_outputs(read_dispatch_text(saved_again(rows)), CASE)
