@@ -1,4 +1,4 @@
-"""Reading other people's files: tables, workbooks and scripts.
+"""The importer, which reads a case from a table, a workbook or a script in any common layout.
 
 Each stage imports only those before it: `vocabulary`, `grid`, `layout`, `columns`, `values` and
 `scripts`. `reading` runs them. No stage drops anything: what it does not use goes to `diagnostics`.

@@ -1,81 +1,94 @@
-"""The account of what a file holds that is not used.
+"""The record of everything in a file that the importer does not use.
 
-Every row or statement is used or entered here. One that could change the answer is entered with a
-question, and the case is withheld until someone has said that it may be ignored.
+Every row or statement is either used or recorded here. One that could change the result is recorded
+with a question, and the file does not open until the user has said that it may be ignored.
 """
 
 from collections.abc import Iterable
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from edcore.errors import QuestionError
 from edcore.text import listed
 
-_MOST_QUOTED = 6
+_MAX_QUOTED = 6
+
+SideFile = Literal["losses", "zones", "fuels", "profile"]
+"""A kind of file that is added to the file of units."""
 
 
 class SourceSpan(NamedTuple):
-    """Some rows or lines of a file."""
+    """A range of rows or lines in a file."""
 
     key: str
-    """What `--ignore` calls it: the first one's number, after its sheet's name and a "!"."""
+    """Its name for `--ignore`: the first row's number, after any sheet's name and a "!"."""
     place: str
     text: str
 
     @property
     def cited(self) -> str:
-        return f"{self.place} ({self.quoted(90)})"
+        """The place and the start of the text, for a message."""
+        return f"{self.place} ({self.excerpt(90)})"
 
-    def quoted(self, length: int) -> str:
+    def excerpt(self, length: int) -> str:
+        """Return the text on one line, shortened to `length` characters."""
         text = " ".join(self.text[: 4 * length].split())
-        return text[:length] + "…" * (len(text) > length)
+        return f"{text[:length]}…" if len(text) > length else text
 
 
 class Diagnostics:
-    def __init__(self, waived: Iterable[str] = ()) -> None:
-        self._waived = {key.strip().casefold() for key in waived}
-        self._ignored: list[tuple[str, SourceSpan]] = []
-        self.file = ""
-        """Which of the further files is being read, if any."""
+    """The unused spans of one import, and the open questions about them."""
+
+    def __init__(self, acknowledged: Iterable[str] = ()) -> None:
+        self._acknowledged = {key.strip().casefold() for key in acknowledged}
+        self._unused: dict[str, list[SourceSpan]] = {}
+        self.file: SideFile | Literal[""] = ""
+        """The side file that is being read, or "" for the main file."""
         self.questions: list[QuestionError] = []
 
-    def is_acknowledged(self, passage: SourceSpan) -> bool:
-        return self._key(passage).casefold() in self._waived
+    def is_acknowledged(self, span: SourceSpan) -> bool:
+        """Tell whether the user has said that the span may be ignored."""
+        return self._key(span).casefold() in self._acknowledged
 
-    def note_unused(self, passage: SourceSpan) -> None:
-        self._ignored.append((self.file, passage))
+    def note_unused(self, span: SourceSpan) -> None:
+        self._unused.setdefault(self.file, []).append(span)
 
-    def ask(self, passage: SourceSpan, why: str) -> None:
-        if self.is_acknowledged(passage):
-            self.note_unused(passage)
+    def ask(self, span: SourceSpan, reason: str) -> None:
+        """Record a question about the span, or list it as unused if it is acknowledged."""
+        if self.is_acknowledged(span):
+            self.note_unused(span)
         else:
-            self.questions.append(self.question(passage, why))
+            self.questions.append(self.question(span, reason))
 
-    def question(self, passage: SourceSpan, why: str) -> QuestionError:
-        place = passage.place + f" of the {self.file}" * bool(self.file)
+    def question(self, span: SourceSpan, reason: str) -> QuestionError:
+        """Return a question whose sentence begins with the span and ends with `reason`."""
+        place = f"{span.place} of the {self.file}" if self.file else span.place
         return QuestionError(
-            f"{passage._replace(place=place).cited} {why}", "ignore", self._key(passage)
+            f"{span._replace(place=place).cited} {reason}", "ignore", self._key(span)
         )
 
     @property
     def notes(self) -> list[str]:
+        """One sentence for each file, which lists its unused spans."""
         notes = []
-        for file in dict.fromkeys(file for file, _ in self._ignored):
-            own = list(dict.fromkeys(passage for f, passage in self._ignored if f == file))
-            entries = [f"{p.place} ({p.quoted(40)})" for p in own[:_MOST_QUOTED]]
-            entries += _spans([passage.key for passage in own[_MOST_QUOTED:]])
-            notes.append(f"Not used{f' in the {file}' * bool(file)}: {listed(entries)}.")
+        for file, recorded in self._unused.items():
+            spans = list(dict.fromkeys(recorded))
+            entries = [f"{span.place} ({span.excerpt(40)})" for span in spans[:_MAX_QUOTED]]
+            if unquoted := [span.key for span in spans[_MAX_QUOTED:]]:
+                entries.append(f"those at {_format_ranges(unquoted)}")
+            opening = f"Not used in the {file}" if file else "Not used"
+            notes.append(f"{opening}: {listed(entries)}.")
         return notes
 
-    def _key(self, passage: SourceSpan) -> str:
-        return f"{self.file}:" * bool(self.file) + passage.key
+    def _key(self, span: SourceSpan) -> str:
+        return f"{self.file}:{span.key}" if self.file else span.key
 
 
-def _spans(keys: list[str]) -> list[str]:
-    """Such as 7, 9–14."""
-    spans: list[list[str]] = []
+def _format_ranges(keys: list[str]) -> str:
+    """List the keys with consecutive numbers joined, as in "7, 9–14"."""
+    ranges: list[list[str]] = []
     for key in dict.fromkeys(keys):
-        if spans and key.isdecimal() and spans[-1][-1] == str(int(key) - 1):
-            spans[-1][1:] = [key]
+        if ranges and key.isdecimal() and ranges[-1][-1] == str(int(key) - 1):
+            ranges[-1][1:] = [key]
         else:
-            spans.append([key])
-    return ["those at " + ", ".join("–".join(span) for span in spans)] if spans else []
+            ranges.append([key])
+    return ", ".join("–".join(ends) for ends in ranges)

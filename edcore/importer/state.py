@@ -1,4 +1,4 @@
-"""What goes into reading a file, and what is known partway through."""
+"""The inputs of an import, and the state that its stages share."""
 
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
@@ -7,19 +7,22 @@ from typing import Any, Literal, NamedTuple
 from edcore.case import Losses, Unit
 from edcore.errors import InputError
 from edcore.formats import SavedRun
-from edcore.importer.diagnostics import Diagnostics
+from edcore.importer.diagnostics import Diagnostics, SideFile
 from edcore.importer.grid.grids import Grid
 
 File = bytes | Grid
-"""A file's contents, or some cells picked out of it."""
+"""A file's contents, or a selection of its cells."""
 Purpose = Literal["hour", "day", "either"]
-"""For a day, a fault in what only a schedule uses stops the reading; otherwise all that is left
-out, with a note. Only for an hour must a file with a profile name its one demand."""
+"""What the case is read for.
+
+For "day", an error in data that only a schedule uses stops the import. Otherwise all such data is
+left out, with a note. Only for "hour" must a file with a profile also give a single demand.
+"""
 
 
 @dataclass(frozen=True, kw_only=True)
 class Answers:
-    """What a person can add to a file. `losses`, `zones`, `fuels` and `profile` are files too."""
+    """The user's answers about a file, and any side files: losses, zones, fuels and a profile."""
 
     demand: float | None = None
     losses: File | None = None
@@ -28,17 +31,21 @@ class Answers:
     fuels: File | None = None
     profile: File | None = None
     quadratic: str | None = None
+    """The column that holds the quadratic coefficient."""
     columns: Sequence[str] | None = None
-    """A role for each column in order, or for single ones as HEADING=ROLE."""
+    """A role for each column in order, or for single columns as HEADING=ROLE."""
     table: int | None = None
+    """The table of units to read, counted from 1."""
     ignore: Sequence[str] = ()
-    """The rows and lines that were asked about, and may be passed over."""
+    """The keys of the rows and lines that were asked about, and may be ignored."""
     purpose: Purpose = "hour"
 
 
 class ColumnReading(NamedTuple):
+    """The role that one column of the table of units was given."""
+
     key: str
-    """What an answer calls it."""
+    """The name by which an answer refers to the column."""
     heading: str
     role: str
     examples: tuple[str, ...]
@@ -47,7 +54,7 @@ class ColumnReading(NamedTuple):
 
 @dataclass
 class ImportState:
-    """A case not yet validated, and how it was read."""
+    """A case that is not yet validated, and the record of how it was read."""
 
     details: dict[str, Any]
     """The case's name, currency and so on."""
@@ -56,34 +63,41 @@ class ImportState:
     demand: float | None = None
     losses: Losses | None = None
     loss_grid: Grid | None = None
-    """Read last, when the units are final."""
+    """The cells of a loss matrix. They are read last, when the units are final."""
     is_native_format: bool = False
-    """From one of our own formats, so nothing in it is second-guessed."""
+    """Whether Dispatch Lab wrote the file. If so, no heuristics are applied to it."""
     base_applied: bool = False
-    """Whether the losses have had any base that was answered."""
+    """Whether the per-unit base in the answers has been applied to the losses."""
     no_demand: str = "No demand was found in the file."
-    holds: str = "units"
+    """The message for when neither the file nor the answers give one demand."""
+    holds: SideFile | Literal["units"] = "units"
+    """The kind of data that the main file contains."""
     run: SavedRun | None = None
     columns: list[ColumnReading] = field(default_factory=list)
     tables: list[str] = field(default_factory=list)
-    """Where each table of units is."""
+    """The place of each table of units."""
     sheet: str = ""
-    """The one that the units are on."""
+    """The name of the sheet that the units are on."""
     notes: list[str] = field(default_factory=list)
-    """What was assumed."""
+    """The assumptions that were made, as sentences."""
     day_faults: list[InputError] = field(default_factory=list)
-    """Errors and questions about what only a schedule uses."""
+    """Errors and questions about data that only a schedule uses."""
 
     def offer_demands(self, values: Collection[float]) -> None:
+        """Set the demand if the file gives exactly one, and clear it if the file gives several."""
         if len(values) > 1:
-            self.demand, self.no_demand = None, "The file gives several demands."
+            self.demand = None
+            self.no_demand = "The file gives several demands."
             self.notes.append("The file's several demands are not used.")
         elif values:
             (self.demand,) = values
 
-    def holding_only(self, what: str) -> InputError:
-        self.holds = what
-        held = "hourly demands, rules for starting or emissions" if what == "profile" else what
+    def holding_only(self, kind: SideFile) -> InputError:
+        """Record that the main file is really a side file, and return the error that says so."""
+        self.holds = kind
+        contents = (
+            "hourly demands, unit commitment data or emissions" if kind == "profile" else kind
+        )
         return InputError(
-            f"The file seems to hold {held}, but no units. Add it to a case with --{what}."
+            f"The file seems to hold {contents}, but no units. Add it to a case with --{kind}."
         )

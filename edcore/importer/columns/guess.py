@@ -1,4 +1,4 @@
-"""Which column is what. Where its heading and its numbers leave that in doubt, ask about it."""
+"""Inference of each column's role from its heading and numbers, with a question if in doubt."""
 
 import re
 from collections.abc import Mapping
@@ -6,20 +6,28 @@ from collections.abc import Mapping
 from edcore.errors import QuestionError
 from edcore.formats import numbers
 from edcore.importer.columns import coefficients
-from edcore.importer.columns.roles import COST_ROLES, IGNORE, REPEATABLE, ROLES, about, which_holds
+from edcore.importer.columns.roles import (
+    COST_ROLES,
+    IGNORE,
+    REPEATABLE,
+    ROLES,
+    column_question,
+    missing_role_question,
+)
 from edcore.importer.grid.table import Table
 from edcore.importer.layout import leftovers
 from edcore.importer.vocabulary import headers, points, quantities
-from edcore.importer.vocabulary.glossary import in_english
+from edcore.importer.vocabulary.glossary import translate_text
+from edcore.importer.vocabulary.headers import UNKNOWN, UNRELATED, is_letter
 
-_KINDS = ("type", "technology", "tech", "carrier")
-_FIGURE = re.compile(r"[-+\[({$€£]*[.,]?[0-9]|(?:true|false|yes|no|y|n|on|off)$", re.IGNORECASE)
-_OTHER_POWER = re.compile(r"(?:\S{1,4}/)?[kg]wh?|p\.?u\.?", re.IGNORECASE)
-_NOTHING = re.compile(r"[-0.,]*|false|nan", re.IGNORECASE)
+_TYPE_HEADINGS = ("type", "technology", "tech", "carrier")
+_DATA_VALUE = re.compile(r"[-+\[({$€£]*[.,]?[0-9]|(?:true|false|yes|no|y|n|on|off)$", re.IGNORECASE)
+_NON_MW_POWER = re.compile(r"(?:\S{1,4}/)?[kg]wh?|p\.?u\.?", re.IGNORECASE)
+_ZERO_VALUE = re.compile(r"[-0.,]*|false|nan", re.IGNORECASE)
 
 
 class ColumnRoles:
-    """Roles from a table's headings and a person's answers, with the first open question."""
+    """The roles from a table's headings and the user's answers, with the first open question."""
 
     def __init__(
         self,
@@ -27,125 +35,142 @@ class ColumnRoles:
         answered: Mapping[int, str],
         quadratic: str | None = None,
         *,
-        literal: bool = False,
+        is_native_format: bool = False,
     ) -> None:
-        self._table, self._answered, self._literal = table, answered, literal
-        self._said = [headers.role_of(heading) for heading in table.headings]
-        for k, role in (points.roles(table.headings) | dict(answered)).items():
-            self._said[k] = role
-        self._roles = [answered.get(k) or self._in_context(k) for k in range(len(self._said))]
-        self._choose_name()
+        self._table = table
+        self._answered = answered
+        self._is_native_format = is_native_format
+        self._heading_roles = [headers.role_of(heading) for heading in table.headings]
+        for k, role in (points.find_point_columns(table.headings) | dict(answered)).items():
+            self._heading_roles[k] = role
+        self._roles = [
+            answered.get(k) or self._role_in_context(k) for k in range(len(table.headings))
+        ]
+        self._choose_name_column()
         self.notes: list[str] = []
         self.question: QuestionError | None = None
-        self.doubts, stated = coefficients.settle_letters(table, self._roles)
-        """Why each doubtful column is so."""
-        self._defer_to_answers()
-        self.doubts |= (
-            self._unknown_columns() | self._twins() | ({} if literal else self._measures())
-        )
-        self.doubts = {k: self.doubts[k] for k in sorted(self.doubts) if k not in answered}
+        ambiguities, is_order_stated = coefficients.resolve_letters(table, self._roles)
+        self._apply_answers()
+        ambiguities |= self._find_unknown_columns() | self._find_duplicate_roles()
+        if not is_native_format:
+            ambiguities |= self._find_unclear_measures()
+        self.ambiguities = {k: ambiguities[k] for k in sorted(ambiguities) if k not in answered}
+        """The reason for asking about each ambiguous column, by its index."""
         try:
             self._require_clear_columns()
             if quadratic is not None:
-                coefficients.put_quadratic(table, self._roles, quadratic)
-            elif not (literal or {"a", "c"} & set(answered.values())):
-                self.notes = coefficients.judge_by_numbers(table, self._roles, stated=stated)
+                coefficients.set_quadratic(table, self._roles, quadratic)
+            elif not (is_native_format or {"a", "c"} & set(answered.values())):
+                self.notes = coefficients.infer_order(
+                    table, self._roles, is_order_stated=is_order_stated
+                )
         except QuestionError as question:
             self.question = question
         self.roles = [role if role in ROLES else IGNORE for role in self._roles]
 
-    def _in_context(self, k: int) -> str:
-        """Some headings mean different things in different company."""
-        table, role, said = self._table, self._said[k], set(self._said)
-        heading, numeric = table.headings[k], table.is_numeric(k)
-        priced = bool(said & {"a", "b", "heat_rate"}) or any(r.startswith("letter") for r in said)
-        if role.startswith("letter") or headers.name_of(heading) == "g":
-            return coefficients.letter_or_label(table, self._said, k)
-        if role == "cost" and numeric:  # Beside coefficients it is some result.
-            return "unrelated" if priced else "b"
-        if role == "cost" and points.are_in(table.column(k)):
+    def _role_in_context(self, k: int) -> str:
+        """Return a column's role, where the other headings or its cells change its meaning."""
+        table = self._table
+        heading, role = table.headings[k], self._heading_roles[k]
+        name = headers.name_of(heading)
+        present = set(self._heading_roles)
+        has_costs = bool(present & {"a", "b", "heat_rate"}) or any(map(is_letter, present))
+        if is_letter(role) or name == "g":
+            return coefficients.role_of_letter_column(table, self._heading_roles, k)
+        if role == "cost" and table.is_numeric(k):  # Beside coefficients, it is a computed result.
+            return UNRELATED if has_costs else "b"
+        if role == "cost" and points.has_points(table.column(k)):
             return "points"
-        if role == "fuel_price" and not priced and not said & {"cost", "efficiency"}:
-            return role if quantities.gigajoules(heading) else "b" if numeric else "cost"
-        if role == "efficiency" and (priced or "fuel_price" not in said):
-            return "unrelated"
-        if role == "zones" and headers.name_of(heading) in ("zone", "region", "zona"):
-            ranges = any(re.match(r"[\[(]|[0-9.]+\D+[0-9]", cell) for cell in table.column(k))
-            return role if ranges else "unrelated"  # A market's zone.
-        if role == "pmin" and quantities.is_share(heading) and not self._in_per_unit():
+        is_only_cost = not has_costs and not present & {"cost", "efficiency"}
+        if role == "fuel_price" and is_only_cost and not quantities.size_in_gj(heading):
+            return "b" if table.is_numeric(k) else "cost"
+        if role == "efficiency" and (has_costs or "fuel_price" not in present):
+            return UNRELATED
+        if role == "zones" and name in ("zone", "region", "zona"):
+            has_ranges = any(re.match(r"[\[(]|[0-9.]+\D+[0-9]", cell) for cell in table.column(k))
+            return role if has_ranges else UNRELATED  # Otherwise it is a market zone.
+        if role == "pmin" and quantities.is_share(heading) and not self._is_pmax_per_unit():
             return "min_pu"
-        if role in ("from", "to") and not said & {"pmin", "pmax"}:
+        if role in ("from", "to") and not present & {"pmin", "pmax"}:
             return "pmin" if role == "from" else "pmax"
-        if not role and headers.name_of(heading) in ("p", "x") and "a" in said and "b" not in said:
+        if role == UNKNOWN and name in ("p", "x") and "a" in present and "b" not in present:
             return "b"
         return role
 
-    def _in_per_unit(self) -> bool:
-        return "pmax" in self._said and quantities.is_share(
-            self._table.headings[self._said.index("pmax")]
-        )
+    def _is_pmax_per_unit(self) -> bool:
+        roles = self._heading_roles
+        return "pmax" in roles and quantities.is_share(self._table.headings[roles.index("pmax")])
 
-    def _choose_name(self) -> None:
-        """Of several candidates, words beat numbers, and "name" beats "type"."""
+    def _choose_name_column(self) -> None:
+        """Keep one column for the names, preferring words to numbers and "name" to "type"."""
         table, roles = self._table, self._roles
-        own = [k for k, role in enumerate(roles) if role == "name" and any(table.column(k))]
-        spare = [
+        candidates = [k for k, role in enumerate(roles) if role == "name" and any(table.column(k))]
+        fallbacks = [
             k
             for k, role in enumerate(roles[:2])
-            if not role and any(table.column(k)) and not table.is_numeric(k)
+            if role == UNKNOWN and any(table.column(k)) and not table.is_numeric(k)
             if not headers.sounds_relevant(table.headings[k])
         ]
 
-        def merit(k: int) -> tuple[bool, ...]:
-            key = headers.name_of(table.headings[k])
-            specific = key not in _KINDS
-            return "name" in key, specific or "fuel" not in roles, not table.is_numeric(k), specific
+        def rank(k: int) -> tuple[bool, ...]:
+            name = headers.name_of(table.headings[k])
+            is_specific = name not in _TYPE_HEADINGS
+            is_text = not table.is_numeric(k)
+            return "name" in name, is_specific or "fuel" not in roles, is_text, is_specific
 
-        chosen = max(own or spare, key=merit, default=None)
-        roles[:] = [
-            "name" if k == chosen else "unrelated" if r == "name" else r
-            for k, r in enumerate(roles)
-        ]
+        best = max(candidates or fallbacks, key=rank, default=None)
+        roles[:] = [UNRELATED if role == "name" else role for role in roles]
+        if best is not None:
+            roles[best] = "name"
 
-    def _defer_to_answers(self) -> None:
+    def _apply_answers(self) -> None:
+        """Give each answered column its role, and ignore any other column that had that role."""
         taken = set(self._answered.values()) - REPEATABLE
         self._roles[:] = [
             self._answered.get(k, IGNORE if role in taken else role)
             for k, role in enumerate(self._roles)
         ]
 
-    def _unknown_columns(self) -> dict[int, str]:
-        """Figures are ignored unasked only if the case is whole without them, and their heading
-        has nothing to do with limits or costs."""
-        table, roles = self._table, set(self._roles)
-        headed = {role for k, role in enumerate(self._roles) if k not in self._answered}
-        strange = "pmax" not in headed and "point_output" not in headed
-        # A quadratic table is seldom without these, so an unknown column may be one of them.
-        lacking = "a" in roles and not ({"b", "c"} <= roles and {"pmin", "min_pu"} & roles)
-        lacking = lacking and not headers.is_pypsa(table.headings)
-        wanting = strange or lacking or not headed & COST_ROLES
-        why = "It may matter, but its meaning is not clear"
-        return {k: why for k in range(len(table.headings)) if self._may_matter(k, wanting, strange)}
+    def _find_unknown_columns(self) -> dict[int, str]:
+        """Return the columns without a role that may matter, each with the reason to ask.
 
-    def _may_matter(self, k: int, wanting: bool, strange: bool) -> bool:
+        A column of numbers is ignored without asking only if the case is complete without it, and
+        its heading has nothing to do with limits or costs.
+        """
+        table, roles = self._table, set(self._roles)
+        inferred = {role for k, role in enumerate(self._roles) if k not in self._answered}
+        lacks_pmax = "pmax" not in inferred and "point_output" not in inferred
+        # A quadratic table usually has all of these, so an unknown column may be the missing one.
+        has_usual = {"b", "c"} <= roles and {"pmin", "min_pu"} & roles
+        lacks_usual = "a" in roles and not has_usual and not headers.is_pypsa(table.headings)
+        is_incomplete = lacks_pmax or lacks_usual or not inferred & COST_ROLES
+        return {
+            k: "It may matter, but its meaning is not clear"
+            for k in range(len(table.headings))
+            if self._is_possibly_needed(k, is_incomplete, lacks_pmax)
+        }
+
+    def _is_possibly_needed(self, k: int, is_incomplete: bool, lacks_pmax: bool) -> bool:
         table, role = self._table, self._roles[k]
         heading, cells = table.headings[k], table.column(k)
-        if role == "fuel" and not self._literal:  # It may be the fuel's price.
-            return heading in table.grid.suspect or any(v % 1 for v in numbers.roughly(cells))
-        if role == "unrelated":
-            counts = headers.english_name(heading) == "units" and len(set(cells)) < len(cells)
-            return counts or (heading in table.grid.suspect and self._said[k] not in (role, "name"))
-        if role not in ("", "from", "to"):
+        is_known_to_matter = heading in table.grid.suspect
+        if role == "fuel" and not self._is_native_format:  # It may be the fuel's price.
+            return is_known_to_matter or any(value % 1 for value in numbers.roughly(cells))
+        if role == UNRELATED:
+            may_be_count = headers.english_name(heading) == "units" and len(set(cells)) < len(cells)
+            was_demoted = self._heading_roles[k] not in (UNRELATED, "name")
+            return may_be_count or (is_known_to_matter and was_demoted)
+        if role not in (UNKNOWN, "from", "to"):
             return False
-        if any(map(leftovers.says_out_of_service, cells)):
+        if any(map(leftovers.is_out_of_service, cells)):
             return True
-        if headers.sounds_relevant(heading) or heading in table.grid.suspect:
-            return _holds_figures(cells)
-        unheaded = table.grid.whole and not heading
-        numeric = table.is_numeric(k) and (strange or not table.is_count(k))
-        return (wanting or unheaded) and numeric and _holds_figures(cells)
+        if headers.sounds_relevant(heading) or is_known_to_matter:
+            return _has_data(cells)
+        lacks_heading = table.grid.whole and not heading
+        is_numeric = table.is_numeric(k) and (lacks_pmax or not table.is_row_index(k))
+        return (is_incomplete or lacks_heading) and is_numeric and _has_data(cells)
 
-    def _twins(self) -> dict[int, str]:
+    def _find_duplicate_roles(self) -> dict[int, str]:
         table, roles = self._table, self._roles
         return {
             k: f"It and {table.heading(roles.index(role))} are each read as the {ROLES[role]}"
@@ -153,41 +178,40 @@ class ColumnRoles:
             if role in ROLES and role not in REPEATABLE and roles.index(role) != k
         }
 
-    def _measures(self) -> dict[int, str]:
-        """Fractions where the heading promises megawatts or per cent, and a column saying kW."""
-        table, roles, doubts = self._table, self._roles, {}
-        tops = numbers.roughly(table.column(roles.index("pmax"))) if "pmax" in roles else [0.0]
+    def _find_unclear_measures(self) -> dict[int, str]:
+        """Find fractions where MW or per cent are expected, and columns whose cells say "kW"."""
+        table, roles = self._table, self._roles
+        reasons = {}
+        pmax = numbers.roughly(table.column(roles.index("pmax"))) if "pmax" in roles else [0.0]
         for k, (role, heading) in enumerate(zip(roles, table.headings, strict=True)):
             cells = set(filter(None, table.column(k)))
-            if any(map(_OTHER_POWER.fullmatch, cells)) and all(map(quantities.is_measure, cells)):
-                doubts[k] = "Its units of power are not applied. Put them in the headings instead"
-            most = max(numbers.roughly(table.column(k)), default=0) if role in ROLES else 0
-            if role == IGNORE or not 0 < most <= 1:
+            if any(map(_NON_MW_POWER.fullmatch, cells)) and all(map(quantities.is_measure, cells)):
+                reasons[k] = "Its units of power are not applied. Put them in the headings instead"
+            top = max(numbers.roughly(table.column(k)), default=0) if role in ROLES else 0
+            if role == IGNORE or not 0 < top <= 1:
                 continue
             if "%" in heading and "/" not in heading:
-                doubts[k] = f"Its heading says per cent. If {most:g} means {most:.0%}, write that"
+                reasons[k] = f"Its heading says per cent. If {top:g} means {top:.0%}, write that"
             elif (
-                role == "pmin"
-                and most < 1
-                and min(tops) >= 20
-                and not quantities.megawatts(heading)
+                role == "pmin" and top < 1 and min(pmax) >= 20 and not quantities.megawatts(heading)
             ):
-                doubts[k] = "It could be in MW (pmin), or a share of the capacity (min_pu)"
-        return doubts
+                reasons[k] = "It could be in MW (pmin), or a share of the capacity (min_pu)"
+        return reasons
 
     def _require_clear_columns(self) -> None:
+        """Raise the first question about the header, the maximum or an ambiguous column."""
         table, roles = self._table, set(self._roles)
-        headed = "point_output" in roles or headers.header_score(table.headings) >= 2
-        if not (headed or self._answered):
+        has_header = "point_output" in roles or headers.header_score(table.headings) >= 2
+        if not (has_header or self._answered):
             raise QuestionError("The table has no header that names its columns.", "columns")
         if not roles & {"pmax", "points", "point_output"}:
-            raise which_holds("pmax")
-        for k, why in self.doubts.items():
-            raise about(table, k, why)
+            raise missing_role_question("pmax")
+        for k, reason in self.ambiguities.items():
+            raise column_question(table, k, reason)
 
 
-def _holds_figures(cells: list[str]) -> bool:
-    """Numbers, ranges or yes and no, and not only zeros."""
+def _has_data(cells: list[str]) -> bool:
+    """Tell whether the cells are mostly numbers, ranges or yes and no, and are not all zero."""
     filled = [cell for cell in cells if not numbers.is_empty(cell)]
-    figures = sum(bool(_FIGURE.match(in_english(numbers.plain(cell)))) for cell in filled)
-    return 2 * figures >= len(filled) and not all(map(_NOTHING.fullmatch, filled))
+    values = sum(bool(_DATA_VALUE.match(translate_text(numbers.plain(cell)))) for cell in filled)
+    return 2 * values >= len(filled) and not all(map(_ZERO_VALUE.fullmatch, filled))

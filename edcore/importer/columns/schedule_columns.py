@@ -1,21 +1,23 @@
-"""Which of the columns that are no part of a cost hold rules of commitment, or emissions."""
+"""Recognition of the columns that hold unit commitment data or emission coefficients."""
 
 import re
 from collections.abc import Mapping, Sequence
 from statistics import median
+from typing import NamedTuple
 
 from edcore.formats import numbers
-from edcore.importer.columns.roles import DAY_ROLES, IGNORE, ROLES, about
+from edcore.importer.columns.roles import DAY_ROLES, IGNORE, ROLES, column_question
 from edcore.importer.grid.table import Table
 from edcore.importer.state import ImportState
 from edcore.importer.vocabulary import headers, quantities
 
-_TIME, _LEAST = "(?:time|hours?|hrs?|h|t|duration)*", "min(?:imum)?"
+_TIME = "(?:time|hours?|hrs?|h|t|duration)*"
+_MIN = "min(?:imum)?"
 _START = "(?:start(?:ing)?(?:up)?|su?|costs?|c)"
-_RULES = {
-    "min_up": f"{_TIME}(?:{_LEAST}(?:up|on|run)|(?:up|on|run){_TIME}{_LEAST}){_TIME}"
+_COMMITMENT_PATTERNS = {
+    "min_up": f"{_TIME}(?:{_MIN}(?:up|on|run)|(?:up|on|run){_TIME}{_MIN}){_TIME}"
     "|m?ut|mu|t(?:up|on)|uptime",
-    "min_down": f"{_TIME}(?:{_LEAST}(?:down|dn|off)|(?:down|off){_TIME}{_LEAST}){_TIME}"
+    "min_down": f"{_TIME}(?:{_MIN}(?:down|dn|off)|(?:down|off){_TIME}{_MIN}){_TIME}"
     "|m?dt|md|t(?:down|off)|downtime",
     "cold_hours": "cold(?:start)?(?:up)?(?:time|hours?|hrs?)|tcold|cs(?:h|t|hours?|hrs?)"
     "|cool(?:ing)?(?:down)?(?:time|hours?)?",
@@ -29,7 +31,7 @@ _RULES = {
 }
 _UNMODELLED = re.compile("shut|stopcost|^sdc?$|warm|ramp.*start|start.*ramp")
 _POLLUTANT = "emissions?|emis|emm?|co2e?|nox|so[2x]|carbon|pollut(?:ion|ant)"
-_SOUNDS_LIKE = re.compile(
+_POSSIBLY_SCHEDULE_DATA = re.compile(
     "start.*cost|cost.*start|min(?:imum)?(?:up|down|on|off)|(?:up|down)time|emiss|co2|nox|so2"
     "|arranque|partida|anfahr"
 )
@@ -49,164 +51,194 @@ _TERMS = {
     **dict.fromkeys(("r", "delta", "lambda", "δ", "λ"), "r"),
     **{f"{letter}{power}": "cba"[power] for letter in "abce" for power in range(3)},
 }
-_MOST_BEND = 500
-"""No real curve's square term is this many times its constant, even at full output."""
+_MAX_QUADRATIC_RATIO = 500
+"""No real curve's quadratic term is this many times its constant, even at full output."""
 
 
-def mass_of(heading: str) -> str:
-    """Such as kg."""
-    found = _MASS.search(quantities.parts(heading)[1])
-    return found[1].removesuffix("s") if found else ""
+def mass_unit_of(heading: str) -> str:
+    """Return the unit of mass in a heading, such as "kg", or "" if there is none."""
+    match = _MASS.search(quantities.measure_of(heading))
+    return match[1].removesuffix("s") if match else ""
 
 
-def rule_of(heading: str) -> str:
-    name, measure = quantities.parts(heading)
-    timed = re.fullmatch(r"[(\[]h\w{0,4}[)\]]", measure)
-    keys = [name + re.sub(r"[\W_]", "", measure), name + "hours" * bool(timed), name]
-    found = (role for key in keys for role, p in _RULES.items() if re.fullmatch(p, key[:45]))
-    return next(found, "")
+def commitment_role_of(heading: str) -> str:
+    """Return the role in unit commitment that a heading names, or UNKNOWN."""
+    name, measure = quantities.split_heading(heading)
+    keys = [name + re.sub(r"[\W_]", "", measure), name]
+    if re.fullmatch(r"[(\[]h\w{0,4}[)\]]", measure):
+        keys.insert(1, f"{name}hours")
+    for key in keys:
+        for role, pattern in _COMMITMENT_PATTERNS.items():
+            if re.fullmatch(pattern, key[:45]):
+                return role
+    return headers.UNKNOWN
 
 
-def term_of(heading: str) -> tuple[str | None, bool]:
-    """The letter or word for a term of a curve, and whether it is said to be of emissions."""
+class CurveTerm(NamedTuple):
+    """The term of a curve that a heading names."""
+
+    symbol: str
+    """Its letter or word. This is "" if the heading names only a pollutant."""
+    is_emission: bool
+    """Whether the heading itself says that the curve is for emissions."""
+
+
+def curve_term_of(heading: str) -> CurveTerm | None:
+    """Return the term that a heading names, if it could be a term of an emission curve."""
     name = headers.name_of(heading)[:45]
     if short := re.fullmatch("e([abc])|([abc])e", name):
-        return short[1] or short[2], True
-    if not (found := _EMISSION.fullmatch(name)) or quantities.currency(heading):
-        return None, False
-    named = re.search(_POLLUTANT, found["before"] + found["after"])
-    if not found["term"] and not (
-        named and (found["after"] != named[0] or "/" in heading or "co2" in name)
-    ):
-        return None, False
-    return found["term"], bool(named or mass_of(heading))
+        return CurveTerm(short[1] or short[2], is_emission=True)
+    if not (match := _EMISSION.fullmatch(name)) or quantities.currency(heading):
+        return None
+    pollutant = re.search(_POLLUTANT, match["before"] + match["after"])
+    is_rate = pollutant and (match["after"] != pollutant[0] or "/" in heading or "co2" in name)
+    if not match["term"] and not is_rate:
+        return None
+    return CurveTerm(match["term"], is_emission=bool(pollutant or mass_unit_of(heading)))
 
 
-class DayColumns:
-    """`roles` has IGNORE for every column that is not one of these."""
+class ScheduleColumns:
+    """The roles of the columns that only a schedule uses. In `roles`, the others are IGNORE."""
 
     def __init__(
         self,
         table: Table,
-        taken: Sequence[str],
+        prior_roles: Sequence[str],
         answered: Mapping[int, str],
-        parts: ImportState,
+        state: ImportState,
         *,
-        of_emissions: bool = False,
+        is_emission_table: bool = False,
     ) -> None:
-        """`taken` are the roles that the columns have so far."""
-        self._table, self._taken, self._answered, self._parts = table, taken, answered, parts
-        self.roles = [role if role in DAY_ROLES else IGNORE for role in taken]
-        self.doubts: dict[int, str] = {}
-        free = [
+        """Assign the columns that `prior_roles` ignores, adding any questions to `state`."""
+        self._table = table
+        self._prior_roles = prior_roles
+        self._answered = answered
+        self._state = state
+        self.roles = [role if role in DAY_ROLES else IGNORE for role in prior_roles]
+        self.ambiguities: dict[int, str] = {}
+        unassigned = [
             k
-            for k, role in enumerate(taken)
+            for k, role in enumerate(prior_roles)
             if role == IGNORE and k not in answered and any(table.column(k))
         ]
-        for k in free:
-            self._give(k, rule_of(table.headings[k]))
-        self._emissions(free, of_emissions)
-        for k in (k for k in free if self.roles[k] == IGNORE and any(self._sizes(k))):
+        for k in unassigned:
+            self._assign(k, commitment_role_of(table.headings[k]))
+        self._assign_emissions(unassigned, is_emission_table)
+        has_schedule_data = any(role != IGNORE for role in self.roles)
+        for k in (k for k in unassigned if self.roles[k] == IGNORE and any(self._values(k))):
             name = headers.name_of(table.headings[k])[:80]
-            if self.any and _UNMODELLED.search(name):
-                self.doubts[k] = "A schedule has hot and cold starts, free stops, and no more"
-            elif _SOUNDS_LIKE.search(name):
-                self.doubts.setdefault(k, "It may be about starts or emissions, which a day needs")
-        parts.day_faults += [about(table, k, why) for k, why in sorted(self.doubts.items())]
-
-    @property
-    def any(self) -> bool:
-        return any(role != IGNORE for role in self.roles)
+            if has_schedule_data and _UNMODELLED.search(name):
+                self.ambiguities[k] = (
+                    "A schedule models only hot and cold start-ups, and shut-downs at no cost"
+                )
+            elif _POSSIBLY_SCHEDULE_DATA.search(name):
+                self.ambiguities.setdefault(
+                    k, "It may be about start-ups or emissions, which a schedule needs"
+                )
+        for k, reason in sorted(self.ambiguities.items()):
+            state.day_faults.append(column_question(table, k, reason))
 
     @property
     def all_roles(self) -> list[str]:
-        """With those that the other columns have."""
-        both = zip(self.roles, self._taken, strict=True)
-        return [other if own == IGNORE else own for own, other in both]
+        """These roles, with the prior role for every other column."""
+        pairs = zip(self.roles, self._prior_roles, strict=True)
+        return [prior if role == IGNORE else role for role, prior in pairs]
 
-    def _give(self, k: int, role: str) -> None:
+    def _assign(self, k: int, role: str) -> None:
+        """Give a column a role. If another column was inferred to have it, mark it as ambiguous."""
         if role in self.roles and (other := self.roles.index(role)) not in self._answered:
-            twin = self._table.heading(other)
-            self.doubts[k] = f"It and {twin} are each read as the {ROLES[role]}"
+            heading = self._table.heading(other)
+            self.ambiguities[k] = f"It and {heading} are each read as the {ROLES[role]}"
         elif role and role not in self.roles:
             self.roles[k] = role
 
-    def _emissions(self, free: list[int], of_emissions: bool) -> None:
+    def _assign_emissions(self, unassigned: list[int], is_emission_table: bool) -> None:
+        """Assign the first triple of emission coefficients, and then any single ones."""
         table = self._table
-        terms = {k: term_of(heading) for k, heading in enumerate(table.headings)}
-        given = [k for k, role in enumerate(self.roles) if role.startswith("emission")]
-        own = {k: t for k in (*free, *given) if (t := terms[k][0]) is not None}
-        columns = {term: k for k, term in reversed(own.items())}
-        said = {k for k in own if terms[k][1] or of_emissions or k in given}
-        costs = [table.headings[k] for k, role in enumerate(self._taken) if role in ("a", "b", "c")]
+        assigned = [k for k, role in enumerate(self.roles) if role.startswith("emission")]
+        terms = {k: t for k in (*unassigned, *assigned) if (t := curve_term_of(table.headings[k]))}
+        by_symbol = {term.symbol: k for k, term in reversed(terms.items())}
+        emissions = {k for k in terms if terms[k].is_emission or is_emission_table or k in assigned}
+        costs = [
+            table.headings[k] for k, role in enumerate(self._prior_roles) if role in ("a", "b", "c")
+        ]
         for triple in _TRIPLES:
-            found = [columns[term] for term in triple if term in columns]
-            if len(found) < 3 or not (said & {*found} or triple[0] == "alpha"):
+            columns = [by_symbol[symbol] for symbol in triple if symbol in by_symbol]
+            is_labelled = not emissions.isdisjoint(columns)
+            if len(columns) < 3 or not (is_labelled or triple[0] == "alpha"):
                 continue
-            if said & {*found} or any(map(quantities.currency, costs)):
-                self._triple(found)
-                said |= {k for k in own if _TERMS.get(own[k]) in ("k", "r")}
-                said -= {*found}
+            if is_labelled or any(map(quantities.currency, costs)):
+                self._assign_triple(columns)
+                emissions |= {k for k in terms if _TERMS.get(terms[k].symbol) in ("k", "r")}
+                emissions -= set(columns)
             else:
-                self._confusable(found[1], costs)
+                self._ask_costs_or_emissions(columns[1], costs)
             break
-        for k in sorted(said - {*given}):
-            power = quantities.power_of(table.headings[k])
-            term = _TERMS.get(own[k]) if own[k] or power is None else "cba"[min(power, 2)]
-            if quantities.gigajoules(table.headings[k]):
-                self.doubts[k] = "Emissions are needed for each MWh generated, not for fuel burnt"
-            elif term:
-                self._give(k, f"emission_{term}")
-                if not own[k] and power is None:
-                    self._parts.notes.append(f"{table.heading(k)} is taken as emitted per MWh.")
-            else:
-                self.doubts[k] = "It seems to be an emission coefficient, but not which one"
+        for k in sorted(emissions - set(assigned)):
+            self._assign_single_term(k, terms[k].symbol)
 
-    def _triple(self, columns: list[int]) -> None:
-        """The middle one is linear. Which end is quadratic varies, as it does for costs."""
-        table, (first, middle, last) = self._table, columns
+    def _assign_single_term(self, k: int, symbol: str) -> None:
+        heading = self._table.headings[k]
+        power = quantities.power_of(heading)
+        coefficient = _TERMS.get(symbol) if symbol or power is None else "cba"[min(power, 2)]
+        if quantities.size_in_gj(heading):
+            self.ambiguities[k] = "Emissions are needed for each MWh generated, not for fuel burnt"
+        elif coefficient:
+            self._assign(k, f"emission_{coefficient}")
+            if not symbol and power is None:
+                self._state.notes.append(f"{self._table.heading(k)} is taken as emitted per MWh.")
+        else:
+            self.ambiguities[k] = "It seems to be an emission coefficient, but not which one"
+
+    def _assign_triple(self, columns: list[int]) -> None:
+        """Assign three coefficients. The middle one is linear, and either end may be quadratic."""
+        table = self._table
+        first, middle, last = columns
         powers = [quantities.power_of(table.headings[k]) for k in (first, last)]
         ends = [self.roles[first], self.roles[last]]
         if powers[0] == 0 or powers[1] == 2 or ends[0] == "emission_c" or ends[1] == "emission_a":
             first, last = last, first
         elif (
-            powers == [None, None] and ends == [IGNORE, IGNORE] and not self._parts.is_native_format
+            powers == [None, None] and ends == [IGNORE, IGNORE] and not self._state.is_native_format
         ):
-            as_read, reversed_ = self._could_be(first, last), self._could_be(last, first)
-            if as_read == reversed_ and any(self._sizes(first) + self._sizes(last)):
-                self.doubts[first] = (
+            fits_as_read = self._is_plausible_order(first, last)
+            fits_swapped = self._is_plausible_order(last, first)
+            if fits_as_read == fits_swapped and any(self._values(first) + self._values(last)):
+                self.ambiguities[first] = (
                     f"It or {table.heading(last)} is the emission curve's quadratic coefficient "
                     "(emission_a), with P in MW, and the numbers do not say which"
                 )
                 return
-            first, last = (last, first) if reversed_ and not as_read else (first, last)
-            self._parts.notes.append(
+            if fits_swapped and not fits_as_read:
+                first, last = last, first
+            self._state.notes.append(
                 f"{table.heading(first)} is taken as the emission curve's quadratic coefficient, "
                 "from the size of its numbers."
             )
         for k, term in zip((first, middle, last), "abc", strict=True):
             if k not in self._answered:
-                self._give(k, f"emission_{term}")
+                self._assign(k, f"emission_{term}")
 
-    def _could_be(self, quadratic: int, constant: int) -> bool:
-        tops = [unit.pmax for unit in self._parts.units]
-        if "pmax" in self._taken:
-            tops = self._sizes(self._taken.index("pmax"))
-        square = median(map(abs, self._sizes(quadratic))) * median(tops or [100]) ** 2
-        return square <= _MOST_BEND * median(map(abs, self._sizes(constant)))
+    def _is_plausible_order(self, quadratic: int, constant: int) -> bool:
+        pmax = [unit.pmax for unit in self._state.units]
+        if "pmax" in self._prior_roles:
+            pmax = self._values(self._prior_roles.index("pmax"))
+        term = median(map(abs, self._values(quadratic))) * median(pmax or [100]) ** 2
+        return term <= _MAX_QUADRATIC_RATIO * median(map(abs, self._values(constant)))
 
-    def _confusable(self, middle: int, costs: list[str]) -> None:
-        why = (
+    def _ask_costs_or_emissions(self, middle: int, costs: list[str]) -> None:
+        """Ask which of two triples is the cost, even for one hour if they seem to be exchanged."""
+        reason = (
             f"Either its three coefficients or {', '.join(costs)} could be the costs, and the "
             "others the emissions. If it is of the emissions, it is emission_b"
         )
-        linear = self._sizes(self._taken.index("b")) if "b" in self._taken else [1.0]
-        if (
-            min(linear) < 0 < min(self._sizes(middle))
-        ):  # As emission curves slope, and costs do not.
-            self._parts.diagnostics.questions.append(about(self._table, middle, why))
-        self.doubts[middle] = why
+        roles = self._prior_roles
+        linear = self._values(roles.index("b")) if "b" in roles else [1.0]
+        # An emission curve often has a negative linear coefficient, and a cost curve does not.
+        if min(linear) < 0 < min(self._values(middle)):
+            self._state.diagnostics.questions.append(column_question(self._table, middle, reason))
+        self.ambiguities[middle] = reason
 
-    def _sizes(self, k: int) -> list[float]:
+    def _values(self, k: int) -> list[float]:
         factor = quantities.multiplier(self._table.headings[k])
         return [factor * value for value in numbers.roughly(self._table.column(k))]

@@ -1,11 +1,11 @@
-"""From bytes to text, whatever saved them."""
+"""Decoding of a file's bytes, in any common encoding."""
 
 import codecs
 import re
 
 from edcore.errors import InputError
 
-_MARKS = (
+_BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"),
@@ -24,26 +24,26 @@ _GARBLED = re.compile("[^\x00-\x7f]{4}")
 
 
 def decode(data: bytes, notes: list[str]) -> str:
-    """The text, with ordinary line ends. A guess at the encoding is added to `notes`."""
-    for start, what in _NOT_TEXT.items():
-        if data.startswith(start):
-            raise InputError(f"This file is {what}.")
-    text = _decoded(data, notes).lstrip("\ufeff").rstrip("\x1a\x00")
+    """Return the text with Unix line ends. If the encoding is guessed, add a note to `notes`."""
+    for signature, description in _NOT_TEXT.items():
+        if data.startswith(signature):
+            raise InputError(f"This file is {description}.")
+    text = _decode_bytes(data, notes).lstrip("\ufeff").rstrip("\x1a\x00")
     if "\x00" in text:
         raise InputError("This file is not text or a workbook. Save the table as CSV or .xlsx.")
     return re.sub("\r+\n|\r", "\n", text)
 
 
-def _decoded(data: bytes, notes: list[str]) -> str:
-    marked = next((name for mark, name in _MARKS if data.startswith(mark)), None)
+def _decode_bytes(data: bytes, notes: list[str]) -> str:
+    detected = next((name for mark, name in _BYTE_ORDER_MARKS if data.startswith(mark)), None)
     sample = data[:2000]
-    if marked is None and sample.count(0) > len(sample) / 4:
-        marked = "utf-16-le" if sample[1::2].count(0) > sample[::2].count(0) else "utf-16-be"
+    if detected is None and sample.count(0) > len(sample) / 4:
+        detected = "utf-16-le" if sample[1::2].count(0) > sample[::2].count(0) else "utf-16-be"
     try:
-        return data.decode(marked or "utf-8")
+        return data.decode(detected or "utf-8")
     except UnicodeDecodeError:
-        if marked:
-            raise InputError(f"This file is damaged {marked} text. Save it again.") from None
+        if detected:
+            raise InputError(f"This file is damaged {detected} text. Save it again.") from None
     encoding = "cp1252"
     western = data.decode(encoding, errors="replace")
     if "\ufffd" in western or _GARBLED.search(western):

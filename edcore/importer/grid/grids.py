@@ -1,4 +1,4 @@
-"""Text as a grid of cells, by whichever separator makes the most sense of it."""
+"""Grids of text cells, and the choice of how to split a text into one."""
 
 import csv
 import io
@@ -13,14 +13,15 @@ from typing import NamedTuple
 from edcore.errors import InputError
 from edcore.formats import numbers, sniff_delimiter, without_delimiter_hint
 from edcore.importer.diagnostics import SourceSpan
-from edcore.importer.vocabulary.headers import header_score, role_of
-from edcore.importer.vocabulary.hours import is_clock, is_demand, is_hour
+from edcore.importer.vocabulary.headers import header_score, is_letter, role_of
+from edcore.importer.vocabulary.hours import is_clock_time, is_hour, is_hourly_demand
 from edcore.limits import MAX_CELLS, MAX_COLUMNS, MAX_ROWS, MAX_UNITS
 
-_SAMPLE_LINES, _SAMPLE_CHARACTERS = 60, 40_000
-_RULE = re.compile(r"[\s|+:]*[-=─_]{3}[-=─_\s|+:]*")
+_SAMPLE_LINES = 60
+_SAMPLE_CHARACTERS = 40_000
+_HORIZONTAL_RULE = re.compile(r"[\s|+:]*[-=─_]{3}[-=─_\s|+:]*")
 _COMMENT = re.compile(r"[#%](?![0-9]+$)|//|/\*|--(?=.*\w)")
-_ASSIGNED = re.compile(r" *\w+ ?= ?\[")
+_ARRAY_ASSIGNMENT = re.compile(r" *\w+ ?= ?\[")
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b"))
 _WORD = re.compile(r'"[^"]{0,200}"|(?:[^\s\[(]|[\[(][^\[\]()]{0,60}[\])]|[\[(])+')
 _SPACED_CELL = re.compile(r"\S+(?: \S+)*")
@@ -32,23 +33,33 @@ _LATEX_RULE = re.compile(r"\\\\|\\(?:hline|toprule|midrule|bottomrule)|\\(?:begi
 
 
 class Row(NamedTuple):
+    """One row of a grid."""
+
     number: int
-    """Counted from 1, as the program that made the file shows it."""
+    """The row's number from 1, as the program that made the file shows it."""
     cells: list[str]
     places: tuple[str, ...] = ()
-    """Where each cell is, in a row put together from several."""
+    """The place of each cell in the file, if the row was put together from several."""
 
     def cell(self, k: int) -> str:
-        """Empty beyond the row's end."""
+        """Return the cell in column `k`, or "" beyond the end of the row."""
         return self.cells[k] if k < len(self.cells) else ""
+
+    def copy(self) -> "Row":
+        return self._replace(cells=list(self.cells))
+
+    def erase(self) -> None:
+        """Blank every cell, so that a later stage does not read the row again."""
+        self.cells[:] = [""] * len(self.cells)
 
     @property
     def filled(self) -> list[str]:
+        """The cells that are not empty."""
         return [cell for cell in self.cells if cell]
 
     @property
     def numbers(self) -> list[float]:
-        """Good enough to judge their size by."""
+        """The values of the numeric cells, only accurate enough to judge their size."""
         return numbers.roughly(
             [cell for cell in self.cells[:MAX_COLUMNS] if cell and numbers.is_number(cell)]
         )
@@ -60,49 +71,56 @@ class Row(NamedTuple):
 
 @dataclass(frozen=True)
 class Grid:
+    """The cells of one sheet or one text file."""
+
     rows: list[Row]
     sheet: str = ""
-    spaced: bool = False
-    """Split at spaces, so an empty cell leaves no trace."""
-    transposed: bool = False
+    is_space_separated: bool = False
+    """Whether the text was split at spaces, which loses any empty cells."""
+    is_transposed: bool = False
     source_rows: tuple[int, ...] = ()
-    """Once transposed, the row that each column was."""
+    """For each column of a transposed grid, the number of the row that it came from."""
     whole: bool = False
-    """Known to be one table and nothing else."""
+    """Whether the grid is known to hold one table and nothing else."""
     suspect: Collection[str] = ()
-    """The headings of columns that are known to matter, whatever they are."""
+    """The headings of columns that are known to matter, even if their roles are unknown."""
     lines: Sequence[str] = ()
-    """The text that it was split from."""
+    """The lines of text that the grid was split from."""
 
     def turned(self) -> "Grid":
+        """Return the grid with its rows and columns exchanged."""
         columns = zip_longest(*(row.cells for row in self.rows), fillvalue="")
         rows = [Row(number, list(cells)) for number, cells in enumerate(columns, 1)]
-        numbers = tuple(row.number for row in self.rows)
-        return replace(self, rows=rows, transposed=True, source_rows=numbers, lines=())
+        source_rows = tuple(row.number for row in self.rows)
+        return replace(self, rows=rows, is_transposed=True, source_rows=source_rows, lines=())
 
     def text(self, row: Row) -> str:
-        as_written = 0 < row.number <= len(self.lines)
-        return self.lines[row.number - 1] if as_written else " ".join(row.filled)
+        """Return the row's line as it was written, or else its cells joined by spaces."""
+        has_line = 0 < row.number <= len(self.lines)
+        return self.lines[row.number - 1] if has_line else " ".join(row.filled)
 
     def as_text(self) -> str:
-        """Its rows on the lines that they had."""
+        """Return the grid as text in which each row keeps its line number."""
         rows = {row.number: self.text(row) for row in self.rows}
         return "\n".join(rows.get(k + 1, "") for k in range(min(max(rows, default=0), MAX_ROWS)))
 
     def span(self, rows: Sequence[Row]) -> SourceSpan:
+        """Return the part of the file that these rows cover."""
         rows = [row for row in rows if row.filled] or rows
         first, last = rows[0].number, rows[-1].number
-        place = self.place(rows[0]) + f" to {last}" * (last != first)
+        place = self.place(rows[0])
+        if last != first:
+            place += f" to {last}"
         text = " ".join(cell for row in rows[:20] for cell in row.filled[:40])[:2000]
-        return SourceSpan(f"{self.sheet}!" * bool(self.sheet) + str(first), place, text)
+        return SourceSpan(f"{self.sheet}!{first}" if self.sheet else str(first), place, text)
 
     def place(self, row: Row, column: int | None = None) -> str:
-        """Where a row or a cell is in the file."""
+        """Describe where a row or a cell is in the file, as in "Row 3, column 2"."""
         if column is not None and row.places:
             return row.places[column]
         if column is None:
-            place = f"{'column' if self.transposed else 'row'} {row.number}"
-        elif self.transposed:
+            place = f"{'column' if self.is_transposed else 'row'} {row.number}"
+        elif self.is_transposed:
             place = f"row {self.source_rows[column]}, column {row.number}"
         else:
             place = f"row {row.number}, column {column + 1}"
@@ -117,88 +135,113 @@ def require_size_within_limits(rows: int, cells: int) -> None:
         )
 
 
-def split(text: str) -> Grid:
+class _SplitScore(NamedTuple):
+    """The quality of one way of splitting a text. Scores are compared by `headings` first."""
+
+    headings: int
+    """The number of different roles that the best header names, or -1 if splitting failed."""
+    numeric_cells: int
+    """The excess of numeric cells over other cells, summed over the rows that have one."""
+
+
+_Splitter = Callable[[str], Iterator[Row]]
+
+
+def split_text(text: str) -> Grid:
+    """Split text into cells, as HTML, as textbook equations, or at the best separator."""
     text = text.translate(_INVISIBLE).rstrip("\n")
     require_size_within_limits(text.count("\n"), sum(map(text.count, ",;\t|")))
     if text.lstrip().startswith("<") and "</table>" in text.lower():
-        return Grid(_HtmlTable.rows_of(text))
+        return Grid(_HtmlTableParser.parse_rows(text))
     if curves := textbook_curves(text):
         return Grid(curves)
     text = without_delimiter_hint(text)
-    lines = list(islice(filter(str.strip, text.split("\n")), _SAMPLE_LINES))
-    sample = "\n".join([line for line in lines if not _ASSIGNED.match(line)] or lines)
-    splitters: list[Callable[[str], Iterator[Row]]]
-    sample = sample[:_SAMPLE_CHARACTERS]
-    splitters = [partial(_delimited, sniff_delimiter(sample, _score)), _piped, _latex]
-    sense = partial(_sense, sample=sample)
-    best = max(splitters, key=sense)
-    if sense(best)[0] < 3:  # Spaces count only where no separator gives a clear header.
-        best = max([best, _aligned, _words], key=sense)
-    if sense(best) < (2, 0) and sense(_signs)[1] > 2 * sense(best)[1] + 4:
-        best = _signs
-    rows, cells = [], 0
-    for row in best(text):
+    splitter = _choose_splitter(text)
+    rows: list[Row] = []
+    cell_count = 0
+    for row in splitter(text):
         rows.append(row)
-        cells += len(row.cells)
-        require_size_within_limits(len(rows), cells)
-    return Grid(rows, spaced=best in (_aligned, _words, _signs), lines=text.split("\n"))
+        cell_count += len(row.cells)
+        require_size_within_limits(len(rows), cell_count)
+    at_spaces = splitter in (_split_aligned, _split_at_spaces, _split_code)
+    return Grid(rows, is_space_separated=at_spaces, lines=text.split("\n"))
+
+
+def _choose_splitter(text: str) -> _Splitter:
+    """Return the way of splitting that scores best on the first lines of the text."""
+    lines = list(islice(filter(str.strip, text.split("\n")), _SAMPLE_LINES))
+    sample = "\n".join([line for line in lines if not _ARRAY_ASSIGNMENT.match(line)] or lines)
+    sample = sample[:_SAMPLE_CHARACTERS]
+    score = partial(_score_splitter, sample=sample)
+    delimited: _Splitter = partial(_split_delimited, sniff_delimiter(sample, _score_rows))
+    best = max([delimited, _split_markdown, _split_latex], key=score)
+    if score(best).headings < 3:  # Spaces are tried only if no separator gives a clear header.
+        best = max([best, _split_aligned, _split_at_spaces], key=score)
+    best_score = score(best)
+    has_header = best_score.headings >= 2
+    if not has_header and score(_split_code).numeric_cells > 2 * best_score.numeric_cells + 4:
+        return _split_code
+    return best
 
 
 def textbook_curves(text: str) -> list[Row]:
-    """Lines such as "C1 = 561 + 7.92P1 + 0.0016P1^2,  150 ≤ P1 ≤ 600", under a header made up."""
-    lines = [(number, line, _TEXTBOOK.fullmatch(line[:400])) for number, line in _lines(text)]
-    first = next((found for _, _, found in lines if found), None)
+    """Turn lines such as "C1 = 561 + 7.92P1 + 0.0016P1^2,  150 ≤ P1 ≤ 600" into a table.
+
+    A header is added as row 0. The list is empty if the text has no such line, or has a header.
+    """
+    lines = [(k, line, _TEXTBOOK.fullmatch(line[:400])) for k, line in _numbered_lines(text)]
+    first = next((match for _, _, match in lines if match), None)
     if first is None or any(
         header_score(re.split("[,;\t]", line)) > 1 for _, line, _ in lines[:20]
     ):
         return []
-    heading = ["heat curve" if first[1].startswith("H") else "cost", "pmin", "pmax"]
-    # Any other equation is passed on as a bad row, rather than lost as a remark.
-    rows = [
-        Row(
-            k,
-            list(found.groups())
-            if found
-            else [line, "?"]
-            if "=" in line and "+" in line
-            else [line.strip()],
-        )
-        for k, line, found in lines
-    ]
-    return [Row(0, heading), *rows]
+    rows = [Row(0, ["heat curve" if first[1].startswith("H") else "cost", "pmin", "pmax"])]
+    for number, line, match in lines:
+        if match:
+            rows.append(Row(number, list(match.groups())))
+        elif "=" in line and "+" in line:  # Any other equation must fail, and not pass as a remark.
+            rows.append(Row(number, [line, "?"]))
+        else:
+            rows.append(Row(number, [line.strip()]))
+    return rows
 
 
-def _sense(splitter: Callable[[str], Iterator[Row]], sample: str) -> tuple[int, int]:
-    """How many headings and how many numbers a way of splitting finds in rows of a table."""
+def _score_splitter(splitter: _Splitter, sample: str) -> _SplitScore:
     try:
-        return _score([row.cells for row in splitter(sample)])
+        return _score_rows([row.cells for row in splitter(sample)])
     except InputError:
-        return -1, 0
+        return _SplitScore(headings=-1, numeric_cells=0)
 
 
-def _score(split_rows: list[list[str]]) -> tuple[int, int]:
+def _score_rows(split_rows: list[list[str]]) -> _SplitScore:
     rows = [list(filter(None, cells)) for cells in split_rows if any(cells)]
-    several = [cells for cells in rows if len(cells) > 1]
-    headings = max(map(header_score, [*several, [cells[0] for cells in several]]))
-    if any(len(own) < 9 and is_hour(own[0]) and any(map(is_demand, own)) for own in several):
+    wide_rows = [cells for cells in rows if len(cells) > 1]
+    first_column = [cells[0] for cells in wide_rows]
+    headings = max(map(header_score, [*wide_rows, first_column]))
+    if any(map(_is_profile_header, wide_rows)):
         headings = max(headings, 2)
-    # A sentence has words enough to pass for a header, but no rows of figures to match.
-    figures = any(re.search("[0-9]", "".join(cells)) for cells in several[1:])
-    counts = [(sum(map(_is_figure, cells)), len(cells)) for cells in rows]
-    return headings if figures else 0, sum(max(2 * n - total, 0) for n, total in counts)
+    # The words of a sentence can look like a header, but no rows of numbers follow them.
+    if not any(re.search("[0-9]", "".join(cells)) for cells in wide_rows[1:]):
+        headings = 0
+    excesses = (2 * sum(map(_is_number_or_time, cells)) - len(cells) for cells in rows)
+    return _SplitScore(headings, sum(max(excess, 0) for excess in excesses))
 
 
-def _is_figure(cell: str) -> bool:
-    return numbers.is_number(cell) or (len(cell) < 26 and is_clock(cell))
+def _is_profile_header(cells: list[str]) -> bool:
+    return len(cells) < 9 and is_hour(cells[0]) and any(map(is_hourly_demand, cells))
 
 
-def _delimited(mark: str, text: str) -> Iterator[Row]:
-    reader = csv.reader(io.StringIO(text), delimiter=mark, skipinitialspace=True)
+def _is_number_or_time(cell: str) -> bool:
+    return numbers.is_number(cell) or (len(cell) < 26 and is_clock_time(cell))
+
+
+def _split_delimited(delimiter: str, text: str) -> Iterator[Row]:
+    reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
     start = 1
     try:
         for cells in reader:
-            if not _RULE.fullmatch(mark.join(cells)[:1000]):
-                yield Row(start, _rejoin_brackets([cell.strip() for cell in cells], mark))
+            if not _HORIZONTAL_RULE.fullmatch(delimiter.join(cells)[:1000]):
+                yield Row(start, _rejoin_brackets([cell.strip() for cell in cells], delimiter))
             start = reader.line_num + 1
     except csv.Error:
         raise InputError(
@@ -207,7 +250,7 @@ def _delimited(mark: str, text: str) -> Iterator[Row]:
         ) from None
 
 
-def _rejoin_brackets(cells: list[str], mark: str) -> list[str]:
+def _rejoin_brackets(cells: list[str], delimiter: str) -> list[str]:
     """Undo the split of an unquoted zone such as [210,240]."""
     joined: list[str] = []
     for cell in cells:
@@ -216,103 +259,112 @@ def _rejoin_brackets(cells: list[str], mark: str) -> list[str]:
             and re.match(r"[\d.]+ *[\])]", cell)
             and re.search(r"[\[(] *[\d.]+$", joined[-1][-40:])
         ):
-            joined[-1] += f"{mark} {cell}"
+            joined[-1] += f"{delimiter} {cell}"
         else:
             joined.append(cell)
     return joined
 
 
-def _lines(text: str) -> Iterator[tuple[int, str]]:
+def _numbered_lines(text: str) -> Iterator[tuple[int, str]]:
+    """Return each line with its number, leaving out horizontal rules."""
     return (
         (k, line.rstrip(" ;"))
         for k, line in enumerate(text.split("\n"), 1)
-        if not _RULE.fullmatch(line[:1000])
+        if not _HORIZONTAL_RULE.fullmatch(line[:1000])
     )
 
 
-def _piped(text: str) -> Iterator[Row]:
-    for number, line in _lines(text):
+def _split_markdown(text: str) -> Iterator[Row]:
+    for number, line in _numbered_lines(text):
         inner = line.strip().removeprefix("|").removesuffix("|")
         yield Row(number, [cell.strip().strip("*") for cell in inner.split("|")])
 
 
-def _latex(text: str) -> Iterator[Row]:
-    for number, line in _lines(text):
+def _split_latex(text: str) -> Iterator[Row]:
+    for number, line in _numbered_lines(text):
         cells = _LATEX_RULE.sub("", line).split("&")
         yield Row(number, [re.sub(r"^\$(.*)\$$", r"\1", cell.strip()) for cell in cells])
 
 
-def _aligned(text: str) -> Iterator[Row]:
-    """Columns two or more spaces apart. A short row is placed by what its cells stand under."""
-    columns: list[re.Match[str]] = []
-    for number, line in _lines(text):
-        found = list(_SPACED_CELL.finditer(line.expandtabs()))
-        cells = [match[0] for match in found]
+def _split_aligned(text: str) -> Iterator[Row]:
+    """Split at two or more spaces. The cells of a short row go under the headings above them."""
+    header: list[re.Match[str]] = []
+    for number, line in _numbered_lines(text):
+        matches = list(_SPACED_CELL.finditer(line.expandtabs()))
+        cells = [match[0] for match in matches]
         if header_score(cells) >= 2:
-            columns = found
-        elif 1 < len(cells) < len(columns) <= 100:
-            placed = placed_under(found, columns)
-            if len(placed) == len(cells):
-                cells = [placed.get(k, "") for k in range(len(columns))]
+            header = matches
+        elif 1 < len(cells) < len(header) <= 100:
+            by_column = placed_under(matches, header)
+            if len(by_column) == len(cells):
+                cells = [by_column.get(k, "") for k in range(len(header))]
         yield Row(number, cells)
 
 
 def placed_under(cells: Sequence[re.Match[str]], header: Sequence[re.Match[str]]) -> dict[int, str]:
-    """By its column, each cell of a line that stands under exactly one heading."""
-    under = [
-        [k for k, own in enumerate(header) if cell.start() < own.end() and own.start() < cell.end()]
-        for cell in cells
-    ]
-    return {own[0]: cell[0] for own, cell in zip(under, cells, strict=True) if len(own) == 1}
+    """Return, by column, the text of each cell that lies under exactly one heading."""
+    by_column = {}
+    for cell in cells:
+        above = [
+            k for k, h in enumerate(header) if cell.start() < h.end() and h.start() < cell.end()
+        ]
+        if len(above) == 1:
+            by_column[above[0]] = cell[0]
+    return by_column
 
 
-def _words(text: str) -> Iterator[Row]:
-    return (Row(number, words_in(line)) for number, line in _lines(text))
+def _split_at_spaces(text: str) -> Iterator[Row]:
+    return (Row(number, words_in(line)) for number, line in _numbered_lines(text))
 
 
 def words_in(line: str) -> list[str]:
+    """Split a line at spaces, keeping quoted text, brackets and longer headings together."""
     words = [word.strip('"') for word in _WORD.findall(line)]
-    return _headings(words) if len(words) < 200 and header_score(words) >= 2 else words
+    return _rejoin_headings(words) if len(words) < 200 and header_score(words) >= 2 else words
 
 
-def _signs(text: str) -> Iterator[Row]:
-    """The last resort, for numbers in code of any language."""
-    for number, line in _lines(text):
+def _split_code(text: str) -> Iterator[Row]:
+    """Split at spaces and punctuation. This is the last resort, for code in any language."""
+    for number, line in _numbered_lines(text):
         yield Row(number, re.findall(r"[^\s,;:|=\[\](){}\"']+", line))
 
 
-def _headings(words: list[str]) -> list[str]:
+def _rejoin_headings(words: list[str]) -> list[str]:
     """Put back together headings such as "P min (MW)" and "Unit no."."""
     headings: list[str] = []
     for word in words:
-        if headings and (word[:1] in ("(", "[") or word == "i" or _one_heading(headings[-1], word)):
+        is_suffix = word[:1] in ("(", "[") or word == "i"
+        if headings and (is_suffix or _is_one_heading(headings[-1], word)):
             headings[-1] += f" {word}"
         elif word not in ("#", "%") or headings:
             headings.append(word)
     return headings
 
 
-def _one_heading(first: str, second: str) -> bool:
-    together, apart = role_of(f"{first} {second}"), (role_of(first), role_of(second))
-    if not together or first[-1:] in "#%)]" or any(role.startswith("letter") for role in apart):
+def _is_one_heading(first: str, second: str) -> bool:
+    joint_role = role_of(f"{first} {second}")
+    has_letter = is_letter(role_of(first)) or is_letter(role_of(second))
+    if not joint_role or has_letter or first[-1:] in "#%)]":
         return False
-    return apart[0] != "name" or together == "name"
+    return role_of(first) != "name" or joint_role == "name"
 
 
-class _HtmlTable(HTMLParser):
+class _HtmlTableParser(HTMLParser):
+    """A parser that collects the text of every table cell in a web page."""
+
     def __init__(self) -> None:
         super().__init__()
         self._rows: list[list[str]] = []
-        self._open = False
-        self._span = 1
+        self._in_cell = False
+        self._colspan = 1
 
     @classmethod
-    def rows_of(cls, text: str) -> list[Row]:
+    def parse_rows(cls, text: str) -> list[Row]:
         require_size_within_limits(text.lower().count("<tr"), text.count("<"))
         parser = cls()
         try:
             parser.feed(text)
-        except AssertionError:  # How the standard parser refuses a malformed declaration.
+        except AssertionError:  # The standard parser raises this for a malformed declaration.
             raise InputError(
                 "The web page's markup cannot be read. Copy the table itself."
             ) from None
@@ -321,17 +373,19 @@ class _HtmlTable(HTMLParser):
     def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
         if tag == "tr":
             self._rows.append([])
-            self._span = 1
+            self._colspan = 1
         elif tag in ("td", "th") and self._rows:
-            self._rows[-1] += [""] * self._span
-            span = dict(attrs).get("colspan") or ""
-            self._open, self._span = True, int(span) if re.fullmatch("[1-9]", span) else 1
+            self._rows[-1] += [""] * self._colspan  # The new cell, after any that the last covers.
+            colspan = dict(attrs).get("colspan") or ""
+            self._colspan = int(colspan) if re.fullmatch("[1-9]", colspan) else 1
+            self._in_cell = True
         elif tag == "sup":
             self.handle_data("^")
 
     def handle_endtag(self, tag: str) -> None:
-        self._open &= tag not in ("td", "th", "tr", "table")
+        if tag in ("td", "th", "tr", "table"):
+            self._in_cell = False
 
     def handle_data(self, data: str) -> None:
-        if self._open and self._rows[-1]:
+        if self._in_cell and self._rows[-1]:
             self._rows[-1][-1] += data

@@ -1,4 +1,4 @@
-"""Excel workbooks, to and from grids of text."""
+"""Reading of Excel workbooks as grids of text."""
 
 import io
 import re
@@ -12,7 +12,7 @@ from edcore.limits import MAX_UNPACKED_BYTES
 
 
 def read_workbook(data: bytes, notes: list[str]) -> list[Grid]:
-    """Each visible sheet, with the values that its formulas last had."""
+    """Return a grid for each visible sheet, with the last computed value of each formula."""
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             unpacked = sum(entry.file_size for entry in archive.infolist())
@@ -21,67 +21,69 @@ def read_workbook(data: bytes, notes: list[str]) -> list[Grid]:
                 f"The workbook unpacks to {unpacked / 1e6:,.0f} MB; the most is "
                 f"{MAX_UNPACKED_BYTES / 1e6:,.0f} MB. Copy the table into a new one."
             )
-        with warnings.catch_warnings(action="ignore"):  # Of styles and extensions, all unused.
-            return _sheets(data, notes)
+        with warnings.catch_warnings(action="ignore"):  # They concern styles and extensions.
+            return _read_sheets(data, notes)
     except InputError:
         raise
-    except Exception as error:  # openpyxl lets through whatever a damaged file makes it raise.
+    except Exception as error:  # A damaged file can make openpyxl raise any exception.
         raise InputError(
             "This file is not a readable .xlsx workbook. Save it again as .xlsx or CSV."
         ) from error
 
 
-def _sheets(data: bytes, notes: list[str]) -> list[Grid]:
+def _read_sheets(data: bytes, notes: list[str]) -> list[Grid]:
     from openpyxl import load_workbook
 
-    values, formulas = (
-        load_workbook(io.BytesIO(data), read_only=True, data_only=only) for only in (True, False)
-    )
-    grids, height, cells = [], 0, 0
-    for sheet, written in zip(values.worksheets, formulas.worksheets, strict=True):
+    values = load_workbook(io.BytesIO(data), read_only=True, data_only=True)
+    formulas = load_workbook(io.BytesIO(data), read_only=True, data_only=False)
+    grids = []
+    row_count = cell_count = 0
+    for sheet, formula_sheet in zip(values.worksheets, formulas.worksheets, strict=True):
         if sheet.sheet_state != "visible":
             notes.append(f"The hidden sheet {sheet.title} is not read.")
             continue
         rows: list[Row] = []
-        for either in (sheet, written):
-            either.reset_dimensions()
-        pairs = zip(sheet.iter_rows(), written.iter_rows(values_only=True), strict=True)
-        for number, (row, raw) in enumerate(pairs, 1):
-            # A formula that was never worked out must not pass for an empty cell.
+        sheet.reset_dimensions()
+        formula_sheet.reset_dimensions()
+        pairs = zip(sheet.iter_rows(), formula_sheet.iter_rows(values_only=True), strict=True)
+        for number, (cells, formula_row) in enumerate(pairs, 1):
+            # A formula that was never computed must not look like an empty cell.
             texts = [
-                _text(formula) if cell.value is None else _shown(cell.value, cell.number_format)
-                for cell, formula in zip(row, raw, strict=True)
+                _to_text(formula) if cell.value is None else _format(cell.value, cell.number_format)
+                for cell, formula in zip(cells, formula_row, strict=True)
             ]
-            if any(texts) and all(cell.font.strike for cell in row if cell.value is not None):
-                texts = [f"# Struck out: {' '.join(texts)}"]
-            height, cells = height + any(texts), cells + max(len(texts), 1)
-            require_size_within_limits(height, cells)
+            if any(texts):
+                row_count += 1
+                if all(cell.font.strike for cell in cells if cell.value is not None):
+                    texts = [f"# Struck out: {' '.join(texts)}"]
+            cell_count += max(len(texts), 1)
+            require_size_within_limits(row_count, cell_count)
             if any(texts) or (rows and rows[-1].filled):
                 rows.append(Row(number, texts))
         width = max((len(row.cells) for row in rows), default=0)
-        require_size_within_limits(height, width * len(rows))
-        for kept in rows:
-            kept.cells.extend([""] * (width - len(kept.cells)))
+        require_size_within_limits(row_count, width * len(rows))
+        for row in rows:
+            row.cells.extend([""] * (width - len(row.cells)))
         grids.append(Grid(rows, sheet.title))
     return grids
 
 
-def _shown(value: object, style: str | None) -> str:
-    """With the per cent sign, or the unit of power, that the cell's format adds to a number."""
-    if type(value) not in (int, float) or style in (None, "General"):
-        return _text(value)
-    positive = str(style).partition(";")[0]
+def _format(value: object, number_format: str | None) -> str:
+    """Return a value as text, with any per cent sign or unit of power that its format adds."""
+    if type(value) not in (int, float) or number_format in (None, "General"):
+        return _to_text(value)
+    positive = str(number_format).partition(";")[0]
     if "%" in re.sub(r'"[^"]*"|\\.', "", positive):
-        return f"{_text(float(f'{value * 100:.14g}'))}%"  # type: ignore[operator]
+        return f"{_to_text(float(f'{value * 100:.14g}'))}%"  # type: ignore[operator]
     measure = re.search(r"(?:%|[kG]W)(?=\W*$)", positive.replace("\\", ""))
-    return _text(value) + (f" {measure[0]}" if measure else "")
+    return f"{_to_text(value)} {measure[0]}" if measure else _to_text(value)
 
 
-def _text(value: object) -> str:
+def _to_text(value: object) -> str:
     if isinstance(value, float):
         text = numbers.typed(value)
-        # A true number is no thousands group, whatever text cells beside it look like.
+        # A fourth decimal stops 1.234 from being read later as 1234 with a thousands separator.
         return f"{text}0" if len(text.partition(".")[2]) == 3 and "e" not in text else text
     text = "" if value is None else str(value).strip()
-    # Grids hold text as a CSV file would, and there this apostrophe would be taken for a guard.
+    # Grids hold text as a CSV file does, where a leading apostrophe escapes a formula.
     return escape_formula(text) if text.startswith("'") else text

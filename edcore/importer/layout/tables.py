@@ -1,4 +1,4 @@
-"""Finding the tables in a grid. Every other row is set aside, to be accounted for."""
+"""The search for tables and loss matrices in a grid. Every other row becomes a leftover."""
 
 import re
 from dataclasses import dataclass, field, replace
@@ -7,8 +7,8 @@ from edcore.errors import InputError
 from edcore.importer.grid.grids import Grid, Row
 from edcore.importer.grid.table import Table
 from edcore.importer.layout import row_bounds
-from edcore.importer.layout.leftovers import Aside
-from edcore.importer.vocabulary.headers import header_score, is_header, role_of
+from edcore.importer.layout.leftovers import Leftover
+from edcore.importer.vocabulary.headers import UNRELATED, header_score, is_header, role_of
 from edcore.importer.vocabulary.quantities import is_measure
 from edcore.limits import MAX_COLUMNS
 
@@ -20,59 +20,67 @@ _LOSS_LABEL = re.compile(
 )
 
 
+_MATRIX_ROW = re.compile(r"[0-9][.,e]-?[0-9]|\[|^[-0-9 ]+$")
+
+
 @dataclass
 class Layout:
+    """A file's rows, divided into tables, loss matrices and leftovers."""
+
     tables: list[Table] = field(default_factory=list)
     loss_blocks: list[Grid] = field(default_factory=list)
-    asides: list[Aside] = field(default_factory=list)
+    leftovers: list[Leftover] = field(default_factory=list)
 
 
-def find_tables(grids: list[Grid], *, literal: bool = False) -> Layout:
-    """With `literal`, no row is taken for a total or a comment because of its name."""
+def find_tables(grids: list[Grid], *, is_native_format: bool = False) -> Layout:
+    """Return the layout of the grids, transposing any whose headings run down the first column.
+
+    In the native format, no row is taken for a total or a comment because of its name.
+    """
     layout = Layout()
-    for whole in grids:
-        if whole.whole:
-            layout.tables.append(_whole(whole))
+    for sheet in grids:
+        if sheet.whole:
+            layout.tables.append(_as_one_table(sheet))
             continue
-        grid = _without_losses(whole, layout, literal)
-        across = max((header_score(r.cells) for r in grid.rows if is_header(r.cells)), default=0)
-        if not literal and across < _score_down(grid):
+        grid = _extract_loss_blocks(sheet, layout, is_native_format)
+        row_score = max((header_score(r.cells) for r in grid.rows if is_header(r.cells)), default=0)
+        if not is_native_format and row_score < _first_column_score(grid):
             grid = replace(grid, rows=[row for row in grid.rows if row.filled]).turned()
-        _scan(grid, layout, literal)
+        _split_at_headers(grid, layout, is_native_format)
     layout.tables = [table for table in layout.tables if table.rows]
     return layout
 
 
-def _whole(grid: Grid) -> Table:
+def _as_one_table(grid: Grid) -> Table:
     rows = [row for row in grid.rows if row.filled or row is grid.rows[0]]
     width = max((len(row.cells) for row in rows), default=0)
-    _require_narrow(width)
-    if len(rows) > 1 and not row_bounds.has_figures(rows[0]):
-        return Table(grid, _padded(rows[0].cells, width), rows[1:])
+    _require_columns_within_limit(width)
+    if len(rows) > 1 and not row_bounds.has_numeric_data(rows[0]):
+        return Table(grid, _pad(rows[0].cells, width), rows[1:])
     return Table(grid, [""] * width, rows)
 
 
-def _headerless(grid: Grid, rows: list[Row], layout: Layout) -> list[Aside]:
-    """Take the first rows of numbers as a table, under any header that they have."""
-    if (start := row_bounds.first_row(rows)) is None:
-        return [Aside(grid, [row]) for row in rows if row.filled]
+def _add_headerless_table(grid: Grid, rows: list[Row], layout: Layout) -> list[Leftover]:
+    """Add the first rows of numbers as a table, under any unknown header, and return the rest."""
+    if (start := row_bounds.find_first_data_row(rows)) is None:
+        return [Leftover(grid, [row]) for row in rows if row.filled]
     above = [row for row in rows[:start] if row.filled]
-    headings = above.pop().cells if above and row_bounds.heads(above[-1], rows[start]) else []
-    table = Table(grid, _padded(headings, len(rows[start].cells)))
-    asides = [Aside(grid, [row]) for row in above] + row_bounds.fill(
-        table, rows[start:], literal=False
-    )
+    has_header = above and row_bounds.is_possible_header(above[-1], rows[start])
+    headings = above.pop().cells if has_header else []
+    table = Table(grid, _pad(headings, len(rows[start].cells)))
+    leftovers = [Leftover(grid, [row]) for row in above]
+    leftovers += row_bounds.fill_table(table, rows[start:], is_native_format=False)
     cells = [headings, *(row.cells for row in table.rows)]
     width = max((k + 1 for row in cells for k, cell in enumerate(row) if cell), default=0)
-    table.headings = _padded(table.headings, width)[:width]
-    if width > MAX_COLUMNS:  # Some long series, and no table of units.
-        return [*asides, Aside(grid, table.rows)]
+    table.headings = _pad(table.headings, width)[:width]
+    if width > MAX_COLUMNS:  # This is a long series, not a table of units.
+        return [*leftovers, Leftover(grid, table.rows)]
     layout.tables.append(table)
-    return asides
+    return leftovers
 
 
-def _score_down(grid: Grid) -> int:
-    """How well the first filled column would do as the header of a transposed table."""
+def _first_column_score(grid: Grid) -> int:
+    """Score the first filled column as the header of a transposed table."""
     rows = [row for row in grid.rows if row.filled]
     if len(rows) > MAX_COLUMNS:
         return 0
@@ -81,89 +89,104 @@ def _score_down(grid: Grid) -> int:
     return header_score(labels) if "pmax" in map(role_of, labels) else 0
 
 
-def _without_losses(grid: Grid, layout: Layout, literal: bool) -> Grid:
-    """Move a loss matrix, from its label to the next table, into the layout."""
-    parts: list[tuple[bool, list[Row]]] = [(bool(_LOSS_LABEL.match(grid.sheet)), [])]
+def _extract_loss_blocks(grid: Grid, layout: Layout, is_native_format: bool) -> Grid:
+    """Move each loss matrix, from its label to the next table, to the layout. Return the rest."""
+    sections: list[tuple[bool, list[Row]]] = [(bool(_LOSS_LABEL.match(grid.sheet)), [])]
     for row in grid.rows:
-        lossy, rows = parts[-1]
-        apart = not rows or not rows[-1].filled
-        if (
-            not literal and is_header(row.cells) and _names_a_field(row)
-            if lossy
-            else apart and _starts_losses(row)
-        ):
-            parts.append((not lossy, []))
-        parts[-1][1].append(row)
-    kept: list[Row] = []
-    for lossy, rows in parts:
-        live = [" ".join(row.filled) for row in rows if not row.is_comment]
-        if lossy and (
-            literal or any(re.search(r"[0-9][.,e]-?[0-9]|\[|^[-0-9 ]+$", t) for t in live)
-        ):
+        is_losses, rows = sections[-1]
+        if is_losses:
+            starts_section = (
+                not is_native_format and is_header(row.cells) and _has_limit_heading(row)
+            )
+        else:
+            follows_gap = not rows or not rows[-1].filled
+            starts_section = follows_gap and _is_loss_label(row)
+        if starts_section:
+            rows = []
+            sections.append((not is_losses, rows))
+        rows.append(row)
+    remaining: list[Row] = []
+    for is_losses, rows in sections:
+        lines = [" ".join(row.filled) for row in rows if not row.is_comment]
+        if is_losses and (is_native_format or any(map(_MATRIX_ROW.search, lines))):
             layout.loss_blocks.append(replace(grid, rows=rows))
         else:
-            kept += rows
-    return replace(grid, rows=kept)
+            remaining += rows
+    return replace(grid, rows=remaining)
 
 
-def _starts_losses(row: Row) -> bool:
-    """A label alone, or over the units' names, or before an equals sign; never a unit called B."""
+def _is_loss_label(row: Row) -> bool:
+    """Tell whether a row begins a loss matrix, and is not the row of a unit called B.
+
+    The label may be alone, before the units' names, or before an equals sign.
+    """
     text = " ".join(row.filled[:MAX_COLUMNS])
     labelled = _LOSS_LABEL.match(text) or _LOSS_LABEL.match("".join(row.filled[:1]))
-    return bool(labelled) and ("=" in text or len(row.numbers) < 2) and not _names_a_field(row)
+    return bool(labelled) and ("=" in text or len(row.numbers) < 2) and not _has_limit_heading(row)
 
 
-def _names_a_field(row: Row) -> bool:
+def _has_limit_heading(row: Row) -> bool:
+    """Tell whether a row has several cells, one of which names a maximum or a zone."""
     roles = set(map(role_of, row.cells[:MAX_COLUMNS]))
     return len(row.filled) > 1 and bool(roles & {"pmax", "zones", "zone_start", "from"})
 
 
-def _scan(grid: Grid, layout: Layout, literal: bool) -> None:
+def _split_at_headers(grid: Grid, layout: Layout, is_native_format: bool) -> None:
+    """Add a table to the layout for each header in the grid, except one that only repeats."""
     table: Table | None = None
     header: list[Row] = []
     body: list[Row] = []
 
-    def close(*, last: bool) -> list[Row]:
-        """Returns the rows that may be the next table's title."""
-        asides = row_bounds.fill(table, body, literal=literal) if table else []
+    def finish_table(*, is_last: bool) -> list[Row]:
+        """Assign the rows collected so far, and return those that may be the next table's title."""
+        leftovers = []
+        if table:
+            leftovers = row_bounds.fill_table(table, body, is_native_format=is_native_format)
         if not (table and table.rows):
-            asides = [Aside(grid, [row]) for row in header + body if row.filled]
-        if not table and (last or sum(len(row.numbers) > 2 for row in body) > 1):
-            asides = _headerless(grid, body, layout)
-        layout.asides += asides
+            leftovers = [Leftover(grid, [row]) for row in header + body if row.filled]
+        if not table and (is_last or sum(len(row.numbers) > 2 for row in body) > 1):
+            leftovers = _add_headerless_table(grid, body, layout)
+        layout.leftovers += leftovers
         end = max(
             (t.rows[-1].number for t in layout.tables[-1:] if t.grid is grid and t.rows), default=0
         )
-        return [row for aside in asides for row in aside.rows if row.number > end]
+        return [row for leftover in leftovers for row in leftover.rows if row.number > end]
 
     for row in grid.rows:
-        if table and row_bounds.only_measures(row) and not any(own.filled for own in body):
+        if table and row_bounds.is_row_of_measures(row) and not any(r.filled for r in body):
             _add_measures(table, row)
         elif not is_header(row.cells):
             body.append(row)
         elif not header or row.filled != header[0].filled:
-            _require_narrow(len(row.filled))
-            table = _new_table(grid, row, close(last=False))
+            _require_columns_within_limit(len(row.filled))
+            table = _new_table(grid, row, finish_table(is_last=False))
             layout.tables.append(table)
             header, body = [row], []
-    close(last=True)
+    finish_table(is_last=True)
 
 
 def _new_table(grid: Grid, header: Row, above: list[Row]) -> Table:
+    """Return an empty table, with its title and any upper row of headings taken from `above`."""
     title = "\n".join([grid.sheet, *(" ".join(row.filled) for row in above[-2:])])
     groups = above[-1].cells if above and above[-1].number == header.number - 1 else []
-    is_title = sum(map(bool, groups)) == 1 and groups[0]
-    return Table(grid, _stacked([] if is_title else groups, header.cells, grid.spaced), title=title)
+    if sum(map(bool, groups)) == 1 and groups[0]:  # A single cell at the left is a title.
+        groups = []
+    return Table(
+        grid, _merge_header_rows(groups, header.cells, grid.is_space_separated), title=title
+    )
 
 
 def _add_measures(table: Table, row: Row) -> None:
-    """Split at spaces, a short row of measures no longer shows which column each is under."""
-    if not table.grid.spaced or len(row.cells) == len(table.headings):
+    """Append a row of units of measurement to the headings above it.
+
+    A short row that was split at spaces does not show its columns. It is refused if it would scale
+    any numbers, and is otherwise ignored.
+    """
+    if not table.grid.is_space_separated or len(row.cells) == len(table.headings):
+        measures = _pad(row.cells, len(table.headings))
         table.headings = [
             f"{heading} ({measure})" if is_measure(measure) else heading
-            for heading, measure in zip(
-                table.headings, _padded(row.cells, len(table.headings)), strict=False
-            )
+            for heading, measure in zip(table.headings, measures, strict=False)
         ]
     elif re.search("[kg]w|[x×]|10|%", " ".join(row.cells).lower()):
         raise InputError(
@@ -172,24 +195,28 @@ def _add_measures(table: Table, row: Row) -> None:
         )
 
 
-def _stacked(groups: list[str], cells: list[str], spaced: bool) -> list[str]:
-    """Headings from two rows, the upper of which may span several columns."""
-    width = min(len(cells) if spaced else max(len(groups), len(cells)), 2 * MAX_COLUMNS)
-    headings, spanning = [], ""
-    for group, cell in zip(_padded(groups, width), _padded(cells, width)[:width], strict=False):
-        spanning = group or spanning
-        joined = f"{spanning} {cell}".strip()
-        own = role_of(cell)
-        unrelated = role_of(joined) == "unrelated" and own != "pmax" and not spaced
-        specific = role_of(joined).startswith(("zone_", "ramp_")) or unrelated or not own
-        headings.append((joined if specific and role_of(joined) else cell) if cell else group)
+def _merge_header_rows(groups: list[str], cells: list[str], is_space_separated: bool) -> list[str]:
+    """Return the headings of a two-row header, where each of `groups` may span several columns."""
+    width = min(len(cells) if is_space_separated else max(len(groups), len(cells)), 2 * MAX_COLUMNS)
+    headings = []
+    current_group = ""
+    for group, cell in zip(_pad(groups, width), _pad(cells, width)[:width], strict=False):
+        current_group = group or current_group
+        joined = f"{current_group} {cell}".strip()
+        role, joined_role = role_of(cell), role_of(joined)
+        is_unrelated = joined_role == UNRELATED and role != "pmax" and not is_space_separated
+        needs_group = joined_role.startswith(("zone_", "ramp_")) or is_unrelated or not role
+        if cell and needs_group and joined_role:
+            headings.append(joined)
+        else:
+            headings.append(cell or group)
     return headings
 
 
-def _padded(cells: list[str], width: int) -> list[str]:
+def _pad(cells: list[str], width: int) -> list[str]:
     return cells + [""] * (width - len(cells))
 
 
-def _require_narrow(columns: int) -> None:
+def _require_columns_within_limit(columns: int) -> None:
     if columns > MAX_COLUMNS:
         raise InputError(f"The table has {columns:,} columns. The most is {MAX_COLUMNS}.")

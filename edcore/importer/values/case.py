@@ -1,28 +1,26 @@
-"""From the tables of one file to the parts of a case."""
+"""Reading of a whole file of tables: the main file, or one of zones, fuels or hourly demands."""
 
 import re
-from collections.abc import Sequence
 
-from edcore.case import Unit
 from edcore.errors import InputError
 from edcore.formats import numbers
 from edcore.importer.columns import roles
 from edcore.importer.columns.guess import ColumnRoles
 from edcore.importer.columns.roles import IGNORE
-from edcore.importer.columns.schedule_columns import DayColumns
+from edcore.importer.columns.schedule_columns import ScheduleColumns
 from edcore.importer.grid.grids import Grid
 from edcore.importer.grid.table import Table
-from edcore.importer.layout.classify import sort_tables
-from edcore.importer.layout.leftovers import Aside, account_for, bears_on_units
-from edcore.importer.layout.metadata import Margins, format_marks, take_margins
-from edcore.importer.layout.reshaping import tidied
+from edcore.importer.layout.classify import select_tables
+from edcore.importer.layout.leftovers import Leftover, bears_on_units, report_leftover
+from edcore.importer.layout.metadata import Metadata, extract_metadata, find_format_markers
+from edcore.importer.layout.reshaping import reshape_tables
 from edcore.importer.layout.tables import Layout, find_tables
 from edcore.importer.state import Answers, ColumnReading, ImportState
 from edcore.importer.values.profile import take_profile
 from edcore.importer.values.records import RowReader, scaled
-from edcore.importer.values.schedule_values import DayRows
-from edcore.importer.values.side_tables import apply_side_table, take_side_tables
-from edcore.importer.values.units import own_losses, read_units, with_fuels, with_zones
+from edcore.importer.values.schedule_values import ScheduleReader
+from edcore.importer.values.side_tables import apply_side_table, extract_side_tables
+from edcore.importer.values.units import read_diagonal_losses, read_units, with_fuels, with_zones
 from edcore.importer.vocabulary import headers, quantities
 from edcore.limits import MAX_UNITS
 
@@ -30,210 +28,232 @@ _ZONE_EDGES = {"pmin": "zone_start", "from": "zone_start", "pmax": "zone_end", "
 _ZONE_ROLES = {"name", "zones", "zone_start", "zone_end", "p0", "ramp", "ramp_up", "ramp_down"}
 
 
-def read_tables(grids: list[Grid], answers: Answers, parts: ImportState) -> None:
-    """Fill in `parts`, which keeps what was made out even if an error follows."""
-    marks = format_marks(grids)
-    parts.is_native_format = literal = bool(marks)
-    side_tables = _take_day(grids, parts, alone=False)
-    margins = take_margins(grids, marks)
-    layout = find_tables(grids, literal=literal)
+def read_tables(grids: list[Grid], answers: Answers, state: ImportState) -> None:
+    """Read the main file into `state`, which keeps what was read even if an error follows."""
+    markers = find_format_markers(grids)
+    state.is_native_format = bool(markers)
+    side_tables = _extract_schedule_data(grids, state, alone=False)
+    metadata = extract_metadata(grids, markers)
+    layout = find_tables(grids, is_native_format=state.is_native_format)
     if not any("pmax" in map(headers.role_of, table.headings) for table in layout.tables):
-        _require_more_than_a_day(grids, side_tables, parts)
-    for table in layout.tables if literal else ():  # Any text may be a currency, even "¢".
-        own = f"({margins.details.get('currency')}/"
-        table.headings = [heading.replace(own, "($/") for heading in table.headings]
-    layout.tables = layout.tables if literal else tidied(layout.tables)
-    main, zones, fuels = sort_tables(layout, answers, parts)
+        _reject_profile_only(grids, side_tables, state)
+    if state.is_native_format:
+        _neutralise_currency(layout, metadata)
+    else:
+        layout.tables = reshape_tables(layout.tables)
+    main, zones, fuels = select_tables(layout, answers, state)
     if len(main.rows) > 10 * MAX_UNITS or (
         len(main.rows) > MAX_UNITS + 1 and "fuel" not in map(headers.role_of, main.headings)
     ):
         raise InputError(f"The table has {len(main.rows):,} rows. The most is {MAX_UNITS:,} units.")
-    _take_demand(margins, main, parts)
-    alone = not (zones or fuels or answers.zones or answers.fuels)
-    alone = alone and not (side_tables or answers.profile)
-    answered = roles.answered(main, answers.columns or (), strict=alone)
-    records, day = _records(main, answered, answers, parts)
-    units = read_units(records, day, parts.notes, fuels_follow=bool(fuels or answers.fuels))
+    _read_demand(metadata, main, state)
+    has_fuel_table = bool(fuels or answers.fuels)
+    has_other_tables = has_fuel_table or zones or answers.zones or side_tables or answers.profile
+    answered = roles.parse_answers(main, answers.columns or (), strict=not has_other_tables)
+    reader, schedule = _make_unit_readers(main, answered, answers, state)
+    units = read_units(reader, schedule, state.notes, has_fuel_table=has_fuel_table)
     for table in zones:
-        units = with_zones(units, _zone_records(table, parts))
-        parts.notes += [] if literal else [f"Zones or ramp limits are read from {_where(table)}."]
+        units = with_zones(units, _make_zone_reader(table, state))
+        _note_source("Zones or ramp limits", table, state)
     for table in fuels:
-        units = with_fuels(units, _fuel_records(table, answers, parts), parts.notes)
-        parts.notes += [] if literal else [f"Fuel segments are read from {_where(table)}."]
-    parts.units, parts.losses = units, own_losses(records)
+        units = with_fuels(units, _make_fuel_reader(table, answers, state), state.notes)
+        _note_source("Fuel segments", table, state)
+    state.losses = read_diagonal_losses(reader)
+    state.units = units
     for table in side_tables:
-        apply_side_table(table, answers.columns or (), parts)
-    signs = filter(None, map(quantities.currency, main.headings))
-    parts.details |= {"currency": next(signs, "$")} | margins.details
-    _account(layout, answers, parts)
+        apply_side_table(table, answers.columns or (), state)
+    currencies = filter(None, map(quantities.currency, main.headings))
+    state.details |= {"currency": next(currencies, "$")} | metadata.details
+    _report_unused_rows(layout, answers, state)
 
 
-def zones_from(grids: list[Grid], answers: Answers, parts: ImportState) -> list[Unit]:
+def read_zone_file(grids: list[Grid], answers: Answers, state: ImportState) -> None:
+    """Give the units the prohibited zones and any ramp limits in a side file."""
     layout = find_tables(grids)
-    units: Sequence[Unit] = parts.units
-    for table in tidied(layout.tables) or [Table(Grid([]), [""])]:
-        if headers.header_score(table.headings) < 2:  # A unit, then zones in cells or edge by edge.
-            edges = all(numbers.is_number(c) or numbers.is_empty(c) for c in table.column(1))
-            rest = (["from", "to"] if edges else ["zones"]) * len(table.headings)
+    units = state.units
+    for table in reshape_tables(layout.tables) or [Table(Grid([]), [""])]:
+        if headers.header_score(table.headings) < 2:
+            # Without a header, a row is a unit and then its zones, as ranges or as single edges.
+            has_edges = all(numbers.is_number(c) or numbers.is_empty(c) for c in table.column(1))
+            rest = (["from", "to"] if has_edges else ["zones"]) * len(table.headings)
             table.headings = ["unit", *rest[: len(table.headings) - 1]]
-        records = _zone_records(table, parts)
-        if not records.has("zones", "zone_start", "p0"):
+        reader = _make_zone_reader(table, state)
+        if not reader.has("zones", "zone_start", "p0"):
             raise InputError("A table of zones needs the columns unit, from, to.")
-        units = with_zones(units, records)
-    _account(layout, answers, parts)
-    return list(units)
+        units = with_zones(units, reader)
+    _report_unused_rows(layout, answers, state)
+    state.units = units
 
 
-def fuels_from(grids: list[Grid], answers: Answers, parts: ImportState) -> list[Unit]:
+def read_fuel_file(grids: list[Grid], answers: Answers, state: ImportState) -> None:
+    """Give the units the fuel segments in a side file."""
     layout = find_tables(grids)
-    units: Sequence[Unit] = parts.units
-    for table in tidied(layout.tables) or [Table(Grid([]), [""])]:
+    units = state.units
+    for table in reshape_tables(layout.tables) or [Table(Grid([]), [""])]:
         if headers.header_score(table.headings) < 2:
             raise InputError("A table of fuels needs a header: unit, fuel, pmin, pmax, a, b, c.")
-        units = with_fuels(units, _fuel_records(table, answers, parts), parts.notes)
-    _account(layout, answers, parts)
-    return list(units)
+        units = with_fuels(units, _make_fuel_reader(table, answers, state), state.notes)
+    _report_unused_rows(layout, answers, state)
+    state.units = units
 
 
-def day_from(grids: list[Grid], answers: Answers, parts: ImportState) -> None:
-    """Take a profile, and any tables of commitment or emissions."""
-    before, parts.is_native_format = (
-        (parts.is_native_format, parts.details.pop("profile", ())),
-        False,
-    )
-    tables = _take_day(grids, parts, alone=True)
+def read_profile_file(grids: list[Grid], answers: Answers, state: ImportState) -> None:
+    """Read a side file's load profile, and any tables of commitment data or emissions."""
+    was_native_format = state.is_native_format
+    old_profile = state.details.pop("profile", ())
+    state.is_native_format = False  # The flag describes the main file, not this one.
+    tables = _extract_schedule_data(grids, state, alone=True)
     for table in tables:
-        apply_side_table(table, answers.columns or (), parts)
-    if not (tables or parts.day_faults or "profile" in parts.details):
+        apply_side_table(table, answers.columns or (), state)
+    if not (tables or state.day_faults or "profile" in state.details):
         raise InputError("No hourly demands were found. Give the columns hour and demand.")
-    if before[1] and "profile" in parts.details:
-        parts.notes.append("This profile replaces the one that came with the units.")
-    parts.is_native_format = before[0]
-    parts.details.setdefault("profile", before[1])
+    if old_profile and "profile" in state.details:
+        state.notes.append("This profile replaces the one that came with the units.")
+    state.is_native_format = was_native_format
+    state.details.setdefault("profile", old_profile)
     for grid in grids:
         for row in (row for row in grid.rows if row.filled):
-            figures = row.numbers or re.fullmatch(r"[0-9]\S{0,7}", row.filled[0])
-            if figures and not (row.is_comment or re.match("(?i)total|sum", row.filled[0])):
-                parts.diagnostics.ask(grid.span([row]), "has figures that are not used.")
+            is_numeric = row.numbers or re.fullmatch(r"[0-9]\S{0,7}", row.filled[0])
+            if is_numeric and not (row.is_comment or re.match("(?i)total|sum", row.filled[0])):
+                state.diagnostics.ask(grid.span([row]), "has figures that are not used.")
             else:
-                account_for(Aside(grid, [row]), (), parts.diagnostics, as_is=False)
+                report_leftover(Leftover(grid, [row]), (), state.diagnostics, trust_scale=False)
 
 
-def _take_day(grids: list[Grid], parts: ImportState, *, alone: bool) -> list[Table]:
-    tables = [table for grid in grids for table in take_side_tables(grid, parts.is_native_format)]
-    take_profile(grids, parts, alone=alone)
+def _extract_schedule_data(grids: list[Grid], state: ImportState, *, alone: bool) -> list[Table]:
+    """Move any profile to `state`, and return the tables of commitment data or emissions."""
+    tables = [
+        table for grid in grids for table in extract_side_tables(grid, state.is_native_format)
+    ]
+    take_profile(grids, state, alone=alone)
     return tables
 
 
-def _require_more_than_a_day(
-    grids: list[Grid], side_tables: list[Table], parts: ImportState
-) -> None:
-    left = [row for grid in grids for row in grid.rows if row.numbers]
-    lone_column = len(left) > 3 and all(
-        len(row.filled) == 1 and row.numbers[0] >= 1 for row in left
-    )
-    if lone_column or (
-        not left and (side_tables or parts.day_faults or "profile" in parts.details)
-    ):
-        raise parts.holding_only("profile")
+def _reject_profile_only(grids: list[Grid], side_tables: list[Table], state: ImportState) -> None:
+    """Raise an error if the file has only schedule data, or only one column of demands."""
+    rows = [row for grid in grids for row in grid.rows if row.numbers]
+    is_one_column = len(rows) > 3 and all(len(r.filled) == 1 and r.numbers[0] >= 1 for r in rows)
+    has_schedule_data = side_tables or state.day_faults or "profile" in state.details
+    if is_one_column or (has_schedule_data and not rows):
+        raise state.holding_only("profile")
 
 
-def _account(layout: Layout, answers: Answers, parts: ImportState) -> None:
-    names = {unit.name for unit in parts.units}
+def _neutralise_currency(layout: Layout, metadata: Metadata) -> None:
+    """Write a native file's currency as $ in its headings, so that "¢" is not read as a factor."""
+    currency = f"({metadata.details.get('currency')}/"
+    for table in layout.tables:
+        table.headings = [heading.replace(currency, "($/") for heading in table.headings]
+
+
+def _report_unused_rows(layout: Layout, answers: Answers, state: ImportState) -> None:
+    names = {unit.name for unit in state.units}
     names |= {name[1:] for name in names if re.fullmatch("G[0-9]+", name)}
-    as_is = parts.is_native_format or any("=" not in answer for answer in answers.columns or ())
-    for aside in layout.asides:
-        account_for(aside, names, parts.diagnostics, as_is=as_is)
-    for block in layout.loss_blocks:
-        parts.diagnostics.ask(block.span(block.rows), "holds losses that are not applied.")
-
-
-def _where(table: Table) -> str:
-    return f"the table at {table.grid.place(table.rows[0]).replace('Row', 'row', 1)}"
-
-
-def _records(
-    table: Table, answered: dict[int, str], answers: Answers, parts: ImportState
-) -> tuple[RowReader, DayRows]:
-    settled = {"a", "c"} & set(answered.values()) or len(answered) == len(roles.shown(table))
-    guess = ColumnRoles(
-        table, answered, None if settled else answers.quadratic, literal=parts.is_native_format
+    # A user who names every column in order has also confirmed their numbers.
+    trust_scale = state.is_native_format or any(
+        "=" not in answer for answer in answers.columns or ()
     )
-    day = DayColumns(table, guess.roles, answered, parts)
-    read = day.all_roles
-    parts.columns = [
+    for leftover in layout.leftovers:
+        report_leftover(leftover, names, state.diagnostics, trust_scale=trust_scale)
+    for block in layout.loss_blocks:
+        state.diagnostics.ask(block.span(block.rows), "holds losses that are not applied.")
+
+
+def _note_source(contents: str, table: Table, state: ImportState) -> None:
+    if not state.is_native_format:
+        place = table.grid.place(table.rows[0]).replace("Row", "row", 1)
+        state.notes.append(f"{contents} are read from the table at {place}.")
+
+
+def _make_unit_readers(
+    table: Table, answered: dict[int, str], answers: Answers, state: ImportState
+) -> tuple[RowReader, ScheduleReader]:
+    """Infer the roles in the table of units, record them in `state`, and return its readers."""
+    columns = roles.filled_columns(table)
+    is_order_answered = {"a", "c"} & set(answered.values()) or len(answered) == len(columns)
+    quadratic = None if is_order_answered else answers.quadratic
+    inferred = ColumnRoles(table, answered, quadratic, is_native_format=state.is_native_format)
+    schedule_columns = ScheduleColumns(table, inferred.roles, answered, state)
+    all_roles = schedule_columns.all_roles
+    ambiguous = inferred.ambiguities | schedule_columns.ambiguities
+    state.columns = [
         ColumnReading(
             roles.key_of(table, k),
             table.heading(k),
-            read[k],
+            all_roles[k],
             tuple(table.column(k)[:3]),
-            doubtful=k in guess.doubts or k in day.doubts,
+            k in ambiguous,
         )
-        for k in roles.shown(table)
+        for k in columns
     ]
-    if table.grid.transposed:
-        parts.notes.append("The table has a column for each unit, and is read across.")
-    records = _as_guessed(table, guess, parts, read)
-    return records, DayRows(table, read, parts)
+    if table.grid.is_transposed:
+        state.notes.append("The table has a column for each unit, and is read across.")
+    reader = _make_reader(table, inferred, all_roles, state)
+    return reader, ScheduleReader(table, all_roles, state)
 
 
-def _fuel_records(table: Table, answers: Answers, parts: ImportState) -> RowReader:
-    answered = roles.answered_by_heading(table, answers.columns or ())
-    guess = ColumnRoles(table, answered, answers.quadratic, literal=parts.is_native_format)
-    return _as_guessed(table, guess, parts, guess.roles)
+def _make_fuel_reader(table: Table, answers: Answers, state: ImportState) -> RowReader:
+    answered = roles.parse_heading_answers(table, answers.columns or ())
+    inferred = ColumnRoles(
+        table, answered, answers.quadratic, is_native_format=state.is_native_format
+    )
+    return _make_reader(table, inferred, inferred.roles, state)
 
 
-def _as_guessed(table: Table, guess: ColumnRoles, parts: ImportState, read: list[str]) -> RowReader:
-    """`read` has the roles of the columns that only a schedule uses, too."""
-    records = RowReader(table, guess.roles, literal=parts.is_native_format)
-    parts.notes += guess.notes
-    if guess.question:
-        list(records)  # A row out of line would explain the doubt.
-        raise guess.question
-    _list_unused(table, read, parts)
-    return records
+def _make_reader(
+    table: Table, inferred: ColumnRoles, all_roles: list[str], state: ImportState
+) -> RowReader:
+    """Return a reader for the inferred roles, or raise the open question about them.
+
+    `all_roles` also has the roles that only a schedule uses, so that they are not noted as ignored.
+    """
+    reader = RowReader(table, inferred.roles, is_native_format=state.is_native_format)
+    state.notes += inferred.notes
+    if inferred.question:
+        list(reader)  # This first reports any misaligned row, which may be the cause.
+        raise inferred.question
+    _note_ignored_columns(table, all_roles, state)
+    return reader
 
 
-def _zone_records(table: Table, parts: ImportState) -> RowReader:
-    said = [_ZONE_EDGES.get(role, role) for role in map(headers.role_of, table.headings)]
-    if "zone_start" in said:  # Then a "zone" column only numbers them.
-        said = [
+def _make_zone_reader(table: Table, state: ImportState) -> RowReader:
+    """Return a reader for a table of zones, in which a minimum and a maximum are a zone's edges."""
+    heading_roles = [_ZONE_EDGES.get(role, role) for role in map(headers.role_of, table.headings)]
+    if "zone_start" in heading_roles:  # A numeric "zone" column then only numbers the zones.
+        heading_roles = [
             IGNORE if role == "zones" and table.is_numeric(k) else role
-            for k, role in enumerate(said)
+            for k, role in enumerate(heading_roles)
         ]
-    if "name" not in said and said[0] not in _ZONE_ROLES:
-        said[0] = "name"
-    for k, role in enumerate(said):
-        if role not in {*_ZONE_ROLES, IGNORE} and bears_on_units(table.headings[k]):
-            parts.diagnostics.ask(
-                table.passage, f"has a column {table.headings[k]} that is not used."
-            )
-    kept = [role if role in _ZONE_ROLES else IGNORE for role in said]
-    _list_unused(table, kept, parts)
-    return RowReader(table, kept, literal=parts.is_native_format)
+    if "name" not in heading_roles and heading_roles[0] not in _ZONE_ROLES:
+        heading_roles[0] = "name"
+    for heading, role in zip(table.headings, heading_roles, strict=True):
+        if role not in {*_ZONE_ROLES, IGNORE} and bears_on_units(heading):
+            state.diagnostics.ask(table.span, f"has a column {heading} that is not used.")
+    zone_roles = [role if role in _ZONE_ROLES else IGNORE for role in heading_roles]
+    _note_ignored_columns(table, zone_roles, state)
+    return RowReader(table, zone_roles, is_native_format=state.is_native_format)
 
 
-def _list_unused(table: Table, own: list[str], parts: ImportState) -> None:
-    unused = [
-        table.heading(k) for k, role in enumerate(own) if role == IGNORE and any(table.column(k))
+def _note_ignored_columns(table: Table, column_roles: list[str], state: ImportState) -> None:
+    ignored = [
+        table.heading(k)
+        for k, role in enumerate(column_roles)
+        if role == IGNORE and any(table.column(k))
     ]
-    beyond = {
-        k + 1 for row in table.rows for k, cell in enumerate(row.cells) if cell and k >= len(own)
-    }
-    if unused := unused + [f"column {k}" for k in sorted(beyond)[:200]]:
-        parts.notes.append(f"Columns ignored: {', '.join(unused)}.")
+    width = len(column_roles)
+    beyond = {k for row in table.rows for k, cell in enumerate(row.cells) if cell and k >= width}
+    ignored += [f"column {k + 1}" for k in sorted(beyond)[:200]]
+    if ignored:
+        state.notes.append(f"Columns ignored: {', '.join(ignored)}.")
 
 
-def _take_demand(margins: Margins, main: Table, parts: ImportState) -> None:
+def _read_demand(metadata: Metadata, main: Table, state: ImportState) -> None:
     decimal = numbers.decimal_mark(cell for row in main.rows[:50] for cell in row.cells)
-    # Where each sheet has its own units, it has its own demand.
-    demands = margins.by_sheet.get(parts.sheet, []) if len(parts.tables) > 1 else []
+    demands = metadata.demands
+    if len(state.tables) > 1:  # Each table of units may have its demand on its sheet.
+        demands = metadata.demands_by_sheet.get(state.sheet) or demands
     try:
-        values = {
-            scaled(numbers.parse(text, decimal), size)
-            for text, size in (demands or margins.demands)[:50]
-        }
+        values = {scaled(numbers.parse(note.text, decimal), note.scale) for note in demands[:50]}
     except InputError as error:
-        parts.notes.append(f"The demand {error}.")
+        state.notes.append(f"The demand {error}.")
     else:
-        parts.offer_demands(values)
+        state.offer_demands(values)

@@ -1,72 +1,81 @@
-"""A row's cost curve, from coefficients, an equation, or a heat rate and a fuel price."""
+"""Reading of a row's cost curve: coefficients, an equation, points, or a heat rate and a price."""
 
 from edcore.case import Fuel
 from edcore.errors import InputError
 from edcore.formats import numbers
-from edcore.importer.columns.roles import ROLES, about
+from edcore.importer.columns.roles import ROLES, Role, column_question
 from edcore.importer.grid import cells
 from edcore.importer.values.records import RowReader, RowValues, scaled
 from edcore.importer.vocabulary import headers, points, quantities
 
-_GJ_IN_A_MWH = 3.6
-_POWERS = {"a": 2, "b": 1, "c": 0, "e": 0, "f": 1}
+_GJ_PER_MWH = 3.6
+_POWERS: dict[Role, int] = {"a": 2, "b": 1, "c": 0, "e": 0, "f": 1}
+"""The power of P that each cost coefficient multiplies."""
+_POLYNOMIAL: tuple[Role, ...] = ("a", "b", "c")
+_POINT_ROLES: tuple[Role, ...] = ("points", "point_cost")
+_HEAT_ROLES: tuple[Role, ...] = ("heat_rate", "efficiency")
 
 
-class Costs:
-    """How one table states its costs. Assumptions are added to `notes`."""
+class CostReader:
+    """A reader of costs in the form that one table gives them. It adds assumptions to `notes`."""
 
-    def __init__(self, records: RowReader, notes: list[str]) -> None:
-        self._records, self._notes = records, notes
+    def __init__(self, reader: RowReader, notes: list[str]) -> None:
+        self._reader = reader
+        self._notes = notes
         self._source = self._find_source()
-        """The role of the column that holds the curve; "b" for coefficients."""
-        self.by_points = self._source.startswith("point")
-        headings = [records.heading(role) for role in ("a", "b", "c", "points", "point_cost")]
-        in_heat = any(map(quantities.gigajoules, headings))
+        """The role of the column that holds the curve: "b" for coefficients, or None if absent."""
+        self.has_points = self._source in _POINT_ROLES
+        headings = [reader.heading(role) for role in _POLYNOMIAL + _POINT_ROLES]
+        in_heat = any(map(quantities.size_in_gj, headings))
         in_money = any(map(quantities.currency, headings)) or (
-            headers.role_of(records.heading("b")) == "b" and not records.has("a") and not in_heat
+            headers.role_of(reader.heading("b")) == "b" and not reader.has("a") and not in_heat
         )
-        burns = self._source in ("heat_rate", "efficiency")
-        if (in_heat or burns) and not records.has("fuel_price"):
+        has_heat_rate = self._source in _HEAT_ROLES
+        if (in_heat or has_heat_rate) and not reader.has("fuel_price"):
             raise InputError("The curves are in heat, not money. Add a column with the fuel price.")
-        self._priced = records.has("fuel_price") and (
-            burns or ((self._source == "b" or self.by_points) and not in_money)
+        self._uses_fuel_price = reader.has("fuel_price") and (
+            has_heat_rate or ((self._source == "b" or self.has_points) and not in_money)
         )
-        if self.by_points:
+        if self.has_points:
             notes.append("The cost points are joined by straight lines.")
-        if self._priced:
+        if self._uses_fuel_price:
             notes.append("Each curve is taken as heat input, and multiplied by its fuel price.")
-        elif records.has("fuel_price"):
+        elif reader.has("fuel_price"):
             notes.append("The costs are already in money, so the fuel price is ignored.")
-        if records.has("vom"):
+        if reader.has("vom"):
             notes.append(
-                f"{records.heading('vom') or 'The variable cost'} is added to the linear cost."
+                f"{reader.heading('vom') or 'The variable cost'} is added to the linear cost."
             )
 
-    def of(self, record: RowValues, pmin: float) -> dict[str, float]:
-        """Coefficients for P in MW."""
+    def read_coefficients(self, record: RowValues, pmin: float) -> dict[str, float]:
+        """Return the coefficients a, b, c, e and f, for P in MW."""
         if record.number("cubic"):
-            with record.blaming("cubic"):
-                raise InputError("is a cubic term, P^3; costs here are at most quadratic")
-        found = {name: self._column(record, name, power) for name, power in _POWERS.items()}
-        if self._source in ("b", ""):
-            self._require_coefficients(record)
-            price = self._price(record) if self._priced else 1.0
-            found = {k: scaled(value, price if k in "abc" else 1) for k, value in found.items()}
-        elif curve := self._curve(record, pmin):
-            price = self._price(record) if self._priced else 1.0
-            found = {
-                k: found[k] + scaled(curve.get(k, 0.0), 1 if k == "f" else price) for k in found
+            raise record.cell_error(
+                "cubic", "is a cubic term, P^3; costs here are at most quadratic"
+            )
+        terms: dict[str, float] = {
+            name: self._read_term(record, name, power) for name, power in _POWERS.items()
+        }
+        if self._source is None or self._source == "b":
+            self._check_empty_coefficients(record)
+            price = self._read_fuel_price(record)
+            terms = {k: scaled(value, price if k in "abc" else 1) for k, value in terms.items()}
+        elif curve := self._read_curve(record, self._source, pmin):
+            price = self._read_fuel_price(record)
+            terms = {
+                k: terms[k] + scaled(curve.get(k, 0.0), 1 if k == "f" else price) for k in terms
             }
-        return found | {"b": found["b"] + self._column(record, "vom", 1)}
+        return terms | {"b": terms["b"] + self._read_term(record, "vom", 1)}
 
-    def segments(self, record: RowValues, pmin: float, pmax: float) -> tuple[Fuel, ...]:
-        """From the row's points, each of which is an output and the whole cost of an hour at it."""
-        price, extra = self._price(record) if self._priced else 1.0, self._column(record, "vom", 1)
-        found = [(p, cost * price + extra * p) for p, cost in record.points()]
-        fuels = points.segments(record.place, found, pmin, pmax)
-        power = quantities.power_of(self._records.heading(self._source))
-        (x0, y0), (x1, y1) = found[0], found[-1]
-        # A whole cost grows roughly as the output does, and a price hardly at all.
+    def read_segments(self, record: RowValues, pmin: float, pmax: float) -> tuple[Fuel, ...]:
+        """Return the segments between the row's points, each an output and its hourly cost."""
+        price = self._read_fuel_price(record)
+        vom = self._read_term(record, "vom", 1)
+        curve = [(p, cost * price + vom * p) for p, cost in record.points()]
+        fuels = points.segments(record.place, curve, pmin, pmax)
+        power = quantities.power_of(self._source_heading)
+        (x0, y0), (x1, y1) = curve[0], curve[-1]
+        # A total cost grows roughly in proportion to the output, but a price grows very little.
         if power == 1 or (
             power is None and y1 > 0 and (y1 - y0) / y1 < 0.4 * (x1 - x0) / (x1 or 1)
         ):
@@ -74,43 +83,57 @@ class Costs:
                 f"{record.place}: its points seem to be prices for each MWh. A point is an output "
                 "and the whole cost of an hour at it; if these are, put ($/h) in their headings."
             )
-        if any(self._column(record, name, power) for name, power in _POWERS.items()):
+        if any(self._read_term(record, name, power) for name, power in _POWERS.items()):
             raise InputError(f"{record.place} has both cost points and coefficients. Remove one.")
         if pmin < x0 or pmax > x1:
-            self._notes.append("Beyond the cost points, the outer lines run on to the limits.")
+            self._notes.append("The outer lines between cost points are extended to the limits.")
         return fuels
 
-    def _find_source(self) -> str:
-        has = self._records.has
-        given = ["b"] * has("a", "b") + ["cost"] * has("cost")
-        given += [role for role in ("points", "point_cost") if has(role)][:1]
-        if has("fuel_price") or not given:
-            given += [role for role in ("heat_rate", "efficiency") if has(role)][:1]
-        table, roles = self._records.table, self._records.roles
-        if len(given) > 1:
-            why = f"Costs are given both by the {ROLES[given[0]]} and by the {ROLES[given[1]]}"
-            raise about(table, roles.index(given[1]), why)
-        if has("fuel_price") and not given:
-            why = (
+    @property
+    def _source_heading(self) -> str:
+        return self._reader.heading(self._source) if self._source else ""
+
+    def _find_source(self) -> Role | None:
+        """Return the role that gives the costs. Raise a question if several do."""
+        has = self._reader.has
+        sources: list[Role] = ["b"] if has("a", "b") else []
+        if has("cost"):
+            sources.append("cost")
+        sources += [role for role in _POINT_ROLES if has(role)][:1]
+        if has("fuel_price") or not sources:
+            sources += [role for role in _HEAT_ROLES if has(role)][:1]
+        table, roles = self._reader.table, self._reader.roles
+        if len(sources) > 1:
+            reason = (
+                f"Costs are given both by the {ROLES[sources[0]]} and by the {ROLES[sources[1]]}"
+            )
+            raise column_question(table, roles.index(sources[1]), reason)
+        if has("fuel_price") and not sources:
+            reason = (
                 "It is read as a fuel price, but there is no heat rate or efficiency to go with it"
             )
-            raise about(table, roles.index("fuel_price"), why)
-        return "".join(given)
+            raise column_question(table, roles.index("fuel_price"), reason)
+        return sources[0] if sources else None
 
-    def _require_coefficients(self, record: RowValues) -> None:
-        records = self._records
-        for name in (name for name in "abc" if records.has(name) and record.number(name) is None):
-            if name == "b" and not headers.is_pypsa(records.table.headings):
-                record.required("b", record.number)
-            self._notes.append(f"Empty cells under {records.heading(name) or name} are taken as 0.")
+    def _check_empty_coefficients(self, record: RowValues) -> None:
+        """Note that an empty coefficient is 0. An empty b is an error, except in PyPSA's tables."""
+        reader = self._reader
+        for role in _POLYNOMIAL:
+            if reader.has(role) and record.number(role) is None:
+                if role == "b" and not headers.is_pypsa(reader.table.headings):
+                    raise record.cell_error(role, "is empty")
+                self._notes.append(
+                    f"Empty cells under {reader.heading(role) or role} are taken as 0."
+                )
 
-    def _column(self, record: RowValues, role: str, power: int) -> float:
-        size = quantities.megawatts(self._records.heading(role)) or self._records.megawatts
+    def _read_term(self, record: RowValues, role: Role, power: int) -> float:
+        """Return a coefficient of P to this power, for P in MW. An empty cell is 0."""
+        size = quantities.megawatts(self._reader.heading(role)) or self._reader.power_scale
         return scaled(record.number(role) or 0.0, size**-power)
 
-    def _curve(self, record: RowValues, pmin: float) -> dict[str, float]:
-        """Empty for a unit that burns nothing."""
-        records, role, text = self._records, self._source, record.text(self._source)
+    def _read_curve(self, record: RowValues, role: Role, pmin: float) -> dict[str, float]:
+        """Return the terms of an equation, heat rate or efficiency, or none if no fuel is used."""
+        reader, text = self._reader, record.text(role)
         if (
             role != "cost"
             and not record.number("fuel_price")
@@ -120,31 +143,38 @@ class Costs:
         if role == "efficiency":
             share = record.required(role, record.number)
             if not 0 < share <= 100:
-                with record.blaming(role):
-                    raise InputError(f"is {text!r}, which is not an efficiency")
+                raise record.cell_error(role, f"is {text!r}, which is not an efficiency")
             return {"b": (100 if share > 1 else 1) / share}
         if role == "heat_rate" and numbers.is_number(text):
-            rate = self._column(record, role, 1)
-            if rate > 1000 and not quantities.gigajoules(records.heading(role)):
+            rate = self._read_term(record, role, 1)
+            if rate > 1000 and not quantities.size_in_gj(reader.heading(role)):
                 self._notes.append(
                     "Heat rates in the thousands are taken as Btu/kWh, with prices per MBtu."
                 )
                 rate = scaled(rate, 1e-3)
             return {"b": rate} if rate else {}
-        with record.blaming(role):
-            curve = cells.equation(text, records.decimal, pmin / records.megawatts)
-        return {k: scaled(value, records.megawatts ** -_POWERS[k]) for k, value in curve.items()}
+        with record.locate_errors(role):
+            curve = cells.parse_equation(text, reader.decimal, pmin / reader.power_scale)
+        return {k: scaled(curve[k], reader.power_scale**-power) for k, power in _POWERS.items()}
 
-    def _price(self, record: RowValues) -> float:
-        """For one of the curve's own units of heat."""
+    def _read_fuel_price(self, record: RowValues) -> float:
+        """Return the price of the curve's unit of heat, or 1 if the curve is already in money."""
+        if not self._uses_fuel_price:
+            return 1.0
         price = record.required("fuel_price", record.number)
-        heading, curve = (self._records.heading(role) for role in ("fuel_price", self._source))
-        burnt = _GJ_IN_A_MWH if self._source == "efficiency" else quantities.gigajoules(curve)
-        sold = quantities.gigajoules(heading) or _GJ_IN_A_MWH * (quantities.megawatts(heading) or 0)
-        if burnt and not sold:  # A bare price is for the curve's own unit, if that is a large one.
-            if "/" in quantities.parts(heading)[1] or (burnt < 0.5 and "btu" not in curve.lower()):
+        heading, curve_heading = self._reader.heading("fuel_price"), self._source_heading
+        curve_gj = (
+            _GJ_PER_MWH if self._source == "efficiency" else quantities.size_in_gj(curve_heading)
+        )
+        price_mwh = quantities.megawatts(heading) or 0
+        price_gj = quantities.size_in_gj(heading) or _GJ_PER_MWH * price_mwh
+        if curve_gj and not price_gj:
+            # A price with no measure is for the curve's unit of heat, or for MBtu if that is Btu.
+            is_small = curve_gj < 0.5
+            is_btu = "btu" in curve_heading.lower()
+            if "/" in quantities.measure_of(heading) or (is_small and not is_btu):
                 raise InputError(
                     f"Say in the heading {heading!r} what the price is for: $/MBtu, $/GJ or $/MWh."
                 )
-            sold = quantities.MBTU if burnt < 0.5 else burnt
-        return price * burnt / sold if burnt and sold else price
+            price_gj = quantities.GJ_PER_MBTU if is_small else curve_gj
+        return price * curve_gj / price_gj if curve_gj and price_gj else price

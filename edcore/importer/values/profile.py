@@ -1,4 +1,4 @@
-"""Hourly demands, down a column or along a row, and a reserve that is noted beside them."""
+"""Reading of a load profile from a column or a row, and of a spinning reserve noted beside it."""
 
 import re
 from collections.abc import Iterable, Iterator
@@ -13,11 +13,11 @@ from edcore.importer.layout.row_bounds import is_series
 from edcore.importer.state import ImportState
 from edcore.importer.values.records import scaled
 from edcore.importer.vocabulary import headers, quantities
-from edcore.importer.vocabulary.hours import follows, is_demand, is_hour
+from edcore.importer.vocabulary.hours import is_hour, is_hourly_demand, is_next_hour
 from edcore.text import count
 
-_IDLE = re.compile("price|cost|lambda|temp|^(?:date|day|month|year|id|no|index|)$")
-_LISTED = re.compile(r"\s*(?:\w+ ?= ?)?\[([^\[\]]*)\][\s;]*")
+_IRRELEVANT_HEADING = re.compile("price|cost|lambda|temp|^(?:date|day|month|year|id|no|index|)$")
+_ARRAY = re.compile(r"\s*(?:\w+ ?= ?)?\[([^\[\]]*)\][\s;]*")
 _RESERVE = re.compile(
     r"(?:spinning )?reserve(?: margin| requirement)?(?P<before> ?[(\[]?(?:%|mw)[)\]]?)?[\s:=]+"
     r"(?P<value>[0-9][0-9.,]*(?:e-[0-9]+)?) ?(?P<after>%|mw)?(?: of (?:the )?(?:demand|load))?",
@@ -26,149 +26,175 @@ _RESERVE = re.compile(
 
 
 class _Series(NamedTuple):
+    """One row or column of hourly demands, as text."""
+
     heading: str
     place: str
     hours: list[str]
-    """Empty if they are not labelled."""
+    """The hours' labels, if there are any."""
     values: list[str]
 
 
-def take_profile(grids: list[Grid], parts: ImportState, *, alone: bool) -> None:
-    """Its cells are blanked. When the file is `alone` for this, bare numbers will do."""
-    found = [series for grid in grids for series in _labelled(grid, parts)]
+def take_profile(grids: list[Grid], state: ImportState, *, alone: bool) -> None:
+    """Move any load profile and reserve from the grids to `state`, blanking their cells.
+
+    If the profile is `alone` in its file, its numbers need no heading.
+    """
+    blocks = [series for grid in grids for series in _extract_labelled(grid, state)]
     for row in (row for grid in grids for row in grid.rows if 0 < len(row.filled) <= 3):
-        _take_reserve(row, parts)
-    if not found and alone:
-        found = [series for grid in grids for series in _bare(grid)]
-    if found:
-        parts.no_demand = "The file gives several demands."
-        try:
-            parts.details["profile"] = profile = _joined(found)
-        except InputError as error:
-            parts.day_faults.append(error)
-        else:
-            hours = count(len(profile), "hour")
-            first = next(iter(found[0].hours), "1")
-            start = f", whose hour 1 is {first[:30]}" * (first != "1" and len(found) == 1)
-            note = f"{found[0].place} begins a profile of {hours}{start}."
-            parts.notes += [note] * (not parts.is_native_format)
+        _extract_reserve(row, state)
+    if not blocks and alone:
+        blocks = [series for grid in grids for series in _extract_unlabelled(grid)]
+    if not blocks:
+        return
+    state.no_demand = "The file gives several demands."
+    try:
+        profile = _parse_profile(blocks)
+    except InputError as error:
+        state.day_faults.append(error)
+        return
+    state.details["profile"] = profile
+    if not state.is_native_format:
+        note = f"{blocks[0].place} begins a profile of {count(len(profile), 'hour')}"
+        first_hour = next(iter(blocks[0].hours), "1")
+        if first_hour != "1" and len(blocks) == 1:
+            note += f", whose hour 1 is {first_hour[:30]}"
+        state.notes.append(f"{note}.")
 
 
-def _labelled(grid: Grid, parts: ImportState) -> Iterator[_Series]:
+def _extract_labelled(grid: Grid, state: ImportState) -> Iterator[_Series]:
+    """Yield each row or column that has a heading for demand."""
     above: Row | None = None
     for k, row in enumerate(grid.rows):
         label, *rest = row.filled or [""]
-        if parts.is_native_format:
+        if state.is_native_format:
             if row.cell(0) == "hour" and row.cell(1) == "demand (MW)":
-                yield from _down(grid, k, parts)
-        elif len(rest) > 1 and is_demand(label) and numbers.is_number(rest[0]):
-            yield from _across(grid, row, above)
-        elif len(row.cells) <= 200 and not row.numbers and any(map(is_demand, row.filled)):
-            yield from _down(grid, k, parts)
-        above = row if row.filled else above
+                yield from _extract_columns(grid, k, state)
+        elif len(rest) > 1 and is_hourly_demand(label) and numbers.is_number(rest[0]):
+            yield from _extract_row(grid, row, above)
+        elif len(row.cells) <= 200 and not row.numbers and any(map(is_hourly_demand, row.filled)):
+            yield from _extract_columns(grid, k, state)
+        if row.filled:
+            above = row
 
 
-def _across(grid: Grid, row: Row, above: Row | None) -> Iterator[_Series]:
-    start, end = row.cells.index(row.filled[0]), max(k for k, c in enumerate(row.cells) if c) + 1
-    timed = above if above and above.filled and is_hour(above.filled[0]) else None
+def _extract_row(grid: Grid, row: Row, above: Row | None) -> Iterator[_Series]:
+    """Yield a row of demands, if it is under a row of hours or its values are of similar size."""
+    start = row.cells.index(row.filled[0])
+    end = max(k for k, cell in enumerate(row.cells) if cell) + 1
+    hour_row = above if above and above.filled and is_hour(above.filled[0]) else None
     values = row.cells[start + 1 : end]
-    if timed or (all(map(numbers.is_number, row.filled[1:])) and is_series(row.numbers)):
-        hours = timed.filled[1:] if timed else []
+    if hour_row or (all(map(numbers.is_number, row.filled[1:])) and is_series(row.numbers)):
+        hours = hour_row.filled[1:] if hour_row else []
         values += [""] * (len(hours) - len(values))
         yield _Series(row.cells[start], grid.place(row), hours, values)
-        for own in filter(None, (row, timed)):
-            own.cells[:] = [""] * len(own.cells)
+        row.erase()
+        if hour_row:
+            hour_row.erase()
 
 
-def _down(grid: Grid, top: int, parts: ImportState) -> Iterator[_Series]:
-    """Under a heading that stands alone or has the hours beside it: other loads may be buses'."""
+def _extract_columns(grid: Grid, top: int, state: ImportState) -> Iterator[_Series]:
+    """Yield the columns of demands under the header in row `top`.
+
+    A heading must be alone or have hours beside it, because other loads may be those of buses.
+    """
     header = grid.rows[top]
-    taken: dict[int, list[Row]] = {}
-    for k in (k for k, cell in enumerate(header.cells) if is_demand(cell)):
-        timed = [j for j, cell in enumerate(header.cells) if is_hour(cell)]
-        hour = max((j for j in timed if j < k), default=next(iter(timed), None))
+    used: dict[int, list[Row]] = {}
+    hour_columns = [j for j, cell in enumerate(header.cells) if is_hour(cell)]
+    for k in (k for k, cell in enumerate(header.cells) if is_hourly_demand(cell)):
+        hour = max((j for j in hour_columns if j < k), default=next(iter(hour_columns), None))
         if hour is None and len(header.filled) > 1:
             continue
-        own = {k} if hour is None else {hour, k}
-        body = list(_body((grid.rows[j] for j in range(top + 1, len(grid.rows))), hour, k))
-        if len(body) > 1 or (body and parts.is_native_format):
+        body = list(_profile_rows((grid.rows[j] for j in range(top + 1, len(grid.rows))), hour, k))
+        if len(body) > 1 or (body and state.is_native_format):
             if wide := next((row for row in body if row.cell(len(header.cells))), None):
-                why = "has more cells than the profile has headings. Is a comma part of a number?"
-                parts.day_faults.append(InputError(f"{grid.span([wide]).cited} {why}"))
+                reason = (
+                    "has more cells than the profile has headings. Is a comma part of a number?"
+                )
+                state.day_faults.append(InputError(f"{grid.span([wide]).cited} {reason}"))
             hours = [] if hour is None else [row.cell(hour) for row in body]
             yield _Series(header.cells[k], grid.place(body[0]), hours, [r.cell(k) for r in body])
-            taken |= dict.fromkeys(own, body)
-    if taken and headers.header_score(c for k, c in enumerate(header.cells) if k not in taken) < 2:
-        body = max(taken.values(), key=len)
-        others = {k: cell for k, cell in enumerate(header.cells) if cell and k not in taken}
-        figures = [k for k in others if any(numbers.is_number(row.cell(k)) for row in body)]
-        _account_for_others(others, figures, grid.span([header]), parts)
-        taken |= dict.fromkeys(others, body)
-    for k, body in taken.items():
+            used |= dict.fromkeys([k] if hour is None else [hour, k], body)
+    others = {k: cell for k, cell in enumerate(header.cells) if cell and k not in used}
+    if used and headers.header_score(others.values()) < 2:
+        body = max(used.values(), key=len)
+        numeric = [k for k in others if any(numbers.is_number(row.cell(k)) for row in body)]
+        _report_other_columns(others, numeric, grid.span([header]), state)
+        used |= dict.fromkeys(others, body)
+    for k, body in used.items():
         for row in (header, *body):
-            row.cells[k : k + 1] = [""] * (k < len(row.cells))
+            if k < len(row.cells):
+                row.cells[k] = ""
 
 
-def _body(below: Iterable[Row], hour: int | None, demand: int) -> Iterator[Row]:
-    """It ends at a word such as Total, or at a gap after which the hours do not go on."""
-    last, gap = "", False
+def _profile_rows(below: Iterable[Row], hour: int | None, demand: int) -> Iterator[Row]:
+    """Yield rows up to a word such as "Total", or a gap after which the hours do not continue."""
+    previous = ""
+    follows_gap = False
     for row in below:
-        first = row.cell(demand if hour is None else hour)
         if not row.filled:
-            gap = True
+            follows_gap = True
             continue
-        if (gap and (hour is None or not follows(last, first))) or not (
-            any(map(str.isdigit, first)) or (not first and numbers.is_number(row.cell(demand)))
-        ):
+        label = row.cell(demand if hour is None else hour)
+        if follows_gap and (hour is None or not is_next_hour(previous, label)):
             return
-        last, gap = first, False
+        lacks_only_label = not label and numbers.is_number(row.cell(demand))
+        if not (any(map(str.isdigit, label)) or lacks_only_label):
+            return
+        previous = label
+        follows_gap = False
         yield row
 
 
-def _account_for_others(
-    headings: dict[int, str], figures: list[int], passage: SourceSpan, parts: ImportState
+def _report_other_columns(
+    headings: dict[int, str], numeric: list[int], span: SourceSpan, state: ImportState
 ) -> None:
-    """An unknown column of figures could be a supply, a reserve or a duration."""
-    bearing = [headings[k] for k in figures if not _IDLE.search(headers.name_of(headings[k]))]
-    if bearing and not parts.diagnostics.is_acknowledged(passage):
-        why = f"has {bearing[0]} beside the hourly demand, and that is not applied."
-        parts.day_faults.append(parts.diagnostics.question(passage, why))
+    """Ask about an unknown column of numbers, which could be a supply, a reserve or a duration."""
+    relevant = [k for k in numeric if not _IRRELEVANT_HEADING.search(headers.name_of(headings[k]))]
+    if relevant and not state.diagnostics.is_acknowledged(span):
+        reason = f"has {headings[relevant[0]]} beside the hourly demand, and that is not applied."
+        state.day_faults.append(state.diagnostics.question(span, reason))
     elif headings:
-        parts.notes.append(f"Columns ignored beside the profile: {', '.join(headings.values())}.")
+        state.notes.append(f"Columns ignored beside the profile: {', '.join(headings.values())}.")
 
 
-def _bare(grid: Grid) -> Iterator[_Series]:
-    """One row or one column of numbers, or two columns or rows of which the first is the hour."""
+def _extract_unlabelled(grid: Grid) -> Iterator[_Series]:
+    """Yield a single row or column of numbers, or the second of two if the first is the hours."""
     for row in (row for row in grid.rows if 0 < len(row.cells) < 2_000):
-        if listed := _LISTED.fullmatch(grid.text(row)):
-            row.cells[:] = re.findall(r"[^\s,;]+", listed[1])
-    figures = [k for k, row in enumerate(grid.rows) if row.numbers and not row.is_comment]
-    if not figures:
+        if array := _ARRAY.fullmatch(grid.text(row)):
+            row.cells[:] = re.findall(r"[^\s,;]+", array[1])
+    numeric = [k for k, row in enumerate(grid.rows) if row.numbers and not row.is_comment]
+    if not numeric:
         return
-    rows = [row for row in grid.rows[figures[0] : figures[-1] + 1] if not row.is_comment]
+    rows = [row for row in grid.rows[numeric[0] : numeric[-1] + 1] if not row.is_comment]
     width = len(rows[0].filled)
-    if width > 1 or not any(row.filled for row in rows[1::2]):  # Else a gap may be a lost hour.
+    is_double_spaced = not any(row.filled for row in rows[1::2])
+    if width > 1 or is_double_spaced:  # Otherwise an empty row may be a missing hour.
         rows = [row for row in rows if row.filled]
-    cells = [row.filled or [""] for row in rows]
-    if any(len(own) != width for own in cells):
+    lines = [row.filled or [""] for row in rows]
+    if any(len(line) != width for line in lines):
         return
-    if width == 1 or (width == 2 and len(cells) > 1 and not follows(*cells[0])) or len(cells) > 2:
-        cells = [list(column) for column in zip(*cells, strict=True)]
-    last = [cell.rstrip(",;") for cell in cells[-1]]
-    only_hours = last[0] in ("0", "1") and all(starmap(follows, pairwise(last)))
-    if len(cells) <= 2 and len(cells[-1]) > 1 and not only_hours:
-        top = [own for own in grid.rows[: figures[0]] if own.filled][-1:]
-        heading, hours = "".join(own.filled[-1] for own in top), cells[0] * (len(cells) - 1)
-        yield _Series(heading, grid.place(rows[0]), hours, cells[-1])
-        for row in rows + top * bool(quantities.megawatts(heading)):
-            row.cells[:] = [""] * len(row.cells)
+    is_hour_and_demand = width == 2 and len(lines) > 1 and not is_next_hour(*lines[0])
+    if width == 1 or is_hour_and_demand or len(lines) > 2:  # The series runs down the rows.
+        lines = [list(column) for column in zip(*lines, strict=True)]
+    last = [cell.rstrip(",;") for cell in lines[-1]]
+    has_only_hours = last[0] in ("0", "1") and all(starmap(is_next_hour, pairwise(last)))
+    if len(lines) > 2 or len(last) < 2 or has_only_hours:
+        return
+    above = [row for row in grid.rows[: numeric[0]] if row.filled]
+    heading = above[-1].filled[-1] if above else ""
+    yield _Series(heading, grid.place(rows[0]), lines[0] if len(lines) == 2 else [], lines[-1])
+    for row in rows:
+        row.erase()
+    if quantities.megawatts(heading):
+        above[-1].erase()
 
 
-def _joined(found: list[_Series]) -> tuple[float, ...]:
-    """A long profile may be printed in several blocks, if their hours are numbered."""
-    decimal = numbers.decimal_mark(value for series in found for value in series.values)
+def _parse_profile(blocks: list[_Series]) -> tuple[float, ...]:
+    """Return the demands in MW. Several blocks are joined only if their hours are numbered."""
+    decimal = numbers.decimal_mark(value for series in blocks for value in series.values)
     hours: list[tuple[str, float]] = []
-    for heading, place, labels, values in found:
+    for heading, place, labels, values in blocks:
         if quantities.is_share(heading) or re.search(r"(?i)\bp\.?u\b|per unit", heading):
             raise InputError(f"{place}: the hourly demands are shares. Give them in MW.")
         if labels and len(labels) != len(values):
@@ -187,33 +213,38 @@ def _joined(found: list[_Series]) -> tuple[float, ...]:
     labels = [label for label, _ in hours]
     if all(map(str.isdecimal, labels)) and len(set(labels)) == len(labels):
         hours.sort(key=lambda hour: int(hour[0][:9]))
-    elif len(found) > 1:
+    elif len(blocks) > 1:
         raise InputError(
-            f"{found[0].place} and {found[1].place.lower()} each begin hourly demands. Keep one, "
+            f"{blocks[0].place} and {blocks[1].place.lower()} each begin hourly demands. Keep one, "
             "or number the hours through both."
         )
-    for (one, _), (next_, _) in pairwise(hours):
-        if (one or next_) and not follows(one, next_):
+    for (label, _), (next_label, _) in pairwise(hours):
+        if (label or next_label) and not is_next_hour(label, next_label):
             raise InputError(
-                f"The profile goes from {one!r:.30} to {next_!r:.30}, which is not one hour. "
-                "Give a demand for every hour."
+                f"The profile goes from {label!r:.30} to {next_label!r:.30}, which is not one "
+                "hour. Give a demand for every hour."
             )
     return tuple(demand for _, demand in hours)
 
 
-def _take_reserve(row: Row, parts: ImportState) -> None:
+def _extract_reserve(row: Row, state: ImportState) -> None:
+    """Move a reserve such as "Reserve, 10%" from the row to `state`."""
     text = " ".join(row.filled)[:200]
-    if not (found := _RESERVE.fullmatch(text)) or (parts.is_native_format and len(row.filled) != 2):
+    match = _RESERVE.fullmatch(text)
+    if not match or (state.is_native_format and len(row.filled) != 2):
         return
-    measure = (found["before"] or "") + (found["after"] or "")
-    row.cells[:] = [""] * len(row.cells)
+    measure = (match["before"] or "") + (match["after"] or "")
+    row.erase()
     try:
-        value = numbers.parse(found["value"])
-        if "%" not in measure and (measure or value >= 1) and not parts.is_native_format:
+        value = numbers.parse(match["value"])
+        if "%" not in measure and (measure or value >= 1) and not state.is_native_format:
             raise InputError("is needed as a share of the demand, such as 10%")
     except InputError as error:
-        parts.day_faults.append(InputError(f"The reserve, {text!r:.40}, {error}."))
-    else:
-        parts.details["reserve"] = share = scaled(value, 0.01 if "%" in measure else 1)
-        note = f"A reserve of {numbers.typed(scaled(share, 100))}% is read from the file."
-        parts.notes += [note] * (not parts.is_native_format)
+        state.day_faults.append(InputError(f"The reserve, {text!r:.40}, {error}."))
+        return
+    share = scaled(value, 0.01 if "%" in measure else 1)
+    state.details["reserve"] = share
+    if not state.is_native_format:
+        state.notes.append(
+            f"A reserve of {numbers.typed(scaled(share, 100))}% is read from the file."
+        )

@@ -1,86 +1,101 @@
-"""A table's rows as values by role, with every bad cell named."""
+"""Access to the values in a table's rows by role, with errors that name the cell."""
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import AbstractContextManager, contextmanager
 from dataclasses import dataclass
+from typing import Literal, NamedTuple
 
 from edcore.case import Interval
 from edcore.errors import InputError
 from edcore.formats import numbers, unescape_formula
-from edcore.importer.columns.roles import DAY_ROLES, IGNORE, ROLES
+from edcore.importer.columns.roles import DAY_ROLES, IGNORE, ROLES, Role
 from edcore.importer.grid import cells
 from edcore.importer.grid.grids import Row
 from edcore.importer.grid.table import Table
 from edcore.importer.vocabulary import headers, points, quantities
 
+# A row may end before these columns. If it was split at spaces, only before the trailing ones.
 _TRAILING = {IGNORE, "zones", "zone_start", "zone_end", "point_output", "point_cost", *DAY_ROLES}
 _RAMPS = {"p0", "ramp", "ramp_up", "ramp_down"}
 _OPTIONAL = _TRAILING | _RAMPS | {"e", "f"}
-_SHARES = _RAMPS | {"pmin", "min_pu", "max_pu", "efficiency"}
-# Here "n/a" is a value that is not known, where elsewhere it is a feature that a unit lacks.
-_NEEDED = {"pmin", "pmax", "min_pu", "a", "b", "c", "vom", "loss"}
+_MAY_BE_PERCENT = _RAMPS | {"pmin", "min_pu", "max_pu", "efficiency"}
+# In these columns "n/a" is an unknown value. In the others it is a feature that the unit lacks.
+_ESSENTIAL = {"pmin", "pmax", "min_pu", "a", "b", "c", "vom", "loss"}
+_NOT_NUMERIC = (IGNORE, "name", "fuel", "zones", "points")
 
 
 class RowReader:
-    """The rows of a table whose columns have their roles."""
+    """The rows of a table whose columns have their roles. Iterating checks each row's length."""
 
-    def __init__(self, table: Table, roles: Sequence[str], *, literal: bool = False) -> None:
-        self.table, self.roles, self.literal = table, list(roles), literal
-        used = [
-            k
-            for k, role in enumerate(roles)
-            if role not in (IGNORE, "name", "fuel", "zones", "points")
-        ]
+    def __init__(
+        self, table: Table, roles: Sequence[str], *, is_native_format: bool = False
+    ) -> None:
+        self.table = table
+        self.roles = list(roles)
+        self.is_native_format = is_native_format
+        numeric = [k for k, role in enumerate(roles) if role not in _NOT_NUMERIC]
         self.decimal = numbers.decimal_mark(
-            piece for k in used for cell in table.column(k) for piece in numbers.within(cell)
+            piece for k in numeric for cell in table.column(k) for piece in numbers.within(cell)
         )
-        self.megawatts = quantities.megawatts(self.heading("pmax")) or 1.0
-        """The size of the table's unit of power, where a column names none of its own."""
-        first = (
-            table.grid.text(table.rows[0])
-            if table.rows and table.grid.lines and not literal
-            else ""
+        self.power_scale = quantities.megawatts(self.heading("pmax")) or 1.0
+        """The size in MW of the table's unit of power, for the columns that name none."""
+        has_lines = table.rows and table.grid.lines and not is_native_format
+        first_line = table.grid.text(table.rows[0]) if has_lines else ""
+        is_foreign = any(headers.english_name(h) != headers.name_of(h) for h in table.headings)
+        self.dots_may_group = (
+            bool(first_line) and not self.decimal and (is_foreign or ";" in first_line)
         )
-        foreign = any(headers.english_name(h) != headers.name_of(h) for h in table.headings)
-        self.dots_may_group = bool(first) and not self.decimal and (foreign or ";" in first)
-        """Where the decimal mark is often a comma, and no number says whether it is here."""
-        self._labelled = max((k for k, h in enumerate(table.headings) if h), default=len(roles) - 1)
-        beyond = table.column(self._labelled + 1)
-        self._beyond_is_a_column = self._labelled + 1 < len(roles) and (
-            all(beyond) or roles[self._labelled + 1] != IGNORE
+        """Whether 1.260 could mean 1260: the file may use decimal commas, but none is seen."""
+        self._header_width = max(
+            (k + 1 for k, h in enumerate(table.headings) if h), default=len(roles)
+        )
+        self._has_column_after_header = self._header_width < len(roles) and (
+            all(table.column(self._header_width)) or roles[self._header_width] != IGNORE
         )
 
     def __iter__(self) -> Iterator["RowValues"]:
         for row in self.table.rows:
             record = RowValues(self, row)
-            self._require_in_line(record)
+            self._require_aligned(record)
             yield record
 
-    def has(self, *roles: str) -> bool:
+    def has(self, *roles: Role) -> bool:
+        """Tell whether the table has a column for any of these roles."""
         return any(role in self.roles for role in roles)
 
-    def heading(self, role: str) -> str:
+    def heading(self, role: Role) -> str:
         return self.table.headings[self.roles.index(role)] if role in self.roles else ""
 
-    def _require_in_line(self, record: "RowValues") -> None:
-        """A cell too many or too few shifts the rest under the wrong headings."""
-        row, edge = record.row, self._labelled + 1
-        if numbers.is_number(row.cell(edge)) and not self._beyond_is_a_column:
+    def _require_aligned(self, record: "RowValues") -> None:
+        """Refuse a row with too many or too few cells, whose values may be in the wrong columns."""
+        row, width = record.row, self._header_width
+        if numbers.is_number(row.cell(width)) and not self._has_column_after_header:
             raise InputError(
-                f"{record.place} has more cells than the header's {edge}. Look for a stray "
+                f"{record.place} has more cells than the header's {width}. Look for a stray "
                 "separator, or a comma inside a number."
             )
-        allowed = _TRAILING if self.table.grid.spaced else _OPTIONAL
+        allowed = _TRAILING if self.table.grid.is_space_separated else _OPTIONAL
         if not allowed.issuperset(self.roles[len(row.cells) :]):
             raise InputError(
-                f"{record.place} has {len(row.cells)} cells but the header has {edge}. Put a dash "
+                f"{record.place} has {len(row.cells)} cells but the header has {width}. Put a dash "
                 "in any cell that is meant to be empty."
             )
 
 
+class _Pair(NamedTuple):
+    """The two values of a zone or a point, with the columns that they came from."""
+
+    first_column: int
+    second_column: int
+    first: float
+    second: float
+
+
 @dataclass(frozen=True)
 class RowValues:
-    records: RowReader
+    """The values of one row, by role."""
+
+    reader: RowReader
     row: Row
 
     @property
@@ -89,125 +104,124 @@ class RowValues:
 
     @property
     def place(self) -> str:
-        return self.records.table.grid.place(self.row) + (f" ({self.name})" if self.name else "")
+        place = self.reader.table.grid.place(self.row)
+        return f"{place} ({self.name})" if self.name else place
 
-    def label(self, role: str) -> str:
+    def label(self, role: Role) -> str:
+        """Return a cell as a name. Outside the native format, a dash is "" and spaces collapse."""
         text = unescape_formula(self.text(role))
-        return (
-            text
-            if self.records.literal
-            else ""
-            if numbers.is_empty(text)
-            else " ".join(text.split())
-        )
+        if self.reader.is_native_format:
+            return text
+        return "" if numbers.is_empty(text) else " ".join(text.split())
 
-    def text(self, role: str) -> str:
-        return self.row.cell(self.records.roles.index(role)) if role in self.records.roles else ""
+    def text(self, role: Role) -> str:
+        return self.row.cell(self.reader.roles.index(role)) if role in self.reader.roles else ""
 
-    def number(self, role: str) -> float | None:
-        """Times any factor in its heading. None for an empty cell, or a missing column."""
-        return self._number(self.records.roles.index(role)) if role in self.records.roles else None
+    def number(self, role: Role) -> float | None:
+        """Return a number times any factor in its heading, or None if it is empty or absent."""
+        return self._number(self.reader.roles.index(role)) if role in self.reader.roles else None
 
-    def required(self, role: str, read: Callable[[str], float | None]) -> float:
+    def required(self, role: Role, read: Callable[[Role], float | None]) -> float:
+        """Return `read(role)`, or raise an error if the cell is empty."""
         value = read(role)
         if value is None:
-            with self.blaming(role):
-                raise InputError("is empty")
+            raise self.cell_error(role, "is empty")
         return value
 
-    def power(self, role: str) -> float | None:
-        """In MW."""
-        return self._power(self.records.roles.index(role)) if role in self.records.roles else None
+    def power(self, role: Role) -> float | None:
+        """Return a power in MW, or None if it is empty or absent."""
+        if self.text(role).endswith("%"):
+            raise self.cell_error(role, f"is {self.text(role)!r:.40}, but is needed in MW")
+        value = self.number(role)
+        return None if value is None else self._to_mw(self.reader.roles.index(role), value)
 
-    def power_or_share(self, role: str, capacity: float) -> float | None:
-        """In MW, from megawatts or from a share of the capacity."""
-        heading, headings = self.records.heading(role), self.records.table.headings
-        share = quantities.is_share(heading) and not quantities.is_share(
-            self.records.heading("pmax")
-        )
-        by_pypsa = headers.is_pypsa(headings) and headers.name_of(heading).startswith("ramplimit")
-        if share or by_pypsa or role.endswith("_pu") or self.text(role).endswith("%"):
+    def power_or_share(self, role: Role, capacity: float) -> float | None:
+        """Return a power in MW, which the cell may give as a share of the capacity."""
+        heading, pmax_heading = self.reader.heading(role), self.reader.heading("pmax")
+        is_share = quantities.is_share(heading) and not quantities.is_share(pmax_heading)
+        is_ramp_limit = headers.name_of(heading).startswith("ramplimit")
+        is_pypsa_ramp = is_ramp_limit and headers.is_pypsa(self.reader.table.headings)
+        if is_share or is_pypsa_ramp or role.endswith("_pu") or self.text(role).endswith("%"):
             return None if (value := self.number(role)) is None else scaled(capacity, value)
         return self.power(role)
 
     def zones(self) -> list[Interval]:
-        found = [
-            (self._scaled(k, start), self._scaled(j, end))
-            for k, j, start, end in self._pairs("zones", "zone_start", "zone_end")
-        ]
-        return [zone for zone in found if any(zone)]  # Zeros pad a row to its neighbours' length.
+        """Return the row's prohibited zones in MW, without any zeros that only pad the row."""
+        pairs = self._read_pairs("zones", "zone_start", "zone_end")
+        zones = [(self._to_mw(k, start), self._to_mw(j, end)) for k, j, start, end in pairs]
+        return [zone for zone in zones if any(zone)]
 
     def points(self) -> list[Interval]:
-        """Each output in MW, with its cost."""
-        found = self._pairs("points", "point_output", "point_cost")
-        padded = [pair for k, pair in enumerate(found) if any(pair[2:]) or k == 0]
-        return [(self._scaled(k, output), cost) for k, _, output, cost in padded]
+        """Return the row's (output in MW, cost) points. After the first, (0, 0) is only padding."""
+        pairs = self._read_pairs("points", "point_output", "point_cost")
+        pairs = [pair for i, pair in enumerate(pairs) if pair.first or pair.second or i == 0]
+        return [(self._to_mw(k, output), cost) for k, _, output, cost in pairs]
 
-    def _pairs(self, listed: str, first: str, second: str) -> list[tuple[int, int, float, float]]:
-        """From cells that list them, and from columns two by two: both columns and both values."""
-        roles, found = self.records.roles, []
+    def _read_pairs(
+        self, list_role: Literal["zones", "points"], first_role: Role, second_role: Role
+    ) -> list[_Pair]:
+        """Read pairs from the cells that list them, and then from pairs of columns."""
         lists, firsts, seconds = (
-            [k for k, own in enumerate(roles) if own == role] for role in (listed, first, second)
+            [k for k, role in enumerate(self.reader.roles) if role == wanted]
+            for wanted in (list_role, first_role, second_role)
         )
+        pairs = []
         for k in lists:
-            with self._blaming(k):
-                pairs = cells.pairs(self.row.cell(k), self.records.decimal, listed)
-            found += [(k, k, *pair) for pair in pairs]
+            with self._locate_errors(k):
+                listed = cells.parse_pairs(self.row.cell(k), self.reader.decimal, list_role)
+            pairs += [_Pair(k, k, *pair) for pair in listed]
         if len(firsts) != len(seconds):
             raise InputError(
-                f"Each column for the {ROLES[first]} needs one for the {ROLES[second]}."
+                f"Each column for the {ROLES[first_role]} needs one for the {ROLES[second_role]}."
             )
-        for own in (firsts, seconds) if listed == "points" else ():
-            own.sort(key=lambda k: points.number_of(self.records.table.headings[k]))
+        if list_role == "points":
+            for columns in (firsts, seconds):
+                columns.sort(key=lambda k: points.number_of(self.reader.table.headings[k]))
         for k, j in zip(firsts, seconds, strict=True):
-            one, other = self._number(k), self._number(j)
-            if one is not None and other is not None:
-                found.append((k, j, one, other))
-            elif one or other:
-                with self._blaming(k if one is None else j):
-                    raise InputError("is empty, but the other of its pair is given")
-        return found
+            first, second = self._number(k), self._number(j)
+            if first is not None and second is not None:
+                pairs.append(_Pair(k, j, first, second))
+            elif first or second:
+                empty = k if first is None else j
+                raise self._cell_error(empty, "is empty, but the other of its pair is given")
+        return pairs
 
-    def blaming(self, role: str) -> AbstractContextManager[None]:
-        """Turns a phrase raised about this cell into a sentence that says where it is."""
-        return self._blaming(self.records.roles.index(role))
+    def cell_error(self, role: Role, phrase: str) -> InputError:
+        """Return an error that names a cell and ends with `phrase`, such as "is empty"."""
+        return self._cell_error(self.reader.roles.index(role), phrase)
+
+    def locate_errors(self, role: Role) -> AbstractContextManager[None]:
+        """Return a context in which an error that is only a phrase becomes a `cell_error`."""
+        return self._locate_errors(self.reader.roles.index(role))
+
+    def _cell_error(self, k: int, phrase: str) -> InputError:
+        table = self.reader.table
+        unit = f"unit {self.name}" if self.name.isdecimal() else self.name
+        subject = " of ".join(filter(None, [table.headings[k], unit])) or "the cell"
+        return InputError(f"{table.grid.place(self.row, k)}: {subject} {phrase}.")
 
     @contextmanager
-    def _blaming(self, k: int) -> Iterator[None]:
+    def _locate_errors(self, k: int) -> Iterator[None]:
         try:
             yield
         except InputError as error:
-            table = self.records.table
-            what = (
-                " of ".join(
-                    filter(None, [table.headings[k], "unit " * self.name.isdecimal() + self.name])
-                )
-                or "the cell"
-            )
-            raise InputError(f"{table.grid.place(self.row, k)}: {what} {error}.") from None
+            raise self._cell_error(k, str(error)) from None
 
     def _number(self, k: int) -> float | None:
-        text, role = self.row.cell(k), self.records.roles[k]
-        if numbers.is_blank(text) or (numbers.is_empty(text) and role not in _NEEDED):
+        text, role = self.row.cell(k), self.reader.roles[k]
+        if numbers.is_blank(text) or (numbers.is_empty(text) and role not in _ESSENTIAL):
             return None
-        with self._blaming(k):
-            if text.endswith("%") and role in _SHARES:
-                return scaled(numbers.parse(text[:-1], self.records.decimal), 0.01)
-            value = numbers.parse(text, self.records.decimal, wary=self.records.dots_may_group)
-        return scaled(value, quantities.multiplier(self.records.table.headings[k]))
+        with self._locate_errors(k):
+            if text.endswith("%") and role in _MAY_BE_PERCENT:
+                return scaled(numbers.parse(text[:-1], self.reader.decimal), 0.01)
+            value = numbers.parse(text, self.reader.decimal, wary=self.reader.dots_may_group)
+        return scaled(value, quantities.multiplier(self.reader.table.headings[k]))
 
-    def _power(self, k: int) -> float | None:
-        if self.row.cell(k).endswith("%"):
-            with self._blaming(k):
-                raise InputError(f"is {self.row.cell(k)!r:.40}, but is needed in MW")
-        value = self._number(k)
-        return None if value is None else self._scaled(k, value)
-
-    def _scaled(self, k: int, value: float) -> float:
-        size = quantities.megawatts(self.records.table.headings[k]) or self.records.megawatts
+    def _to_mw(self, k: int, value: float) -> float:
+        size = quantities.megawatts(self.reader.table.headings[k]) or self.reader.power_scale
         return scaled(value, size)
 
 
 def scaled(value: float, factor: float) -> float:
-    """The product without the stray last digit that multiplying leaves: 7.2 × 1.1 is 7.92."""
+    """Multiply and round to 14 digits, to hide floating-point error: 7.2 × 1.1 gives 7.92."""
     return value if factor == 1 else float(f"{value * factor:.14g}")

@@ -1,4 +1,4 @@
-"""From rows to units, and from the tables beside them to those units' zones and fuels."""
+"""Reading of units from their rows, and of their zones and fuels from other tables."""
 
 import math
 import re
@@ -9,18 +9,19 @@ from typing import Any
 from edcore.case import RAMPS, Fuel, Losses, Unit
 from edcore.errors import InputError
 from edcore.formats import numbers
-from edcore.importer.columns.roles import COST_ROLES, which_holds
+from edcore.importer.columns.roles import COST_ROLES, Role, missing_role_question
 from edcore.importer.grid.grids import require_size_within_limits
-from edcore.importer.values.costs import Costs
+from edcore.importer.values.costs import CostReader
 from edcore.importer.values.records import RowReader, RowValues, scaled
-from edcore.importer.values.schedule_values import DayRows
+from edcore.importer.values.schedule_values import ScheduleReader
 from edcore.importer.vocabulary import headers, quantities
-from edcore.importer.vocabulary.glossary import in_english
+from edcore.importer.vocabulary.glossary import translate_text
 from edcore.limits import MAX_UNITS
 from edcore.text import count, listed
 
-# Stands in until a table of fuels gives the cost, so that a unit left out of it is not free.
+# A placeholder until a table of fuels gives the cost, so that a unit missing from it is not free.
 _NO_COST: dict[str, Any] = {"b": math.nan}
+_NUMBERED_NAME = re.compile(r"(?:g|gen|generator|unit|u|p|pg)?[ _.]?0*([0-9]{1,6})", re.IGNORECASE)
 _IN_SERVICE = {
     **dict.fromkeys(
         ("1", "1.0", "true", "yes", "y", "on", "online", "active", "in service", ""), True
@@ -32,187 +33,215 @@ _IN_SERVICE = {
 
 
 def read_units(
-    records: RowReader, day: DayRows, notes: list[str], *, fuels_follow: bool = False
+    reader: RowReader, schedule: ScheduleReader, notes: list[str], *, has_fuel_table: bool = False
 ) -> list[Unit]:
-    """With `fuels_follow`, a unit may have no cost of its own."""
-    if not records.has(*COST_ROLES - {"c"}) and not fuels_follow:
-        raise which_holds("b")
-    _note_what_is_missing(records, notes)
-    costs = Costs(records, notes)
+    """Return the units of a table, merging any rows that add zones or fuels to the unit above.
+
+    With `has_fuel_table`, a unit's row may give no cost.
+    """
+    if not reader.has(*COST_ROLES - {"c"}) and not has_fuel_table:
+        raise missing_role_question("b")
+    _note_assumptions(reader, notes)
+    costs = CostReader(reader, notes)
     units: list[Unit] = []
-    rows = _in_service(list(records), notes)
-    for before, record in zip([None, *rows], rows, strict=False):
-        blank = all(numbers.is_empty(record.text(role)) for role in COST_ROLES)
-        continued = (
-            blank and not record.text("pmax") and units and record.name in ("", units[-1].name)
-        )
-        if continued and (zones := record.zones()):
+    records = _select_in_service(list(reader), notes)
+    for previous, record in zip([None, *records], records, strict=False):
+        lacks_cost = all(numbers.is_empty(record.text(role)) for role in COST_ROLES)
+        is_same_unit = units and record.name in ("", units[-1].name)
+        if is_same_unit and lacks_cost and not record.text("pmax") and (zones := record.zones()):
             units[-1] = replace(units[-1], zones=(*units[-1].zones, *zones))
             continue
-        if record is rows[-1] and _is_their_total(record, units):
+        if record is records[-1] and _is_total(record, units):
             notes.append(f"{record.place} adds up the rows above it, and is ignored as a total.")
             break
-        unit = _unit(record, None if blank and fuels_follow else costs, notes)
-        unit = replace(unit, **(own := day.of(record.row)))
-        if units and before and (joined := _as_another_fuel(units[-1], unit, record, before)):
-            if any(value != getattr(joined, name) for name, value in own.items()):
-                day.fault(f"{record.place}: a unit's fuels must share their starts and emissions.")
-            units[-1] = joined
+        unit = _read_unit(record, None if lacks_cost and has_fuel_table else costs, notes)
+        schedule_fields = schedule.read_fields(record.row)
+        unit = replace(unit, **schedule_fields)
+        if units and previous and (merged := _merge_as_fuel(units[-1], unit, record, previous)):
+            if any(value != getattr(merged, name) for name, value in schedule_fields.items()):
+                schedule.add_error(
+                    f"{record.place}: a unit's fuels must have the same unit commitment data and "
+                    "emissions."
+                )
+            units[-1] = merged
         else:
-            units += [unit] * _how_many(record)
+            units += [unit] * _read_count(record)
         if len(units) > MAX_UNITS:
             raise InputError(f"The table has over {MAX_UNITS:,} units, which is the most.")
-    if merged := [unit.name for unit in units if unit.fuels and not costs.by_points]:
+    if multi_fuel := [unit for unit in units if unit.fuels and not costs.has_points]:
         notes.append(
-            f"Rows of one unit are read as its fuel segments ({count(len(merged), 'unit')})."
+            f"Rows of one unit are read as its fuel segments ({count(len(multi_fuel), 'unit')})."
         )
-    return units if records.literal and all(u.name for u in units) else _named(units, notes)
+    if reader.is_native_format and all(unit.name for unit in units):
+        return units
+    return _with_unique_names(units, notes)
 
 
-def own_losses(records: RowReader) -> Losses | None:
-    """A diagonal B, from a column of the units' own coefficients."""
-    if not records.has("loss"):
+def read_diagonal_losses(reader: RowReader) -> Losses | None:
+    """Return a diagonal B matrix, if the table has a column of coefficients Bii."""
+    if not reader.has("loss"):
         return None
-    own = [record.number("loss") or 0.0 for record in _in_service(list(records), [])]
-    require_size_within_limits(len(own), len(own) ** 2)
-    return Losses(tuple(tuple(b * (i == j) for j in range(len(own))) for i, b in enumerate(own)))
+    diagonal = [record.number("loss") or 0.0 for record in _select_in_service(list(reader), [])]
+    size = len(diagonal)
+    require_size_within_limits(size, size**2)
+    return Losses(
+        tuple(tuple(b if i == j else 0.0 for j in range(size)) for i, b in enumerate(diagonal))
+    )
 
 
-def with_zones(units: Sequence[Unit], records: RowReader) -> list[Unit]:
-    """The units, those that the table names having its zones, and its ramp limits if any."""
-    changed = list(units)
-    for i, own in _by_unit(units, records).items():
-        if records.has("zones", "zone_start"):
-            changed[i] = replace(
-                changed[i], zones=tuple(z for record in own for z in record.zones())
-            )
-        if records.has("p0"):
-            changed[i] = replace(changed[i], **_ramps(own[0], changed[i].pmax, []))
-    return changed
+def with_zones(units: Sequence[Unit], reader: RowReader) -> list[Unit]:
+    """Return the units, with the table's zones and any ramp limits for those that it names."""
+    updated = list(units)
+    for i, records in _group_by_unit(units, reader).items():
+        if reader.has("zones", "zone_start"):
+            zones = tuple(zone for record in records for zone in record.zones())
+            updated[i] = replace(updated[i], zones=zones)
+        if reader.has("p0"):
+            updated[i] = replace(updated[i], **_read_ramps(records[0], updated[i].pmax, []))
+    return updated
 
 
-def with_fuels(units: Sequence[Unit], records: RowReader, notes: list[str]) -> list[Unit]:
-    """The units, those that the table names having its segments instead of their own costs."""
-    if not (records.has("pmin") and records.has("pmax") and records.has(*COST_ROLES)):
+def with_fuels(units: Sequence[Unit], reader: RowReader, notes: list[str]) -> list[Unit]:
+    """Return the units, with the table's fuel segments replacing the costs of those it names."""
+    if not (reader.has("pmin") and reader.has("pmax") and reader.has(*COST_ROLES)):
         raise InputError("A table of fuels needs the columns unit, fuel, pmin, pmax, a, b, c.")
-    changed, costs = list(units), Costs(records, notes)
-    for i, own in _by_unit(units, records).items():
+    updated = list(units)
+    costs = CostReader(reader, notes)
+    for i, records in _group_by_unit(units, reader).items():
         fuels = []
-        for k, record in enumerate(own, 1):
-            low, high = (record.required(role, record.power) for role in ("pmin", "pmax"))
-            fuels.append(Fuel(record.label("fuel") or str(k), low, high, **costs.of(record, low)))
-        changed[i] = replace(units[i], a=0.0, b=0.0, c=0.0, e=0.0, f=0.0, fuels=tuple(fuels))
-    return changed
+        for k, record in enumerate(records, 1):
+            low, high = record.required("pmin", record.power), record.required("pmax", record.power)
+            name = record.label("fuel") or str(k)
+            fuels.append(Fuel(name, low, high, **costs.read_coefficients(record, low)))
+        updated[i] = replace(units[i], a=0.0, b=0.0, c=0.0, e=0.0, f=0.0, fuels=tuple(fuels))
+    return updated
 
 
-def _note_what_is_missing(records: RowReader, notes: list[str]) -> None:
-    if headers.is_pypsa(records.table.headings):
+def _note_assumptions(reader: RowReader, notes: list[str]) -> None:
+    """Note what is assumed for missing columns, and any conversion to MW."""
+    if headers.is_pypsa(reader.table.headings):
         notes.append("Read as PyPSA generators. The network and its time series are ignored.")
-    if not records.has("pmin", "min_pu", "points", "point_output"):
+    if not reader.has("pmin", "min_pu", "points", "point_output"):
         notes.append("There is no minimum output, so each is taken as 0 MW.")
-    if records.has("b") and not records.has("a"):
+    if reader.has("b") and not reader.has("a"):
         notes.append("There is no quadratic coefficient, so the costs are linear.")
-    elif records.has("a") and not records.has("c"):
+    elif reader.has("a") and not reader.has("c"):
         notes.append("There is no constant c, so each is taken as 0.")
-    if quantities.is_share(records.heading("pmax")):
+    if quantities.is_share(reader.heading("pmax")):
         notes.append(
             "The limits are in per unit and are not converted: read MW as per unit, for the "
             "demand too."
         )
-    signed = records.has("sign") and any(own.number("sign") not in (None, 1) for own in records)
-    if records.megawatts != 1 or signed:
+    has_signs = reader.has("sign") and any(r.number("sign") not in (None, 1) for r in reader)
+    if reader.power_scale != 1 or has_signs:
         notes.append("Powers and coefficients are converted to MW.")
 
 
-def _in_service(rows: list[RowValues], notes: list[str]) -> list[RowValues]:
-    kept: list[RowValues] = []
-    out: list[RowValues] = []
-    for record in rows:
-        status = _IN_SERVICE.get(in_english(record.text("status")))
-        if status is None:
-            with record.blaming("status"):
-                raise InputError(f"is {record.text('status')!r:.40}; write 1 for in service or 0")
-        (kept if status else out).append(record)
-    if out:
-        notes.append(f"Out of service, and left out: {listed([r.place for r in out[:10]])}.")
-    return kept
+def _select_in_service(records: list[RowValues], notes: list[str]) -> list[RowValues]:
+    in_service, out_of_service = [], []
+    for record in records:
+        status = record.text("status")
+        is_in_service = _IN_SERVICE.get(translate_text(status))
+        if is_in_service is None:
+            raise record.cell_error("status", f"is {status!r:.40}; write 1 for in service or 0")
+        if is_in_service:
+            in_service.append(record)
+        else:
+            out_of_service.append(record)
+    if out_of_service:
+        places = [record.place for record in out_of_service[:10]]
+        notes.append(f"Out of service, and left out: {listed(places)}.")
+    return in_service
 
 
-def _unit(record: RowValues, costs: Costs | None, notes: list[str]) -> Unit:
-    records, outputs = record.records, [output for output, _ in record.points()] or [0.0]
-    given = record.power("pmax") is not None or not records.has("points", "point_output")
-    capacity = record.required("pmax", record.power) if given else outputs[-1]
-    pmin, share, top = (record.power_or_share(r, capacity) for r in ("pmin", "min_pu", "max_pu"))
-    if pmin is None and share is None and records.has("pmin"):
+def _read_unit(record: RowValues, costs: CostReader | None, notes: list[str]) -> Unit:
+    """Return one row's unit. Limits that are not given come from its cost points, if it has any."""
+    reader = record.reader
+    outputs = [output for output, _ in record.points()] or [0.0]
+    if record.power("pmax") is None and reader.has("points", "point_output"):
+        capacity = outputs[-1]
+    else:
+        capacity = record.required("pmax", record.power)
+    pmin = record.power_or_share("pmin", capacity)
+    min_from_share = record.power_or_share("min_pu", capacity)
+    max_from_share = record.power_or_share("max_pu", capacity)
+    if pmin is None and min_from_share is None and reader.has("pmin"):
         notes.append("An empty minimum is taken as 0 MW, or as the first of any cost points.")
-    pmin = next(value for value in (pmin, share, outputs[0]) if value is not None)
-    pmax = capacity if top is None else top
+    pmin = next(value for value in (pmin, min_from_share, outputs[0]) if value is not None)
+    pmax = capacity if max_from_share is None else max_from_share
     curve: dict[str, Any] = _NO_COST
-    if costs:
-        by_points = costs.by_points
-        curve = (
-            {"fuels": costs.segments(record, pmin, pmax)} if by_points else costs.of(record, pmin)
-        )
-    ramps = _ramps(record, capacity, notes)
-    return _signed(
-        Unit(record.name, pmin, pmax, **curve, zones=tuple(record.zones()), **ramps), record
-    )
+    if costs and costs.has_points:
+        curve = {"fuels": costs.read_segments(record, pmin, pmax)}
+    elif costs:
+        curve = costs.read_coefficients(record, pmin)
+    ramps = _read_ramps(record, capacity, notes)
+    unit = Unit(record.name, pmin, pmax, **curve, zones=tuple(record.zones()), **ramps)
+    return _apply_sign(unit, record)
 
 
-def _signed(unit: Unit, record: RowValues) -> Unit:
-    """PyPSA's sign: what the row's own unit of power adds to the balance, in MW."""
+def _apply_sign(unit: Unit, record: RowValues) -> Unit:
+    """Convert a unit by PyPSA's `sign`: the MW that its unit of power adds to the balance."""
     sign = record.number("sign")
     if sign is None or sign == 1:
         return unit
     if sign == 0 or unit.fuels or unit.zones or unit.e or (unit.p0 is not None and sign < 0):
-        with record.blaming("sign"):
-            raise InputError(f"is {sign:g}. Give this unit's data in MW, and a sign of 1")
+        raise record.cell_error(
+            "sign", f"is {sign:g}. Give this unit's data in MW, and a sign of 1"
+        )
+    # Adding 0.0 turns -0.0 into 0.0.
     pmin, pmax = sorted(scaled(limit, sign) + 0.0 for limit in (unit.pmin, unit.pmax))
-    ramps: dict[str, Any] = {
-        c.name: scaled(v, sign) for c in RAMPS if (v := getattr(unit, c.name)) is not None
-    }
+    ramps: dict[str, Any] = {column.name: getattr(unit, column.name) for column in RAMPS}
     if sign < 0:
         ramps = {"ramp_up": unit.ramp_down, "ramp_down": unit.ramp_up}
-        ramps = {name: limit and scaled(limit, -sign) for name, limit in ramps.items()}
+    ramps = {name: value and scaled(value, abs(sign)) for name, value in ramps.items()}
     a, b = scaled(unit.a, sign**-2), scaled(unit.b, 1 / sign)
     return replace(unit, pmin=pmin, pmax=pmax, a=a, b=b, **ramps)
 
 
-def _ramps(record: RowValues, capacity: float, notes: list[str]) -> dict[str, Any]:
+def _read_ramps(record: RowValues, capacity: float, notes: list[str]) -> dict[str, Any]:
+    """Return a unit's previous output in MW, and its ramp limits in MW per hour."""
     ramps = {"p0": record.power_or_share("p0", capacity)}
-    for name in ("ramp_up", "ramp_down"):
-        role = name if record.records.has(name) else "ramp"
+    directions: tuple[Role, ...] = ("ramp_up", "ramp_down")
+    for direction in directions:
+        role = direction if record.reader.has(direction) else "ramp"
         limit = record.power_or_share(role, capacity)
-        if limit is not None and "min" in quantities.parts(record.records.heading(role))[1]:
+        if limit is not None and "min" in quantities.measure_of(record.reader.heading(role)):
             notes.append("Ramp limits by the minute are taken over one hour.")
             limit = scaled(limit, 60)
-        ramps[name] = limit
+        ramps[direction] = limit
     return ramps
 
 
-def _how_many(record: RowValues) -> int:
+def _read_count(record: RowValues) -> int:
+    """Return the number of identical units that a row describes."""
     copies = record.number("count")
-    if copies is not None and not (0 <= copies <= MAX_UNITS and copies.is_integer()):
-        with record.blaming("count"):
-            raise InputError(f"is {copies:g}, which is not a number of units up to {MAX_UNITS:,}")
-    return 1 if copies is None else int(copies)
+    if copies is None:
+        return 1
+    if not (0 <= copies <= MAX_UNITS and copies.is_integer()):
+        raise record.cell_error(
+            "count", f"is {copies:g}, which is not a number of units up to {MAX_UNITS:,}"
+        )
+    return int(copies)
 
 
-def _is_their_total(record: RowValues, above: list[Unit]) -> bool:
-    """A last row that has no name and adds up the capacities."""
-    named = len(above) > 1 and all(unit.name for unit in above)
+def _is_total(record: RowValues, above: list[Unit]) -> bool:
+    """Tell whether a row has no name, and adds up the capacities of the named units above it."""
+    are_named = len(above) > 1 and all(unit.name for unit in above)
     total = sum(unit.pmax for unit in above)
-    return named and not record.name and math.isclose(record.power("pmax") or 0, total)
+    return are_named and not record.name and math.isclose(record.power("pmax") or 0, total)
 
 
-def _as_another_fuel(last: Unit, unit: Unit, record: RowValues, before: RowValues) -> Unit | None:
-    """The last unit extended, if this row has its name or none, another fuel, and starts near
-    its top. Validation then reports any gap or overlap."""
-    fuel, previous = record.label("fuel"), before.label("fuel")
-    follows = last.pmin < unit.pmin and abs(unit.pmin - last.pmax) <= 0.05 * last.pmax
-    if not (last.name and unit.name in (last.name, "") and fuel != previous and follows):
+def _merge_as_fuel(last: Unit, unit: Unit, record: RowValues, previous: RowValues) -> Unit | None:
+    """Return `last` with `unit` as its next fuel segment, or None if they are separate units.
+
+    A segment has the same name or none, has another fuel, and starts near the maximum so far.
+    Validation later reports any gap or overlap.
+    """
+    fuel, previous_fuel = record.label("fuel"), previous.label("fuel")
+    is_adjacent = last.pmin < unit.pmin and abs(unit.pmin - last.pmax) <= 0.05 * last.pmax
+    if not (last.name and unit.name in (last.name, "") and fuel != previous_fuel and is_adjacent):
         return None
-    fuels = last.fuels or (replace(last.curves[0], fuel=previous or "1"),)
+    fuels = last.fuels or (replace(last.curves[0], fuel=previous_fuel or "1"),)
     fuels += (replace(unit.curves[0], fuel=fuel or str(len(fuels) + 1)),)
     zones = tuple(dict.fromkeys(last.zones + unit.zones))
     return replace(
@@ -220,53 +249,55 @@ def _as_another_fuel(last: Unit, unit: Unit, record: RowValues, before: RowValue
     )
 
 
-def _named(units: list[Unit], notes: list[str]) -> list[Unit]:
-    """Each with a name of its own."""
+def _with_unique_names(units: list[Unit], notes: list[str]) -> list[Unit]:
+    """Give names such as G1 to units with a number or no name, and number any repeated names."""
     wanted = [
         f"G{u.name or k}" if u.name.isdecimal() or not u.name else u.name
         for k, u in enumerate(units, 1)
     ]
-    taken = set(wanted)
+    reserved = set(wanted)
     names: dict[str, None] = {}
     for name in wanted:
-        free = name
+        unique = name
         if name in names:
-            free = next(
-                new for k in range(2, 2 * len(units) + 2) if (new := f"{name} ({k})") not in taken
-            )
+            numbered = (f"{name} ({k})" for k in range(2, 2 * len(units) + 2))
+            unique = next(candidate for candidate in numbered if candidate not in reserved)
             notes.append("Repeated names are numbered.")
-        taken.add(free)
-        names[free] = None
+        reserved.add(unique)
+        names[unique] = None
     return [replace(unit, name=name) for unit, name in zip(units, names, strict=True)]
 
 
 def find_unit(units: Sequence[Unit], label: str) -> int | None:
-    """A unit by its name; or by a number, in its name if the names are numbered, else its place."""
+    """Return the index of the unit that a label refers to, by name or by number.
+
+    A number refers to the one in a name such as G3, or to a position if no name has a number.
+    """
     names = [unit.name for unit in units]
-    for spelling in (names, [name.casefold() for name in names]):
+    for spellings in (names, [name.casefold() for name in names]):
         for wanted in (label, label.casefold()):
-            if wanted in spelling:
-                return spelling.index(wanted)
-    numbered = re.compile(r"(?:g|gen|generator|unit|u|p|pg)?[ _.]?0*([0-9]{1,6})", re.IGNORECASE)
-    if not (found := numbered.fullmatch(label)):
+            if wanted in spellings:
+                return spellings.index(wanted)
+    if not (label_match := _NUMBERED_NAME.fullmatch(label)):
         return None
-    own = [match[1] if (match := numbered.fullmatch(name)) else "" for name in names]
-    own = own if any(own) else [str(k) for k in range(1, len(names) + 1)]
-    return own.index(found[1]) if found[1] in own else None
+    unit_numbers = [match[1] if (match := _NUMBERED_NAME.fullmatch(name)) else "" for name in names]
+    if not any(unit_numbers):
+        unit_numbers = [str(k) for k in range(1, len(names) + 1)]
+    return unit_numbers.index(label_match[1]) if label_match[1] in unit_numbers else None
 
 
-def _by_unit(units: Sequence[Unit], records: RowReader) -> dict[int, list[RowValues]]:
-    if not records.has("name"):
+def _group_by_unit(units: Sequence[Unit], reader: RowReader) -> dict[int, list[RowValues]]:
+    """Return the rows of a table of zones or fuels, by the index of their unit."""
+    if not reader.has("name"):
         raise InputError("A table of zones or fuels needs a column that says which unit: unit.")
     grouped: dict[int, list[RowValues]] = {}
-    known: dict[str, int | None] = {}
+    indices: dict[str, int | None] = {}
     label = ""
-    for record in records:
+    for record in reader:
         label = record.name or label  # A name is often written only on a unit's first row.
-        if label not in known:
-            known[label] = find_unit(units, label)
-        if (i := known[label]) is None:
-            with record.blaming("name"):
-                raise InputError("is not one of the units")
+        if label not in indices:
+            indices[label] = find_unit(units, label)
+        if (i := indices[label]) is None:
+            raise record.cell_error("name", "is not one of the units")
         grouped.setdefault(i, []).append(record)
     return grouped

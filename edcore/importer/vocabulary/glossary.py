@@ -1,9 +1,9 @@
-"""The words of Spanish, Portuguese and Indonesian tables, in English."""
+"""English translations of the words in Spanish, Portuguese and Indonesian tables."""
 
 import re
 import unicodedata
 
-# Without accents. A word that only joins others has no translation.
+# The words are written without accents. Articles and prepositions translate to "".
 _WORDS = {
     "": "de del da do la el en em por di yang",
     "alpha": "alfa",
@@ -60,13 +60,14 @@ _WORDS = {
 _ENGLISH = {word: english for english, words in _WORDS.items() for word in words.split()}
 
 
-def translated(words: list[str]) -> list[str]:
+def translate_words(words: list[str]) -> list[str]:
+    """Translate lower-case words that have no accents. Unknown words stay as they are."""
     text = re.sub(r"\bbahan bakar\b", "bahanbakar", " ".join(words))
     return [_ENGLISH.get(word, word) for word in text.split()]
 
 
-def in_english(text: str) -> str:
-    """In small letters, with what is not a word left as it is."""
+def translate_text(text: str) -> str:
+    """Return text in lower case and without accents, with its known words translated."""
     if not text.isascii():
         text = "".join(
             c for c in unicodedata.normalize("NFD", text) if not unicodedata.combining(c)

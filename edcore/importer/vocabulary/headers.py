@@ -1,13 +1,31 @@
-"""The role that a column's heading gives it."""
+"""Recognition of a column's role from its heading.
+
+A role is one of the names in `columns.roles.ROLES`, which users also type in `--columns`. A heading
+alone may instead give a provisional role, which a later stage resolves: UNKNOWN, UNRELATED, a
+letter (see `LETTER`), or "from" or "to" for the two ends of a range.
+"""
 
 import re
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
 
 from edcore.formats import numbers
-from edcore.importer.vocabulary.glossary import translated
-from edcore.importer.vocabulary.quantities import currency, is_measure, parts, power_of, words_of
+from edcore.importer.vocabulary.glossary import translate_words
+from edcore.importer.vocabulary.quantities import (
+    currency,
+    is_measure,
+    power_of,
+    split_heading,
+    words_of,
+)
 from edcore.limits import MAX_COLUMNS
+
+UNKNOWN = ""
+UNRELATED = "unrelated"
+"""The role of a heading that is recognised, but does not affect the dispatch of one hour."""
+LETTER = "letter"
+"""The prefix of a role such as "letter:a", for a coefficient whose power of P is still open."""
+COEFFICIENT_BY_POWER = ("c", "b", "a", "cubic")
 
 _POWER = (
     "(?:p|pg|gt?|x|i|[kmg]w|power|output|generation|generating|gen|generator|real|active|limits?"
@@ -19,25 +37,23 @@ _OF_COST = f"{_COST[:-2]}|c|i|g)*"
 _RAMP = "(?:ramp|ramping|rate|limit|max|p|i|mw)*"
 _VALVE = "(?:valve|point|ripple|vpe?|loading|sine?|coefficient|coeff?)"
 _ZONE = "(?:(?:prohibited|forbidden|restricted)(?:ranges?)?|operati(?:ng|on)|po?z|zones?|regions?)+"
-_LOW, _HIGH = (
-    "(?:min|minimum|lower|low|lb|lo|l|start|from|begin)",
-    "(?:max|maximum|upper|up|high|ub|hi|u|end|to)",
-)
+_LOW = "(?:min|minimum|lower|low|lb|lo|l|start|from|begin)"
+_HIGH = "(?:max|maximum|upper|up|high|ub|hi|u|end|to)"
 
 # The first pattern to match the whole of a heading, stripped to letters and digits, decides.
 _PATTERNS = {
-    "unrelated": (
+    UNRELATED: (
         "(?!.*(?:co2|carbon|emis).*(?:price|tax))"
         "(?:pnom(?:min|max|opt|mod)|[qv]g?(?:min|max|set)?|(?:min|max)[qv].{0,6}|bus.*|node|area"
         "|region|zone(?:id|name)|lat|lon|age|(?:min|max)?temp.*|mut|mdt|mtt[fr]|powerfactor"
-        # What only matters over several hours, or years.
+        # These matter only over several hours, or over years.
         "|.*(?:start(?:up|cost|s$)|coststart|shut|time|hours|hrs|duration|reserve|capital|invest"
         "|capex|year|jahr|emis|co2|nox|so2|reactive|voltage|fixedom|fom"
         "|min(?:imum)?(?:up|down|on|off)).*|(?:cost|c|t)?(?:hot|cold|warm|s[ud](?=cost|c?$)).*"
         "|(?:up|down|on|off|run)(?:min|max)|(?:min|max)(?:on|off|run)"
         "|t(?:min|max)?(?:up|down|on|off)(?:min|max)?|ini(?:t|tial)?(?:status|state))"
     ),
-    "letter": f"(?:{_COST}|h|heat|heatrate){{}}(?:[ijkg]|{_COST})",
+    LETTER: f"(?:{_COST}|h|heat|heatrate){{}}(?:[ijkg]|{_COST})",
     "sign": "sign",
     "loss": "bii",
     "min_pu": "pminpu",
@@ -91,17 +107,18 @@ _PATTERNS = {
         "|kraftwerk|nom|bezeichnung|type|technology|tech|resource|carrier|sno|srno"
     ),
 }
-_LETTER = "(?P<letter>[a-fk]|alpha|beta|gamma|[abck][0-3])"
-_ROLES = {role: re.compile(p.replace("{}", _LETTER)) for role, p in _PATTERNS.items()}
+_LETTER_NAME = "(?P<letter>[a-fk]|alpha|beta|gamma|[abck][0-3])"
+_ROLES = {role: re.compile(p.replace("{}", _LETTER_NAME)) for role, p in _PATTERNS.items()}
 
 DEMAND = (
     "(?:demand[ae]?|load|p_?dt?|p_?load|p_?dem|p_?total"
     "|last|bedarf|nachfrage|carga|beban|permintaan)"
 )
-_WHOLE = "(?:total|system|sistema?|power|daya|p|mw)*"
-_DEMAND = re.compile(f"{_WHOLE}{DEMAND}+(?:del?|do)?{_WHOLE}")
-PROSE = {"and", "are", "the", "is", "each", "with"}
-_SUSPECT = re.compile(
+_TOTAL = "(?:total|system|sistema?|power|daya|p|mw)*"
+_DEMAND = re.compile(f"{_TOTAL}{DEMAND}+(?:del?|do)?{_TOTAL}")
+SENTENCE_WORDS = {"and", "are", "the", "is", "each", "with"}
+_MASS_OR_TIME = re.compile(r"\b(?:kg|lbs?|tons?|tonnes?)\b|^[(\[]h\w{0,4}[)\]]$")
+_POSSIBLY_RELEVANT = re.compile(
     "min|max|limit|capac|avail|derat|outage|must|fix|pset|extend|servic|committed|includ|used?$"
     "|quad|cost|coef|price|tax|subsid|penalt|fuel|heat|factor|scal|multipl|share|loss|zone|ramp"
     "|valve|^fc$|^c[a-z]{1,2}$"
@@ -109,50 +126,58 @@ _SUSPECT = re.compile(
 
 
 def name_of(heading: str) -> str:
-    return parts(heading)[0]
+    """Return a heading as lower-case letters and digits, without its unit of measurement."""
+    return split_heading(heading).name
 
 
 def english_name(heading: str) -> str:
-    return "".join(translated(words_of(heading)))
+    return "".join(translate_words(words_of(heading)))
 
 
 @lru_cache(maxsize=4096)
 def role_of(heading: str) -> str:
-    """A role, "letter:" and a letter whose role is still open, or "" for an unknown heading."""
-    name, measure = parts(heading)
-    if heading.strip() == "#" or re.match(r"[^(\[]*= ?[-(\[{.0-9]", heading):
-        return "name" * ("=" not in heading)
-    if re.search(r"\b(?:kg|lbs?|tons?|tonnes?)\b|^[(\[]h\w{0,4}[)\]]$", measure) and not currency(
-        heading
-    ):
-        return "unrelated"  # Emissions, or a time.
-    if not name and currency(heading):  # Nothing but a unit of measurement.
-        return (
-            {0: "c", 1: "b", 2: "a"}.get(power_of(heading) or 0, "cubic") if "/" in measure else ""
-        )
-    # As in "Power (min)" and "Cost (quadratic)".
-    whole = name + re.sub(r"[\W_]", "", measure)
-    keys = [whole, name] if measure and name and not is_measure(measure) else [name]
-    if (english := translated(words_of(heading))) != words_of(heading):
+    """Return the role, which may be provisional, that a heading gives its column."""
+    name, measure = split_heading(heading)
+    if heading.strip() == "#":
+        return "name"
+    if re.match(r"[^(\[]*= ?[-(\[{.0-9]", heading):  # An assignment is not a heading.
+        return UNKNOWN
+    if _MASS_OR_TIME.search(measure) and not currency(heading):
+        return UNRELATED
+    if not name and currency(heading):  # The heading is only a unit of measurement.
+        return COEFFICIENT_BY_POWER[power_of(heading) or 0] if "/" in measure else UNKNOWN
+    keys = [name]
+    if measure and name and not is_measure(measure):  # As in "Power (min)" and "Cost (quadratic)".
+        keys.insert(0, name + re.sub(r"[\W_]", "", measure))
+    if (english := translate_words(words_of(heading))) != words_of(heading):
         keys += ["".join(english), "".join(reversed(english))]
     for key in keys:
         for role, pattern in _ROLES.items():
             if len(key) <= 45 and (match := pattern.fullmatch(key)):
-                return f"letter:{match['letter']}" if role == "letter" else role
-    return ""
+                return f"{LETTER}:{match['letter']}" if role == LETTER else role
+    return UNKNOWN
+
+
+def is_letter(role: str) -> bool:
+    return role.startswith(LETTER)
+
+
+def letter_of(role: str) -> str:
+    """Return the letter of a role such as "letter:a"."""
+    return role.removeprefix(f"{LETTER}:")
 
 
 def header_score(cells: Iterable[str]) -> int:
-    """How many different things about a unit these cells would name as a header."""
-    return len(
-        {role_of(cell) for cell in cells if cell[:1] not in "0123456789"} - {"", "unrelated"}
-    )
+    """Count the different roles that these cells would name if they were a header."""
+    roles = {role_of(cell) for cell in cells if cell[:1] not in "0123456789"}
+    return len(roles - {UNKNOWN, UNRELATED})
 
 
 def is_header(cells: Sequence[str]) -> bool:
+    """Tell whether the cells name at least two roles, include no number and are not a sentence."""
     cells = cells[:MAX_COLUMNS]
-    prose = not PROSE.isdisjoint(cells)
-    return not prose and not any(map(numbers.is_number, cells)) and header_score(cells) >= 2
+    is_sentence = not SENTENCE_WORDS.isdisjoint(cells)
+    return not is_sentence and not any(map(numbers.is_number, cells)) and header_score(cells) >= 2
 
 
 def is_demand(heading: str) -> bool:
@@ -160,9 +185,11 @@ def is_demand(heading: str) -> bool:
 
 
 def is_pypsa(cells: Iterable[str]) -> bool:
-    return any(parts(cell)[0] == "pnom" for cell in cells)
+    """Tell whether a header is that of PyPSA's generators, whose capacity is `p_nom`."""
+    return any(name_of(cell) == "pnom" for cell in cells)
 
 
 def sounds_relevant(heading: str) -> bool:
-    """Whether an unknown heading is too like a field of a unit to be ignored without asking."""
-    return _SUSPECT.search(english_name(heading) + parts(heading)[1]) is not None
+    """Tell whether an unknown heading is too like a unit's field to be ignored without asking."""
+    text = english_name(heading) + split_heading(heading).measure
+    return _POSSIBLY_RELEVANT.search(text) is not None

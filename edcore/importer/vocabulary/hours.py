@@ -1,4 +1,4 @@
-"""The words and labels of a profile."""
+"""Recognition of a load profile's headings, and of the labels of its hours."""
 
 import re
 from contextlib import suppress
@@ -15,32 +15,35 @@ _CLOCK = re.compile(r"(?<![0-9:])([0-9]{1,2})(?::([0-9]{2})(?::00)? ?([ap]m)?| ?
 
 
 def is_hour(cell: str) -> bool:
+    """Tell whether a cell is a heading for hours, such as "Hour" or "Time"."""
     return len(cell) < 30 and _HOUR.fullmatch(headers.name_of(cell)) is not None
 
 
-def is_demand(cell: str) -> bool:
+def is_hourly_demand(cell: str) -> bool:
+    """Tell whether a cell is a heading for a profile's demands, such as "Load" or "Net load"."""
     return headers.is_demand(cell) or (
         len(cell) < 40 and bool(_HOURLY.fullmatch(headers.name_of(cell)))
     )
 
 
-def is_clock(cell: str) -> bool:
+def is_clock_time(cell: str) -> bool:
     return _CLOCK.fullmatch(re.sub(r"^[-/.0-9]{8,10}[ t]", "", cell.lower())) is not None
 
 
-def follows(label: str, later: str) -> bool:
-    """Whether they are an hour apart. Hours that have no date may start again each day."""
+def is_next_hour(label: str, later: str) -> bool:
+    """Tell whether `later` is one hour after `label`. Hours with no date may restart each day."""
     with suppress(ValueError, TypeError):
         return datetime.fromisoformat(later) - datetime.fromisoformat(label) == timedelta(hours=1)
-    first, second = _time(label), _time(later)
+    first, second = _parse_hour(label), _parse_hour(later)
     return first is not None and second is not None and (second - first) % 24 == 1
 
 
-def _time(label: str) -> float | None:
-    """In hours. Of a span such as 3-4, its start."""
+def _parse_hour(label: str) -> float | None:
+    """Return a label's time in hours. For an interval such as 3-4, return its start."""
     if clock := _CLOCK.search(label.lower()):
-        half = clock[3] or clock[4]
-        hour = int(clock[1]) % 12 + 12 * (half == "pm") if half else int(clock[1])
+        hour = int(clock[1])
+        if am_or_pm := clock[3] or clock[4]:
+            hour = hour % 12 + (12 if am_or_pm == "pm" else 0)
         return hour + int(clock[2] or 0) / 60
-    found = re.fullmatch(r"[a-z ]{0,8}([0-9]{1,6})(?:\.0+)?(?: ?[-–] ?[0-9]+)? ?h?", label.lower())
-    return float(found[1]) if found else None
+    match = re.fullmatch(r"[a-z ]{0,8}([0-9]{1,6})(?:\.0+)?(?: ?[-–] ?[0-9]+)? ?h?", label.lower())
+    return float(match[1]) if match else None

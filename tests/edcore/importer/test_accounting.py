@@ -17,7 +17,7 @@ ORDER = ["pmin", "pmax", "a", "b", "c"]
 
 def table(header="name,pmin,pmax,a,b,c", first=NAMES, last=(), keep=5):
     rows = zip(first, UNITS, last or [None] * 3, strict=True)
-    cells = ([own, *unit[:keep], *[more] * (more is not None)] for own, unit, more in rows)
+    cells = ([name, *unit[:keep], *([] if more is None else [more])] for name, unit, more in rows)
     return "".join(f"{line}\n" for line in [header, *(",".join(map(str, c)) for c in cells)])
 
 
@@ -65,9 +65,9 @@ def test_headings_in_other_words(header):
     ],
 )
 def test_an_unrelated_column_is_listed(heading):
-    found = reading(table(f"name,pmin,pmax,a,b,c,{heading}", last=(4, 3, 7)))
-    assert [unit.pmax for unit in found.case().units] == [320, 180, 90]
-    assert f"Columns ignored: {heading}." in found.notes
+    result = reading(table(f"name,pmin,pmax,a,b,c,{heading}", last=(4, 3, 7)))
+    assert [unit.pmax for unit in result.case().units] == [320, 180, 90]
+    assert f"Columns ignored: {heading}." in result.notes
 
 
 @pytest.mark.parametrize(
@@ -134,12 +134,12 @@ def test_a_word_in_a_units_row_is_no_demand(text):
     assert "No demand" in refusal(text, demand=None)
 
 
-def test_a_demand_in_a_comment_gives_way():
+def test_a_demand_in_a_comment_counts_only_if_there_is_no_other():
     assert reading(f"# Demand = 500\n{TABLE}Demand,310", demand=None).case().demand == 310
     assert reading(f"# Demand: 500\n{TABLE}", demand=None).case().demand == 500
 
 
-def saved(rows, **styles):
+def workbook(rows, **styles):
     book = Workbook()
     for row in rows:
         book.active.append(row)
@@ -153,8 +153,8 @@ def saved(rows, **styles):
 def test_per_cent(heading):
     header = ["Capacity", heading, "Cost"]
     files = [
-        saved([header, [500, 0.4, 20]], B2="0.0%"),
-        saved([header, [500, 40, 20]], B2='0"%"'),
+        workbook([header, [500, 0.4, 20]], B2="0.0%"),
+        workbook([header, [500, 40, 20]], B2='0"%"'),
         ",".join(header) + "\n500,40%,20",
         ";".join(header) + "\n500;40,0 %;20,0",
     ]
@@ -165,8 +165,8 @@ def test_per_cent(heading):
     ("file", "message"),
     [
         ("Capacity,Minimum (%),Cost\n500,0.4,20", "If 0.4 means 40%, write that"),
-        (saved([["Pmax", "Cost"], [500, 0.2]], B2="0%"), "Cost is '20%'"),
-        (saved([["Pmax", "Cost"], [500, 20]], A2='0 "kW"'), "Pmax is '500 kW'"),
+        (workbook([["Pmax", "Cost"], [500, 0.2]], B2="0%"), "Cost is '20%'"),
+        (workbook([["Pmax", "Cost"], [500, 20]], A2='0 "kW"'), "Pmax is '500 kW'"),
         (TABLE.replace("135", "n/a"), "c of Birch is 'n/a'"),
         (TABLE.replace("25", "none"), "pmin of Birch is 'none'"),
         ("Usina;Pmax;Custo\nA;1.260;24", "could be 1.26 or 1260"),
@@ -191,9 +191,9 @@ def test_status_and_count_in_other_words():
 
 def test_a_row_struck_out_is_listed():
     struck = Font(strike=True)
-    found = reading(saved([["Pmax", "Cost"], [500, 20], [300, 9]], A3=struck, B3=struck))
-    assert len(found.case().units) == 1
-    assert "Struck out: 300 9" in found.notes[-1]
+    result = reading(workbook([["Pmax", "Cost"], [500, 20], [300, 9]], A3=struck, B3=struck))
+    assert len(result.case().units) == 1
+    assert "Struck out: 300 9" in result.notes[-1]
 
 
 def test_pypsas_sign_and_ramps():
@@ -275,14 +275,15 @@ BENEATH = [
 
 
 @pytest.mark.parametrize("extra", [*AROUND, *BENEATH])
-@pytest.mark.parametrize("headed", [True, False])
-def test_what_lies_around_the_units_is_passed_over(extra, headed):
-    text = TABLE if headed else BARE.replace(" ", ",")
+@pytest.mark.parametrize("has_header", [True, False])
+def test_what_lies_around_the_units_is_ignored(extra, has_header):
+    text = TABLE if has_header else BARE.replace(" ", ",")
     files = [f"{text}\n{extra}", f"{extra}\n{text}"] if extra in AROUND else [text + extra]
-    for file in files if headed else (file.replace(",", "\t") for file in files):
-        assert curves(file, columns=None if headed else ORDER) == UNITS
+    for file in files if has_header else (file.replace(",", "\t") for file in files):
+        assert curves(file, columns=None if has_header else ORDER) == UNITS
         assert (
-            "not used" in " ".join(reading(file, columns=None if headed else ORDER).notes).lower()
+            "not used"
+            in " ".join(reading(file, columns=None if has_header else ORDER).notes).lower()
         )
 
 
@@ -300,8 +301,8 @@ def test_what_lies_around_the_units_is_passed_over(extra, headed):
         ("PL = 0.00013*P1^2 + 0.00017*P2^2", "states something"),
         ("Losses = 5%", "states something"),
         ("pmax = pmax/2", "states something"),
-        ("\nUnit,Derating\nAlder,0.9", "may bear on the units"),
-        ("\nFuel,Price\ncoal,2\ngas,5", "may bear on the units"),
+        ("\nUnit,Derating\nAlder,0.9", "may affect the units"),
+        ("\nFuel,Price\ncoal,2\ngas,5", "may affect the units"),
         ("\n1e-4,0,0\n0,1e-4,0\n0,0,1e-4", "could be loss coefficients"),
         ("\nDale,140,10.4", "could be more units"),
     ],
