@@ -1,4 +1,4 @@
-"""Profiles, rules of commitment and emission curves, as people write them."""
+"""Profiles, unit commitment data and emission curves, as people write them."""
 
 import pytest
 
@@ -7,7 +7,7 @@ from tests.support.days import rules
 from tests.support.reading import reading, refusal
 
 DAY = {"purpose": "day", "demand": None}
-ASKED = {"purpose": "day"}
+DAY_WITH_DEMAND = {"purpose": "day"}
 
 
 def units(headings="", first="", second=None):
@@ -54,7 +54,7 @@ def test_a_profile_in_a_file_of_its_own(profile):
 
 
 @pytest.mark.parametrize(
-    ("profile", "said"),
+    ("profile", "message"),
     [
         ("Time,Load\n00:00,200\n00:30,250", "from '00:00' to '00:30', which is not one hour"),
         ("Time,Load\n2026-01-01 23:00,200\n2026-01-05 00:00,250", "not one hour"),
@@ -74,8 +74,8 @@ def test_a_profile_in_a_file_of_its_own(profile):
         ("nothing here", "No hourly demands"),
     ],
 )
-def test_a_profile_in_doubt_is_not_used(profile, said):
-    assert said in refusal(units(), profile=profile, **DAY)
+def test_a_profile_in_doubt_is_not_used(profile, message):
+    assert message in refusal(units(), profile=profile, **DAY)
 
 
 def test_a_profile_that_does_not_begin_at_hour_1_says_so():
@@ -86,7 +86,7 @@ def test_a_single_hour_still_asks_which_demand():
     assert "--demand" in refusal(f"{units()}\n{LABELLED[0]}", demand=None)
 
 
-def test_a_profile_alone_is_known_for_one():
+def test_a_profile_without_units_is_recognised():
     assert reading(LABELLED[0]).parts.holds == reading(ALONE[0]).parts.holds == "profile"
 
 
@@ -99,30 +99,32 @@ def test_a_profile_alone_is_known_for_one():
         "MinUpTime,Min off (h),Hot start cost,Cold start cost,Cooling time,Initial hours",
     ],
 )
-def test_rules_of_commitment(headings):
+def test_unit_commitment_data(headings):
     first, second = ",8,6,4500,9000,5,8", ",3,3,170,340,2,-3"
     beside = f"{units()}\nUnit,{headings}\nG2{second}\nG1{first}"
     for text in (units(f",{headings}", first, second), beside):
-        found = [unit.commitment for unit in reading(text, **ASKED).case().units]
-        assert found == [rules(8, 6, 4500, 9000, 5, 8), rules(3, 3, 170, 340, 2, -3)]
+        commitments = [unit.commitment for unit in reading(text, **DAY_WITH_DEMAND).case().units]
+        assert commitments == [rules(8, 6, 4500, 9000, 5, 8), rules(3, 3, 170, 340, 2, -3)]
 
 
-def test_what_is_assumed_of_missing_rules_is_said():
-    found = reading(units(",SU", ",100", ","), **ASKED)
-    assert [unit.commitment for unit in found.case().units] == [rules(hot=100, initial=3), None]
-    assert all(said in " ".join(found.notes) for said in ("taken as 1 hour", "no initial state"))
+def test_defaults_for_missing_commitment_data_are_noted():
+    result = reading(units(",SU", ",100", ","), **DAY_WITH_DEMAND)
+    assert [unit.commitment for unit in result.case().units] == [rules(hot=100, initial=3), None]
+    assert all(
+        message in " ".join(result.notes) for message in ("taken as 1 hour", "no initial state")
+    )
 
 
 @pytest.mark.parametrize("heading", ["Plant min up", "Costo de arranque", "Yearly CO2 total"])
-def test_a_column_that_sounds_like_a_days_is_asked_about(heading):
-    assert heading in refusal(units(f",{heading}", ",4"), **ASKED)
+def test_a_column_that_may_hold_schedule_data_is_asked_about(heading):
+    assert heading in refusal(units(f",{heading}", ",4"), **DAY_WITH_DEMAND)
     assert heading in " ".join(reading(units(f",{heading}", ",4")).notes)
 
 
 def test_a_rule_that_is_not_modelled_stops_a_day_but_not_an_hour():
     text = units(",startup cost,shutdown cost", ",100,20")
-    assert "shutdown cost" in refusal(text, **ASKED)
-    assert reading(text, columns=["shutdown cost=skip"], **ASKED).case().scheduled
+    assert "shutdown cost" in refusal(text, **DAY_WITH_DEMAND)
+    assert reading(text, columns=["shutdown cost=skip"], **DAY_WITH_DEMAND).case().scheduled
     assert not reading(text).case().scheduled
     assert "What only a schedule would use is left out" in " ".join(reading(text).notes)
 
@@ -145,14 +147,14 @@ def test_a_rule_that_is_not_modelled_stops_a_day_but_not_an_hour():
     ],
 )
 def test_emission_curves(text, curve, label):
-    case = reading(text, **ASKED).case()
+    case = reading(text, **DAY_WITH_DEMAND).case()
     assert (case.units[0].emission, case.emission_unit, case.units[0].b) == (curve, label, 8)
 
 
 def test_two_sets_of_coefficients_that_could_be_confused_are_asked_about():
     text = units(",alpha,beta,gamma", ",80,-0.8,0.018")
-    assert "could be the costs, and the others the emissions" in refusal(text, **ASKED)
-    unit = reading(text, columns=["beta=emission_b"], **ASKED).case().units[0]
+    assert "could be the costs, and the others the emissions" in refusal(text, **DAY_WITH_DEMAND)
+    unit = reading(text, columns=["beta=emission_b"], **DAY_WITH_DEMAND).case().units[0]
     assert (unit.b, unit.emission) == (8, Emission(0.018, -0.8, 80))
 
 
@@ -161,7 +163,7 @@ def test_costs_that_look_like_emissions_are_asked_about_even_for_one_hour():
     text += "20,125,60,1.8,0.003,0.015,-0.5,50"
     assert "could be the costs" in refusal(text)
     answers = ["c", "b", "a", "emission_a", "emission_b", "emission_c"]
-    unit = reading(text, columns=["pmin", "pmax", *answers], **ASKED).case().units[0]
+    unit = reading(text, columns=["pmin", "pmax", *answers], **DAY_WITH_DEMAND).case().units[0]
     assert (unit.a, unit.b, unit.c, unit.emission) == (0.008, 2, 25, Emission(0.018, -0.8, 80))
 
 

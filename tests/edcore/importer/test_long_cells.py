@@ -28,8 +28,8 @@ def test_a_case_or_a_short_message(place, run):
 
 
 def test_a_list_beyond_the_limit_is_refused_by_its_length():
-    said = refusal(PLACES["zones"].format("1" * 32_000))
-    assert "has 32,000 characters, and the most for a list of zones is 20,000" in said
+    message = refusal(PLACES["zones"].format("1" * 32_000))
+    assert "has 32,000 characters, and the most for a list of zones is 20,000" in message
 
 
 def test_a_cell_too_long_for_csv_is_not_blamed_on_a_quotation_mark_alone():

@@ -1,4 +1,4 @@
-"""A known case, dressed in harmless ways and in harmful ones, and mangled scripts."""
+"""Random additions to a known case, which may or may not change it, and corrupted scripts."""
 
 import ast
 import math
@@ -38,16 +38,16 @@ BENEATH = [
 
 @st.composite
 def tables(draw):
-    """Some units, and rows of cells that hold them, with the header's place among those."""
+    """Return some units, the rows of a table that holds them, and the index of its header."""
     units = draw(UNITS)
     extras = draw(st.lists(st.sampled_from(UNRELATED), unique=True, max_size=4))
     order = draw(st.permutations(["name", *FIELDS, *extras]))
     rows = []
     for k, unit in enumerate(units):
         other = {extra: draw(st.integers(0, 3000)) for extra in extras}
-        own = other | {"id": k + 1, "carrier": draw(st.sampled_from(["coal", "load", "demand"]))}
-        own |= dict(zip(FIELDS, unit, strict=True), name=NAMES[k])
-        rows += [[own[heading] for heading in order]]
+        cells = other | {"id": k + 1, "carrier": draw(st.sampled_from(["coal", "load", "demand"]))}
+        cells |= dict(zip(FIELDS, unit, strict=True), name=NAMES[k])
+        rows += [[cells[heading] for heading in order]]
         rows += draw(st.sampled_from([[], [], [], [[]], [["# was", *rows[-1]]]]))
     titles = [[title] for title in draw(TITLES)]
     beneath = [
@@ -58,24 +58,24 @@ def tables(draw):
     return units, [*titles, order, *rows, *beneath], len(titles)
 
 
-def written(rows, mark):
-    return "\n".join(mark.join(map(str, row)) for row in rows)
+def to_text(rows, delimiter):
+    return "\n".join(delimiter.join(map(str, row)) for row in rows)
 
 
 @settings(max_examples=150)
 @given(tables(), st.sampled_from(",;\t|"))
-def test_a_harmless_dress_gives_the_same_case_and_is_listed(dressed, mark):
-    units, rows, top = dressed
-    assert curves(written(rows, mark)) == units
-    notes = " ".join(reading(written(rows, mark)).notes)
+def test_irrelevant_additions_give_the_same_case_and_are_listed(table, delimiter):
+    units, rows, top = table
+    assert curves(to_text(rows, delimiter)) == units
+    notes = " ".join(reading(to_text(rows, delimiter)).notes)
     assert all(heading in notes for heading in rows[top] if heading in UNRELATED)
     assert all(title in notes for (title,) in rows[:top])
 
 
-def same_or_asked(found, expected):
-    if not isinstance(found.error, QuestionError):
-        got = [(u.pmin, u.pmax, u.a, u.b, u.c) for u in found.case().units]
-        assert got == [pytest.approx(unit) for unit in expected]
+def assert_curves_or_question(result, expected):
+    if not isinstance(result.error, QuestionError):
+        actual = [(u.pmin, u.pmax, u.a, u.b, u.c) for u in result.case().units]
+        assert actual == [pytest.approx(unit) for unit in expected]
 
 
 COLUMNS = {
@@ -92,15 +92,15 @@ REMARKS = ["a is x 10^-3", "Costs in thousands", "Birch is out of service", "Fue
 
 @settings(max_examples=150)
 @given(tables(), st.sampled_from(",;\t"), st.sampled_from([*COLUMNS, *REMARKS]))
-def test_a_harmful_dress_gives_the_changed_case_or_a_question(dressed, mark, harm):
-    units, rows, top = dressed
-    if harm in REMARKS:
-        assert isinstance(reading(written([[harm], *rows], mark)).error, QuestionError)
+def test_a_relevant_addition_gives_the_changed_case_or_a_question(table, delimiter, addition):
+    units, rows, top = table
+    if addition in REMARKS:
+        assert isinstance(reading(to_text([[addition], *rows], delimiter)).error, QuestionError)
         return
-    value, change = COLUMNS[harm]
+    value, change = COLUMNS[addition]
     rows = [[*row, value] if set(row) & set(NAMES) else row for row in rows]
-    rows[top] = [*rows[top], harm]
-    same_or_asked(reading(written(rows, mark)), [change(*unit) for unit in units])
+    rows[top] = [*rows[top], addition]
+    assert_curves_or_question(reading(to_text(rows, delimiter)), [change(*unit) for unit in units])
 
 
 LANGUAGES = {
@@ -108,7 +108,13 @@ LANGUAGES = {
     "python": ("import numpy as np", "#", "{} = np.array([{}])", ", ", "for i in x:\n    {}"),
     "julia": ("using JuMP", "#", "{} = [{}]", ", ", "for i in 1:2\n    {}\nend"),
 }
-IDLE = ["tol = 1e-6", "n = 3", "print(pmax)", "span = pmax - pmin", "w = [0.9, 0.4, 7, 1, 1, 2, 9]"]
+IRRELEVANT_LINES = [
+    "tol = 1e-6",
+    "n = 3",
+    "print(pmax)",
+    "span = pmax - pmin",
+    "w = [0.9, 0.4, 7, 1, 1, 2, 9]",
+]
 
 
 @st.composite
@@ -120,8 +126,12 @@ def scripts(draw):
         for name, column in zip(FIELDS, zip(*units, strict=True), strict=True)
     ]
     comments = [f"{comment} {text}" for text in (*draw(TITLES), assignment.format("b", "1"))]
-    idle = draw(st.lists(st.sampled_from(IDLE), max_size=3))
-    return units, language, "\n".join([first, *draw(st.permutations(lines + comments)), *idle, ""])
+    irrelevant = draw(st.lists(st.sampled_from(IRRELEVANT_LINES), max_size=3))
+    return (
+        units,
+        language,
+        "\n".join([first, *draw(st.permutations(lines + comments)), *irrelevant, ""]),
+    )
 
 
 @settings(max_examples=100)
@@ -135,55 +145,55 @@ def test_a_change_in_a_script_is_made_or_quoted(script, k, form, looped):
     units, language, text = script
     assert curves(text) == units
     line = f"{FIELDS[k]} = {form.format(FIELDS[k])}"
-    found = reading(text + (LANGUAGES[language][-1].format(line) if looped else line))
+    result = reading(text + (LANGUAGES[language][-1].format(line) if looped else line))
     if looped or "f(" in form:
-        assert f"({line}) changes {FIELDS[k]}" in str(found.error)
+        assert f"({line}) changes {FIELDS[k]}" in str(result.error)
     else:
-        assert not found.error
-        same_or_asked(found, [(*u[:k], 2 * u[k], *u[k + 1 :]) for u in units])
+        assert not result.error
+        assert_curves_or_question(result, [(*u[:k], 2 * u[k], *u[k + 1 :]) for u in units])
 
 
-SUMS = st.recursive(
+EXPRESSIONS = st.recursive(
     st.sampled_from(["2", "3.5", "1e1", ".5", "k"]),
-    lambda own: st.one_of(
-        st.tuples(own, st.sampled_from(["+", "-", "*", "/", " - ", "*-"]), own).map("".join),
-        own.map("({})".format),
-        own.map("-{}".format),
-        own.map("({})**2".format),
+    lambda inner: st.one_of(
+        st.tuples(inner, st.sampled_from(["+", "-", "*", "/", " - ", "*-"]), inner).map("".join),
+        inner.map("({})".format),
+        inner.map("-{}".format),
+        inner.map("({})**2".format),
     ),
     max_leaves=8,
 )
 
 
-def by_python(node):
+def evaluate(node):
     if isinstance(node, ast.BinOp):
         name = {ast.Add: "add", ast.Sub: "sub", ast.Mult: "mul", ast.Div: "truediv", ast.Pow: "pow"}
-        return getattr(by_python(node.left), f"__{name[type(node.op)]}__")(by_python(node.right))
+        return getattr(evaluate(node.left), f"__{name[type(node.op)]}__")(evaluate(node.right))
     if isinstance(node, ast.UnaryOp):
-        return -by_python(node.operand)
+        return -evaluate(node.operand)
     return float(node.value) if isinstance(node, ast.Constant) else 7.0
 
 
 @settings(max_examples=150)
-@given(SUMS, st.sampled_from(["import os", "clc"]))
+@given(EXPRESSIONS, st.sampled_from(["import os", "clc"]))
 def test_arithmetic_agrees_with_pythons_parser(text, first):
     try:
-        value = by_python(ast.parse(text, mode="eval").body)
+        value = evaluate(ast.parse(text, mode="eval").body)
     except ZeroDivisionError:
         value = math.inf
     text = text.replace("**", "^") if first == "clc" else text
-    found = reading(f"{first}\nk = 7\nx = {text}\npmax = [90, 80]\ncost = [1, x]")
-    assert found.error if abs(value) > 1e12 else found.case().units[1].b == pytest.approx(value)
+    result = reading(f"{first}\nk = 7\nx = {text}\npmax = [90, 80]\ncost = [1, x]")
+    assert result.error if abs(value) > 1e12 else result.case().units[1].b == pytest.approx(value)
 
 
-PIECES = """[ ] ( ) { } , ; : = == += .* * / ^ ** - + ' " . ... % # %{ %} #= \\ @ => end for if def
+TOKENS = """[ ] ( ) { } , ; : = == += .* * / ^ ** - + ' " . ... % # %{ %} #= \\ @ => end for if def
 function return global in self pmax pmin a b c B B0 B00 Pd data gen gencost np.array( zeros( dict(
 DataFrame( .append( .T .loc[ 0 1 -1 2.5 1e400 9999999 NaN None 'pmax' Table param := / $ontext"""
-SPLICE = st.sampled_from([*PIECES.split(), "\n", "\n    ", " "])
+SPLICE = st.sampled_from([*TOKENS.split(), "\n", "\n    ", " "])
 
 
 @st.composite
-def mangled(draw):
+def corrupted_scripts(draw):
     text = draw(st.sampled_from([*SCRIPTS.values(), MATPOWER, PYPOWER, "x = [1]\n"]))
     for _ in range(draw(st.integers(1, 3))):
         at, cut = draw(st.integers(0, len(text))), draw(st.sampled_from([0, 0, 1, 2, 12]))
@@ -192,7 +202,7 @@ def mangled(draw):
 
 
 @settings(max_examples=600)
-@given(mangled())
+@given(corrupted_scripts())
 def test_any_script_gives_a_case_or_a_clear_error(text):
-    for found in (reading(text), reading("pmax,cost\n320,9\n180,8\n90,11", losses=text)):
-        assert len(str(found.error)) > 15 if found.error else found.case().units
+    for result in (reading(text), reading("pmax,cost\n320,9\n180,8\n90,11", losses=text)):
+        assert len(str(result.error)) > 15 if result.error else result.case().units

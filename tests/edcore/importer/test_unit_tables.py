@@ -169,7 +169,7 @@ def test_the_other_sheets_of_a_workbook_of_losses_are_listed():
     assert "Not used in the losses: Sheet Notes, row 1 (From lecture 4)." in notes
 
 
-def test_a_formula_never_worked_out_is_not_an_empty_cell():
+def test_a_formula_never_computed_is_not_an_empty_cell():
     assert "'=2*205'" in refusal(workbook(Units=[HEADER, [40, 320, 0.0024, 9.15, "=2*205"]]))
 
 
@@ -227,13 +227,13 @@ def test_a_minimum_in_per_cent():
 
 
 def test_pypsa_says_that_the_network_is_ignored():
-    found = reading("name,bus,p_nom,p_min_pu,marginal_cost\nx,north,400,0.25,30")
-    assert found.case().units[0].pmin == 100
-    assert "network" in " ".join(found.notes)
+    result = reading("name,bus,p_nom,p_min_pu,marginal_cost\nx,north,400,0.25,30")
+    assert result.case().units[0].pmin == 100
+    assert "network" in " ".join(result.notes)
 
 
 @pytest.mark.parametrize("names", ["e,f", "d,e", "valve amplitude,valve frequency"])
-def test_ripples(names):
+def test_valve_points(names):
     unit = reading(f"pmin,pmax,a,b,c,{names}\n40,320,0.0024,9.15,410,120,0.06").case().units[0]
     assert (unit.e, unit.f) == (120, 0.06)
 
@@ -250,7 +250,7 @@ def test_an_aligned_row_with_a_hole_is_placed_by_position():
     assert (first.e, first.p0, first.ramp_up) == (0, 100, 30)
 
 
-def test_the_quadratic_coefficient_is_told_by_its_size_or_asked_for():
+def test_the_quadratic_coefficient_is_inferred_from_its_size_or_asked_for():
     assert curves("pmin,pmax,a,b,c\n40,320,410,9.15,0.0024") == UNITS[:1]
     assert curves("pmin,pmax,a,b,c\n50,200,0,2,0.00375") == [(50, 200, 0.00375, 2, 0)]
     assert curves("pmin,pmax,a,b,c\n50,200,0,2,300") == [(50, 200, 0, 2, 300)]
@@ -319,10 +319,10 @@ def test_refusals_name_the_cause(text, message):
 
 
 def test_the_reading_says_what_became_of_everything():
-    found = reading(f"Homework\nname,pmin,pmax,a,b,c,owner\n{ALDER},x\nSum,40,320")
-    assert [(c.heading, c.role) for c in found.parts.columns][-2:] == [("c", "c"), ("owner", "-")]
-    assert "Columns ignored: owner." in found.notes
-    assert "Not used: Row 1 (Homework) and Row 4 (Sum 40 320)." in found.notes
+    result = reading(f"Homework\nname,pmin,pmax,a,b,c,owner\n{ALDER},x\nSum,40,320")
+    assert [(c.heading, c.role) for c in result.parts.columns][-2:] == [("c", "c"), ("owner", "-")]
+    assert "Columns ignored: owner." in result.notes
+    assert "Not used: Row 1 (Homework) and Row 4 (Sum 40 320)." in result.notes
 
 
 @pytest.mark.parametrize("heading", ["Limits (MW)", "Operating range", "Pmin–Pmax", "Min/Max (MW)"])

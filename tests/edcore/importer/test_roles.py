@@ -1,0 +1,9 @@
+"""The roles that a column can have."""
+
+from typing import get_args
+
+from edcore.importer.columns.roles import ROLES, Role
+
+
+def test_the_role_type_lists_every_role():
+    assert set(get_args(Role)) == set(ROLES)
