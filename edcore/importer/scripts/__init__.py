@@ -1,7 +1,10 @@
-"""Reading the data in people's code, which is parsed and never run.
+"""The reader of data in scripts, which are parsed and never run.
 
-MATLAB, Python and Julia are cut into statements (`tokens`), whose assignments are followed
-(`assignments`, `expressions`, `values`). `gams` and `ampl` declare their values, and JSON is values
-already. Each of these `languages` gives named values (`names`), which become `fields`, and those a
-table of `units`, the `losses` and a demand. What is left over goes to the `account`.
+`languages` recognises a script. MATLAB, Python and Julia are split into statements (`tokens`) and
+scopes (`blocks`). The `interpreter` then evaluates each constant assignment (`targets`,
+`expressions`, `functions`, `values`). `gams` and `ampl` read declarations, and JSON needs only
+parsing. Each language gives symbol tables (`symbols`), which are flattened into `fields`.
+
+`case` turns the fields into a table of `units` (with `anchors` and `headings`), the `losses` and
+a demand, or gives them to `matpower`. `leftovers` asks about, or lists, whatever is not used.
 """

@@ -1,22 +1,22 @@
-"""The parameters of an AMPL data file."""
+"""The reader of the parameters in an AMPL data file."""
 
 import re
 from collections.abc import Iterator
 
 from edcore.errors import InputError
-from edcore.importer.scripts.names import Script, doubted
+from edcore.importer.scripts.symbols import UNINTERPRETED_LIMIT, Script, taint
 from edcore.importer.scripts.tokens import Statement
-from edcore.importer.scripts.values import Value, written
+from edcore.importer.scripts.values import Value, parse_literal
 
-SIGN = re.compile(r"^[ \t]{0,40}param\b[^;]{1,500}:=", re.MULTILINE)
+SIGNATURE = re.compile(r"^[ \t]{0,40}param\b[^;]{1,500}:=", re.MULTILINE)
 COMMENT = re.compile(r"/\*[\s\S]*?(?:\*/|\Z)|#.*")
 STATEMENT = re.compile(r"[^;\s][^;]*")
 
 
-def declared(text: str) -> Iterator[tuple[str, Value]]:
-    """From "param NAME := ...", "param: NAME NAME := ..." or "param NAME: COLUMNS := ..."."""
-    left, sign, right = text.partition(":=")
-    if not sign or not re.match(r"param\b", left):
+def parse_declarations(text: str) -> Iterator[tuple[str, Value]]:
+    """Parse "param NAME := ...", "param: NAME NAME := ..." or "param NAME: COLUMNS := ..."."""
+    left, operator, right = text.partition(":=")
+    if not operator or not re.match(r"param\b", left):
         return
     if re.search(r"[\[{(:]", right) or re.search(r"\bdefault\b|[\[{]", left):
         raise InputError("only plain lists and tables of a parameter are read.")
@@ -24,26 +24,29 @@ def declared(text: str) -> Iterator[tuple[str, Value]]:
     name, columns = "".join(heads[0][:1]), heads[-1]
     cells = [cell.strip("'\"") for cell in re.findall(r"""'[^']*'|"[^"]*"|[^\s,]+""", right)]
     if len(cells) == len(heads) == 1:
-        yield name, written(cells[0])
+        yield name, parse_literal(cells[0])
         return
     width = len(columns) + 1
     labels = cells[::width]
     if not columns or len(cells) % width or len(set(labels)) < len(labels):
         raise InputError(f"each row should have a label of its own and {width - 1} values.")
-    down = {
-        column: dict(zip(labels, map(written, cells[k::width]), strict=True))
+    by_column = {
+        column: dict(zip(labels, map(parse_literal, cells[k::width]), strict=True))
         for k, column in enumerate(columns, 1)
     }
     if not name or len(heads) == 1:
-        yield from down.items()
+        yield from by_column.items()
     else:
-        across = {label: {column: down[column][label] for column in columns} for label in labels}
-        yield name, down if "(tr)" in left else across
+        by_row = {
+            label: {column: by_column[column][label] for column in columns} for label in labels
+        }
+        yield name, by_column if "(tr)" in left else by_row
 
 
-def note_changes(statement: Statement, script: Script) -> None:
-    names = script.scopes[0]
+def apply_changes(statement: Statement, script: Script) -> None:
+    """Taint the names that a `let` or a `fix` changes."""
+    symbols = script.scopes[0]
     for verb, name in re.findall(r"\b(let|fix)\s++(?:\{[^}]*\}\s*)?(\w+)", statement.text[:2000]):
         if verb == "fix":
-            script.doubts.append((statement, "sets a limit in a way that is not followed."))
-        names[name] = doubted(names.get(name), statement)
+            script.questions.append((statement, UNINTERPRETED_LIMIT))
+        symbols[name] = taint(symbols.get(name), statement)

@@ -1,45 +1,55 @@
-"""The sets of units in a script. Each has an anchor: the field that says how many there are."""
+"""Finding the sets of units in a script. Each has an anchor: the field that gives their number."""
 
 import re
 from collections.abc import Sequence
 from dataclasses import replace
 
 from edcore.importer.scripts.fields import Field
-from edcore.importer.scripts.headings import headings_of, row_labels
+from edcore.importer.scripts.headings import infer_headings, row_labels
 from edcore.importer.vocabulary.headers import name_of, role_of
 
-IN_ONE_CELL = ("zones", "points")
-_ELSE = re.compile(r"(?:d(?:ata)?)?(?:bus|lin[eh]|lin$|branch|load|demand|emis|result|area)\w*|aeq")
+SINGLE_CELL_ROLES = ("zones", "points")
+"""The roles for which a unit's whole list goes into one cell of the table."""
+_UNRELATED_NAME = re.compile(
+    r"(?:d(?:ata)?)?(?:bus|lin[eh]|lin$|branch|load|demand|emis|result|area)\w*|aeq"
+)
 
 
-def anchors(fields: Sequence[Field]) -> list[Field]:
-    """Lists of maxima and matrices headed with them; or else any matrix, for a person to head."""
-    lists = [own for own in map(upright, fields) if own.length and own.sizes]
-    maxima = [own for own in lists if not own.width and own.role == "pmax"]
-    matrices = [own for own in lists if own.width > 1 and own.role not in IN_ONE_CELL]
-    matrices = [own for own in matrices if not own.is_loss_matrix and not is_about_else(own)]
-    written = [own for own in matrices if not own.derived]
+def find_anchors(fields: Sequence[Field]) -> list[Field]:
+    """Return the lists of maxima and the matrices with a column of them.
 
-    found = [*reversed({own.group: own for own in reversed(maxima) if not own.derived}.values())]
-    lengths = {own.length for own in found}
-    found += [
-        m for m in written if m.length not in lengths and "pmax" in map(role_of, headings_of(m))
+    If there are none, return any matrix that may hold units. The user then names its columns.
+    """
+    lists = [field for field in map(with_row_per_unit, fields) if field.length and field.magnitudes]
+    maxima = [field for field in lists if not field.width and field.role == "pmax"]
+    matrices = [field for field in lists if field.width > 1 and field.role not in SINGLE_CELL_ROLES]
+    matrices = [m for m in matrices if not m.is_loss_matrix and not is_unrelated(m)]
+    literals = [m for m in matrices if not m.is_derived]
+
+    first_by_group = {field.group: field for field in reversed(maxima) if not field.is_derived}
+    anchors = list(reversed(first_by_group.values()))
+    lengths = {anchor.length for anchor in anchors}
+    anchors += [
+        m for m in literals if m.length not in lengths and "pmax" in map(role_of, infer_headings(m))
     ]
-    if not found:
-        wide, lengths = [m for m in written if m.width > 2], {own.length for own in maxima}
-        found = [m for m in wide if m.length in lengths] or wide
-    # A matrix worked out from one of these may be the one that is meant.
-    widths, values = {own.width for own in found} - {2}, [own.value for own in found[:20]]
-    found += [m for m in matrices if m.derived and m.width in widths and m.value not in values]
-    return found or maxima[:1] or [own for own in lists if own.role == "points"][:1]
+    if not anchors:
+        wide = [m for m in literals if m.width > 2]
+        lengths = {field.length for field in maxima}
+        anchors = [m for m in wide if m.length in lengths] or wide
+    # A matrix that is computed from one of these may be the one that is meant.
+    widths = {anchor.width for anchor in anchors} - {2}
+    values = [anchor.value for anchor in anchors[:20]]
+    anchors += [m for m in matrices if m.is_derived and m.width in widths and m.value not in values]
+    return anchors or maxima[:1] or [field for field in lists if field.role == "points"][:1]
 
 
-def upright(own: Field) -> Field:
-    """With a row for each unit."""
-    if own.width and (labels := row_labels(own)) and len(set(map(len, own.value))) == 1:
-        return replace(own, value=list(map(list, zip(*own.value, strict=True))), columns=labels)
-    return own
+def with_row_per_unit(field: Field) -> Field:
+    """Transpose a matrix that has a column for each unit. Return any other field as it is."""
+    if field.width and (labels := row_labels(field)) and len(set(map(len, field.value))) == 1:
+        return replace(field, value=list(map(list, zip(*field.value, strict=True))), columns=labels)
+    return field
 
 
-def is_about_else(matrix: Field) -> bool:
-    return matrix.role == "unrelated" or _ELSE.fullmatch(name_of(matrix.name)) is not None
+def is_unrelated(matrix: Field) -> bool:
+    """Tell whether a matrix's name says that it is not about units, as with buses or lines."""
+    return matrix.role == "unrelated" or _UNRELATED_NAME.fullmatch(name_of(matrix.name)) is not None

@@ -1,4 +1,4 @@
-"""From a script's names to the parts of a case."""
+"""Reading a case's units, losses and demand from a script's symbol tables."""
 
 import re
 from collections.abc import Sequence
@@ -9,11 +9,11 @@ from edcore.errors import InputError
 from edcore.importer.columns.roles import DAY_ROLES, IGNORE
 from edcore.importer.layout.classify import chosen
 from edcore.importer.scripts import leftovers, losses, matpower, units
-from edcore.importer.scripts.anchors import anchors
-from edcore.importer.scripts.fields import Field, fields_of, gathered
+from edcore.importer.scripts.anchors import find_anchors
+from edcore.importer.scripts.fields import Field, flatten, merge_numbered_scalars
 from edcore.importer.scripts.languages import is_prose
-from edcore.importer.scripts.leftovers import require_followed
-from edcore.importer.scripts.names import Script
+from edcore.importer.scripts.leftovers import require_untainted
+from edcore.importer.scripts.symbols import Script
 from edcore.importer.state import Answers, ImportState
 from edcore.importer.values.case import read_tables
 from edcore.importer.vocabulary.headers import is_demand
@@ -21,91 +21,99 @@ from edcore.importer.vocabulary.quantities import megawatts
 from edcore.limits import MAX_NAMES
 from edcore.text import listed
 
+_KEYWORD_ARGUMENT = re.compile(r"[(,] ?(\w+) ?= ?([0-9]+\.?[0-9]*) ?(?=[,)])")
 
-def read_script(script: Script, answers: Answers, parts: ImportState) -> None:
-    scopes = _scopes(script)
-    if networks := [own for own in scopes if matpower.is_matpower(own)]:
-        fields = networks[chosen([f"line {n[0].statement.line}" for n in networks], answers, parts)]
-        require_followed([own for own in fields if own.name in ("gen", "gencost")], parts)
-        used = matpower.read_matpower(fields, parts)
-        used += _take_load([own for own in fields if own.name == "bus"][:1], answers, parts)
+
+def read_script(script: Script, answers: Answers, state: ImportState) -> None:
+    """Put a script's units, demand and losses into `state`, and report what is not used."""
+    scopes = _fields_by_scope(script)
+    if networks := [scope for scope in scopes if matpower.is_matpower(scope)]:
+        fields = networks[chosen([f"line {n[0].statement.line}" for n in networks], answers, state)]
+        require_untainted([field for field in fields if field.name in ("gen", "gencost")], state)
+        used = matpower.read_matpower(fields, state)
+        used += _read_bus_loads([field for field in fields if field.name == "bus"], answers, state)
     else:
-        anchor, fields = _choose_units(scopes, answers, parts)
-        lossy = losses.loss_fields(fields, alone=False)
-        rest = [own for own in fields if own not in lossy]
-        used = _take_units(anchor, rest, leftovers.mixed_with_costs(script, rest), answers, parts)
-        used += _take_demand([own for own in rest if own not in used], script, parts)
-        lossless = answers.losses is None and not lossy and parts.losses is None
-        leftovers.doubt_names(
-            leftovers.unused(fields, used + lossy), used, parts, lossless=lossless
-        )
-        leftovers.doubt_formulas(script, used, parts, lossless=lossless)
-        if lossy and answers.losses is None:
-            require_followed(lossy, parts)
-            parts.losses = losses.losses_of(lossy, (), answers.base_mva, parts)
-            parts.base_applied, used = True, used + lossy
-    leftovers.list_the_rest(script, fields, used, parts)
+        anchor, fields = _choose_units(scopes, answers, state)
+        loss_fields = losses.find_loss_fields(fields, losses_only=False)
+        others = [field for field in fields if field not in loss_fields]
+        suspect = leftovers.headings_in_cost_formulas(script, others)
+        used = _read_units(anchor, others, suspect, answers, state)
+        used += _read_demand([field for field in others if field not in used], script, state)
+        lossless = answers.losses is None and not loss_fields and state.losses is None
+        unused = leftovers.unused_fields(fields, used + loss_fields)
+        leftovers.ask_about_fields(unused, used, state, lossless=lossless)
+        leftovers.ask_about_statements(script, used, state, lossless=lossless)
+        if loss_fields and answers.losses is None:
+            require_untainted(loss_fields, state)
+            state.losses = losses.read_loss_fields(loss_fields, (), answers.base_mva, state)
+            state.base_applied = True
+            used += loss_fields
+    leftovers.report_unused(script, fields, used, state)
 
 
-def read_script_of_losses(script: Script, answers: Answers, parts: ImportState) -> None:
-    fields = [own for scope in _scopes(script) for own in scope]
-    used = losses.loss_fields(fields, alone=True)
-    require_followed(used + [f for f in fields if f.value is None and losses.part_of(f)], parts)
-    prose = [own for own in script.statements if is_prose(own)]
-    parts.losses = losses.losses_of(used, prose, answers.base_mva, parts)
-    for own in leftovers.unused(fields, used):
-        if own.sizes and not own.derived and (losses.part_of(own) or own.is_loss_matrix):
-            parts.diagnostics.ask(
-                own.statement.passage, "may be part of the losses, but is not used."
-            )
-    code = [own for own in script.statements if not is_prose(own)]
-    leftovers.list_the_rest(replace(script, statements=code), fields, used, parts)
+def read_script_of_losses(script: Script, answers: Answers, state: ImportState) -> None:
+    """Put the losses into `state` from a script that holds nothing else."""
+    fields = [field for scope in _fields_by_scope(script) for field in scope]
+    used = losses.find_loss_fields(fields, losses_only=True)
+    require_untainted(used + [f for f in fields if f.value is None and losses.loss_term(f)], state)
+    prose = [statement for statement in script.statements if is_prose(statement)]
+    state.losses = losses.read_loss_fields(used, prose, answers.base_mva, state)
+    for field in leftovers.unused_fields(fields, used):
+        is_literal = field.magnitudes and not field.is_derived
+        if is_literal and (losses.loss_term(field) or field.is_loss_matrix):
+            span = field.statement.span
+            state.diagnostics.ask(span, "may be part of the losses, but is not used.")
+    code = [statement for statement in script.statements if not is_prose(statement)]
+    leftovers.report_unused(replace(script, statements=code), fields, used, state)
 
 
-def _scopes(script: Script) -> list[list[Field]]:
-    scopes = [list(islice(fields_of(tree), MAX_NAMES)) for tree in script.scopes]
+def _fields_by_scope(script: Script) -> list[list[Field]]:
+    scopes = [list(islice(flatten(table), MAX_NAMES)) for table in script.scopes]
     if sum(map(len, scopes)) + len(scopes) > MAX_NAMES:
-        raise InputError(f"The file has over {MAX_NAMES:,} names, which is the most.")
-    return list(map(gathered, scopes))
+        raise InputError(f"The file has more than the {MAX_NAMES:,} names allowed.")
+    return list(map(merge_numbered_scalars, scopes))
 
 
 def _choose_units(
-    scopes: list[list[Field]], answers: Answers, parts: ImportState
+    scopes: list[list[Field]], answers: Answers, state: ImportState
 ) -> tuple[Field, list[Field]]:
-    """The field that says how many units there are, and all the fields that may go with it."""
-    found = [(anchor, scope) for scope in scopes for anchor in anchors(scope)]
-    if not found:
-        raise _why_no_units([own for scope in scopes for own in scope], parts)
-    places = [f"{anchor.group or anchor.name}, line {anchor.statement.line}" for anchor, _ in found]
-    anchor, scope = found[chosen(places, answers, parts)]
-    rivals = {own.path for own, _ in found} - {anchor.path}
-    groups = {group for group, _ in rivals} - {anchor.group, ""}
-    fields = [f for f in scope if f.path not in rivals and f.group not in groups]
-    names = {own.name for own in fields if own.value is not None}
-    for other in (other for other in scopes if all(other is not own for _, own in found)):
-        fields += [f for f in other if f.name not in names and _is_shared(f, other is scopes[0])]
+    """Return the anchor of the chosen set of units, and all the fields that may go with it."""
+    candidates = [(anchor, scope) for scope in scopes for anchor in find_anchors(scope)]
+    if not candidates:
+        raise _no_units_error([field for scope in scopes for field in scope], state)
+    places = [f"{f.group or f.name}, line {f.statement.line}" for f, _ in candidates]
+    anchor, anchor_scope = candidates[chosen(places, answers, state)]
+    other_paths = {field.path for field, _ in candidates} - {anchor.path}
+    other_groups = {group for group, _ in other_paths} - {anchor.group, ""}
+    fields = [f for f in anchor_scope if f.path not in other_paths and f.group not in other_groups]
+    names = {field.name for field in fields if field.value is not None}
+    for scope in scopes:
+        if all(scope is not scope_with_units for _, scope_with_units in candidates):
+            fields += [
+                f for f in scope if f.name not in names and _is_shared(f, scope is scopes[0])
+            ]
     return anchor, fields
 
 
-def _is_shared(field: Field, top: bool) -> bool:
-    """Of another function, only data counts: the rest is its own working."""
+def _is_shared(field: Field, is_global: bool) -> bool:
+    """Tell whether a field of another scope is data for the case, rather than a temporary."""
     if field.value is None:
         return "loss" in field.name.lower()
-    data = top or field.length or is_demand(field.name) or losses.part_of(field)
-    return bool(data) and not field.derived
+    is_data = is_global or field.length or is_demand(field.name) or losses.loss_term(field)
+    return bool(is_data) and not field.is_derived
 
 
-def _why_no_units(fields: Sequence[Field], parts: ImportState) -> InputError:
-    def numbers_in(own: Field) -> int:
-        return len(re.findall(r"[0-9.]+", own.statement.text[:2000]))
+def _no_units_error(fields: Sequence[Field], state: ImportState) -> InputError:
+    def count_numbers(field: Field) -> int:
+        return len(re.findall(r"[0-9.]+", field.statement.text[:2000]))
 
-    unknown = [own for own in fields if own.value is None and own.doubt]
-    if likely := [own for own in unknown if own.role == "pmax" or numbers_in(own) > 7]:
-        own = max(likely, key=numbers_in)
-        return InputError(f"{own.statement.passage.cited} sets {own.name} {leftovers.UNFOLLOWED}")
-    if any(own.is_loss_matrix or own.name == "B00" for own in fields):
-        return parts.holding_only("losses")
-    if lettered := [own.name for own in fields if own.length and "letter" in own.role]:
+    unknown = [field for field in fields if field.value is None and field.tainted_by]
+    if likely := [field for field in unknown if field.role == "pmax" or count_numbers(field) > 7]:
+        best = max(likely, key=count_numbers)
+        return InputError(f"{best.statement.span.cited} sets {best.name} {leftovers.NOT_CONSTANT}")
+    if any(field.is_loss_matrix or field.name == "B00" for field in fields):
+        return state.holding_only("losses")
+    if lettered := [field.name for field in fields if field.length and "letter" in field.role]:
         return InputError(
             f"The code has {listed(lettered[:5])}, but no list of the units' maxima. Add one, "
             "named pmax."
@@ -116,64 +124,71 @@ def _why_no_units(fields: Sequence[Field], parts: ImportState) -> InputError:
     )
 
 
-def _take_units(
-    anchor: Field, fields: list[Field], suspect: set[str], answers: Answers, parts: ImportState
+def _read_units(
+    anchor: Field, fields: list[Field], suspect: set[str], answers: Answers, state: ImportState
 ) -> list[Field]:
-    columns, tables = units.columns_around(anchor, fields), parts.tables
+    """Read the units into `state` as a table, and return the fields that were used."""
+    columns = units.collect_columns(anchor, fields)
+    tables = state.tables
     try:
-        read_tables([units.as_grid(columns, suspect)], replace(answers, table=None), parts)
-    finally:  # A change that was not followed comes first, since it may explain any other fault.
-        parts.tables = tables
-        roles = [column.role for column in parts.columns]
-        idle = {IGNORE} if any(role.startswith("ramp") for role in roles) else {IGNORE, "p0"}
-        shown = [column for column in columns if column.heading or any(column.cells)]
-        if len(roles) == len(shown):
-            read = list(zip(shown, roles, strict=True))
-            shown = [column for column, role in read if role not in {*idle, *DAY_ROLES}]
-            try:
-                require_followed(
-                    [f for c, role in read if role in DAY_ROLES for f in c.fields], parts
-                )
-            except InputError as error:
-                parts.day_faults.append(error)
-        require_followed([own for column in shown for own in column.fields], parts)
-    return list(dict.fromkeys(own for column in columns for own in column.fields))
+        read_tables([units.as_grid(columns, suspect)], replace(answers, table=None), state)
+    finally:  # A tainted column is reported first, since it may explain any other error.
+        state.tables = tables
+        _require_untainted_columns(columns, state)
+    return list(dict.fromkeys(field for column in columns for field in column.fields))
 
 
-def _take_demand(fields: Sequence[Field], script: Script, parts: ImportState) -> list[Field]:
-    named = [
-        own for own in fields if is_demand(own.name.rstrip("0123456789")) and own.name != "last"
-    ]
-    known = [own for own in named if own.sizes]
-    if doubtful := [own for own in known or named if own.doubt]:
-        _note_unknown_demand(doubtful[0], parts)
+def _require_untainted_columns(columns: list[units.FieldColumn], state: ImportState) -> None:
+    """Check the columns that were read. One that only a schedule uses adds to `day_faults`."""
+    roles = [column.role for column in state.columns]
+    unused = {IGNORE} if any(role.startswith("ramp") for role in roles) else {IGNORE, "p0"}
+    columns = [column for column in columns if column.heading or any(column.cells)]
+    if len(roles) == len(columns):
+        pairs = list(zip(columns, roles, strict=True))
+        columns = [column for column, role in pairs if role not in {*unused, *DAY_ROLES}]
+        day_fields = [f for column, role in pairs if role in DAY_ROLES for f in column.fields]
+        try:
+            require_untainted(day_fields, state)
+        except InputError as error:
+            state.day_faults.append(error)
+    require_untainted([field for column in columns for field in column.fields], state)
+
+
+def _read_demand(fields: Sequence[Field], script: Script, state: ImportState) -> list[Field]:
+    """Read the demand or the load profile into `state`, and return the fields that were used."""
+    # "Last" is German for load, but in code it is nearly always the English word.
+    demands = [f for f in fields if leftovers.is_demand_field(f) and f.name != "last"]
+    known = [field for field in demands if field.magnitudes]
+    if tainted := [field for field in known or demands if field.tainted_by]:
+        _note_unknown_demand(tainted[0], state)
         return []
-    values = {value * (megawatts(own.name) or 1.0) for own in known for value in own.figures}
-    for statement in (own for own in script.statements if "def" not in own.words):
-        # As in solve(units, demand=500).
-        passed = re.findall(r"[(,] ?(\w+) ?= ?([0-9]+\.?[0-9]*) ?(?=[,)])", statement.text[:2000])
-        values |= {float(value) for name, value in passed if is_demand(name) and name != "last"}
-    if len(lists := [own for own in known if len(own.figures) > 1]) == 1 and not lists[0].width:
-        hourly, size = lists[0], megawatts(lists[0].name) or 1.0
-        parts.details["profile"] = tuple(value * size for value in hourly.figures)
-        parts.notes.append(f"{hourly.name} is read as the demands of {len(hourly.figures)} hours.")
+    values = {value * (megawatts(f.name) or 1.0) for f in known for value in f.nonzeros}
+    for statement in (s for s in script.statements if "def" not in s.words):
+        kwargs = _KEYWORD_ARGUMENT.findall(statement.text[:2000])  # As in solve(demand=500).
+        values |= {float(value) for name, value in kwargs if is_demand(name) and name != "last"}
+    lists = [field for field in known if len(field.nonzeros) > 1]
+    if len(lists) == 1 and not lists[0].width:
+        hourly, scale = lists[0], megawatts(lists[0].name) or 1.0
+        state.details["profile"] = tuple(value * scale for value in hourly.nonzeros)
+        state.notes.append(f"{hourly.name} is read as the demands of {len(hourly.nonzeros)} hours.")
         if len(values) > 1:
-            parts.demand, parts.no_demand = None, "The file gives several demands."
+            state.demand, state.no_demand = None, "The file gives several demands."
             return lists
-    parts.offer_demands(values | {parts.demand} if parts.demand else values)
-    return known if parts.demand else []
+    state.offer_demands(values | {state.demand} if state.demand else values)
+    return known if state.demand else []
 
 
-def _take_load(buses: list[Field], answers: Answers, parts: ImportState) -> list[Field]:
-    if buses and buses[0].doubt:
-        _note_unknown_demand(buses[0], parts)
+def _read_bus_loads(buses: list[Field], answers: Answers, state: ImportState) -> list[Field]:
+    """Read the demand from the first of MATPOWER's bus matrices, and return the fields used."""
+    if buses and buses[0].tainted_by:
+        _note_unknown_demand(buses[0], state)
     elif buses and answers.demand is None:
-        parts.demand = matpower.load_of(buses[0])
-        parts.notes.append("The file's demand is the sum of its buses' loads.")
-        return buses
+        state.demand = matpower.total_load(buses[0])
+        state.notes.append("The file's demand is the sum of its buses' loads.")
+        return buses[:1]
     return []
 
 
-def _note_unknown_demand(field: Field, parts: ImportState) -> None:
-    cited = (field.doubt or field.statement).passage.cited
-    parts.no_demand = f"{cited} sets the demand with code, which is not run."
+def _note_unknown_demand(field: Field, state: ImportState) -> None:
+    cited = (field.tainted_by or field.statement).span.cited
+    state.no_demand = f"{cited} sets the demand with code, which is not run."

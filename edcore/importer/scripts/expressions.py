@@ -1,24 +1,25 @@
-"""The value of an expression: numbers, lists, and constant arithmetic on names already read."""
+"""The evaluator of constant expressions: numbers, lists, and arithmetic on known names."""
 
 from collections.abc import Callable, Sequence
 
 import numpy as np
 
 from edcore.importer.scripts import functions, values
-from edcore.importer.scripts.tokens import CLOSING, Language, Token, keys_at
-from edcore.importer.scripts.values import Value, require, whole
+from edcore.importer.scripts.tokens import CLOSING, Language, Token, read_keys
+from edcore.importer.scripts.values import Value, as_int, require
 from edcore.limits import MAX_NESTING
 
 _END = Token("end", "")
-_BINDING = {"+": 1, "-": 1, "*": 2, "/": 2, "^": 4, "**": 4}
+_UNARY, _POWER = 3, 4
+_PRECEDENCE = {"+": 1, "-": 1, "*": 2, "/": 2, "^": _POWER, "**": _POWER}
 _CLOSER = {"(": ")", "[": "]", "{": "}"}
 
 
-class Expression:
-    """Reads tokens from the left. Whatever it does not know raises, and is never skipped.
+class ExpressionParser:
+    """A recursive-descent parser that evaluates as it reads. Unknown syntax raises an error.
 
-    `look_up` gives the value at a name and its keys, and how many of those it took: none, for a
-    name that has not been read. `spend` is told of every value that is made.
+    `look_up` takes a name and its keys. It returns the value and the number of keys that it used,
+    which is 0 for an unknown name. `charge_for` is called with every value that is computed.
     """
 
     def __init__(
@@ -26,232 +27,248 @@ class Expression:
         tokens: Sequence[Token],
         language: Language,
         look_up: Callable[[list[str]], tuple[Value, int]],
-        spend: Callable[[Value], Value],
+        charge_for: Callable[[Value], Value],
     ) -> None:
-        self._tokens, self._language, self._look_up, self._spend = tokens, language, look_up, spend
-        self._at = self._depth = 0
+        self._tokens, self._language = tokens, language
+        self._look_up, self._charge_for = look_up, charge_for
+        self._position = self._depth = 0
         self._spaces_separate = False
-        self._last = 0
-        """What `end` means, within an index."""
+        """Whether a space starts a new element, as it does within MATLAB's brackets."""
+        self._end_index = 0
+        """The value of `end` within an index."""
 
-    def whole(self) -> Value:
-        items = [self._value()]
-        while self._take(",") and self._next() is not _END:
-            items.append(self._value())
-        if self._next().text in ("MW", "MVA"):
-            self._at += 1
-        require(self._next() is _END)
+    def evaluate(self) -> Value:
+        """Evaluate all the tokens. Values that are separated by commas make a list."""
+        items = [self._parse_expression()]
+        while self._accept(",") and self._peek() is not _END:
+            items.append(self._parse_expression())
+        if self._peek().text in ("MW", "MVA"):
+            self._position += 1
+        require(self._peek() is _END)
         return items if len(items) > 1 else items[0]
 
-    def path(self, value: Value) -> list[Value]:
-        """The keys and indexes that lead into `value`, left of an equals sign."""
-        steps: list[Value] = []
-        while self._next() is not _END:
-            require(len(steps) < MAX_NESTING)
-            steps.append(self._advance().text if self._take(".") else self._index(value))
+    def evaluate_path(self, value: Value) -> list[Value]:
+        """Return the keys and indices by which an assignment's target leads into `value`."""
+        path: list[Value] = []
+        while self._peek() is not _END:
+            require(len(path) < MAX_NESTING)
+            path.append(self._advance().text if self._accept(".") else self._parse_index(value))
             try:
-                value = values.taken(value, steps[-1])
+                value = values.get_item(value, path[-1])
             except (LookupError, values.NotConstantError):
                 value = None
-        return steps
+        return path
 
-    def _next(self, ahead: int = 0) -> Token:
-        at = self._at + ahead
-        return self._tokens[at] if at < len(self._tokens) else _END
+    def _peek(self, ahead: int = 0) -> Token:
+        position = self._position + ahead
+        return self._tokens[position] if position < len(self._tokens) else _END
 
     def _advance(self) -> Token:
-        require(self._next() is not _END)
-        self._at += 1
-        return self._tokens[self._at - 1]
+        require(self._peek() is not _END)
+        self._position += 1
+        return self._tokens[self._position - 1]
 
-    def _take(self, text: str) -> bool:
-        self._at += (found := self._next().text == text)
-        return found
+    def _accept(self, text: str) -> bool:
+        """Consume the next token if it has this text, and tell whether it did."""
+        if self._peek().text != text:
+            return False
+        self._position += 1
+        return True
 
-    def _skip_lines(self) -> None:
-        while self._take("\n"):
+    def _skip_newlines(self) -> None:
+        while self._accept("\n"):
             pass
 
-    def _value(self, above: int = 0) -> Value:
+    def _parse_expression(self, above: int = 0) -> Value:
+        """Parse operands for as long as their operators have a precedence above `above`."""
         self._depth += 1
         require(self._depth <= 2 * MAX_NESTING)
-        if self._next().text in ("-", "+"):
+        if self._peek().text in ("-", "+"):
             sign = -1.0 if self._advance().text == "-" else 1.0
-            left = values.unwrapped(sign * values.as_array(self._value(3)))
+            left = values.unwrap_scalar(sign * values.as_array(self._parse_expression(_UNARY)))
         else:
-            left = self._with_suffixes(self._atom())
-        while (operator := self._operator()) and _BINDING[operator.lstrip(".")] > above:
-            self._at += self._next().kind == "sign" or self._next().text == "x"
-            binding = _BINDING[operator.lstrip(".")]
-            leftwards = binding < 4 or self._language == "matlab"
-            right = self._value(binding if leftwards else binding - 1)
-            left = self._spend(values.operate(operator, left, right, self._language))
+            left = self._parse_postfix(self._parse_atom())
+        while (operator := self._peek_operator()) and _PRECEDENCE[operator.lstrip(".")] > above:
+            if self._peek().kind == "symbol" or self._peek().text == "x":
+                self._position += 1
+            precedence = _PRECEDENCE[operator.lstrip(".")]
+            left_associative = precedence < _POWER or self._language == "matlab"
+            right = self._parse_expression(precedence if left_associative else precedence - 1)
+            left = self._charge_for(values.apply_operator(operator, left, right, self._language))
         self._depth -= 1
         return left
 
-    def _operator(self) -> str:
+    def _peek_operator(self) -> str:
         if not self._spaces_separate:
-            self._skip_lines()
-        token, after = self._next(), self._next(1)
-        if token.text.lstrip(".") in _BINDING:
-            starts_another = token.text in "+-" and token.spaced and not after.spaced
-            return "" if self._spaces_separate and starts_another else token.text
-        # As papers print it: 1e-3 [...], and [...] x 10^-3.
-        implied = self._tokens[self._at - 1].kind == "number" and token.text[:1] == "["
-        printed = implied or (token.text == "x" and after.kind == "number")
-        return "*" if printed and not self._spaces_separate else ""
+            self._skip_newlines()
+        token, following = self._peek(), self._peek(1)
+        if token.text.lstrip(".") in _PRECEDENCE:
+            is_sign = token.text in ("+", "-") and token.after_space and not following.after_space
+            return "" if self._spaces_separate and is_sign else token.text
+        # Papers write products as 1e-3 [...], and as [...] x 10^-3.
+        is_implied = self._tokens[self._position - 1].kind == "number" and token.text[:1] == "["
+        is_product = is_implied or (token.text == "x" and following.kind == "number")
+        return "*" if is_product and not self._spaces_separate else ""
 
-    def _atom(self) -> Value:
+    def _parse_atom(self) -> Value:
         if not self._spaces_separate:
-            self._skip_lines()
+            self._skip_newlines()
         token = self._advance()
         if token.kind == "number":
             return float(token.text.replace("_", "").lower().replace("d", "e"))
-        if token.kind == "text":
+        if token.kind == "string":
             return token.text[1:-1]
         if token.kind == "list":
-            return self._bracketed(token.rows, commas="," in token.text)
+            return self._make_list(token.rows, has_commas="," in token.text)
         if token.kind == "name":
-            return self._named(token.text)
-        if token.text == ":" and self._next().kind == "name":  # One of Julia's symbols.
+            return self._parse_name(token.text)
+        if token.text == ":" and self._peek().kind == "name":  # A Julia symbol, such as :pmax.
             return self._advance().text
         require(token.text in _CLOSER)
-        if token.text == "[" or (token.text == "{" and self._language == "matlab"):
-            rows, commas = self._rows(_CLOSER[token.text])
-            return self._bracketed(rows, commas=commas) if token.text == "[" else values.cells(rows)
-        given, named, comma = self._arguments(_CLOSER[token.text])
-        require(not (given and named))
-        return named or (given[0] if token.text == "(" and not comma else given or {})
+        if token.text == "[":
+            return self._make_list(*self._parse_rows("]"))
+        if token.text == "{" and self._language == "matlab":
+            return values.make_cell_array(self._parse_rows("}")[0])
+        args, kwargs, has_comma = self._parse_arguments(_CLOSER[token.text])
+        require(not (args and kwargs))
+        return kwargs or (args[0] if token.text == "(" and not has_comma else args or {})
 
-    def _bracketed(self, rows: Sequence[Sequence[Value]], *, commas: bool) -> Value:
-        nested = commas and any(not isinstance(own, float) for row in rows for own in row)
+    def _make_list(self, rows: Sequence[Sequence[Value]], has_commas: bool) -> Value:
+        """Make what square brackets mean in the language: a list or a matrix."""
+        nested = has_commas and any(not isinstance(item, float) for row in rows for item in row)
         if self._language == "python" or not rows or (nested and self._language != "matlab"):
             require(len(rows) < 2)
-            return [own for row in rows for own in row]
-        made = self._spend(values.matrix(rows))
-        return made.T if self._language == "julia" and commas and len(rows) == 1 else made
+            return [item for row in rows for item in row]
+        matrix = self._charge_for(values.make_matrix(rows))
+        return matrix.T if self._language == "julia" and has_commas and len(rows) == 1 else matrix
 
-    def _rows(self, closer: str) -> tuple[list[list[Value]], bool]:
-        outside, self._spaces_separate = self._spaces_separate, self._language != "python"
+    def _parse_rows(self, closer: str) -> tuple[list[list[Value]], bool]:
+        """Return the rows before the closing bracket, and whether they have commas."""
+        outer_mode, self._spaces_separate = self._spaces_separate, self._language != "python"
         rows: list[list[Value]] = [[]]
-        commas = False
-        while not self._take(closer):
-            if self._take(";") or self._take("\n"):
-                rows += [[]] * self._spaces_separate
+        has_commas = False
+        while not self._accept(closer):
+            if self._accept(";") or self._accept("\n"):
+                if self._spaces_separate:
+                    rows.append([])
                 continue
-            rows[-1].append(self._value())
-            if self._take(","):
-                commas = True
+            rows[-1].append(self._parse_expression())
+            if self._accept(","):
+                has_commas = True
                 if self._language != "matlab":
-                    self._skip_lines()
+                    self._skip_newlines()
             else:
-                apart = self._spaces_separate and self._next().spaced
-                require(apart or self._next().text in (closer, ";", "\n"))
-        self._spaces_separate = outside
-        return list(filter(None, rows)), commas
+                is_separated = self._spaces_separate and self._peek().after_space
+                require(is_separated or self._peek().text in (closer, ";", "\n"))
+        self._spaces_separate = outer_mode
+        return list(filter(None, rows)), has_commas
 
-    def _arguments(self, closer: str) -> tuple[list[Value], dict[str, Value], bool]:
-        """Of a call, a tuple or a dict: those in order, those by name, and whether a comma came."""
-        outside, self._spaces_separate = self._spaces_separate, False
-        given, named, comma = [], {}, False
-        self._skip_lines()
-        while not self._take(closer):
-            if self._next().kind == "name" and self._next(1).text == "=":
-                key, _ = self._advance().text, self._advance()
-                typed = key == "dtype" and self._type()
-                named[key] = None if typed else self._value()
+    def _parse_arguments(self, closer: str) -> tuple[list[Value], dict[str, Value], bool]:
+        """Return a call's, tuple's or dict's args and kwargs, and whether it has a comma."""
+        outer_mode, self._spaces_separate = self._spaces_separate, False
+        args, kwargs, has_comma = [], {}, False
+        self._skip_newlines()
+        while not self._accept(closer):
+            if self._peek().kind == "name" and self._peek(1).text == "=":
+                key = self._advance().text
+                self._advance()
+                kwargs[key] = self._parse_dtype() if key == "dtype" else self._parse_expression()
             else:
-                given.append(self._value())
-                if self._take(":") or self._take("=>"):
-                    key = functions.key_of(given.pop())
-                    require(key not in named)
-                    named[key] = self._value()
-            comma |= (more := self._take(","))
-            self._skip_lines()
-            require(more or self._next().text == closer)
-        self._spaces_separate = outside
-        return given, named, comma
+                args.append(self._parse_expression())
+                if self._accept(":") or self._accept("=>"):
+                    key = functions.as_key(args.pop())
+                    require(key not in kwargs)
+                    kwargs[key] = self._parse_expression()
+            continues = self._accept(",")
+            has_comma |= continues
+            self._skip_newlines()
+            require(continues or self._peek().text == closer)
+        self._spaces_separate = outer_mode
+        return args, kwargs, has_comma
 
-    def _type(self) -> bool:
-        """Pass over a floating type's name. Any other type would change the numbers."""
+    def _parse_dtype(self) -> Value:
+        """Skip a floating-point type, whose value is None. Other types would change the numbers."""
         name = ""
-        while self._next().text not in (",", *CLOSING):
+        while self._peek().text not in (",", *CLOSING):
             name = self._advance().text
         require("float" in name or "double" in name)
-        return True
+        return None
 
-    def _named(self, name: str) -> Value:
-        keys, ends = keys_at(self._tokens, self._at - 1)
-        self._at = ends[-1]
-        value, taken = self._look_up(keys)
-        if taken:
-            self._at = ends[taken - 1]
+    def _parse_name(self, name: str) -> Value:
+        keys, ends = read_keys(self._tokens, self._position - 1)
+        self._position = ends[-1]
+        value, keys_used = self._look_up(keys)
+        if keys_used:
+            self._position = ends[keys_used - 1]
             return value
-        if name == "end" and self._last:
-            return float(self._last)
-        if name.startswith("Float") and self._next().text == "[":  # Julia's Float64[...].
-            return self._atom()
-        if not self._take("("):
+        if name == "end" and self._end_index:
+            return float(self._end_index)
+        if name.startswith("Float") and self._peek().text == "[":  # Julia's Float64[...].
+            return self._parse_atom()
+        if not self._accept("("):
             return functions.CONSTANTS[keys[-1]]
-        given, named, _ = self._arguments(")")
-        return self._spend(functions.call(keys[-1], given, named, self._language))
+        args, kwargs, _ = self._parse_arguments(")")
+        return self._charge_for(functions.call(keys[-1], args, kwargs, self._language))
 
-    def _with_suffixes(self, value: Value) -> Value:
-        while not (self._next().spaced and self._spaces_separate) and (token := self._next()).text:
-            if token.text in ("'", ".'"):
-                self._at, value = self._at + 1, values.as_array(value).T
-            elif self._take("."):
+    def _parse_postfix(self, value: Value) -> Value:
+        """Apply the transposes, fields, methods and indices that follow a value."""
+        while (token := self._peek()).text and not (token.after_space and self._spaces_separate):
+            if self._accept("'") or self._accept(".'"):
+                value = values.as_array(value).T
+            elif self._accept("."):
                 name = self._advance().text
-                value = value[name] if isinstance(value, dict) else self._method(name, value)
+                value = value[name] if isinstance(value, dict) else self._parse_method(name, value)
             elif token.text in ("(", "[") and not isinstance(value, float):
-                index = self._index(value)
-                value = values.taken(value, index)
+                index = self._parse_index(value)
+                value = values.get_item(value, index)
                 if isinstance(value, np.ndarray) and self._language != "python" and value.ndim < 2:
                     value = value[None] if isinstance(index[0], int) else value[:, None]
             else:
                 break
-            self._spend(value)
+            self._charge_for(value)
         return value
 
-    def _method(self, name: str, value: Value) -> Value:
-        require(name == "T" or self._take("("))
+    def _parse_method(self, name: str, value: Value) -> Value:
+        require(name == "T" or self._accept("("))
         if name == "astype":
-            require(self._type() and self._take(")"))
+            self._parse_dtype()
+            require(self._accept(")"))
             return values.as_array(value)
-        given = [] if name == "T" else self._arguments(")")[0]
+        args = [] if name == "T" else self._parse_arguments(")")[0]
         if name in ("reshape", "flatten", "ravel"):
-            sizes = given[0] if given and isinstance(given[0], list) else given
-            return values.as_array(value).reshape([whole(size) for size in sizes] or -1)
-        return functions.call(name, [value, *given], {}, self._language)
+            sizes = args[0] if args and isinstance(args[0], list) else args
+            return values.as_array(value).reshape([as_int(size) for size in sizes] or -1)
+        return functions.call(name, [value, *args], {}, self._language)
 
-    def _index(self, value: Value) -> Value:
-        """A key, or places counted from 0. MATLAB's and Julia's count from 1."""
+    def _parse_index(self, value: Value) -> Value:
+        """Return a key, or subscripts that count from 0. MATLAB and Julia count from 1."""
         opener = self._advance().text
-        if isinstance(value, dict) or self._next().kind == "text":
-            ((key,), _, _) = self._arguments(_CLOSER[opener])
-            return functions.key_of(key)
+        if isinstance(value, dict) or self._peek().kind == "string":
+            (key,) = self._parse_arguments(_CLOSER[opener])[0]
+            return functions.as_key(key)
         require(opener == ("[" if self._language in ("python", "julia") else "("))
-        outside, self._spaces_separate = self._spaces_separate, False
+        outer_mode, self._spaces_separate = self._spaces_separate, False
         shape = value.shape if isinstance(value, np.ndarray) else (len(value or ()),)
-        in_vector = len(shape) == 2 and 1 in shape
-        places = [self._place(max(shape) if in_vector else shape[0])]
-        while self._take(","):
-            require(not in_vector or self._language == "python")
-            places.append(self._place(shape[-1]))
-        require(self._take(_CLOSER[opener]))
-        self._spaces_separate = outside
-        if self._language != "python" and len(places) < len(shape):
-            require(in_vector)
-            places.insert(shape.index(1), 0)
-        return tuple(places)
+        is_vector = len(shape) == 2 and 1 in shape
+        subscripts = [self._parse_subscript(max(shape) if is_vector else shape[0])]
+        while self._accept(","):
+            require(not is_vector or self._language == "python")
+            subscripts.append(self._parse_subscript(shape[-1]))
+        require(self._accept(_CLOSER[opener]))
+        self._spaces_separate = outer_mode
+        if self._language != "python" and len(subscripts) < len(shape):
+            require(is_vector)
+            subscripts.insert(shape.index(1), 0)
+        return tuple(subscripts)
 
-    def _place(self, size: int) -> int | slice:
-        first, outer, self._last = int(self._language != "python"), self._last, size
-        start = None if self._next().text == ":" else whole(self._value()) - first
-        require(not first or (start or 0) >= 0)
-        place: int | slice = start or 0
-        if self._take(":"):
-            ended = self._next().text in (",", *CLOSING)
-            place = slice(start, None if ended else whole(self._value()))
-        self._last = outer
-        return place
+    def _parse_subscript(self, size: int) -> int | slice:
+        origin = 0 if self._language == "python" else 1
+        outer_end_index, self._end_index = self._end_index, size
+        start = None if self._peek().text == ":" else as_int(self._parse_expression()) - origin
+        require(self._language == "python" or (start or 0) >= 0)
+        subscript: int | slice = start or 0
+        if self._accept(":"):
+            is_open_ended = self._peek().text in (",", *CLOSING)
+            subscript = slice(start, None if is_open_ended else as_int(self._parse_expression()))
+        self._end_index = outer_end_index
+        return subscript

@@ -10,39 +10,41 @@ from itertools import islice
 from edcore.formats import numbers
 from edcore.importer.grid.grids import require_size_within_limits
 from edcore.importer.layout.leftovers import as_small_as_losses
-from edcore.importer.scripts.names import Binding, Tree, leaves, lineage, value_of
+from edcore.importer.scripts.symbols import Symbol, SymbolTable, provenance, symbols_in, value_of
 from edcore.importer.scripts.tokens import Statement
-from edcore.importer.scripts.values import Value, plain
+from edcore.importer.scripts.values import Value, as_lists
 from edcore.importer.values.records import scaled
 from edcore.importer.vocabulary.headers import is_demand, name_of, role_of
 
 _LOSS_MATRIX = re.compile(
     "(?:loss(?:es)?)?b(?:b|ij|mn|m|mat|matrix|loss\\w*|coef\\w*|pu)?|loss(?:es)?(?:mat|matrix|coef\\w*)?"
 )
-_CONTAINER = re.compile(
+_CONTAINER_SUFFIX = re.compile(
     "[ _]?(?:vec|vector|list|arr|array|values?|vals|data|all|mat|matrix)$", re.I
 )
 
 
 @dataclass(frozen=True, eq=False)
 class Field:
+    """A named scalar, list or matrix from a script, with the symbols that it came from."""
+
     name: str
     value: Value
-    """Without arrays or dicts at the top. None if it could not be followed."""
-    bindings: Sequence[Binding]
+    """It has no arrays, and is not a dict. It is None if it could not be evaluated."""
+    symbols: Sequence[Symbol]
     group: str = ""
     """The struct, dict or list that it is part of."""
     labels: Sequence[str] = ()
-    """Of its rows, where it was a dict."""
+    """The keys of its rows, if it was a dict."""
     columns: Sequence[str] = ()
 
     @cached_property
     def heading(self) -> str:
-        bare = _CONTAINER.sub("", self.name)
-        joined = f"{self.group.rpartition('.')[2]} {self.name}"
-        return next(
-            (own for own in (joined * bool(self.group), self.name, bare) if role_of(own)), self.name
-        )
+        """The first form of its name that has a role, such as "cost a" for `cost.a`."""
+        forms = [self.name, _CONTAINER_SUFFIX.sub("", self.name)]
+        if self.group:
+            forms.insert(0, f"{self.group.rpartition('.')[2]} {self.name}")
+        return next(filter(role_of, forms), self.name)
 
     @property
     def role(self) -> str:
@@ -50,31 +52,30 @@ class Field:
 
     @property
     def statement(self) -> Statement:
-        return self.bindings[0].statement
+        return self.symbols[0].statement
 
     @property
-    def doubt(self) -> Statement | None:
-        return next((own.doubt for own in self.bindings if own.doubt), None)
+    def tainted_by(self) -> Statement | None:
+        return next((symbol.tainted_by for symbol in self.symbols if symbol.tainted_by), None)
 
     @property
-    def derived(self) -> bool:
-        return any(own.derived for own in self.bindings)
+    def is_derived(self) -> bool:
+        return any(symbol.is_derived for symbol in self.symbols)
 
     @property
     def path(self) -> tuple[str, str]:
         return self.group, self.name
 
     @cached_property
-    def sources(self) -> list[Value]:
-        """The written lists that it was worked out from."""
-        written = (own.value for own in islice(lineage(self.bindings), 200) if not own.derived)
-        return [value for value in written if not isinstance(value, float | str | None)]
+    def source_lists(self) -> list[Value]:
+        """The literal lists that it was computed from."""
+        literals = (s.value for s in islice(provenance(self.symbols), 200) if not s.is_derived)
+        return [value for value in literals if not isinstance(value, float | str | None)]
 
     @property
-    def from_a_matrix(self) -> bool:
-        return any(
-            isinstance(plain(own[:2])[0], list | dict) for own in self.sources if len(own) > 1
-        )
+    def is_from_matrix(self) -> bool:
+        first_items = (as_lists(source[:2])[0] for source in self.source_lists if len(source) > 1)
+        return any(isinstance(item, list | dict) for item in first_items)
 
     @property
     def length(self) -> int:
@@ -82,99 +83,103 @@ class Field:
 
     @cached_property
     def width(self) -> int:
-        """Of a matrix, or else 0."""
+        """The number of its columns if it is a matrix, or else 0."""
         rows = self.value if self.length else ()
         return max(map(len, rows)) if rows and all(isinstance(r, list) for r in rows) else 0
 
     @cached_property
-    def figures(self) -> list[float]:
-        """Its first numbers that are not zero."""
-        return list(filter(None, _numbers_in(self.value)))
+    def nonzeros(self) -> list[float]:
+        """The numbers other than zero among the first 60 items of each of its lists."""
+        return list(filter(None, _first_numbers(self.value)))
 
     @cached_property
-    def sizes(self) -> list[float]:
-        return list(map(abs, self.figures))
+    def magnitudes(self) -> list[float]:
+        return list(map(abs, self.nonzeros))
 
     @property
     def is_loss_matrix(self) -> bool:
-        """By its name, or by being square and small."""
-        small = self.width == self.length and as_small_as_losses(self.sizes)
-        return self.width > 0 and (names_losses(self.name) or (small and self.role != "unrelated"))
+        """Whether it is named as a B matrix, or is square with small enough numbers to be one."""
+        fits = self.width == self.length and as_small_as_losses(self.magnitudes)
+        return self.width > 0 and (is_loss_name(self.name) or (fits and self.role != "unrelated"))
 
 
-def names_losses(name: str) -> bool:
+def is_loss_name(name: str) -> bool:
     return _LOSS_MATRIX.fullmatch(name_of(name)) is not None
 
 
-def fields_of(tree: Tree, group: str = "") -> Iterator[Field]:
-    for name, node in tree.items():
-        if isinstance(node, dict) and not _is_by_unit(name, plain(value_of(node))):
-            yield from fields_of(node, f"{group}.{name}".lstrip("."))
-        elif bindings := list(leaves(node)):
-            yield from _unpacked(Field(name, plain(value_of(node)), bindings, group))
+def flatten(table: SymbolTable, group: str = "") -> Iterator[Field]:
+    """Yield the fields of a symbol table, and of the structs and dicts in it."""
+    for name, node in table.items():
+        if isinstance(node, dict) and not _is_keyed_by_unit(name, as_lists(value_of(node))):
+            yield from flatten(node, f"{group}.{name}".lstrip("."))
+        elif symbols := list(symbols_in(node)):
+            yield from _split_records(Field(name, as_lists(value_of(node)), symbols, group))
 
 
-def gathered(fields: list[Field]) -> list[Field]:
-    """With single numbers that are named for their units, such as Pmax1 and Pmax2, as lists."""
+def merge_numbered_scalars(fields: list[Field]) -> list[Field]:
+    """Replace scalars that are numbered by unit, such as Pmax1 and Pmax2, by lists."""
     stems: dict[str, dict[int, Field]] = {}
-    for own in fields:
-        if not own.length and (found := re.fullmatch(r"(\D+?)_?([0-9]{1,4})(\D*)", own.name)):
-            stems.setdefault(found[1] + found[3], {})[int(found[2])] = own
-    size = max((len(own) for stem, own in stems.items() if role_of(stem) == "pmax"), default=0)
-    for stem, by_number in stems.items() if size > 1 else ():
-        members = [by_number[k] for k in sorted(by_number)]
-        if role_of(stem) and all(member.value is not None for member in members):
-            bindings = [binding for member in members for binding in member.bindings]
-            fields = [f for f in fields if f not in members]
-            fields.append(Field(stem, [member.value for member in members], bindings))
+    for field in fields:
+        if not field.length and (match := re.fullmatch(r"(\D+?)_?([0-9]{1,4})(\D*)", field.name)):
+            stems.setdefault(match[1] + match[3], {})[int(match[2])] = field
+    if not any(role_of(stem) == "pmax" and len(scalars) > 1 for stem, scalars in stems.items()):
+        return fields
+    for stem, by_number in stems.items():
+        scalars = [by_number[k] for k in sorted(by_number)]
+        if role_of(stem) and all(scalar.value is not None for scalar in scalars):
+            symbols = [symbol for scalar in scalars for symbol in scalar.symbols]
+            fields = [field for field in fields if field not in scalars]
+            fields.append(Field(stem, [scalar.value for scalar in scalars], symbols))
     return fields
 
 
-def cell(value: Value) -> str:
-    """As it would stand in a table, less the stray digit that arithmetic leaves."""
-    if isinstance(value, dict):  # A point has its output first.
-        return cell([value[key] for key in sorted(value, key=lambda key: role_of(key) == "cost")])
+def format_cell(value: Value) -> str:
+    """Write a value as a table's cell, without the rounding error that arithmetic leaves."""
+    if isinstance(value, dict):  # A point has its output first, and its cost last.
+        keys = sorted(value, key=lambda key: role_of(key) == "cost")
+        return format_cell([value[key] for key in keys])
     if isinstance(value, list):
-        return f"[{', '.join(map(cell, value))}]" if value else ""
+        return f"[{', '.join(map(format_cell, value))}]" if value else ""
     if isinstance(value, float) and math.isnan(value):
         return "n/a"
     if isinstance(value, float):
-        short = scaled(value, -1) * -1
-        return numbers.typed(short if len(repr(short)) < 13 else value)
+        rounded = scaled(value, -1) * -1  # Scaling rounds the number.
+        return numbers.typed(rounded if len(repr(rounded)) < 13 else value)
     return "" if value is None else str(value).strip()
 
 
-def _is_by_unit(name: str, entries: dict[str, Value]) -> bool:
-    """Whether a dict's keys are units, rather than the names of different things."""
-    keys, inner, own = list(islice(entries, 200)), list(entries.values()), role_of(name)
+def _is_keyed_by_unit(name: str, entries: dict[str, Value]) -> bool:
+    """Tell whether a dict's keys are units, rather than the names of different quantities."""
+    keys, items = list(islice(entries, 200)), list(entries.values())
     if not keys or "pmax" in map(role_of, keys) or any(map(is_demand, keys)):
         return False
-    if all(isinstance(value, dict) for value in inner):
-        return all(2 * len(value.keys() & inner[0].keys()) >= len(inner[0]) for value in inner)
-    depths = set(map(_depth, inner))
-    if own in ("zones", "points") or (depths == {0} and own not in ("", "name", "cost")):
+    if all(isinstance(item, dict) for item in items):
+        return all(2 * len(item.keys() & items[0].keys()) >= len(items[0]) for item in items)
+    depths, role = set(map(_depth, items)), role_of(name)
+    if role in ("zones", "points") or (depths == {0} and role not in ("", "name", "cost")):
         return True
     # Units are often called A, B and C.
     others = [key for key in keys if not (key in "ABCDEF" and "A" in keys)]
-    named = any(
-        role_of(key) not in ("", "name", "unrelated") or names_losses(key) for key in others
+    has_quantity = any(
+        role_of(key) not in ("", "name", "unrelated") or is_loss_name(key) for key in others
     )
-    return len(keys) > 1 and depths in ({0}, {1}) and not named
+    return len(keys) > 1 and depths in ({0}, {1}) and not has_quantity
 
 
 def _depth(value: Value) -> int:
+    """Return 0 for a scalar, 1 for a flat list, and 2 for a dict or a nested list."""
     if isinstance(value, list):
-        return 1 + any(isinstance(inner, list | dict) for inner in value)
-    return 2 * isinstance(value, dict)
+        return 2 if any(isinstance(item, list | dict) for item in value) else 1
+    return 2 if isinstance(value, dict) else 0
 
 
-def _unpacked(field: Field) -> Iterator[Field]:
-    """A list of records, or of rows under a header, as a field for each column."""
+def _split_records(field: Field) -> Iterator[Field]:
+    """Split a list of records, or of rows under a header, into a field for each column."""
     if isinstance(field.value, dict):
         field = replace(field, value=list(field.value.values()), labels=list(field.value))
     rows = field.value if field.length else []
-    headed = field.width and len(rows) > 1 and all(isinstance(own, str) for own in rows[0])
-    if headed and {*map(len, rows), len(set(rows[0]))} == {field.width}:
+    has_header = field.width and len(rows) > 1 and all(isinstance(cell, str) for cell in rows[0])
+    if has_header and {*map(len, rows), len(set(rows[0]))} == {field.width}:
         rows = [dict(zip(rows[0], row, strict=True)) for row in rows[1:]]
     if set(map(type, rows)) - {type(None)} != {dict}:
         yield field
@@ -182,19 +187,18 @@ def _unpacked(field: Field) -> Iterator[Field]:
     rows = [row or {} for row in rows]
     keys = list(dict.fromkeys(key for row in rows for key in row))
     require_size_within_limits(len(rows), len(rows) * len(keys))
-    if names_losses(field.name):
+    if is_loss_name(field.name):
         yield replace(field, value=[[row.get(key) for key in keys] for row in rows], columns=keys)
         return
     group = f"{field.group}.{field.name}".lstrip(".")
     for key in keys:
-        yield from _unpacked(
-            replace(field, name=key, value=[r.get(key) for r in rows], group=group)
-        )
+        column = [row.get(key) for row in rows]
+        yield from _split_records(replace(field, name=key, value=column, group=group))
 
 
-def _numbers_in(value: Value) -> Iterator[float]:
+def _first_numbers(value: Value) -> Iterator[float]:
     if isinstance(value, float):
         yield value
     elif isinstance(value, list | dict):
-        for inner in islice(value.values() if isinstance(value, dict) else value, 60):
-            yield from _numbers_in(inner)
+        for item in islice(value.values() if isinstance(value, dict) else value, 60):
+            yield from _first_numbers(item)

@@ -1,4 +1,4 @@
-"""Whether a text is a script, and its names if so."""
+"""Recognising a script's language, and reading the script into symbol tables."""
 
 import re
 from types import ModuleType
@@ -8,11 +8,16 @@ from edcore.formats import case_file, numbers
 from edcore.importer.diagnostics import Diagnostics
 from edcore.importer.grid.grids import require_size_within_limits, textbook_curves
 from edcore.importer.scripts import ampl, gams
-from edcore.importer.scripts.assignments import interpret
 from edcore.importer.scripts.blocks import KEYWORDS
-from edcore.importer.scripts.names import Binding, Script, bound
-from edcore.importer.scripts.tokens import Statement, language_of, outermost, statements
-from edcore.importer.scripts.values import NotConstantError, Value, weight
+from edcore.importer.scripts.interpreter import interpret
+from edcore.importer.scripts.symbols import Script, Symbol, expand_fields
+from edcore.importer.scripts.tokens import (
+    Statement,
+    detect_language,
+    outermost_tokens,
+    split_statements,
+)
+from edcore.importer.scripts.values import NotConstantError, Value, checked_size
 from edcore.importer.vocabulary.headers import role_of
 from edcore.limits import MAX_LINES, MAX_STATEMENTS
 
@@ -22,8 +27,8 @@ _LIST = re.compile(
     r"|= ?\(\s*[-.0-9(]|(?:zeros|ones|eye|Dict|dict|struct)\("
     r"|max_?1 ?=|1_?max ?=|\(1\)(?:\.\w+)? ?="
 )
-_SETS = re.compile(r"^[^\n%#=]{1,80}=(?!=)|\A\s*[\[{]", re.MULTILINE)
-_LONG_COMMENT = re.compile(
+_ASSIGNMENT = re.compile(r"^[^\n%#=]{1,80}=(?!=)|\A\s*[\[{]", re.MULTILINE)
+_BLOCK_COMMENT = re.compile(
     r"""(?s)("{3}|'{3})(?:.*?\1|.*)|[%#]\{\s(?:.*?[%#]\}|.*)|#=(?:.*?=#|.*)"""
 )
 _COMMANDS = {
@@ -38,52 +43,54 @@ _COMMANDS = {
     "clear",
     "print",
 }
-_OPENING = 500_000
+_MAX_SEARCHED_CHARACTERS = 500_000
 
 
 def script_in(
-    text: str, suffix: str, ledger: Diagnostics, *, of_losses: bool = False
+    text: str, suffix: str, diagnostics: Diagnostics, *, of_losses: bool = False
 ) -> Script | None:
-    """None for a table, even one with a line of code beneath it."""
+    """Parse a script. Return None for a table, even one with a line of code beneath it."""
     if _JSON.match(text):
         try:
-            return _of_json(case_file.parse(text), ledger)
+            return _read_json(case_file.parse(text), diagnostics)
         except InputError:
             only_json = re.match(r'[\s\[]*\{\s*"', text) and "'" not in text
             if only_json or suffix.lower() in (".json", ".ipynb"):
                 raise
     if text.count("\n") > MAX_LINES:
         raise InputError(f"The file is too large a table or script, with over {MAX_LINES:,} lines.")
-    if ampl.SIGN.search(text):
-        return _of_declarations(text, ampl, ledger)
-    if gams.SIGN.search(text) or (
+    if ampl.SIGNATURE.search(text):
+        return _read_declarations(text, ampl, diagnostics)
+    if gams.SIGNATURE.search(text) or (
         suffix.lower() == ".gms" and re.search(r"(?im)^\s*table\b", text)
     ):
-        return _of_declarations(text, gams, ledger)
-    has_lists = _LIST.search(text, 0, _OPENING) and (of_losses or _SETS.search(text, 0, _OPENING))
-    if not has_lists or textbook_curves(text) or _has_a_table(text):
+        return _read_declarations(text, gams, diagnostics)
+    start = text[:_MAX_SEARCHED_CHARACTERS]
+    has_lists = _LIST.search(start) and (of_losses or _ASSIGNMENT.search(start))
+    if not has_lists or textbook_curves(text) or _has_table(text):
         return None
-    language = language_of(text, suffix)
-    return interpret(statements(text, language), language, ledger)
+    language = detect_language(text, suffix)
+    return interpret(split_statements(text, language), language, diagnostics)
 
 
 def is_prose(statement: Statement) -> bool:
-    """A label or a sentence, such as a paper puts between its lists."""
-    tokens = [token for _, token in outermost(statement.tokens)]
-    called = len(tokens) > 1 and tokens[1].text in ("(", ".") and not tokens[1].spaced
-    sets = any(token.text.endswith("=") or token.text[0] == "[" for token in tokens)
-    return bool(tokens) and tokens[0].text not in _COMMANDS and not (called or sets)
+    """Tell whether a statement is a label or a sentence, as a paper puts between its lists."""
+    tokens = [token for _, token in outermost_tokens(statement.tokens)]
+    is_call = len(tokens) > 1 and tokens[1].text in ("(", ".") and not tokens[1].after_space
+    has_data = any(token.text.endswith("=") or token.text[0] == "[" for token in tokens)
+    return bool(tokens) and tokens[0].text not in _COMMANDS and not (is_call or has_data)
 
 
-def _has_a_table(text: str) -> bool:
-    """Outside all brackets and comments: a header, or two rows of numbers, with no code."""
+def _has_table(text: str) -> bool:
+    """Tell whether there is a header, or two rows of numbers, outside brackets and comments."""
     rows = depth = 0
-    for whole in _LONG_COMMENT.sub("", text).split("\n"):
-        line = re.split("[%#]", whole[:100_000], maxsplit=1)[0].strip()
+    for full_line in _BLOCK_COMMENT.sub("", text).split("\n"):
+        line = re.split("[%#]", full_line[:100_000], maxsplit=1)[0].strip()
         words = [] if depth else re.split(r"\s*[,;|\t]\s*|  +", line[:2000])
         if words and "=" not in line and re.split(r"\W", line, maxsplit=1)[0] not in _COMMANDS:
             figures = re.findall(r"(?<![\w.:-])-?[0-9]*\.?[0-9]+", line[:500])
-            rows += len(figures) > 1 and not re.search(r"^[\[{@]|\w\(", line)
+            if len(figures) > 1 and not re.search(r"^[\[{@]|\w\(", line):
+                rows += 1
             roles = set(map(role_of, words)) if len(words) > 2 and "(" not in words[0] else set()
             if rows > 1 or roles & {"pmax", "cost"}:
                 return True
@@ -91,54 +98,56 @@ def _has_a_table(text: str) -> bool:
     return False
 
 
-def _of_declarations(text: str, language: ModuleType, ledger: Diagnostics) -> Script:
-    """`language` is `gams` or `ampl`."""
+def _read_declarations(text: str, language: ModuleType, diagnostics: Diagnostics) -> Script:
+    """Read a model's declarations. `language` is the module `gams` or `ampl`."""
     require_size_within_limits(text.count("\n"), len(text) // 2)
     # Comments are blanked, not removed: a table's cells are placed by their columns.
     code = numbers.ordinary(text).expandtabs()
     code = language.COMMENT.sub(lambda comment: re.sub(".", " ", comment[0]), code)
-    script, line, position = Script([]), 1, 0
+    script = Script([])
+    line, position = 1, 0
     for match in language.STATEMENT.finditer(code):
         line, position = line + code.count("\n", position, match.start()), match.start()
-        script.statements.append(statement := Statement(line, match[0].strip()))
+        statement = Statement(line, match[0].strip())
+        script.statements.append(statement)
         if len(script.statements) > MAX_STATEMENTS // 10:
             raise InputError(
                 f"The model has over {MAX_STATEMENTS // 10:,} statements. Keep its data."
             )
         try:
-            found = dict(language.declared(statement.text))
+            declarations = dict(language.parse_declarations(statement.text))
         except InputError as error:
-            ledger.ask(statement.passage, f"is not read: {error}")
+            diagnostics.ask(statement.span, f"is not read: {error}")
             continue
-        script.scopes[0] |= {
-            name: bound(Binding(value, statement)) for name, value in found.items()
-        }
-        if not found and not ledger.is_acknowledged(statement.passage):
-            language.note_changes(statement, script)
+        for name, value in declarations.items():
+            script.scopes[0][name] = expand_fields(Symbol(value, statement))
+        if not declarations and not diagnostics.is_acknowledged(statement.span):
+            language.apply_changes(statement, script)
     return script
 
 
-def _of_json(data: Value, ledger: Diagnostics) -> Script:
+def _read_json(data: Value, diagnostics: Diagnostics) -> Script:
     try:
-        weight(data)
+        checked_size(data)
         if isinstance(data, dict) and "nbformat" in data:
-            cells = [own["source"] for own in data["cells"] if own["cell_type"] == "code"]
+            cells = [cell["source"] for cell in data["cells"] if cell["cell_type"] == "code"]
             code = "\n".join(map("".join, cells))
-            language = language_of(code) or "python"
-            return interpret(statements(code, language), language, ledger)
+            language = detect_language(code) or "python"
+            return interpret(split_statements(code, language), language, diagnostics)
     except (NotConstantError, LookupError, TypeError):
         raise InputError(
             "The JSON is too large, too deeply nested or a damaged notebook."
         ) from None
     statement = Statement(1, "the JSON")
-    return Script([statement], [{"": bound(Binding(_as_value(data), statement))}])
+    return Script([statement], [{"": expand_fields(Symbol(_as_value(data), statement))}])
 
 
 def _as_value(data: Value) -> Value:
+    """Convert JSON's integers to floats and its Booleans to strings, as in a script."""
     if isinstance(data, dict):
-        return {key: _as_value(inner) for key, inner in data.items()}
+        return {key: _as_value(item) for key, item in data.items()}
     if isinstance(data, list):
-        return [_as_value(inner) for inner in data]
+        return [_as_value(item) for item in data]
     if isinstance(data, bool):
         return str(data).lower()
     return float(str(data)) if isinstance(data, int) else data

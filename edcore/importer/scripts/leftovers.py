@@ -1,164 +1,168 @@
-"""What a script holds that is not used: what to ask about, and what to list."""
+"""The unused parts of a script: those to ask the user about, and those only to list."""
 
 import re
 from collections.abc import Iterable, Sequence
 from itertools import pairwise
 
 from edcore.importer.layout.leftovers import HALVED, LOSS_FORMULA, SUPPLY, bears_on_units, rescales
-from edcore.importer.scripts.fields import Field, names_losses
-from edcore.importer.scripts.names import Script, lineage
+from edcore.importer.scripts.fields import Field, is_loss_name
+from edcore.importer.scripts.symbols import Script, provenance
 from edcore.importer.scripts.tokens import Statement
 from edcore.importer.state import ImportState
 from edcore.importer.vocabulary.headers import is_demand, name_of
 from edcore.text import count, listed
 
-UNFOLLOWED = "in a way that cannot be followed, since code is not run. Write the values out."
-_LOSSY = re.compile(".*loss.*|perdas|perdidas|b[0-9o]{2}|b[0o]|kl0")
-_ENDS = {"letter:a", "letter:c", "letter:alpha", "letter:gamma"}
-_OUTPUTS = re.compile(r"[px]\w{0,5}|lam.*", re.IGNORECASE)
-_UNITS_OWN_LIMIT = re.compile(
+NOT_CONSTANT = "in a way that cannot be interpreted, since code is not run. Write the values out."
+_LOSS_TERM = re.compile(".*loss.*|perdas|perdidas|b[0-9o]{2}|b[0o]|kl0")
+_QUADRATIC_OR_CONSTANT = {"letter:a", "letter:c", "letter:alpha", "letter:gamma"}
+_OUTPUT_OR_LAMBDA = re.compile(r"[px]\w{0,5}|lam.*", re.IGNORECASE)
+_LIMIT_ON_ONE_UNIT = re.compile(
     r"""\bpg?[(\[](?:[0-9]+|['"]\w+['"])[)\]] ?(?:[<>=]=|=[lge]=) ?[0-9]""", re.I
 )
-_REARRANGING = {
-    "array",
-    "asarray",
-    "list",
-    "float",
-    "int",
-    "zip",
-    "range",
-    "len",
-    "values",
-    "items",
-}
+_CONDITIONS = {"if", "elif", "elseif", "while", "assert"}
+_COPYING = {"array", "asarray", "list", "float", "int", "zip", "range", "len", "values", "items"}
 
 
-def require_followed(fields: Iterable[Field], parts: ImportState) -> None:
-    for own in fields:
-        if own.doubt:
-            verb = "sets" if own.value is None else "changes"
-            name = own.name if own.name in own.doubt.words else "the data"
-            raise parts.diagnostics.question(own.doubt.passage, f"{verb} {name} {UNFOLLOWED}")
+def require_untainted(fields: Iterable[Field], state: ImportState) -> None:
+    """Raise a question about the first field that depends on code that was not interpreted."""
+    for field in fields:
+        if statement := field.tainted_by:
+            verb = "sets" if field.value is None else "changes"
+            name = field.name if field.name in statement.words else "the data"
+            raise state.diagnostics.question(statement.span, f"{verb} {name} {NOT_CONSTANT}")
 
 
-def unused(fields: Sequence[Field], used: Sequence[Field]) -> list[Field]:
-    """Not used, and no source of what is."""
-    whole = {binding for own in used for binding in own.bindings}
-    sources, taken = set(lineage(whole)) - whole, {own.path for own in used}
-    return [own for own in fields if own.path not in taken and not set(own.bindings) <= sources]
+def unused_fields(fields: Sequence[Field], used: Sequence[Field]) -> list[Field]:
+    """Return the fields that are neither used nor the source of one that is."""
+    symbols = {symbol for field in used for symbol in field.symbols}
+    sources = set(provenance(symbols)) - symbols
+    paths = {field.path for field in used}
+    return [f for f in fields if f.path not in paths and not set(f.symbols) <= sources]
 
 
-def mixed_with_costs(script: Script, fields: Sequence[Field]) -> set[str]:
-    """The headings of unknown lists that some formula has together with the coefficients."""
-    costs = {own.name for own in fields if "letter" in own.role or own.role in ("a", "b", "cost")}
-    formulas = [own.words for own in script.statements if "*" in own.text and own.words & costs]
-    beside = set().union(*formulas)
-    written = [own for own in fields if own.name in beside and not (own.doubt or own.derived)]
-    return {own.heading for own in written if not _OUTPUTS.fullmatch(own.name)}
+def headings_in_cost_formulas(script: Script, fields: Sequence[Field]) -> set[str]:
+    """Return the headings of the literals that share a formula with the cost coefficients."""
+    costs = {f.name for f in fields if "letter" in f.role or f.role in ("a", "b", "cost")}
+    formulas = [s.words for s in script.statements if "*" in s.text and s.words & costs]
+    names = set().union(*formulas)
+    literals = [f for f in fields if f.name in names and not (f.tainted_by or f.is_derived)]
+    return {field.heading for field in literals if not _OUTPUT_OR_LAMBDA.fullmatch(field.name)}
 
 
-def doubt_names(
-    fields: Sequence[Field], used: Sequence[Field], parts: ImportState, *, lossless: bool
+def ask_about_fields(
+    unused: Sequence[Field], used: Sequence[Field], state: ImportState, *, lossless: bool
 ) -> None:
-    """Ask about the fields that are not used, but sound as if they should be."""
-    roles = {column.role for column in parts.columns}
-    wanted = {"a", "c", "zones", "pmin"} - roles - {"pmin" * ("min_pu" in roles)}
-    wanted |= _ENDS if "a" in roles and "c" not in roles else set()
-    tables = {own.name if own.width else own.group for own in used} - {""}
-    single = {own.role for own in fields if own.sizes and not (own.doubt or own.length)}
-    for own in fields:
-        lossy = own.name in ("B", "PL") or _LOSSY.fullmatch(name_of(own.name))
-        if own.value is None and own.doubt:
-            sizes = [sum(map(len, token.rows)) for token in own.statement.tokens]
-            written = len(parts.units) in sizes and bears_on_units(own.heading)
-            asked = own.role in wanted or (lossy and lossless) or written or _reworks(own, tables)
-            why = f"sets {own.name} {UNFOLLOWED}" * bool(asked)
-        elif own.derived:
-            anew = own.from_a_matrix and own.length and _is_a_units_field(own)
-            why = f"gives {own.name} other values than its matrix has. Put them there." * bool(anew)
+    """Ask about the unused fields whose names suggest that they should be used."""
+    roles = {column.role for column in state.columns}
+    missing = {"a", "c", "zones", "pmin"} - roles
+    if "min_pu" in roles:
+        missing.discard("pmin")
+    if "a" in roles and "c" not in roles:
+        missing |= _QUADRATIC_OR_CONSTANT
+    tables = {field.name if field.width else field.group for field in used} - {""}
+    scalar_roles = {f.role for f in unused if f.magnitudes and not (f.tainted_by or f.length)}
+    has_scalar_valve_points = {"letter:e", "letter:f"} <= scalar_roles and "e" not in roles
+    for field in unused:
+        name, reason = field.name, ""
+        is_loss = name in ("B", "PL") or _LOSS_TERM.fullmatch(name_of(name))
+        if field.value is None and field.tainted_by:
+            sizes = [sum(map(len, token.rows)) for token in field.statement.tokens]
+            is_per_unit = len(state.units) in sizes and bears_on_units(field.heading)
+            is_needed = field.role in missing or (is_loss and lossless)
+            if is_needed or is_per_unit or _transforms_table(field, tables):
+                reason = f"sets {name} {NOT_CONSTANT}"
+        elif field.is_derived:
+            if field.is_from_matrix and field.length and _is_limit_or_coefficient(field):
+                reason = f"gives {name} other values than its matrix has. Put them there."
         elif (
-            not own.sizes
-            or is_demand(own.name.rstrip("0123456789"))
-            or (own.doubt and own.length < 2)
+            not field.magnitudes
+            or is_demand_field(field)
+            or (field.tainted_by and field.length < 2)
         ):
-            why = ""
-        elif (lossy and (lossless or own.name[0] in "BK")) or (lossless and own.is_loss_matrix):
-            why = f"may be losses. If {own.name} is, write them as B, B0 and B00."
-        elif own.role == "letter:e" and {own.role, "letter:f"} <= single and "e" not in roles:
-            why = "may be a ripple. If so, give e and f for each unit."
+            continue
+        elif (is_loss and (lossless or name[0] in "BK")) or (lossless and field.is_loss_matrix):
+            reason = f"may be losses. If {name} is, write them as B, B0 and B00."
+        elif field.role == "letter:e" and has_scalar_valve_points:
+            reason = "may be a valve-point coefficient. If so, give e and f for each unit."
         else:
-            why = _misfit(own, len(parts.units))
-        if why:
-            parts.diagnostics.ask(own.statement.passage, why)
+            reason = _describe_misfit(field, len(state.units))
+        if reason:
+            state.diagnostics.ask(field.statement.span, reason)
 
 
-def doubt_formulas(
-    script: Script, used: Sequence[Field], parts: ImportState, *, lossless: bool
+def ask_about_statements(
+    script: Script, used: Sequence[Field], state: ImportState, *, lossless: bool
 ) -> None:
-    """Ask about the code and comments that show the script to mean something else by its data."""
-    quadratic, written = any(unit.a for unit in parts.units), {own.statement for own in used}
-    for own in script.statements:
-        text, why = own.text[:2000], ""
-        if quadratic and any(HALVED.search(line[:2000]) for line in (text, *own.above[-20:])):
+    """Ask about code and comments which suggest that the data mean something else."""
+    is_quadratic = any(unit.a for unit in state.units)
+    used_statements = {field.statement for field in used}
+    for statement in script.statements:
+        text, why = statement.text[:2000], ""
+        lines = (text, *statement.comments_above[-20:])
+        is_literal_data = statement in used_statements and not _has_arithmetic(statement)
+        if is_quadratic and any(HALVED.search(line[:2000]) for line in lines):
             why = "or its comment seems to halve the square. If so, halve the coefficients instead."
         elif lossless and LOSS_FORMULA.search(text):
             why = "seems to be a loss formula. If so, write its coefficients as a matrix B."
-        elif _UNITS_OWN_LIMIT.search(text) and not own.words & {
-            "if",
-            "elif",
-            "elseif",
-            "while",
-            "assert",
-        }:
+        elif _LIMIT_ON_ONE_UNIT.search(text) and not statement.words & _CONDITIONS:
             why = "seems to limit one unit. If so, change that unit's limits instead."
-        elif own in written and not _has_arithmetic(own) and rescales(" ".join(own.within[:50])):
+        elif is_literal_data and rescales(" ".join(statement.inline_comments[:50])):
             why = "has a comment that gives a scale, which is not applied. Write it in MW, in full."
         if why:
-            parts.diagnostics.ask(own.passage, why)
+            state.diagnostics.ask(statement.span, why)
 
 
-def list_the_rest(
-    script: Script, fields: Sequence[Field], used: Sequence[Field], parts: ImportState
+def report_unused(
+    script: Script, fields: Sequence[Field], used: Sequence[Field], state: ImportState
 ) -> None:
-    """Whole statements by their lines, and by name what shares a statement with something used."""
-    for statement, why in script.doubts:
-        parts.diagnostics.ask(statement.passage, why)
-    taken = {own.statement for own in lineage(b for field in used for b in field.bindings)}
+    """List the unused statements by line, and the unused fields of the others by name."""
+    for statement, reason in script.questions:
+        state.diagnostics.ask(statement.span, reason)
+    symbols = provenance(symbol for field in used for symbol in field.symbols)
+    used_statements = {symbol.statement for symbol in symbols}
     for statement in script.statements:
-        if statement not in taken:
-            parts.diagnostics.note_unused(statement.passage)
-    if names := [own.name for own in unused(fields, used) if own.statement in taken]:
-        parts.notes.append(f"Fields ignored: {listed(names[:40] + ['more'] * (len(names) > 40))}.")
+        if statement not in used_statements:
+            state.diagnostics.note_unused(statement.span)
+    if names := [f.name for f in unused_fields(fields, used) if f.statement in used_statements]:
+        shown = names if len(names) <= 40 else [*names[:40], "more"]
+        state.notes.append(f"Fields ignored: {listed(shown)}.")
 
 
-def _misfit(own: Field, units: int) -> str:
-    if not own.length:
-        other = SUPPLY.search(own.name) and not re.search("cost|price", own.name, re.IGNORECASE)
-        return "may add to the supply or the demand. If so, give the net demand." * bool(other)
-    working = own.length == 1 or own.name in ("A", "C", "E", "F")
-    working |= bool(own.labels) and own.role == "b" and "price" in own.name.lower()  # By the hour.
-    if working or names_losses(own.name) or not bears_on_units(own.heading):
+def is_demand_field(field: Field) -> bool:
+    return is_demand(field.name.rstrip("0123456789"))
+
+
+def _describe_misfit(field: Field, units: int) -> str:
+    """Say why a field that is not one value for each unit may matter, or return "" if it cannot."""
+    name = field.name
+    if not field.length:
+        if SUPPLY.search(name) and not re.search("cost|price", name, re.IGNORECASE):
+            return "may add to the supply or the demand. If so, give the net demand."
         return ""
-    size = f"{count(own.length, 'row' if own.width else 'value')} for {count(units, 'unit')}"
-    return f"is not used: {own.name} does not fit, with its {'labels' if own.labels else size}."
+    is_temporary = field.length == 1 or name in ("A", "C", "E", "F")
+    is_hourly_price = field.labels and field.role == "b" and "price" in name.lower()
+    if is_temporary or is_hourly_price or is_loss_name(name) or not bears_on_units(field.heading):
+        return ""
+    size = f"{count(field.length, 'row' if field.width else 'value')} for {count(units, 'unit')}"
+    return f"is not used: {name} does not fit, with its {'labels' if field.labels else size}."
 
 
-def _is_a_units_field(own: Field) -> bool:
-    return own.role in ("pmin", "pmax", "a", "b", "c") or (
-        "letter" in own.role and own.name.islower()
-    )
+def _is_limit_or_coefficient(field: Field) -> bool:
+    is_letter = "letter" in field.role and field.name.islower()
+    return is_letter or field.role in ("pmin", "pmax", "a", "b", "c")
 
 
-def _reworks(own: Field, tables: set[str]) -> bool:
-    """Whether it takes more than the plain values out of a table: a changed field, or some rows."""
-    statement = own.statement
+def _transforms_table(field: Field, tables: set[str]) -> bool:
+    """Tell whether a field's statement filters a table's rows, or changes one of its columns."""
+    statement = field.statement
     if not statement.words & tables:
         return False
     if {"for", "if"} <= statement.words and not statement.indent:
         return statement.tokens[-1].text in "]}"
     called = {a.text for a, b in pairwise(statement.tokens) if a.kind == "name" and b.text == "("}
-    plain = called <= {own.name, *tables, *_REARRANGING} and not _has_arithmetic(statement)
-    return _is_a_units_field(own) and own.name not in ("lb", "ub", "f") and not plain
+    only_copies = called <= {field.name, *tables, *_COPYING} and not _has_arithmetic(statement)
+    is_solver_input = field.name in ("lb", "ub", "f")
+    return _is_limit_or_coefficient(field) and not is_solver_input and not only_copies
 
 
 def _has_arithmetic(statement: Statement) -> bool:

@@ -1,124 +1,136 @@
-"""A script's B, B0, B00 and per-unit base."""
+"""The reader of a script's loss coefficients B, B0 and B00, and of its per-unit base."""
 
 import re
 from collections.abc import Sequence
 from itertools import pairwise
+from typing import Literal
 
 from edcore.case import Losses
 from edcore.errors import InputError, QuestionError
 from edcore.importer.diagnostics import Diagnostics
 from edcore.importer.grid.grids import Grid, Row
-from edcore.importer.scripts.fields import Field, cell, names_losses
-from edcore.importer.scripts.names import lineage
+from edcore.importer.scripts.fields import Field, format_cell, is_loss_name
+from edcore.importer.scripts.symbols import ANONYMOUS_PREFIX, provenance
 from edcore.importer.scripts.tokens import Statement
 from edcore.importer.state import ImportState
 from edcore.importer.values.losses import read_losses
 from edcore.importer.vocabulary.headers import name_of
 from edcore.text import number
 
-_LOWER_PART = re.compile("(?:loss(?:es)?)?b(?:[0o]{1,2}[0-9i]?|i[0o]|[1-3])(?:vec|vector|pu)?")
+_NUMBERED_TERM = re.compile("(?:loss(?:es)?)?b(?:[0o]{1,2}[0-9i]?|i[0o]|[1-3])(?:vec|vector|pu)?")
 _BASE = re.compile("[sp]?base(?:mva|mw|power)?|mva(?:base)?|sb")
-# Under this share of output, the losses would be as believable if B were in 1/MW.
-_EITHER_WAY = 0.0025
+# If per-unit losses are under this share of the output, B could as well be in 1/MW.
+_AMBIGUOUS_LOSS_SHARE = 0.0025
 
 
-def part_of(field: Field) -> str:
-    """People number the parts in many ways, so their shapes tell them apart."""
+def loss_term(field: Field) -> Literal["B", "B0", "B00", "base", ""]:
+    """Return which term of the losses a field is. Numberings vary, so its shape decides."""
     name = name_of(field.name)
-    if _LOWER_PART.fullmatch(name) and (field.name[0] != "b" or name[1:] not in "123"):
-        return "B" if field.width else "B0" if field.length > 1 or name in ("b0", "bo") else "B00"
-    if names_losses(name) and (field.width or field.name == "B"):
+    if _NUMBERED_TERM.fullmatch(name) and (field.name[0] != "b" or name[1:] not in "123"):
+        if field.width:
+            return "B"
+        return "B0" if field.length > 1 or name in ("b0", "bo") else "B00"
+    if is_loss_name(name) and (field.width or field.name == "B"):
         return "B"
-    return "base" * bool(_BASE.fullmatch(name))
+    return "base" if _BASE.fullmatch(name) else ""
 
 
-def loss_fields(fields: Sequence[Field], *, alone: bool) -> list[Field]:
-    """`alone` in a file that holds nothing but losses, where a list needs no name."""
-    named: dict[str, Field] = {}
-    for field in (own for own in fields if own.value is not None):
-        if (part := part_of(field)) and (part != "B" or field.width or alone):
-            named.setdefault(part, field)
-    matrices = [own for own in fields if own.width]
-    if alone and len(matrices) == 1:
-        named.setdefault("B", matrices[0])
-    nameless = [own for own in fields if alone and own.name.startswith("line ")]
-    return list(dict.fromkeys([*named.values(), *nameless])) if "B" in named or alone else []
+def find_loss_fields(fields: Sequence[Field], *, losses_only: bool) -> list[Field]:
+    """Return the fields that hold the losses. In a file of losses only, a list needs no name."""
+    by_term: dict[str, Field] = {}
+    for field in fields:
+        term = "" if field.value is None else loss_term(field)
+        if term and (term != "B" or field.width or losses_only):
+            by_term.setdefault(term, field)
+    if not losses_only:
+        return list(by_term.values()) if "B" in by_term else []
+    matrices = [field for field in fields if field.width]
+    if len(matrices) == 1:
+        by_term.setdefault("B", matrices[0])
+    anonymous = [field for field in fields if field.name.startswith(ANONYMOUS_PREFIX)]
+    return list(dict.fromkeys([*by_term.values(), *anonymous]))
 
 
-def losses_of(
-    fields: Sequence[Field], prose: Sequence[Statement], base_mva: float | None, parts: ImportState
+def read_loss_fields(
+    fields: Sequence[Field], prose: Sequence[Statement], base_mva: float | None, state: ImportState
 ) -> Losses:
-    """`prose` is what stands between the lists without being code: labels, a scale, a base."""
+    """Read the losses. `prose` is the text between the lists: labels, a scale or a base."""
     rows = [Row(statement.line, [statement.text]) for statement in prose]
-    stated = next((own for own in fields if part_of(own) == "base"), None)
-    for field in (own for own in fields if own is not stated):
-        line, values = field.statement.line, field.value
-        rows += [Row(line, [part_of(field) or "B"])] * (not field.name.startswith("line "))
-        rows += [Row(line, ["", *field.columns])] * bool(field.columns)
-        for k, row in enumerate(values if field.width else [values if field.length else [values]]):
-            labels = field.labels[k : k + 1] if field.width else ()
-            rows.append(Row(line, [*labels, *(cell(own) or "nothing" for own in row)]))
+    base_field = next((field for field in fields if loss_term(field) == "base"), None)
+    rows += [row for field in fields if field is not base_field for row in _as_rows(field)]
     grid = Grid(sorted(rows, key=lambda row: row.number))
-    base = stated.value if stated and isinstance(stated.value, float) else None
-    if stated and base is None and base_mva is None:
-        raise InputError(f"Line {stated.statement.line}: {stated.name} is not a single number.")
+    base = base_field.value if base_field and isinstance(base_field.value, float) else None
+    if base_field and base is None and base_mva is None:
+        line = base_field.statement.line
+        raise InputError(f"Line {line}: {base_field.name} is not a single number.")
     if (base_mva is not None and base_mva <= 0) or (base is not None and base <= 0):
         raise InputError("The per-unit base must be above zero; 100 is usual, and 1 means none.")
-    if (base := base_mva or base) in (None, 1):
-        return read_losses(grid, base_mva, parts)
-    on_trial = read_losses(grid, base, ImportState({}, Diagnostics(), parts.units))
-    return read_losses(grid, _base_to_apply(fields, on_trial, base_mva, parts), parts)
+    base = base_mva or base
+    if base in (None, 1):
+        return read_losses(grid, base_mva, state)
+    provisional = read_losses(grid, base, ImportState({}, Diagnostics(), state.units))
+    return read_losses(grid, _choose_base(fields, provisional, base_mva, state), state)
 
 
-def _base_to_apply(
-    fields: Sequence[Field], losses: Losses, answered: float | None, parts: ImportState
+def _as_rows(field: Field) -> list[Row]:
+    """Lay a field out as the rows of a table, under the name of its term."""
+    rows: list[list[str]] = []
+    if not field.name.startswith(ANONYMOUS_PREFIX):
+        rows.append([loss_term(field) or "B"])
+    if field.columns:
+        rows.append(["", *field.columns])
+    vector = field.value if field.length else [field.value]
+    for k, values in enumerate(field.value if field.width else [vector]):
+        labels = field.labels[k : k + 1] if field.width else ()
+        rows.append([*labels, *(format_cell(value) or "nothing" for value in values)])
+    return [Row(field.statement.line, cells) for cells in rows]
+
+
+def _choose_base(
+    fields: Sequence[Field], losses: Losses, answered_base: float | None, state: ImportState
 ) -> float | None:
-    """A script may have applied its base to B already, or have it for some other purpose."""
-    base, tops = losses.base_mva or 1.0, [unit.pmax for unit in parts.units]
+    """Return the base to apply. A script may have applied it already, or use it for other data."""
+    base = losses.base_mva or 1.0
+    maxima = [unit.pmax for unit in state.units]
     loss = sum(
         b * p * q
-        for row, p in zip(losses.B, tops, strict=True)
-        for b, q in zip(row, tops, strict=True)
+        for row, p in zip(losses.B, maxima, strict=True)
+        for b, q in zip(row, maxima, strict=True)
     )
-    if abs(loss) / base >= _EITHER_WAY * sum(tops) or not loss:
+    if abs(loss) / base >= _AMBIGUOUS_LOSS_SHARE * sum(maxima) or not loss:
         return base
-    by_part = {part_of(own) or "B": own for own in fields}
-    divides = _applies(by_part["B"], "/", base)
-    if divides and answered:
+    by_term = {loss_term(field) or "B": field for field in fields}
+    division = _find_scaling(by_term["B"], "/", base)
+    if division and answered_base:
         raise InputError(
-            f"{divides.passage.cited} already divides B by "
+            f"{division.span.cited} already divides B by "
             f"{number(base)}, so that base would be applied twice. Give a base of 1."
         )
-    if divides and (not losses.B00 or _applies(by_part.get("B00", by_part["B"]), "*", base)):
-        parts.notes.append(
-            f"Line {divides.line} applies the base to B, so it is not applied again."
+    if division and (not losses.B00 or _find_scaling(by_term.get("B00", by_term["B"]), "*", base)):
+        state.notes.append(
+            f"Line {division.line} applies the base to B, so it is not applied again."
         )
         return 1.0
-    if answered:
+    if answered_base:
         return base
-    why = (
-        f"line {divides.line} divides B by it and leaves B00"
-        if divides
-        else "B is small enough to be in 1/MW"
-    )
+    reason = "B is small enough to be in 1/MW"
+    if division:
+        reason = f"line {division.line} divides B by it and leaves B00"
     raise QuestionError(
-        f"Are the losses in per unit? The file has a base of {number(base)} MVA, but {why}.",
+        f"Are the losses in per unit? The file has a base of {number(base)} MVA, but {reason}.",
         "base_mva",
     )
 
 
-def _applies(field: Field, sign: str, base: float) -> Statement | None:
-    """The statement that multiplies or divides the field by the base."""
-    for statement in (own.statement for own in lineage(field.bindings)):
-        tokens = (
-            statement.tokens if sign == "/" else [*statement.tokens, *reversed(statement.tokens)]
-        )
-        for operator, token in pairwise(tokens):
-            is_base = (
-                _BASE.fullmatch(name_of(token.text))
-                if token.kind == "name"
-                else token.kind == "number" and token.text.removesuffix(".0") == f"{base:g}"
-            )
-            if operator.text.strip(".=") == sign and is_base:
+def _find_scaling(field: Field, operator: str, base: float) -> Statement | None:
+    """Return the statement that multiplies or divides the field by the base, if there is one."""
+    for statement in (symbol.statement for symbol in provenance(field.symbols)):
+        tokens = statement.tokens
+        if operator == "*":  # The base may be on either side.
+            tokens = [*tokens, *reversed(tokens)]
+        for previous, token in pairwise(tokens):
+            is_base_name = token.kind == "name" and _BASE.fullmatch(name_of(token.text))
+            is_base_value = token.kind == "number" and token.text.removesuffix(".0") == f"{base:g}"
+            if previous.text.strip(".=") == operator and (is_base_name or is_base_value):
                 return statement
     return None

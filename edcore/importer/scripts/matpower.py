@@ -1,4 +1,4 @@
-"""MATPOWER and PYPOWER cases."""
+"""The reader of MATPOWER and PYPOWER cases."""
 
 from collections.abc import Sequence
 
@@ -18,56 +18,59 @@ _PIECEWISE, _POLYNOMIAL = 1, 2
 
 def is_matpower(fields: Sequence[Field]) -> bool:
     names = {field.name for field in fields}
-    wide = any(field.name == "gen" and field.width > _PMIN for field in fields)
-    return {"gen", "gencost"} <= names or (wide and "bus" in names)
+    has_gen_matrix = any(field.name == "gen" and field.width > _PMIN for field in fields)
+    return {"gen", "gencost"} <= names or (has_gen_matrix and "bus" in names)
 
 
-def read_matpower(fields: Sequence[Field], parts: ImportState) -> list[Field]:
-    """Returns the fields that the units come from."""
-    named = {field.name: field for field in reversed(fields)}
-    if "gencost" not in named:
+def read_matpower(fields: Sequence[Field], state: ImportState) -> list[Field]:
+    """Add the generators in service to `state`, and return the fields that they come from."""
+    by_name = {field.name: field for field in reversed(fields)}
+    if "gencost" not in by_name:
         raise InputError("The MATPOWER file has no gencost matrix.")
-    generators, costs = _rows(named["gen"], _PMIN + 1), _rows(named["gencost"], 5)
+    generators, costs = (
+        _checked_rows(by_name["gen"], _PMIN + 1),
+        _checked_rows(by_name["gencost"], 5),
+    )
     if len(costs) not in (len(generators), 2 * len(generators)):
         raise InputError(
             f"gencost has {count(len(costs), 'row')} for {count(len(generators), 'generator')}."
         )
     if len(generators) > 10 * MAX_UNITS:
-        raise InputError(f"The file has {len(generators):,} generators. The most is {MAX_UNITS:,}.")
-    parts.notes.append(
+        raise InputError(
+            f"The file has {len(generators):,} generators. The limit is {MAX_UNITS:,}."
+        )
+    state.notes.append(
         "Read as a MATPOWER case. The network, with its losses and limits, is ignored."
     )
-    left_out = []
+    out_of_service = []
     for k, (row, cost) in enumerate(zip(generators, costs, strict=False), 1):
         if row[_STATUS] > 0:
-            parts.units.append(_unit(f"G{k}", row[_PMIN], row[_PMAX], cost))
+            state.units.append(_make_unit(f"G{k}", row[_PMIN], row[_PMAX], cost))
         else:
-            left_out.append(f"G{k}")
-    if left_out:
-        parts.notes.append(f"Out of service, and left out: {listed(left_out)}.")
-    return [named["gen"], named["gencost"]]
+            out_of_service.append(f"G{k}")
+    if out_of_service:
+        state.notes.append(f"Out of service, and left out: {listed(out_of_service)}.")
+    return [by_name["gen"], by_name["gencost"]]
 
 
-def load_of(buses: Field) -> float:
-    rows = _rows(buses, _BUS_DEMAND + 1)
+def total_load(buses: Field) -> float:
+    """Sum the loads of the buses that are not isolated, in MW."""
+    rows = _checked_rows(buses, _BUS_DEMAND + 1)
     return round(sum(row[_BUS_DEMAND] for row in rows if row[_BUS_TYPE] != _ISOLATED), 9)
 
 
-def _rows(matrix: Field, least: int) -> list[list[float]]:
+def _checked_rows(matrix: Field, width: int) -> list[list[float]]:
     rows: list[list[float]] = matrix.value if matrix.width else [matrix.value]
     for k, row in enumerate(rows, 1):
-        if (
-            not isinstance(row, list)
-            or len(row) < least
-            or not all(isinstance(v, float) for v in row[:least])
-        ):
+        is_long_enough = isinstance(row, list) and len(row) >= width
+        if not is_long_enough or not all(isinstance(v, float) for v in row[:width]):
             raise InputError(
-                f"Line {matrix.statement.line}: row {k} of {matrix.name} needs {least} numbers."
+                f"Line {matrix.statement.line}: row {k} of {matrix.name} needs {width} numbers."
             )
     return rows
 
 
-def _unit(name: str, pmin: float, pmax: float, cost: list[float]) -> Unit:
+def _make_unit(name: str, pmin: float, pmax: float, cost: list[float]) -> Unit:
     model, size, values = cost[0], cost[3], cost[4:]
     needed = size * (2 if model == _PIECEWISE else 1)
     if model not in (_PIECEWISE, _POLYNOMIAL) or not (
@@ -84,5 +87,7 @@ def _unit(name: str, pmin: float, pmax: float, cost: list[float]) -> Unit:
         return Unit(name, pmin, pmax, fuels=segments(name, points, pmin, pmax))
     *higher, a, b, c = [0.0, 0.0, *values]
     if any(higher):
-        raise InputError(f"{name}: its cost has a cubic or higher term; the most is quadratic.")
+        raise InputError(
+            f"{name}: its cost has a cubic or higher term. It may be at most quadratic."
+        )
     return Unit(name, pmin, pmax, a, b, c)

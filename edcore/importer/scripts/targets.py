@@ -1,128 +1,115 @@
-"""The names that a statement sets or changes."""
+"""The targets of a statement: the names that it assigns to or mutates."""
 
 import re
 from collections.abc import Collection, Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
-from edcore.importer.scripts.tokens import CLOSING, OPENING, Token, keys_at, outermost
+from edcore.importer.scripts.tokens import CLOSING, OPENING, Token, outermost_tokens, read_keys
 
-_CHANGING = re.compile(
+_MUTATING_METHOD = re.compile(
     "append|extend|insert|remove|pop|popitem|sort|reverse|clear|update|fill|resize|put|itemset"
     "|setdefault|drop|dropna|fillna|rename|replace"
 )
-_CHANGING_ARGUMENTS = re.compile(r"\w+!|shuffle|fill_diagonal|copyto|put|place|setattr|del|clear")
+_MUTATING_FUNCTION = re.compile(r"\w+!|shuffle|fill_diagonal|copyto|put|place|setattr|del|clear")
+_ACCESSORS = ("loc", "iloc", "at", "iat", "values", "T", "flat")
 
 
 class Target(NamedTuple):
     keys: list[str]
-    """A name and its fields, as far as they are spelt out."""
-    steps: list[Token]
-    """Any indexes after those."""
-    exact: bool = True
-    """Whether this was all that stood left of the equals sign."""
+    """A name and its fields, as far as they are literal."""
+    subscripts: list[Token]
+    """The tokens of any indices after those keys."""
+    is_exact: bool = True
+    """Whether the target is all that stands left of the equals sign."""
 
     @property
-    def is_part(self) -> bool:
-        return bool(self.steps) or len(self.keys) > 1
+    def is_element(self) -> bool:
+        return bool(self.subscripts) or len(self.keys) > 1
 
     @property
     def last_key(self) -> str:
-        """The field that is set, if it ends in one."""
-        before, last = [Token("", "")] * 2 if len(self.steps) < 2 else self.steps[-2:]
-        if self.steps:
-            named = len(self.steps) > 2 and self.steps[-3].text == "[" and before.kind == "text"
-            return last.text if before.text == "." else before.text[1:-1] * named
-        return self.keys[-1] * (len(self.keys) > 1)
+        """The field that the target ends in, or an empty string."""
+        tokens = self.subscripts
+        if not tokens:
+            return self.keys[-1] if len(self.keys) > 1 else ""
+        if len(tokens) > 1 and tokens[-2].text == ".":
+            return tokens[-1].text
+        is_quoted = len(tokens) > 2 and tokens[-3].text == "[" and tokens[-2].kind == "string"
+        return tokens[-2].text[1:-1] if is_quoted else ""
 
 
-def without_declaration(tokens: list[Token], outer: set[str]) -> list[Token]:
-    """Less any word such as const, and any type. Names said to be global are added to `outer`."""
+def strip_declaration(tokens: list[Token], global_names: set[str]) -> list[Token]:
+    """Remove a word such as const, and a type. Add names declared global to `global_names`."""
     if tokens[0].text in ("global", "nonlocal"):
-        outer.update(token.text for token in tokens[1:] if token.kind == "name")
+        global_names.update(token.text for token in tokens[1:] if token.kind == "name")
     if tokens[0].text in ("global", "nonlocal", "const", "local"):
         tokens = tokens[1:]
     if len(tokens) > 2 and tokens[1].text == ":" and tokens[0].text not in ("else", "try"):
-        signs = [k for k, token in outermost(tokens) if token.text == "="]
-        if signs or tokens[2].kind in ("number", "list"):  # Papers write B00: 0.056.
-            return [tokens[0], Token("sign", "="), *tokens[signs[0] + 1 if signs else 2 :]]
+        equals = [k for k, token in outermost_tokens(tokens) if token.text == "="]
+        if equals or tokens[2].kind in ("number", "list"):  # Papers write B00: 0.056.
+            return [tokens[0], Token("symbol", "="), *tokens[equals[0] + 1 if equals else 2 :]]
     return tokens
 
 
-def left_of(tokens: list[Token]) -> list[Target]:
-    """The targets of an equals sign that follows these tokens."""
-    outer = [k for k, _ in outermost(tokens)]
+def parse_targets(tokens: list[Token]) -> list[Target]:
+    """Parse the left side of an assignment. If that fails, every name in it may be a target."""
+    outer = [k for k, _ in outermost_tokens(tokens)]
     if len(outer) == 2 and outer[0] == 0 and tokens[0].text in OPENING:
         tokens = tokens[1:-1]
-        if not any(token.text == "," for token in tokens):  # MATLAB's [m n] = ...
+        if not any(token.text == "," for token in tokens):  # MATLAB's [m n] =, or a paper's [B] =.
             return [Target([t.text], [], t.text == "B") for t in tokens if t.kind == "name"]
-    commas = [k for k, token in outermost(tokens) if token.text == ","]
-    pieces = [tokens[start + 1 : end] for start, end in pairwise([-1, *commas, len(tokens)])]
-    found = [_ending(piece) for piece in pieces]
-    anyone = [Target([token.text], [], exact=False) for token in tokens if token.kind == "name"]
-    return list(filter(None, found)) if all(found) else anyone
+    commas = [k for k, token in outermost_tokens(tokens) if token.text == ","]
+    groups = [tokens[start + 1 : end] for start, end in pairwise([-1, *commas, len(tokens)])]
+    targets = [_parse_last_target(group) for group in groups]
+    if all(targets):
+        return list(filter(None, targets))
+    return [Target([token.text], [], is_exact=False) for token in tokens if token.kind == "name"]
 
 
-def meddled_with(tokens: list[Token], meddlers: Collection[str]) -> Iterator[Target]:
-    """What the statement's calls change in place. `meddlers` are the script's own that do."""
+def find_mutated(tokens: list[Token], mutating_functions: Collection[str]) -> Iterator[Target]:
+    """Yield what a statement changes in place, by built-in calls or `mutating_functions`."""
     names = [token.text for token in tokens if token.kind == "name"]
-    changed: set[str] = set()
+    mutated: set[str] = set()
     for k, token in enumerate(tokens):
         if token.kind != "name":
             continue
-        is_method = k > 1 and tokens[k - 1].text == "."
-        if (
-            is_method
-            and _CHANGING.fullmatch(token.text)
-            and (own := _ending(tokens[max(k - 60, 0) : k - 1]))
-        ):
-            yield own
-        if (
-            token.text in meddlers
-            or token.text == "out"
-            or _CHANGING_ARGUMENTS.fullmatch(token.text)
-        ):
-            changed.update(names)
-    yield from (Target([name], []) for name in changed)
+        mutates = k > 1 and tokens[k - 1].text == "." and _MUTATING_METHOD.fullmatch(token.text)
+        if mutates and (receiver := _parse_last_target(tokens[max(k - 60, 0) : k - 1])):
+            yield receiver
+        name = token.text
+        if name in mutating_functions or name == "out" or _MUTATING_FUNCTION.fullmatch(name):
+            mutated.update(names)
+    yield from (Target([name], []) for name in mutated)
 
 
-def runs_text(tokens: list[Token]) -> bool:
-    return (
-        tokens[0].text in ("eval", "exec", "load", "run", "include")
-        and tokens[1:2] != []
-        and tokens[1].text != "="
-    )
+def runs_other_code(tokens: list[Token]) -> bool:
+    """Tell whether a statement runs a string or loads a file, and so may change any name."""
+    is_call = len(tokens) > 1 and tokens[1].text != "="
+    return is_call and tokens[0].text in ("eval", "exec", "load", "run", "include")
 
 
-def merely_named(tokens: list[Token]) -> list[str]:
-    """The name, if the expression is only that or a part of it, and so is no copy."""
-    outer = [token for _, token in outermost(tokens)]
-    plain = all(t.kind == "name" or t.text in ("[", "]", ".") for t in outer)
-    return [tokens[0].text] if outer and plain and tokens[0].kind == "name" else []
+def aliased_names(tokens: list[Token]) -> list[str]:
+    """Return the name that an expression refers to without copying, as in x or x[0], if any."""
+    outer = [token for _, token in outermost_tokens(tokens)]
+    is_reference = all(t.kind == "name" or t.text in ("[", "]", ".") for t in outer)
+    return [tokens[0].text] if outer and is_reference and tokens[0].kind == "name" else []
 
 
 def is_accessor(target: Target) -> bool:
-    """Such as units.loc[0], which is no field of units."""
-    return len(target.keys) > 1 and target.keys[-1] in (
-        "loc",
-        "iloc",
-        "at",
-        "iat",
-        "values",
-        "T",
-        "flat",
-    )
+    """Tell whether the last key is an accessor, as in units.loc[0], rather than a field."""
+    return len(target.keys) > 1 and target.keys[-1] in _ACCESSORS
 
 
-def _ending(tokens: list[Token]) -> Target | None:
-    """The name, with its fields and indexes, that the tokens end in."""
-    outer = list(outermost(tokens))
+def _parse_last_target(tokens: list[Token]) -> Target | None:
+    """Return the name, with its fields and indices, that the tokens end in."""
+    outer = list(outermost_tokens(tokens))
     while outer and (
-        outer[-1][1].text in OPENING | CLOSING or (outer[-2:-1] and outer[-2][1].text == ".")
+        outer[-1][1].text in OPENING | CLOSING or (len(outer) > 1 and outer[-2][1].text == ".")
     ):
-        del outer[-2:]
+        del outer[-2:]  # A pair of brackets, or a dot and a field.
     if not outer or outer[-1][1].kind != "name":
         return None
     start = outer[-1][0]
-    keys, ends = keys_at(tokens, start)
-    return Target(keys, tokens[ends[-1] :], start == 0)
+    keys, ends = read_keys(tokens, start)
+    return Target(keys, tokens[ends[-1] :], is_exact=start == 0)

@@ -1,54 +1,57 @@
-"""The table of units that a script's fields make together."""
+"""The table of units that is assembled from a script's fields."""
 
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 from edcore.errors import InputError
 from edcore.importer.grid.grids import Grid, Row
-from edcore.importer.scripts.anchors import IN_ONE_CELL, is_about_else, upright
-from edcore.importer.scripts.fields import Field, cell
-from edcore.importer.scripts.headings import headings_of
+from edcore.importer.scripts.anchors import SINGLE_CELL_ROLES, is_unrelated, with_row_per_unit
+from edcore.importer.scripts.fields import Field, format_cell
+from edcore.importer.scripts.headings import infer_headings
 from edcore.importer.scripts.values import Value
 from edcore.importer.vocabulary.headers import is_demand, name_of, role_of, sounds_relevant
 from edcore.limits import MAX_COLUMNS
 
 _RAMPS = {"ramp", "ramp_up", "ramp_down"}
-_FOR_ALL = {"pmin", "min_pu", "max_pu", "a", "b", "c", "fuel_price", *_RAMPS}
-_VAGUE = {"min", "minimum", "low", "lo", "lower", "lb", "up", "down", "price"}
-_FAMILIES = [
-    {f"letter:{letter}" for letter in family.split()}
-    for family in ("a b c", "alpha beta gamma", "e f")
-]
+_BROADCAST_ROLES = {"pmin", "min_pu", "max_pu", "a", "b", "c", "fuel_price", *_RAMPS}
+_VAGUE_NAMES = {"min", "minimum", "low", "lo", "lower", "lb", "up", "down", "price"}
+_LATIN = {"letter:a", "letter:b", "letter:c"}
+_GREEK = {"letter:alpha", "letter:beta", "letter:gamma"}
+_VALVE_POINT = {"letter:e", "letter:f"}
 
 
 @dataclass
 class FieldColumn:
+    """A column of the table of units, with the fields that it came from."""
+
     heading: str
     cells: list[str]
-    fields: list[Field] = field(default_factory=list)
+    fields: list[Field]
 
 
-def columns_around(anchor: Field, others: Sequence[Field]) -> list[FieldColumn]:
-    """The anchor's, and those of every field that has a value for each of its units."""
-    fields = [anchor, *(upright(own) for own in others if own.path != anchor.path)]
-    names = {own.name for own in fields if own.length == anchor.length}
-    labelled = (own for own in fields if own is anchor or own.role not in ("", "unrelated"))
-    labels = next((own.labels for own in labelled if len(own.labels) == anchor.length), ())
+def collect_columns(anchor: Field, others: Sequence[Field]) -> list[FieldColumn]:
+    """Return the columns of the anchor, and of every field that has a value for each unit."""
+    fields = [anchor, *(with_row_per_unit(field) for field in others if field.path != anchor.path)]
+    names = {field.name for field in fields if field.length == anchor.length}
+    relevant = (field for field in fields if field is anchor or field.role not in ("", "unrelated"))
+    labels = next((field.labels for field in relevant if len(field.labels) == anchor.length), ())
     columns: list[FieldColumn] = []
-    for own in sorted(fields, key=lambda own: (not own.width, own.derived, own.statement.line)):
-        rows = _for_each_unit(own, anchor.length, labels)
-        if rows and (own is anchor or _is_data(own, names)) and len(columns) <= MAX_COLUMNS:
-            for column in _columns_of(own, rows, saadat="mwlimits" in names):
-                _add(columns, column)
-    for own in fields:
-        if isinstance(own.value, float) and _is_missing(own, _roles(columns)):
-            columns.append(FieldColumn(own.heading, [cell(own.value)] * anchor.length, [own]))
+    for field in sorted(fields, key=lambda f: (not f.width, f.is_derived, f.statement.line)):
+        rows = _values_by_unit(field, anchor.length, labels)
+        if rows and (field is anchor or _is_data(field, names)) and len(columns) <= MAX_COLUMNS:
+            for column in _split_columns(field, rows, beside_mwlimits="mwlimits" in names):
+                _add_column(columns, column)
+    for field in fields:
+        if isinstance(field.value, float) and _fills_missing_column(field, _roles(columns)):
+            cells = [format_cell(field.value)] * anchor.length
+            columns.append(FieldColumn(field.heading, cells, [field]))
     if labels and not any(name_of(column.heading) == "name" for column in columns):
-        columns.append(FieldColumn("name", list(labels)))
+        columns.append(FieldColumn("name", list(labels), []))
     return columns
 
 
 def as_grid(columns: Sequence[FieldColumn], suspect: Collection[str]) -> Grid:
+    """Make a grid of the columns. The reader asks about any unknown heading in `suspect`."""
     places = [f"Line {c.fields[0].statement.line}" if c.fields else "Names" for c in columns]
     rows = [
         Row(k, list(cells), tuple(f"{place}, row {k}" for place in places))
@@ -62,65 +65,70 @@ def _roles(columns: Sequence[FieldColumn]) -> set[str]:
     return {role_of(column.heading) for column in columns}
 
 
-def _is_missing(own: Field, roles: set[str]) -> bool:
-    """Whether a single number is something that the units need, and have no column for."""
-    if any(family - roles == {own.role} for family in _FAMILIES):
+def _fills_missing_column(scalar: Field, roles: set[str]) -> bool:
+    """Tell whether a scalar is something that every unit needs, and that has no column."""
+    if any(letters - roles == {scalar.role} for letters in (_LATIN, _GREEK, _VALVE_POINT)):
         return True
-    lettered = own.role in ("a", "b", "c") and any(role.startswith("letter") for role in roles)
-    clear = "pmax" in roles and not lettered and name_of(own.name) not in _VAGUE
-    return clear and own.role in _FOR_ALL - roles
+    has_letters = scalar.role in ("a", "b", "c") and any(r.startswith("letter") for r in roles)
+    is_clear = "pmax" in roles and not has_letters and name_of(scalar.name) not in _VAGUE_NAMES
+    return is_clear and scalar.role in _BROADCAST_ROLES - roles
 
 
-def _is_data(own: Field, names: Collection[str]) -> bool:
-    """Not the demand, the losses, an empty list for results, or the script's own working."""
-    scratch = own.doubt and not own.sizes and own.role != "name"
-    capital_twin = own.name in ("A", "C", "E", "F") and own.name.lower() in names
-    if scratch or capital_twin or own.is_loss_matrix or (is_demand(own.name) and not own.group):
+def _is_data(field: Field, names: Collection[str]) -> bool:
+    """Tell whether a field is not the demand, the losses, a list for results or a temporary."""
+    is_for_results = field.tainted_by and not field.magnitudes and field.role != "name"
+    is_temporary = field.name in ("A", "C", "E", "F") and field.name.lower() in names
+    is_total_demand = is_demand(field.name) and not field.group
+    if is_for_results or is_temporary or field.is_loss_matrix or is_total_demand:
         return False
-    if own.width:
-        named = own.role or (own.width < 4 and any(headings_of(own)))
-        return not is_about_else(own) and bool(named or not own.derived)
-    if own.derived and not own.role:
-        return sounds_relevant(own.name) and len(own.sources) == 1
+    if field.width:
+        is_recognised = field.role or (field.width < 4 and any(infer_headings(field)))
+        return not is_unrelated(field) and bool(is_recognised or not field.is_derived)
+    if field.is_derived and not field.role:
+        return sounds_relevant(field.name) and len(field.source_lists) == 1
     return True
 
 
-def _for_each_unit(own: Field, count: int, labels: Sequence[str]) -> list[Value]:
-    if not own.labels:
-        return list(own.value) if own.length == count else []
-    by_label = dict(zip(map(str.casefold, own.labels), own.value, strict=True))
-    wanted = [label.casefold() for label in labels]
-    fits = set(by_label).issubset if own.role in {"zones", "p0", *_RAMPS} else set(by_label).__eq__
-    return [by_label.get(label) for label in wanted] if fits(set(wanted)) else []
+def _values_by_unit(field: Field, count: int, labels: Sequence[str]) -> list[Value]:
+    """Return a field's values in the order of the units, or none if it does not fit them."""
+    if not field.labels:
+        return list(field.value) if field.length == count else []
+    by_label = dict(zip(map(str.casefold, field.labels), field.value, strict=True))
+    units = [label.casefold() for label in labels]
+    is_optional = field.role in {"zones", "p0", *_RAMPS}
+    fits = set(by_label) <= set(units) if is_optional else set(by_label) == set(units)
+    return [by_label.get(unit) for unit in units] if fits else []
 
 
-def _columns_of(own: Field, rows: list[Value], *, saadat: bool) -> list[FieldColumn]:
-    nested = 0 < own.width < 3 and any(isinstance(row[0], list) for row in rows if row)
-    if not own.width or own.role in IN_ONE_CELL or nested:
-        return [FieldColumn(own.heading, list(map(cell, rows)), [own])]
+def _split_columns(field: Field, rows: list[Value], *, beside_mwlimits: bool) -> list[FieldColumn]:
+    is_nested = 0 < field.width < 3 and any(isinstance(row[0], list) for row in rows if row)
+    if not field.width or field.role in SINGLE_CELL_ROLES or is_nested:
+        return [FieldColumn(field.heading, list(map(format_cell, rows)), [field])]
     for k, row in enumerate(rows, 1):
-        if len(row or ()) != own.width:
-            line = own.statement.line
-            raise InputError(f"Line {line}: row {k} of {own.name} is shorter than the others.")
-    headings = own.columns or headings_of(own, beside_mwlimits=saadat)
-    across = zip(headings[: MAX_COLUMNS + 1], zip(*rows, strict=True), strict=False)
-    return [FieldColumn(heading, list(map(cell, cells)), [own]) for heading, cells in across]
+        if len(row or ()) != field.width:
+            line = field.statement.line
+            raise InputError(f"Line {line}: row {k} of {field.name} is shorter than the others.")
+    headings = field.columns or infer_headings(field, beside_mwlimits=beside_mwlimits)
+    pairs = zip(headings[: MAX_COLUMNS + 1], zip(*rows, strict=True), strict=False)
+    return [FieldColumn(name, list(map(format_cell, cells)), [field]) for name, cells in pairs]
 
 
-def _add(columns: list[FieldColumn], new: FieldColumn) -> None:
-    """A column taken out of a matrix only names it. One worked out replaces nothing written."""
-    role, (own,) = role_of(new.heading), new.fields
-    for old in columns if own.derived else ():
-        said = role_of(old.heading)
-        relettered = old.fields[-1].width > 2 and said.startswith("letter") and "letter" in role
-        if old.cells == new.cells and (not role or said in ("", role) or relettered):
+def _add_column(columns: list[FieldColumn], new: FieldColumn) -> None:
+    """Add a column. A copy of another only names it, and a derived one replaces no literal."""
+    role, (field,) = role_of(new.heading), new.fields
+    if not field.is_derived:
+        columns.append(new)
+        return
+    for old in columns:
+        old_role = role_of(old.heading)
+        relettered = old.fields[-1].width > 2 and old_role.startswith("letter") and "letter" in role
+        if old.cells == new.cells and (not role or old_role in ("", role) or relettered):
             old.heading = new.heading if role or not old.heading else old.heading
-            old.fields.append(own)
+            old.fields.append(field)
             return
     roles = _roles(columns)
-    priced = {"a", "b", "c"} <= roles or any(family <= roles for family in _FAMILIES[:2])
-    ripple = role in _FAMILIES[2] and own.from_a_matrix
-    if not own.derived or not (
-        role in roles - {""} or ("letter" in role and priced and not ripple)
-    ):
+    has_costs = any(terms <= roles for terms in ({"a", "b", "c"}, _LATIN, _GREEK))
+    is_valve_point = role in _VALVE_POINT and field.is_from_matrix
+    is_extra_letter = "letter" in role and has_costs and not is_valve_point
+    if role not in roles - {""} and not is_extra_letter:
         columns.append(new)

@@ -42,12 +42,12 @@ def small():
 
 @pytest.mark.parametrize("text", [MATPOWER, PYPOWER, MATPOWER.replace("mpc.", "")])
 def test_a_case(text):
-    found = reading(text, demand=None)
-    first, last = found.case().units
-    assert (found.case().demand, first.a, first.b, first.c) == (115.5, 0, 14, 30)
+    result = reading(text, demand=None)
+    first, last = result.case().units
+    assert (result.case().demand, first.a, first.b, first.c) == (115.5, 0, 14, 30)
     assert last.fuels == (Fuel("block 1", 5, 40, 0, 10, 0), Fuel("block 2", 40, 80, 0, 20, -400))
-    assert "network" in found.notes[0]
-    assert found.notes[1] == "Out of service, and left out: G2."
+    assert "network" in result.notes[0]
+    assert result.notes[1] == "Out of service, and left out: G2."
 
 
 def test_a_dispatchable_load_is_served_while_it_pays():
@@ -56,7 +56,7 @@ def test_a_dispatchable_load_is_served_while_it_pays():
     assert result.dispatch == pytest.approx([90, -14.5, 40])
 
 
-def test_constant_changes_are_followed():
+def test_constant_changes_are_interpreted():
     changes = "mpc.gen(:, 9) = mpc.gen(:, 9) * 2;\nmpc.bus(:, 3) = mpc.bus(:, 3) / 10;"
     case = reading(MATPOWER + changes, demand=None).case()
     assert (case.demand, [unit.pmax for unit in case.units]) == (11.55, [180, 160])

@@ -19,7 +19,7 @@ RECORDS = [
     dict(zip(("pmin", "pmax", "a", "b", "c"), unit, strict=True), name=name)
     for name, unit in zip(("Alder", "Birch", "Cedar"), UNITS, strict=True)
 ]
-BY_NAME = {own["name"]: {k: v for k, v in own.items() if k != "name"} for own in RECORDS}
+BY_NAME = {record["name"]: {k: v for k, v in record.items() if k != "name"} for record in RECORDS}
 SAADAT = """cost = [410 9.15 0.0024; 135 8.4 0.0051; 60 11 0.007];
 mwlimits = [40 320; 25 180; 10 90];
 """
@@ -70,8 +70,8 @@ SCRIPTS = {
     "MATLAB struct": "% data\n" + "".join(f"gen.{line};\n" for line in LISTS.splitlines()),
     "MATLAB struct array": "".join(
         f"gen({k}).{field} = {value!r};\n"
-        for k, own in enumerate(RECORDS, 1)
-        for field, value in own.items()
+        for k, record in enumerate(RECORDS, 1)
+        for field, value in record.items()
     ),
     "a comment above": f"% a b c Pmin Pmax\ndata = {MATRIX};",
     "a comment within": f"function d = f()\nd = [ ...\n% a, b, c, Pmin, Pmax\n{MATRIX[1:]};\nend",
@@ -124,9 +124,9 @@ SCRIPTS = {
     "dicts": f"import json\nunits = {RECORDS}\nfor u in units:\n    u['P'] = u['pmin']",
     "dicts by name": f"units = {BY_NAME}",
     "dicts appended": "import os\nunits = []\n" + "".join(f"units.append({r})\n" for r in RECORDS),
-    "a dict of lists": f"data = { {key: [own[key] for own in RECORDS] for key in RECORDS[0]} }",
+    "a dict of lists": f"data = { {key: [unit[key] for unit in RECORDS] for key in RECORDS[0]} }",
     "a dict for each field": "".join(
-        f"{key} = { {name[0]: own[key] for name, own in BY_NAME.items()} }\n"
+        f"{key} = { {name[0]: record[key] for name, record in BY_NAME.items()} }\n"
         for key in BY_NAME["Alder"]
     ),
     "a data frame": f"import pandas as pd\ndf = pd.DataFrame({NESTED},\n"
@@ -145,14 +145,14 @@ SCRIPTS = {
     "u3  10    90\nVariable z;",
     "GAMS parameters": "Parameters\n"
     + "".join(
-        f"  {key}(i) of each unit /{', '.join(f'{n} {own[key]}' for n, own in BY_NAME.items())}/\n"
+        f"  {key}(i) of each unit /{', '.join(f'{n} {row[key]}' for n, row in BY_NAME.items())}/\n"
         for key in BY_NAME["Alder"]
     ),
     "AMPL": AMPL,
     "AMPL with its set": AMPL.replace("param:", "param : GEN :"),
     "AMPL matrix": AMPL.replace("param:", "param data :"),
     "AMPL lists": "".join(
-        f"param {key} := {' '.join(f'{n} {own[key]}' for n, own in BY_NAME.items())};\n"
+        f"param {key} := {' '.join(f'{n} {record[key]}' for n, record in BY_NAME.items())};\n"
         for key in BY_NAME["Alder"]
     ),
     "JSON": json.dumps(RECORDS, indent=1),
@@ -188,22 +188,22 @@ def test_a_column_that_the_code_leaves_in_its_matrix_is_asked_about():
 
 
 def test_several_systems_are_a_question():
-    heads = "% a b c Pmin Pmax"
-    text = f"{heads}\nsmall = [0.1 1 10 0 5; 0.2 2 20 0 9];\n{heads}\nbig = {MATRIX};"
+    header = "% a b c Pmin Pmax"
+    text = f"{header}\nsmall = [0.1 1 10 0 5; 0.2 2 20 0 9];\n{header}\nbig = {MATRIX};"
     assert "1 (small, line 2) and 2 (big, line 4)" in refusal(text)
     assert curves(text, table=2) == UNITS
 
 
 @pytest.mark.parametrize(
-    ("line", "lows"),
+    ("line", "minima"),
     [
         ("pmin = 5", [5] * 3),
         ("import os\npmin = [5] * 3", [5] * 3),
         ("pmin = pmax / 10", [32, 18, 9]),
     ],
 )
-def test_one_minimum_for_all(line, lows):
-    assert [unit[0] for unit in curves(f"{COSTS}pmax = [320, 180, 90]\n{line}")] == lows
+def test_one_minimum_for_all(line, minima):
+    assert [unit[0] for unit in curves(f"{COSTS}pmax = [320, 180, 90]\n{line}")] == minima
 
 
 @pytest.mark.parametrize(
@@ -293,8 +293,10 @@ def test_no_demand_is_guessed(line, message):
         (AMPL, "let Pmax['u1'] := 100"),
     ],
 )
-def test_what_is_not_followed_is_quoted_and_can_be_waived(script, line):
-    text = script + line + "\nend\nb = b * k / 2;" * (line == "k = 3")
+def test_what_is_not_interpreted_is_quoted_and_can_be_ignored(script, line):
+    text = script + line
+    if line == "k = 3":
+        text += "\nend\nb = b * k / 2;"
     number = script.count("\n") + 1
     assert f"Line {number} ({line})" in refusal(text)
     assert f"--ignore {number}" in refusal(text)
@@ -313,11 +315,11 @@ def test_a_scale_in_a_comment_is_asked_about(comment):
     assert "gives a scale" in refusal(MATLAB.replace("90];", f"90]; % {comment}"))
 
 
-def test_waiving_a_line_keeps_what_was_followed_on_it():
+def test_ignoring_a_line_keeps_what_was_interpreted_on_it():
     assert curves(LISTS.replace("\n", "; ") + "b = round(b)", ignore=["1"]) == UNITS
 
 
-def test_ripples_ramps_and_zones():
+def test_valve_points_ramps_and_zones():
     more = "e = [100, 0, 0]\nf = [0.05, 0, 0]\nP0 = [99, 50, 50]\nUR = [30, 40, 50]\nDR = 20\n"
     for zones in ("[[[60, 80], [100, 120]], [], []]", "[60 80 100 120; 0 0 0 0; 0 0 0 0]"):
         first, second, _ = reading(f"{LISTS}{more}poz = {zones}", demand=200).case().units
@@ -368,10 +370,10 @@ IN_MW, IN_PU = "[1 -0.2 0; -0.2 3 0; 0 0 2]*1e-4", "[0.01 -0.002 0; -0.002 0.03 
 def test_losses(code, losses, place):
     table = "pmax,cost\n320,9\n180,8\n90,11\n"
     if place == "own file":
-        found = reading(table, losses=code)
+        result = reading(table, losses=code)
     else:
-        found = reading(LISTS + code if place == "script" else f"{table}\nLosses\n{code}")
-    assert found.case().losses == losses
+        result = reading(LISTS + code if place == "script" else f"{table}\nLosses\n{code}")
+    assert result.case().losses == losses
 
 
 @pytest.mark.parametrize(
@@ -388,7 +390,7 @@ def test_losses(code, losses, place):
         (f"B = {IN_MW};\nB0 = [1e-3 1e-3];", {}, "B0 has 2 values"),
     ],
 )
-def test_doubtful_losses(code, answers, message):
+def test_unclear_losses_are_reported(code, answers, message):
     assert message in refusal(LISTS, losses=code, **answers)
 
 
@@ -411,8 +413,8 @@ def test_labelled_losses_in_gams():
         ("x = [1 2 3\n", "never closed"),
         ("x = [1];" + "y = 1;" * 20_001, "20,000 statements"),
         ("x = [1] " + "+ 1 " * 200_000, "too long"),
-        ("x = ones(1000, 1000);\n" + "x = x + 1;\n" * 9, "works out over"),
-        ("import os\nx = [1, 2]\n" + "x = [x, x, x]\n" * 60, "works out over"),
+        ("x = ones(1000, 1000);\n" + "x = x + 1;\n" * 9, "computes more than"),
+        ("import os\nx = [1, 2]\n" + "x = [x, x, x]\n" * 60, "computes more than"),
         ("import os\npmax = [1] * 10**12", "sets pmax"),
         ("cost = [1 2]; pmax = [1 2] * 9^9^9^9", "pmax is 'inf'"),
         ("pmax = [1 2];" + "\n" * 200_001, "200,000 lines"),

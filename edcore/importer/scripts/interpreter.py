@@ -1,0 +1,260 @@
+"""The interpreter of constant assignments. A name that changes in any other way is tainted."""
+
+import re
+from collections.abc import Sequence
+from contextlib import suppress
+from functools import reduce
+from itertools import pairwise
+
+import numpy as np
+
+from edcore.errors import InputError
+from edcore.importer.diagnostics import Diagnostics
+from edcore.importer.layout.leftovers import bears_on_units
+from edcore.importer.scripts import symbols, targets, values
+from edcore.importer.scripts.blocks import KEYWORDS, Scope, resolve_scopes
+from edcore.importer.scripts.expressions import ExpressionParser
+from edcore.importer.scripts.symbols import Script, Symbol, SymbolTable, symbols_in, value_of
+from edcore.importer.scripts.targets import Target
+from edcore.importer.scripts.tokens import Language, Statement, Token, outermost_tokens
+from edcore.importer.scripts.values import NotConstantError, Value, require
+from edcore.limits import MAX_NESTING
+
+_ASSIGNMENT_OPERATOR = re.compile(r"\.?(?:\*\*|//|[-+*/^])?=")
+# NumPy and Python raise the last four for a wrong shape, index or type.
+_EVALUATION_ERRORS = (NotConstantError, ValueError, LookupError, TypeError, AttributeError)
+_MAX_CHAINED_ASSIGNMENTS = 4
+_WORK_PER_TAINT = 20
+
+
+def interpret(statements: list[Statement], language: Language, diagnostics: Diagnostics) -> Script:
+    """Build the symbol tables of a script from its statements."""
+    interpreter = _Interpreter(language)
+    global_scope = interpreter.global_scope
+    scopes = {global_scope: None}
+    for statement, scope, runs_once in resolve_scopes(statements, language, global_scope):
+        scopes[scope] = None
+        interpreter.is_acknowledged = diagnostics.is_acknowledged(statement.span)
+        try:
+            interpreter.visit(statement, scope, runs_once)
+        except values.WorkLimitError:
+            raise InputError(
+                f"Line {statement.line}: the script computes more than the {values.MAX_WORK:,} "
+                "numbers allowed. Keep only its data."
+            ) from None
+    return Script(statements, [scope.symbols for scope in scopes])
+
+
+class _Interpreter:
+    def __init__(self, language: Language) -> None:
+        self.global_scope = self._scope = Scope()
+        self.is_acknowledged = False
+        """Whether the user has said that the code on this line may be ignored."""
+        self._language = language
+        self._statement = Statement(0, "")
+        self._sources: list[Symbol] = []
+        """The symbols that the current statement has read."""
+        self._aliases: dict[str, set[str]] = {}
+        """The names that may refer to one list, or to parts of it, in Python and Julia."""
+        self._mutating_functions: set[str] = set()
+        """The script's functions that change their arguments."""
+        self._budget = values.WorkBudget()
+
+    def visit(self, statement: Statement, scope: Scope, runs_once: bool) -> None:
+        """Update the symbol tables for one statement."""
+        self._statement, self._scope, self._sources = statement, scope, []
+        tokens = targets.strip_declaration(statement.tokens, scope.global_names)
+        equals = [k for k, t in outermost_tokens(tokens) if _ASSIGNMENT_OPERATOR.fullmatch(t.text)]
+        # A word that is assigned to is no keyword.
+        keyword = tokens[0].text if tokens and equals[:1] != [1] else ""
+        if not tokens or keyword in ("function", "def"):
+            return
+        if runs_once and not equals and self._try_append(tokens):
+            return
+        mutated = list(targets.find_mutated(tokens, self._mutating_functions))
+        if targets.runs_other_code(tokens):
+            mutated += [Target([name], []) for name in (*self.global_scope.symbols, *scope.symbols)]
+        for target in mutated:
+            self._taint_target(target, in_place=True)
+        if keyword == "for":
+            self._visit_loop(tokens)
+        if runs_once and not equals:
+            if keyword == "return":
+                self._store_literal(tokens[1:], scope.name)
+            else:
+                self._store_literal(tokens, "")
+        simple = runs_once and keyword not in KEYWORDS and len(equals) <= _MAX_CHAINED_ASSIGNMENTS
+        for start, end in pairwise([-1, *equals[:MAX_NESTING]]):
+            left = targets.parse_targets(tokens[start + 1 : end])
+            evaluate = simple and all(target.is_exact for target in left)
+            self._assign(left, tokens[end].text, tokens[equals[-1] + 1 :], evaluate)
+
+    def _assign(self, left: list[Target], sign: str, right: list[Token], evaluate: bool) -> None:
+        """Bind the targets to the value of `right`, or taint them if it is not evaluated."""
+        for target in left:
+            if sign == "=" and not target.subscripts:
+                self._set_aliases(target.keys[0], targets.aliased_names(right))
+        try:
+            require(evaluate)
+            value = self._parser(right).evaluate()
+            items = [value] if len(left) == 1 else list(value)
+            require(len(items) == len(left) and (len(left) == 1 or self._language != "matlab"))
+            for target, item in zip(left, items, strict=True):
+                self._bind(target, sign, float(item) if isinstance(item, float) else item)
+        except _EVALUATION_ERRORS:
+            for target in left:
+                self._taint_target(target, in_place=sign != "=" or target.is_element)
+
+    def _bind(self, target: Target, sign: str, value: Value) -> None:
+        """Store a value with its provenance. `sign` is the operator, such as = or *=."""
+        in_place = sign != "=" or target.is_element
+        scope = self._scope_of(target.keys[0], in_place)
+        table, key, other_keys = _locate(scope.symbols, target.keys)
+        old = table.get(key)
+        old_value = None if old is None else value_of(old)
+        old_symbols = [] if old is None else list(symbols_in(old))
+        lists = [source for source in self._sources if isinstance(source.value, list | np.ndarray)]
+        is_derived = any(s.is_derived for s in lists) or not set(lists) <= set(old_symbols)
+        require(not targets.is_accessor(target) and (scope is self._scope or old is None))
+        if sign != "=" or target.subscripts or other_keys:
+            path = other_keys + self._parser(target.subscripts).evaluate_path(old_value)
+            require(sign in ("=", ".=") or old is not None)
+            if sign != "=":
+                item: Value = reduce(values.get_item, path, old_value)
+                require(sign != ".=" or np.size(value) == np.size(item))
+                if sign != ".=":
+                    value = values.apply_operator(sign[:-1], item, value, self._language)
+            value = values.replace_item(old_value, path, value)
+            self._sources += old_symbols
+            is_derived = any(symbol.is_derived for symbol in old_symbols)
+        elif _is_data(old_value) and not set(old_symbols) & set(self._sources):
+            # With another length, the name is being reused for something else.
+            require(_length(old_value) == _length(value))
+        tainted_by = next((s.tainted_by for s in self._sources if s.tainted_by), None)
+        sources = tuple(dict.fromkeys(self._sources))
+        table[key] = symbols.expand_fields(
+            Symbol(self._budget.charge_for(value), self._statement, sources, tainted_by, is_derived)
+        )
+        if in_place:
+            self._taint_aliases(target)
+
+    def _try_append(self, tokens: list[Token]) -> bool:
+        """Interpret x.append(y) as x += [y], and tell whether the statement has that form."""
+        name, *call = (token.text for token in tokens[:4])
+        if call != [".", "append", "("] or self._language != "python":
+            return False
+        item = [Token("symbol", "["), *tokens[4:-1], Token("symbol", "]")]
+        self._assign([Target([name], [])], "+=", item, name in self._scope.symbols)
+        return True
+
+    def _visit_loop(self, tokens: list[Token]) -> None:
+        """Treat a loop's variables as aliases of what it iterates over."""
+        names = [token.text for token in tokens if token.kind == "name"]
+        if "in" not in names:
+            return
+        for name in names[1 : names.index("in")]:
+            self._set_aliases(name, names[names.index("in") + 1 :][:MAX_NESTING])
+            node = self._scope.symbols.get(name)
+            if isinstance(node, Symbol) and not _is_data(node.value):
+                self._taint_target(Target([name], []), in_place=False)
+
+    def _store_literal(self, tokens: list[Token], name: str) -> None:
+        """Store a list that is returned or stands alone, under `name` or else under its line."""
+        if any(token.text[0] in "[{" for token in tokens[:8]):
+            with suppress(*_EVALUATION_ERRORS):
+                value = self._budget.charge_for(self._parser(tokens).evaluate())
+                require(not self._sources)
+                key = name or f"{symbols.ANONYMOUS_PREFIX}{self._statement.line}"
+                self._scope.symbols[key] = symbols.expand_fields(Symbol(value, self._statement))
+
+    def _taint_target(self, target: Target, *, in_place: bool) -> None:
+        self._budget.charge(_WORK_PER_TAINT)
+        if self.is_acknowledged:
+            return
+        if in_place and _is_unrelated_field(target) and target.subscripts:
+            return  # It is a result, which is stored beside each unit's data.
+        keys = target.keys[:-1] if targets.is_accessor(target) else target.keys
+        table, key, other_keys = _locate(self._scope_of(keys[0], in_place).symbols, keys)
+        if not other_keys or bears_on_units(other_keys[-1]):
+            self._taint_entry(table, key)
+        if in_place:
+            self._taint_aliases(target)
+
+    def _taint_aliases(self, target: Target) -> None:
+        """Taint the aliases of a changed target, and note a function that changes an argument."""
+        name = target.keys[0]
+        if self._language == "matlab" or _is_unrelated_field(target):
+            return
+        aliases = self._aliases.get(name, set())
+        if self._scope.parameters & {name, *aliases}:
+            self._mutating_functions.add(self._scope.name)
+        if self.is_acknowledged:
+            return
+        for alias in aliases:
+            table = self._scope_of(alias, in_place=True).symbols
+            if alias in table:
+                self._taint_entry(table, alias)
+
+    def _taint_entry(self, table: SymbolTable, key: str) -> None:
+        table[key] = symbols.taint(table.get(key), self._statement)
+        self._budget.charge(_WORK_PER_TAINT * sum(1 for _ in symbols_in(table[key])))
+
+    def _set_aliases(self, name: str, others: Sequence[str]) -> None:
+        for alias in self._aliases.pop(name, ()):
+            self._aliases[alias].discard(name)
+        aliases = {a for other in others for a in (other, *self._aliases.get(other, ()))} - {name}
+        self._budget.charge(5 * len(aliases))
+        for alias in aliases:
+            self._aliases.setdefault(alias, set()).add(name)
+        self._aliases[name] = aliases
+
+    def _scope_of(self, name: str, in_place: bool) -> Scope:
+        """Return a name's scope. A function can read a global, or change it in place."""
+        scope = self._scope
+        is_local = name in scope.symbols or name in scope.parameters or self._language == "matlab"
+        is_global = scope.name and in_place and not is_local and name in self.global_scope.symbols
+        return self.global_scope if name in scope.global_names or is_global else scope
+
+    def _parser(self, tokens: Sequence[Token]) -> ExpressionParser:
+        return ExpressionParser(tokens, self._language, self._look_up, self._budget.charge_for)
+
+    def _look_up(self, keys: list[str]) -> tuple[Value, int]:
+        require(keys[0] in self._scope.symbols or keys[0] not in self._scope.parameters)
+        node: SymbolTable | Symbol = self._scope_of(keys[0], in_place=True).symbols
+        keys_used = 0
+        while isinstance(node, dict) and keys_used < len(keys) and keys[keys_used] in node:
+            node, keys_used = node[keys[keys_used]], keys_used + 1
+        if not keys_used:
+            return None, 0
+        sources = list(symbols_in(node))
+        self._sources += sources
+        require(all(source.value is not None or not source.tainted_by for source in sources))
+        return self._budget.charge_for(value_of(node)), keys_used
+
+
+def _locate(table: SymbolTable, keys: list[str]) -> tuple[SymbolTable, str, list[Value]]:
+    """Return the table and key that store a name's field, and any keys into the value there."""
+    for k, key in enumerate(keys[:-1]):
+        node = table.get(key)
+        if isinstance(node, Symbol) and node.value is not None:
+            return table, key, list(keys[k + 1 :])
+        if not isinstance(node, dict):
+            node = table[key] = {}
+        table = node
+    return table, keys[-1], []
+
+
+def _is_unrelated_field(target: Target) -> bool:
+    return bool(target.last_key) and not bears_on_units(target.last_key)
+
+
+def _is_data(value: Value) -> bool:
+    """Tell whether a value is a list or an array that holds more than zeros."""
+    if isinstance(value, list):
+        return any(not isinstance(item, float) or item for item in value)
+    return isinstance(value, np.ndarray) and bool(value.any())
+
+
+def _length(value: Value) -> int | None:
+    items = values.as_lists(value)
+    return len(items) if isinstance(items, list) else None

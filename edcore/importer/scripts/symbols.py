@@ -1,0 +1,81 @@
+"""Symbol tables: the value of each name in a script, and the statements that it came from."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field, replace
+from typing import Union
+
+from edcore.importer.scripts.tokens import Statement
+from edcore.importer.scripts.values import Value
+
+ANONYMOUS_PREFIX = "line "
+"""A list that is assigned to no name is stored under this and its line number."""
+UNINTERPRETED_LIMIT = "sets a limit in a way that cannot be interpreted."
+
+
+@dataclass(frozen=True, eq=False)
+class Symbol:
+    """A name's value after an assignment, with its provenance."""
+
+    value: Value
+    """The last value that could be evaluated, or None."""
+    statement: Statement
+    sources: tuple["Symbol", ...] = ()
+    tainted_by: Statement | None = None
+    """A statement that set or changed it, or one of its sources, and could not be interpreted."""
+    is_derived: bool = False
+    """Whether it was computed from other lists, rather than written as a literal."""
+
+
+SymbolTable = dict[str, Union["SymbolTable", Symbol]]
+"""Symbols by name. A struct or a dict is a nested table of its fields."""
+
+
+@dataclass
+class Script:
+    statements: list[Statement]
+    scopes: list[SymbolTable] = field(default_factory=lambda: [{}])
+    """The global symbols, and then those of each function."""
+    questions: list[tuple[Statement, str]] = field(default_factory=list)
+    """Statements that may affect the answer without changing a name, each with the reason."""
+
+
+def expand_fields(symbol: Symbol) -> SymbolTable | Symbol:
+    """Turn a symbol that holds a dict into a table, so that each field is tracked separately."""
+    if not isinstance(symbol.value, dict):
+        return symbol
+    return {key: expand_fields(replace(symbol, value=item)) for key, item in symbol.value.items()}
+
+
+def taint(node: SymbolTable | Symbol | None, statement: Statement) -> SymbolTable | Symbol:
+    """Return a copy that is marked as changed by a statement that could not be interpreted."""
+    if isinstance(node, dict) and node:
+        return {key: taint(child, statement) for key, child in node.items()}
+    if not isinstance(node, Symbol):
+        return Symbol(None, statement, tainted_by=statement)
+    return node if node.tainted_by else replace(node, tainted_by=statement)
+
+
+def value_of(node: SymbolTable | Symbol) -> Value:
+    if isinstance(node, dict):
+        return {key: value_of(child) for key, child in node.items()}
+    return node.value
+
+
+def symbols_in(node: SymbolTable | Symbol) -> Iterator[Symbol]:
+    stack = [node]
+    while stack:
+        if isinstance(node := stack.pop(), Symbol):
+            yield node
+        else:
+            stack += reversed(node.values())
+
+
+def provenance(symbols: Iterable[Symbol]) -> Iterator[Symbol]:
+    """Yield these symbols and all that they were computed from, nearest first."""
+    queue = list(dict.fromkeys(symbols))
+    seen = set(queue)
+    for symbol in queue:
+        yield symbol
+        unseen = [source for source in symbol.sources if source not in seen]
+        seen.update(unseen)
+        queue += unseen
