@@ -1,1 +1,1 @@
-"""One visitor's state: the case being typed, their links, and the work that their browser keeps."""
+"""One user's state: the case being edited, runs, links, and the work saved in the browser."""

@@ -1,4 +1,4 @@
-"""A study on Compare: what was asked for, and the trials that answer it."""
+"""A study on the Compare page: its plan, and the trials that carry it out."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
@@ -10,14 +10,18 @@ from edcore.method import Value
 from edcore.run import Setup
 from edcore.trials import Groups, PairwiseTest, Study, Task, Trial, pairwise_tests, run_trial
 
-_QUICK_RUNS, _QUICK_OUTPUTS = 100, 50_000_000
-"""A study within both takes a few seconds."""
+# A study within both limits takes a few seconds. An output is one unit in one evaluation.
+_MAX_QUICK_RUNS = 100
+_MAX_QUICK_OUTPUTS = 50_000_000
 
 
 @dataclass(frozen=True)
 class StudyPlan:
+    """A plan to compare algorithms on one case, or to sweep one algorithm's parameters."""
+
     study: Study
     sweep: dict[str, list[Value]] | None = None
+    """The values of each swept parameter, or None if this is not a sweep."""
     run = staticmethod(run_trial)
 
     @property
@@ -26,61 +30,84 @@ class StudyPlan:
 
     @property
     def title(self) -> str:
-        return self.study.case.name + f" · {self.first.method.title}" * bool(self.sweep)
+        name = self.study.case.name
+        return f"{name} · {self.first.method.title}" if self.sweep else name
 
     @property
     def is_quick(self) -> bool:
+        """Whether it takes only a few seconds."""
         study = self.study
         return _is_quick(list(study.setups.values()), study.trials, len(study.case.units))
 
     def calls(self) -> list[tuple[Task]]:
+        """Return the arguments for each call of `run`."""
         return [(task,) for task in self.study.tasks()]
 
 
 @dataclass(frozen=True)
 class PaperPlan:
+    """A plan to repeat an experiment from a paper."""
+
     experiment: Experiment
     trials: int
     run = staticmethod(run_repeat)
 
     @property
     def title(self) -> str:
-        own = self.experiment
-        method = f", {NAMES[own.rows[0].algorithm].lower()}" * any(row.variant for row in own.rows)
-        return f"{own.paper}, {own.title}{method}"
+        experiment = self.experiment
+        title = f"{experiment.paper}, {experiment.title}"
+        if any(row.variant for row in experiment.rows):
+            title += f", {NAMES[experiment.rows[0].algorithm]}"
+        return title
 
     @property
     def is_quick(self) -> bool:
-        own = self.experiment
-        setups = [own.setup(row, own=side) for row in own.rows for side in own.terms]
-        return _is_quick(setups, self.trials, len(own.case(own=True).units) if own.sample else 2)
+        """Whether it takes only a few seconds."""
+        experiment = self.experiment
+        setups = [
+            experiment.setup(row, own=model)
+            for row in experiment.rows
+            for model in experiment.terms
+        ]
+        units = len(experiment.case(own=True).units) if experiment.sample else 2
+        return _is_quick(setups, self.trials, units)
 
     def calls(self) -> list[tuple[Repeat]]:
+        """Return the arguments for each call of `run`."""
         return [(repeat,) for repeat in self.experiment.repeats(self.trials)]
 
 
 def _is_quick(setups: list[Setup], trials: int, units: int) -> bool:
-    options = [setup.options for setup in setups]
-    each = sum(own.evaluations or own.population * (own.iteration_limit or 0) for own in options)
-    return trials * len(setups) <= _QUICK_RUNS and trials * each * max(units, 20) <= _QUICK_OUTPUTS
+    evaluations_per_trial = sum(
+        options.evaluations or options.population * (options.iteration_limit or 0)
+        for options in (setup.options for setup in setups)
+    )
+    outputs = trials * evaluations_per_trial * max(units, 20)
+    return trials * len(setups) <= _MAX_QUICK_RUNS and outputs <= _MAX_QUICK_OUTPUTS
 
 
 @dataclass
 class Comparison:
+    """A plan, and the batch of trials that carries it out."""
+
     plan: StudyPlan | PaperPlan
     batch: Batch[Trial]
-    _tested: dict[int, list[PairwiseTest]] = field(default_factory=dict)
+    _cached_tests: dict[int, list[PairwiseTest]] = field(default_factory=dict)
+    """The latest tests, keyed by the number of trials that they cover."""
 
-    def taken_over(self, wanted: Callable[[], bool]) -> "Comparison":
-        """Give a stopped copy of a study that others may be sharing, with its trials so far."""
-        batch = Batch(self.batch.function, self.batch.calls, wanted)
+    def taken_over(self, is_wanted: Callable[[], bool]) -> "Comparison":
+        """Return a stopped copy with the trials so far, since other users may share this batch."""
+        batch = Batch(self.batch.function, self.batch.calls, is_wanted)
         batch.results = self.batch.results.copy()
         batch.stop(self.batch.error)
         return Comparison(self.plan, batch)
 
     def pairwise_tests(self, groups: Groups) -> list[PairwiseTest]:
-        """Of its trials so far. They are kept, since a large sweep has thousands of pairs."""
-        done = sum(map(len, groups.values()))
-        if done not in self._tested:
-            self._tested = {done: pairwise_tests(groups)}
-        return self._tested[done]
+        """Return the statistical test of each pair of setups, on the trials so far.
+
+        The tests are cached, since a large sweep has thousands of pairs.
+        """
+        finished = sum(map(len, groups.values()))
+        if finished not in self._cached_tests:
+            self._cached_tests = {finished: pairwise_tests(groups)}
+        return self._cached_tests[finished]

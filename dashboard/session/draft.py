@@ -1,4 +1,4 @@
-"""A case as it is being typed, which need not be valid: where it starts, and its edits."""
+"""A draft: a case as it is being typed, which need not be valid."""
 
 import json
 from collections.abc import Iterable, Mapping
@@ -7,8 +7,8 @@ from functools import cached_property
 from hashlib import sha256
 from typing import Any
 
-from dashboard.session.parsing import EMISSION_COLUMNS, Parsed, Parser, shifted
-from dashboard.session.tables import Row, Tables
+from dashboard.session.parsing import EMISSION_COLUMNS, DraftParser, ParsedDraft, shift_decimal
+from dashboard.session.tables import DraftTables, Row
 from edcore.case import (
     COMMITMENT,
     DETAILS,
@@ -24,32 +24,37 @@ from edcore.case import (
 from edcore.formats import numbers, sample, without_placeholder_profile
 
 DAY_FIELDS = ("reserve", "emission_unit")
-"""The reserve is a percentage."""
+"""The fields that only a schedule uses. The spinning reserve is typed as a percentage."""
 FIELDS = (*DETAILS, "demand", "B00", "loss_measure", "base_mva", *DAY_FIELDS)
 
 
 @dataclass(frozen=True)
-class Draft(Tables):
+class Draft(DraftTables):
+    """The text of a case, with the ways to edit it. Every edit returns a new draft."""
+
     @classmethod
     def of_sample(cls, name: str) -> "Draft":
+        """Return a draft of the sample case with this name."""
         return replace(cls.of(sample(name)), sample=name)
 
     @classmethod
     def blank(cls, name: str) -> "Draft":
-        """Three units with nothing typed but their names."""
+        """Return a draft of three units, with nothing typed but their names."""
         fields = dict.fromkeys(FIELDS, "") | {"name": name, "currency": "$", "base_mva": "100"}
         fields |= {"ripple_origin": "segment", "loss_measure": "MW"}
-        return cls(fields, tuple({"id": str(k), "name": f"G{k + 1}"} for k in range(3)), (), (), {})
+        units = tuple({"id": str(k), "name": f"G{k + 1}"} for k in range(3))
+        return cls(fields, units, zones=(), fuels=(), losses={})
 
     @classmethod
     def of(cls, case: Case) -> "Draft":
+        """Return a draft that has this case's numbers as text."""
         units = {str(k): unit for k, unit in enumerate(case.units)}
         losses = case.losses or Losses(())
-        rows = {
+        loss_rows = {
             i: dict(zip(units, map(numbers.typed, row), strict=True))
             for i, row in zip(units, losses.B, strict=False)
         }
-        for row, linear in zip(rows.values(), losses.B0, strict=False):
+        for row, linear in zip(loss_rows.values(), losses.B0, strict=False):
             row["B0"] = numbers.typed(linear)
         return cls(
             fields={name: getattr(case, name) for name in DETAILS}
@@ -58,12 +63,12 @@ class Draft(Tables):
                 "B00": numbers.typed(losses.B00 or None),
                 "loss_measure": "MW" if losses.base_mva is None else "per unit",
                 "base_mva": numbers.typed(losses.base_mva or 100),
-                "reserve": numbers.typed(shifted(case.reserve, 2) or None),
+                "reserve": numbers.typed(shift_decimal(case.reserve, 2) or None),
                 "emission_unit": case.emission_unit,
             },
             units=tuple(
-                {"id": i, "name": u.name} | _cells(u, UNIT_COLUMNS) | _day_cells(u)
-                for i, u in units.items()
+                {"id": i, "name": unit.name} | _cells(unit, UNIT_COLUMNS) | _day_cells(unit)
+                for i, unit in units.items()
             ),
             zones=tuple(
                 {"unit": i, "start": numbers.typed(start), "end": numbers.typed(end)}
@@ -75,89 +80,106 @@ class Draft(Tables):
                 for i, unit in units.items()
                 for fuel in unit.fuels
             ),
-            losses=rows,
+            losses=loss_rows,
             profile=tuple(map(numbers.typed, without_placeholder_profile(case).profile)),
         )
 
     @cached_property
-    def parsed(self) -> Parsed:
-        return Parser(self).parse()
+    def parsed(self) -> ParsedDraft:
+        return DraftParser(self).parse()
 
     @cached_property
     def is_a_sample(self) -> bool:
-        """Whether nothing in it would be lost by loading its sample again."""
+        """Whether it is an unedited sample case, so that loading that again would lose nothing."""
         return bool(self.sample) and replace(self, off=frozenset()) == Draft.of_sample(self.sample)
 
     def to_dict(self) -> dict[str, Any]:
-        """Give it as it is kept in the browser."""
-        tables = ("fields", "units", "zones", "fuels", "losses", "sample", "profile")
-        return {name: getattr(self, name) for name in tables} | {"off": sorted(self.off)}
+        """Return the draft in the form that is saved in the browser."""
+        return {
+            "fields": self.fields,
+            "units": self.units,
+            "zones": self.zones,
+            "fuels": self.fuels,
+            "losses": self.losses,
+            "sample": self.sample,
+            "profile": self.profile,
+            "off": sorted(self.off),
+        }
 
     @cached_property
     def digest(self) -> str:
-        """A hash of its content, by which tabs tell each other's cases apart."""
+        """A hash of its content, by which browser tabs identify a case."""
         return sha256(json.dumps(self.to_dict(), sort_keys=True).encode()).hexdigest()[:16]
 
     @property
     def name(self) -> str:
-        system = self.parsed.system if self.sample else None
-        return system.name if system else self.fields["name"].strip()
+        """Its name as it is shown. An edited sample case has a name that says so."""
+        case = self.parsed.system if self.sample else None
+        return case.name if case else self.fields["name"].strip()
 
     def unswapped(self) -> "Draft":
-        """With a and c exchanged in the units that the query is about."""
-        ids, system = list(self.labels), self.parsed.system
-        queried = {ids[i] for i in swapped_units(system)} if system else set()
+        """Return a copy with a and c exchanged in the units that seem to have them swapped."""
+        ids = list(self.labels)
+        case = self.parsed.system
+        swapped_ids = {ids[i] for i in swapped_units(case)} if case else set()
 
-        def turned(rows: tuple[Row, ...], owner: str) -> tuple[Row, ...]:
+        def exchange(rows: tuple[Row, ...], id_column: str) -> tuple[Row, ...]:
             return tuple(
                 {**row, "a": row.get("c", ""), "c": row.get("a", "")}
-                if row.get(owner) in queried
+                if row.get(id_column) in swapped_ids
                 else row
                 for row in rows
             )
 
-        return replace(self, units=turned(self.units, "id"), fuels=turned(self.fuels, "unit"))
+        return replace(self, units=exchange(self.units, "id"), fuels=exchange(self.fuels, "unit"))
 
     def with_cells(self, cells: Mapping[tuple[str, str], str]) -> "Draft":
-        """Of the table of units, by id and column."""
+        """Return a copy with these cells of the table of units, keyed by unit id and column."""
         rows = {row["id"]: dict(row) for row in self.units}
-        for (unit, column), text in cells.items():
-            rows.setdefault(unit, {"id": unit})[column] = text
+        for (unit_id, column), text in cells.items():
+            rows.setdefault(unit_id, {"id": unit_id})[column] = text
         return replace(self, units=tuple(rows.values()))
 
     def with_field(self, name: str, text: str) -> "Draft":
         return replace(self, fields={**self.fields, name: text})
 
     def with_hours(self, demands: Mapping[int, str]) -> "Draft":
-        """Hours are counted from 0. The profile ends with the last that is not empty."""
+        """Return a copy with these demands in the load profile, keyed by hour from 0.
+
+        The profile ends with the last hour that is not empty.
+        """
         hours = dict(enumerate(self.profile)) | dict(demands)
         last = max((hour for hour, text in hours.items() if text.strip()), default=-1)
         return replace(self, profile=tuple(hours.get(hour, "") for hour in range(last + 1)))
 
     def with_free_starts(self) -> "Draft":
-        """Every unit is on before the first hour, and may stop and start as it likes."""
-        free = {"min_up": "1", "min_down": "1", "hot_start": "0", "initial_hours": "1"}
-        return self.with_cells({(i, name): free[name] for i in self.labels for name in free})
+        """Return a copy with unit commitment data that restrict nothing.
+
+        Every unit is on before the first hour, and may start or stop in any hour.
+        """
+        cells = {"min_up": "1", "min_down": "1", "hot_start": "0", "initial_hours": "1"}
+        return self.with_cells({(i, name): cells[name] for i in self.labels for name in cells})
 
     def with_units(self, units: Iterable[Row]) -> "Draft":
-        """A unit that is gone takes its zones, fuels and loss coefficients with it."""
+        """Return a copy with these units, less the zones, fuels and losses of any removed unit."""
         units = tuple(units)
-        kept = {row["id"] for row in units} | {"", "B0"}
-        if all(row["id"] in kept for row in self.units):
+        kept_keys = {row["id"] for row in units} | {"", "B0"}
+        if all(row["id"] in kept_keys for row in self.units):
             return replace(self, units=units)
         return replace(
             self,
             units=units,
-            zones=tuple(row for row in self.zones if row.get("unit", "") in kept),
-            fuels=tuple(row for row in self.fuels if row.get("unit", "") in kept),
+            zones=tuple(row for row in self.zones if row.get("unit", "") in kept_keys),
+            fuels=tuple(row for row in self.fuels if row.get("unit", "") in kept_keys),
             losses={
-                i: {j: text for j, text in row.items() if j in kept}
+                i: {j: text for j, text in row.items() if j in kept_keys}
                 for i, row in self.losses.items()
-                if i in kept
+                if i in kept_keys
             },
         )
 
     def with_losses(self, cells: Mapping[tuple[str, str], str], *, mirror: bool) -> "Draft":
+        """Return a copy with these loss coefficients. With `mirror`, B[i, j] also sets B[j, i]."""
         losses = {i: dict(row) for i, row in self.losses.items()}
         for (i, j), text in cells.items():
             losses.setdefault(i, {})[j] = text
@@ -167,21 +189,26 @@ class Draft(Tables):
 
 
 def _cells(owner: Unit | Fuel, columns: tuple[Column, ...]) -> dict[str, str]:
+    """Return the text of a unit's or a fuel's cells. Unused coefficients are empty."""
     unused = ["a", "b", "c"] if isinstance(owner, Unit) and owner.fuels else []
-    unused += [] if owner.e or owner.f else ["e", "f"]
-    return {
-        c.name: "" if c.name in unused else numbers.typed(getattr(owner, c.name)) for c in columns
-    }
+    if not (owner.e or owner.f):
+        unused += ["e", "f"]
+    names = (column.name for column in columns)
+    return {name: "" if name in unused else numbers.typed(getattr(owner, name)) for name in names}
 
 
 def _day_cells(unit: Unit) -> dict[str, str]:
-    """None that it does not use, so that a sample kept in edlab-work/1 is still that sample."""
+    """Return the text of a unit's commitment and emission cells.
+
+    Unused cells are left out, so that a sample case saved as edlab-work/1 still equals that sample.
+    """
     cells: dict[str, str] = {}
     if unit.commitment:
-        cells |= {own.name: numbers.typed(getattr(unit.commitment, own.name)) for own in COMMITMENT}
-    if curve := unit.emission:
-        terms = zip(EMISSION_COLUMNS, astuple(curve), strict=True)
-        cells |= {
-            own.name: numbers.typed(term) for own, term in terms if term or own.title == "Linear"
-        }
+        for column in COMMITMENT:
+            cells[column.name] = numbers.typed(getattr(unit.commitment, column.name))
+    if unit.emission:
+        for column, term in zip(EMISSION_COLUMNS, astuple(unit.emission), strict=True):
+            # The linear term is always written, so that a curve of zeros is not lost.
+            if term or column.name == "emission_b":
+                cells[column.name] = numbers.typed(term)
     return cells

@@ -1,81 +1,96 @@
-"""Links and kept work that name somebody's own algorithm, which may since have gone or changed.
+"""Migration of links and saved work that name a plugin, which may be missing or have changed.
 
-Whatever still holds is kept, and what does not is told in `notes`.
+Whatever is still valid is kept. Each function explains in `notes` what it has dropped.
 """
 
 from collections.abc import Mapping
 from typing import Any
 
 from dashboard.labels import NAMES
+from dashboard.session.links import parameters_under
 from edcore.algorithms import BUILT_IN, METHODS
 from edcore.errors import InputError
 from edcore.method import Options
 from edcore.run import Entry, Setup
 
-_CHOSEN = ("compare.swept", "explore.algorithm")
-_TUNED = ("compare.base.", "compare.variant.", "explore.settings.")
+_ALGORITHM_KEYS = ("compare.swept", "explore.algorithm")
+_SETTINGS_KEY_PREFIXES = ("compare.base.", "compare.variant.", "explore.settings.")
 
 
-def is_here(name: str, notes: list[str]) -> bool:
+def is_available(name: str, notes: list[str]) -> bool:
+    """Tell whether an algorithm has this name, and add a note if none has."""
     if name not in METHODS:
         notes.append(f"There is no algorithm {name!r:.40} here, so it is left out.")
     return name in METHODS
 
 
-def accepted(name: str, settings: Mapping[str, Any], notes: list[str]) -> dict[str, Any]:
-    """A built-in algorithm never changes so, and a bad setting of one is left to be refused."""
+def valid_settings(name: str, settings: Mapping[str, Any], notes: list[str]) -> dict[str, Any]:
+    """Return the settings that a plugin still accepts.
+
+    A built-in algorithm's parameters never change, so its settings are all returned. An invalid
+    one is refused later.
+    """
     if name in BUILT_IN:
         return dict(settings)
-    usual, kept = Setup.of(name), {}
+    defaults = Setup.of(name)
+    valid = {}
     for key, value in settings.items():
         try:
-            usual.changed(**{key: value})
-            kept[key] = value
+            defaults.changed(**{key: value})
+            valid[key] = value
         except InputError as error:
-            known = key in usual.values()
-            what = f"{error} Its default is used." if known else f"it has no {key!r:.40} now."
-            notes.append(f"“{NAMES[name]}” has changed: {what}")
-    return kept
+            is_known = key in defaults.values()
+            change = f"{error} Its default is used." if is_known else f"it has no {key!r:.40} now."
+            notes.append(f"“{NAMES[name]}” has changed: {change}")
+    return valid
 
 
-def mended_query(query: Mapping[str, str], present: Setup, notes: list[str]) -> dict[str, str]:
-    """The present algorithm takes the place of a missing one, with the link's shared options."""
+def mended_query(query: Mapping[str, str], current: Setup, notes: list[str]) -> dict[str, str]:
+    """Return a link's query without the settings that its plugin does not accept.
+
+    If the algorithm is missing, the `current` one takes its place, with the link's shared options.
+    """
     if "algorithm" not in query:
         return dict(query)
     name = query["algorithm"]
-    settings = {key[4:]: value for key, value in query.items() if key.startswith("set.")}
-    if is_here(name, notes):
-        settings = accepted(name, settings, notes)
+    settings = parameters_under("set.", query)
+    if is_available(name, notes):
+        settings = valid_settings(name, settings, notes)
     else:
-        name, shared = present.method.name, Options().values()
+        name = current.method.name
+        shared = Options().values()
         settings = {key: value for key, value in settings.items() if key in shared}
-        settings |= {key: str(value) for key, value in present.method.values().items()}
+        settings |= {key: str(value) for key, value in current.method.values().items()}
     rest = {key: value for key, value in query.items() if not key.startswith("set.")}
     return rest | {"algorithm": name} | {f"set.{key}": value for key, value in settings.items()}
 
 
 def mended_choices(choices: Mapping[str, Any], notes: list[str]) -> dict[str, Any]:
-    """The settings of a missing algorithm stay, since its file may only be broken for now."""
-    mended = {}
+    """Return the pages' choices without missing algorithms or settings that are not accepted.
+
+    The settings of a missing algorithm stay, since its file may be only temporarily broken.
+    """
+    migrated = {}
     for key, value in choices.items():
         name = key.rpartition(".")[2]
-        if key in _CHOSEN and isinstance(value, str) and not is_here(value, notes):
+        if key in _ALGORITHM_KEYS and isinstance(value, str) and not is_available(value, notes):
             continue
         if key == "compare.entries" and isinstance(value, list):
-            value = [entry for text in value if (entry := _entry(str(text), notes))]
-        elif key.startswith(_TUNED) and name in METHODS and isinstance(value, dict):
-            value = accepted(name, value, notes)
-        mended[key] = value
-    return mended
+            value = [entry for text in value if (entry := _migrate_entry(str(text), notes))]
+        elif key.startswith(_SETTINGS_KEY_PREFIXES) and name in METHODS and isinstance(value, dict):
+            value = valid_settings(name, value, notes)
+        migrated[key] = value
+    return migrated
 
 
-def _entry(text: str, notes: list[str]) -> str:
+def _migrate_entry(text: str, notes: list[str]) -> str:
+    """Migrate one entry of a comparison. Return an empty string if its algorithm is missing."""
     try:
         name, settings = Entry.parse(text)
     except InputError:
         return text
-    if not is_here(name, notes):
+    if not is_available(name, notes):
         return ""
     if name in BUILT_IN:
         return text
-    return str(Entry(name, accepted(name, settings, notes)))
+    return str(Entry(name, valid_settings(name, settings, notes)))

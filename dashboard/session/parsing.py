@@ -1,4 +1,4 @@
-"""From a draft's text to a case, or to everything that is wrong with it."""
+"""Parsing a draft's text into a case, or into a list of everything that is wrong with it."""
 
 from collections.abc import Iterable
 from dataclasses import replace
@@ -6,7 +6,7 @@ from decimal import Decimal
 from typing import Any, NamedTuple
 
 from dashboard.samples import relabel_if_edited
-from dashboard.session.tables import Row, Tables, is_blank
+from dashboard.session.tables import DraftTables, Row, is_blank
 from edcore.case import (
     COEFFICIENTS,
     COMMITMENT,
@@ -42,122 +42,148 @@ ZONE_COLUMNS = (
     Column("end", "zone's end", "MW", "The unit may run at this output, but not just below.", "To"),
 )
 EMISSION_COLUMNS = tuple(replace(column, name=f"emission_{column.name}") for column in EMISSION)
-_OPTIONAL = {"e", "f", "cold_start", "cold_hours", *(own.name for own in RAMPS + EMISSION_COLUMNS)}
+_OPTIONAL_COLUMNS = {"e", "f", "cold_start", "cold_hours"}
+_OPTIONAL_COLUMNS |= {column.name for column in RAMPS + EMISSION_COLUMNS}
 
 
-class Parsed(NamedTuple):
+class ParsedDraft(NamedTuple):
+    """The result of parsing a draft."""
+
     system: Case | None
-    """Also where only the demand is wrong, so that the curves can still be drawn."""
+    """The case, even if its demand is wrong, so that the cost curves can still be drawn."""
     problems: tuple[Problem, ...]
+    """The errors, which prevent solving."""
     doubts: tuple[Problem, ...] = ()
     query: str | None = None
-    """Whether a and c were typed the wrong way round."""
+    """A message that asks whether a and c are swapped, if they seem to be."""
     unfinished: tuple[str, ...] = ()
-    """Whose cells are still empty, if nothing else is wrong."""
+    """The units, hours and fields that still have empty cells, if nothing else is wrong."""
 
     @property
     def case(self) -> Case | None:
-        """Ready to solve."""
+        """The case if it is ready to solve, or else None."""
         return None if self.problems else self.system
 
     @property
     def for_a_day(self) -> Case | None:
-        """A day does not mind a demand that one hour with every unit running could not meet."""
-        if (system := self.system) is None or system.demand or not self.problems:
-            return system
-        return replace(system, demand=peak) if (peak := max(system.demands)) else None
+        """The case to schedule, or None if there is none.
+
+        Its single demand need not be one that can be met with every unit running. If that demand
+        is missing, the peak of the load profile takes its place.
+        """
+        case = self.system
+        if case is None or case.demand or not self.problems:
+            return case
+        peak = max(case.demands)
+        return replace(case, demand=peak) if peak else None
 
 
-def shifted(value: float, places: int) -> float:
-    """Between a share and a percentage, without the noise of multiplying."""
+def shift_decimal(value: float, places: int) -> float:
+    """Move the decimal point, as from a share to a percentage, without any rounding error."""
     return float(Decimal(repr(value)).scaleb(places))
 
 
-class Parser:
-    """Collects every cell that is not a number, and only then validates the case."""
+class DraftParser:
+    """A parser that reports every cell that is not a number, and only then validates the case."""
 
-    def __init__(self, draft: Tables) -> None:
+    def __init__(self, draft: DraftTables) -> None:
         self._draft = draft
         self._problems: list[Problem] = []
-        self._doubts: list[Problem] = []
-        self._empty: list[str] = []
+        self._warnings: list[Problem] = []
+        self._empty_cells: list[str] = []
+        """For each required cell that is empty, the unit, hour or field that it belongs to."""
 
     @property
     def _unfinished(self) -> tuple[str, ...]:
-        return tuple(dict.fromkeys(self._empty)) if len(self._empty) == len(self._problems) else ()
+        has_other_problems = len(self._problems) != len(self._empty_cells)
+        return () if has_other_problems else tuple(dict.fromkeys(self._empty_cells))
 
-    def parse(self) -> Parsed:
+    def parse(self) -> ParsedDraft:
         draft = self._draft
-        zones = {} if "zones" in draft.off else self._by_unit("zones", draft.zones)
-        fuels = self._by_unit("fuels", draft.fuels)
+        zones = {} if "zones" in draft.off else self._group_by_unit("zones", draft.zones)
+        fuels = self._group_by_unit("fuels", draft.fuels)
         units = [
-            self._unit(row, zones.get(row["id"], []), fuels.get(row["id"], []))
+            self._parse_unit(row, zones.get(row["id"], []), fuels.get(row["id"], []))
             for row in draft.units
             if row["id"] in draft.labels
         ]
-        about: dict[str, Any] = {name: draft.fields[name] for name in (*DETAILS, "emission_unit")}
-        reserve = self._number("profile", "The reserve", draft.fields["reserve"].rstrip("% "))
-        about["reserve"] = shifted(reserve or 0.0, -2)
-        about["profile"] = [
-            self._number("profile", f"Hour {hour}: its demand", text, required=True)
+        details: dict[str, Any] = {name: draft.fields[name] for name in (*DETAILS, "emission_unit")}
+        percentage = draft.fields["reserve"].rstrip("% ")
+        reserve = self._parse_number("profile", "The spinning reserve", percentage)
+        details["reserve"] = shift_decimal(reserve or 0.0, -2)
+        details["profile"] = [
+            self._parse_number(
+                "profile", f"Hour {hour}: its demand", text, required_for=f"Hour {hour}"
+            )
             for hour, text in enumerate(draft.profile, 1)
         ]
-        losses = None if "losses" in draft.off else self._losses()
-        sound = not self._problems
-        demand = self._number("case", "The demand", draft.fields["demand"], required=True)
-        system = self._validated(about, units, losses, demand or 0.0) if sound else None
-        if system is None:
-            return Parsed(None, tuple(self._problems), unfinished=self._unfinished)
+        losses = None if "losses" in draft.off else self._parse_losses()
+        is_parsed = not self._problems
+        demand = self._parse_number(
+            "case", "The demand", draft.fields["demand"], required_for="the demand"
+        )
+        case = self._validate(details, units, losses, demand or 0.0) if is_parsed else None
+        if case is None:
+            return ParsedDraft(None, tuple(self._problems), unfinished=self._unfinished)
         if not self._problems:
             try:
-                feasible_box(Model(system))
+                feasible_box(Model(case))
             except DemandError as error:
                 self._problems.append(Problem("case", str(error)))
-        if doubt := loss_warning(system):
-            self._doubts.append(Problem("losses", doubt))
-        return Parsed(
-            relabel_if_edited(system, sample(draft.sample)) if draft.sample else system,
+        if warning := loss_warning(case):
+            self._warnings.append(Problem("losses", warning))
+        return ParsedDraft(
+            relabel_if_edited(case, sample(draft.sample)) if draft.sample else case,
             tuple(self._problems),
-            (*find_warnings(system.units, system.losses), *self._doubts),
-            coefficient_order_warning(system),
+            (*find_warnings(case.units, case.losses), *self._warnings),
+            coefficient_order_warning(case),
             self._unfinished,
         )
 
-    def _validated(
-        self, about: dict[str, Any], units: list[Unit], losses: Losses | None, demand: float
+    def _validate(
+        self, details: dict[str, Any], units: list[Unit], losses: Losses | None, demand: float
     ) -> Case | None:
         try:
-            return Case(demand=demand, units=tuple(units), losses=losses, **about)
+            return Case(demand=demand, units=tuple(units), losses=losses, **details)
         except CaseError as error:
             self._problems += error.problems
             return None
 
-    def _number(self, part: Part, what: str, text: str, *, required: bool = False) -> float | None:
+    def _parse_number(
+        self, part: Part, subject: str, text: str, *, required_for: str = ""
+    ) -> float | None:
+        """Return a cell's number, or None if it is empty or invalid.
+
+        `subject` begins the message about any problem. A cell may be empty, unless `required_for`
+        names what is unfinished without it.
+        """
         try:
             if not numbers.is_empty(text):
                 return numbers.parse(text)
-            if required:
-                self._empty.append(what.rpartition(": ")[0] or what.lower())
+            if required_for:
+                self._empty_cells.append(required_for)
                 raise InputError("is empty. Type a number")
         except InputError as error:
-            self._problems.append(Problem(part, f"{what} {error}."))
+            self._problems.append(Problem(part, f"{subject} {error}."))
         return None
 
-    def _values(self, part: Part, who: str, row: Row, columns: Iterable[Column]) -> dict[str, Any]:
+    def _parse_row(
+        self, part: Part, label: str, row: Row, columns: Iterable[Column]
+    ) -> dict[str, Any]:
+        """Return a row's valid numbers by column. `label` names its unit in any problem."""
         values = {}
         for column in columns:
-            ripple = column.name in ("e", "f")
-            if not (ripple and "ripples" in self._draft.off):
-                text = row.get(column.name, "")
-                values[column.name] = self._number(
-                    "ramps" if column in RAMPS else part,
-                    f"{who}: {column.noun}",
-                    text,
-                    required=column.name not in _OPTIONAL,
-                )
+            if column.name in ("e", "f") and "ripples" in self._draft.off:
+                continue
+            values[column.name] = self._parse_number(
+                "ramps" if column in RAMPS else part,
+                f"{label}: {column.noun}",
+                row.get(column.name, ""),
+                required_for="" if column.name in _OPTIONAL_COLUMNS else label,
+            )
         return {name: value for name, value in values.items() if value is not None}
 
-    def _by_unit(self, part: Part, rows: tuple[Row, ...]) -> dict[str, list[Row]]:
+    def _group_by_unit(self, part: Part, rows: tuple[Row, ...]) -> dict[str, list[Row]]:
         grouped: dict[str, list[Row]] = {}
         for k, row in enumerate(rows, 1):
             if row.get("unit") in self._draft.labels:
@@ -168,52 +194,55 @@ class Parser:
                 )
         return grouped
 
-    def _unit(self, row: Row, zones: list[Row], fuels: list[Row]) -> Unit:
-        who = self._draft.labels[row["id"]]
-        columns = (
-            LIMITS + (() if fuels else COEFFICIENTS) + (() if "ramps" in self._draft.off else RAMPS)
-        )
+    def _parse_unit(self, row: Row, zones: list[Row], fuels: list[Row]) -> Unit:
+        label = self._draft.labels[row["id"]]
+        columns: list[Column] = list(LIMITS)
+        if not fuels:
+            columns += COEFFICIENTS
+        if "ramps" not in self._draft.off:
+            columns += RAMPS
         if fuels and any(row.get(column.name, "").strip() for column in COEFFICIENTS):
-            self._doubts.append(
+            self._warnings.append(
                 Problem(
-                    "units", f"{who}: its fuel segments are used instead of its own coefficients."
+                    "units", f"{label}: its fuel segments are used instead of its own coefficients."
                 )
             )
-        # These stand in for what has been reported as missing.
+        # These are placeholders for limits that are reported as missing.
         limits: dict[str, Any] = {"pmin": 0.0, "pmax": 0.0}
-        edges = [self._values("zones", who, zone, ZONE_COLUMNS) for zone in zones]
+        edges = [self._parse_row("zones", label, zone, ZONE_COLUMNS) for zone in zones]
         return Unit(
-            row.get("name", "").strip() or who,
-            **(limits | self._values("units", who, row, columns)),
+            row.get("name", "").strip() or label,
+            **(limits | self._parse_row("units", label, row, columns)),
             zones=tuple((edge.get("start", 0.0), edge.get("end", 0.0)) for edge in edges),
             fuels=tuple(
                 Fuel(
                     fuel.get("fuel", "").strip() or str(k),
-                    **(limits | self._values("fuels", who, fuel, FUEL_COLUMNS)),
+                    **(limits | self._parse_row("fuels", label, fuel, FUEL_COLUMNS)),
                 )
                 for k, fuel in enumerate(fuels, 1)
             ),
-            commitment=self._commitment(who, row),
-            emission=self._emission(who, row),
+            commitment=self._parse_commitment(label, row),
+            emission=self._parse_emission(label, row),
         )
 
-    def _commitment(self, who: str, row: Row) -> Commitment | None:
+    def _parse_commitment(self, label: str, row: Row) -> Commitment | None:
         if all(numbers.is_empty(row.get(column.name, "")) for column in COMMITMENT):
             return None
-        given = self._values("commitment", who, row, COMMITMENT)
-        unsaid: dict[str, Any] = {column.name: 0 for column in COMMITMENT}
-        return Commitment(**(unsaid | {"cold_start": given.get("hot_start", 0)} | given))
+        values = self._parse_row("commitment", label, row, COMMITMENT)
+        zeros: dict[str, Any] = {column.name: 0 for column in COMMITMENT}
+        return Commitment(**(zeros | {"cold_start": values.get("hot_start", 0)} | values))
 
-    def _emission(self, who: str, row: Row) -> Emission | None:
-        given = self._values("emissions", who, row, EMISSION_COLUMNS)
-        terms = {name.removeprefix("emission_"): value for name, value in given.items()}
+    def _parse_emission(self, label: str, row: Row) -> Emission | None:
+        values = self._parse_row("emissions", label, row, EMISSION_COLUMNS)
+        terms = {name.removeprefix("emission_"): value for name, value in values.items()}
         return Emission(**terms) if terms else None
 
-    def _losses(self) -> Losses | None:
-        draft, labels = self._draft, self._draft.labels
-        constant = self._number("losses", "B00", draft.fields["B00"])
+    def _parse_losses(self) -> Losses | None:
+        draft = self._draft
+        labels = draft.labels
+        constant = self._parse_number("losses", "B00", draft.fields["B00"])
         cells = {
-            (i, j): self._number(
+            (i, j): self._parse_number(
                 "losses", f"B0[{labels[i]}]" if j == "B0" else f"B[{labels[i]}, {labels[j]}]", text
             )
             for i in labels
@@ -222,13 +251,14 @@ class Parser:
         }
         if not cells and constant is None:
             return None
-        per_unit = draft.fields["loss_measure"] == "per unit"
-        linear = any((i, "B0") in cells for i in labels)
+        base_mva = None
+        if draft.fields["loss_measure"] == "per unit":
+            text = draft.fields["base_mva"]
+            base_mva = self._parse_number("losses", "The base", text, required_for="the base")
+        has_linear_terms = any((i, "B0") in cells for i in labels)
         return Losses(
             tuple(tuple(cells.get((i, j)) or 0.0 for j in labels) for i in labels),
-            tuple(cells.get((i, "B0")) or 0.0 for i in labels) if linear else (),
+            tuple(cells.get((i, "B0")) or 0.0 for i in labels) if has_linear_terms else (),
             constant or 0.0,
-            self._number("losses", "The base", draft.fields["base_mva"], required=True)
-            if per_unit
-            else None,
+            base_mva,
         )

@@ -1,4 +1,4 @@
-"""The runs that a visitor has made on Solve, and which of them are playing."""
+"""The runs that a user has made on the Solve page, and which of them are playing."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
@@ -13,110 +13,138 @@ from dashboard.server.workers import Batch, Job
 from edcore.case import Case
 from edcore.errors import InputError
 from edcore.formats import SavedRun, without_placeholder_profile
-from edcore.method import Algorithm, Result
+from edcore.method import Algorithm, Result, Stopped
 from edcore.run import Setup, require_runnable
 from edcore.trials import Study, Trial, run_trial
 
-MOST_RUNS, MOST_PINNED, SEEDS = 8, 6, 10
+MOST_RUNS = 8
+MAX_PINNED = 6
+SEEDS = 10
+"""The number of trials with which a run is repeated, each with another seed."""
 
 
 @dataclass(eq=False)
 class RunRecord:
+    """One run in the user's list, with the job that computes it."""
+
     case: Case
     setup: Setup
     job: Job[Chunk]
     colour: str
     pinned: bool = False
     seeds: Batch[Trial] | None = None
+    """The trials that repeat it with several seeds, if the user has asked for them."""
 
     @property
     def result(self) -> Result | None:
-        return next((piece.result for piece in self.job.finished() if piece.last), None)
+        """Its result, or None until the last chunk has arrived."""
+        return next((chunk.result for chunk in self.job.finished() if chunk.last), None)
 
     @property
     def replays(self) -> bool:
-        """Whether running it again would only record the same."""
-        cut_short = self.result and self.result.stopped in ("stopped early", "time limit")
-        return isinstance(self.job, Recording) and not (self.job.error or cut_short)
+        """Whether its recording can be replayed, because another run would give the same."""
+        interrupted = self.result and self.result.stopped in (Stopped.EARLY, Stopped.TIME_LIMIT)
+        return isinstance(self.job, Recording) and not (self.job.error or interrupted)
 
     def stop(self) -> None:
-        for work in (self.job, self.seeds):
-            if work and not work.ended.is_set():
-                work.stop()
+        """Stop the run and its trials, if they have not ended."""
+        for job in (self.job, self.seeds):
+            if job and not job.ended.is_set():
+                job.stop()
 
 
 @dataclass
 class Runs:
-    """One for each case and setup, the oldest first. Only one is recorded at a time."""
+    """The user's runs: one for each case and setup, with the oldest first.
+
+    Only one is recorded at a time.
+    """
 
     records: list[RunRecord] = field(default_factory=list)
     beside: RunRecord | None = None
+    """The run that is played beside the current one, for comparison."""
     cue: str = ""
-    """It changes whenever the player should play from the start."""
+    """A token that changes whenever the player should play from the start."""
 
     def of(self, case: Case) -> list[RunRecord]:
-        return [attempt for attempt in self.records if attempt.case == case]
+        return [record for record in self.records if record.case == case]
 
     def find(self, case: Case, setup: Setup) -> RunRecord | None:
-        wanted = setup.method.name, effective(setup)
-        return next(
-            (a for a in self.of(case) if (a.setup.method.name, effective(a.setup)) == wanted), None
-        )
+        """Return the run of this case and setup. Settings that have no effect are not compared."""
+        settings = effective(setup)
+        for record in self.of(case):
+            if (
+                record.setup.method.name == setup.method.name
+                and effective(record.setup) == settings
+            ):
+                return record
+        return None
 
-    def start(self, case: Case, setup: Setup, wanted: Callable[[], bool]) -> None:
-        """Raises InputError for settings that cannot be run."""
-        attempt = self.find(case, setup)
-        if attempt is None or not attempt.replays:
-            work: Job[Chunk]
+    def start(self, case: Case, setup: Setup, is_wanted: Callable[[], bool]) -> None:
+        """Start a run, or replay its recording if there is one.
+
+        Raises InputError for settings that cannot be run.
+        """
+        record = self.find(case, setup)
+        if record is None or not record.replays:
+            job: Job[Chunk]
             if isinstance(setup.method, Algorithm):
                 require_runnable(setup, len(case.units))
-                work = Recording(partial(recorder_for, case, setup), wanted)
+                job = Recording(partial(recorder_for, case, setup), is_wanted)
             else:
-                work = Batch(solved, [(case, setup)], wanted)
-            work.start()
-            self._keep(case, setup, work)
+                job = Batch(solved, [(case, setup)], is_wanted)
+            job.start()
+            self._store(case, setup, job)
         self.play()
 
-    def open(self, saved: SavedRun) -> None:
-        work: Job[Chunk] = Job(lambda: True)
-        work.results[0] = of_result(saved.result)
-        work.stop()
-        self._keep(without_placeholder_profile(saved.case), saved.setup, work)
+    def add_saved(self, saved: SavedRun) -> None:
+        """Add a run that was read from a file, as a job that has already ended."""
+        job: Job[Chunk] = Job(lambda: True)
+        job.results[0] = of_result(saved.result)
+        job.stop()
+        self._store(without_placeholder_profile(saved.case), saved.setup, job)
 
     def play(self) -> None:
+        """Make the player play from the start."""
         self.cue = uuid4().hex
 
-    def repeat(self, attempt: RunRecord, wanted: Callable[[], bool]) -> None:
-        """Over several seeds, counting up from its own. Raises InputError if they run out."""
-        if attempt.seeds is None:
-            tasks = Study(attempt.case, {"": attempt.setup}, SEEDS).tasks()
-            attempt.seeds = Batch(run_trial, [(task,) for task in tasks], wanted)
-            attempt.seeds.start()
-        elif attempt.seeds.ended.is_set():
-            attempt.seeds.start()
+    def repeat(self, record: RunRecord, is_wanted: Callable[[], bool]) -> None:
+        """Start or resume the trials of a run, with seeds that count up from the run's seed.
 
-    def pin(self, attempt: RunRecord) -> None:
-        """Or unpin it."""
-        if not attempt.pinned and sum(own.pinned for own in self.records) >= MOST_PINNED:
-            raise InputError(f"At most {MOST_PINNED} runs can be pinned. Unpin or remove one.")
-        attempt.pinned = not attempt.pinned
+        Raises InputError if those would exceed the largest seed.
+        """
+        if record.seeds is None:
+            tasks = Study(record.case, {"": record.setup}, SEEDS).tasks()
+            record.seeds = Batch(run_trial, [(task,) for task in tasks], is_wanted)
+            record.seeds.start()
+        elif record.seeds.ended.is_set():
+            record.seeds.start()
 
-    def remove(self, attempt: RunRecord) -> None:
-        attempt.stop()
-        self.records.remove(attempt)
-        if self.beside is attempt:
+    def pin(self, record: RunRecord) -> None:
+        """Pin or unpin a run. A pinned run is not removed to make room for another."""
+        if not record.pinned and sum(run.pinned for run in self.records) >= MAX_PINNED:
+            raise InputError(f"At most {MAX_PINNED} runs can be pinned. Unpin or remove one.")
+        record.pinned = not record.pinned
+
+    def remove(self, record: RunRecord) -> None:
+        record.stop()
+        self.records.remove(record)
+        if self.beside is record:
             self.beside = None
 
-    def _keep(self, case: Case, setup: Setup, work: Job[Chunk]) -> None:
+    def _store(self, case: Case, setup: Setup, job: Job[Chunk]) -> None:
+        """Store a job as the run of this case and setup, and stop any that is still running."""
         for earlier in self.records:
             if not earlier.job.ended.is_set():
                 earlier.job.stop()
-        if attempt := self.find(case, setup):
-            attempt.setup, attempt.job = setup, work
+        if record := self.find(case, setup):
+            record.setup, record.job = setup, job
             return
         if len(self.records) == MOST_RUNS:
-            spare = [own for own in self.records if not own.pinned and own is not self.beside]
-            self.remove(min(spare, key=lambda own: own.case == case))
-        taken = {own.colour for own in self.of(case)}
-        colour = next(c for c in (algorithm_colour(setup.method.name), *PALETTE) if c not in taken)
-        self.records.append(RunRecord(case, setup, work, colour))
+            removable = [run for run in self.records if not run.pinned and run is not self.beside]
+            # The oldest run of another case is removed first.
+            self.remove(min(removable, key=lambda run: run.case == case))
+        used_colours = {run.colour for run in self.of(case)}
+        colours = (algorithm_colour(setup.method.name), *PALETTE)
+        colour = next(colour for colour in colours if colour not in used_colours)
+        self.records.append(RunRecord(case, setup, job, colour))

@@ -1,11 +1,11 @@
-"""What a visitor's state holds. No other module keeps anything of a visitor's between runs."""
+"""A user's session. No other module keeps a user's data between reruns of the page."""
 
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field, replace
 from functools import lru_cache, partial
 from itertools import count
-from typing import Any
+from typing import Any, NamedTuple
 
 import streamlit as st
 from streamlit.runtime import get_instance
@@ -21,63 +21,81 @@ from edcore.errors import InputError
 from edcore.method import DEFAULT_ITERATIONS, Value
 from edcore.run import Setup
 
-MOST_SHELVED, _MOST_UNDONE, _MOST_DELETED = 50, 100, 200
+MAX_SAVED_CASES = 50
+_MAX_UNDO_STEPS = 100
+_MAX_DELETED_DIGESTS = 200
 
-# A first visit starts from searches that are slow enough to watch, and that differ. These are
-# stored like any choice, so a link or kept work that lacks them means the usual defaults.
-_FIRST_SAMPLE = "thirteen"
-_FIRST_OPTIONS: dict[str, Value] = {
+# A first visit starts from searches that are slow enough to watch, and whose results differ. These
+# are stored like any choice, so a link or saved work that lacks them means the usual defaults.
+_INITIAL_SAMPLE = "thirteen"
+_INITIAL_OPTIONS: dict[str, Value] = {
     "iterations": DEFAULT_ITERATIONS,
     "constraints": "repair",
     "seed": 39,
 }
-_FIRST_CHOICES = {
+_INITIAL_CHOICES = {
     "compare.entries": ["pso", "napso", "gsa", "de", "random"],
     "compare.shared": {"constraints": "repair"},
 }
-_OF_ONE_CASE = {f"day.{own}" for own in ("shape", "solar", "wind", "policy", "cap", "price", "on")}
-_OF_ONE_CASE |= {"explore.emission_cap", "explore.emission_price"}
-_setup_of = lru_cache(maxsize=256)(Setup.of)  # A page asks many times.
+_CASE_SPECIFIC_CHOICES = {
+    *(f"day.{name}" for name in ("shape", "solar", "wind", "policy", "cap", "price", "on")),
+    "explore.emission_cap",
+    "explore.emission_price",
+}
+_cached_setup = lru_cache(maxsize=256)(Setup.of)  # A page asks for its setup many times.
+
+
+class UndoStep(NamedTuple):
+    draft: Draft
+    """The draft before the change."""
+    switched_case: bool
+    """Whether the change opened another case, rather than editing this one."""
 
 
 @dataclass
 class Session:
-    # Kept in the browser between visits.
-    draft: Draft = field(default_factory=lambda: Draft.of_sample(_FIRST_SAMPLE))
-    saved_cases: list[Draft] = field(default_factory=list)
-    """Their own cases, set aside when another was loaded. The latest is first."""
-    deleted_digests: list[str] = field(default_factory=list)
-    """Of the cases that were deleted, so that a tab which has one open does not save it again."""
-    algorithm: str = "pso"
-    options: dict[str, Value] = field(default_factory=_FIRST_OPTIONS.copy)
-    parameters: dict[str, dict[str, Value]] = field(default_factory=dict)
-    """By algorithm."""
-    choices: dict[str, Any] = field(default_factory=_FIRST_CHOICES.copy)
-    """Each page's own controls, as "page.name". They may come from a link, so trust none."""
+    """Everything that the dashboard knows about the user of one browser tab."""
 
-    # For this visit only.
+    # These are saved in the browser between visits.
+    draft: Draft = field(default_factory=lambda: Draft.of_sample(_INITIAL_SAMPLE))
+    """The open case."""
+    saved_cases: list[Draft] = field(default_factory=list)
+    """The user's cases other than the open one, with the latest first."""
+    deleted_digests: list[str] = field(default_factory=list)
+    """The digests of deleted cases, so that a tab which has one open does not save it again."""
+    algorithm: str = "pso"
+    options: dict[str, Value] = field(default_factory=_INITIAL_OPTIONS.copy)
+    """The settings that all algorithms share."""
+    parameters: dict[str, dict[str, Value]] = field(default_factory=dict)
+    """Each algorithm's parameters, by the algorithm's name."""
+    choices: dict[str, Any] = field(default_factory=_INITIAL_CHOICES.copy)
+    """The value of each control, by "page.name". They may come from a link, so validate them."""
+
+    # These last for this visit only.
     restored: bool = False
+    """Whether the saved work has been loaded from the browser."""
     page: str = ""
     widgets: dict[str, tuple[str, object]] = field(default_factory=dict)
     """Each bound widget's key, and the value that it was last known to show."""
     notices: list[str] = field(default_factory=list)
-    undoable: list[tuple[Draft, bool]] = field(default_factory=list)
-    """Earlier drafts, and whether each was left for another case rather than edited."""
+    """Messages that are waiting to be shown on the page."""
+    undoable: list[UndoStep] = field(default_factory=list)
     deleted: Draft | None = None
-    """The last of their own cases to go, which can be brought back."""
+    """The case that the user deleted last, which can be restored."""
     deleted_elsewhere: Draft | None = None
-    """The open case, if another tab has deleted it. It is not kept unless it is edited."""
+    """The open case, if another tab has deleted it. It is not saved unless it is edited."""
     drawable: Case | None = None
-    """The last system that was valid."""
+    """The last case that was valid enough to draw. It is shown while the draft has errors."""
     resources: SessionResources = field(default_factory=SessionResources, compare=False)
     runs: Runs = field(default_factory=Runs)
     comparisons: dict[str, Comparison] = field(default_factory=dict)
-    """The latest of each kind of study."""
+    """The latest comparison of each kind."""
     widget_state: dict[str, Any] = field(default_factory=dict)
-    """What a widget needs to remember for itself."""
+    """Whatever else a widget needs to remember between reruns."""
 
     @property
     def case(self) -> Case | None:
+        """The open case if it is ready to solve, or else None."""
         return self.draft.parsed.case
 
     @property
@@ -86,121 +104,148 @@ class Session:
 
     @property
     def constant_first(self) -> bool:
-        """The order in which they write a cost."""
+        """Whether the user writes a cost function with its constant term first."""
         return self.choices.get("case.constant_first") is True
 
     @property
     def setup(self) -> Setup:
-        return _setup_of(self.algorithm, **self.options, **self.parameters.get(self.algorithm, {}))
+        """The chosen algorithm with its settings."""
+        parameters = self.parameters.get(self.algorithm, {})
+        return _cached_setup(self.algorithm, **self.options, **parameters)
 
     @property
     def current_run(self) -> RunRecord | None:
-        """The run of the present case and settings, if one has been made."""
+        """The run of the open case with the current settings, if one has been made."""
         return self.runs.find(self.case, self.setup) if self.case else None
 
     @property
     def playing(self) -> list[RunRecord]:
-        """That run, and the one chosen to stand beside it."""
-        current, beside = self.current_run, self.runs.beside
-        if current and beside and beside is not current and beside.case == current.case:
-            return [current, beside]
+        """The runs in the player: the current run, and any that is compared with it."""
+        current, other = self.current_run, self.runs.beside
+        if current and other and other is not current and other.case == current.case:
+            return [current, other]
         return [current] if current else []
 
     def adopt(self, setup: Setup) -> None:
+        """Make this the chosen algorithm, with these settings."""
         self.algorithm = setup.method.name
-        self.options, self.parameters[self.algorithm] = (
-            setup.options.values(),
-            setup.method.values(),
-        )
+        self.options = setup.options.values()
+        self.parameters[self.algorithm] = setup.method.values()
 
     @property
     def own_cases(self) -> list[Draft]:
+        """All the user's cases. The open one is first, unless it is a sample or was deleted."""
         if self.draft.is_a_sample or self.draft is self.deleted_elsewhere:
             return self.saved_cases
         return [self.draft, *self.saved_cases]
 
     @property
-    def kept_drafts(self) -> list[Draft]:
-        """What the browser is to keep. The first is opened on the next visit."""
+    def drafts_to_save(self) -> list[Draft]:
+        """The drafts that the browser is to save. The first is opened on the next visit."""
         if self.draft is self.deleted_elsewhere:
-            return self.saved_cases or [Draft.of_sample(_FIRST_SAMPLE)]
+            return self.saved_cases or [Draft.of_sample(_INITIAL_SAMPLE)]
         return [self.draft, *self.saved_cases]
 
-    def edit(self, draft: Draft, *, another: bool = False) -> None:
-        if draft != self.draft:
-            # A copy, which leaves behind what the draft had worked out about itself.
-            self.undoable = [*self.undoable[1 - _MOST_UNDONE :], (replace(self.draft), another)]
-            self.draft, self.drawable = draft, None if another else self.drawable
-            if another:
-                self._leave_the_case()
+    def edit(self, draft: Draft, *, switches_case: bool = False) -> None:
+        """Replace the open draft, in a way that can be undone."""
+        if draft == self.draft:
+            return
+        # The copy has none of the draft's cached properties, which would take up memory.
+        step = UndoStep(replace(self.draft), switches_case)
+        self.undoable = [*self.undoable, step][-_MAX_UNDO_STEPS:]
+        self.draft = draft
+        if switches_case:
+            self.drawable = None
+            self._forget_case_choices()
 
-    def _leave_the_case(self) -> None:
-        """A cap, say, would mean something else for another."""
-        self.choices = {k: value for k, value in self.choices.items() if k not in _OF_ONE_CASE}
+    def _forget_case_choices(self) -> None:
+        """Forget the choices that make sense for only one case, such as an emission cap."""
+        self.choices = {
+            key: value for key, value in self.choices.items() if key not in _CASE_SPECIFIC_CHOICES
+        }
 
     def undo(self) -> None:
-        if self.undoable and (not self.undoable[-1][1] or self._shelve(self.undoable[-1][0])):
-            self.draft, another = self.undoable.pop()
-            if another:
-                self._leave_the_case()
+        """Undo the last edit or change of case."""
+        if not self.undoable:
+            return
+        step = self.undoable[-1]
+        if step.switched_case:
+            if not self._save_open_case(step.draft):
+                return
+            self._forget_case_choices()
+        self.draft = self.undoable.pop().draft
 
     def open(self, draft: Draft) -> None:
-        """Turn to another case, setting the present one aside if it is the visitor's own."""
-        if self._shelve(draft):
-            self.edit(draft, another=True)
+        """Open another draft. If the open case is one of the user's, it joins the saved cases."""
+        if self._save_open_case(draft):
+            self.edit(draft, switches_case=True)
 
     def start_a_case(self) -> None:
-        taken = {own.name for own in self.own_cases if own != Draft.blank(own.name)}
+        """Open a blank case, with a name that is not in use."""
+        taken = {draft.name for draft in self.own_cases if draft != Draft.blank(draft.name)}
         names = (f"My case {k}" if k > 1 else "My case" for k in count(1))
         self.open(Draft.blank(next(name for name in names if name not in taken)))
 
     def rename(self, draft: Draft, name: str) -> None:
+        """Rename one of the user's cases, whether or not it is open."""
         renamed = draft.with_field("name", name)
         if draft == self.draft:
             self.edit(renamed)
         self.saved_cases = [renamed if other == draft else other for other in self.saved_cases]
 
     def delete(self, draft: Draft) -> None:
+        """Delete one of the user's cases. If it is open, open the latest saved case or a sample."""
         self.saved_cases = [other for other in self.saved_cases if other != draft]
         if draft == self.draft:
             self.draft = (
-                self.saved_cases.pop(0) if self.saved_cases else Draft.of_sample(_FIRST_SAMPLE)
+                self.saved_cases.pop(0) if self.saved_cases else Draft.of_sample(_INITIAL_SAMPLE)
             )
-            self._leave_the_case()
-        self.deleted, self.undoable, self.drawable = draft, [], None
+            self._forget_case_choices()
+        self.deleted = draft
+        self.undoable = []
+        self.drawable = None
         self.note_deleted([draft.digest])
 
     def note_deleted(self, digests: Iterable[str]) -> None:
+        """Record that the cases with these digests were deleted."""
         new = [digest for digest in digests if digest not in self.deleted_digests]
-        self.deleted_digests = [*new, *self.deleted_digests][:_MOST_DELETED]
+        self.deleted_digests = [*new, *self.deleted_digests][:_MAX_DELETED_DIGESTS]
 
-    def _shelve(self, instead: Draft) -> bool:
-        """False if there is no room, for nothing is dropped to make some."""
-        kept = [own for own in self.own_cases if own not in (instead, Draft.blank(own.name))]
-        if len(kept) > MOST_SHELVED:
+    def _save_open_case(self, opening: Draft) -> bool:
+        """Put the open case among the saved cases, and take out the one that is being opened.
+
+        Return False and add a notice if there is no room, since no case is dropped to make room.
+        """
+        kept = [
+            draft for draft in self.own_cases if draft not in (opening, Draft.blank(draft.name))
+        ]
+        if len(kept) > MAX_SAVED_CASES:
             self.notices.append(
                 f"No other case can be opened while you have {len(kept)} of your own. Delete one "
                 "under My cases on the System page."
             )
             return False
         self.saved_cases = kept
-        self.deleted_digests = [own for own in self.deleted_digests if own != instead.digest]
+        self.deleted_digests = [
+            digest for digest in self.deleted_digests if digest != opening.digest
+        ]
         return True
 
     def open_case(self, case: Case) -> None:
+        """Open a case, unless it is open already. A sample case is recognised as one."""
         if case != self.case:
             name = name_of(case)
             self.open(Draft.of_sample(name) if name else Draft.of(case))
 
     def start_run(self) -> None:
-        """Play the present settings. Solve itself says why, if they or the case cannot be run."""
+        """Run the current settings on the open case. If that fails, the Solve page says why."""
         if self.case:
             with suppress(InputError):
                 self.runs.start(self.case, self.setup, tab_is_open())
 
     @contextmanager
     def reporting(self) -> Iterator[None]:
-        """Turns bad input into a notice on the page."""
+        """Catch an InputError, and show it as a notice on the page."""
         try:
             yield
         except InputError as error:
@@ -208,13 +253,14 @@ class Session:
 
 
 def current_session() -> Session:
+    """Return this tab's session, which is created on first use."""
     if "session" not in st.session_state:
         st.session_state.session = Session()
-    own: Session = st.session_state.session
-    return own
+    session: Session = st.session_state.session
+    return session
 
 
 def tab_is_open() -> Callable[[], bool]:
-    """A test, for any thread to make later, of whether this visitor is still connected."""
+    """Return a function, for any thread, that tells whether this user is still connected."""
     context = get_script_run_ctx()
     return partial(get_instance().is_active_session, context.session_id if context else "")

@@ -1,4 +1,4 @@
-"""The text that has been typed for a case."""
+"""The text that has been typed for a case, before it is parsed."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -8,33 +8,39 @@ Row = Mapping[str, str]
 
 
 @dataclass(frozen=True)
-class Tables:
-    """Zones, fuels and losses refer to a unit by its row's "id", so they follow it when renamed."""
+class DraftTables:
+    """The text in a case's fields and tables.
+
+    Zones, fuels and losses refer to a unit by its row's "id", so they follow it when it is renamed.
+    """
 
     fields: Row
+    """The single values, such as the name and the demand."""
     units: tuple[Row, ...]
     zones: tuple[Row, ...]
     fuels: tuple[Row, ...]
     losses: Mapping[str, Row]
-    """For each unit, its row of B by unit, and its "B0". What is absent is zero."""
+    """For each unit's id, its row of B by id, and its "B0". A missing coefficient is zero."""
     off: frozenset[str] = frozenset()
-    """Features that are left out of the case but keep their data."""
+    """The features that are switched off. They are left out of the case but keep their data."""
     sample: str = ""
-    """The sample that it began as."""
+    """The name of the sample case that it began as, if any."""
     profile: tuple[str, ...] = ()
+    """The demand in each hour."""
 
     @cached_property
     def labels(self) -> dict[str, str]:
-        """Each unit's name by its id, told apart while two are the same. Blank rows have none."""
+        """Each unit's name by its id. A repeated name gets its row number; blank rows have none."""
         labels: dict[str, str] = {}
-        taken = set()
+        seen_names = set()
         for k, row in enumerate(self.units, 1):
             if not is_blank(row):
                 name = row.get("name", "").strip() or f"Row {k}"
-                labels[row["id"]] = f"{name} (row {k})" if name in taken else name
-                taken.add(name)
+                labels[row["id"]] = f"{name} (row {k})" if name in seen_names else name
+                seen_names.add(name)
         return labels
 
 
 def is_blank(row: Row) -> bool:
+    """Tell whether nothing has been typed in a row."""
     return not any(text.strip() for name, text in row.items() if name != "id")

@@ -1,4 +1,4 @@
-"""A page's choices in a link of `v=1`, with the first release's defaults spelt out."""
+"""Links with `v=1`, whose choices rely on the defaults of the first release."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -8,38 +8,42 @@ from edcore.errors import InputError
 from edcore.method import Value
 from edcore.run import Entry, first_release_defaults
 
-_ENTRIES = ["napso", "pso", "ica", "de"]
+_DEFAULT_ENTRIES = ["napso", "pso", "ica", "de"]
 
 
-def spelt_out(page: str, choices: Mapping[str, Any]) -> dict[str, Any]:
-    """What is not as it should be is left for the page, which trusts no choice."""
-    mode, changed = choices.get("compare.mode", "Algorithms"), dict(choices)
+def add_version_1_defaults(page: str, choices: Mapping[str, Any]) -> dict[str, Any]:
+    """Return a page's choices with the first release's default settings filled in.
 
-    def fill(key: str, algorithm: object) -> None:
-        own = choices.get(f"{key}.{algorithm}", {})
-        if isinstance(own, dict):
-            changed[f"{key}.{algorithm}"] = _defaults(algorithm) | own
+    An invalid choice is left as it is, since the page validates every choice.
+    """
+    completed = dict(choices)
+    mode = choices.get("compare.mode", "Algorithms")
+
+    def fill_settings(key: str, algorithm: object) -> None:
+        settings = choices.get(f"{key}.{algorithm}", {})
+        if isinstance(settings, dict):
+            completed[f"{key}.{algorithm}"] = _defaults(algorithm) | settings
 
     if page == "compare" and mode == "Sweep":
-        fill("compare.base", choices.get("compare.swept", "pso"))
-    elif page == "compare" and isinstance(
-        entries := choices.get("compare.entries", _ENTRIES), list
-    ):
-        changed["compare.entries"] = [_entry(str(text)) for text in entries]
+        fill_settings("compare.base", choices.get("compare.swept", "pso"))
+    elif page == "compare":
+        entries = choices.get("compare.entries", _DEFAULT_ENTRIES)
+        if isinstance(entries, list):
+            completed["compare.entries"] = [_complete_entry(str(text)) for text in entries]
     elif page == "explore" and choices.get("explore.view") == "landscape":
-        fill("explore.settings", choices.get("explore.algorithm", "pso"))
-    return changed
+        fill_settings("explore.settings", choices.get("explore.algorithm", "pso"))
+    return completed
 
 
 def _defaults(algorithm: object) -> dict[str, Value]:
     return first_release_defaults(str(algorithm)) if algorithm in SEARCHES else {}
 
 
-def _entry(text: str) -> str:
+def _complete_entry(text: str) -> str:
     try:
         algorithm, settings = Entry.parse(text)
     except InputError:
         return text
     defaults = _defaults(algorithm)
-    lacking = {name: str(value) for name, value in defaults.items() if name not in settings}
-    return str(Entry(algorithm, {**settings, **lacking}))
+    missing = {name: str(value) for name, value in defaults.items() if name not in settings}
+    return str(Entry(algorithm, {**settings, **missing}))

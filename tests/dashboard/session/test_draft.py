@@ -11,7 +11,7 @@ from tests.support.days import mix, random_day
 SIX = Draft.of_sample("six")
 
 
-def typed(draft, row, **cells):
+def with_unit_cells(draft, row, **cells):
     return draft.with_units(
         unit | cells if k == row else unit for k, unit in enumerate(draft.units)
     )
@@ -34,7 +34,7 @@ def test_a_feature_switched_off_is_left_out(name, feature):
 
 
 def test_what_is_switched_off_need_not_be_valid():
-    draft = typed(SIX, 0, p0="soon")
+    draft = with_unit_cells(SIX, 0, p0="soon")
     assert messages(draft) == ["G1: previous output p0 is 'soon', which is not a number."]
     assert replace(draft, off=frozenset(["ramps"])).parsed.case
 
@@ -46,13 +46,13 @@ def test_a_half_typed_unit_is_not_taken_as_free():
 
 
 def test_zones_and_losses_follow_units_through_a_swap_of_names():
-    case = typed(typed(SIX, 0, name="G2"), 1, name="G1").parsed.case
+    case = with_unit_cells(with_unit_cells(SIX, 0, name="G2"), 1, name="G1").parsed.case
     assert (case.units[0].name, case.units[0].zones) == ("G2", ((210, 240), (350, 380)))
     assert case.losses == load("six").losses
 
 
 def test_two_units_of_one_name_keep_their_own_labels():
-    draft = typed(SIX, 1, name="G1")
+    draft = with_unit_cells(SIX, 1, name="G1")
     assert list(draft.labels.values())[:2] == ["G1", "G1 (row 2)"]
     assert "2 units are named G1" in messages(draft)[0]
 
@@ -63,33 +63,33 @@ def test_mirroring():
     assert SIX.with_losses(cells, mirror=False).parsed.case.losses.B[1][0] == 0.0012
 
 
-def test_a_bad_demand_still_leaves_a_system_to_draw():
+def test_a_bad_demand_still_leaves_a_case_to_draw():
     for demand in ("", "lots", "9000"):
         parsed = SIX.with_field("demand", demand).parsed
         assert (parsed.case, len(parsed.system.units), len(parsed.problems)) == (None, 6, 1)
 
 
 def test_an_edited_sample_does_not_pass_for_the_published_one():
-    case = typed(SIX, 0, b="7.5").parsed.case
+    case = with_unit_cells(SIX, 0, b="7.5").parsed.case
     assert (case.name, case.description) == ("6 units, losses, ramps and zones (edited)", "")
     assert case.source == f"Adapted from {load('six').source}"
     assert SIX.with_field("demand", "1200").parsed.case.source == load("six").source
 
 
-def test_an_overwritten_sample_keeps_only_what_the_visitor_typed_about_it():
+def test_an_overwritten_sample_keeps_only_what_the_user_typed_about_it():
     draft = SIX.with_units(row | {"b": "5"} for row in SIX.units)
     assert (draft.parsed.case.name, draft.parsed.case.source) == ("My case", "")
     assert draft.with_field("source", "Week 3").parsed.case.source == "Week 3"
 
 
 def test_a_new_case_is_unfinished_rather_than_wrong():
-    draft = typed(Draft.blank("Mine"), 0, pmin="0", pmax="9", a="0", b="1", c="0")
+    draft = with_unit_cells(Draft.blank("Mine"), 0, pmin="0", pmax="9", a="0", b="1", c="0")
     assert draft.parsed.unfinished == ("G2", "G3", "the demand")
-    assert typed(draft, 1, pmin="x").parsed.unfinished == ()
+    assert with_unit_cells(draft, 1, pmin="x").parsed.unfinished == ()
 
 
 @pytest.mark.parametrize("name", sample_names())
-def test_a_sample_is_queried_only_once_swapped_and_is_then_put_right(name):
+def test_a_sample_is_questioned_only_once_swapped_and_is_then_put_right(name):
     def swapped(rows):
         return tuple(row | {"a": row["c"], "c": row["a"]} for row in rows)
 
@@ -98,8 +98,8 @@ def test_a_sample_is_queried_only_once_swapped_and_is_then_put_right(name):
     assert (right.parsed.query, wrong.unswapped()) == (None, right)
 
 
-def test_one_swapped_row_is_queried_alone():
-    draft = typed(SIX, 1, a="200", c="0.0095")
+def test_one_swapped_row_is_questioned_alone():
+    draft = with_unit_cells(SIX, 1, a="200", c="0.0095")
     assert "swapped for G2? G2 has 200·P² and a constant of 0.0095" in draft.parsed.query
     assert draft.unswapped() == SIX
 
@@ -117,7 +117,7 @@ def test_a_gap_in_the_profile_is_not_closed_up():
 
 
 def test_ramps_with_no_previous_output_wait_for_a_profile():
-    draft = typed(Draft.of_sample("three-smooth"), 0, ramp_up="50")
+    draft = with_unit_cells(Draft.of_sample("three-smooth"), 0, ramp_up="50")
     case = draft.parsed.case
     assert case.extras == ("ramp limits with no previous output",)
     assert (case.units[0].ramp_up, Draft.of(case).profile) == (50, ())

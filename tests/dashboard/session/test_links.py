@@ -10,7 +10,7 @@ from edcore.run import Setup
 from tests.support.cases import random_case
 
 
-def followed(address):
+def read_url(address):
     return links.read(dict(parse_qsl(urlsplit(address).query)))
 
 
@@ -20,18 +20,18 @@ def followed(address):
 def test_a_link_carries_everything(case):
     setup = Setup.of("napso", seed=9, fuzzy=False, w_end=0.123456789012, evaluations=500)
     link = links.Link(case, setup, {"solve.chart": "gap", "solve.pace": 0})
-    assert followed(links.address("http://127.0.0.1:8501/", link)) == link
+    assert read_url(links.address("http://127.0.0.1:8501/", link)) == link
 
 
 BOMB = base64.urlsafe_b64encode(zlib.compress(b" " * 30_000_000)).decode()
-WHOLE = links.address("", links.Link(load("six", demand=1000), None, {}))
+VALID_URL = links.address("", links.Link(load("six", demand=1000), None, {}))
 
 
 @pytest.mark.parametrize(
     ("address", "message"),
     [
         ("?v=3", "newer"),
-        (WHOLE[:-20], "cut short"),
+        (VALID_URL[:-20], "incomplete"),
         ("?v=1&data=%FF", "damaged"),
         (f"?v=1&data={BOMB}", "unpacks to more than 10 MB"),
         ("?v=1&case=../six", "no sample"),
@@ -42,4 +42,4 @@ WHOLE = links.address("", links.Link(load("six", demand=1000), None, {}))
 )
 def test_a_bad_link_is_explained(address, message):
     with pytest.raises(InputError, match=message):
-        followed(address)
+        read_url(address)

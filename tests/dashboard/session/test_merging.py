@@ -7,42 +7,42 @@ import pytest
 from dashboard.session import storage
 from dashboard.session.draft import Draft
 from dashboard.session.merging import merge
-from dashboard.session.state import MOST_SHELVED, Session
+from dashboard.session.state import MAX_SAVED_CASES, Session
 
 
 class Browser:
     def __init__(self):
-        self.lasting = storage.dumps(Session())
+        self.local_storage = storage.dumps(Session())
 
     def saved(self):
-        visitor = Session()
-        storage.restore(visitor, self.lasting)
-        return visitor
+        session = Session()
+        storage.restore(session, self.local_storage)
+        return session
 
 
 class Tab:
     """It merges and then saves, as keeper.js has it do."""
 
     def __init__(self, browser):
-        self.browser, self.me, self.base = browser, browser.saved(), []
+        self.browser, self.session, self.base = browser, browser.saved(), []
         self.click()
 
     def click(self):
-        merge(self.me, self.browser.saved(), self.base)
-        self.browser.lasting = storage.dumps(self.me)
-        self.base = [draft.digest for draft in self.me.own_cases]
+        merge(self.session, self.browser.saved(), self.base)
+        self.browser.local_storage = storage.dumps(self.session)
+        self.base = [draft.digest for draft in self.session.own_cases]
 
     def make(self, name):
-        self.me.open(Draft.blank(name).with_field("demand", "1"))
+        self.session.open(Draft.blank(name).with_field("demand", "1"))
         self.click()
 
     def delete(self, name):
-        self.me.delete(next(draft for draft in self.me.own_cases if draft.name == name))
+        self.session.delete(next(draft for draft in self.session.own_cases if draft.name == name))
         self.click()
 
 
-def names(visitor):
-    return sorted(draft.name for draft in visitor.own_cases)
+def names(session):
+    return sorted(draft.name for draft in session.own_cases)
 
 
 def test_a_case_made_in_another_tab_joins_this_one_and_leaves_its_open_case_open():
@@ -51,8 +51,8 @@ def test_a_case_made_in_another_tab_joins_this_one_and_leaves_its_open_case_open
     first.make("A")
     Tab(browser).make("B")
     first.click()
-    assert names(first.me) == names(browser.saved()) == ["A", "B"]
-    assert first.me.draft.name == "A"
+    assert names(first.session) == names(browser.saved()) == ["A", "B"]
+    assert first.session.draft.name == "A"
 
 
 @pytest.mark.parametrize("name", ["open", "set aside"])
@@ -63,7 +63,7 @@ def test_a_case_deleted_in_another_tab_stays_deleted(name):
     first.make("open")
     Tab(browser).delete(name)
     first.click()
-    first.me.undo()
+    first.session.undo()
     first.click()
     assert names(browser.saved()) == sorted({"open", "set aside"} - {name})
 
@@ -75,11 +75,13 @@ def test_an_open_case_that_was_deleted_elsewhere_stays_open_and_is_kept_once_it_
     second = Tab(browser)
     second.delete("A")
     first.click()
-    assert (first.me.draft.name, names(browser.saved())) == ("A", [])
-    first.me.edit(first.me.draft.with_field("demand", "2"))
+    assert (first.session.draft.name, names(browser.saved())) == ("A", [])
+    first.session.edit(first.session.draft.with_field("demand", "2"))
     first.click()
     second.click()
-    assert [(draft.name, draft.fields["demand"]) for draft in second.me.saved_cases] == [("A", "2")]
+    assert [(draft.name, draft.fields["demand"]) for draft in second.session.saved_cases] == [
+        ("A", "2")
+    ]
 
 
 def test_where_two_tabs_edit_one_case_both_versions_are_kept():
@@ -87,7 +89,7 @@ def test_where_two_tabs_edit_one_case_both_versions_are_kept():
     first = Tab(browser)
     first.make("A")
     for tab, demand in ((Tab(browser), "2"), (first, "3")):
-        tab.me.edit(tab.me.draft.with_field("demand", demand))
+        tab.session.edit(tab.session.draft.with_field("demand", demand))
         tab.click()
     assert [draft.fields["demand"] for draft in browser.saved().own_cases] == ["3", "2"]
 
@@ -98,7 +100,7 @@ def test_an_edit_in_another_tab_replaces_a_case_that_is_only_set_aside_here():
     first.make("A")
     second = Tab(browser)
     first.make("B")
-    second.me.rename(second.me.draft, "A, renamed")
+    second.session.rename(second.session.draft, "A, renamed")
     second.click()
     first.click()
     assert names(browser.saved()) == ["A, renamed", "B"]
@@ -108,9 +110,9 @@ def test_two_full_tabs_lose_nothing_to_the_limit():
     browser = Browser()
     tabs = [Tab(browser), Tab(browser)]
     for k, tab in enumerate(tabs):
-        tab.me.saved_cases = [Draft.blank(f"{k}.{n}") for n in range(MOST_SHELVED)]
+        tab.session.saved_cases = [Draft.blank(f"{k}.{n}") for n in range(MAX_SAVED_CASES)]
         tab.click()
-    assert len(browser.saved().saved_cases) == 2 * MOST_SHELVED
+    assert len(browser.saved().saved_cases) == 2 * MAX_SAVED_CASES
 
 
 @pytest.mark.parametrize("seed", range(30))
@@ -124,8 +126,8 @@ def test_any_order_of_making_and_deleting_in_several_tabs(seed):
         elif action == "make":
             tab.make(f"case {step}")
             alive.add(f"case {step}")
-        elif action == "delete" and tab.me.own_cases:
-            tab.delete(name := rng.choice(names(tab.me)))
+        elif action == "delete" and tab.session.own_cases:
+            tab.delete(name := rng.choice(names(tab.session)))
             alive.discard(name)
         else:
             tab.click()

@@ -18,7 +18,7 @@ def climb(tmp_path, monkeypatch):
     monkeypatch.setitem(labels.NAMES, "climb", "Hill climbing")
 
 
-def kept(name, **parameters):
+def session_using(name, **parameters):
     return Session(
         draft=Draft.of_sample("six"),
         algorithm=name,
@@ -28,21 +28,21 @@ def kept(name, **parameters):
     )
 
 
-def test_kept_work_outlives_an_algorithm_and_keeps_its_settings_for_its_return():
-    visitor, before = Session(), kept("climb", size=0.3)
-    notes = storage.restore(visitor, storage.dumps(before))
+def test_saved_work_outlives_an_algorithm_and_keeps_its_settings_for_its_return():
+    session, before = Session(), session_using("climb", size=0.3)
+    notes = storage.restore(session, storage.dumps(before))
     assert set(notes) == {"There is no algorithm 'climb' here, so it is left out."}
-    assert (visitor.draft, visitor.setup) == (before.draft, Setup.of("pso", seed=7))
-    assert (visitor.parameters["de"]["cr"], visitor.parameters["climb"]) == (0.9, {"size": 0.3})
-    assert visitor.choices == {"compare.entries": ["de:cr=1"]}
-    assert storage.restore(Session(), storage.dumps(visitor)) == []
+    assert (session.draft, session.setup) == (before.draft, Setup.of("pso", seed=7))
+    assert (session.parameters["de"]["cr"], session.parameters["climb"]) == (0.9, {"size": 0.3})
+    assert session.choices == {"compare.entries": ["de:cr=1"]}
+    assert storage.restore(Session(), storage.dumps(session)) == []
 
 
-def test_kept_work_outlives_a_change_of_parameters(climb):
-    visitor = Session()
-    notes = storage.restore(visitor, storage.dumps(kept("climb", size=0.3, heat=2)))
-    assert visitor.setup == Setup.of("climb", size=0.3, seed=7)
-    assert visitor.choices["compare.entries"] == ["de:cr=1", "climb:seed=2"]
+def test_saved_work_outlives_a_change_of_parameters(climb):
+    session = Session()
+    notes = storage.restore(session, storage.dumps(session_using("climb", size=0.3, heat=2)))
+    assert session.setup == Setup.of("climb", size=0.3, seed=7)
+    assert session.choices["compare.entries"] == ["de:cr=1", "climb:seed=2"]
     assert notes == [
         "“Hill climbing” has changed: it has no 'heat' now.",
         "“Hill climbing” has changed: size is '9'. It must be a number from 0 to 1. Its default "
@@ -62,12 +62,12 @@ def test_a_link_keeps_all_that_still_holds(name, algorithm, settings, climb):
     assert len(notes) == 1
 
 
-def test_neither_a_link_nor_kept_work_runs_a_file(tmp_path, monkeypatch):
+def test_neither_a_link_nor_saved_work_runs_a_file(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    path, sprung = trap(tmp_path)
+    path, marker = trap(tmp_path)
     for name in ("something", path.name, str(path)):
         with pytest.raises(InputError, match="There is no algorithm"):
             links.read({"v": "2", "algorithm": name})
         assert mended_choices({"explore.algorithm": name}, []) == {}
-        assert storage.restore(Session(), storage.dumps(kept(name)))
-    assert not sprung.exists()
+        assert storage.restore(Session(), storage.dumps(session_using(name)))
+    assert not marker.exists()

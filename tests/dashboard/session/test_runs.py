@@ -1,7 +1,7 @@
 import pytest
 
 from dashboard.charts.style import algorithm_colour
-from dashboard.session.runs import MOST_PINNED, MOST_RUNS, Runs
+from dashboard.session.runs import MAX_PINNED, MOST_RUNS, Runs
 from edcore import InputError, load, solve
 from edcore.formats import SavedRun
 from edcore.run import Setup
@@ -13,12 +13,12 @@ RESULT = solve(CASE, "pso", iterations=1)
 def with_seeds(seeds, runs=None, case=CASE):
     runs = runs or Runs()
     for seed in seeds:
-        runs.open(SavedRun(case, Setup.of("pso", seed=seed), RESULT))
+        runs.add_saved(SavedRun(case, Setup.of("pso", seed=seed), RESULT))
     return runs
 
 
 def seeds_of(runs):
-    return [attempt.setup.options.seed for attempt in runs.records]
+    return [record.setup.options.seed for record in runs.records]
 
 
 def test_the_oldest_run_goes_unless_it_is_pinned_or_beside_and_colours_stay_apart():
@@ -26,7 +26,7 @@ def test_the_oldest_run_goes_unless_it_is_pinned_or_beside_and_colours_stay_apar
     runs.pin(runs.records[0])
     runs.beside = runs.records[1]
     assert seeds_of(with_seeds([20, 21], runs)) == [0, 1, 4, 5, 6, 7, 20, 21]
-    assert len({attempt.colour for attempt in runs.records}) == MOST_RUNS
+    assert len({record.colour for record in runs.records}) == MOST_RUNS
     assert runs.records[0].colour == algorithm_colour("pso")
 
 
@@ -37,8 +37,8 @@ def test_runs_on_another_case_go_first():
 
 def test_pins_leave_room_for_new_runs():
     runs = with_seeds(range(MOST_RUNS))
-    for attempt in runs.records[:MOST_PINNED]:
-        runs.pin(attempt)
+    for record in runs.records[:MAX_PINNED]:
+        runs.pin(record)
     with pytest.raises(InputError, match="At most 6"):
         runs.pin(runs.records[-1])
     runs.beside = runs.records[-2]

@@ -8,18 +8,18 @@ from edcore import InputError
 
 @pytest.mark.parametrize("text", ["", "[]", '{"format": "edlab-work/1", "drafts": [{}]}'])
 def test_damaged_work_changes_nothing(text):
-    visitor = Session()
+    session = Session()
     with pytest.raises(InputError, match="damaged"):
-        storage.restore(visitor, text)
-    assert visitor == Session()
+        storage.restore(session, text)
+    assert session == Session()
 
 
-def test_turning_to_another_case_never_drops_ones_own():
-    visitor = Session()
-    mine = visitor.draft.with_field("demand", "not yet a num")
-    visitor.edit(mine)
+def test_turning_to_another_case_never_drops_the_users_case():
+    session = Session()
+    edited = session.draft.with_field("demand", "not yet a num")
+    session.edit(edited)
     for name in ("forty", "thirteen"):
-        visitor.open(Draft.of_sample(name))
-    assert visitor.saved_cases == [mine]
-    visitor.open(mine)
-    assert (visitor.draft, visitor.saved_cases) == (mine, [])
+        session.open(Draft.of_sample(name))
+    assert session.saved_cases == [edited]
+    session.open(edited)
+    assert (session.draft, session.saved_cases) == (edited, [])
