@@ -1,4 +1,4 @@
-"""A file's own cells, from which the visitor picks the block to read."""
+"""A view of a file's cells, in which the user selects the range to read."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -8,7 +8,7 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from dashboard.features.upload.uploads import Import, Upload
+from dashboard.features.upload.uploads import CellRange, Upload, UploadPanel
 from dashboard.text import escape_markdown
 from dashboard.widgets.bound import bind
 from edcore.errors import InputError
@@ -37,89 +37,108 @@ _ENCODINGS = {
     "cp932": "Japanese",
     "cp949": "Korean",
 }
-_BLOCK = "Drag over the cells, with their header if they have one, or type their corners."
-_MOST_ROWS, _MOST_COLUMNS, _MOST_SHADED, _MOST_TYPED = 2_500, 60, 10_000, 200_000
+_RANGE_HELP = (
+    "Drag over the cells, with their header if they have one, or type the first and the last cell."
+)
+_MAX_SHOWN_ROWS = 2_500
+_MAX_SHOWN_COLUMNS = 60
+_MAX_SHADED_CELLS = 10_000
+_MAX_EDITABLE_BYTES = 200_000
 
 
-def show(job: Import, upload: Upload, read_from: str) -> None:
-    """`read_from` is the sheet that the units were found on."""
-    sheets = _sheets(upload)
+def show(panel: UploadPanel, upload: Upload, units_sheet: str) -> None:
+    """Draw an upload's cells, with the controls that choose which of them are read.
+
+    `units_sheet` is the name of the sheet that the units were found on.
+    """
+    sheets = _sheets_of(upload)
     names = {k: grid.sheet for k, grid in enumerate(sheets)}
-    found = upload.sheet if upload.block else next((k for k in names if names[k] == read_from), 0)
-    sheet = job.sheet if job.sheet in names else found
+    units_index = next((k for k, name in names.items() if name == units_sheet), 0)
+    used_sheet = upload.sheet if upload.selection else units_index
+    shown_sheet = panel.shown_sheet if panel.shown_sheet in names else used_sheet
 
     def save(name: str, value: object) -> None:
-        own: dict[str, Any] = {name: value} | ({"sheet": sheet} if name == "block" else {})
-        job.change(upload, replace(upload, **own))
+        sheet = shown_sheet if name == "selection" else upload.sheet
+        changes: dict[str, Any] = {name: value, "sheet": sheet}
+        panel.change(upload, replace(upload, **changes))
 
-    def said(name: str, among: Any = None) -> dict[str, Any]:
+    def bind_field(name: str, among: Any = None) -> dict[str, Any]:
         return bind(f"import.{name}", getattr(upload, name), partial(save, name), among)
 
     with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall"):
-        if len(job.uploads) > 1:
-            _file_picker(job, upload)
-        if not upload.data.startswith((b"PK", b"%PDF")) and upload is not job.typed:
+        if len(panel.uploads) > 1:
+            _draw_file_picker(panel, upload)
+        if not upload.data.startswith((b"PK", b"%PDF")) and upload is not panel.pasted:
             st.selectbox(
                 "Encoding",
                 _ENCODINGS,
-                format_func=_labelled,
+                format_func=_encoding_label,
                 width=170,
-                **said("encoding", _ENCODINGS),
+                **bind_field("encoding", _ENCODINGS),
             )
         if len(sheets) > 1:
-            looked = bind("import.sheet", sheet, partial(setattr, job, "sheet"), names)
-            st.selectbox("Sheet", names, format_func=names.__getitem__, width=140, **looked)
+            bound = bind("import.sheet", shown_sheet, partial(setattr, panel, "shown_sheet"), names)
+            st.selectbox("Sheet", names, format_func=names.__getitem__, width=140, **bound)
         if sheets:
             st.text_input(
-                "Block", placeholder="such as B3:G9", help=_BLOCK, width=130, **said("block")
+                "Cell range",
+                placeholder="such as B3:G9",
+                help=_RANGE_HELP,
+                width=130,
+                **bind_field("selection"),
             )
-        if upload.block:
-            st.checkbox("Units run across", **said("across"))
-        if sheets and upload is not job.typed and len(upload.data) <= _MOST_TYPED:
-            st.button("Edit as text", on_click=job.edit, args=(upload,))
-    if sheet != found and read_from and upload.holds == "units":
-        st.caption(
-            escape_markdown(f"The units are read from {read_from}. To read these, pick a block.")
-        )
+        if upload.selection:
+            st.checkbox("Units in columns", **bind_field("is_transposed"))
+        if sheets and upload is not panel.pasted and len(upload.data) <= _MAX_EDITABLE_BYTES:
+            st.button("Edit as text", on_click=panel.edit_as_text, args=(upload,))
+    if shown_sheet != used_sheet and units_sheet and upload.kind == "units":
+        hint = f"The units are read from {units_sheet}. To read this sheet, select a cell range."
+        st.caption(escape_markdown(hint))
+    selected = _selected_range(upload)
     if sheets:
-        _table(sheets[sheet], _chosen(upload) if sheet == found else None, partial(save, "block"))
-    if _chosen(upload):
-        st.caption(
-            escape_markdown(f"Only {upload.block} is read. Empty Block to read the whole file.")
-        )
+        shaded = selected if shown_sheet == used_sheet else None
+        _draw_cells(sheets[shown_sheet], shaded, partial(save, "selection"))
+    if selected:
+        hint = f"Only {upload.selection} is read. Clear the cell range to read the whole file."
+        st.caption(escape_markdown(hint))
 
 
-def _sheets(upload: Upload) -> list[Grid]:
+def _sheets_of(upload: Upload) -> list[Grid]:
     try:
         return upload.sheets
     except InputError:
-        return []  # Reading has said why.
+        return []  # The panel already shows this error.
 
 
-def _labelled(code: str) -> str:
-    return _ENCODINGS[code] + f" ({code})" * code.startswith("cp")
+def _encoding_label(code: str) -> str:
+    return f"{_ENCODINGS[code]} ({code})" if code.startswith("cp") else _ENCODINGS[code]
 
 
-def _chosen(upload: Upload) -> tuple[range, range] | None:
+def _selected_range(upload: Upload) -> CellRange | None:
+    """Return the selected cells, or None if the selection is empty or invalid."""
     try:
-        return upload.spans if upload.block else None
+        return upload.cell_range if upload.selection else None
     except InputError:
         return None
 
 
-def _file_picker(job: Import, upload: Upload) -> None:
-    names = {k: own.name for k, own in enumerate(job.uploads)}
-    shown = next(k for k, own in enumerate(job.uploads) if own is upload)
-    bound = bind("import.shown", shown, lambda k: setattr(job, "shown", job.uploads[k]), names)
+def _draw_file_picker(panel: UploadPanel, shown: Upload) -> None:
+    def show_upload(index: int) -> None:
+        panel.shown_upload = panel.uploads[index]
+
+    names = {k: upload.name for k, upload in enumerate(panel.uploads)}
+    index = next(k for k, upload in enumerate(panel.uploads) if upload is shown)
+    bound = bind("import.shown", index, show_upload, names)
     st.selectbox("File", names, format_func=names.__getitem__, width=140, **bound)
 
 
-def _table(grid: Grid, block: tuple[range, range] | None, save: Callable[[str], None]) -> None:
+def _draw_cells(grid: Grid, shaded: CellRange | None, save: Callable[[str], None]) -> None:
+    """Draw a sheet as a table. A range that the user drags over is passed to `save`."""
     from openpyxl.utils import get_column_letter
 
-    rows = grid.rows[:_MOST_ROWS]
+    rows = grid.rows[:_MAX_SHOWN_ROWS]
     widest = max((len(row.cells) for row in rows), default=0)
-    letters = [get_column_letter(k + 1) for k in range(min(widest, _MOST_COLUMNS))]
+    letters = [get_column_letter(k + 1) for k in range(min(widest, _MAX_SHOWN_COLUMNS))]
     frame = pd.DataFrame(
         [[row.cell(k)[:200] for k in range(len(letters))] for row in rows],
         index=[row.number for row in rows],
@@ -128,22 +147,22 @@ def _table(grid: Grid, block: tuple[range, range] | None, save: Callable[[str], 
     )
     key = f"cells-{id(grid)}"
 
-    def picked() -> None:
+    def save_selection() -> None:
         selection = st.session_state[key]["selection"]
-        columns = sorted(
-            map(letters.index, [*selection["columns"], *(c for _, c in selection["cells"])])
-        )
-        numbers = sorted(rows[k].number for k, _ in selection["cells"]) or ["", ""]
+        selected_letters = [*selection["columns"], *(letter for _, letter in selection["cells"])]
+        columns = sorted(map(letters.index, selected_letters))
+        # A range of whole columns, such as B:G, has no row numbers.
+        numbers = sorted(rows[k].number for k, _ in selection["cells"]) or [""]
         if len(set(columns)) > 1:
             save(f"{letters[columns[0]]}{numbers[0]}:{letters[columns[-1]]}{numbers[-1]}")
 
     with st.container(key="file-cells"):
         st.dataframe(
-            frame.style.apply(partial(_shading, *block), axis=None)
-            if block and frame.size <= _MOST_SHADED
+            frame.style.apply(partial(_cell_styles, shaded), axis=None)
+            if shaded and frame.size <= _MAX_SHADED_CELLS
             else frame,
             key=key,
-            on_select=picked,
+            on_select=save_selection,
             selection_mode=["multi-cell", "multi-column"],
             column_config={
                 letter: st.column_config.TextColumn(f"{letter} ({k})", width=74)
@@ -153,12 +172,16 @@ def _table(grid: Grid, block: tuple[range, range] | None, save: Callable[[str], 
             height=min(26 * len(rows) + 40, 270),
         )
     if len(rows) < len(grid.rows) or len(letters) < widest:
-        st.caption("Only the first cells are shown. A block that is typed can reach further.")
+        st.caption(
+            "Only the first cells are shown. You can type a cell range that goes beyond them."
+        )
 
 
-def _shading(rows: range, columns: range, frame: pd.DataFrame) -> pd.DataFrame:
+def _cell_styles(shaded: CellRange, frame: pd.DataFrame) -> pd.DataFrame:
+    """Return the CSS of each cell, which shades those in the range."""
     shade = "background-color: rgba(0, 114, 178, 0.22)"
     styles = [
-        [shade * (n in rows and k in columns) for k in range(frame.shape[1])] for n in frame.index
+        [shade if n in shaded.rows and k in shaded.columns else "" for k in range(frame.shape[1])]
+        for n in frame.index
     ]
     return pd.DataFrame(styles, index=frame.index, columns=frame.columns)

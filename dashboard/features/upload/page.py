@@ -1,65 +1,72 @@
-"""Upload or paste, see how it was read, correct that, and only then apply it."""
+"""The upload panel of the System and Day pages.
+
+The user uploads or pastes data, sees how it was read, corrects that, and only then applies it.
+"""
 
 from dataclasses import replace
+from functools import partial
 
 import streamlit as st
 
 from dashboard.charts.cost_curves import PANELS
 from dashboard.charts.profile import profile_chart
 from dashboard.features.upload import cell_picker, questions, sources
-from dashboard.features.upload.uploads import Import
+from dashboard.features.upload.uploads import UploadPanel, View
 from dashboard.session.state import Session, current_session
 from dashboard.text import escape_markdown
 from dashboard.widgets.bound import as_default, bind, remember
 from dashboard.widgets.chart import chart
 from dashboard.widgets.unit_charts import unit_chart
+from edcore.case import Case
 from edcore.errors import InputError, QuestionError
 from edcore.importer import Reading
 from edcore.report import formula
 from edcore.text import count, listed
 
-_VIEWS = {"result": "As read", "cells": "The file's cells"}
+_VIEWS: dict[View, str] = {"result": "As read", "cells": "The file's cells"}
+_QUESTIONS_WITH_KNOWN_CELLS = ("ignore", "base_mva", "quadratic")
+"""The questions that selecting other cells would not help to answer."""
 
 
 def importer() -> None:
+    """Draw the upload panel, with the inputs on the left and what was read on the right."""
     session = current_session()
-    job: Import = session.widget_state.setdefault("import", Import())
-    inputs, outcome = (own.container(gap="xsmall") for own in st.columns([48, 52], gap="medium"))
+    panel: UploadPanel = session.widget_state.setdefault("import", UploadPanel())
+    inputs, results = (
+        column.container(gap="xsmall") for column in st.columns([48, 52], gap="medium")
+    )
     with inputs:
-        sources.show(job)
-    if not job.counted:
-        outcome.info(
+        sources.show(panel)
+    if not panel.active_uploads:
+        results.info(
             "You will see how your file was read, and can correct that, before anything changes."
             "\n\nIt may be a table (CSV, text or XLSX), a script (MATLAB, Python, Julia, GAMS or "
             "AMPL), JSON, a MATPOWER or PyPSA file, a case file or a saved run. Scripts are never "
-            "run.\n\nA loss matrix, zones, fuels, hourly demands, start-up costs or emission "
-            "curves join the units that you have brought, or else the present case."
+            "run.\n\nA B matrix, prohibited zones, fuels, a load profile, start-up costs or "
+            "emission curves are added to the units that you uploaded, or else to the present case."
         )
         return
     reading = None
-    with outcome:
+    with results:
         try:
             draft = replace(session.draft, off=frozenset()) if session.draft.off else session.draft
-            reading = job.reading(draft.parsed.system)
+            reading = panel.read(draft.parsed.system)
         except InputError as error:
             st.error(escape_markdown(str(error)))
         else:
-            questions.open_question(job, reading)
-        _outcome(session, job, reading)
+            questions.show_question(panel, reading)
+        _draw_result(session, panel, reading)
     if reading:
         with inputs:
-            questions.settings(job, reading)
+            questions.show_settings(panel, reading)
 
 
-def _outcome(session: Session, job: Import, reading: Reading | None) -> None:
+def _draw_result(session: Session, panel: UploadPanel, reading: Reading | None) -> None:
+    """Draw the button that applies the case, and either its preview or the file's cells."""
     case = reading.preview if reading else None
     error = reading.error if reading else None
-    placed = isinstance(error, QuestionError) and error.option in (
-        "ignore",
-        "base_mva",
-        "quadratic",
-    )
-    view = job.view or ("result" if case or placed else "cells")
+    knows_cells = isinstance(error, QuestionError) and error.option in _QUESTIONS_WITH_KNOWN_CELLS
+    view = panel.view or ("result" if case or knows_cells else "cells")
     with st.container(horizontal=True, horizontal_alignment="distribute"):
         st.button(
             "Use this case",
@@ -74,30 +81,27 @@ def _outcome(session: Session, job: Import, reading: Reading | None) -> None:
             format_func=_VIEWS.__getitem__,
             required=True,
             label_visibility="collapsed",
-            **as_default(bind("import.view", view, lambda own: setattr(job, "view", own))),
+            **as_default(bind("import.view", view, partial(setattr, panel, "view"))),
         )
     if case:
-        first = case.units[0]
-        lossy = ", with losses" * (case.losses is not None)
-        more = f" Also {listed(case.extras)}." * bool(case.extras)
-        st.markdown(
-            f"**{count(len(case.units), 'unit')}{lossy}.** "
-            f"{escape_markdown(f'{first.name} costs {formula(case, first)}.{more}')}"
-        )
-        if job.unmet:
-            st.warning(escape_markdown(job.unmet))
+        st.markdown(_summarise(case))
+        if panel.demand_warning:
+            st.warning(escape_markdown(panel.demand_warning))
     if view == "cells":
-        at_fault = job.counted.get((reading.parts.diagnostics.file if reading else "") or "units")
-        read_from = reading.parts.sheet if reading else ""
-        cell_picker.show(job, job.shown or at_fault or job.uploads[-1], read_from)
+        # If reading stopped in another file, such as the losses, that file is shown.
+        kind = reading.parts.diagnostics.file if reading else ""
+        upload = (
+            panel.shown_upload or panel.active_uploads.get(kind or "units") or panel.uploads[-1]
+        )
+        cell_picker.show(panel, upload, reading.parts.sheet if reading else "")
     if reading and reading.notes:
         st.caption("\n".join(f"- {escape_markdown(note)}" for note in reading.notes))
-    if job.said.ignored:
+    if panel.answers.ignored:
         st.button(
-            "Ask again about what I ignored", type="tertiary", on_click=job.said.ignored.clear
+            "Ask again about what I ignored", type="tertiary", on_click=panel.answers.ignored.clear
         )
     if case and view == "result":
-        if "profile" in job.counted and case.profile:
+        if "profile" in panel.active_uploads and case.profile:
             chart("profile", lambda: profile_chart(case), 230, "The demand in each hour")
             return
         unit_chart(case, 0, 230, columns=3)
@@ -105,19 +109,34 @@ def _outcome(session: Session, job: Import, reading: Reading | None) -> None:
             st.caption(f"The first {PANELS} units.")
 
 
+def _summarise(case: Case) -> str:
+    """Return Markdown with the number of units, the first unit's cost function and any extras."""
+    headline = count(len(case.units), "unit")
+    if case.losses is not None:
+        headline += ", with losses"
+    first = case.units[0]
+    details = f"{first.name} costs {formula(case, first)}."
+    if case.extras:
+        details += f" Also {listed(case.extras)}."
+    return f"**{headline}.** {escape_markdown(details)}"
+
+
 def _apply(session: Session, reading: Reading) -> None:
+    """Open the case that was read, with any saved run, and close the panel."""
     with session.reporting():
         session.open_case(reading.case())
-        _finish(session, reading)
+        if saved := reading.parts.run:
+            session.adopt(saved.setup)
+            session.runs.add_saved(saved)
+            st.toast("The saved run and its settings are on the Solve page.")
+        _close_panel(session)
 
 
-def _finish(session: Session, reading: Reading) -> None:
-    if saved := reading.parts.run:
-        session.adopt(saved.setup)
-        session.runs.open(saved)
-        st.toast("The saved run and its settings are on the Solve page.")
+def _close_panel(session: Session) -> None:
+    """Forget the uploads, and turn the page to the section that shows the new case."""
     del session.widget_state["import"]
-    remember(
-        *(("day.section", "schedule") if session.page == "day" else ("system.section", "units"))
-    )
+    if session.page == "day":
+        remember("day.section", "schedule")
+    else:
+        remember("system.section", "units")
     session.choices.pop("day.shape", None)

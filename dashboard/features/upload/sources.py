@@ -1,11 +1,11 @@
-"""Where files and pasted text come in, and what each is taken to hold."""
+"""The file uploader, the paste box, and the list of uploads with the kind of data in each."""
 
 from dataclasses import replace
 from functools import partial
 
 import streamlit as st
 
-from dashboard.features.upload.uploads import KINDS, Import, Upload
+from dashboard.features.upload.uploads import KINDS, Upload, UploadPanel
 from dashboard.session.state import current_session
 from dashboard.text import escape_markdown
 from dashboard.widgets.bound import bind
@@ -16,7 +16,7 @@ name   pmin  pmax  a      b    c
 Coal   100   400   0.002  8.1  300
 Gas    50    250   0.005  9.4  150
 demand 450 MW"""
-_OF_A_DAY = """Or paste the hourly demands here, then click outside the box. For example:
+_PROFILE_EXAMPLE = """Or paste the hourly demands here, then click outside the box. For example:
 
 hour  demand
 1     700
@@ -24,53 +24,60 @@ hour  demand
 3     850"""
 
 
-def show(job: Import) -> None:
-    key = f"upload.{job.brought}"  # A new one is empty, and so ready for the next file.
+def show(panel: UploadPanel) -> None:
+    """Draw the file uploader, the paste box and a row for each upload."""
+    # A new key gives an empty uploader, which is ready for the next file.
+    key = f"upload.{panel.upload_count}"
 
-    def uploaded() -> None:
+    def add_files() -> None:
         for file in st.session_state.get(key) or ():
-            job.add(file.name, file.getvalue())
+            panel.add(file.name, file.getvalue())
 
     st.file_uploader(
         "Files",
         accept_multiple_files=True,
         label_visibility="collapsed",
         key=key,
-        on_change=uploaded,
+        on_change=add_files,
     )
-    if job.typed or job.pasting or all(upload.fault for upload in job.uploads):
+    if panel.pasted or panel.wants_paste_box or all(upload.open_error for upload in panel.uploads):
         with st.container(key="paste"):
             st.text_area(
                 "Paste a table or code",
-                placeholder=_OF_A_DAY if current_session().page == "day" else EXAMPLE,
+                placeholder=_PROFILE_EXAMPLE if current_session().page == "day" else EXAMPLE,
                 label_visibility="collapsed",
-                height=130 if job.uploads else 260,
-                **bind("paste", job.typed.data.decode() if job.typed else "", job.paste),
+                height=130 if panel.uploads else 260,
+                **bind("paste", panel.pasted.data.decode() if panel.pasted else "", panel.paste),
             )
-    for k, upload in enumerate(job.uploads):
-        _row(job, k, upload)
-    if job.uploads and (job.typed or not job.pasting):
+    for k, upload in enumerate(panel.uploads):
+        _draw_upload(panel, k, upload)
+    if panel.uploads and (panel.pasted or not panel.wants_paste_box):
         st.button(
-            "Paste something more", type="tertiary", icon=":material/add:", on_click=job.paste_more
+            "Paste something more",
+            type="tertiary",
+            icon=":material/add:",
+            on_click=panel.paste_more,
         )
 
 
-def _row(job: Import, k: int, upload: Upload) -> None:
-    def retake(holds: str) -> None:
-        job.change(upload, replace(upload, holds=holds))
+def _draw_upload(panel: UploadPanel, k: int, upload: Upload) -> None:
+    """Draw an upload's name, the choice of what it holds, and a button to discard it."""
 
-    replaced = job.counted.get(upload.holds, upload) is not upload
+    def set_kind(kind: str) -> None:
+        panel.change(upload, replace(upload, kind=kind))
+
+    is_replaced = panel.active_uploads.get(upload.kind, upload) is not upload
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
         name = escape_markdown(upload.name[:40])
-        st.markdown(f"~~{name}~~ (replaced)" if replaced else f"**{name}**", width="stretch")
+        st.markdown(f"~~{name}~~ (replaced)" if is_replaced else f"**{name}**", width="stretch")
         st.selectbox(
             f"What {name} holds",
             KINDS,
             format_func=KINDS.__getitem__,
             label_visibility="collapsed",
-            width=200,
-            **bind(f"import.holds.{k}", upload.holds, retake, KINDS),
+            width=230,
+            **bind(f"import.kind.{k}", upload.kind, set_kind, KINDS),
         )
-        st.button("Discard", key=f"discard.{k}", on_click=partial(job.change, upload, None))
-    if upload.holds == "nothing" and upload.fault:
-        st.caption(escape_markdown(upload.fault))
+        st.button("Discard", key=f"discard.{k}", on_click=partial(panel.change, upload, None))
+    if upload.kind == "nothing" and upload.open_error:
+        st.caption(escape_markdown(upload.open_error))

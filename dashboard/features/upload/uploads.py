@@ -1,9 +1,9 @@
-"""The files that a visitor has brought but not yet applied, and what they have said about them."""
+"""The files that a user has uploaded but not yet applied, and the user's answers about them."""
 
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Any
+from typing import Any, Literal, NamedTuple
 
 from edcore.case import Case, Model, feasible_box
 from edcore.errors import AnswerError, DemandError, InputError
@@ -26,50 +26,69 @@ from edcore.importer import (
 
 KINDS = {
     "units": "Units",
-    "losses": "Losses",
-    "zones": "Zones",
+    "losses": "B matrix",
+    "zones": "Prohibited zones",
     "fuels": "Fuel segments",
-    "profile": "Hours, starts, emissions",
+    "profile": "Hours, start-ups, emissions",
     "nothing": "Not used",
 }
-_PASTED = "Pasted text"
-_MOST = 6
+"""The label of each kind of data that a file can hold."""
+View = Literal["result", "cells"]
+
+_PASTED_NAME = "Pasted text"
+_MAX_UPLOADS = 6
 
 
 @dataclass
-class Said:
-    """A visitor's answers about a set of units."""
+class UserAnswers:
+    """A user's answers about one set of units."""
 
-    answers: dict[str, Any] = field(default_factory=dict)
+    options: dict[str, Any] = field(default_factory=dict)
+    """Keyword arguments for `Answers`, such as the demand."""
     roles: dict[str, str] = field(default_factory=dict)
+    """The role that the user chose for a column, by the column's key."""
     ignored: list[str] = field(default_factory=list)
+    """The keys of the rows and lines that the user said may be ignored."""
+
+
+class CellRange(NamedTuple):
+    rows: range
+    """The rows, counted from 1 as they are shown."""
+    columns: range
+    """The columns, counted from 0."""
 
 
 @dataclass(frozen=True)
 class Upload:
+    """An uploaded file or a pasted text, and how the user wants it to be read."""
+
     name: str
     data: bytes = field(repr=False)
-    holds: str = "units"
+    kind: str = "units"
+    """What it holds, as a key of `KINDS`."""
     encoding: str = ""
-    """Empty to have it recognised."""
+    """Its text encoding, or an empty string to detect that."""
     sheet: int = 0
-    block: str = ""
-    """Such as B3:G9, to read those cells of that sheet alone."""
-    across: bool = False
-    """Whether the block has a column for each unit."""
-    said: Said = field(default_factory=Said, compare=False)
+    """The index of the sheet that `selection` is on."""
+    selection: str = ""
+    """A cell range such as B3:G9, if only those cells are to be read."""
+    is_transposed: bool = False
+    """Whether the selection has a column for each unit, rather than a row."""
+    answers: UserAnswers = field(default_factory=UserAnswers, compare=False)
 
     @cached_property
     def content(self) -> str | list[Grid]:
-        return open_file(self._recoded(), [])
+        """Its text, or the sheets of a workbook."""
+        return open_file(self._recode(), [])
 
     @cached_property
     def sheets(self) -> list[Grid]:
+        """Its cells. A text file counts as one sheet."""
         return as_grids(self.content)
 
     @cached_property
-    def fault(self) -> str:
-        """Why it is neither text nor a workbook, if it is not."""
+    def open_error(self) -> str:
+        """The reason why it cannot be opened as text or as a workbook, or an empty string."""
         try:
             return "" if self.content else "The workbook has no sheet to read."
         except InputError as error:
@@ -77,47 +96,58 @@ class Upload:
 
     @property
     def file(self) -> File:
-        """What is to be read."""
-        if not self.block:
-            return self._recoded()
-        grid, (rows, columns) = self.sheets[self.sheet], self.spans
-        width = min(columns.stop, max((len(row.cells) for row in grid.rows), default=0))
-        kept = [
-            Row(row.number, [row.cell(k) * (k in columns) for k in range(width)])
-            for row in grid.rows
-            if row.number in rows
+        """What the importer is to read: the selected cells, or else the whole file."""
+        if not self.selection:
+            return self._recode()
+        sheet = self.sheets[self.sheet]
+        selected = self.cell_range
+        width = min(selected.columns.stop, max((len(row.cells) for row in sheet.rows), default=0))
+        # Cells left of the selection are blanked, so that messages give the file's column numbers.
+        rows = [
+            Row(row.number, [row.cell(k) if k in selected.columns else "" for k in range(width)])
+            for row in sheet.rows
+            if row.number in selected.rows
         ]
-        if not (kept := [row for row in kept if row.filled]):
-            raise InputError(f"The cells {self.block} are empty.")
-        block = Grid(kept, grid.sheet).turned() if self.across else Grid(kept, grid.sheet)
-        kept = [row for row in block.rows if row.filled]
-        return replace(block, rows=kept, whole=not any(is_header(row.cells) for row in kept[:5]))
+        rows = [row for row in rows if row.filled]
+        if not rows:
+            raise InputError(f"The cells {self.selection} are empty.")
+        grid = Grid(rows, sheet.sheet)
+        if self.is_transposed:
+            grid = grid.turned()
+        rows = [row for row in grid.rows if row.filled]
+        return replace(grid, rows=rows, whole=not any(is_header(row.cells) for row in rows[:5]))
 
     @property
-    def spans(self) -> tuple[range, range]:
-        """The block's rows, counted from 1 as they are shown, and its columns from 0."""
+    def cell_range(self) -> CellRange:
+        """The rows and columns of the selection. Raises InputError if it is not a cell range."""
         from openpyxl.utils import range_boundaries
 
         try:
-            left, top, right, bottom = range_boundaries(self.block.replace(" ", "").upper())
+            left, top, right, bottom = range_boundaries(self.selection.replace(" ", "").upper())
         except ValueError:
-            raise InputError(f"{self.block!r:.40} is no block of cells, such as B3:G9.") from None
+            message = f"{self.selection!r:.40} is not a cell range, such as B3:G9."
+            raise InputError(message) from None
         top, bottom = sorted((top or 0, bottom or 10**9))
         left, right = sorted((left or 1, right or 10**9))
-        return range(top, bottom + 1), range(left - 1, right)
+        return CellRange(range(top, bottom + 1), range(left - 1, right))
 
     def as_text(self) -> "Upload":
-        """A workbook's sheets follow each other under their names, unless a block is chosen."""
+        """Return a copy as UTF-8 text.
+
+        A workbook gives its selected cells, or else each of its sheets under the sheet's name.
+        """
         if isinstance(self.content, str):
             return replace(self, data=self.content.encode(), encoding="")
-        file, lines = self.file, []
-        for grid in [file] if isinstance(file, Grid) else self.sheets:
-            lines += [grid.sheet, *("\t".join(row.cells) for row in grid.rows), ""] * bool(
-                grid.rows
-            )
-        return Upload(self.name, "\n".join(lines).encode(), self.holds, said=self.said)
+        file = self.file
+        grids = [file] if isinstance(file, Grid) else self.sheets
+        lines = []
+        for grid in grids:
+            if grid.rows:
+                lines += [grid.sheet, *("\t".join(row.cells) for row in grid.rows), ""]
+        return Upload(self.name, "\n".join(lines).encode(), self.kind, answers=self.answers)
 
-    def _recoded(self) -> bytes:
+    def _recode(self) -> bytes:
+        """Return the data, converted to UTF-8 if the user has chosen an encoding."""
         try:
             return self.data.decode(self.encoding).encode() if self.encoding else self.data
         except UnicodeError:
@@ -125,126 +155,167 @@ class Upload:
 
 
 @dataclass
-class Import:
-    """Of several uploads that hold the same thing, the last counts."""
+class UploadPanel:
+    """The state of the upload panel. Of several uploads of one kind, the last is used."""
 
     uploads: list[Upload] = field(default_factory=list)
-    shown: Upload | None = None
-    """The one whose cells the visitor last worked on."""
-    sheet: int | None = None
-    """The sheet that they chose to look at, if they did."""
-    typed: Upload | None = None
-    """The one in the paste box."""
-    pasting: bool = False
-    view: str = ""
-    brought: int = 0
-    unmet: str = ""
-    """Why the demand of the last reading cannot be met, if it cannot."""
-    _of_present: Said = field(default_factory=Said)
-    _last: tuple[object, Reading] | None = None
+    shown_upload: Upload | None = None
+    """The upload whose cells the user last worked on."""
+    shown_sheet: int | None = None
+    """The sheet that the user chose to look at, if any."""
+    pasted: Upload | None = None
+    """The upload that is in the paste box."""
+    wants_paste_box: bool = False
+    view: View | None = None
+    """The view that the user chose, if any."""
+    upload_count: int = 0
+    """How many uploads have ever been added."""
+    demand_warning: str = ""
+    """The reason why the demand of the last reading cannot be met, or an empty string."""
+    _open_case_answers: UserAnswers = field(default_factory=UserAnswers)
+    _cache_key: object = None
+    _cached_reading: Reading | None = None
 
     @property
-    def counted(self) -> dict[str, Upload]:
-        return {upload.holds: upload for upload in self.uploads if upload.holds != "nothing"}
+    def active_uploads(self) -> dict[str, Upload]:
+        """The upload that is used for each kind of data."""
+        return {upload.kind: upload for upload in self.uploads if upload.kind != "nothing"}
 
     @property
-    def said(self) -> Said:
-        return self.counted["units"].said if "units" in self.counted else self._of_present
+    def answers(self) -> UserAnswers:
+        """The answers about the uploaded units, or about the open case if there are none."""
+        units = self.active_uploads.get("units")
+        return units.answers if units else self._open_case_answers
 
     def add(self, name: str, data: bytes) -> Upload:
+        """Add a file, and guess which kind of data it holds."""
         upload = Upload(name, data)
-        self.change(None, upload := replace(upload, holds=self._contents_of(upload)))
-        self.view, self.sheet, self.brought = "", None, self.brought + 1
+        upload = replace(upload, kind=self._guess_kind(upload))
+        self.change(None, upload)
+        self.view = self.shown_sheet = None
+        self.upload_count += 1
         return upload
 
     def paste(self, text: str) -> None:
-        data, old = text.encode(errors="replace"), self.typed
+        """Add, update or discard the pasted upload, to match the text in the paste box."""
+        data = text.encode(errors="replace")
         if not text.strip():
-            self.change(old, None)
-        elif old is None:
-            self.typed = self.add(_PASTED, data)
+            self.change(self.pasted, None)
+        elif self.pasted is None:
+            self.pasted = self.add(_PASTED_NAME, data)
         else:
-            self.change(old, replace(old, data=data))
+            self.change(self.pasted, replace(self.pasted, data=data))
 
     def paste_more(self) -> None:
-        self.typed, self.pasting = None, True
+        """Show an empty paste box. Any text that was in it stays as an upload."""
+        self.pasted = None
+        self.wants_paste_box = True
 
-    def edit(self, upload: Upload) -> None:
+    def edit_as_text(self, upload: Upload) -> None:
         """Move a file's text into the paste box."""
-        self.change(upload, text := upload.as_text())
-        self.typed, self.sheet = text, None
+        text_upload = upload.as_text()
+        self.change(upload, text_upload)
+        self.pasted = text_upload
+        self.shown_sheet = None
 
     def change(self, old: Upload | None, new: Upload | None) -> None:
-        """Add, replace or discard. Answers about what has changed are void."""
-        before = self.counted
-        place = next((k for k, own in enumerate(self.uploads) if own is old), len(self.uploads))
-        self.uploads[place : place + 1] = [new] if new else []
-        if len(self.uploads) > _MOST:
-            self.uploads.remove(next(u for u in self.uploads if u is not self.counted.get(u.holds)))
-        self.shown = new if old else None
-        self.typed = new if old and old is self.typed else self.typed
-        said, changed = self.said, {k for k in KINDS if before.get(k) is not self.counted.get(k)}
-        # Other units bring their own answers, but lines may have moved in these.
-        changed -= set() if old and new else {"units"}
-        said.ignored[:] = [key for key in said.ignored if _about(key) not in changed]
-        if "losses" in changed:
-            said.answers.pop("base_mva", None)
-        if old and new and (old.block, old.across) != (new.block, new.across):
-            new.said.roles.clear()
-            new.said.answers = {"demand": new.said.answers.get("demand")}
+        """Add, replace or discard an upload, and forget the answers about what has changed.
 
-    def answer(self, name: str, value: object) -> None:
+        `old` is None to add one, and `new` is None to discard one.
+        """
+        before = self.active_uploads
+        index = next(
+            (k for k, upload in enumerate(self.uploads) if upload is old), len(self.uploads)
+        )
+        self.uploads[index : index + 1] = [new] if new else []
+        if len(self.uploads) > _MAX_UPLOADS:
+            self.uploads.remove(next(u for u in self.uploads if not self._is_active(u)))
+        self.shown_upload = new if old else None
+        if old and old is self.pasted:
+            self.pasted = new
+
+        after = self.active_uploads
+        changed_kinds = {kind for kind in KINDS if before.get(kind) is not after.get(kind)}
+        if not (old and new):
+            # Other units come with separate answers. Only an edit can move the lines of these.
+            changed_kinds.discard("units")
+        answers = self.answers
+        answers.ignored[:] = [key for key in answers.ignored if _kind_of(key) not in changed_kinds]
+        if "losses" in changed_kinds:
+            answers.options.pop("base_mva", None)
+        if (
+            old
+            and new
+            and (old.selection != new.selection or old.is_transposed != new.is_transposed)
+        ):
+            new.answers.roles.clear()
+            new.answers.options = {"demand": new.answers.options.get("demand")}
+
+    def set_option(self, name: str, value: object) -> None:
+        """Record an answer. Choosing another table forgets the answers about the columns."""
         if name == "table":
-            self.said.roles.clear()
-            self.said.answers.pop("quadratic", None)
-            self.sheet = None
-        self.said.answers[name] = value
+            self.answers.roles.clear()
+            self.answers.options.pop("quadratic", None)
+            self.shown_sheet = None
+        self.answers.options[name] = value
 
-    def reading(self, present: Case | None) -> Reading:
-        """The units, or else the present case, with whatever has been brought to go with them."""
-        key = (present, tuple(self.counted.values()), repr(self.said))
-        if self._last is None or self._last[0] != key:
-            found = self._read(present)
-            if isinstance(found.error, AnswerError):
-                # An edit has taken away the column or the table that an answer was about.
-                self.answer("table", None)
-                found = self._read(present)
-            self._last, self.unmet = (key, found), _why_unmet(found)
-        return self._last[1]
+    def read(self, open_case: Case | None) -> Reading:
+        """Read the uploaded units, or else the open case, together with the other uploads.
 
-    def _read(self, present: Case | None) -> Reading:
-        counted, said = self.counted, self.said
-        files: dict[str, Any] = {kind: upload.file for kind, upload in counted.items()}
-        if (source := files.pop("units", present)) is None:
+        The reading is cached until an upload, an answer or the open case changes.
+        """
+        key = (open_case, tuple(self.active_uploads.values()), repr(self.answers))
+        if self._cached_reading is None or self._cache_key != key:
+            reading = self._read_uncached(open_case)
+            if isinstance(reading.error, AnswerError):
+                # An edit has removed the column or the table that an answer was about.
+                self.set_option("table", None)
+                reading = self._read_uncached(open_case)
+            self.demand_warning = _demand_warning(reading)
+            self._cache_key, self._cached_reading = key, reading
+        return self._cached_reading
+
+    def _read_uncached(self, open_case: Case | None) -> Reading:
+        uploads = self.active_uploads
+        files: dict[str, Any] = {kind: upload.file for kind, upload in uploads.items()}
+        source = files.pop("units", open_case)
+        if source is None:
             raise InputError("The present case has problems, so nothing can be added to it yet.")
-        columns = [f"{column}={role}" for column, role in said.roles.items()]
-        given: dict[str, Any] = {"purpose": "day"} | said.answers
-        answers = Answers(**files, **given, columns=columns, ignore=said.ignored)
-        return read(source, answers, counted["units"].name if "units" in counted else "")
+        columns = [f"{column}={role}" for column, role in self.answers.roles.items()]
+        options: dict[str, Any] = {"purpose": "day"} | self.answers.options
+        answers = Answers(**files, **options, columns=columns, ignore=self.answers.ignored)
+        return read(source, answers, uploads["units"].name if "units" in uploads else "")
 
-    def _contents_of(self, upload: Upload) -> str:
-        units = self.counted.get("units")
-        parts = read(upload.data, Answers(), upload.name).parts
-        if not parts.tables and not parts.units and upload.fault:
-            return "nothing" if self.counted else "units"
-        if units and parts.units and all(unit.fuels for unit in parts.units):
+    def _is_active(self, upload: Upload) -> bool:
+        return upload is self.active_uploads.get(upload.kind)
+
+    def _guess_kind(self, upload: Upload) -> str:
+        units = self.active_uploads.get("units")
+        state = read(upload.data, Answers(), upload.name).parts
+        if not state.tables and not state.units and upload.open_error:
+            return "nothing" if self.active_uploads else "units"
+        if units and state.units and all(unit.fuels for unit in state.units):
             return "fuels" if read(units.data, Answers(fuels=upload.data)).preview else "units"
-        return "profile" if not parts.units and _is_a_bare_profile(upload) else parts.holds
+        return "profile" if not state.units and _is_bare_profile(upload) else state.holds
 
 
-def _is_a_bare_profile(upload: Upload) -> bool:
-    parts = ImportState({}, Diagnostics())
+def _is_bare_profile(upload: Upload) -> bool:
+    """Tell whether a file is only a list of hourly demands, even with no header to say so."""
+    state = ImportState({}, Diagnostics())
     with suppress(InputError):
-        take_profile(grids := as_grids(open_file(upload.data, [])), parts, alone=True)
+        grids = as_grids(open_file(upload.data, []))
+        take_profile(grids, state, alone=True)
         if any(is_hour(row.cell(0)) and len(row.cell(0)) > 1 for row in grids[0].rows[:3]):
-            return True  # Reading it as one will say what it lacks.
-        left = any(row.numbers for grid in grids for row in grid.rows)
-        demands = parts.details.get("profile", ())
-        return not left and len(demands) > 2 and is_series(demands) and min(demands) >= 1
+            return True  # If it is incomplete, reading it as a profile will say what it lacks.
+        if any(row.numbers for grid in grids for row in grid.rows):
+            return False  # It has numbers that are not part of the profile.
+        demands = state.details.get("profile", ())
+        return len(demands) > 2 and is_series(demands) and min(demands) >= 1
     return False
 
 
-def _why_unmet(reading: Reading) -> str:
+def _demand_warning(reading: Reading) -> str:
+    """Return the reason why a case's single demand cannot be met, or an empty string."""
     try:
         if not reading.error and not reading.case().profile:
             feasible_box(Model(reading.case()))
@@ -253,7 +324,10 @@ def _why_unmet(reading: Reading) -> str:
     return ""
 
 
-def _about(key: str) -> str:
-    """A key such as "losses:4" is about a further file, and any other about the units."""
+def _kind_of(key: str) -> str:
+    """Return the kind of upload that an ignored line is in: "losses:4" is in the losses.
+
+    A key with no such prefix is in the file of units.
+    """
     kind = key.partition(":")[0]
     return kind if kind in KINDS else "units"
