@@ -1,1 +1,1 @@
-"""The numbers behind the charts. NumPy, and no Streamlit."""
+"""The numbers behind the charts. These modules use NumPy but not Streamlit."""

@@ -1,4 +1,4 @@
-"""What each complication adds to the optimum."""
+"""How much each feature of a case, such as its losses, adds to the optimal cost."""
 
 from collections.abc import Mapping
 
@@ -8,46 +8,61 @@ from edcore.method import Result
 from edcore.report import Table
 from edcore.run import solve
 
-FEATURES = ("ripples", "zones", "ramps", "losses")
-"""What `Case.without` can take out."""
+FEATURE_NAMES = {
+    "ripples": "valve points",
+    "zones": "prohibited zones",
+    "ramps": "ramp limits",
+    "losses": "losses",
+}
+"""What each feature is called on screen, by its keyword in `Case.without`."""
+FEATURES = tuple(FEATURE_NAMES)
+
+_SOLVE_TIMEOUT = 10
 
 
-def variants(case: Case) -> dict[str, Case]:
-    """The case as it is, without each feature that it has, and without them all."""
-    present = [name for name in FEATURES if case.without(**{name: True}) != case]
-    found = {"As it is": case} | {
-        f"Without {name}": case.without(**{name: True}) for name in present
-    }
+def relaxed_cases(case: Case) -> dict[str, Case]:
+    """Return the full case, the case without each of its features, and the case without any.
+
+    The keys are labels for the chart and the table.
+    """
+    present = [feature for feature in FEATURES if case.without(**{feature: True}) != case]
+    cases = {"The full case": case}
+    for feature in present:
+        cases[f"Without {FEATURE_NAMES[feature]}"] = case.without(**{feature: True})
     if len(present) > 1:
-        found["Without any of them"] = case.without(**dict.fromkeys(present, True))
-    return found
+        cases["Without any of them"] = case.without(**dict.fromkeys(present, True))
+    return cases
 
 
-def optimum_if_any(case: Case) -> Result | None:
-    """None where the demand cannot be met: without losses, it may be too low."""
+def solve_if_feasible(case: Case) -> Result | None:
+    """Solve a case exactly, or return None if its demand cannot be met.
+
+    A demand that can be met with losses may be too low without them.
+    """
     try:
-        return solve(case, "exact", time_limit=10)
+        return solve(case, "exact", time_limit=_SOLVE_TIMEOUT)
     except DemandError:
         return None
 
 
-def saved_by(optima: Mapping[str, Result | None]) -> dict[str, float]:
-    """How much cheaper each variant is than the first, where both are proven."""
-    (_, whole), *others = optima.items()
-    if whole is None or not whole.proven:
+def compute_savings(optima: Mapping[str, Result | None]) -> dict[str, float]:
+    """Return how much cheaper each optimum is than the first, where both are proven."""
+    (_, full), *relaxed = optima.items()
+    if full is None or not full.proven:
         return {}
-    return {name: whole.cost - other.cost for name, other in others if other and other.proven}
+    return {label: full.cost - result.cost for label, result in relaxed if result and result.proven}
 
 
-def variants_table(optima: Mapping[str, Result | None], case: Case) -> Table:
+def savings_table(optima: Mapping[str, Result | None], case: Case) -> Table:
+    """Tabulate the optimum, the saving and the loss of each of `relaxed_cases`."""
     currency, scale = case.currency, case.scale
     rows = [["Case", f"Optimum ({currency}/h)", f"Saving ({currency}/h)", "Loss (MW)", "Status"]]
-    saved = saved_by(optima)
-    for name, result in optima.items():
+    savings = compute_savings(optima)
+    for label, result in optima.items():
         if result is None:
-            rows.append([name, "–", "–", "–", "the demand cannot be met"])
+            rows.append([label, "–", "–", "–", "the demand cannot be met"])
         else:
             status = "proven" if result.proven else "unproven: the best found"
-            costs = map(scale.cost, (result.cost, saved.get(name)))
-            rows.append([name, *costs, scale.power(result.loss), status])
+            costs = map(scale.cost, (result.cost, savings.get(label)))
+            rows.append([label, *costs, scale.power(result.loss), status])
     return rows

@@ -1,4 +1,4 @@
-"""How the best cost falls over many trials."""
+"""The quartiles of the best cost over many trials, as the trials progress."""
 
 from collections.abc import Sequence
 
@@ -7,19 +7,27 @@ import numpy as np
 from edcore.arrays import Array
 from edcore.trials import Trial
 
-COLUMNS = {"evaluations": 0, "iteration": 2}
-"""Of a trial's curve."""
+X_COLUMNS = {"evaluations": 0, "iteration": 2}
+"""The column of `Trial.curve` that holds each possible x axis."""
+_COST_COLUMN = 1
 
 
 def convergence_band(trials: Sequence[Trial], against: str = "evaluations") -> Array:
-    """Rows of `against` and the quartiles of best cost, where most trials are feasible."""
-    curves = [trial.curve[:, [COLUMNS[against], 1]] for trial in trials]
+    """Return rows of x and the lower quartile, median and upper quartile of the best cost.
+
+    `against` is a key of `X_COLUMNS`. The rows start once most of the trials are feasible.
+    """
+    curves = [trial.curve[:, [X_COLUMNS[against], _COST_COLUMN]] for trial in trials]
     grid = max(curves, key=lambda curve: curve[-1, 0])[:, 0]
-    costs = np.array(
-        [np.append(np.inf, c[:, 1])[c[:, 0].searchsorted(grid, side="right")] for c in curves]
-    )
-    ranked = np.sort(costs, axis=0)
-    places = (len(curves) - 1) * np.array([0.25, 0.5, 0.75])
-    quartiles = (ranked[np.floor(places).astype(int)] + ranked[np.ceil(places).astype(int)]) / 2
+    ranked = np.sort([_costs_at(grid, curve) for curve in curves], axis=0)
+    ranks = (len(curves) - 1) * np.array([0.25, 0.5, 0.75])
+    quartiles = (ranked[np.floor(ranks).astype(int)] + ranked[np.ceil(ranks).astype(int)]) / 2
     band: Array = np.column_stack([grid, *quartiles])[np.isfinite(quartiles[2])]
     return band
+
+
+def _costs_at(grid: Array, curve: Array) -> Array:
+    """Return a trial's latest cost at each x of the grid, or infinity before its first."""
+    x, cost = curve.T
+    latest: Array = np.append(np.inf, cost)[x.searchsorted(grid, side="right")]
+    return latest

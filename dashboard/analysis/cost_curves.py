@@ -8,11 +8,12 @@ import numpy as np
 from edcore.arrays import Array
 from edcore.case import Case, Fuel, Model, Unit, valve_points
 
-_MOST_ARCHES = 60
+_MAX_ARCHES = 60
+"""An arch is the part of a cost curve between two neighbouring valve points."""
 
 
 class Stretch(NamedTuple):
-    """Part of a curve on one fuel, either all allowed or all not."""
+    """A part of a cost curve that uses one fuel, and is either all allowed or all prohibited."""
 
     fuel: str
     allowed: bool
@@ -21,7 +22,8 @@ class Stretch(NamedTuple):
 
 
 def stretches(case: Case, unit: Unit) -> list[Stretch]:
-    found = []
+    """Sample a unit's cost curve, split at each fuel change and each edge of an allowed range."""
+    segments = []
     for curve in unit.curves:
         origin = case.ripple_start(unit, curve)
         cuts = [p for span in unit.ranges for p in span if curve.pmin < p < curve.pmax]
@@ -35,22 +37,30 @@ def stretches(case: Case, unit: Unit) -> list[Stretch]:
                 + np.abs(curve.e * np.sin(curve.f * (origin - p)))
             )
             allowed = any(start <= low and high <= end for start, end in unit.ranges)
-            found.append(Stretch(curve.fuel, allowed, p, cost))
-    return found
+            segments.append(Stretch(curve.fuel, allowed, p, cost))
+    return segments
 
 
 def unit_costs(case: Case, dispatch: Sequence[float]) -> list[float]:
+    """Return the cost of each unit at its output in the dispatch."""
     costs: list[float] = Model(case).unit_costs(np.array(dispatch)).tolist()
     return costs
 
 
 def _sample_points(curve: Fuel, origin: float) -> Array:
-    """Through every valve point; of a ripple too fine to draw, through evenly chosen ones."""
-    dips = valve_points(curve, origin)
-    even = np.linspace(curve.pmin, curve.pmax, 40)
-    if not len(dips):
-        return even
-    arch = np.pi / abs(curve.f)
-    chosen = np.append(dips[0] - arch, dips)[:: len(dips) // _MOST_ARCHES + 1]
-    per_arch = 2 if len(dips) > _MOST_ARCHES / 2 else 8 if len(dips) > 8 else 20
-    return np.unique(chosen[:, None] + arch * np.arange(per_arch) / per_arch)
+    """Choose the outputs at which to draw a curve, including every valve point.
+
+    If the valve points are too close together to draw, evenly spaced arches are drawn instead.
+    """
+    cusps = valve_points(curve, origin)
+    if not len(cusps):
+        return np.linspace(curve.pmin, curve.pmax, 40)
+    arch_width = np.pi / abs(curve.f)
+    arch_starts = np.append(cusps[0] - arch_width, cusps)[:: len(cusps) // _MAX_ARCHES + 1]
+    if len(cusps) > _MAX_ARCHES / 2:
+        per_arch = 2
+    elif len(cusps) > 8:
+        per_arch = 8
+    else:
+        per_arch = 20
+    return np.unique(arch_starts[:, None] + arch_width * np.arange(per_arch) / per_arch)

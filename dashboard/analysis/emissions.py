@@ -1,4 +1,4 @@
-"""The trade between cost and emission in one hour, with every unit running."""
+"""The trade-off between cost and emission in one hour, with every unit running."""
 
 from dataclasses import replace
 from time import perf_counter
@@ -11,29 +11,34 @@ from edcore.errors import TimeLimitError
 from edcore.scheduling import Schedule, schedule
 
 SECONDS = 2.0
-"""For each dispatch, unless the visitor allows more."""
+"""The time limit for each dispatch, unless the user allows more."""
 _STOPS = 32
+"""The number of caps or prices on the slider."""
 
 
-class Ends(NamedTuple):
+class ParetoEnds(NamedTuple):
+    """The two ends of the Pareto front of cost against emission."""
+
     cheapest: Schedule
     cleanest: Schedule
     least: float
-    """The tightest cap that can be met."""
+    """The tightest emission cap that was found to be feasible."""
     proven: bool
-    """Whether none is tighter."""
+    """Whether it is proven that no tighter cap is feasible."""
 
     @property
     def most(self) -> float:
+        """The emission of the cheapest dispatch."""
         return self.cheapest.emission or 0.0
 
     @property
     def apart(self) -> bool:
-        """False where the cheapest dispatch is also the cleanest."""
+        """Whether there is a trade-off. There is none if the cheapest is also the cleanest."""
         return self.most - self.least > 2e-5 * abs(self.most)
 
 
-def one_hour(case: Case) -> Case:
+def single_hour_case(case: Case) -> Case:
+    """Return the case without its load profile, spinning reserve and unit commitment data."""
     units = tuple(replace(unit, commitment=None) for unit in case.units)
     return replace(case, units=units, profile=(), reserve=0.0)
 
@@ -45,57 +50,68 @@ def least_emitted(case: Case, seconds: float) -> tuple[float, bool] | None:
     return least_emission(case, None, perf_counter() + seconds)
 
 
-def ends(case: Case, seconds: float = SECONDS) -> Ends | None:
-    """Find the cheapest dispatch and the cleanest. None if time ran out before either."""
-    if (cheapest := _scheduled(case, seconds)) is None:
+def ends(case: Case, seconds: float = SECONDS) -> ParetoEnds | None:
+    """Find the cheapest dispatch and the cleanest, or return None if either runs out of time."""
+    cheapest = _solve_in_time(case, seconds)
+    if cheapest is None:
         return None
-    least, proven = least_emitted(case, seconds) or (cheapest.emission or 0.0, False)
-    if (cleanest := at_cap(case, max(least, 0.0), seconds)) is None:
+    lowest, proven = least_emitted(case, seconds) or (cheapest.emission or 0.0, False)
+    tightest_cap = max(lowest, 0.0)
+    cleanest = at_cap(case, tightest_cap, seconds)
+    if cleanest is None:
         return None
-    return Ends(cheapest, cleanest, max(least, 0.0), proven)
+    return ParetoEnds(cheapest, cleanest, tightest_cap, proven)
 
 
 def at_cap(case: Case, cap: float, seconds: float = SECONDS) -> Schedule | None:
-    return _scheduled(case, seconds, emission_cap=cap)
+    """Find the cheapest dispatch under an emission cap, or return None if time runs out."""
+    return _solve_in_time(case, seconds, emission_cap=cap)
 
 
-def at_price(case: Case, price: float, seconds: float = SECONDS) -> Schedule | None:
-    return _scheduled(case, seconds, emission_price=price)
+def solve_with_price(case: Case, price: float, seconds: float = SECONDS) -> Schedule | None:
+    """Find the cheapest dispatch at an emission price, or return None if time runs out."""
+    return _solve_in_time(case, seconds, emission_price=price)
 
 
-def _scheduled(case: Case, seconds: float, **terms: float) -> Schedule | None:
+def _solve_in_time(case: Case, seconds: float, **terms: float) -> Schedule | None:
     try:
         return schedule(case, time_limit=seconds, **terms)
     except TimeLimitError:
         return None
 
 
-def caps(found: Ends) -> list[float]:
-    """From end to end, and closer together where the curve is steep."""
-    span = found.most - found.least
+def caps(extremes: ParetoEnds) -> list[float]:
+    """Choose emission caps for the slider, closer together where the Pareto front is steep."""
+    span = extremes.most - extremes.least
     decimals = 3 - int(np.floor(np.log10(span) + 0.5))
-    inner = (found.least + span * np.linspace(0, 1, _STOPS)[1:-1] ** 1.6).round(decimals)
-    inner = inner[(found.least < inner) & (inner < found.most)]
-    return sorted({found.most, *inner.tolist(), found.least})
+    inner = (extremes.least + span * np.linspace(0, 1, _STOPS)[1:-1] ** 1.6).round(decimals)
+    inner = inner[(extremes.least < inner) & (inner < extremes.most)]
+    return sorted({extremes.most, *inner.tolist(), extremes.least})
 
 
-def prices(found: Ends) -> list[float]:
-    """None, then from a fiftieth of the mean cost of a cut to fifty times it."""
-    mean = abs(found.cleanest.cost - found.cheapest.cost) / (found.most - found.least) or 1.0
+def prices(extremes: ParetoEnds) -> list[float]:
+    """Choose prices for the slider: zero, then 0.02 to 50 times the mean abatement cost."""
+    extra_cost = abs(extremes.cleanest.cost - extremes.cheapest.cost)
+    mean = extra_cost / (extremes.most - extremes.least) or 1.0
     return sorted({0.0, *(float(f"{x:.2g}") for x in mean * np.geomspace(0.02, 50, _STOPS))})
 
 
-def tangent(point: Schedule, found: Ends) -> tuple[list[float], list[float]]:
-    """A stretch of the line through a point whose slope is minus the price of emission."""
-    slope, emission = point.emission_price or 0.0, point.emission or 0.0
-    rise = abs(found.cleanest.cost - found.cheapest.cost)
-    half = 0.25 / (1 / (found.most - found.least) + (slope / rise if rise else 0))
-    return [emission - half, emission + half], [
-        point.cost + slope * half,
-        point.cost - slope * half,
-    ]
+def tangent(point: Schedule, extremes: ParetoEnds) -> tuple[list[float], list[float]]:
+    """Return the emissions and costs at the ends of a short tangent to the Pareto front.
+
+    Its slope is minus the price of emission at that point.
+    """
+    price = point.emission_price or 0.0
+    emission = point.emission or 0.0
+    extra_cost = abs(extremes.cleanest.cost - extremes.cheapest.cost)
+    steepness = price / extra_cost if extra_cost else 0
+    half_width = 0.25 / (1 / (extremes.most - extremes.least) + steepness)
+    x = [emission - half_width, emission + half_width]
+    y = [point.cost + price * half_width, point.cost - price * half_width]
+    return x, y
 
 
 def emission_curve(unit: Unit) -> tuple[list[float], list[float]]:
+    """Return evenly spaced outputs of a unit, and its emission at each."""
     outputs = np.linspace(unit.pmin, unit.pmax, 40).tolist()
     return outputs, [unit.emission.at(p) if unit.emission else 0.0 for p in outputs]

@@ -1,4 +1,4 @@
-"""Equal incremental cost, on the case with its ripples and zones taken out."""
+"""Dispatch at equal incremental cost, ignoring a case's valve points and prohibited zones."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
@@ -10,146 +10,172 @@ from edcore.case import Audit, Case, Model, check, servable
 from edcore.classical import CoordinationEquations, iterate, lambda_caveats
 from edcore.method import LambdaStep
 
-_PRICES = 120
+_MAX_SLIDER_STEPS = 120
 
 
 @dataclass(frozen=True)
-class Response:
-    """What the units do at one price."""
+class LambdaResponse:
+    """What the units do at one value of λ."""
 
     step: LambdaStep
-    factors: tuple[float, ...]
-    """The penalty factors, which move with the outputs."""
+    penalty_factors: tuple[float, ...]
     incremental: tuple[float, ...]
-    """Each unit's incremental cost times its penalty factor: λ, unless it is at a limit."""
+    """Each unit's incremental cost times its penalty factor. This is λ unless it is at a limit."""
     delivered: float
+    """The total output less the loss."""
 
 
 @dataclass(frozen=True)
 class EqualLambda:
+    """The solution by lambda iteration, and the figures that explain it."""
+
     curves: list[list[tuple[float, float]]]
-    """The corners of each unit's incremental cost, as outputs and prices."""
-    responses: list[Response]
-    """By rising price. One of them is the answer."""
+    """The corners of each unit's incremental cost curve, as pairs of output and price."""
+    responses: list[LambdaResponse]
+    """The responses in order of rising λ. One of them is the solution."""
     steps: tuple[LambdaStep, ...]
     cost: float
-    """On the smooth curves, like the two costs below."""
-    real: Audit
-    """The same dispatch, priced and checked on the real case."""
+    """The cost on the smooth curves, as are `equal_sharing_cost` and `cost_ignoring_losses`."""
+    audit: Audit
+    """The same dispatch, priced and checked on the full case."""
     incremental: Array
     penalty_factors: Array
-    participation: Array
+    participation_factors: Array
     """Each unit's extra output for one more MW of demand. With losses they add to more than 1."""
     equal_sharing_cost: float
-    loss_blind_cost: float | None
-    ignored: tuple[str, ...]
+    cost_ignoring_losses: float | None
+    """The cost if penalty factors are ignored, or None if the case has no losses."""
+    caveats: tuple[str, ...]
+    """Sentences that say which features of the case were ignored."""
 
     @property
     def delivered_incremental(self) -> Array:
+        """Each unit's incremental cost times its penalty factor."""
         return self.incremental * self.penalty_factors
 
-    def delivered_curves(self, response: Response) -> list[list[float]]:
-        """The prices of `curves`, times the penalty factors of that response."""
+    def delivered_curves(self, response: LambdaResponse) -> list[list[float]]:
+        """Return the prices of `curves`, multiplied by the penalty factors of a response."""
         return [
             [price * factor for _, price in curve]
-            for curve, factor in zip(self.curves, response.factors, strict=True)
+            for curve, factor in zip(self.curves, response.penalty_factors, strict=True)
         ]
 
 
 def equal_lambda(case: Case) -> EqualLambda:
-    method = CoordinationEquations(case)
-    model, steps = method.model, tuple(guess.step for guess in iterate(method))
-    answer = np.array(steps[-1].dispatch)
-    factors = penalty_factors(model, answer)
-    curves = [
-        [(p, 2 * a * p + b) for low, high, a, b, _ in own for p in (low, high)]
-        for own in method.curves
+    """Solve a case by lambda iteration, and find the units' response to other values of λ."""
+    equations = CoordinationEquations(case)
+    model = equations.model
+    steps = tuple(estimate.step for estimate in iterate(equations))
+    final = steps[-1]
+    dispatch = np.array(final.dispatch)
+    factors = penalty_factors(model, dispatch)
+    curves = _incremental_cost_curves(equations)
+    corner_prices = [
+        price * factor for curve, factor in zip(curves, factors, strict=True) for _, price in curve
     ]
-    corners = [price * k for own, k in zip(curves, factors, strict=True) for _, price in own]
-    prices = _prices(corners, steps[-1].lambda_, case.scale.price_unit)
-    tried = sorted([*map(method.at, prices), steps[-1]], key=lambda step: step.lambda_)
+    prices = _slider_prices(corner_prices, final.lambda_, case.scale.price_unit)
+    slider_steps = sorted([*map(equations.at, prices), final], key=lambda step: step.lambda_)
     return EqualLambda(
         curves=curves,
-        responses=[_response(model, step) for step in tried],
+        responses=[_response(model, step) for step in slider_steps],
         steps=steps,
-        cost=float(model.cost(answer)),
-        real=check(case, answer),
-        incremental=model.incremental_cost(answer),
+        cost=float(model.cost(dispatch)),
+        audit=check(case, dispatch),
+        incremental=model.incremental_cost(dispatch),
         penalty_factors=factors,
-        participation=_participation(model, answer),
+        participation_factors=_participation_factors(model, dispatch),
         equal_sharing_cost=float(model.cost(_equal_shares(model))),
-        loss_blind_cost=float(model.cost(loss_blind_dispatch(model))) if model.lossy else None,
-        ignored=lambda_caveats(case, steps[-1].lambda_),
+        cost_ignoring_losses=float(model.cost(loss_blind_dispatch(model))) if model.lossy else None,
+        caveats=lambda_caveats(case, final.lambda_),
     )
 
 
 def penalty_factors(model: Model, p: Array) -> Array:
+    """Return each unit's penalty factor, 1 / (1 − ∂loss/∂P), at the outputs `p`."""
     return 1 / np.maximum(1 - model.incremental_loss(p), 1e-9)
 
 
-def _response(model: Model, step: LambdaStep) -> Response:
+def _incremental_cost_curves(equations: CoordinationEquations) -> list[list[tuple[float, float]]]:
+    """Return the corners of each unit's incremental cost curve, as pairs of output and price."""
+    return [
+        [(p, 2 * a * p + b) for low, high, a, b, _ in segments for p in (low, high)]
+        for segments in equations.curves
+    ]
+
+
+def _response(model: Model, step: LambdaStep) -> LambdaResponse:
     p = np.array(step.dispatch)
     factors = penalty_factors(model, p)
     incremental = (model.incremental_cost(p) * factors).tolist()
-    return Response(step, tuple(factors.tolist()), tuple(incremental), model.demand + step.mismatch)
+    delivered = model.demand + step.mismatch
+    return LambdaResponse(step, tuple(factors.tolist()), tuple(incremental), delivered)
 
 
-def _prices(corners: list[float], answer: float, least_margin: float) -> list[float]:
-    """Round prices over the curves, or over the part near the answer if a few run very high."""
-    low, high = min(*corners, answer), max(*corners, answer)
-    high = min(high, answer + 2 * (answer - low) + 0.1 * abs(answer))
-    margin = 0.05 * (high - low) or least_margin
-    rough = (high - low + 2 * margin) / _PRICES
-    size = 10 ** np.floor(np.log10(rough))
-    step = next(m * size for m in (1, 2, 5, 10) if m * size >= rough)
+def _slider_prices(corners: list[float], solution: float, default_margin: float) -> list[float]:
+    """Choose round values of λ that span the prices at the corners of the curves.
+
+    If a few curves run very high, only the part near the solution is spanned.
+    """
+    low, high = min(*corners, solution), max(*corners, solution)
+    high = min(high, solution + 2 * (solution - low) + 0.1 * abs(solution))
+    margin = 0.05 * (high - low) or default_margin
+    rough_step = (high - low + 2 * margin) / _MAX_SLIDER_STEPS
+    magnitude = 10 ** np.floor(np.log10(rough_step))
+    step = next(m * magnitude for m in (1, 2, 5, 10) if m * magnitude >= rough_step)
     multiples = np.arange(np.floor((low - margin) / step), np.ceil((high + margin) / step) + 1)
     return [float(price) for price in multiples * step]
 
 
-def _participation(model: Model, answer: Array) -> Array:
-    least, most = servable(model)
-    little = 10 * model.case.scale.near
-    for nudge in (little, -little):
-        if max(least, 0) <= model.demand + nudge <= most:
-            moved = iterate(
-                CoordinationEquations(replace(model.case, demand=model.demand + nudge))
-            )[-1].step
-            shares: Array = (np.array(moved.dispatch) - answer) / nudge
-            return shares
+def _participation_factors(model: Model, dispatch: Array) -> Array:
+    """Estimate the participation factors by solving again at a slightly different demand."""
+    min_demand, max_demand = servable(model)
+    size = 10 * model.case.scale.near
+    for change in (size, -size):
+        demand = model.demand + change
+        if max(min_demand, 0) <= demand <= max_demand:
+            equations = CoordinationEquations(replace(model.case, demand=demand))
+            final = iterate(equations)[-1].step
+            factors: Array = (np.array(final.dispatch) - dispatch) / change
+            return factors
     return np.zeros(model.size)
 
 
 def _equal_shares(model: Model) -> Array:
-    """The same output from every unit, as far as its limits allow."""
-    return _in_balance(
+    """Return the dispatch that gives every unit the same output, as far as its limits allow."""
+    return _find_balance(
         model,
-        lambda level: np.clip(level, model.lower, model.upper),
+        lambda output: np.clip(output, model.lower, model.upper),
         min(float(model.lower.min()), 0.0),
         float(model.upper.max()),
     )
 
 
 def loss_blind_dispatch(model: Model) -> Array:
-    """Equal incremental costs with no penalty factors, still covering the loss."""
-    blind = CoordinationEquations(model.case.without(losses=True))
-    slopes = [
-        abs(2 * a * p + b)
-        for own in blind.curves
-        for low, high, a, b, _ in own
-        for p in (low, high)
-    ]
-    reach = 1e3 * (model.case.scale.price_unit + max(slopes))
-    return _in_balance(model, lambda price: np.array(blind.at(price).dispatch), -reach, reach)
+    """Return the dispatch at equal incremental cost with no penalty factors.
+
+    It still supplies the loss.
+    """
+    lossless = CoordinationEquations(model.case.without(losses=True))
+    slopes = [abs(price) for curve in _incremental_cost_curves(lossless) for _, price in curve]
+    limit = 1e3 * (model.case.scale.price_unit + max(slopes))
+    return _find_balance(model, lambda price: np.array(lossless.at(price).dispatch), -limit, limit)
 
 
-def _in_balance(model: Model, rule: Callable[[float], Array], low: float, high: float) -> Array:
-    """Bisect along a rule for sharing, and then between its two sides, in case it jumps."""
+def _find_balance(model: Model, rule: Callable[[float], Array], low: float, high: float) -> Array:
+    """Find the dispatch in balance that `rule` gives for an argument between `low` and `high`.
 
-    def bisect(outputs: Callable[[float], Array], low: float, high: float) -> list[Array]:
+    The rule may jump across the balance, so a second bisection runs between its two sides.
+    """
+
+    def bisect(outputs: Callable[[float], Array], low: float, high: float) -> tuple[Array, Array]:
         for _ in range(60):
             middle = (low + high) / 2
-            low, high = (middle, high) if model.mismatch(outputs(middle)) < 0 else (low, middle)
-        return [outputs(low), outputs(high)]
+            if model.mismatch(outputs(middle)) < 0:
+                low = middle
+            else:
+                high = middle
+        return outputs(low), outputs(high)
 
     short, over = bisect(rule, low, high)
-    return bisect(lambda share: short + share * (over - short), 0.0, 1.0)[1]
+    _, balanced = bisect(lambda share: short + share * (over - short), 0.0, 1.0)
+    return balanced

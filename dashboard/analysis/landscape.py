@@ -1,4 +1,4 @@
-"""Cost over two variables, and the search that moves across it."""
+"""Cost as a function of two variables, and the searches that are shown on it."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -7,82 +7,101 @@ from itertools import combinations
 
 import numpy as np
 
-from dashboard.analysis.lanes import lanes, limits
+from dashboard.analysis.lanes import lanes, output_limits
 from dashboard.analysis.recording import Recorder
 from dashboard.papers.functions import FUNCTIONS
 from edcore.arrays import Array
-from edcore.case import Case, Losses, Model
+from edcore.case import Case, Interval, Losses, Model
 from edcore.constraints import taking_remainder
 from edcore.run import Setup, search_of
 
-_GRID = 130
-_MOST_TRIED, _FULL_ENOUGH = 15, 0.85
+_GRID_POINTS = 130
+_MAX_CANDIDATE_UNITS = 15
+_ENOUGH_FEASIBLE_SHARE = 0.85
 
 
 @dataclass(frozen=True)
 class Landscape:
+    """The height of an objective on a grid of two variables."""
+
     x: Array
     y: Array
     height: Array
-    """A row for each y; NaN where it is forbidden."""
+    """A row for each y, with NaN at infeasible points."""
     optima: Array
     """Rows of x and y."""
-    path: Array | None = None
-    """Rows of x and y, where only a line through the landscape is feasible."""
+    feasible_line: Array | None = None
+    """Rows of x and y, if only a line through the landscape is feasible."""
 
     @property
-    def lowest(self) -> list[float]:
-        """The height of the ground nearest to each optimum."""
+    def optimum_heights(self) -> list[float]:
+        """The height at the grid point nearest to each optimum."""
         nearest = [(abs(self.y - y).argmin(), abs(self.x - x).argmin()) for x, y in self.optima]
-        return [float(np.nan_to_num(self.height[at])) for at in nearest]
+        return [float(np.nan_to_num(self.height[index])) for index in nearest]
 
 
-def of_units(case: Case, held: Sequence[float], chosen: Sequence[int]) -> Landscape:
-    """The cost as the first two chosen units vary and the third keeps the balance, cut down to
-    where it can. The rest stay as in `held`, which is marked as the optimum."""
-    reduced, offset = _reduced(case, held, chosen)
-    model, optimum = Model(reduced), np.array([held[i] for i in chosen[:2]])
+def units_landscape(case: Case, optimum: Sequence[float], chosen: Sequence[int]) -> Landscape:
+    """Compute the total cost as the first two chosen units vary, with the third as slack unit.
 
-    def surveyed(spans: Sequence[tuple[float, float]]) -> Landscape:
-        x, y = (_axis(reduced, k, spans[k], optimum[k]) for k in (0, 1))
+    The other units stay at their outputs in `optimum`. The grid is cropped to the feasible region.
+    """
+    reduced, fixed_cost = _reduce_case(case, optimum, chosen)
+    model = Model(reduced)
+    marked = np.array([optimum[i] for i in chosen[:2]])
+
+    def evaluate(spans: Sequence[Interval]) -> Landscape:
+        x, y = (_axis(reduced, k, spans[k], marked[k]) for k in (0, 1))
         grid = np.stack([*np.meshgrid(x, y), np.full((len(y), len(x)), model.lower[2])], axis=-1)
-        return Landscape(x, y, _balanced_cost(model, grid) + offset, optimum[None])
+        return Landscape(x, y, _balanced_cost(model, grid) + fixed_cost, marked[None])
 
-    whole = surveyed([(model.lower[k], model.upper[k]) for k in (0, 1)])
-    feasible = np.isfinite(whole.height)
-    kept = whole.x[feasible.any(axis=0)], whole.y[feasible.any(axis=1)]
-    return surveyed([(own[0], own[-1]) for own in kept]) if feasible.any() else whole
+    uncropped = evaluate([(model.lower[k], model.upper[k]) for k in (0, 1)])
+    feasible = np.isfinite(uncropped.height)
+    if not feasible.any():
+        return uncropped
+    feasible_x = uncropped.x[feasible.any(axis=0)]
+    feasible_y = uncropped.y[feasible.any(axis=1)]
+    return evaluate([(feasible_x[0], feasible_x[-1]), (feasible_y[0], feasible_y[-1])])
 
 
-def of_lanes(case: Case, optimum: tuple[float, ...], pair: Sequence[int]) -> Landscape:
-    """Two units' net costs added up, above their least: the rest supply whatever is left at λ."""
-    found = lanes(case, optimum)
-    net = np.where(found.allowed, found.net, np.nan)
-    spans = [case.units[i].window for i in pair]
-    x, y = (_axis(case, i, span, optimum[i]) for i, span in zip(pair, spans, strict=True))
-    across, up = (
-        np.interp(own, found.output[:, i], net[:, i]) for own, i in zip((x, y), pair, strict=True)
+def lagrangian_landscape(case: Case, optimum: tuple[float, ...], pair: Sequence[int]) -> Landscape:
+    """Compute the sum of F(P) − λP for two units, measured from its minimum.
+
+    This is the cost if the other units supply the rest of the demand at the price λ.
+    """
+    curves = lanes(case, optimum)
+    lagrangian = np.where(curves.allowed, curves.lagrangian, np.nan)
+    x, y = (_axis(case, i, case.units[i].window, optimum[i]) for i in pair)
+    along_x, along_y = (
+        np.interp(outputs, curves.output[:, i], lagrangian[:, i])
+        for outputs, i in zip((x, y), pair, strict=True)
     )
-    height = across + up[:, None]
+    height = along_x + along_y[:, None]
     return Landscape(x, y, height - np.nanmin(height), np.array([[optimum[i] for i in pair]]))
 
 
-def of_function(name: str) -> Landscape:
-    """The values span many powers of ten, so the height is log₁₀(1 + f − least f)."""
+def function_landscape(name: str) -> Landscape:
+    """Compute the landscape of a test function f.
+
+    Its values span many powers of ten, so the height is log₁₀(1 + f − min f).
+    """
     function = FUNCTIONS[name]
-    x = np.linspace(*function.zoomed, _GRID + 31)
+    x = np.linspace(*function.zoomed, _GRID_POINTS + 31)
     grid = np.stack(np.meshgrid(x, x), axis=-1)
-    cost, violation, path = function.cost(grid), function.violation(grid), None
+    cost, violation = function.cost(grid), function.violation(grid)
+    feasible_line = None
     if (violation == 0).mean() > 0.05:
         cost = np.where(violation == 0, cost, np.nan)
     else:
-        path = np.column_stack([x, x[violation.argmin(axis=0)]])
+        feasible_line = np.column_stack([x, x[violation.argmin(axis=0)]])
     height = np.log10(1 + cost - min(function.optimum, float(np.nanmin(cost))))
-    return Landscape(x, x, height, np.array(function.minimisers, dtype=float), path)
+    return Landscape(x, x, height, np.array(function.minimisers, dtype=float), feasible_line)
 
 
-def of_two_units(case: Case) -> tuple[list[float], list[float]]:
-    """The first unit's outputs, and the cost with the second keeping the balance, or NaN."""
+def two_unit_costs(case: Case) -> tuple[list[float], list[float]]:
+    """Return outputs of the first unit, and the total cost with the second as slack unit.
+
+    The cost is NaN where the dispatch is infeasible.
+    """
     model = Model(case)
     x = np.linspace(model.lower[0], model.upper[0], 1000)
     grid = np.column_stack([x, np.full(len(x), model.lower[1])])
@@ -90,23 +109,27 @@ def of_two_units(case: Case) -> tuple[list[float], list[float]]:
 
 
 def recorder_for_units(
-    case: Case, held: Sequence[float], chosen: Sequence[int], setup: Setup
+    case: Case, optimum: Sequence[float], chosen: Sequence[int], setup: Setup
 ) -> Recorder:
-    """A search that moves only the three chosen units."""
-    reduced, offset = _reduced(case, held, chosen)
+    """Make a recorder for a search that moves only the three chosen units."""
+    reduced, fixed_cost = _reduce_case(case, optimum, chosen)
     search = search_of(reduced, setup.suited_to(case.scale), watch=False)
-    return Recorder(search, *limits(reduced), offset=offset)
+    return Recorder(search, *output_limits(reduced), offset=fixed_cost)
 
 
 def recorder_for_function(name: str, setup: Setup) -> Recorder:
+    """Make a recorder for a search on a test function."""
     low, high = (np.full(2, float(bound)) for bound in FUNCTIONS[name].bounds)
     return Recorder(FUNCTIONS[name].search(setup), low, high)
 
 
 @lru_cache(maxsize=8)
 def telling_units(case: Case, optimum: tuple[float, ...]) -> tuple[int, ...]:
-    """The units, those with most room to move either way first. But the first three are chosen so
-    that little of their landscape is forbidden."""
+    """Return the indices of all the units, with the best ones for a landscape first.
+
+    The first three (x axis, y axis and slack unit) are chosen so that most of their landscape is
+    feasible. The rest are in order of how far they can move in both directions from the optimum.
+    """
     model, p = Model(case), np.array(optimum)
     room = np.minimum(p - model.lower, model.upper - p) + 0.1 * (model.upper - model.lower)
     ranked = [int(i) for i in (-room).argsort(stable=True)]
@@ -114,45 +137,61 @@ def telling_units(case: Case, optimum: tuple[float, ...]) -> tuple[int, ...]:
     moves = np.where(model.nearest_allowed(coarse) == coarse, coarse - p, np.nan)
 
     def feasible_share(chosen: tuple[int, int, int]) -> float:
-        """Roughly, without losses."""
-        x, y, third = chosen
-        left = p[third] - moves[:, x] - moves[:, y, None]
+        """Estimate the share of the landscape that is feasible, ignoring losses."""
+        x, y, slack = chosen
+        needed = p[slack] - moves[:, x] - moves[:, y, None]
         share = sum(
-            ((low <= left) & (left <= high)).mean() for low, high in case.units[third].ranges
+            ((low <= needed) & (needed <= high)).mean() for low, high in case.units[slack].ranges
         )
-        return min(float(share), _FULL_ENOUGH)
+        return min(float(share), _ENOUGH_FEASIBLE_SHARE)
 
-    tried = sorted(ranked, key=lambda i: len(case.units[i].ranges) > 1)[:_MOST_TRIED]
-    triples = ((x, y, k) for x, y in combinations(tried, 2) for k in tried if k not in (x, y))
-    x, y, third = max(triples, key=feasible_share)
-    return (*sorted([x, y]), third, *(i for i in ranked if i not in (x, y, third)))
+    without_zones_first = sorted(ranked, key=lambda i: len(case.units[i].ranges) > 1)
+    candidates = without_zones_first[:_MAX_CANDIDATE_UNITS]
+    triples = (
+        (x, y, slack)
+        for x, y in combinations(candidates, 2)
+        for slack in candidates
+        if slack not in (x, y)
+    )
+    x, y, slack = max(triples, key=feasible_share)
+    return (*sorted([x, y]), slack, *(i for i in ranked if i not in (x, y, slack)))
 
 
 def _balanced_cost(model: Model, grid: Array) -> Array:
-    """With the last unit taking the remainder; NaN where that is not allowed."""
+    """Return the cost at each grid point with the last unit as slack unit, or NaN if infeasible."""
     p = grid.reshape(-1, model.size)
     p[:, -1] = taking_remainder(model, p)[:, -1]
     allowed = (np.abs(model.nearest_allowed(p) - p) <= model.case.scale.tolerance).all(axis=1)
     return np.where(allowed, model.cost(p), np.nan).reshape(grid.shape[:-1])
 
 
-def _axis(case: Case, i: int, span: tuple[float, float], optimum: float) -> Array:
-    """Even steps, with the optimum and the zones' edges so that those are drawn true."""
-    (low, high), margin = span, case.scale.power_unit if span[0] == span[1] else 0.0
-    edges = [edge for own in case.units[i].ranges for edge in own if low <= edge <= high]
-    steps = np.linspace(low - margin, high + margin, _GRID)
+def _axis(case: Case, i: int, span: Interval, optimum: float) -> Array:
+    """Return evenly spaced outputs of unit `i`, plus the optimum and the edges of its zones.
+
+    Those are included so that they are drawn in exactly the right place.
+    """
+    low, high = span
+    margin = case.scale.power_unit if low == high else 0.0
+    edges = [edge for allowed in case.units[i].ranges for edge in allowed if low <= edge <= high]
+    steps = np.linspace(low - margin, high + margin, _GRID_POINTS)
     return np.unique(np.append(steps, [optimum, *edges]).round(case.scale.power_decimals(7)))
 
 
-def _reduced(case: Case, held: Sequence[float], chosen: Sequence[int]) -> tuple[Case, float]:
-    """The chosen units alone, with the others' output and losses folded into the constants; and
-    what the others cost."""
-    model, p, chosen = Model(case), np.array(held), list(chosen)
+def _reduce_case(
+    case: Case, dispatch: Sequence[float], chosen: Sequence[int]
+) -> tuple[Case, float]:
+    """Return a case of only the chosen units, and the cost of the others.
+
+    The others are fixed at their outputs in `dispatch`. What they supply and the losses that they
+    cause become part of the new case's loss coefficients.
+    """
+    model, p = Model(case), np.array(dispatch)
+    chosen = list(chosen)
     others = p.copy()
     others[chosen] = 0
-    # The constant goes into the losses, because a demand cannot be negative.
     linear = model.incremental_loss(others)[chosen]
     matrix = model.B[np.ix_(chosen, chosen)] if model.lossy else np.zeros((3, 3))
+    # What the others deliver counts as a negative loss, because a demand cannot be negative.
     losses = Losses(matrix.tolist(), linear.tolist(), -float(model.delivered(others)))
     reduced = replace(case, units=tuple(case.units[i] for i in chosen), losses=losses)
     return reduced, float(np.delete(model.unit_costs(p), chosen).sum())

@@ -1,7 +1,8 @@
-"""Every unit's curve at evenly spaced outputs, and the valleys that a price brings out in it.
+"""Every unit's cost curve at evenly spaced outputs, for the player's lanes: one panel per unit.
 
-A cost curve looks straight. Its net cost, F(P) − λP, is what is left once the power is paid for at
-the price λ, and has a valley at each valve point. With losses, a unit is paid for what it delivers.
+A cost curve F(P) looks almost straight. Its term of the Lagrangian, F(P) − λP, is the cost that is
+left once the power is paid for at the price λ, and has a local minimum at each valve point. With
+losses, a unit is paid only for what it delivers.
 """
 
 from collections import defaultdict
@@ -16,113 +17,140 @@ from edcore.arrays import Array, Mask
 from edcore.case import Case, Model, Unit, valve_points
 
 LEVELS = 256
-MOST_MAPPED = 4
+"""The number of outputs at which a curve is sampled, so that a byte can index them."""
+_MAX_MAPPED_UNITS = 4
 
 
-class Heights(NamedTuple):
+class QuantisedCurve(NamedTuple):
+    """A curve's heights, compressed for the browser."""
+
     low: float
     high: float
     levels: bytes
-    """Each height between those two, in a byte."""
+    """Each height as a byte, from 0 at `low` to 255 at `high`."""
 
 
 @dataclass(frozen=True)
 class Lanes:
-    """Arrays have a row for each level and a column for each unit."""
+    """The sampled curves of a case, with a row for each output and a column for each unit."""
 
     case: Case
     output: Array
     cost: Array
     allowed: Mask
     price: float
-    paid: Array
-    """The price, less each unit's share of it that goes in losses."""
+    """The value of λ."""
+    unit_prices: Array
+    """What each unit is paid for a MWh: λ divided by its penalty factor."""
 
     @property
-    def net(self) -> Array:
-        return self.cost - self.paid * self.output
+    def lagrangian(self) -> Array:
+        """Each unit's cost − λP."""
+        return self.cost - self.unit_prices * self.output
 
-    def heights(self) -> dict[str, list[Heights]]:
-        """By the name of each view, and then by unit."""
+    def quantise(self) -> dict[str, list[QuantisedCurve]]:
+        """Return every unit's curve for each of the player's views, by the view's name."""
         model = Model(self.case)
         slopes = np.array([model.incremental_cost(row) for row in self.output])
-        views = {"net": self.net, "cost": self.cost, "incremental": slopes}
-        return {name: [_heights(own) for own in values.T] for name, values in views.items()}
+        views = {"net": self.lagrangian, "cost": self.cost, "incremental": slopes}
+        return {name: [_quantise(curve) for curve in values.T] for name, values in views.items()}
 
-    def apart(self, one: Sequence[float], other: Sequence[float]) -> list[int]:
-        """The units whose outputs have a ridge or a zone between them, the furthest apart first."""
+    def units_in_different_basins(self, one: Sequence[float], other: Sequence[float]) -> list[int]:
+        """List the units whose outputs in two dispatches belong to different local minima.
+
+        Such outputs have a peak of cost − λP or a prohibited zone between them. The unit whose
+        outputs are furthest apart comes first.
+        """
         ends = np.sort([one, other], axis=0)
+        lower, upper = ends
         tolerance = self.case.scale.tolerance
-        between = (ends[0] + tolerance < self.output) & (self.output < ends[1] - tolerance)
-        brim = (Model(self.case).unit_costs(ends) - self.paid * ends).max(axis=0)
-        ridge = self.net > brim + 1e-9 * np.abs(self.cost).max(axis=0)
-        parted = (between & (ridge | ~self.allowed)).any(axis=0)
-        return [int(i) for i in (ends[0] - ends[1]).argsort(stable=True) if parted[i]]
+        between = (lower + tolerance < self.output) & (self.output < upper - tolerance)
+        higher_end = (Model(self.case).unit_costs(ends) - self.unit_prices * ends).max(axis=0)
+        peak = self.lagrangian > higher_end + 1e-9 * np.abs(self.cost).max(axis=0)
+        separated = (between & (peak | ~self.allowed)).any(axis=0)
+        return [int(i) for i in (lower - upper).argsort(stable=True) if separated[i]]
 
 
 @lru_cache(maxsize=8)
 def lanes(case: Case, optimum: tuple[float, ...] | None) -> Lanes:
-    """Losses are taken as they are at the optimum, or at even loading while that is unknown."""
+    """Sample every unit's cost curve, and find the λ at which the units meet the demand.
+
+    Losses are linearised at the optimum, or at even loading while the optimum is unknown.
+    """
     model = Model(case)
-    output = np.column_stack([_levels(case, unit) for unit in case.units])
+    output = np.column_stack([_sample_outputs(case, unit) for unit in case.units])
     cost = model.unit_costs(output)
     allowed = np.abs(model.nearest_allowed(output) - output) <= case.scale.tolerance
-    near = model.even_loading() if optimum is None else np.array(optimum)
-    worth = 1 - model.incremental_loss(near)
-    needed = float(worth @ near - model.mismatch(near)) - case.scale.tolerance
-    price = _price(np.where(allowed, cost, np.inf), worth * output, needed)
-    return Lanes(case, output, cost, allowed, price, price * worth)
+    base_point = model.even_loading() if optimum is None else np.array(optimum)
+    delivery_factors = 1 - model.incremental_loss(base_point)
+    needed = float(delivery_factors @ base_point - model.mismatch(base_point))
+    needed -= case.scale.tolerance
+    price = _clearing_price(np.where(allowed, cost, np.inf), delivery_factors * output, needed)
+    return Lanes(case, output, cost, allowed, price, price * delivery_factors)
 
 
-def limits(case: Case) -> tuple[Array, Array]:
+def output_limits(case: Case) -> tuple[Array, Array]:
+    """Return the units' minimum outputs and their maximum outputs."""
     low, high = np.array([(unit.pmin, unit.pmax) for unit in case.units], dtype=float).T
     return low, high
 
 
 def mapped_units(case: Case) -> list[int]:
-    """The few that a map of a run can show: those with most room to move, in the case's order."""
-    room = {i: unit.window[1] - unit.window[0] for i, unit in enumerate(case.units)}
-    return sorted(sorted(filter(room.get, room), key=lambda i: -room[i])[:MOST_MAPPED])
+    """Choose the few units that a contour plot of a run can show.
+
+    They are those with the widest ranges, in the case's order. A unit that cannot move is left out.
+    """
+    widths = [unit.window[1] - unit.window[0] for unit in case.units]
+    movable = [i for i, width in enumerate(widths) if width]
+    widest_first = sorted(movable, key=lambda i: -widths[i])
+    return sorted(widest_first[:_MAX_MAPPED_UNITS])
 
 
-def twins(case: Case) -> list[list[int]]:
-    """Groups of units that can swap outputs for nothing."""
-    alike = defaultdict(list)
+def identical_units(case: Case) -> list[list[int]]:
+    """Return the groups of units that can swap outputs without changing the total cost."""
+    if case.losses:
+        return []
+    groups = defaultdict(list)
     for i, unit in enumerate(case.units):
-        alike[replace(unit, name="", c=0.0)].append(i)
-    return [] if case.losses else [own for own in alike.values() if len(own) > 1]
+        groups[replace(unit, name="", c=0.0)].append(i)
+    return [group for group in groups.values() if len(group) > 1]
 
 
 def matched(case: Case, optimum: Sequence[float], dispatch: Sequence[float]) -> tuple[float, ...]:
-    """Of the optima that swapping twins' outputs makes, the nearest to this dispatch."""
+    """Swap the optimal outputs of identical units to give the optimum nearest to a dispatch."""
     nearest = list(optimum)
-    for own in twins(case):
-        in_order = sorted(own, key=dispatch.__getitem__)
-        for i, output in zip(in_order, sorted(optimum[i] for i in own), strict=True):
+    for group in identical_units(case):
+        by_output = sorted(group, key=dispatch.__getitem__)
+        for i, output in zip(by_output, sorted(optimum[i] for i in group), strict=True):
             nearest[i] = output
     return tuple(nearest)
 
 
-def _levels(case: Case, unit: Unit) -> Array:
-    """Each valve point and edge takes the place of the level nearest to it, to be drawn true."""
-    levels = np.linspace(unit.pmin, unit.pmax, LEVELS)
+def _sample_outputs(case: Case, unit: Unit) -> Array:
+    """Return `LEVELS` almost evenly spaced outputs of a unit.
+
+    Each valve point, fuel change and edge of a zone replaces the output nearest to it, so that it
+    is drawn in exactly the right place.
+    """
+    outputs = np.linspace(unit.pmin, unit.pmax, LEVELS)
     if unit.pmin < unit.pmax:
-        dips = (valve_points(curve, case.ripple_start(unit, curve)) for curve in unit.curves)
-        marks = np.concatenate([*dips, [curve.pmax for curve in unit.curves], *unit.ranges])
-        places = (marks - unit.pmin) / (unit.pmax - unit.pmin) * (LEVELS - 1)
-        levels[np.rint(places).astype(int)] = marks
-    return levels
+        cusps = (valve_points(curve, case.ripple_start(unit, curve)) for curve in unit.curves)
+        breakpoints = np.concatenate([*cusps, [curve.pmax for curve in unit.curves], *unit.ranges])
+        positions = (breakpoints - unit.pmin) / (unit.pmax - unit.pmin) * (LEVELS - 1)
+        outputs[np.rint(positions).astype(int)] = breakpoints
+    return outputs
 
 
-def _heights(values: Array) -> Heights:
+def _quantise(values: Array) -> QuantisedCurve:
     low, high = float(values.min()), float(values.max())
-    flat = high - low <= 1e-9 * max(abs(low), abs(high))  # Or rounding noise would fill the lane.
-    shares = np.full(len(values), 0.5) if flat else (values - low) / (high - low)
-    return Heights(low, high, np.rint(shares * (LEVELS - 1)).astype("u1").tobytes())
+    # Scaling a flat curve would fill its lane with rounding noise.
+    is_flat = high - low <= 1e-9 * max(abs(low), abs(high))
+    shares = np.full(len(values), 0.5) if is_flat else (values - low) / (high - low)
+    return QuantisedCurve(low, high, np.rint(shares * (LEVELS - 1)).astype("u1").tobytes())
 
 
-def _price(cost: Array, delivered: Array, needed: float) -> float:
-    """That at which the units, each running where its net cost is least, deliver what is needed."""
+def _clearing_price(cost: Array, delivered: Array, needed: float) -> float:
+    """Find the λ at which the units deliver what is needed, if each minimises its cost − λP."""
 
     def supply(price: float) -> float:
         chosen = (cost - price * delivered).argmin(axis=0)
@@ -135,5 +163,8 @@ def _price(cost: Array, delivered: Array, needed: float) -> float:
     low, high = (float(slopes.min()), float(slopes.max())) if len(slopes) else (0.0, 0.0)
     for _ in range(40):
         middle = (low + high) / 2
-        low, high = (middle, high) if supply(middle) < needed else (low, middle)
+        if supply(middle) < needed:
+            low = middle
+        else:
+            high = middle
     return high

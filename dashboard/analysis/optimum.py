@@ -1,14 +1,14 @@
-"""What a chart may show of a proof."""
+"""What a chart may show of the exact method's result, which may be unproven."""
 
 from edcore.method import Result
 from edcore.report import reference_cost
 
 
 def optimal_outputs(proof: Result | None) -> tuple[float, ...] | None:
-    """None unless they are proven optimal."""
+    """Return the outputs if they are proven optimal, and otherwise None."""
     return proof.dispatch if proof and proof.proven else None
 
 
 def plotted(cost: float, proof: Result) -> float:
-    """The gap for a log scale: one smaller than the proof's own precision is drawn as that."""
+    """Return a cost's gap for a logarithmic axis: no less than the precision of the proof."""
     return max(cost - reference_cost(proof), proof.scale.tie)

@@ -1,11 +1,16 @@
-"""A run as frames for the browser to play, in bounded space. frontend/player/tape.js reads them.
+"""A run encoded as frames for the browser to play, in a bounded number of bytes.
 
-A frame is the length of its heading in four bytes, the heading in JSON, and then these, if any:
+frontend/player/recording.js reads them. A frame is the length of its header in four bytes, the
+header in JSON, and then those of these arrays that it has:
 
-    float64  [unit]                      the best dispatch so far
-    int16    [term, member, mapped unit] position, then each pull of the next move, in 1/8192 ranges
-    uint8    [member, unit]              position, in 1/255 of the range
-    uint8    [member]                    group
+    float64  [unit]                           the best dispatch so far
+    int16    [term, individual, mapped unit]  the position, and then each velocity component of the
+                                              next move, in 1/8192 of the unit's range
+    uint8    [individual, unit]               the position, in 1/255 of the unit's range
+    uint8    [individual]                     the group
+
+The mapped units are the few that a contour plot can show. In the header, "members" is the number
+of individuals in the frame and "pulls" names the velocity components.
 """
 
 import json
@@ -17,21 +22,23 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from dashboard.analysis.lanes import LEVELS, limits, mapped_units
+from dashboard.analysis.lanes import LEVELS, mapped_units, output_limits
 from edcore.arrays import Array
 from edcore.case import Case
 from edcore.method import IterationRecord, Result, Step
 from edcore.run import Search, Setup, result_of, search_of, solve_with
 
-MOST_FRAMES, MOST_BYTES = 1_000, 3_000_000
-MOST_MEMBERS, MOST_OUTPUTS = 200, 8_000
-"""In one frame."""
-FINE, _MOST_FINE = 8_192, 32_767.0
+MAX_FRAMES = 1_000
+MAX_BYTES = 3_000_000
+_MAX_INDIVIDUALS_PER_FRAME = 200
+_MAX_OUTPUTS_PER_FRAME = 8_000
+_FINE_STEPS = 8_192
+_MAX_INT16 = 32_767.0
 _JSON = json.JSONEncoder(separators=(",", ":"), allow_nan=False, default=float)
 
 
 class Chunk(NamedTuple):
-    """Some frames. The last piece of a run on a case has its result."""
+    """Some consecutive frames. The last chunk of a run on a case also has the run's result."""
 
     frames: bytes
     last: bool = False
@@ -39,9 +46,11 @@ class Chunk(NamedTuple):
 
 
 class Recorder:
-    """Steps a search, and keeps frames of it between `low` and `high`.
+    """A driver that steps a search and encodes frames of it.
 
-    `mapped` are the coordinates that a map may show, and `offset` is added to every cost.
+    Positions are encoded relative to the bounds `low` and `high`. `mapped` lists the coordinates
+    that a contour plot may show, `offset` is added to every cost, and `result` makes the run's
+    result at the end.
     """
 
     def __init__(
@@ -54,113 +63,133 @@ class Recorder:
         offset: float = 0.0,
         result: Callable[[], Result] | None = None,
     ) -> None:
-        self._search, self._mapped = search, list(mapped)
-        self._low, self._span = low, np.where(high > low, high - low, 1)
-        self._offset, self._result = offset, result
-        most = min(MOST_MEMBERS, MOST_OUTPUTS // len(low))
-        stride = math.ceil(search.setup.options.population / most)
-        self._members = slice(0, most * stride, stride)
-        self._frames_left, self._bytes_left, self._due = MOST_FRAMES, MOST_BYTES, 0.0
+        self._search = search
+        self._mapped = list(mapped)
+        self._low = low
+        self._span = np.where(high > low, high - low, 1)
+        self._offset = offset
+        self._make_result = result
+        max_individuals = min(_MAX_INDIVIDUALS_PER_FRAME, _MAX_OUTPUTS_PER_FRAME // len(low))
+        stride = math.ceil(search.setup.options.population / max_individuals)
+        self._individuals = slice(0, max_individuals * stride, stride)
+        self._frames_left = MAX_FRAMES
+        self._bytes_left = MAX_BYTES
+        self._next_frame_at = 0.0
 
     def record(self, seconds: float) -> Chunk:
-        """Go on for about this much of the processor's time."""
-        search, frames, deadline = self._search, [], process_time() + seconds
+        """Continue the search for about this much processor time, and return the new frames."""
+        search = self._search
+        frames = []
+        deadline = process_time() + seconds
         while not search.stopped and process_time() < deadline:
-            if search.iteration < self._due:
+            if search.iteration < self._next_frame_at:
                 search.step()
                 continue
-            frame, before = self._frame(), search.latest
-            reached = search.iteration
+            encode_frame = self._capture_frame()
+            previous_step, iteration = search.latest, search.iteration
             search.step()
-            # A move cut short by the budget leaves the step before it as the latest.
-            moved = search.latest if search.latest is not before else None
-            frames.append(frame(moved.pulls if moved else {}))
-            self._plan(reached, len(frames[-1]))
+            # If the budget ends in the middle of a move, the latest step is still the previous one.
+            new_step = search.latest if search.latest is not previous_step else None
+            frames.append(encode_frame(new_step.pulls if new_step else {}))
+            self._schedule_next_frame(iteration, len(frames[-1]))
         if not search.stopped:
             return Chunk(b"".join(frames))
-        last = self.stop()
-        return last._replace(frames=b"".join([*frames, last.frames]))
+        final = self.stop()
+        return final._replace(frames=b"".join([*frames, final.frames]))
 
     def stop(self) -> Chunk:
-        """The search as it stands, as the last frame."""
-        return Chunk(self._frame(last=True)({}), True, self._result() if self._result else None)
+        """End the recording, with the present state of the search as its last frame."""
+        encode_frame = self._capture_frame(is_final=True)
+        return Chunk(encode_frame({}), True, self._make_result() if self._make_result else None)
 
     @property
-    def _expected(self) -> int:
-        """The last iteration, as far as can be told."""
+    def _expected_iterations(self) -> int:
+        """An estimate of the iteration at which the search will end."""
         search = self._search
         if not search.iteration:
             return search.setup.options.iteration_limit or 0
         return round(search.iteration / search.progress)
 
-    def _plan(self, reached: int, size: int) -> None:
-        """Spread the frames that are left by equal ratios, since most happens early.
+    def _schedule_next_frame(self, iteration: int, frame_size: int) -> None:
+        """Choose the iteration of the next frame, after one has been recorded at `iteration`.
 
-        While there are enough for every iteration, that keeps them all.
+        The remaining frames are spaced geometrically, since a search changes most at its start.
+        Every iteration is recorded for as long as there are enough frames left for all of them.
         """
         self._frames_left -= 1
-        self._bytes_left -= size
-        left = min(self._frames_left, self._bytes_left // size)
-        ratio = (self._expected / max(reached, 1)) ** (1 / left) if left > 1 else math.inf
-        self._due = reached * ratio - 1 if reached else 0
+        self._bytes_left -= frame_size
+        remaining = min(self._frames_left, self._bytes_left // frame_size)
+        if remaining > 1:
+            ratio = (self._expected_iterations / max(iteration, 1)) ** (1 / remaining)
+        else:
+            ratio = math.inf
+        self._next_frame_at = iteration * ratio - 1 if iteration else 0
 
-    def _frame(self, *, last: bool = False) -> Callable[[Mapping[str, Array]], bytes]:
-        """The present frame, which waits for the pulls that lead on from it."""
+    def _capture_frame(self, *, is_final: bool = False) -> Callable[[Mapping[str, Array]], bytes]:
+        """Capture the present state, and return a function that encodes it as a frame.
+
+        That function takes the velocity components, which are known only after the next step.
+        """
         search = self._search
-        step, best = search.latest or Step(search.best), search.best.x[0]
-        shares = (step.population.x[self._members] - self._low) / self._span
-        heading = _heading(search.history.latest or search.history.records[-1], self._offset) | {
-            "expected": search.iteration if last else self._expected,
+        step = search.latest or Step(search.best)
+        best = search.best.x[0]
+        positions = (step.population.x[self._individuals] - self._low) / self._span
+        header = _header(search.history.latest or search.history.records[-1], self._offset) | {
+            "expected": search.iteration if is_final else self._expected_iterations,
             "imbalance": search.imbalance,
             "units": len(best),
             "mapped": len(self._mapped),
             "population": len(step.population.x),
-            "members": len(shares),
+            "members": len(positions),
             "grouped": step.groups is not None,
         }
 
-        def encoded(pulls: Mapping[str, Array]) -> bytes:
+        def encode_frame(components: Mapping[str, Array]) -> bytes:
             span = self._span[self._mapped]
-            terms = [shares[:, self._mapped]]
-            terms += [own[self._members, self._mapped] / span for own in pulls.values()]
-            return _encoded(
-                heading | {"pulls": list(pulls)},
+            terms = [positions[:, self._mapped]]
+            terms += [term[self._individuals, self._mapped] / span for term in components.values()]
+            arrays = [
                 best.astype("<f8"),
-                np.rint(np.array(terms) * FINE).clip(-_MOST_FINE, _MOST_FINE).astype("<i2"),
-                np.rint(shares * (LEVELS - 1)).clip(0.0, LEVELS - 1.0).astype("u1"),
-                *([] if step.groups is None else [step.groups[self._members].astype("u1")]),
-            )
+                np.rint(np.array(terms) * _FINE_STEPS).clip(-_MAX_INT16, _MAX_INT16).astype("<i2"),
+                np.rint(positions * (LEVELS - 1)).clip(0.0, LEVELS - 1.0).astype("u1"),
+            ]
+            if step.groups is not None:
+                arrays.append(step.groups[self._individuals].astype("u1"))
+            return _encode(header | {"pulls": list(components)}, *arrays)
 
-        return encoded
+        return encode_frame
 
 
 def recorder_for(case: Case, setup: Setup) -> Recorder:
+    """Make a recorder for a search on a case."""
     search = search_of(case, setup, watch=True)
     return Recorder(
-        search, *limits(case), mapped_units(case), result=partial(result_of, case, search)
+        search, *output_limits(case), mapped_units(case), result=partial(result_of, case, search)
     )
 
 
 def solved(case: Case, setup: Setup) -> Chunk:
-    """For a method that is no search."""
+    """Solve a case with a method that has no population, and return the whole recording."""
     return of_result(solve_with(case, setup))
 
 
 def of_result(result: Result) -> Chunk:
-    """What can be played of a result: its history, and the dispatches that it holds."""
-    blank = IterationRecord(result.iterations, result.evaluations, result.cost, result.cost, False)
-    *before, end = result.history or (blank,)
-    end = end._replace(cost=result.cost, feasible=result.feasible, bound=result.lower_bound)
+    """Make a recording of a finished run from its history and the dispatches that it holds."""
+    default = IterationRecord(
+        result.iterations, result.evaluations, result.cost, result.cost, False
+    )
+    *earlier, final = result.history or (default,)
+    final = final._replace(cost=result.cost, feasible=result.feasible, bound=result.lower_bound)
     dispatches = {k: step.dispatch for k, step in enumerate(result.steps, 1)}
     frames = []
-    for record in (*before, end):
-        best = result.dispatch if record is end else dispatches.get(record.iteration, ())
-        heading = _heading(record) | {"expected": end.iteration, "units": len(best)}
-        frames.append(_encoded(heading, np.array(best, dtype="<f8")))
+    for record in (*earlier, final):
+        best = result.dispatch if record is final else dispatches.get(record.iteration, ())
+        header = _header(record) | {"expected": final.iteration, "units": len(best)}
+        frames.append(_encode(header, np.array(best, dtype="<f8")))
     return Chunk(b"".join(frames), True, result)
 
 
-def _heading(record: IterationRecord, offset: float = 0.0) -> dict[str, Any]:
+def _header(record: IterationRecord, offset: float = 0.0) -> dict[str, Any]:
     return {
         "iteration": record.iteration,
         "evaluations": record.evaluations,
@@ -172,6 +201,6 @@ def _heading(record: IterationRecord, offset: float = 0.0) -> dict[str, Any]:
     }
 
 
-def _encoded(heading: Mapping[str, Any], *arrays: np.ndarray[Any, Any]) -> bytes:
-    text = _JSON.encode(heading).encode()
-    return b"".join([len(text).to_bytes(4, "little"), text, *(own.tobytes() for own in arrays)])
+def _encode(header: Mapping[str, Any], *arrays: np.ndarray[Any, Any]) -> bytes:
+    text = _JSON.encode(header).encode()
+    return b"".join([len(text).to_bytes(4, "little"), text, *(array.tobytes() for array in arrays)])

@@ -1,53 +1,54 @@
-"""How a run's cost falls towards the proven optimum."""
+"""Convergence charts: how a run's cost falls towards the proven optimum."""
 
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from dashboard.analysis.convergence_band import COLUMNS, convergence_band
+from dashboard.analysis.convergence_band import X_COLUMNS, convergence_band
 from dashboard.analysis.optimum import plotted
 from dashboard.charts import style
 from dashboard.charts.style import Figure
 from dashboard.text import hourly
 from edcore.case import Case
-from edcore.method import IterationRecord, Result
+from edcore.method import Result
 from edcore.report import reference_cost
 from edcore.trials import Trial
 
-_CURVES: dict[str, tuple[float, str, Callable[[IterationRecord], float | None]]] = {
-    "Population's mean": (1.5, "solid", lambda r: r.mean_cost),
-    "Lower bound": (2, "dashdot", lambda r: r.bound),
-    "Infeasible": (2.5, "dot", lambda r: None if r.feasible else r.cost),
-    "Best": (3.5, "solid", lambda r: r.cost if r.feasible else None),
-}
+_ITERATION_TITLES = {"exact": "Node of the search tree", "lambda": "Iteration of λ"}
+"""The player draws runs against one axis of iterations only if they share its title."""
 
 
 def convergence(case: Case, result: Result, proof: Result | None) -> Figure:
-    """A whole run, standing still."""
-    x, own = (
-        [record.iteration for record in result.history],
-        style.algorithm_colour(result.algorithm),
-    )
-    data = []
-    for name, (width, dash, value) in _CURVES.items():
-        y, stroke = list(map(value, result.history)), style.MUTED if "mean" in name else own
-        if any(point is not None for point in y):
-            data.append(style.line(name, x, y, stroke, width, dash))
+    """Draw the convergence of a whole run as a static chart."""
+    history = result.history
+    x = [record.iteration for record in history]
+    means = [record.mean_cost for record in history]
+    bounds = [record.bound for record in history]
+    infeasible = [None if record.feasible else record.cost for record in history]
+    feasible = [record.cost if record.feasible else None for record in history]
+    colour = style.algorithm_colour(result.algorithm)
+    lines = [
+        style.line("Population's mean", x, means, style.MUTED, 1.5),
+        style.line("Lower bound", x, bounds, colour, 2, "dashdot"),
+        style.line("Infeasible", x, infeasible, colour, 2.5, "dot"),
+        style.line("Best", x, feasible, colour, 3.5),
+    ]
     return style.figure(
-        data,
-        xaxis=style.axis(steps_of(result.algorithm), rangemode="tozero"),
+        [line for line in lines if any(y is not None for y in line["y"])],
+        xaxis=style.axis(iteration_title(result.algorithm), rangemode="tozero"),
         yaxis=cost_axis(case, proof, as_gap=False),
         shapes=optimum_line(case, proof, as_gap=False),
     )
 
 
-def steps_of(algorithm: str) -> str:
-    return {"exact": "Node of the search tree", "lambda": "Guess at λ"}.get(algorithm, "Iteration")
+def iteration_title(algorithm: str) -> str:
+    """Return the title of the axis that counts an algorithm's iterations."""
+    return _ITERATION_TITLES.get(algorithm, "Iteration")
 
 
 def backdrops(case: Case, proof: Result | None) -> dict[str, Figure]:
-    """Empty charts for the player to draw runs on: of the gap, the cost, and a run's insides."""
+    """Make the empty charts on which the player draws the gap, the cost and internal variables."""
 
-    def empty(y_axis: dict[str, Any], shapes: list[dict[str, Any]]) -> Figure:
+    def empty_chart(y_axis: dict[str, Any], shapes: list[dict[str, Any]]) -> Figure:
         return style.figure(
             [],
             xaxis=style.axis("Iteration", rangemode="tozero"),
@@ -58,61 +59,69 @@ def backdrops(case: Case, proof: Result | None) -> dict[str, Figure]:
             | {"font": {"size": 12}, "itemclick": False, "itemdoubleclick": False},
         )
 
-    # The floor is named where it runs, which leaves the legend one row.
-    place = {"textposition": "end", "yanchor": "bottom", "font": {"size": 12, "color": style.INK}}
-    floor = [
-        line | {"showlegend": False, "label": {"text": line["name"], **place}}
+    # The line at the smallest gap is labelled on the chart, so that the legend fits in one row.
+    label = {"textposition": "end", "yanchor": "bottom", "font": {"size": 12, "color": style.INK}}
+    gap_lines = [
+        line | {"showlegend": False, "label": {"text": line["name"], **label}}
         for line in optimum_line(case, proof, as_gap=True)
     ]
     return {
-        "gap": empty(cost_axis(case, proof, as_gap=True), floor),
-        "cost": empty(
+        "gap": empty_chart(cost_axis(case, proof, as_gap=True), gap_lines),
+        "cost": empty_chart(
             cost_axis(case, proof, as_gap=False), optimum_line(case, proof, as_gap=False)
         ),
-        "inside": empty(style.axis(exponentformat="e", minexponent=6), []),
+        "inside": empty_chart(style.axis(exponentformat="e", minexponent=6), []),
     }
 
 
-def seed_bands(trials: Sequence[Trial], proof: Result) -> dict[str, Any]:
-    """For each of the player's charts of cost, and each axis across it."""
-    ended = [trial for trial in trials if trial.result.feasible]
+def trial_bands(trials: Sequence[Trial], proof: Result) -> dict[str, Any]:
+    """Return the trials' quartile bands for the player's gap and cost charts, for each x axis."""
+    feasible = [trial for trial in trials if trial.result.feasible]
 
     def band(against: str, height: Callable[[float], float]) -> dict[str, Any]:
         x, *quartiles = convergence_band(trials, against).T.tolist()
-        low, median, high = (style.rounded(map(height, own), 10) for own in quartiles)
-        ends = {
-            "x": [float(trial.curve[-1, COLUMNS[against]]) for trial in ended],
-            "y": [height(trial.result.cost) for trial in ended],
+        low, median, high = (style.rounded(map(height, costs), 10) for costs in quartiles)
+        final_points = {
+            "x": [float(trial.curve[-1, X_COLUMNS[against]]) for trial in feasible],
+            "y": [height(trial.result.cost) for trial in feasible],
         }
-        return {"x": x, "low": low, "median": median, "high": high, "ends": ends}
+        return {"x": x, "low": low, "median": median, "high": high, "ends": final_points}
 
     return {
         "trials": len(trials),
-        "gap": {against: band(against, lambda cost: plotted(cost, proof)) for against in COLUMNS},
-        "cost": {against: band(against, float) for against in COLUMNS},
+        "gap": {against: band(against, lambda cost: plotted(cost, proof)) for against in X_COLUMNS},
+        "cost": {against: band(against, float) for against in X_COLUMNS},
     }
 
 
 def cost_axis(case: Case, proof: Result | None, as_gap: bool) -> dict[str, Any]:
+    """Make an axis of cost, or a logarithmic axis of the gap if `as_gap` and there is a proof."""
+    hover_format = style.cost_format(case.scale)
     if not as_gap or proof is None:
-        return style.axis(f"Cost ({case.currency}/h)", hoverformat=style.cost_format(case.scale))
-    what = "optimum" if proof.proven else "lower bound"
-    decades = {"type": "log", "dtick": 1, "tickformat": f",.{case.scale.cost_decimals(6)}~f"}
+        return style.axis(f"Cost ({case.currency}/h)", hoverformat=hover_format)
+    reference = "optimum" if proof.proven else "lower bound"
     return style.axis(
-        f"Above the {what} ({case.currency}/h)",
-        hoverformat=style.cost_format(case.scale),
-        **decades,
+        f"Above the {reference} ({case.currency}/h)",
+        hoverformat=hover_format,
+        type="log",
+        dtick=1,
+        tickformat=f",.{case.scale.cost_decimals(6)}~f",
     )
 
 
 def optimum_line(case: Case, proof: Result | None, as_gap: bool) -> list[dict[str, Any]]:
+    """Return the shapes that mark the optimum, or the lower bound if the optimum is unproven.
+
+    A logarithmic axis of the gap has no zero, so there the line is at the precision of the proof.
+    """
     if proof is None:
         return []
-    value, what = reference_cost(proof), "proven optimum" if proof.proven else "lower bound"
+    reference = "proven optimum" if proof.proven else "lower bound"
     if as_gap:
-        # Unseen, it keeps two powers of ten on the axis when every gap is at the floor.
         tie = case.scale.tie
-        room = style.level("", 0.7 * tie, y1=120 * tie, showlegend=False, line={"width": 0})
-        return [style.level(f"Within {hourly(tie, case)} of the {what}", tie), room]
+        # This invisible shape keeps two powers of ten on the axis when every gap is the smallest.
+        spacer = style.level("", 0.7 * tie, y1=120 * tie, showlegend=False, line={"width": 0})
+        return [style.level(f"Within {hourly(tie, case)} of the {reference}", tie), spacer]
+    cost = reference_cost(proof)
     caveat = "" if proof.proven else " (optimum unproven)"
-    return [style.level(f"{what.capitalize()}: {hourly(value, case)}{caveat}", value)]
+    return [style.level(f"{reference.capitalize()}: {hourly(cost, case)}{caveat}", cost)]

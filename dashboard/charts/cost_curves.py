@@ -1,4 +1,4 @@
-"""Each unit's cost curve in a panel of its own, with what is forbidden and where it stands."""
+"""One panel for each unit's cost curve, with its constraints and its output."""
 
 from collections.abc import Sequence
 from functools import lru_cache
@@ -7,10 +7,12 @@ from typing import Any
 
 from dashboard.analysis.cost_curves import stretches, unit_costs
 from dashboard.charts import style
-from dashboard.charts.style import Figure, Panels, Trace
+from dashboard.charts.style import Figure, Subplots, Trace
 from edcore.case import Case, RippleOrigin, Unit
 
 PANELS = 6
+"""The number of units whose curves are shown at once."""
+_MAX_LABELLED_FUELS = 4
 
 
 def cost_curves(
@@ -22,66 +24,84 @@ def cost_curves(
     label: str = "Best so far",
     columns: int = PANELS,
 ) -> Figure:
-    panels = Panels(columns, width=125, height=125)
-    marks = [
-        (name, outputs, unit_costs(case, outputs))
-        for name, outputs in (("Optimum", optimum), (label, dispatch))
-        if outputs is not None
-    ]
+    """Draw the cost curves of the units whose indices are in `shown`.
+
+    The optimum and a dispatch are marked on them if given. `label` names the dispatch.
+    """
+    subplots = Subplots(columns, width=125, height=125)
+    optimum_costs = [] if optimum is None else unit_costs(case, optimum)
+    dispatch_costs = [] if dispatch is None else unit_costs(case, dispatch)
     hover = f"%{{x:{style.power_format(case.scale)}}} MW, %{{y:{style.cost_format(case.scale)}}}"
     for i in shown:
         unit, colour = case.units[i], style.colour(i)
-        traces = list(_curve(unit, case.ripple_origin, colour))
-        for name, outputs, costs in marks:
+        traces = list(_curve_traces(unit, case.ripple_origin, colour))
+        in_legend = i == shown[0]
+        if optimum is not None:
+            diamond = style.optimum_marker()
+            traces.append(_point("Optimum", optimum[i], optimum_costs[i], diamond, in_legend))
+        if dispatch is not None:
             dot = {"color": colour, "size": 11, "line": {"color": style.INK, "width": 1}}
-            marker = style.optimum_marker() if name == "Optimum" else dot
-            first = {"showlegend": i == shown[0], "legendgroup": name, "cliponaxis": False}
-            traces.append(style.points(name, [outputs[i]], [costs[i]], marker, **first))
+            traces.append(_point(label, dispatch[i], dispatch_costs[i], dot, in_legend))
         traces = [trace | {"hovertemplate": hover} for trace in traces]
         margin = 0.05 * (unit.pmax - unit.pmin) or case.scale.power_unit
         title = f'<b><span style="color:{colour}">{style.escape_plotly(unit.name, 18)}</span></b>'
-        k = panels.add(title, traces, _sparse(unit.pmin - margin, unit.pmax + margin), {})
-        panels.shapes += shading(unit, k)
-        panels.annotations += fuel_names(unit, k)
-    for shape in {shape["name"]: shape for shape in panels.shapes}.values():
+        suffix = subplots.add(
+            title, traces, _sparse_axis(unit.pmin - margin, unit.pmax + margin), {}
+        )
+        subplots.shapes += shading(unit, suffix)
+        subplots.annotations += fuel_names(unit, suffix)
+    one_of_each_kind = {shape["name"]: shape for shape in subplots.shapes}
+    for shape in one_of_each_kind.values():
         shape["showlegend"] = True
     view = [(i, case.units[i].pmin, case.units[i].pmax) for i in shown]
-    drawn = panels.figure(view, "Output (MW)", f"Cost ({case.currency}/h)")
-    drawn["layout"]["showlegend"] = bool(marks or panels.shapes)  # Even an empty one takes time.
-    return drawn
+    figure = subplots.figure(view, "Output (MW)", f"Cost ({case.currency}/h)")
+    # Even an empty legend takes time to draw.
+    figure["layout"]["showlegend"] = bool(optimum_costs or dispatch_costs or subplots.shapes)
+    return figure
 
 
-def _sparse(low: float, high: float) -> dict[str, Any]:
-    """An axis with the fewest ticks that give it a scale, since more collide in a narrow panel.
+def _point(name: str, x: float, y: float, marker: dict[str, Any], in_legend: bool) -> Trace:
+    return style.points(
+        name, [x], [y], marker, showlegend=in_legend, legendgroup=name, cliponaxis=False
+    )
+
+
+def _sparse_axis(low: float, high: float) -> dict[str, Any]:
+    """Make an axis with the fewest ticks that show its scale, since more overlap in a narrow panel.
 
     Plotly rounds range / nticks up to 2, 5 or 10 times a power of ten, and still does if zoomed.
     """
 
-    def ticks(most: int) -> int:
-        rough = (high - low) / most
-        step = next(s for m in (2, 5, 10, 20) if (s := m * 10 ** floor(log10(rough))) > rough)
+    def count_ticks(nticks: int) -> int:
+        rough_step = (high - low) / nticks
+        magnitude = 10 ** floor(log10(rough_step))
+        step = next(m * magnitude for m in (2, 5, 10, 20) if m * magnitude > rough_step)
         return int(high // step + -low // step) + 1
 
-    return {"range": [low, high], "nticks": next((n for n in (2, 3, 4) if ticks(n) > 1), 5)}
+    return {"range": [low, high], "nticks": next((n for n in (2, 3, 4) if count_ticks(n) > 1), 5)}
 
 
 @lru_cache(maxsize=256)
-def _curve(unit: Unit, ripple_origin: RippleOrigin, colour: str) -> tuple[Trace, ...]:
-    """Solid where the unit may run, and dotted where it may not."""
-    found = stretches(Case("", 0, (unit,), ripple_origin=ripple_origin), unit)
+def _curve_traces(unit: Unit, valve_point_origin: RippleOrigin, colour: str) -> tuple[Trace, ...]:
+    """Draw a unit's cost curve, solid where the unit may run and dotted where it may not."""
+    segments = stretches(Case("", 0, (unit,), ripple_origin=valve_point_origin), unit)
     traces = []
-    for allowed in (False, True):
-        own = [stretch for stretch in found if stretch.allowed == allowed]
-        x = [p for stretch in own for p in (*style.rounded(stretch.output, 7), None)]
-        y = [cost for stretch in own for cost in (*style.rounded(stretch.cost), None)]
-        look = (2.5, "solid") if allowed else (1.2, "dot")
-        traces.append(style.line(unit.name, x, y, colour, *look, showlegend=False))
+    for allowed, width, dash in ((False, 1.2, "dot"), (True, 2.5, "solid")):
+        matching = [segment for segment in segments if segment.allowed == allowed]
+        x = [p for segment in matching for p in (*style.rounded(segment.output, 7), None)]
+        y = [cost for segment in matching for cost in (*style.rounded(segment.cost), None)]
+        traces.append(style.line(unit.name, x, y, colour, width, dash, showlegend=False))
     if unit.pmin == unit.pmax:
         traces[-1]["mode"] = "markers"
     return tuple(trace for trace in traces if trace["x"])
 
 
-def shading(unit: Unit, k: str) -> list[dict[str, Any]]:
+def shading(unit: Unit, suffix: str) -> list[dict[str, Any]]:
+    """Return shapes for a unit's ramp limits, prohibited zones and fuel changes.
+
+    `suffix` identifies the panel's axes, as returned by `Subplots.add`.
+    """
+
     def band(name: str, start: float, end: float, fill: str) -> dict[str, Any]:
         return {
             "type": "rect",
@@ -92,27 +112,34 @@ def shading(unit: Unit, k: str) -> list[dict[str, Any]]:
             "line": {"width": 0},
         }
 
-    edge = {"color": style.MUTED, "width": 1, "dash": "dash"}
+    dashed = {"color": style.MUTED, "width": 1, "dash": "dash"}
+    fuel_changes = [curve.pmin for curve in unit.curves[1:]]
     shapes = [
         *(band("Beyond ramp limits", *span, style.FAINT) for span in style.beyond_ramps(unit)),
         *(band("Prohibited zone", *zone, style.FORBIDDEN) for zone in unit.zones),
         *(
-            {"type": "line", "name": "Fuel change", "x0": c.pmin, "x1": c.pmin, "line": edge}
-            for c in unit.curves[1:]
+            {"type": "line", "name": "Fuel change", "x0": p, "x1": p, "line": dashed}
+            for p in fuel_changes
         ),
     ]
-    place = {"xref": f"x{k}", "yref": f"y{k} domain", "y0": 0, "y1": 1, "layer": "below"}
-    return [shape | place for shape in shapes]
+    position = {"xref": f"x{suffix}", "yref": f"y{suffix} domain", "y0": 0, "y1": 1}
+    return [shape | position | {"layer": "below"} for shape in shapes]
 
 
-def fuel_names(unit: Unit, k: str) -> list[dict[str, Any]]:
-    look = {"xref": f"x{k}", "yref": f"y{k} domain", "y": 1, "yanchor": "top", "showarrow": False}
+def fuel_names(unit: Unit, suffix: str) -> list[dict[str, Any]]:
+    """Return annotations that name a unit's fuels along the top of its panel, if they fit."""
+    if len(unit.fuels) > _MAX_LABELLED_FUELS:
+        return []
     return [
         {
             "text": style.escape_plotly(fuel.fuel, 7),
             "x": (fuel.pmin + fuel.pmax) / 2,
             "font": {"size": 12},
+            "xref": f"x{suffix}",
+            "yref": f"y{suffix} domain",
+            "y": 1,
+            "yanchor": "top",
+            "showarrow": False,
         }
-        | look
-        for fuel in (unit.fuels if len(unit.fuels) <= 4 else ())
+        for fuel in unit.fuels
     ]

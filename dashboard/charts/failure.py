@@ -1,4 +1,4 @@
-"""A chart that cannot be made costs the visitor that chart, and nothing else."""
+"""Error handling for charts, so that a chart that fails does not break the rest of its page."""
 
 import json
 import logging
@@ -10,7 +10,7 @@ _LOG = logging.getLogger(__name__)
 
 
 def figure_json(make: Callable[[], object]) -> str | None:
-    """Make a figure and give it as JSON. If that fails, log why for the host and give None."""
+    """Make a figure and return it as JSON. If that fails, log the error and return None."""
     try:
         return json.dumps(make(), separators=(",", ":"), allow_nan=False)
     except Exception:

@@ -1,11 +1,14 @@
 """Every unit's output within its allowed ranges, legible for hundreds of units."""
 
 from collections.abc import Sequence
+from math import ceil
 from typing import Any
 
 from dashboard.charts import style
 from dashboard.charts.style import Figure, Trace
 from edcore.case import Case, Interval
+
+_MAX_UNIT_LABELS = 20
 
 
 def outputs(
@@ -14,8 +17,9 @@ def outputs(
     optimum: Sequence[float] | None = None,
     label: str = "Best so far",
 ) -> Figure:
+    """Draw each unit's allowed ranges as a bar, and mark the optimum and a dispatch if given."""
     units = case.units
-    size = 11 if len(units) <= 40 else 7 if len(units) <= 100 else 4
+    size = _marker_size(len(units))
     allowed = [(i, span) for i, unit in enumerate(units) for span in unit.ranges]
     zones = [(i, span) for i, unit in enumerate(units) for span in style.zones_within_limits(unit)]
     beyond = [(i, span) for i, unit in enumerate(units) for span in style.beyond_ramps(unit)]
@@ -30,22 +34,20 @@ def outputs(
             {"color": style.CLEAR, "pattern": {"shape": "/", "fgcolor": "#D55E00", "size": 5}},
         ),
     ]
-    names = {
+    hover = {
         "text": [style.escape_plotly(unit.name) for unit in units],
         "hovertemplate": f"%{{text}}: %{{y:{style.power_format(case.scale)}}} MW",
     }
-    places = range(1, len(units) + 1)
+    x = range(1, len(units) + 1)
     if optimum is not None:
-        data.append(
-            style.points("Optimum", places, optimum, style.optimum_marker(size + 4), **names)
-        )
+        data.append(style.points("Optimum", x, optimum, style.optimum_marker(size + 4), **hover))
     if dispatch is not None:
         dots = {
             "color": [style.colour(i) for i in range(len(units))],
             "size": size,
             "line": {"color": style.INK, "width": 1},
         }
-        data.append(style.points(label, places, dispatch, dots, **names))
+        data.append(style.points(label, x, dispatch, dots, **hover))
     return style.figure(
         [trace for trace in data if trace["x"]],
         len(units),
@@ -56,17 +58,24 @@ def outputs(
 
 
 def unit_axis(case: Case) -> dict[str, Any]:
-    """Units at 1, 2, 3 and so on, with as many of their names as will fit."""
-    named = range(0, len(case.units), -(-len(case.units) // 20))
+    """Make an axis with the units at 1, 2, 3 and so on, and as many of their names as fit."""
+    labelled = range(0, len(case.units), ceil(len(case.units) / _MAX_UNIT_LABELS))
     return style.axis(
         "Unit",
-        tickvals=[i + 1 for i in named],
-        ticktext=[style.escape_plotly(case.units[i].name, 12) for i in named],
+        tickvals=[i + 1 for i in labelled],
+        ticktext=[style.escape_plotly(case.units[i].name, 12) for i in labelled],
         showgrid=False,
     )
 
 
+def _marker_size(unit_count: int) -> int:
+    if unit_count <= 40:
+        return 11
+    return 7 if unit_count <= 100 else 4
+
+
 def _bars(name: str, spans: list[tuple[int, Interval]], marker: dict[str, Any]) -> Trace:
+    """Draw a vertical bar for each pair of a unit's index and a range of its output."""
     return {
         "type": "bar",
         "name": name,

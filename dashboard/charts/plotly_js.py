@@ -1,4 +1,4 @@
-"""Where the browser's copy of Plotly comes from."""
+"""The file of Plotly's JavaScript library, and the address at which the browser fetches it."""
 
 from importlib.metadata import version
 from importlib.resources import files

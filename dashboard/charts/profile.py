@@ -9,7 +9,7 @@ from edcore.case import Case
 
 
 def profile_chart(case: Case) -> Figure:
-    """Draw a case's hourly demands, and the capacity that its spinning reserve calls for."""
+    """Draw a case's hourly demands, and the capacity that its spinning reserve requires."""
     lines = [hourly_steps("Demand", case.demands, style.INK, 2.5)]
     if case.reserve:
         required = [demand * (1 + case.reserve) for demand in case.demands]
@@ -25,14 +25,14 @@ def profile_chart(case: Case) -> Figure:
 def hour_axis(hours: int) -> dict[str, Any]:
     """Make an axis of hours, counted from 1, whose ticks suit a day or a week."""
     if hours > 72:
-        between_ticks = 24
+        tick_step = 24
     elif hours > 24:
-        between_ticks = 6
+        tick_step = 6
+    elif hours > 12:
+        tick_step = 2
     else:
-        between_ticks = 2 if hours > 12 else 1
-    return style.axis(
-        "Hour", range=[0.5, hours + 0.5], showgrid=False, dtick=between_ticks, tick0=0
-    )
+        tick_step = 1
+    return style.axis("Hour", range=[0.5, hours + 0.5], showgrid=False, dtick=tick_step, tick0=0)
 
 
 def hourly_steps(

@@ -1,7 +1,8 @@
-"""What all charts share: colours, axes and the treatment of users' text."""
+"""What all charts share: colours, axes, traces, subplots and the escaping of users' text."""
 
 from collections.abc import Iterable
 from html import escape
+from math import ceil
 from typing import Any
 
 from edcore.algorithms import BUILT_IN, METHODS, SEARCHES
@@ -11,8 +12,10 @@ Figure = dict[str, Any]
 Trace = dict[str, Any]
 
 INK = "#31333f"
-"""Replaced in the browser by the theme's text colour."""
-MUTED, FAINT, GRID = "#8a8f98", "rgba(138,143,152,0.25)", "rgba(138,143,152,0.2)"
+"""The colour of text and lines. The browser replaces it with the theme's text colour."""
+MUTED = "#8a8f98"
+FAINT = "rgba(138,143,152,0.25)"
+GRID = "rgba(138,143,152,0.2)"
 FORBIDDEN = "rgba(213,94,0,0.22)"
 CLEAR = "rgba(0,0,0,0)"
 
@@ -22,62 +25,67 @@ PALETTE = (
     *("#999933", "#8866CC", "#44AA99", "#AA4499", "#CC6677"),
 )
 _ALGORITHM_ORDER = ["napso", *(name for name in SEARCHES if name not in ("napso", "random"))]
-_FOR_OWN_ALGORITHMS = ("#EE3377", "#228833", "#997700", "#6677DD", "#EE8866", "#0099BB")
+_PLUGIN_COLOURS = ("#EE3377", "#228833", "#997700", "#6677DD", "#EE8866", "#0099BB")
 DASHES = ("solid", "dash", "dot", "dashdot", "longdash", "longdashdot")
 
 
 def colour(index: int) -> str:
-    """A unit's colour, by its place in the case."""
+    """Return the colour of the unit at this index in its case."""
     return PALETTE[index % len(PALETTE)]
 
 
 def algorithm_colour(name: str) -> str:
-    if name in (own := [other for other in METHODS if other not in BUILT_IN]):
-        return _FOR_OWN_ALGORITHMS[own.index(name) % len(_FOR_OWN_ALGORITHMS)]
+    """Return the colour that an algorithm has in every chart."""
+    plugins = [method for method in METHODS if method not in BUILT_IN]
+    if name in plugins:
+        return _PLUGIN_COLOURS[plugins.index(name) % len(_PLUGIN_COLOURS)]
     if name not in _ALGORITHM_ORDER:
         return {"exact": "#7F7F7F", "random": "#9C6644"}.get(name, "#A6761D")
     return colour(_ALGORITHM_ORDER.index(name))
 
 
 def faded(hex_colour: str, opacity: float) -> str:
+    """Return a colour of the form "#rrggbb" with an opacity between 0 and 1."""
     red, green, blue = bytes.fromhex(hex_colour[1:])
     return f"rgba({red},{green},{blue},{opacity})"
 
 
 def beyond_ramps(unit: Unit) -> list[Interval]:
-    """What is shaded FAINT."""
+    """Return the ranges of output that a unit's ramp limits do not let it reach."""
     low, high = unit.window
     return [span for span in ((unit.pmin, low), (high, unit.pmax)) if span[0] < span[1]]
 
 
 def zones_within_limits(unit: Unit) -> list[Interval]:
-    """What is shaded FORBIDDEN."""
-    cut = ((max(start, unit.pmin), min(end, unit.pmax)) for start, end in unit.zones)
-    return [span for span in cut if span[0] < span[1]]
+    """Return a unit's prohibited zones, clipped to its minimum and maximum."""
+    clipped = ((max(start, unit.pmin), min(end, unit.pmax)) for start, end in unit.zones)
+    return [span for span in clipped if span[0] < span[1]]
 
 
-def escape_plotly(text: str, longest: int = 40) -> str:
-    """Text that Plotly shows as it is, rather than as markup, mathematics or a template."""
-    cut = text if len(text) <= longest else f"{text[: longest - 1]}…"
-    escaped = escape(cut, quote=False).replace("%{", "%&#123;")
-    return escaped.replace("$", "&#36;") if cut.count("$") > 1 else escaped
+def escape_plotly(text: str, max_length: int = 40) -> str:
+    """Shorten and escape text, so that Plotly does not read it as markup, maths or a template."""
+    shortened = text if len(text) <= max_length else f"{text[: max_length - 1]}…"
+    escaped = escape(shortened, quote=False).replace("%{", "%&#123;")
+    return escaped.replace("$", "&#36;") if shortened.count("$") > 1 else escaped
 
 
 def rounded(values: Iterable[float], significant: int = 8) -> list[float]:
-    """Enough digits to draw; fewer make a frame much smaller."""
+    """Round values to enough significant digits for drawing, which makes the JSON much smaller."""
     return [float(f"{value:.{significant}g}") for value in values]
 
 
 def power_format(scale: Scale) -> str:
-    """As Plotly takes it."""
+    """Return Plotly's number format for a power at this scale."""
     return f",.{scale.power_decimals()}f"
 
 
 def cost_format(scale: Scale) -> str:
+    """Return Plotly's number format for a cost at this scale."""
     return f",.{scale.cost_decimals()}f"
 
 
 def axis(title: str = "", **more: Any) -> dict[str, Any]:
+    """Make an axis in the common style. `more` adds or overrides Plotly attributes."""
     return {
         "title": {"text": escape_plotly(title, 80), "standoff": 8},
         "gridcolor": GRID,
@@ -99,20 +107,21 @@ def line(
     dash: str = "solid",
     **more: Any,
 ) -> Trace:
-    drawn = {"color": stroke, "width": width, "dash": dash}
+    """Make a line trace whose colour is `stroke`. A None in `x` or `y` breaks the line."""
     return {
         "type": "scatter",
         "mode": "lines",
         "name": escape_plotly(name, 60),
         "x": list(x),
         "y": list(y),
-        "line": drawn,
+        "line": {"color": stroke, "width": width, "dash": dash},
     } | more
 
 
 def points(
     name: str, x: Iterable[Any], y: Iterable[Any], marker: dict[str, Any], **more: Any
 ) -> Trace:
+    """Make a trace of markers."""
     return {
         "type": "scatter",
         "mode": "markers",
@@ -124,25 +133,27 @@ def points(
 
 
 def optimum_marker(size: int = 15) -> dict[str, Any]:
+    """Return the open diamond that marks the optimum in every chart."""
     return {"symbol": "diamond-open", "size": size, "color": INK, "line": {"width": 2}}
 
 
 def level(name: str, y: float, **more: Any) -> dict[str, Any]:
-    """A dashed line across the chart, named in its legend."""
-    across = {"type": "line", "xref": "paper", "x0": 0, "x1": 1, "y0": y, "y1": y}
-    return (
-        across
-        | {
-            "name": escape_plotly(name, 60),
-            "showlegend": True,
-            "line": {"color": INK, "width": 1.5, "dash": "dash"},
-        }
-        | more
-    )
+    """Make a dashed horizontal line across the whole chart, named in its legend."""
+    return {
+        "type": "line",
+        "xref": "paper",
+        "x0": 0,
+        "x1": 1,
+        "y0": y,
+        "y1": y,
+        "name": escape_plotly(name, 60),
+        "showlegend": True,
+        "line": {"color": INK, "width": 1.5, "dash": "dash"},
+    } | more
 
 
 def figure(data: list[Trace], view: object = "", **layout: Any) -> Figure:
-    """The zoom is kept for as long as `view` stays the same."""
+    """Make a figure in the common style. The user's zoom is kept while `view` stays the same."""
     common = {
         "font": {"size": 14, "color": INK},
         "paper_bgcolor": CLEAR,
@@ -157,28 +168,31 @@ def figure(data: list[Trace], view: object = "", **layout: Any) -> Figure:
 
 
 def with_frames(
-    drawn: Figure,
+    base: Figure,
     moving: list[Trace],
     frames: Iterable[tuple[str, list[Trace]]],
     name: str,
     *,
     start: int = 0,
 ) -> Figure:
-    """Adds traces that a slider moves. Each frame is a caption, and a change to each of them."""
-    first = len(drawn["data"])
+    """Add a slider called `name` to a figure, with the traces that it moves.
+
+    Each frame is a caption and a change to each moving trace. The slider opens at frame `start`.
+    """
+    first = len(base["data"])
     traces = list(range(first, first + len(moving)))
     slider = {
         "name": name,
         "traces": traces,
         "start": start,
-        "subject": drawn["layout"]["uirevision"],
+        "subject": base["layout"]["uirevision"],
     }
-    listed = [{"label": label, "data": changes} for label, changes in frames]
-    return drawn | {"data": drawn["data"] + moving, "frames": listed, "slider": slider}
+    frame_data = [{"label": label, "data": changes} for label, changes in frames]
+    return base | {"data": base["data"] + moving, "frames": frame_data, "slider": slider}
 
 
 def message(text: str) -> dict[str, Any]:
-    """An annotation in the middle of a chart that has nothing to show yet."""
+    """Make an annotation for the middle of a chart that has nothing to show."""
     return {
         "text": text,
         "xref": "paper",
@@ -190,11 +204,12 @@ def message(text: str) -> dict[str, Any]:
     }
 
 
-class Panels:
-    """Small charts side by side, each with its own axes. The browser wraps them to fit."""
+class Subplots:
+    """A grid of small panels, each with its own axes. The browser wraps them to fit."""
 
     def __init__(self, columns: int, width: int, height: int) -> None:
-        self._columns, self._size = columns, {"panelWidth": width, "rowHeight": height}
+        self._columns = columns
+        self._size = {"panelWidth": width, "rowHeight": height}
         self._count = 0
         self.data: list[Trace] = []
         self.shapes: list[dict[str, Any]] = []
@@ -202,23 +217,30 @@ class Panels:
         self._axes: dict[str, Any] = {}
 
     def add(self, title: str, traces: Iterable[Trace], x: dict[str, Any], y: dict[str, Any]) -> str:
-        """Returns the suffix by which shapes refer to this panel's axes. `title` is markup."""
+        """Add a panel, and return the suffix by which shapes refer to its axes.
+
+        `title` is Plotly markup, so it is not escaped here. `x` and `y` are attributes of the axes.
+        """
         self._count += 1
-        k = str(self._count) if self._count > 1 else ""
-        self.data += [trace | {"xaxis": f"x{k}", "yaxis": f"y{k}"} for trace in traces]
+        suffix = str(self._count) if self._count > 1 else ""
+        self.data += [trace | {"xaxis": f"x{suffix}", "yaxis": f"y{suffix}"} for trace in traces]
         small: dict[str, Any] = {"nticks": 4, "tickfont": {"size": 12}, "automargin": False}
-        self._axes |= {f"xaxis{k}": axis(tickangle=0, **small) | x, f"yaxis{k}": axis(**small) | y}
+        self._axes |= {
+            f"xaxis{suffix}": axis(tickangle=0, **small) | x,
+            f"yaxis{suffix}": axis(**small) | y,
+        }
         above = {"x": 0.5, "y": 1, "yanchor": "bottom", "showarrow": False}
         self.annotations.append(
-            {"text": title, "xref": f"x{k} domain", "yref": f"y{k} domain"} | above
+            {"text": title, "xref": f"x{suffix} domain", "yref": f"y{suffix} domain"} | above
         )
-        return k
+        return suffix
 
     def figure(self, view: object, x_title: str, y_title: str = "") -> Figure:
-        edge = {"xref": "paper", "yref": "paper", "showarrow": False}
+        """Make the figure, with axis titles that all the panels share."""
+        on_paper = {"xref": "paper", "yref": "paper", "showarrow": False}
         titles = [
             {"text": escape_plotly(x_title), "x": 0.5, "y": 0, "yanchor": "top", "yshift": -20}
-            | edge,
+            | on_paper,
             {
                 "text": escape_plotly(y_title),
                 "x": 0,
@@ -227,14 +249,14 @@ class Panels:
                 "xshift": -46,
                 "textangle": -90,
             }
-            | edge,
+            | on_paper,
         ]
         columns = min(self._columns, self._count)
         return figure(
             self.data,
             view,
             grid={
-                "rows": -(-self._count // columns),
+                "rows": ceil(self._count / columns),
                 "columns": columns,
                 "pattern": "independent",
                 "xgap": 0.36,

@@ -1,1 +1,1 @@
-"""What a visitor downloads that is never read back: reports, tables and scripts."""
+"""Downloads that are never read back: reports, tables and scripts."""

@@ -12,19 +12,23 @@ _DRAW_EACH = """.forEach((figure, k) => Plotly.newPlot(
   {responsive: true, displayModeBar: false}));"""
 
 
-def chart_places(how_many: int, height: int) -> str:
-    return f'<div class="chart" style="height: {height}px"></div>' * how_many
+def chart_places(chart_count: int, height: int) -> str:
+    """Return the empty elements that `chart_scripts` draws into. `height` is in pixels."""
+    return f'<div class="chart" style="height: {height}px"></div>' * chart_count
 
 
 def chart_scripts(makers: Sequence[Callable[[], Figure]]) -> str:
-    """Give the scripts that draw these figures. They go after the figures' places."""
+    """Return the scripts that draw these figures. They must come after the charts' elements.
+
+    A figure that cannot be made is replaced by a message.
+    """
     hidden = {"visible": False}
-    blank = style.figure(
+    fallback = style.figure(
         [], annotations=[style.message(failure.MESSAGE)], xaxis=hidden, yaxis=hidden
     )
-    figures = ",".join(failure.figure_json(make) or json.dumps(blank) for make in makers)
-    drawn = figures.replace("<", "\\u003c")  # It could close the element.
+    figures = ",".join(failure.figure_json(make) or json.dumps(fallback) for make in makers)
+    escaped = figures.replace("<", "\\u003c")  # A "<" could close the script element.
     return (
         f"<script>{PLOTLY_JS.read_text(encoding='utf-8')}</script>"
-        f"<script>[{drawn}]{_DRAW_EACH}</script>"
+        f"<script>[{escaped}]{_DRAW_EACH}</script>"
     )

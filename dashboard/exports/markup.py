@@ -1,4 +1,4 @@
-"""Tables and pages as HTML, Markdown and LaTeX, in which users' text stays text."""
+"""Tables and pages as HTML, Markdown and LaTeX, with users' text escaped."""
 
 import re
 from collections.abc import Sequence
@@ -7,7 +7,7 @@ from html import escape
 from dashboard.exports import worked_solution
 from edcore.report import is_figures
 
-# As wide as A4 within its margins, so that a chart need not be drawn again for the printer.
+# The body is as wide as A4 within its margins, so that a chart need not be redrawn for printing.
 _STYLE = """
 @page { margin: 14mm 12mm }
 html { background: #fff; color: #000 }
@@ -36,9 +36,10 @@ section + section { break-before: page; margin-top: 4rem }
 }
 """
 NAME_LINE = '<p class="signed">Name <span></span> Date <span></span></p>\n'
-_SHORT_TABLE = 20
+_MAX_UNBROKEN_ROWS = 20
+"""A table with no more rows than this is printed on one page."""
 
-_LATEX = {
+_LATEX_ESCAPES = {
     **{sign: f"\\{sign}" for sign in "&%$#_{}"},
     "\\": r"\textbackslash{}",
     "~": r"\textasciitilde{}",
@@ -52,53 +53,70 @@ _LATEX = {
 
 
 def to_markdown(rows: Sequence[Sequence[str]], left: int = 1, about: Sequence[str] = ()) -> str:
-    """The first `left` columns are aligned left and the rest right. `about` goes above."""
+    """Format a table as Markdown, with the sentences of `about` above it.
 
-    def escaped(text: str) -> str:
-        return re.sub(r"([\\`*_\[\]<>|$&~])", r"\\\1", text)
-
-    lines = [list(map(escaped, row)) for row in rows]
+    The first row is the heading. The first `left` columns are aligned left and the rest right.
+    """
+    lines = [list(map(_escape_markdown_syntax, row)) for row in rows]
     lines.insert(1, ["---"] * left + ["---:"] * (len(rows[0]) - left))
-    above = f"{escaped(' '.join(about))}\n\n" * bool(about)
-    return above + "".join(f"| {' | '.join(line)} |\n" for line in lines)
+    table = "".join(f"| {' | '.join(line)} |\n" for line in lines)
+    if about:
+        return f"{_escape_markdown_syntax(' '.join(about))}\n\n{table}"
+    return table
+
+
+def to_latex(rows: Sequence[Sequence[str]], left: int = 1, about: Sequence[str] = ()) -> str:
+    """Format a table as a LaTeX tabular. The arguments are as for `to_markdown`."""
+    top, *body = (" & ".join(map(_escape_latex, row)) + r" \\" for row in rows)
+    start = f"\\begin{{tabular}}{{{'l' * left}{'r' * (len(rows[0]) - left)}}}"
+    above = [_escape_latex(" ".join(about)), ""] if about else []
+    table = [start, r"\hline", top, r"\hline", *body, r"\hline", r"\end{tabular}"]
+    return "\n".join([*above, *table, ""])
 
 
 def to_html(rows: Sequence[Sequence[str]]) -> str:
-    """The first row is the heading, which a printer repeats on each page."""
-    columns = list(zip(*rows, strict=True))
-    looks = [' class="figure"' * bool(k and is_figures(c[1:])) for k, c in enumerate(columns)]
+    """Format a table as HTML. The first row is the heading, which is repeated on printed pages."""
+    column_classes = [
+        ' class="figure"' if k > 0 and is_figures(column[1:]) else ""
+        for k, column in enumerate(zip(*rows, strict=True))
+    ]
 
-    def line(tag: str, row: Sequence[str]) -> str:
-        cells = (f"<{tag}{look}>{escape(c)}</{tag}>" for c, look in zip(row, looks, strict=True))
+    def row_html(tag: str, row: Sequence[str]) -> str:
+        cells = (
+            f"<{tag}{column_class}>{escape(cell)}</{tag}>"
+            for cell, column_class in zip(row, column_classes, strict=True)
+        )
         return f"<tr>{''.join(cells)}</tr>\n"
 
-    body = "".join(line("td", row) for row in rows[1:])
-    look = ' class="short"' * (len(rows) <= _SHORT_TABLE)
-    return f"<table{look}><thead>{line('th', rows[0])}</thead><tbody>{body}</tbody></table>"
+    head = row_html("th", rows[0])
+    body = "".join(row_html("td", row) for row in rows[1:])
+    table_class = ' class="short"' if len(rows) <= _MAX_UNBROKEN_ROWS else ""
+    return f"<table{table_class}><thead>{head}</thead><tbody>{body}</tbody></table>"
 
 
 def html_page(title: str, *markup: str) -> str:
-    """A whole page that needs no other file. Only the title is escaped here."""
+    """Return a whole HTML page that needs no other file. Only the title is escaped here."""
     return (
         '<!doctype html>\n<html lang="en"><head><meta charset="utf-8">\n'
         f'<meta name="viewport" content="width=device-width"><title>{escape(title)}</title>\n'
-        f"<style>{_STYLE}{worked_solution.STYLE}</style></head>\n<body>{''.join(markup)}</body></html>\n"
+        f"<style>{_STYLE}{worked_solution.STYLE}</style></head>\n"
+        f"<body>{''.join(markup)}</body></html>\n"
     )
 
 
 def heading(text: str, level: int = 2) -> str:
+    """Return the text as an HTML heading."""
     return f"<h{level}>{escape(text)}</h{level}>\n"
 
 
 def paragraphs(*texts: str) -> str:
+    """Return each text that is not empty as an HTML paragraph."""
     return "".join(f"<p>{escape(text)}</p>\n" for text in texts if text)
 
 
-def to_latex(rows: Sequence[Sequence[str]], left: int = 1, about: Sequence[str] = ()) -> str:
-    top, *body = (
-        " & ".join(cell.translate(str.maketrans(_LATEX)) for cell in row) + r" \\" for row in rows
-    )
-    start = f"\\begin{{tabular}}{{{'l' * left}{'r' * (len(rows[0]) - left)}}}"
-    above = [" ".join(about).translate(str.maketrans(_LATEX)), ""] * bool(about)
-    table = [start, r"\hline", top, r"\hline", *body, r"\hline", r"\end{tabular}"]
-    return "\n".join([*above, *table, ""])
+def _escape_markdown_syntax(text: str) -> str:
+    return re.sub(r"([\\`*_\[\]<>|$&~])", r"\\\1", text)
+
+
+def _escape_latex(text: str) -> str:
+    return text.translate(str.maketrans(_LATEX_ESCAPES))

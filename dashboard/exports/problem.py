@@ -19,72 +19,89 @@ from edcore.formats import case_file, numbers
 from edcore.report import cost_formula
 from edcore.text import number
 
-_COLUMNS_ACROSS, _MOST_MATRIX_UNITS = 7, 60
+_MATRIX_COLUMNS_PER_TABLE = 7
+_MAX_MATRIX_UNITS = 60
 
 
 def problem(case: Case, *, constant_first: bool = False) -> str:
-    """The units and the losses, but not the demand."""
+    """State a case's units and losses in HTML. The demand is left for the caller to state."""
     units = case.units
-    rules = [
-        "P is in MW." + " The sine is of radians." * case.rippled,
-        "A unit with several fuels burns the one in whose range it runs; where two meet, the "
-        "cheaper." * any(unit.fuels for unit in units),
-        "A unit may run at the edge of a prohibited zone, but not inside it."
-        * any(unit.zones for unit in units),
-        "An output may differ from the previous one by no more than the ramp limits."
-        * any(unit.p0 is not None for unit in units),
-    ]
+    rules = ["P is in MW."]
+    if case.rippled:
+        rules.append("The argument of the sine is in radians.")
+    if any(unit.fuels for unit in units):
+        rules.append(
+            "A unit with several fuels burns the one whose range contains its output. Where two "
+            "ranges meet, it burns the cheaper."
+        )
+    if any(unit.zones for unit in units):
+        rules.append("A unit may run at the edge of a prohibited zone, but not inside it.")
+    if any(unit.p0 is not None for unit in units):
+        rules.append("An output may differ from the previous one by no more than the ramp limits.")
     return (
-        _costs(case, constant_first)
-        + _constraints(case)
-        + paragraphs(" ".join(filter(None, rules)))
-        + (_losses(case, case.losses) if case.losses else paragraphs("There are no losses."))
+        _cost_table(case, constant_first)
+        + _constraint_table(case)
+        + paragraphs(" ".join(rules))
+        + (_loss_tables(case, case.losses) if case.losses else paragraphs("There are no losses."))
     )
 
 
 def day_rules(case: Case) -> str:
-    """What only a schedule uses, but for the profile."""
-    idle = [unit for unit in case.units if unit.ramps_from_nothing]
-    emits = [(u.name, u.emission) for u in case.units if u.emission]
-    stops = [(u.name, u.commitment) for u in case.units if u.commitment]
-    tables = [
-        _by_unit([(unit.name, unit) for unit in idle], RAMPS[1:], ""),
-        _by_unit(stops, COMMITMENT, case.currency),
-        _by_unit(emits, EMISSION, case.emitted_in),
-    ]
-    rules = [
-        "Ramp limits bind between hours in which a unit runs.",
-        "A unit with no minimum times runs in every hour. A start is hot after at most the "
-        "minimum down time and the cooling time.",
-        "A running unit emits Quadratic·P² + Linear·P + Constant + Factor·exp(Rate·P).",
-    ]
-    reserve = f"The running units' maxima must exceed the demand by {number(100 * case.reserve)}%."
-    return "".join(
-        f'<p class="lead">{rule}</p>{table}'
-        for rule, table in zip(rules, tables, strict=True)
-        if table
-    ) + paragraphs(reserve * bool(case.reserve))
+    """State in HTML the data that only a schedule uses, except for the load profile."""
+    ramps = [(unit.name, unit) for unit in case.units if unit.ramps_from_nothing]
+    commitments = [(unit.name, unit.commitment) for unit in case.units if unit.commitment]
+    emissions = [(unit.name, unit.emission) for unit in case.units if unit.emission]
+    html = ""
+    if ramps:
+        html += _lead_paragraph("Ramp limits apply between hours in which a unit runs.")
+        html += _unit_table(ramps, RAMPS[1:], "")
+    if commitments:
+        html += _lead_paragraph(
+            "A unit with no minimum up and down times runs in every hour. A start-up is hot if the "
+            "unit has been off for no more than its minimum down time plus its cooling time."
+        )
+        html += _unit_table(commitments, COMMITMENT, case.currency)
+    if emissions:
+        html += _lead_paragraph("A running unit emits a·P² + b·P + c + k·exp(r·P).")
+        html += _unit_table(emissions, EMISSION, case.emitted_in)
+    if case.reserve:
+        html += paragraphs(
+            "For spinning reserve, the running units' maxima must exceed the demand by "
+            f"{number(100 * case.reserve)}%."
+        )
+    return html
 
 
 def data_doubts(case: Case) -> str:
-    doubts = (coefficient_order_warning(case), loss_warning(case))
-    return paragraphs(*(f"Check the data. {own}" for own in doubts if own))
+    """Return a paragraph for each warning that the case's data may have been entered wrongly."""
+    warnings = (coefficient_order_warning(case), loss_warning(case))
+    return paragraphs(*(f"Check the data. {warning}" for warning in warnings if warning))
 
 
 def how_to_repeat(title: str, script: str, case: Case) -> str:
-    """A script, and the case file that it may load."""
+    """Return an HTML section with a script, and the case file that the script may load."""
     return (
         f"{heading(title)}<pre>{escape(script)}</pre>"
         f"<details><summary>case.json</summary><pre>{escape(case_file.dumps(case))}</pre></details>"
     )
 
 
-def _by_unit(owners: Sequence[tuple[str, object]], columns: Sequence[Column], measure: str) -> str:
-    rows = [[name, *(numbers.typed(getattr(own, c.name)) for c in columns)] for name, own in owners]
-    return to_html([["Unit", *(c.heading(measure) for c in columns)], *rows]) if rows else ""
+def _lead_paragraph(text: str) -> str:
+    """Return a paragraph that is printed on the same page as the table after it."""
+    return f'<p class="lead">{escape(text)}</p>\n'
 
 
-def _costs(case: Case, constant_first: bool) -> str:
+def _unit_table(
+    records: Sequence[tuple[str, object]], columns: Sequence[Column], measure: str
+) -> str:
+    """Tabulate pairs of a unit's name and an object that has an attribute for each column."""
+    rows = [["Unit", *(column.heading(measure) for column in columns)]]
+    for name, record in records:
+        rows.append([name, *(numbers.typed(getattr(record, column.name)) for column in columns)])
+    return to_html(rows)
+
+
+def _cost_table(case: Case, constant_first: bool) -> str:
     limits = [column.heading(case.currency) for column in LIMITS]
     rows = [["Unit", "Fuel", f"Cost ({case.currency}/h)", *limits]]
     rows += [
@@ -98,10 +115,11 @@ def _costs(case: Case, constant_first: bool) -> str:
         for unit in case.units
         for curve in unit.curves
     ]
-    return _filled_columns(rows)
+    return to_html(_drop_empty_columns(rows))
 
 
-def _constraints(case: Case) -> str:
+def _constraint_table(case: Case) -> str:
+    """Tabulate the ramp limits and prohibited zones, or return "" if there are none."""
     rows = [
         [
             unit.name,
@@ -113,31 +131,47 @@ def _constraints(case: Case) -> str:
         for unit in case.units
         if unit.zones or unit.p0 is not None
     ]
-    heading = ["Unit", *(column.heading(case.currency) for column in RAMPS), "Prohibited (MW)"]
-    return _filled_columns([heading, *rows]) if rows else ""
+    if not rows:
+        return ""
+    titles = ["Unit", *(column.heading(case.currency) for column in RAMPS), "Prohibited zones (MW)"]
+    return to_html(_drop_empty_columns([titles, *rows]))
 
 
-def _losses(case: Case, losses: Losses) -> str:
-    linear, constant, base = any(losses.B0), bool(losses.B00), numbers.typed(losses.base_mva)
-    terms = [f"PᵀBP / {base}" if base else "PᵀBP", "B0·P" * linear]
-    terms.append((f"B00·{base}" if base else "B00") * constant)
-    said = (
-        f"The loss in MW is {' + '.join(filter(None, terms))}, with "
-        + (f"coefficients in per unit on {base} MVA." if base else "B in 1/MW.")
-        + f" B00 is {numbers.typed(losses.B00)}." * constant
-    )
+def _loss_tables(case: Case, losses: Losses) -> str:
+    """State the loss formula and its coefficients, split into tables that fit across a page."""
+    formula = _describe_losses(losses)
     names = [unit.name for unit in case.units]
-    if len(names) > _MOST_MATRIX_UNITS:
-        return paragraphs(said, "The coefficients are too many to print. The case file has them.")
-    rows = [*zip(names, losses.B, strict=True), *[("B0", losses.B0)] * linear]
-    blocks = (slice(k, k + _COLUMNS_ACROSS) for k in range(0, len(names), _COLUMNS_ACROSS))
-    return f'<p class="lead">{escape(said)}</p>\n' + "".join(
-        to_html(
-            [["B", *names[own]], *([name, *map(numbers.typed, row[own])] for name, row in rows)]
+    if len(names) > _MAX_MATRIX_UNITS:
+        return paragraphs(
+            formula, "The coefficients are too many to print. The case file has them."
         )
-        for own in blocks
-    )
+    rows = list(zip(names, losses.B, strict=True))
+    if any(losses.B0):
+        rows.append(("B0", losses.B0))
+    html = _lead_paragraph(formula)
+    for first in range(0, len(names), _MATRIX_COLUMNS_PER_TABLE):
+        columns = slice(first, first + _MATRIX_COLUMNS_PER_TABLE)
+        body = [[name, *map(numbers.typed, row[columns])] for name, row in rows]
+        html += to_html([["B", *names[columns]], *body])
+    return html
 
 
-def _filled_columns(rows: list[list[str]]) -> str:
-    return to_html(list(zip(*(c for c in zip(*rows, strict=True) if any(c[1:])), strict=True)))
+def _describe_losses(losses: Losses) -> str:
+    """Give the loss formula, the units of its coefficients and any constant term, in sentences."""
+    base = numbers.typed(losses.base_mva)
+    terms = [f"PᵀBP / {base}" if base else "PᵀBP"]
+    if any(losses.B0):
+        terms.append("B0·P")
+    if losses.B00:
+        terms.append(f"B00·{base}" if base else "B00")
+    measure = f"coefficients in per unit on {base} MVA" if base else "B in 1/MW"
+    text = f"The loss in MW is {' + '.join(terms)}, with {measure}."
+    if losses.B00:
+        text += f" B00 is {numbers.typed(losses.B00)}."
+    return text
+
+
+def _drop_empty_columns(rows: list[list[str]]) -> list[tuple[str, ...]]:
+    """Remove the columns that have nothing below their heading."""
+    columns = [column for column in zip(*rows, strict=True) if any(column[1:])]
+    return list(zip(*columns, strict=True))

@@ -1,4 +1,4 @@
-"""Working as HTML, with its fractions set as fractions."""
+"""A worked solution as HTML, with each numerator above its denominator."""
 
 from collections.abc import Iterable
 from html import escape
@@ -15,18 +15,19 @@ STYLE = """
 """
 
 
-def worked_solution_html(passages: Iterable[Section]) -> str:
+def worked_solution_html(sections: Iterable[Section]) -> str:
+    """Format sections of a worked solution as HTML. The page must include `STYLE`."""
     body = "".join(
         f"<h4>{escape(title)}</h4>\n"
-        + "".join(f"<p>{''.join(map(_part, line))}</p>\n" for line in lines)
-        for title, lines in passages
+        + "".join(f"<p>{''.join(map(_part_html, line))}</p>\n" for line in lines)
+        for title, lines in sections
     )
     return f'<div class="working">{body}</div>\n'
 
 
-def _part(part: str | Fraction) -> str:
+def _part_html(part: str | Fraction) -> str:
     if isinstance(part, str):
         return escape(part)
-    # The unseen word is for a screen reader.
     top, bottom = map(escape, part)
+    # The word "over" is invisible. It is there for screen readers.
     return f'<span class="ratio"><span>{top}</span><i> over </i><span>{bottom}</span></span>'

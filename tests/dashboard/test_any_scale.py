@@ -5,7 +5,7 @@ import re
 import pytest
 
 from dashboard.analysis.equal_lambda import equal_lambda
-from dashboard.analysis.landscape import of_units
+from dashboard.analysis.landscape import units_landscape
 from dashboard.analysis.lanes import lanes
 from dashboard.analysis.optimum import plotted
 from dashboard.charts.cost_curves import cost_curves
@@ -21,11 +21,11 @@ pytestmark = pytest.mark.parametrize(("money", "power"), [(1e4, 1), (1e-4, 1e-5)
 
 
 def test_how_a_run_ended(money, power):
-    def said(case):
+    def endings(case):
         runs = [solve(case, "pso", constraints="repair", seed=seed) for seed in range(3)]
         return [re.sub(r"[\d,.]+ \$", "", ending(case, run, solve(case))) for run in runs]
 
-    assert said(scaled(load("three-valve"), money, power)) == said(load("three-valve"))
+    assert endings(scaled(load("three-valve"), money, power)) == endings(load("three-valve"))
 
 
 def test_the_floor_of_a_chart_of_gaps(money, power):
@@ -43,15 +43,17 @@ def test_an_imbalance_is_never_shown_as_zero(money, power):
 
 def test_explores_figures(money, power):
     case, other = load("six"), scaled(load("six"), money, power)
-    usual, same = equal_lambda(case), equal_lambda(other)
-    assert same.participation == pytest.approx(usual.participation, abs=1e-3)
-    assert same.loss_blind_cost == pytest.approx(usual.loss_blind_cost * money)
+    original, rescaled = equal_lambda(case), equal_lambda(other)
+    assert rescaled.participation_factors == pytest.approx(original.participation_factors, abs=1e-3)
+    assert rescaled.cost_ignoring_losses == pytest.approx(original.cost_ignoring_losses * money)
     assert starting_outputs(other) == pytest.approx(
         [p * power for p in starting_outputs(case)], 0.02
     )
     assert lanes(other, None).price == pytest.approx(lanes(case, None).price * money / power)
-    maps = [of_units(own, solve(own).dispatch, (0, 1, 2)) for own in (case, other)]
-    assert maps[1].x == pytest.approx(maps[0].x * power)
+    landscapes = [
+        units_landscape(version, solve(version).dispatch, (0, 1, 2)) for version in (case, other)
+    ]
+    assert landscapes[1].x == pytest.approx(landscapes[0].x * power)
 
 
 def test_the_demands_that_zones_make_impossible(money, power):
@@ -60,9 +62,11 @@ def test_the_demands_that_zones_make_impossible(money, power):
 
 
 def test_a_cost_curve_keeps_its_shape(money, power):
-    usual, same = (
+    original, rescaled = (
         cost_curves(case, [0])["data"][0]
         for case in (load("three-valve"), scaled(load("three-valve"), money, power))
     )
-    assert same["x"][:-1] == pytest.approx([p * power for p in usual["x"][:-1]], rel=1e-5)
-    assert same["y"][:-1] == pytest.approx([cost * money for cost in usual["y"][:-1]], rel=1e-5)
+    assert rescaled["x"][:-1] == pytest.approx([p * power for p in original["x"][:-1]], rel=1e-5)
+    assert rescaled["y"][:-1] == pytest.approx(
+        [cost * money for cost in original["y"][:-1]], rel=1e-5
+    )

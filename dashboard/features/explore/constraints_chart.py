@@ -1,4 +1,4 @@
-"""How much cheaper the optimum would be without each complication."""
+"""A bar chart of how much cheaper the optimum would be without each feature of a case."""
 
 from collections.abc import Mapping
 
@@ -8,13 +8,14 @@ from dashboard.text import hourly
 from edcore.case import Case
 
 
-def savings(case: Case, saved: Mapping[str, float]) -> Figure:
+def savings_chart(case: Case, savings: Mapping[str, float]) -> Figure:
+    """Draw a horizontal bar for each saving, labelled with its key."""
     bars = {
         "type": "bar",
         "orientation": "h",
-        "y": list(saved),
-        "x": list(saved.values()),
-        "text": [style.escape_plotly(hourly(value, case)) for value in saved.values()],
+        "y": list(savings),
+        "x": list(savings.values()),
+        "text": [style.escape_plotly(hourly(value, case)) for value in savings.values()],
         "textposition": "outside",
         "cliponaxis": False,
         "width": 0.6,

@@ -1,41 +1,48 @@
-"""What each constraint costs: the optimum with and without it."""
+"""The view "What constraints cost", which compares the optimum with and without each one."""
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from dashboard.analysis.constraint_costs import optimum_if_any, saved_by, variants, variants_table
-from dashboard.features.explore.constraints_chart import savings
+from dashboard.analysis.constraint_costs import (
+    compute_savings,
+    relaxed_cases,
+    savings_table,
+    solve_if_feasible,
+)
+from dashboard.features.explore.constraints_chart import savings_chart
 from dashboard.widgets import findings, jobs
 from dashboard.widgets.chart import chart
 from edcore.case import Case
 
 
 def show(case: Case, controls: DeltaGenerator) -> None:
+    """Draw the view, with its explanation in the controls column."""
     controls.markdown(
-        "Each bar is how much cheaper the optimum would be with one complication taken out.\n\n"
-        "A saving of zero means that the constraint does not bind at this demand. The savings "
-        "need not add up, because the constraints interact."
+        "Each bar shows how much cheaper the optimum would be without one feature of the case.\n\n"
+        "A saving of zero means that the constraint is not binding at this demand. The savings "
+        "may not add up to the total, because the constraints interact."
     )
     picture(case)
 
 
 def picture(case: Case) -> None:
-    cases = variants(case)
+    """Solve the case without each feature, and draw the chart and table of savings."""
+    cases = relaxed_cases(case)
     if len(cases) == 1:
         st.info(
-            "This case has no ripples, zones, ramps or losses to take out. Try one of the "
-            "six-unit systems."
+            "This case has no valve points, prohibited zones, ramp limits or losses to remove. Try "
+            "one of the six-unit cases."
         )
         return
-    batch = jobs.shared(optimum_if_any, [(c,) for c in cases.values()])
+    batch = jobs.shared(solve_if_feasible, [(relaxed,) for relaxed in cases.values()])
     jobs.wait_for(batch, "cases")
     if batch.complete:
         optima = dict(zip(cases, batch.finished(), strict=True))
-        saved = saved_by(optima)
+        savings = compute_savings(optima)
         chart(
             "savings",
-            lambda: savings(case, saved),
-            110 + 50 * len(saved),
+            lambda: savings_chart(case, savings),
+            110 + 50 * len(savings),
             "The saving without each constraint",
         )
-        findings.text_table(variants_table(optima, case))
+        findings.text_table(savings_table(optima, case))

@@ -12,52 +12,68 @@ from edcore.limits import MAX_MW
 from edcore.run import solve
 
 POINTS = 50
+"""The number of evenly spaced demands in a sweep."""
 
-_MAX_STRETCHES = 2_000
+_MAX_INTERVALS = 2_000
+_SOLVE_TIMEOUT = 2
 
 
 class SweepPoint(NamedTuple):
+    """The optimum at one demand."""
+
     demand: float
     cost: float
     dispatch: tuple[float, ...]
     proven: bool
     marginal_units: tuple[int, ...]
-    """Those that nothing holds, and that would therefore take up a little more demand."""
+    """The units with no binding constraint, which would supply a little more demand."""
     marginal_cost: float | None
-    """Of that little more, delivered. None when every unit is held."""
+    """The cost of delivering one more MW, or None if no unit is marginal."""
 
 
 def demands(case: Case) -> tuple[list[float], list[Interval]]:
-    """Evenly spaced demands that can be met, with the case's own; and the gaps that cannot."""
+    """Choose the demands to solve, and return them with the intervals that cannot be met.
+
+    The demands are evenly spaced, plus the case's own demand and the edges of those intervals.
+    """
     model = Model(case)
-    least, most = servable(model)
-    least, most, gaps = max(least, 0.0), min(most, MAX_MW), holes(model)
-    wide = most - least > 10 * POINTS * case.scale.power_unit
-    even = np.linspace(least, most, POINTS).round(case.scale.power_decimals(0 if wide else 6))[1:-1]
-    inside = [d for d in even.tolist() if least < d < most and not any(a < d < b for a, b in gaps)]
+    low, high = servable(model)
+    low, high = max(low, 0.0), min(high, MAX_MW)
+    gaps = _infeasible_intervals(model)
+    is_wide = high - low > 10 * POINTS * case.scale.power_unit
+    decimals = case.scale.power_decimals(0 if is_wide else 6)
+    evenly_spaced = np.linspace(low, high, POINTS).round(decimals)[1:-1].tolist()
+    feasible = [
+        demand
+        for demand in evenly_spaced
+        if low < demand < high and not any(start < demand < end for start, end in gaps)
+    ]
     edges = [edge for gap in gaps[:POINTS] for edge in gap if edge >= 0]
-    return sorted({least, most, case.demand, *inside, *edges}), gaps
+    return sorted({low, high, case.demand, *feasible, *edges}), gaps
 
 
 def sweep_point(case: Case, demand: float) -> SweepPoint:
-    result = solve(replace(case, demand=demand), "exact", time_limit=2)
+    """Solve a case exactly at one demand, and find its marginal units and marginal cost."""
+    result = solve(replace(case, demand=demand), "exact", time_limit=_SOLVE_TIMEOUT)
     model, p = Model(case), np.array(result.dispatch)
-    free = [i for i, unit in enumerate(result.units) if not unit.binding]
-    prices = (model.incremental_cost(p) * penalty_factors(model, p))[free]
-    price = float(np.median(prices)) if free else None
-    return SweepPoint(demand, result.cost, result.dispatch, result.proven, tuple(free), price)
+    marginal = [i for i, unit in enumerate(result.units) if not unit.binding]
+    prices = (model.incremental_cost(p) * penalty_factors(model, p))[marginal]
+    price = float(np.median(prices)) if marginal else None
+    return SweepPoint(demand, result.cost, result.dispatch, result.proven, tuple(marginal), price)
 
 
-def holes(model: Model) -> list[Interval]:
-    """The stretches of demand within the servable range that zones make impossible."""
-    reached, most = servable(model)
-    narrowest = model.case.scale.near / 10
-    found: list[Interval] = []
-    for _ in range(_MAX_STRETCHES):
-        if reached + narrowest >= most:
-            return found
-        box, _, above = find_box(model, reached + narrowest)
+def _infeasible_intervals(model: Model) -> list[Interval]:
+    """Find the intervals of demand within the units' capacity that prohibited zones rule out."""
+    reached, max_demand = servable(model)
+    min_width = model.case.scale.near / 10
+    gaps: list[Interval] = []
+    for _ in range(_MAX_INTERVALS):
+        if reached + min_width >= max_demand:
+            return gaps
+        box, _, next_feasible = find_box(model, reached + min_width)
         if box is None:
-            found.append((reached, above))
-        reached = above if box is None else float(model.delivered(box[1]))
-    raise DemandError("The zones cut the range of demands into too many pieces to list.")
+            gaps.append((reached, next_feasible))
+            reached = next_feasible
+        else:
+            reached = float(model.delivered(box[1]))
+    raise DemandError("The prohibited zones cut the range of demands into too many pieces to list.")

@@ -1,4 +1,4 @@
-"""The optimum across all demands: who generates, at what cost, and who is marginal."""
+"""A chart of the optimal outputs, the total cost and the marginal cost against demand."""
 
 from collections.abc import Callable, Sequence
 from itertools import accumulate, groupby
@@ -10,48 +10,38 @@ from dashboard.text import hourly
 from edcore.case import Case, Interval
 from edcore.text import count, listed
 
-_MOST_BANDS = 15
+_MAX_BANDS = 15
+_LARGEST_UNITS_SHOWN = 10
+_MAX_SHADED_GAPS = 200
 
 
-def demand_sweep(case: Case, found: Sequence[SweepPoint], gaps: Sequence[Interval]) -> Figure:
-    runs = [
-        list(run)
-        for _, run in groupby(found, lambda point: sum(end <= point.demand for _, end in gaps))
-    ]
+def demand_sweep_chart(
+    case: Case, points: Sequence[SweepPoint], gaps: Sequence[Interval]
+) -> Figure:
+    """Draw three charts that share an axis of demand, with a slider that moves a cursor along it.
 
-    def along(value: Callable[[SweepPoint], float | None]) -> list[float | None]:
-        """With a break at every gap."""
-        return [v for run in runs for v in (*map(value, run), None)]
+    `points` are in order of demand. `gaps` are the intervals of demand that cannot be met.
+    """
 
-    x = along(lambda point: point.demand)
-    colours = [
-        style.colour(p.marginal_units[0]) if len(p.marginal_units) == 1 else style.MUTED
-        for p in found
-    ]
-    symbols = ["circle" if len(p.marginal_units) == 1 else "circle-open" for p in found]
+    def gaps_below(point: SweepPoint) -> int:
+        return sum(end <= point.demand for _, end in gaps)
+
+    segments = [list(segment) for _, segment in groupby(points, gaps_below)]
+
+    def series(value: Callable[[SweepPoint], float | None]) -> list[float | None]:
+        """List a value of each point, with a None to break the line at every gap."""
+        return [entry for segment in segments for entry in (*map(value, segment), None)]
+
+    x = series(lambda point: point.demand)
+    costs = series(lambda point: point.cost)
+    marginal_costs = series(lambda point: point.marginal_cost)
     data = [
-        *_bands(case, runs),
+        *_output_bands(case, segments),
+        style.line("Total cost", x, costs, style.INK, yaxis="y2", showlegend=False),
         style.line(
-            "Total cost", x, along(lambda p: p.cost), style.INK, yaxis="y2", showlegend=False
+            "", x, marginal_costs, style.FAINT, yaxis="y3", showlegend=False, hoverinfo="skip"
         ),
-        style.line(
-            "",
-            x,
-            along(lambda p: p.marginal_cost),
-            style.FAINT,
-            yaxis="y3",
-            showlegend=False,
-            hoverinfo="skip",
-        ),
-        style.points(
-            "Marginal cost",
-            [p.demand for p in found],
-            [p.marginal_cost for p in found],
-            {"color": colours, "size": 8, "symbol": symbols},
-            text=[style.escape_plotly(_marginal(case, p), 80) for p in found],
-            yaxis="y3",
-            showlegend=False,
-        ),
+        _marginal_cost_dots(case, points),
     ]
     shade = {
         "type": "rect",
@@ -62,76 +52,102 @@ def demand_sweep(case: Case, found: Sequence[SweepPoint], gaps: Sequence[Interva
         "line": {"width": 0},
     }
     shapes = [
-        shade | {"x0": a, "x1": b, "name": "Cannot be met", "showlegend": k == 0}
-        for k, (a, b) in enumerate(gaps[:200])
+        shade | {"x0": low, "x1": high, "name": "Cannot be met", "showlegend": k == 0}
+        for k, (low, high) in enumerate(gaps[:_MAX_SHADED_GAPS])
     ]
-    money, scale = case.currency, case.scale
-    ends = [found[0].demand - scale.near, found[-1].demand + scale.near]
-    drawn = style.figure(
+    currency, scale = style.escape_plotly(case.currency), case.scale
+    x_range = [points[0].demand - scale.near, points[-1].demand + scale.near]
+    figure = style.figure(
         data,
         hash(case),
-        xaxis=style.axis("Demand (MW)", anchor="y3", range=ends),
+        xaxis=style.axis("Demand (MW)", anchor="y3", range=x_range),
         yaxis=style.axis("Outputs (MW)", domain=[0.54, 1], rangemode="tozero"),
         yaxis2=style.axis(domain=[0.29, 0.49], nticks=4, hoverformat=style.cost_format(scale))
-        | {"title": {"text": f"Cost<br>({style.escape_plotly(money)}/h)"}},
+        | {"title": {"text": f"Cost<br>({currency}/h)"}},
         yaxis3=style.axis(domain=[0, 0.24], nticks=4, hoverformat=f",.{scale.price_decimals(2)}f")
-        | {"title": {"text": f"Marginal<br>({style.escape_plotly(money)}/MWh)"}},
+        | {"title": {"text": f"Marginal<br>({currency}/MWh)"}},
         yaxis4={"range": [0, 1], "visible": False, "fixedrange": True},
         shapes=shapes,
     )
     cursor = style.line("", [], [], style.INK, 2, yaxis="y4", showlegend=False, hoverinfo="skip")
-    frames = [(_label(case, p), [{"x": [p.demand] * 2, "y": [0, 1]}]) for p in found]
-    start = min(range(len(found)), key=lambda k: abs(found[k].demand - case.demand))
-    return style.with_frames(drawn, [cursor], frames, "Demand", start=start)
+    frames = [(_caption(case, point), [{"x": [point.demand] * 2, "y": [0, 1]}]) for point in points]
+    start = min(range(len(points)), key=lambda k: abs(points[k].demand - case.demand))
+    return style.with_frames(figure, [cursor], frames, "Demand", start=start)
 
 
-def _bands(case: Case, runs: list[list[SweepPoint]]) -> list[Trace]:
-    """Stacked outputs, with power taken in stacked below zero. Of many units, the ten largest and
-    then the rest as one."""
-    everyone = range(len(case.units))
-    by_size = sorted(everyone, key=lambda i: -case.units[i].pmax)
-    named = list(everyone) if len(everyone) <= _MOST_BANDS else sorted(by_size[:10])
-    looks = [(case.units[i].name, style.colour(i)) for i in named]
-    looks += [(f"The other {len(everyone) - len(named):,}", style.MUTED)] * (
-        len(named) < len(everyone)
+def _marginal_cost_dots(case: Case, points: Sequence[SweepPoint]) -> Trace:
+    """Draw each marginal cost in its marginal unit's colour, or hollow if there are several."""
+    colours, symbols = [], []
+    for point in points:
+        if len(point.marginal_units) == 1:
+            colours.append(style.colour(point.marginal_units[0]))
+            symbols.append("circle")
+        else:
+            colours.append(style.MUTED)
+            symbols.append("circle-open")
+    return style.points(
+        "Marginal cost",
+        [point.demand for point in points],
+        [point.marginal_cost for point in points],
+        {"color": colours, "size": 8, "symbol": symbols},
+        text=[style.escape_plotly(_marginal_unit_names(case, point), 80) for point in points],
+        yaxis="y3",
+        showlegend=False,
     )
-    side = {1: max, -1: min} if any(unit.pmin < 0 for unit in case.units) else {1: max}
-    tops = {
-        (sign, p.demand): [0.0, *accumulate(own[i] for i in named), sum(own)]
-        for sign, part in side.items()
-        for run in runs
-        for p in run
-        for own in [[part(output, 0.0) for output in p.dispatch]]
-    }
-    bands, decimals = [], case.scale.power_decimals()
-    for k, (name, colour) in enumerate(looks):
-        outline = [
-            corner
-            for sign in side
-            for run in runs
-            for corner in (
-                *((p.demand, round(tops[sign, p.demand][k + 1], decimals)) for p in run),
-                *((p.demand, round(tops[sign, p.demand][k], decimals)) for p in reversed(run)),
-                (None, None),
-            )
-        ]
+
+
+def _output_bands(case: Case, segments: list[list[SweepPoint]]) -> list[Trace]:
+    """Draw the outputs as stacked areas, with negative outputs stacked below zero.
+
+    If there are many units, the largest have a band each and the rest share one.
+    """
+    shown = list(range(len(case.units)))
+    if len(shown) > _MAX_BANDS:
+        largest_first = sorted(shown, key=lambda i: -case.units[i].pmax)
+        shown = sorted(largest_first[:_LARGEST_UNITS_SHOWN])
+    legend = [(case.units[i].name, style.colour(i)) for i in shown]
+    if other_count := len(case.units) - len(shown):
+        legend.append((f"The other {other_count:,}", style.MUTED))
+    # `max` keeps the part of an output above zero, and `min` the part below.
+    sides = [max, min] if any(unit.pmin < 0 for unit in case.units) else [max]
+    decimals = case.scale.power_decimals()
+
+    def band_edges(outputs: list[float]) -> list[float]:
+        """Return the stack's edges, such that band k lies between edges k and k + 1."""
+        edges = [0.0, *accumulate(outputs[i] for i in shown), sum(outputs)]
+        return [round(edge, decimals) for edge in edges]
+
+    stacks = [
+        [(point.demand, band_edges([side(p, 0.0) for p in point.dispatch])) for point in segment]
+        for side in sides
+        for segment in segments
+    ]
+    bands = []
+    for k, (name, colour) in enumerate(legend):
+        outline: list[tuple[float | None, float | None]] = []
+        for stack in stacks:
+            outline += [(demand, edges[k + 1]) for demand, edges in stack]
+            outline += [(demand, edges[k]) for demand, edges in reversed(stack)]
+            outline.append((None, None))
         x, y = zip(*outline, strict=True)
         fill = {"fill": "toself", "fillcolor": style.faded(colour, 0.75), "hoveron": "fills"}
         bands.append(style.line(name, x, y, colour, 0.5, "solid", **fill))
     return bands
 
 
-def _marginal(case: Case, point: SweepPoint) -> str:
+def _marginal_unit_names(case: Case, point: SweepPoint) -> str:
+    """Name the marginal units, or count them if there are more than three."""
     names = [case.units[i].name for i in point.marginal_units]
     return listed(names) if len(names) <= 3 else count(len(names), "unit")
 
 
-def _label(case: Case, point: SweepPoint) -> str:
-    cost = hourly(point.cost, case) + " (unproven)" * (not point.proven)
-    said = f"{case.scale.power(point.demand, 1)} MW: {cost}"
+def _caption(case: Case, point: SweepPoint) -> str:
+    caption = f"{case.scale.power(point.demand, 1)} MW: {hourly(point.cost, case)}"
+    if not point.proven:
+        caption += " (unproven)"
     if point.marginal_cost is None:
-        return f"{said} · every unit is held, so none is marginal"
+        return f"{caption} · every unit is at a limit or a breakpoint, so none is marginal"
     return (
-        f"{said} · marginal cost {case.scale.price(point.marginal_cost, 3)} "
-        f"{case.currency}/MWh, set by {_marginal(case, point)}"
+        f"{caption} · marginal cost {case.scale.price(point.marginal_cost, 3)} "
+        f"{case.currency}/MWh, set by {_marginal_unit_names(case, point)}"
     )

@@ -1,46 +1,59 @@
-"""Demand sweep: the optimum across the whole range."""
+"""The view "Demand sweep", which shows the optimum across the whole range of demands."""
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from dashboard.features.explore.demand_sweep import demands, sweep_point
-from dashboard.features.explore.demand_sweep_chart import demand_sweep
+from dashboard.features.explore.demand_sweep_chart import demand_sweep_chart
 from dashboard.text import escape_markdown
 from dashboard.widgets import jobs
 from dashboard.widgets.chart import chart
-from edcore.case import Case
+from edcore.case import Case, Interval
 from edcore.text import count
+
+_MAX_LISTED_GAPS = 4
 
 
 def show(case: Case, controls: DeltaGenerator) -> None:
-    controls.markdown(
-        "The optimum is solved afresh at each demand. Drag the slider to read it off.\n\n"
+    """Draw the view, with its explanation in the controls column."""
+    explanation = (
+        "The case is solved again at each demand. Drag the slider to read the optimum.\n\n"
         "The **marginal cost** is the price of one more MW. Its dots have the colour of the "
         "**marginal unit**, which would supply it, or are hollow when several would share it.\n\n"
-        "With ripples or zones the best outputs jump about, and the lines between dots are only "
-        "a guide."
-        + " Just below a valve point a cost can fall as output rises, so the marginal cost can "
-        "be low, or even negative." * case.rippled
+        "With valve points or prohibited zones the optimal outputs can jump, so the lines between "
+        "dots are only a guide."
     )
+    if case.rippled:
+        explanation += (
+            " Just below a valve point a cost can fall as output rises, so the marginal cost can "
+            "be low, or even negative."
+        )
+    controls.markdown(explanation)
     picture(case)
 
 
 def picture(case: Case, height: int = 510) -> None:
-    if (planned := jobs.result_of(demands, case)) is None:
+    """Solve the case at each demand and draw the chart, with any demands that cannot be met."""
+    sweep = jobs.result_of(demands, case)
+    if sweep is None:
         return
-    wanted, gaps = planned
-    calls = [(case, demand) for demand in wanted]
-    batch = jobs.shared(sweep_point, calls)
+    feasible_demands, gaps = sweep
+    batch = jobs.shared(sweep_point, [(case, demand) for demand in feasible_demands])
     jobs.wait_for(batch, "demands")
     if batch.complete:
         chart(
             "sweep",
-            lambda: demand_sweep(case, batch.finished(), gaps),
+            lambda: demand_sweep_chart(case, batch.finished(), gaps),
             height,
             "The optimum against demand",
         )
     if gaps:
-        shown = case.scale.power
-        spans = ", ".join(f"{shown(low)} to {shown(high)} MW" for low, high in gaps[:4])
-        more = f", and {count(len(gaps) - 4, 'more gap')}" if len(gaps) > 4 else ""
-        st.markdown(escape_markdown(f"Zones make these demands impossible: {spans}{more}."))
+        st.markdown(escape_markdown(_describe_gaps(case, gaps)))
+
+
+def _describe_gaps(case: Case, gaps: list[Interval]) -> str:
+    power = case.scale.power
+    spans = [f"{power(low)} to {power(high)} MW" for low, high in gaps[:_MAX_LISTED_GAPS]]
+    if len(gaps) > _MAX_LISTED_GAPS:
+        spans.append(f"and {count(len(gaps) - _MAX_LISTED_GAPS, 'more gap')}")
+    return f"Prohibited zones make these demands impossible: {', '.join(spans)}."

@@ -1,4 +1,4 @@
-"""Setting the outputs by hand."""
+"""The calculations for a dispatch that the user sets by hand."""
 
 import math
 from collections.abc import Sequence
@@ -8,31 +8,37 @@ import numpy as np
 from edcore.case import Case, Model, Unit
 from edcore.constraints import Repair, slack_unit, taking_remainder
 
+_MIN_SLIDER_STEPS = 50
+
 
 def starting_outputs(case: Case) -> list[float]:
-    """A feasible dispatch with no thought of cost: the units about evenly loaded."""
+    """Return a feasible dispatch that ignores cost, with the units about evenly loaded."""
     model = Model(case)
     even = model.even_loading().round(-case.scale.power_order)
     outputs: list[float] = Repair(model)(even[None], np.random.default_rng(0))[0].tolist()
     return outputs
 
 
-def widest_unit(case: Case) -> int:
+def default_slack_unit(case: Case) -> int:
+    """Return the index of the unit with the widest range."""
     return slack_unit(Model(case))
 
 
-def balanced_by(case: Case, outputs: Sequence[float], unit: int) -> list[float]:
-    """With that unit making up the balance, even if it must break its limits to do so."""
+def balance_with_slack(case: Case, outputs: Sequence[float], slack: int) -> list[float]:
+    """Set the slack unit's output to meet the demand and losses, even beyond its limits."""
     p = np.array(outputs, dtype=float)
-    needed = taking_remainder(Model(case), p[None])[0, unit]
-    p[unit] = case.units[unit].pmax if np.isnan(needed) else needed
+    needed = taking_remainder(Model(case), p[None])[0, slack]
+    p[slack] = case.units[slack].pmax if np.isnan(needed) else needed
     return [float(output) for output in p]
 
 
 def slider_step(case: Case, unit: Unit) -> tuple[float, int]:
-    """And the decimals to show. A range has fifty steps or more."""
-    order, span = case.scale.power_order, unit.pmax - unit.pmin
-    if span < 50 * 10.0**order:
-        order = min(order - 2, math.floor(math.log10(span / 50)) if span else order)
-        return 10.0**order, max(-order, 0)
-    return 10.0**order, case.scale.power_decimals(1)
+    """Return the step of a unit's slider, and the number of decimals to show."""
+    order = case.scale.power_order
+    span = unit.pmax - unit.pmin
+    if span >= _MIN_SLIDER_STEPS * 10.0**order:
+        return 10.0**order, case.scale.power_decimals(1)
+    order -= 2
+    if span:
+        order = min(order, math.floor(math.log10(span / _MIN_SLIDER_STEPS)))
+    return 10.0**order, max(-order, 0)

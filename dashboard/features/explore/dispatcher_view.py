@@ -1,4 +1,4 @@
-"""Be the dispatcher: set the outputs by hand."""
+"""The view "Be the dispatcher", in which the user sets the outputs by hand."""
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
@@ -6,10 +6,10 @@ from streamlit.delta_generator import DeltaGenerator
 from dashboard.analysis.optimum import optimal_outputs
 from dashboard.charts.cost_curves import PANELS
 from dashboard.features.explore.dispatcher import (
-    balanced_by,
+    balance_with_slack,
+    default_slack_unit,
     slider_step,
     starting_outputs,
-    widest_unit,
 )
 from dashboard.session.state import current_session
 from dashboard.text import escape_markdown
@@ -19,25 +19,29 @@ from dashboard.widgets.unit_charts import choose_units, unit_chart
 from edcore.case import Case, check
 from edcore.report import dispatch_rows
 
-_NOBODY = -1
+_NO_SLACK_UNIT = -1
+_MAX_STORED_OUTPUT = 2e7
 
 
 def show(case: Case, controls: DeltaGenerator) -> None:
+    """Draw a slider for each output, with the cost and any violations of that dispatch."""
     names = dict(enumerate(unit.name for unit in case.units))
     with controls:
         slack = pick(
             st.selectbox,
-            "Keep the balance with",
+            "Slack unit",
             "explore.slack",
-            {_NOBODY: "nobody: I will do it"} | names,
-            widest_unit(case) if len(names) > 1 else _NOBODY,
-            help="This unit makes up whatever the others leave, even beyond its limits.",
+            {_NO_SLACK_UNIT: "None: I will keep the balance"} | names,
+            default_slack_unit(case) if len(names) > 1 else _NO_SLACK_UNIT,
+            help="This unit supplies whatever the others do not, even beyond its limits.",
         )
-        reveal = switch("Show the optimum", "explore.reveal", False)
+        show_optimum = switch("Show the optimum", "explore.reveal", False)
         st.button("Start again", on_click=remember, args=("explore.outputs", None))
-    outputs = _outputs(case)
-    outputs = outputs if slack == _NOBODY else balanced_by(case, outputs, slack)
-    audit, proof = check(case, outputs), jobs.proof_of(case)
+    outputs = _current_outputs(case)
+    if slack != _NO_SLACK_UNIT:
+        outputs = balance_with_slack(case, outputs, slack)
+    audit = check(case, outputs)
+    proof = jobs.proof_of(case)
     st.markdown(
         f"### {findings.headline(case, audit, proof)}\n{findings.balance_line(audit)}",
         anchors=False,
@@ -47,45 +51,49 @@ def show(case: Case, controls: DeltaGenerator) -> None:
         findings.show_violations(audit)
     with st.container(horizontal=True, gap="medium"):
         for i in list(names)[first : first + PANELS]:
-            _slider(case, outputs, i, fixed=i == slack)
-    optimum = optimal_outputs(proof) if reveal else None
+            _show_slider(case, outputs, i, is_slack=i == slack)
+    optimum = optimal_outputs(proof) if show_optimum else None
     unit_chart(case, first, 340, outputs, optimum, label="Yours", columns=3)
     findings.text_table(dispatch_rows(case, audit, optimum))
 
 
-def _outputs(case: Case) -> list[float]:
-    """As the visitor left them, if they were set for limits like these."""
+def _current_outputs(case: Case) -> list[float]:
+    """Return the outputs that the user last set for these limits, or else the starting outputs."""
     stored = current_session().choices.get("explore.outputs")
-    if isinstance(stored, dict) and stored.get("for") == _limits(case):
-        kept = stored.get("outputs")
+    if isinstance(stored, dict) and stored.get("for") == _limits_fingerprint(case):
+        outputs = stored.get("outputs")
         if (
-            isinstance(kept, list)
-            and len(kept) == len(case.units)
-            and all(isinstance(p, int | float) and abs(p) < 2e7 for p in kept)
+            isinstance(outputs, list)
+            and len(outputs) == len(case.units)
+            and all(isinstance(p, int | float) and abs(p) < _MAX_STORED_OUTPUT for p in outputs)
         ):
-            return [float(p) for p in kept]
+            return [float(p) for p in outputs]
     return starting_outputs(case)
 
 
-def _limits(case: Case) -> list[float]:
+def _limits_fingerprint(case: Case) -> list[float]:
+    """Summarise the units' limits, to tell whether stored outputs were set for this case."""
     return [len(case.units), sum(unit.pmin + unit.pmax for unit in case.units)]
 
 
-def _slider(case: Case, outputs: list[float], i: int, *, fixed: bool) -> None:
-    def move(output: float) -> None:
-        moved = [output if k == i else p for k, p in enumerate(outputs)]
-        remember("explore.outputs", {"for": _limits(case), "outputs": moved})
+def _show_slider(case: Case, outputs: list[float], i: int, *, is_slack: bool) -> None:
+    def set_output(output: float) -> None:
+        changed = [output if k == i else p for k, p in enumerate(outputs)]
+        remember("explore.outputs", {"for": _limits_fingerprint(case), "outputs": changed})
 
     unit = case.units[i]
     low, high = float(unit.pmin), float(unit.pmax)
     step, decimals = slider_step(case, unit)
+    label = escape_markdown(f"{unit.name[:20]} (MW)")
+    if is_slack:
+        label += " · slack unit"
     st.slider(
-        escape_markdown(f"{unit.name[:20]} (MW)") + " · keeps the balance" * fixed,
+        label,
         low,
         high if high > low else low + step,
         step=step,
         format=f"%.{decimals}f",
-        disabled=fixed or high == low,
+        disabled=is_slack or high == low,
         width=245,
-        **bind(f"hand.{i}.{low}.{high}", min(max(outputs[i], low), high), move),
+        **bind(f"hand.{i}.{low}.{high}", min(max(outputs[i], low), high), set_output),
     )

@@ -1,4 +1,4 @@
-"""Emissions: what a cleaner dispatch costs, under a cap or a price."""
+"""The view "Emissions", which shows what a cleaner dispatch costs under a cap or a price."""
 
 from collections.abc import Callable, Iterator
 from functools import partial
@@ -8,7 +8,7 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from dashboard.analysis import emissions
-from dashboard.analysis.emissions import Ends
+from dashboard.analysis.emissions import ParetoEnds
 from dashboard.charts.emissions import front
 from dashboard.session.draft import Draft
 from dashboard.session.state import current_session
@@ -19,120 +19,161 @@ from dashboard.widgets.chart import chart
 from edcore.case import Case
 from edcore.method import Stopped
 from edcore.scheduling import Schedule, amount
+from edcore.text import count, listed
 
 T = TypeVar("T")
 
-_BY = {"cap": "A cap", "price": "A carbon price"}
-_LONGER = 20.0
+_POLICIES = {"cap": "A cap", "price": "A carbon price"}
+_LONG_TIMEOUT = 20.0
+_MAX_CAP_OR_PRICE = 1e15
+_MAX_NAMED_UNITS = 10
 
 
 def show(case: Case, controls: DeltaGenerator) -> None:
+    """Draw the view, or offer a sample case if this one has no emission curves."""
     if not case.emits:
         st.info("This case has no emission curves. Add them on System, under *Day, emissions*.")
-        opened = (Draft.of_sample("emission-six"),)
         st.button(
             "Open a case that has them",
             type="primary",
             on_click=current_session().open,
-            args=opened,
+            args=(Draft.of_sample("emission-six"),),
         )
         return
     with controls:
-        by = tabs("Cut emissions with", "explore.emissions", _BY, label_visibility="visible")
-        name, mass = f"explore.emission_{by}", case.emitted_in
-        stored = current_session().choices.get(name)
-        typed = float(stored) if isinstance(stored, int | float) and 0 <= stored <= 1e15 else None
-        st.number_input(
-            escape_markdown(
-                f"Go to a {by} of ({f'{mass}/h' if by == 'cap' else f'{case.currency}/{mass}'})"
-            ),
-            0.0,
-            1e15,
-            format="%g",
-            placeholder="or drag the slider",
-            **remembered(name, typed),
+        policy = tabs(
+            "Cut emissions with", "explore.emissions", _POLICIES, label_visibility="visible"
         )
+        requested = _cap_or_price_input(case, policy)
         st.markdown(
-            "No dispatch lies below the curve. Its slope is the cost of the last cut, such as the "
-            "**last tonne**: a cap's shadow price.\n\nA carbon price leads to the point where the "
-            "slope equals it, so a cap and its shadow price give the same dispatch."
+            "No dispatch lies below the **Pareto front**. Its slope is the **marginal abatement "
+            "cost**: the cost of emitting one tonne less, and a cap's shadow price.\n\nA carbon "
+            "price leads to the point where the slope equals it, so a cap and its shadow price "
+            "give the same dispatch."
         )
-    picture(case, by == "price", typed)
+    picture(case, policy == "price", requested)
 
 
-def picture(case: Case, by_price: bool, wanted: float | None, height: int = 480) -> None:
-    case, scratch = emissions.one_hour(case), current_session().widget_state
-    seconds = _LONGER if scratch.get("emissions.longer") == case else emissions.SECONDS
-    if _draw(case, by_price, wanted, height, seconds):
+def _cap_or_price_input(case: Case, policy: str) -> float | None:
+    """Draw the box for a cap or a price, and return its value, or None if it is empty."""
+    key = f"explore.emission_{policy}"
+    stored = current_session().choices.get(key)
+    value = None
+    if isinstance(stored, int | float) and 0 <= stored <= _MAX_CAP_OR_PRICE:
+        value = float(stored)
+    measure = f"{case.emitted_in}/h" if policy == "cap" else f"{case.currency}/{case.emitted_in}"
+    st.number_input(
+        escape_markdown(f"Go to a {policy} of ({measure})"),
+        0.0,
+        _MAX_CAP_OR_PRICE,
+        format="%g",
+        placeholder="or drag the slider",
+        **remembered(key, value),
+    )
+    return value
+
+
+def picture(case: Case, by_price: bool, requested: float | None, height: int = 480) -> None:
+    """Draw the Pareto front, and offer more time if the time limit left it incomplete.
+
+    The slider opens at the `requested` cap, or at that price if `by_price`.
+    """
+    case = emissions.single_hour_case(case)
+    widget_state = current_session().widget_state
+    seconds = _LONG_TIMEOUT if widget_state.get("emissions.longer") == case else emissions.SECONDS
+    timed_out = _draw_front(case, by_price, requested, height, seconds)
+    if not timed_out:
         return
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", wrap=False):
         st.warning(f"Some dispatches were not found or not proven in {seconds:g} s each.")
-        if seconds < _LONGER:
-            longer = ({"emissions.longer": case},)
-            st.button(f"Keep trying for {_LONGER:g} s", on_click=scratch.update, args=longer)
+        if seconds < _LONG_TIMEOUT:
+            st.button(
+                f"Keep trying for {_LONG_TIMEOUT:g} s",
+                on_click=widget_state.update,
+                args=({"emissions.longer": case},),
+            )
 
 
-def _draw(case: Case, by_price: bool, wanted: float | None, height: int, seconds: float) -> bool:
-    """Draw the curve, or wait for it. False if the time limit has left any of it out or open."""
+def _draw_front(
+    case: Case, by_price: bool, requested: float | None, height: int, seconds: float
+) -> bool:
+    """Draw the front or wait for it. Return True if the time limit left it incomplete."""
 
-    def worked_out(function: Callable[..., T], *calls: tuple[float, ...]) -> list[T] | None:
+    def compute(function: Callable[..., T], *calls: tuple[float, ...]) -> list[T] | None:
+        """Return the result of each call, or None while they are still being computed."""
         arguments = [(case, *call, seconds) for call in calls]
-        batch = jobs.shared(function, arguments, slow=seconds == _LONGER)
+        batch = jobs.shared(function, arguments, slow=seconds == _LONG_TIMEOUT)
         return batch.finished() if jobs.wait_for(batch, "dispatches") else None
 
-    if (found := worked_out(emissions.ends, ())) is None:
-        return True
-    if (ends := found[0]) is None:
+    results = compute(emissions.ends, ())
+    if results is None:
         return False
-    if not ends.apart:
-        if ends.proven:
-            st.info(
-                escape_markdown(f"The cheapest dispatch is also the cleanest. {_tips(case, ends)}")
-            )
-        else:
-            st.info(
-                escape_markdown(
-                    f"No cleaner dispatch than the cheapest was found. {_tips(case, ends)}"
-                )
-            )
-        return ends.proven
-    stops = emissions.prices(ends) if by_price else emissions.caps(ends)
-    if wanted is not None and not by_price and wanted < ends.least:
-        least = f"{amount(ends.least)} {case.emitted_in}/h"
-        st.warning(escape_markdown(f"That cap is too low: the least found is {least}."))
-        wanted = ends.least
-    solve = emissions.at_price if by_price else emissions.at_cap
-    if (along := worked_out(solve, *((stop,) for stop in stops))) is None:
+    (extremes,) = results
+    if extremes is None:
         return True
-    tried = dict(zip(stops, along, strict=True))
-    start = stops[len(stops) * (1 if by_price else 2) // 3] if wanted is None else wanted
-    if start not in tried:
-        if (typed := worked_out(solve, (start,))) is None:
-            return True
-        tried[start] = typed[0]
-    points = {stop: point for stop, point in sorted(tried.items()) if point}
+    if not extremes.apart:
+        _show_no_trade_off(case, extremes)
+        return not extremes.proven
+    values = emissions.prices(extremes) if by_price else emissions.caps(extremes)
+    if requested is not None and not by_price and requested < extremes.least:
+        lowest = f"{amount(extremes.least)} {case.emitted_in}/h"
+        st.warning(escape_markdown(f"That cap is too low: the least found is {lowest}."))
+        requested = extremes.least
+    solve = emissions.solve_with_price if by_price else emissions.at_cap
+    schedules = compute(solve, *((value,) for value in values))
+    if schedules is None:
+        return False
+    by_value = dict(zip(values, schedules, strict=True))
+    start = _default_start(values, by_price) if requested is None else requested
+    if start not in by_value:
+        extra = compute(solve, (start,))
+        if extra is None:
+            return False
+        by_value[start] = extra[0]
+    points = {value: point for value, point in sorted(by_value.items()) if point}
     if start in points:
-        figure = partial(front, case, ends, points, by_price, start)
-        chart("front", figure, height, "Cost against emission")
-        st.caption(escape_markdown(" ".join(_remarks(case, ends, list(points.values())))))
-    return all(point and point.stopped != Stopped.TIME_LIMIT for point in tried.values())
+        make_figure = partial(front, case, extremes, points, by_price, start)
+        chart("front", make_figure, height, "Cost against emission")
+        st.caption(escape_markdown(" ".join(_remarks(case, extremes, list(points.values())))))
+    return any(not point or point.stopped == Stopped.TIME_LIMIT for point in by_value.values())
 
 
-def _remarks(case: Case, ends: Ends, points: list[Schedule]) -> Iterator[str]:
-    yield _tips(case, ends)
-    yield from (note for note in ends.cheapest.notes if note.startswith("Taken"))
+def _default_start(values: list[float], by_price: bool) -> float:
+    """Choose the cap or price that is a third of the way along from the cheapest dispatch."""
+    return values[len(values) // 3] if by_price else values[2 * len(values) // 3]
+
+
+def _show_no_trade_off(case: Case, extremes: ParetoEnds) -> None:
+    if extremes.proven:
+        finding = "The cheapest dispatch is also the cleanest."
+    else:
+        finding = "No cleaner dispatch than the cheapest was found."
+    st.info(escape_markdown(f"{finding} {_describe_extremes(case, extremes)}"))
+
+
+def _remarks(case: Case, extremes: ParetoEnds, points: list[Schedule]) -> Iterator[str]:
+    """Yield the sentences of the caption below the chart."""
+    yield _describe_extremes(case, extremes)
+    no_curve = [unit.name for unit in case.units if not unit.emission]
+    if no_curve:
+        is_short = len(no_curve) <= _MAX_NAMED_UNITS
+        names = listed(no_curve) if is_short else count(len(no_curve), "unit")
+        yield f"A unit with no emission curve is assumed to emit nothing: {names}."
     if any(unit.zones or unit.fuels for unit in case.units):
-        yield "With zones or fuels, the line between the dots is only a guide."
+        yield "With prohibited zones or several fuels, the line between the dots is only a guide."
     if not all(point.proven for point in points):
-        if ends.cheapest.stopped == "ripples left out":
-            yield "Ripples were left out, and each dispatch then priced with them."
+        if extremes.cheapest.stopped == Stopped.VALVE_POINTS_LEFT_OUT:
+            yield "Each dispatch was found without the valve-point effect, and then priced with it."
         gap = hourly(max(point.cost - point.lower_bound for point in points), case)
-        yield f"A point may lie up to {gap} above the true curve."
+        yield f"A point may lie up to {gap} above the true Pareto front."
 
 
-def _tips(case: Case, ends: Ends) -> str:
-    tips = {"Cheapest": ends.cheapest} | ({"Cleanest": ends.cleanest} if ends.apart else {})
+def _describe_extremes(case: Case, extremes: ParetoEnds) -> str:
+    """Give the cost and emission of the cheapest dispatch, and of the cleanest if it differs."""
+    points = {"Cheapest": extremes.cheapest}
+    if extremes.apart:
+        points["Cleanest"] = extremes.cleanest
     return " ".join(
-        f"{name}: {hourly(own.cost, case)} and {amount(own.emission or 0)} {case.emitted_in}/h."
-        for name, own in tips.items()
+        f"{name}: {hourly(point.cost, case)} and {amount(point.emission or 0)} {case.emitted_in}/h."
+        for name, point in points.items()
     )

@@ -1,4 +1,4 @@
-"""Equal incremental cost: slide λ, work the iteration, and see what the rule is worth."""
+"""The view "Equal incremental cost": a slider for λ, the lambda iteration, and the factors."""
 
 from dataclasses import replace
 from functools import partial
@@ -8,7 +8,7 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from dashboard.analysis.equal_lambda import EqualLambda, equal_lambda
-from dashboard.features.explore.equal_lambda_chart import guesses, incremental_costs
+from dashboard.features.explore.equal_lambda_chart import incremental_cost_chart, iteration_chart
 from dashboard.text import balance, escape_markdown, hourly
 from dashboard.widgets import findings, jobs
 from dashboard.widgets.bound import amount, pick
@@ -28,66 +28,71 @@ _PARTS = {
 
 
 def show(case: Case, controls: DeltaGenerator) -> None:
+    """Draw the chosen part of the view. The solution is stated only once the part reveals it."""
     with controls:
         part = pick(st.radio, "Show", "explore.part", _PARTS)
-    if (found := jobs.result_of(equal_lambda, case)) is None:
+    solution = jobs.result_of(equal_lambda, case)
+    if solution is None:
         return
-    done = part == "factors"
     if part == "move":
-        picture(case, found)
+        picture(case, solution)
         controls.markdown(
             "Each unit runs where its own curve meets the price λ. Drag the slider until the "
             "units just meet the demand."
         )
     elif part == "steps":
         with controls:
-            method = _method()
-        done = _steps(case, found, method)
-        if not done:
-            controls.markdown("Work out the next guess yourself, then press **+** to see it.")
+            method = _method_inputs()
+        is_finished = _show_iterations(case, solution, method)
+        if is_finished:
+            controls.markdown(_describe_solution(case, solution))
+        else:
+            controls.markdown("Calculate the next λ yourself, then press **+** to see it.")
     else:
-        _factors(case, found)
-    if done:
-        controls.markdown(_worth(case, found))
-    if found.ignored:
-        caveat = f"{' '.join(found.ignored)} So this need not be the case's optimum."
-        controls.warning(escape_markdown(caveat))
+        _show_factors(case, solution)
+        controls.markdown(_describe_solution(case, solution))
+    if solution.caveats:
+        warning = f"{' '.join(solution.caveats)} So this may not be the case's optimum."
+        controls.warning(escape_markdown(warning))
 
 
-def picture(case: Case, found: EqualLambda, height: int = 490) -> None:
-    chart(
-        "lambda", lambda: incremental_costs(case, found), height, "Incremental costs, and a price"
-    )
+def picture(case: Case, solution: EqualLambda, height: int = 490) -> None:
+    """Draw the incremental cost curves with their slider for λ."""
+    make_figure = partial(incremental_cost_chart, case, solution)
+    chart("lambda", make_figure, height, "Incremental costs, and a price")
 
 
-def _worth(case: Case, found: EqualLambda) -> str:
-    def money(cost: float) -> str:
+def _describe_solution(case: Case, solution: EqualLambda) -> str:
+    """State λ and the cost in Markdown, with the saving over simpler ways to share the demand."""
+
+    def bold_cost(cost: float) -> str:
         return f"**{escape_markdown(hourly(cost, case))}**"
 
-    price = f"**{case.scale.price(found.steps[-1].lambda_)} {escape_markdown(case.currency)}/MWh**"
-    smoothed = case.scale.cost(found.real.cost) != case.scale.cost(found.cost)
-    lines = [
-        f"In balance at λ = {price}, costing {money(found.real.cost)}"
-        + f", or {money(found.cost)} on the smooth curves used here" * smoothed
-        + "."
-        + " But that dispatch is :red[**infeasible**]: it is inside a zone."
-        * (not found.real.feasible)
-    ]
+    price = f"{case.scale.price(solution.steps[-1].lambda_)} {escape_markdown(case.currency)}/MWh"
+    is_smoothed = case.scale.cost(solution.audit.cost) != case.scale.cost(solution.cost)
+    summary = f"In balance at λ = **{price}**, costing {bold_cost(solution.audit.cost)}"
+    if is_smoothed:
+        summary += f", or {bold_cost(solution.cost)} on the smooth curves used here"
+    summary += "."
+    if not solution.audit.feasible:
+        summary += " But that dispatch is :red[**infeasible**]: it is inside a prohibited zone."
+    paragraphs = [summary]
     if len(case.units) > 1:
-        lines.append(
-            f"{'On those curves it' if smoothed else 'That'} saves "
-            f"{money(found.equal_sharing_cost - found.cost)} over giving each unit the same "
-            "output, as far as its limits allow."
+        paragraphs.append(
+            f"{'On those curves it' if is_smoothed else 'That'} saves "
+            f"{bold_cost(solution.equal_sharing_cost - solution.cost)} over giving each unit the "
+            "same output, as far as its limits allow."
         )
-        if found.loss_blind_cost is not None:
-            lines.append(
-                "Ignoring losses when sharing, but still covering them, would add "
-                f"{money(found.loss_blind_cost - found.cost)}."
+        if solution.cost_ignoring_losses is not None:
+            paragraphs.append(
+                "Ignoring the penalty factors, but still supplying the losses, would add "
+                f"{bold_cost(solution.cost_ignoring_losses - solution.cost)}."
             )
-    return "\n\n".join(lines)
+    return "\n\n".join(paragraphs)
 
 
-def _method() -> LambdaIteration:
+def _method_inputs() -> LambdaIteration:
+    """Draw the settings of the lambda iteration, and return the method that they describe."""
     key = "explore.settings.lambda"
     setup = stored_setup(key, "lambda")
     parameter_inputs("explore", setup, ["update"], storing(key))
@@ -95,32 +100,43 @@ def _method() -> LambdaIteration:
     return cast(LambdaIteration, setup.method)
 
 
-def _steps(case: Case, found: EqualLambda, method: LambdaIteration) -> bool:
-    """Whether the last step is shown."""
-    if (worked := jobs.result_of(WorkedSolution, case, method)) is None:
+def _show_iterations(case: Case, solution: EqualLambda, method: LambdaIteration) -> bool:
+    """Show the worked solution up to the chosen iteration, and tell whether that is the last."""
+    worked = jobs.result_of(WorkedSolution, case, method)
+    if worked is None:
         return False
     steps = worked.steps
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        shown = amount(
-            st.number_input, "Steps worked", "explore.steps", 1, 1, len(steps), width=150
+        iteration = amount(
+            st.number_input, "Iteration", "explore.steps", 1, 1, len(steps), width=150
         )
-        latest, done = steps[shown - 1], shown == len(steps)
-        advice = "Done" if done else f"Next, {'raise' if latest.mismatch < 0 else 'lower'} λ"
-        price, off = case.scale.price(latest.lambda_), balance(latest.mismatch, case.scale)
-        st.markdown(f"##### λ = {price} is {off}. {advice}.", anchors=False)
-    words, picture = st.columns([62, 38], gap="small")
-    with words:
-        show_worked_solution([worked.step(shown - 1), *worked.conclusions() * done])
+        step = steps[iteration - 1]
+        is_last = iteration == len(steps)
+        if is_last:
+            advice = "Done"
+        elif step.mismatch < 0:
+            advice = "Next, raise λ"
+        else:
+            advice = "Next, lower λ"
+        price, mismatch = case.scale.price(step.lambda_), balance(step.mismatch, case.scale)
+        st.markdown(f"##### λ = {price} is {mismatch}. {advice}.", anchors=False)
+    text_column, chart_column = st.columns([62, 38], gap="small")
+    with text_column:
+        sections = [worked.step(iteration - 1)]
+        if is_last:
+            sections += worked.conclusions()
+        show_worked_solution(sections)
         with st.expander("The equations", type="compact"):
             show_worked_solution([worked.equations()])
-    with picture:
-        drawn = partial(guesses, case, replace(found, steps=steps), shown)
-        chart("lambda-steps", drawn, 330, "Each guess at λ on the supply curve")
-    findings.text_table(lambda_rows(case, steps[:shown]))
-    return done
+    with chart_column:
+        make_figure = partial(iteration_chart, case, replace(solution, steps=steps), iteration)
+        chart("lambda-steps", make_figure, 330, "Each estimate of λ on the supply curve")
+    findings.text_table(lambda_rows(case, steps[:iteration]))
+    return is_last
 
 
-def _factors(case: Case, found: EqualLambda) -> None:
+def _show_factors(case: Case, solution: EqualLambda) -> None:
+    """Tabulate and explain each unit's penalty factor and participation factor."""
     per_mwh = f"({case.currency}/MWh)"
     rows = [
         [
@@ -129,23 +145,23 @@ def _factors(case: Case, found: EqualLambda) -> None:
             f"Incremental cost {per_mwh}",
             "Penalty factor",
             f"Their product {per_mwh}",
-            "Participation",
+            "Participation factor",
         ]
     ]
     columns = (
         (unit.name for unit in case.units),
-        map(case.scale.power, found.steps[-1].dispatch),
-        map(case.scale.price, found.incremental),
-        (fixed(factor, 4) for factor in found.penalty_factors),
-        map(case.scale.price, found.delivered_incremental),
-        (fixed(share, 4) for share in found.participation),
+        map(case.scale.power, solution.steps[-1].dispatch),
+        map(case.scale.price, solution.incremental),
+        (fixed(factor, 4) for factor in solution.penalty_factors),
+        map(case.scale.price, solution.delivered_incremental),
+        (fixed(factor, 4) for factor in solution.participation_factors),
     )
     rows += map(list, zip(*columns, strict=True))
     findings.text_table(rows)
     st.markdown(
         "The **penalty factor**, 1 / (1 − ∂loss/∂P), is the output needed to deliver one more MW. "
-        "Times the incremental cost it equals λ, for every unit that is not at a limit.\n\n"
-        "The **participation factor** is a unit's extra output for one more MW of demand. Flat "
-        "incremental costs take the most, and a unit at a limit takes none. With losses, they add "
-        "up to a little over 1."
+        "Its product with the incremental cost equals λ for every unit that is not at a limit.\n\n"
+        "The **participation factor** is a unit's extra output for one more MW of demand. It is "
+        "largest for the flattest incremental cost, and zero for a unit at a limit. With losses, "
+        "these factors add up to a little over 1."
     )

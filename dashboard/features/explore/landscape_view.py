@@ -1,4 +1,4 @@
-"""The landscape: cost over two units or a test problem, and a search played on it."""
+"""The view "Landscape", which plays a search on the cost of two units or on a test problem."""
 
 from uuid import uuid4
 
@@ -6,12 +6,12 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from dashboard.analysis.landscape import (
-    of_two_units,
     recorder_for_function,
     recorder_for_units,
     telling_units,
+    two_unit_costs,
 )
-from dashboard.charts.landscape import function_map, two_units, units_map
+from dashboard.charts.landscape import function_chart, two_unit_chart, units_chart
 from dashboard.charts.style import algorithm_colour
 from dashboard.labels import SEARCH_TITLES, described
 from dashboard.papers.functions import FUNCTIONS
@@ -42,49 +42,51 @@ from edcore.case import Case
 from edcore.method import Result, Value
 from edcore.run import Setup
 
-# Valve repair would drop every particle into a dip at once, leaving little to watch.
-REPLAY: dict[str, Value] = {"population": 25, "iterations": 60, "constraints": "repair"}
-TESTING: dict[str, Value] = REPLAY | {"constraints": "penalty", "penalty": 100.0, "tolerance": 0.1}
-_DECIMALS = 6
-"""Of a test problem's values."""
+# Repair to valve points would move every particle to a local minimum at once, leaving little to
+# watch.
+_CASE_DEFAULTS: dict[str, Value] = {"population": 25, "iterations": 60, "constraints": "repair"}
+_TEST_PROBLEM_DEFAULTS: dict[str, Value] = _CASE_DEFAULTS | {
+    "constraints": "penalty",
+    "penalty": 100.0,
+    "tolerance": 0.1,
+}
+_TEST_PROBLEM_DECIMALS = 6
+_REM_ABOVE_PLAYER = 8.5
+_UNIT_CHOICES = {
+    "explore.across": "x axis",
+    "explore.up": "y axis",
+    "explore.balance": "Slack unit",
+}
 
 
 def show(case: Case, controls: DeltaGenerator) -> None:
-    problems = {"": "This system"} | {
-        name: f"Test problem: {f.title}" for name, f in FUNCTIONS.items()
+    """Draw the landscape of the case or of a test problem, as the user chooses."""
+    options = {"": "This case"} | {
+        name: f"Test problem: {function.title}" for name, function in FUNCTIONS.items()
     }
     with controls:
-        problem = pick(st.selectbox, "Landscape of", "explore.problem", problems)
-        choosing = st.container(gap="xsmall")
-        if problem or len(case.units) >= 3:
-            setup, surface = _search_controls(TESTING if problem else REPLAY)
-    if problem:
-        function = FUNCTIONS[problem]
-        choosing.markdown(f"Minimise $f = {function.latex}$")
+        test_problem = pick(st.selectbox, "Landscape of", "explore.problem", options)
+        details = st.container(gap="xsmall")
+        if test_problem or len(case.units) >= 3:
+            defaults = _TEST_PROBLEM_DEFAULTS if test_problem else _CASE_DEFAULTS
+            setup, surface = _search_controls(defaults)
+    if test_problem:
+        function = FUNCTIONS[test_problem]
+        details.markdown(f"Minimise $f = {function.latex}$")
         if function.breach and setup.options.constraints not in ("penalty", "feasibility"):
-            choosing.caption("There is no balance to repair here, so a penalty is used.")
-        _test_problem(problem, setup, surface)
+            details.caption("There is no balance to repair here, so a penalty function is used.")
+        _show_test_problem(test_problem, setup, surface)
     elif len(case.units) == 1:
         st.info(
-            "One unit must supply it all, so there is no landscape. Choose a larger system, or "
-            "a test problem."
+            "One unit must supply all the demand, so there is no landscape. Choose a larger case, "
+            "or a test problem."
         )
     elif (proof := jobs.proof_of(case)) is None:
         st.markdown(jobs.while_waiting("Finding the optimum…"))
     elif len(case.units) == 2:
-        st.markdown(
-            escape_markdown(
-                f"With {case.units[1].name} keeping the balance, the whole problem is this curve."
-            )
-        )
-        chart(
-            "landscape",
-            lambda: two_units(case, *of_two_units(case), proof),
-            480,
-            "Cost against the first unit's output",
-        )
+        _show_two_units(case, proof)
     else:
-        with choosing:
+        with details:
             chosen = _choose_units(case, proof)
         picture(case, proof, setup, chosen, surface=surface)
 
@@ -96,39 +98,64 @@ def picture(
     chosen: tuple[int, ...],
     *,
     surface: bool = False,
-    above: float = 8.5,
+    above: float = _REM_ABOVE_PLAYER,
 ) -> None:
+    """Play a search on the landscape of three units: the x axis, the y axis and the slack unit.
+
+    `above` is the height of the page above the player, in rem.
+    """
     x, y, slack = (case.units[i] for i in chosen)
-    rest = (
-        "This is the whole problem."
-        if len(case.units) == 3
-        else "The other units are held at the optimum, and the search moves only these three."
-    )
-    unproven = "" if proof.proven else " The optimum marked is only the best found."
+    caption = f"{slack.name} is the slack unit. "
+    if len(case.units) == 3:
+        caption += "This is the whole problem."
+    else:
+        caption += "The other units are fixed at the optimum, and only these three move."
+    if not proof.proven:
+        caption += " The optimum marked is only the best found."
+    resources = current_session().resources
     _play(
         recorded(recorder_for_units, case, proof.dispatch, chosen, setup),
         setup,
         measure_of(case, proof),
-        current_session().resources.offer_picture(units_map, case, proof.dispatch, chosen, surface),
-        f"{slack.name} keeps the balance. {rest}{unproven}",
+        resources.offer_picture(units_chart, case, proof.dispatch, chosen, surface),
+        caption,
         [(x.pmin, x.pmax), (y.pmin, y.pmax)],
         above,
     )
 
 
-def _test_problem(name: str, setup: Setup, surface: bool) -> None:
+def _show_two_units(case: Case, proof: Result) -> None:
+    slack = case.units[1]
+    st.markdown(
+        escape_markdown(f"With {slack.name} as the slack unit, the whole problem is this curve.")
+    )
+    chart(
+        "landscape",
+        lambda: two_unit_chart(case, *two_unit_costs(case), proof),
+        480,
+        "Cost against the first unit's output",
+    )
+
+
+def _show_test_problem(name: str, setup: Setup, surface: bool) -> None:
     function = FUNCTIONS[name]
-    standard = standard_of(function.optimum, 10**-_DECIMALS / 2, name="the optimum")
-    low, high = function.bounds
+    decimals = _TEST_PROBLEM_DECIMALS
+    reference = standard_of(function.optimum, 10**-decimals / 2, name="the optimum")
+    caption = ""
+    if function.zoomed != function.bounds:
+        low, high = function.bounds
+        caption = (
+            f"The search ranges from {low:g} to {high:g}. Individuals outside the chart are drawn "
+            "hollow, on its edge."
+        )
     _play(
         recorded(recorder_for_function, name, setup),
         setup,
-        Measure(standard=standard, currency="", unit="", powerUnit="", decimals=_DECIMALS),
-        current_session().resources.offer_picture(function_map, name, surface),
-        f"The search ranges from {low:g} to {high:g}. Members beyond the picture are hollow, on "
-        "its edge." * (function.zoomed != function.bounds),
+        Measure(standard=reference, currency="", unit="", powerUnit="", decimals=decimals),
+        current_session().resources.offer_picture(function_chart, name, surface),
+        caption,
         [function.bounds] * 2,
-        8.5,
+        _REM_ABOVE_PLAYER,
     )
 
 
@@ -136,47 +163,53 @@ def _play(
     recording: Recording,
     setup: Setup,
     measure: Measure,
-    ground: str,
-    about: str,
+    picture_id: str,
+    caption: str,
     limits: list[tuple[float, float]],
     above: float,
 ) -> None:
-    def act(action: str, name: str) -> None:
+    """Draw the player with one recording on one landscape."""
+
+    def on_action(action: str, run_id: str) -> None:
         if action == "stop":
             recording.stop()
 
     jobs.wait_for(recording)
-    said = Shown(label="", about=described(setup, ["seed"]), plays=True, replays=True)
-    run = run_entry(recording, algorithm_colour(setup.method.name), said)
-    only = Map(picture=ground, label="", about=about, units=(0, 1), columns=(0, 1), limits=limits)
+    description = Shown(label="", about=described(setup, ["seed"]), plays=True, replays=True)
+    run = run_entry(recording, algorithm_colour(setup.method.name), description)
+    plot = Map(
+        picture=picture_id, label="", about=caption, units=(0, 1), columns=(0, 1), limits=limits
+    )
     cue = current_session().widget_state.get("explore.cue", "")
-    player([run], [recording.id], measure, [only], act, above=above, cue=cue)
+    player([run], [recording.id], measure, [plot], on_action, above=above, cue=cue)
 
 
 def _choose_units(case: Case, proof: Result) -> tuple[int, ...]:
-    telling, chosen = telling_units(case, proof.dispatch), list[int]()
+    """Let the user choose three different units: the x axis, the y axis and the slack unit."""
+    suggested = telling_units(case, proof.dispatch)
+    chosen: list[int] = []
     with st.container(horizontal=True, gap="xxsmall", wrap=False):
-        for label in ("Across", "Up", "Balance"):
+        for key, label in _UNIT_CHOICES.items():
             options = {i: unit.name for i, unit in enumerate(case.units) if i not in chosen}
-            default = next(i for i in telling if i in options)
-            name = f"explore.{label.lower()}"
-            chosen.append(pick(st.selectbox, label, name, options, default, width=100))
+            default = next(i for i in suggested if i in options)
+            chosen.append(pick(st.selectbox, label, key, options, default, width=100))
     return tuple(chosen)
 
 
 def _search_controls(defaults: dict[str, Value]) -> tuple[Setup, bool]:
-    """And whether to show a surface."""
-    name = pick(st.selectbox, "Algorithm", "explore.algorithm", SEARCH_TITLES, "pso")
-    key = f"explore.settings.{name}"
-    setup = stored_setup(key, name, **defaults)
+    """Draw the search's settings, and return its setup and whether to show a surface."""
+    algorithm = pick(st.selectbox, "Algorithm", "explore.algorithm", SEARCH_TITLES, "pso")
+    key = f"explore.settings.{algorithm}"
+    setup = stored_setup(key, algorithm, **defaults)
 
     def save(values: dict[str, Value]) -> None:
         storing(key)(values)
-        current_session().widget_state["explore.cue"] = uuid4().hex
+        current_session().widget_state["explore.cue"] = uuid4().hex  # A new cue starts the player.
 
-    in_view = main_inputs(key, setup, [], save)
+    visible = main_inputs(key, setup, [], save)
     parameter_inputs(key, setup, ["constraints"], save)
     surface = switch("Show as a surface", "explore.surface", False)
-    rest = [*setup.method.values(), "seed", "population", "iterations", "penalty", "tolerance"]
-    more_settings(lambda: parameter_inputs(key, setup, [n for n in rest if n not in in_view], save))
+    names = [*setup.method.values(), "seed", "population", "iterations", "penalty", "tolerance"]
+    remaining = [name for name in names if name not in visible]
+    more_settings(lambda: parameter_inputs(key, setup, remaining, save))
     return setup, surface

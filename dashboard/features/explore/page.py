@@ -1,4 +1,12 @@
-"""Explore: why is that the answer? Each view is a module with `show(case, controls)`."""
+"""The Explore page, whose views explain why a dispatch is optimal.
+
+Each view is a module with a function `show(case, controls)`.
+"""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from streamlit.delta_generator import DeltaGenerator
 
 from dashboard.features.explore import (
     constraints_view,
@@ -11,23 +19,31 @@ from dashboard.features.explore import (
 from dashboard.widgets.bound import tabs
 from dashboard.widgets.case_picker import case_controls, usable_case
 from dashboard.widgets.layout import controls_and_results
+from edcore.case import Case
+
+
+class _View(NamedTuple):
+    title: str
+    show: Callable[[Case, DeltaGenerator], None]
+
 
 _VIEWS = {
-    "lambda": ("Equal incremental cost", equal_lambda_view.show),
-    "dispatcher": ("Be the dispatcher", dispatcher_view.show),
-    "sweep": ("Demand sweep", demand_sweep_view.show),
-    "constraints": ("What constraints cost", constraints_view.show),
-    "landscape": ("Landscape", landscape_view.show),
-    "emissions": ("Emissions", emissions_view.show),
+    "lambda": _View("Equal incremental cost", equal_lambda_view.show),
+    "dispatcher": _View("Be the dispatcher", dispatcher_view.show),
+    "sweep": _View("Demand sweep", demand_sweep_view.show),
+    "constraints": _View("What constraints cost", constraints_view.show),
+    "landscape": _View("Landscape", landscape_view.show),
+    "emissions": _View("Emissions", emissions_view.show),
 }
 
 
 def show() -> None:
-    titles = {name: title for name, (title, _) in _VIEWS.items()}
-    view = tabs("View", "explore.view", titles, wrap=True)
-    controls, stage = controls_and_results()
+    """Draw the page with the view that the user has chosen."""
+    titles = {name: view.title for name, view in _VIEWS.items()}
+    view_name = tabs("View", "explore.view", titles, wrap=True)
+    controls, results = controls_and_results()
     with controls:
         case_controls()
-    with stage:
-        if case := usable_case(emissions=view == "emissions"):
-            _VIEWS[view][1](case, controls)
+    with results:
+        if case := usable_case(emissions=view_name == "emissions"):
+            _VIEWS[view_name].show(case, controls)

@@ -1,4 +1,4 @@
-"""The settings of a run. Changing any of them runs it again."""
+"""The controls column of the Solve page. Changing any setting starts a new run."""
 
 from functools import partial
 from random import randrange
@@ -6,11 +6,11 @@ from random import randrange
 import streamlit as st
 
 from dashboard.features.solve.downloads import dispatch_csv, python_script
-from dashboard.features.solve.report import report
+from dashboard.features.solve.report import html_report
 from dashboard.labels import TITLES
 from dashboard.server import job_cache
 from dashboard.server.plugins import preset_for
-from dashboard.session.runs import RunRecord
+from dashboard.session.runs import SEEDS, RunRecord
 from dashboard.session.state import Session, current_session, tab_is_open
 from dashboard.widgets import findings, jobs
 from dashboard.widgets.bound import bind
@@ -32,99 +32,122 @@ from edcore.run import Setup
 
 
 def show(session: Session) -> None:
-    setup, searching = session.setup, isinstance(session.setup.method, Algorithm)
-    tune = partial(_change, session)
+    """Draw the choice of case and algorithm, the algorithm's settings, and the buttons."""
+    setup = session.setup
+    is_search = isinstance(setup.method, Algorithm)
+    on_change = partial(_change_settings, session)
 
-    def choose(algorithm: str) -> None:
+    def choose_algorithm(algorithm: str) -> None:
         session.algorithm = algorithm
         session.start_run()
 
+    # This must fit on one line, or the column is too tall for a screen of 1280×720.
+    st.caption("**Economic dispatch:** meet load at least cost.")
     case_controls(setup)
     st.selectbox(
         "Algorithm",
         list(TITLES),
         format_func=TITLES.__getitem__,
-        help="The first proves the optimum, and the second is the textbook's. The rest search.",
-        **bind("algorithm", session.algorithm, choose, TITLES),
+        help="Branch and bound proves the optimum, and lambda iteration is the textbook method. "
+        "The others are stochastic searches, which give no proof.",
+        **bind("algorithm", session.algorithm, choose_algorithm, TITLES),
     )
-    budget = ["population", *["iterations"] * bool(setup.options.iteration_limit)]
-    in_view = main_inputs("solve", setup, budget * searching, tune)
-    if searching:
-        parameter_inputs("solve", setup, ["constraints"], tune)
+    visible = main_inputs("solve", setup, _budget_settings(setup) if is_search else [], on_change)
+    if is_search:
+        parameter_inputs("solve", setup, ["constraints"], on_change)
         _seed_buttons(session)
     if isinstance(setup.method, LambdaIteration) and session.case:
-        drawer("Show the working", partial(_working, session.case, setup.method), width=860)
+        drawer("Worked solution", partial(_worked_solution, session.case, setup.method), width=860)
     with st.container(horizontal=True, gap="xsmall", wrap=False):
         drawer("How it works", partial(explanation, session.algorithm), width=680)
-        drawer("Save", partial(_downloads, session.current_run), icon=":material/download:")
-    rest = [*setup.method.values(), *(setup.options.values() if searching else ())]
-    # Iterations are there too, where their limit can be switched off.
-    rest = [name for name in rest if name not in {*in_view, "constraints"} - {"iterations"}]
-    more_settings(partial(_more, session, rest, searching))
+        drawer("Save", partial(_show_downloads, session.current_run), icon=":material/download:")
+    names = list(setup.method.values())
+    if is_search:
+        names += setup.options.values()
+    # The iterations appear in both places, because their limit can be switched off only there.
+    not_repeated = {*visible, "constraints"} - {"iterations"}
+    remaining = [name for name in names if name not in not_repeated]
+    more_settings(partial(_show_more_settings, session, remaining, is_search))
 
 
-def _working(case: Case, method: LambdaIteration) -> None:
+def _budget_settings(setup: Setup) -> list[str]:
+    return ["population", "iterations"] if setup.options.iteration_limit else ["population"]
+
+
+def _worked_solution(case: Case, method: LambdaIteration) -> None:
     if worked := jobs.result_of(WorkedSolution, case, method):
         show_worked_solution(worked.sections())
 
 
-def _change(session: Session, values: dict[str, Value]) -> None:
+def _change_settings(session: Session, values: dict[str, Value]) -> None:
     with session.reporting():
         session.adopt(session.setup.changed(**values))
         session.start_run()
 
 
 def _seed_buttons(session: Session) -> None:
-    def repeat() -> None:
+    """Draw the buttons that run again with one new seed, and with several."""
+
+    def run_trials() -> None:
         if session.current_run is None:
             session.start_run()
         with session.reporting():
-            for attempt in session.playing:
-                session.runs.repeat(attempt, tab_is_open())
+            for record in session.playing:
+                session.runs.repeat(record, tab_is_open())
 
     with st.container(horizontal=True, gap="xsmall", wrap=False):
         st.button(
             "New seed",
             width="stretch",
-            on_click=lambda: _change(session, {"seed": randrange(10_000)}),
+            on_click=lambda: _change_settings(session, {"seed": randrange(10_000)}),
         )
-        st.button("Ten seeds", width="stretch", disabled=session.case is None, on_click=repeat)
+        st.button(
+            f"Run {SEEDS} trials",
+            width="stretch",
+            disabled=session.case is None,
+            on_click=run_trials,
+        )
 
 
-def _more(session: Session, names: list[str], searching: bool) -> None:
+def _show_more_settings(session: Session, names: list[str], is_search: bool) -> None:
+    """Draw the named settings, below the buttons that reset all the settings but the seed."""
+
     def reset(**values: Value) -> None:
-        session.adopt(
-            Setup.of(session.algorithm, **({"seed": session.setup.options.seed} | values))
-        )
+        settings = {"seed": session.setup.options.seed} | values
+        session.adopt(Setup.of(session.algorithm, **settings))
         session.start_run()
 
-    def preset() -> None:
+    def use_papers_settings() -> None:
         with session.reporting():
             reset(**preset_for(session.setup.method, len(session.draft.units)))
 
     with st.container(horizontal=True, gap="xsmall"):
-        if searching:
+        if is_search:
             st.button(
                 "Paper's settings",
                 help="The population, budget, parameters and constraint handling of the paper.",
-                on_click=preset,
+                on_click=use_papers_settings,
             )
         st.button("Defaults", on_click=partial(reset, iterations=DEFAULT_ITERATIONS))
-    parameter_inputs("solve", session.setup, names, partial(_change, session))
+    parameter_inputs("solve", session.setup, names, partial(_change_settings, session))
 
 
-def _downloads(attempt: RunRecord | None) -> None:
-    if not (attempt and (result := attempt.result)):
-        st.write("A run can be saved once it has been made.")
+def _show_downloads(record: RunRecord | None) -> None:
+    result = record.result if record else None
+    if record is None or result is None:
+        st.write("A run can be saved once it has finished.")
         return
-    case, saved = attempt.case, SavedRun(attempt.case, attempt.setup, result)
-    proof, script = job_cache.proof(case), python_script(*saved)
-    order = current_session().constant_first
+    case = record.case
+    run = SavedRun(case, record.setup, result)
+    script = python_script(*run)
+    make_report = partial(
+        html_report, run, job_cache.proof(case), constant_first=current_session().constant_first
+    )
     findings.downloads(
         {
             "Dispatch (CSV)": ("dispatch.csv", lambda: dispatch_csv(case, result)),
-            "Report (HTML)": ("report.html", lambda: report(saved, proof, constant_first=order)),
-            "Run with history (JSON)": ("run.json", lambda: run_file.dumps(saved)),
+            "Report (HTML)": ("report.html", make_report),
+            "Run with history (JSON)": ("run.json", lambda: run_file.dumps(run)),
             "Case (JSON)": ("case.json", lambda: case_file.dumps(case)),
             "repeat.py": ("repeat.py", lambda: script),
         }

@@ -1,91 +1,104 @@
-"""What happened in a run, in a sentence, and what to try next."""
+"""Sentences that say how a search ended, and what to try next."""
 
 from dashboard.analysis.lanes import lanes, matched
 from dashboard.labels import HANDLINGS, NAMES
+from dashboard.session.runs import SEEDS
 from dashboard.text import a_few, balance, hourly
 from edcore.case import Case
 from edcore.constraints import resolve_handling
-from edcore.method import IterationRecord, Result
+from edcore.method import IterationRecord, Result, Stopped
 from edcore.report import reaches_optimum, reference_cost
 from edcore.text import count
 
-_NEAR = 0.05
-"""A run has settled once all that it will still gain is this share of the gap that it ends with."""
-_LATE = 0.8
-"""One that settles after this share of its iterations is still improving."""
-_NAMED = 4
+_CONVERGED_SHARE = 0.05
+"""A run has converged once its cost is within this share of its final gap from its final cost."""
+_LATE_SHARE = 0.8
+"""A run that converges after this share of its iterations counts as still improving."""
+_MAX_NAMED_UNITS = 4
 
 
 def ending(case: Case, result: Result, proof: Result) -> str:
-    """Of a search. It speaks of valleys only where the optimum is proven."""
+    """Say in one sentence how a search ended.
+
+    Local minima are mentioned only if the optimum is proven.
+    """
     if not result.feasible:
-        how = balance(result.mismatch, result.scale)
-        return (
-            "Ended infeasible."
-            if how == balance(0, case.scale)
-            else f"Ended {how}, and so infeasible."
-        )
+        if abs(result.mismatch) <= result.scale.tolerance:
+            return "Ended infeasible."
+        return f"Ended {balance(result.mismatch, result.scale)}, and so infeasible."
     feasible = [record for record in result.history if record.feasible]
-    # A long run's history is thinned.
-    when = "at" if len(result.history) > result.iterations else "by"
     if reaches_optimum(result.cost, proof):
-        first = next(
-            (r.iteration for r in feasible if reaches_optimum(r.cost, proof)), result.iterations
-        )
-        return f"Reached the proven optimum {when} iteration {first:,}."
-    if result.stopped == "stopped early":
-        return f"Stopped at iteration {result.iterations:,}{_astray(case, result, proof)}."
+        optimal = (record.iteration for record in feasible if reaches_optimum(record.cost, proof))
+        first = next(optimal, result.iterations)
+        # A long run's history omits some iterations, so the exact one may be unknown.
+        preposition = "at" if len(result.history) > result.iterations else "by"
+        return f"Reached the proven optimum {preposition} iteration {first:,}."
+    if result.stopped == Stopped.EARLY:
+        position = _describe_position(case, result, proof)
+        return f"Stopped at iteration {result.iterations:,}{position}."
     if result.algorithm == "random":
-        return f"The best of {result.evaluations:,} evaluations, made blindly."
-    near = result.cost + _NEAR * (result.cost - reference_cost(proof))
-    settled = next((record for record in feasible if record.cost <= near), None)
-    if settled is None or settled.iteration >= _LATE * result.iterations:
-        return _improving(case, result, feasible)
-    gain = settled.cost - result.cost
-    gained = "nothing" if gain <= case.scale.tie else f"only {hourly(gain, case)}"
-    where = _astray(case, result, proof)
-    return f"Settled{where}: it gained {gained} after iteration {settled.iteration:,}."
+        return f"This is the best of {result.evaluations:,} random dispatches."
+    threshold = result.cost + _CONVERGED_SHARE * (result.cost - reference_cost(proof))
+    converged = next((record for record in feasible if record.cost <= threshold), None)
+    if converged is None or converged.iteration >= _LATE_SHARE * result.iterations:
+        return _describe_unconverged(case, result, feasible)
+    gain = converged.cost - result.cost
+    change = "did not fall" if gain <= case.scale.tie else f"fell only {hourly(gain, case)}"
+    verb = "Converged prematurely" if proof.proven else "Converged"
+    position = _describe_position(case, result, proof)
+    return f"{verb}{position}: the cost {change} after iteration {converged.iteration:,}."
 
 
-def advice(case: Case, result: Result, proof: Result) -> str:
-    """What to try next."""
+def suggest_next_step(case: Case, result: Result, proof: Result) -> str:
+    """Suggest what the user could try after a search."""
     if not result.feasible:
         return f"To keep the balance exactly, choose “{HANDLINGS['repair']}”."
     if result.algorithm == "random":
-        return "It learns nothing, so this much is the handling's doing. See what a search adds."
+        return (
+            "Random search does not learn, so this result is due to the constraint handling. "
+            "Compare another algorithm."
+        )
     if reaches_optimum(result.cost, proof):
-        return f"Was it luck? Press Ten seeds. Or the handling? Try “{NAMES['random']}”."
-    why = "To leave a valley, a search must first climb. " * bool(_strays(case, result, proof))
-    untried = resolve_handling(case, "auto") == "valve" != result.constraints
-    what = f"the handling “{HANDLINGS['valve']}”" if untried else "another algorithm"
-    return f"{why}Try a slider, or {what}; Ten seeds tells an effect from luck."
+        return (
+            f"Was it luck? Run {SEEDS} trials. Was it the constraint handling? "
+            f"Try “{NAMES['random']}”."
+        )
+    if resolve_handling(case, "auto") == "valve" and result.constraints != "valve":
+        alternative = f"“{HANDLINGS['valve']}”"
+    else:
+        alternative = "another algorithm"
+    advice = f"Try a slider or {alternative}, then run {SEEDS} trials to rule out luck."
+    if _units_in_local_minima(case, result, proof):
+        return f"To leave a local minimum, the cost must first rise. {advice}"
+    return advice
 
 
-def _strays(case: Case, result: Result, proof: Result) -> list[int]:
-    """The units that are in the wrong valley."""
+def _units_in_local_minima(case: Case, result: Result, proof: Result) -> list[int]:
+    """List the units that are in a different local minimum from the one in the proven optimum."""
     if not proof.proven:
         return []
     optimum = matched(case, proof.dispatch, result.dispatch)
-    return lanes(case, proof.dispatch).apart(result.dispatch, optimum)
+    return lanes(case, proof.dispatch).units_in_different_basins(result.dispatch, optimum)
 
 
-def _improving(case: Case, result: Result, feasible: list[IterationRecord]) -> str:
-    earlier = [record for record in feasible if record.iteration < _LATE * result.iterations]
+def _describe_unconverged(case: Case, result: Result, feasible: list[IterationRecord]) -> str:
+    earlier = [record for record in feasible if record.iteration < _LATE_SHARE * result.iterations]
     if not earlier:
-        return "Ended too soon to tell whether it would settle. Give it more iterations."
+        return "Ended too soon to tell whether it would converge. Give it more iterations."
     gain = hourly(earlier[-1].cost - result.cost, case)
-    last = count(result.iterations - earlier[-1].iteration, "iteration")
-    return f"Still improving when it ended: it gained {gain} in the last {last}."
+    period = count(result.iterations - earlier[-1].iteration, "iteration")
+    return f"Still improving when it ended: the cost fell {gain} in the last {period}."
 
 
-def _astray(case: Case, result: Result, proof: Result) -> str:
+def _describe_position(case: Case, result: Result, proof: Result) -> str:
+    """Return a clause that compares the outputs with the proven optimum, or "" if there is none."""
     if not proof.proven:
         return ""
-    names = [case.units[i].name for i in _strays(case, result, proof)]
+    names = [case.units[i].name for i in _units_in_local_minima(case, result, proof)]
     if names:
-        return f" with {a_few(names, _NAMED, 'unit')} in the wrong valley"
+        return f" with {a_few(names, _MAX_NAMED_UNITS, 'unit')} in a local minimum"
     optimum = matched(case, proof.dispatch, result.dispatch)
-    off = [abs(one - other) for one, other in zip(result.dispatch, optimum, strict=True)]
-    furthest = case.units[off.index(max(off))].name
-    distance = case.scale.power(max(off))
-    return f" with each unit in the right valley, but {furthest} still {distance} MW off"
+    errors = [abs(p - optimal) for p, optimal in zip(result.dispatch, optimum, strict=True)]
+    furthest = case.units[errors.index(max(errors))].name
+    distance = case.scale.power(max(errors))
+    return f" near the global minimum, with {furthest} still {distance} MW from it"

@@ -1,33 +1,33 @@
-"""A run's dispatch as CSV, and the Python that repeats it."""
+"""A run's dispatch as CSV, and the Python script that repeats the run."""
 
 from dashboard.labels import known_as
 from dashboard.samples import name_of
 from edcore.case import Audit, Case
 from edcore.formats import to_csv
-from edcore.method import Result
+from edcore.method import Result, Stopped
 from edcore.run import Setup
 
 
 def dispatch_csv(case: Case, audit: Audit) -> bytes:
+    """Return a CSV file of each unit's output, cost, fuel and binding constraint."""
     heading = ["unit", "output (MW)", f"cost ({case.currency}/h)", "fuel", "at"]
-    return to_csv([heading, *([u.name, u.output, u.cost, u.fuel, u.binding] for u in audit.units)])
+    rows = [[unit.name, unit.output, unit.cost, unit.fuel, unit.binding] for unit in audit.units]
+    return to_csv([heading, *rows])
 
 
 def python_script(case: Case, setup: Setup, result: Result) -> str:
-    """The few lines that repeat a run. An edited case, or an own algorithm, is read from a file."""
-    source, algorithm = name_of(case) or "case.json", known_as(setup.method.name)
-    settings = (
-        setup.non_defaults()
-        if result.seed is None
-        else {"seed": result.seed} | setup.non_defaults()
-    )
-    if result.seed is None:
-        settings = {
-            name: value for name, value in settings.items() if name in setup.method.values()
-        }
+    """Return a short script that repeats a run. It reads an edited case or a plugin from a file."""
+    source = name_of(case) or "case.json"
+    algorithm = known_as(setup.method.name)
+    settings = setup.non_defaults()
+    if result.seed is None:  # The method is not a search, so the search options do not apply.
+        parameters = setup.method.values()
+        settings = {name: value for name, value in settings.items() if name in parameters}
+    else:
+        settings = {"seed": result.seed} | settings
     arguments = "".join(f", {name}={value!r}" for name, value in settings.items())
     lines = ["import edcore", "", f"case = edcore.load({source!r})"]
-    if result.stopped == "stopped early":
+    if result.stopped == Stopped.EARLY:
         lines += [
             f"run = edcore.Run(case, {algorithm!r}{arguments})",
             f"for _ in range({result.iterations}):",

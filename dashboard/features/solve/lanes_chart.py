@@ -1,29 +1,27 @@
-"""What the player needs to draw each unit's curve as a lane."""
+"""The data from which the player draws its lanes: one small chart of each unit's curve."""
 
 from base64 import b64encode
 from typing import Any
 
-from dashboard.analysis.lanes import lanes, twins
+from dashboard.analysis.lanes import identical_units, lanes
 from dashboard.charts import style
 from edcore.case import Case
 
 
 def lanes_picture(case: Case, optimum: tuple[float, ...] | None) -> dict[str, Any]:
-    found, money, scale = lanes(case, optimum), case.currency, case.scale
-    views, paid = found.heights(), found.paid.tolist()
+    """Return each unit's limits, constraints and curves, and a caption for each view."""
+    currency, scale = case.currency, case.scale
+    sampled = lanes(case, optimum)
+    curves_by_view = sampled.quantise()
+    unit_prices = sampled.unit_prices.tolist()
 
-    def heights(view: str, i: int) -> dict[str, Any]:
-        low, high, levels = views[view][i]
+    def encode_curve(view: str, i: int) -> dict[str, Any]:
+        low, high, levels = curves_by_view[view][i]
         if view == "incremental":
-            span = f"{scale.price(low, 2)} to {scale.price(high, 2)} {money}/MWh"
+            span = f"{scale.price(low, 2)} to {scale.price(high, 2)} {currency}/MWh"
         else:
-            span = f"{scale.cost(low)} to {scale.cost(high)} {money}/h"
-        return {
-            "low": low,
-            "high": high,
-            "range": span,
-            "levels": b64encode(levels).decode(),
-        }
+            span = f"{scale.cost(low)} to {scale.cost(high)} {currency}/h"
+        return {"low": low, "high": high, "range": span, "levels": b64encode(levels).decode()}
 
     units = [
         {
@@ -34,22 +32,33 @@ def lanes_picture(case: Case, optimum: tuple[float, ...] | None) -> dict[str, An
             "zones": style.zones_within_limits(unit),
             "beyond": style.beyond_ramps(unit),
             "fuels": [
-                {"name": own.fuel[:12], "from": own.pmin, "to": own.pmax} for own in unit.curves
-            ]
-            * bool(unit.fuels),
-            "paid": paid[i],
-            "heights": {view: heights(view, i) for view in views},
+                {"name": curve.fuel[:12], "from": curve.pmin, "to": curve.pmax}
+                for curve in (unit.curves if unit.fuels else ())
+            ],
+            "paid": unit_prices[i],
+            "heights": {view: encode_curve(view, i) for view in curves_by_view},
         }
         for i, unit in enumerate(case.units)
     ]
-    price = f"{scale.price(found.price, 2)} {money}/MWh"
-    ups = {
-        "net": f"cost − {price} × output{' delivered' * bool(case.losses)}",
-        "cost": f"cost ({money}/h)",
-        "incremental": f"incremental cost; dashed, λ = {price}{' less losses' * bool(case.losses)}",
+    return {
+        "units": units,
+        "about": _captions(case, sampled.price),
+        "twins": bool(identical_units(case)),
     }
-    about = {
-        view: f"Across: output (MW). Up, on each unit's own scale: {up}."
-        for view, up in ups.items()
+
+
+def _captions(case: Case, lambda_: float) -> dict[str, str]:
+    """Say what the axes show in each view."""
+    price = f"{case.scale.price(lambda_, 2)} {case.currency}/MWh"
+    y_axes = {
+        "net": f"cost − {price} × output",
+        "cost": f"cost ({case.currency}/h)",
+        "incremental": f"incremental cost; dashed, λ = {price}",
     }
-    return {"units": units, "about": about, "twins": bool(twins(case))}
+    if case.losses:
+        y_axes["net"] += " delivered"
+        y_axes["incremental"] += " ÷ penalty factor"
+    return {
+        view: f"x: output (MW). y, on each unit's own scale: {quantity}."
+        for view, quantity in y_axes.items()
+    }

@@ -1,4 +1,4 @@
-"""Solve: watch a search, change a setting, and see what helps."""
+"""The Solve page, where the user watches a search and sees what each setting changes."""
 
 import streamlit as st
 
@@ -8,10 +8,11 @@ from dashboard.widgets.layout import controls_and_results
 
 
 def show() -> None:
+    """Draw the controls beside the player."""
     session = current_session()
-    narrow, wide = controls_and_results(22, gap="small")
-    # The stage comes first, so that a run starts to play before the controls have been drawn.
-    with wide:
+    controls_column, results_column = controls_and_results(22, gap="small")
+    # The player is sent first, so that a run starts to play before the controls have been drawn.
+    with results_column:
         results.show(session)
-    with narrow, st.container(key="beside-player", gap="xsmall"):
+    with controls_column, st.container(key="beside-player", gap="xsmall"):
         controls.show(session)

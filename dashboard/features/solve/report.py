@@ -1,4 +1,4 @@
-"""A run as one HTML file to hand in, charts included, that needs no network."""
+"""The report of a run: one HTML file, with its charts, that needs no network."""
 
 from dataclasses import replace
 from functools import partial
@@ -23,16 +23,18 @@ from edcore.run import Setup
 from edcore.text import number
 
 
-def report(run: SavedRun, proof: Result | None, *, constant_first: bool = False) -> str:
+def html_report(run: SavedRun, proof: Result | None, *, constant_first: bool = False) -> str:
+    """Return a page with the problem, the answer, the method, the charts and a script."""
     case, setup, result = run
-    best = optimal_outputs(proof)
+    optimum = optimal_outputs(proof)
     first_units = range(min(PANELS, len(case.units)))
     figures = [
-        partial(outputs, case, result.dispatch, best, "This dispatch"),
-        partial(cost_curves, case, first_units, result.dispatch, best, label="This dispatch"),
+        partial(outputs, case, result.dispatch, optimum, "This dispatch"),
+        partial(cost_curves, case, first_units, result.dispatch, optimum, label="This dispatch"),
     ]
     if result.evaluations:
         figures.insert(0, partial(convergence, case, result, proof))
+    source = f"Data: {case.source}." if case.source else ""
     return html_page(
         case.name,
         heading(case.name, 1),
@@ -40,15 +42,15 @@ def report(run: SavedRun, proof: Result | None, *, constant_first: bool = False)
         heading("The problem"),
         paragraphs(
             f"Share a demand of {number(case.demand)} MW among these units at least cost.",
-            " ".join(filter(None, [case.description, case.source and f"Data: {case.source}."])),
+            " ".join(filter(None, [case.description, source])),
         ),
         problem(case, constant_first=constant_first),
         data_doubts(case),
         heading("The answer"),
-        paragraphs(*_findings(case, result, proof)),
-        to_html(dispatch_rows(case, result, best)),
+        paragraphs(*_describe_answer(case, result, proof)),
+        to_html(dispatch_rows(case, result, optimum)),
         heading("The method"),
-        _method(case, setup, result),
+        _method_html(case, setup, result),
         heading("Charts"),
         chart_places(len(figures), 300),
         how_to_repeat("To repeat it", python_script(*run), case),
@@ -56,32 +58,39 @@ def report(run: SavedRun, proof: Result | None, *, constant_first: bool = False)
     )
 
 
-def _findings(case: Case, result: Result, proof: Result | None) -> list[str]:
-    standing = f", {describe_gap(result, proof, case.currency)}" if proof else ""
-    figures = [
-        f"The cost is {hourly(result.cost, case)}{standing}.",
-        f"The loss is {case.scale.power(result.loss, 4)} MW." * bool(case.losses),
-        f"The dispatch is {balance(result.mismatch, result.scale)}.",
-    ]
+def _describe_answer(case: Case, result: Result, proof: Result | None) -> list[str]:
+    """Return a paragraph of the main figures, followed by one for each violation and note."""
+    gap = f", {describe_gap(result, proof, case.currency)}" if proof else ""
+    sentences = [f"The cost is {hourly(result.cost, case)}{gap}."]
+    if case.losses:
+        sentences.append(f"The loss is {case.scale.power(result.loss, 4)} MW.")
+    sentences.append(f"The dispatch is {balance(result.mismatch, result.scale)}.")
     if result.lambda_ is not None:
-        figures.append(f"λ = {case.scale.price(result.lambda_)} {case.currency}/MWh.")
+        sentences.append(f"λ = {case.scale.price(result.lambda_)} {case.currency}/MWh.")
     if result.marginal is not None:
-        figures.append(f"Marginal: {marginal_units(result.marginal)}.")
-    broken = (f"Infeasible: {violation}" for violation in result.violations)
-    return [" ".join(filter(None, figures)), *broken, *result.notes]
+        sentences.append(f"Marginal: {marginal_units(result.marginal)}.")
+    violations = (f"Infeasible: {violation}" for violation in result.violations)
+    return [" ".join(sentences), *violations, *result.notes]
 
 
-def _method(case: Case, setup: Setup, result: Result) -> str:
-    method, labels = setup.method, {own.name: own.label for own in setup.parameters()}
+def _method_html(case: Case, setup: Setup, result: Result) -> str:
+    """Describe the method and the settings that it used, with any worked solution."""
+    method = setup.method
+    labels = {parameter.name: parameter.label for parameter in setup.parameters()}
     used = effective(setup.suited_to(case.scale)) | {"constraints": result.constraints}
     if not setup.options.stall:
         used |= {"epsilon": None, "restarts": None}
-    settings = [[labels[k], value_in_words(k, v)] for k, v in used.items() if v is not None]
-    summary = replace(result, algorithm=f"{method.title} ({method.citation})", constraints=None)
-    parts = paragraphs(f"{summary.summary(case.currency)}.")
-    parts += to_html([["Setting", "Value"], *settings]) if settings else ""
+    settings = [
+        [labels[name], value_in_words(name, value)]
+        for name, value in used.items()
+        if value is not None
+    ]
+    labelled = replace(result, algorithm=f"{method.title} ({method.citation})", constraints=None)
+    html = paragraphs(f"{labelled.summary(case.currency)}.")
+    if settings:
+        html += to_html([["Setting", "Value"], *settings])
     if isinstance(method, LambdaIteration):
         worked = WorkedSolution(case, method)
-        parts += heading("The working") + worked_solution_html(worked.sections())
-        parts += heading("The steps") + to_html(lambda_rows(case, worked.steps))
-    return parts
+        html += heading("Worked solution") + worked_solution_html(worked.sections())
+        html += heading("The iterations") + to_html(lambda_rows(case, worked.steps))
+    return html

@@ -1,4 +1,4 @@
-"""The player on Solve: the runs on this case, or the population that a run would start from."""
+"""The player on the Solve page, with the runs on this case or the initial population of one."""
 
 from functools import partial
 from itertools import combinations
@@ -6,21 +6,21 @@ from itertools import combinations
 import streamlit as st
 
 from dashboard.analysis.lanes import mapped_units
-from dashboard.analysis.optimum import optimal_outputs
 from dashboard.analysis.recording import recorder_for
 from dashboard.charts.convergence import backdrops
-from dashboard.charts.landscape import net_cost_map, units_map
+from dashboard.charts.landscape import lagrangian_chart, units_chart
 from dashboard.charts.style import algorithm_colour
 from dashboard.features.solve import commentary
 from dashboard.features.solve.lanes_chart import lanes_picture
 from dashboard.labels import distinct_labels
 from dashboard.server import job_cache
+from dashboard.server.recorders import Recording
 from dashboard.session.runs import MOST_RUNS, RunRecord
 from dashboard.session.state import Session
 from dashboard.text import escape_markdown
 from dashboard.widgets import jobs
 from dashboard.widgets.case_picker import show_doubts, usable_case
-from dashboard.widgets.player import Map, measure_of, player, recorded, run_entry
+from dashboard.widgets.player import Map, Shown, measure_of, player, recorded, run_entry
 from edcore.case import Case
 from edcore.errors import InputError
 from edcore.method import Algorithm, Result
@@ -28,50 +28,49 @@ from edcore.run import require_runnable
 
 
 def show(session: Session) -> None:
-    with (notices := st.container(gap="xsmall")):
+    """Draw the player, below any errors and warnings about the case or the settings."""
+    notices = st.container(gap="xsmall")
+    with notices:
         case = usable_case()
-        if case is None or not _runnable(session, case):
+        if case is None or not _check_settings(session, case):
             return
         show_doubts()
     if session.current_run is None and not isinstance(session.setup.method, Algorithm):
-        session.start_run()  # It has no starting population to show.
-    attempts, current, playing = session.runs.of(case), session.current_run, session.playing
-    for attempt in attempts:
-        _await(session, attempt)
+        session.start_run()  # This method has no initial population to show.
+    records = session.runs.of(case)
+    current, playing = session.current_run, session.playing
+    for record in records:
+        _wait_for_run(record)
     proof = jobs.proof_of(case)
-    labels = dict(zip(attempts, distinct_labels([own.setup for own in attempts]), strict=True))
-    runs = [
-        run_entry(own.job, own.colour, commentary.of_run(own, label, proof, own in playing))
-        for own, label in labels.items()
-    ]
-    shown = [own.job for own in playing]
+    labels = dict(zip(records, distinct_labels([record.setup for record in records]), strict=True))
+    entries = []
+    for record, label in labels.items():
+        description = commentary.describe_run(record, label, proof, record in playing)
+        entries.append(run_entry(record.job, record.colour, description))
+    playing_jobs = [record.job for record in playing]
     if current is None:
-        start = recorded(recorder_for, case, session.setup, whole=False)
-        about = commentary.of_start(case, session.setup, proof)
-        if start.files:  # Only these can fail so soon.
-            jobs.wait_for(start, managed=True)
-        if start.error:
-            about.update({"about": "", "hint": ""})
-        runs.append(run_entry(start, algorithm_colour(session.algorithm), about))
-        shown = [start]
-    for error in dict.fromkeys(work.error for work in shown if work.error):
+        start, description = _record_initial_population(session, case, proof)
+        entries.append(run_entry(start, algorithm_colour(session.algorithm), description))
+        playing_jobs = [start]
+    for error in dict.fromkeys(job.error for job in playing_jobs if job.error):
         notices.error(escape_markdown(error))
     player(
-        runs,
-        [work.id for work in shown],
+        entries,
+        [job.id for job in playing_jobs],
         measure_of(case, proof),
-        _maps(session, case, proof) if proof else [],
-        partial(_act, session),
+        _contour_plots(session, case, proof) if proof else [],
+        partial(_handle_action, session),
         above=5.2,
         lanes=session.resources.offer_picture(lanes_picture, case, proof and proof.dispatch),
         backdrops=backdrops(case, proof),
         cue=session.runs.cue if current else "",
         title="Runs" if len(session.runs.records) < MOST_RUNS else f"Runs (at most {MOST_RUNS})",
-        verdict=commentary.of_seeds(labels, current, proof),
+        verdict=commentary.describe_trials(labels, current, proof),
     )
 
 
-def _runnable(session: Session, case: Case) -> bool:
+def _check_settings(session: Session, case: Case) -> bool:
+    """Tell whether the settings can be run on this case, and show an error if they cannot."""
     try:
         if isinstance(session.setup.method, Algorithm):
             require_runnable(session.setup, len(case.units))
@@ -81,62 +80,85 @@ def _runnable(session: Session, case: Case) -> bool:
     return True
 
 
-def _await(session: Session, attempt: RunRecord) -> None:
-    for work in (attempt.job, attempt.seeds):
-        if work:
-            jobs.wait_for(work, managed=True)
-    if attempt.result and attempt.result.proven:
-        job_cache.offer_proof(attempt.case, attempt.result)
+def _wait_for_run(record: RunRecord) -> None:
+    """Have the page redrawn when a run or its trials end, and cache any proof that it made."""
+    for job in (record.job, record.seeds):
+        if job:
+            jobs.wait_for(job, managed=True)
+    if record.result and record.result.proven:
+        job_cache.offer_proof(record.case, record.result)
 
 
-def _maps(session: Session, case: Case, proof: Result) -> list[Map]:
-    """Of three units, the whole problem, first with the widest keeping the balance."""
-    mapped, units, maps = mapped_units(case), case.units, []
+def _record_initial_population(
+    session: Session, case: Case, proof: Result | None
+) -> tuple[Recording, Shown]:
+    """Record and describe the first frame of the run that pressing Run would start."""
+    start = recorded(recorder_for, case, session.setup, whole=False)
+    description = commentary.describe_start(case, session.setup, proof)
+    if start.files:  # Only a plugin can fail in its first frame.
+        jobs.wait_for(start, managed=True)
+    if start.error:
+        description.update({"about": "", "hint": ""})
+    return start, description
+
+
+def _contour_plots(session: Session, case: Case, proof: Result) -> list[Map]:
+    """Offer the player a contour plot for each pair of the mapped units.
+
+    With three units, each plot shows the whole problem, and the first has the widest unit as its
+    slack unit. Otherwise each shows its two units' cost − λP.
+    """
+    units, mapped = case.units, mapped_units(case)
     pairs = list(combinations(mapped, 2))
-    whole = len(units) == len(mapped) == 3
-    if whole:
+    shows_whole_problem = len(units) == len(mapped) == 3
+    if shows_whole_problem:
         pairs.sort(key=lambda pair: sum(units[i].window[1] - units[i].window[0] for i in pair))
+    resources = session.resources
+    plots = []
     for pair in pairs:
-        if whole:
-            (third,) = set(mapped) - set(pair)
-            picture = session.resources.offer_picture(
-                units_map, case, proof.dispatch, (*pair, third)
-            )
-            about = f"{units[third].name} keeps the balance, so this is the whole problem."
+        if shows_whole_problem:
+            (slack,) = set(mapped) - set(pair)
+            picture = resources.offer_picture(units_chart, case, proof.dispatch, (*pair, slack))
+            caption = f"{units[slack].name} is the slack unit, so this is the whole problem."
         else:
-            picture = session.resources.offer_picture(net_cost_map, case, proof.dispatch, pair)
-            about = f"Two of each member's {len(units)} outputs, on those units' net cost."
-        maps.append(
+            picture = resources.offer_picture(lagrangian_chart, case, proof.dispatch, pair)
+            caption = f"Two of each individual's {len(units)} outputs, on those units' cost − λP."
+        if not proof.proven:
+            caption += " The optimum marked is only the best found."
+        plots.append(
             Map(
                 picture=picture,
                 label=" and ".join(units[i].name[:12] for i in pair),
-                about=about
-                + " The optimum marked is only the best found." * (not optimal_outputs(proof)),
+                about=caption,
                 units=pair,
                 columns=[mapped.index(i) for i in pair],
                 limits=[(units[i].pmin, units[i].pmax) for i in pair],
             )
         )
-    return maps
+    return plots
 
 
-def _act(session: Session, action: str, name: str) -> None:
-    runs = session.runs
+def _handle_action(session: Session, action: str, run_id: str) -> None:
+    """Carry out an action that the user chose in the player."""
     if action == "run":
         session.start_run()
-    elif attempt := next((own for own in runs.records if own.job.id == name), None):
-        if action == "stop":
-            attempt.stop()
-        elif action == "remove":
-            runs.remove(attempt)
-        elif action == "pin":
-            with session.reporting():
-                runs.pin(attempt)
-        elif action == "beside":
-            runs.beside = None if runs.beside is attempt else attempt
-            runs.play()
-        elif action == "restore":
-            if runs.beside is attempt:  # They change sides.
-                runs.beside = session.current_run
-            session.adopt(attempt.setup)
-            runs.play()
+        return
+    runs = session.runs
+    record = next((record for record in runs.records if record.job.id == run_id), None)
+    if record is None:
+        return
+    if action == "stop":
+        record.stop()
+    elif action == "remove":
+        runs.remove(record)
+    elif action == "pin":
+        with session.reporting():
+            runs.pin(record)
+    elif action == "beside":
+        runs.beside = None if runs.beside is record else record
+        runs.play()
+    elif action == "restore":
+        if runs.beside is record:  # The two runs that are side by side swap places.
+            runs.beside = session.current_run
+        session.adopt(record.setup)
+        runs.play()

@@ -1,12 +1,13 @@
-"""Fitting a unit's cost curve to measured points."""
+"""The System page's tab for fitting a unit's cost curve to measured points."""
 
+from itertools import count
 from uuid import uuid4
 
 import streamlit as st
 
 from dashboard.charts.style import colour
-from dashboard.features.system.curve_fit import MEASURES, Fit, fit
-from dashboard.features.system.curve_fit_chart import fitted_curve
+from dashboard.features.system.curve_fit import MEASURES, Fit, fit_cost_curve
+from dashboard.features.system.curve_fit_chart import fit_chart
 from dashboard.session.state import current_session
 from dashboard.session.tables import Row
 from dashboard.text import escape_markdown
@@ -18,77 +19,92 @@ from edcore.formats import numbers
 from edcore.report import written
 
 
-def curve_fit() -> None:
+def show_curve_fit() -> None:
+    """Draw the table of measured points beside the curve that fits them."""
     currency = current_session().draft.fields["currency"]
     measures = {name: title.replace("$", currency) for name, title in MEASURES.items()}
-    table, side = st.columns([34, 66], gap="small")
-    with table, st.container(gap="xsmall"):
+    table_column, chart_column = st.columns([34, 66], gap="small")
+    with table_column, st.container(gap="xsmall"):
         with st.container(horizontal=True, gap="xsmall", wrap=False):
-            measure, price = pick(st.selectbox, "Measured", "system.measure", measures), ""
+            measure = pick(st.selectbox, "Measured", "system.measure", measures)
+            fuel_price = ""
             if measure != "cost":
-                meaning = "Heat input may be in GJ/h instead, with the price for each GJ."
-                label = "Price per MBtu"
-                price = typed_text(st.text_input, label, "system.price", help=meaning, width=140)
-        rows = _points()
+                fuel_price = typed_text(
+                    st.text_input,
+                    "Price per MBtu",
+                    "system.price",
+                    help="Heat input may be in GJ/h instead, with the price for each GJ.",
+                    width=140,
+                )
+        rows = _stored_points()
         columns = {
             "output": number_column("Output (MW)", None, 130),
             "reading": number_column(measures[measure], None, 170),
         }
-        rows_editor("point-table", rows, columns, lambda now: remember("system.points", now))
-    with side, st.container(gap="xsmall"):
+        rows_editor("point-table", rows, columns, lambda edited: remember("system.points", edited))
+    with chart_column, st.container(gap="xsmall"):
+        points = [(row.get("output", ""), row.get("reading", "")) for row in rows]
         try:
-            found = fit([(r.get("output", ""), r.get("reading", "")) for r in rows], measure, price)
+            fit = fit_cost_curve(points, measure, fuel_price)
         except InputError as error:
             st.error(escape_markdown(str(error)))
             return
-        if found is None:
+        if fit is None:
             st.info(
                 "Type or paste three or more outputs, each with its cost or heat, to see a fit."
             )
         else:
-            _offer(found, currency)
+            _show_fit(fit, currency)
 
 
-def _points() -> list[Row]:
+def _stored_points() -> list[Row]:
+    """Return the rows that the user has typed, or five empty rows."""
     stored = current_session().choices.get("system.points")
     if not (isinstance(stored, list) and all(isinstance(row, dict) for row in stored)):
         return [{"id": str(k)} for k in range(5)]
     return [{name: str(text) for name, text in row.items()} for row in stored]
 
 
-def _offer(found: Fit, currency: str) -> None:
+def _show_fit(fit: Fit, currency: str) -> None:
+    """Draw a fit's formula, warnings and chart, and the button that gives it to a unit."""
     draft = current_session().draft
-    fuelled = {row.get("unit") for row in draft.fuels}
-    units = {id_: name for id_, name in draft.labels.items() if id_ not in fuelled}
-    a, b, c = (numbers.typed(value or None) for value in (found.a, found.b, found.c))
-    cost = written(a, b, c, ("", "", ""), constant_first=current_session().constant_first)
-    off = f"{found.worst:,.3g}" if found.worst < 100 else f"{found.worst:,.0f}"
+    multi_fuel = {row.get("unit") for row in draft.fuels}
+    units = {unit_id: name for unit_id, name in draft.labels.items() if unit_id not in multi_fuel}
+    a, b, c = (numbers.typed(value or None) for value in (fit.a, fit.b, fit.c))
+    formula = written(a, b, c, ("", "", ""), constant_first=current_session().constant_first)
+    number_format = ",.3g" if fit.largest_residual < 100 else ",.0f"
+    residual = format(fit.largest_residual, number_format)
     st.markdown(
-        f"**F = {escape_markdown(f'{cost} {currency}/h')}**, by least squares. "
-        + escape_markdown(f"No point is off by more than {off} {currency}/h.")
+        f"**F = {escape_markdown(f'{formula} {currency}/h')}**, by least squares. "
+        + escape_markdown(f"The largest residual is {residual} {currency}/h.")
     )
-    for caution in found.cautions:
-        st.warning(caution)
+    for warning in fit.warnings:
+        st.warning(warning)
     with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall"):
-        unit = pick(st.selectbox, "For", "system.fitted", units | {"": "A new unit"}, width=200)
-        meaning = "Limits that are still empty become the lowest and highest outputs measured."
-        st.button("Use this curve", type="primary", help=meaning, on_click=_use, args=(found, unit))
-    place = list(draft.labels).index(unit) if unit else len(draft.labels)
-    chart(
-        "fit", lambda: fitted_curve(found, currency, colour(place)), 390, "The curve and its points"
-    )
+        unit_id = pick(st.selectbox, "For", "system.fitted", units | {"": "A new unit"}, width=200)
+        st.button(
+            "Use this curve",
+            type="primary",
+            help="Limits that are still empty become the lowest and highest outputs measured.",
+            on_click=_apply_fit,
+            args=(fit, unit_id),
+        )
+    index = list(draft.labels).index(unit_id) if unit_id else len(draft.labels)
+    chart("fit", lambda: fit_chart(fit, currency, colour(index)), 390, "The curve and its points")
 
 
-def _use(found: Fit, unit: str) -> None:
+def _apply_fit(fit: Fit, unit_id: str) -> None:
+    """Give the fitted coefficients to a unit, or to a new unit if `unit_id` is empty."""
     session = current_session()
-    row = next((row for row in session.draft.units if row["id"] == unit), {"id": uuid4().hex[:8]})
-    names = (f"G{len(session.draft.labels) + k}" for k in range(1, len(session.draft.labels) + 2))
-    unless_typed = {
-        "name": next(name for name in names if name not in session.draft.labels.values()),
-        "pmin": numbers.typed(min(found.outputs)),
-        "pmax": numbers.typed(max(found.outputs)),
+    draft = session.draft
+    row = next((row for row in draft.units if row["id"] == unit_id), {"id": uuid4().hex[:8]})
+    names = (f"G{k}" for k in count(len(draft.labels) + 1))
+    defaults = {
+        "name": next(name for name in names if name not in draft.labels.values()),
+        "pmin": numbers.typed(min(fit.outputs)),
+        "pmax": numbers.typed(max(fit.outputs)),
     }
-    cells = {key: row.get(key, "").strip() or text for key, text in unless_typed.items()}
-    cells |= {"a": numbers.typed(found.a), "b": numbers.typed(found.b), "c": numbers.typed(found.c)}
-    session.edit(session.draft.with_cells({(row["id"], key): text for key, text in cells.items()}))
+    cells = {key: row.get(key, "").strip() or default for key, default in defaults.items()}
+    cells |= {"a": numbers.typed(fit.a), "b": numbers.typed(fit.b), "c": numbers.typed(fit.c)}
+    session.edit(draft.with_cells({(row["id"], key): text for key, text in cells.items()}))
     remember("system.section", "units")

@@ -1,8 +1,8 @@
-"""The System page's tables, each bound to its part of the visitor's draft."""
+"""The System page's tables, each of which edits one part of the user's draft case."""
 
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any
+from typing import Any, Literal
 
 import streamlit as st
 
@@ -18,76 +18,86 @@ from dashboard.widgets.unit_charts import ALL_OUTPUTS
 from edcore.case import FUEL_COLUMNS, RAMPS, Column
 from edcore.report import written
 
-_MOST_MATRIX_UNITS = 100
-_HOW = (
-    "Type or paste into any cell. The last row adds one; tick a row's box and press Delete to "
-    "remove it."
+_MAX_MATRIX_UNITS = 100
+_EDITING_HELP = (
+    "Type or paste into any cell. Use the last row to add a row. To remove one, tick its box and "
+    "press Delete."
 )
-_WIDTHS = {"pmin": 83, "pmax": 85, "a": 143, "b": 119, "c": 112, "e": 97, "f": 115}
-_ORDERS = {False: "P² first", True: "Constant first"}
+_COLUMN_WIDTHS = {"pmin": 83, "pmax": 85, "a": 154, "b": 130, "c": 123, "e": 76, "f": 100}
+_COEFFICIENT_ORDERS = {False: "P² first", True: "Constant first"}
 
 
-def units() -> None:
+def edit_units() -> None:
+    """Draw the table of limits and cost coefficients, and the formulas of the charted units."""
     session = current_session()
 
     def save(rows: list[Row]) -> None:
-        _follow(next((row["id"] for row in rows if row not in session.draft.units), ""), rows)
+        edited_id = next((row["id"] for row in rows if row not in session.draft.units), "")
+        _chart_unit(edited_id, rows)
         session.edit(session.draft.with_units(rows))
 
     name = st.column_config.TextColumn("Name", width=68, pinned=True)
-    rows_editor("unit-table", session.draft.units, {"name": name} | _columns(_cost_columns()), save)
-    _order_choice()
+    columns = {"name": name} | _column_configs(_cost_columns())
+    rows_editor("unit-table", session.draft.units, columns, save)
+    _choose_coefficient_order()
     first = chosen("system.units", range(0, len(session.draft.units) or 1, PANELS))
-    fuelled = {row.get("unit") for row in session.draft.fuels}
-    rows = [row for row in session.draft.units[first : first + PANELS] if row["id"] not in fuelled]
-    _formulas(rows)
-    st.caption(f"Leave the ripple empty for a smooth curve. {_HOW}")
+    multi_fuel = {row.get("unit") for row in session.draft.fuels}
+    charted = session.draft.units[first : first + PANELS]
+    _show_formulas([row for row in charted if row["id"] not in multi_fuel])
+    st.caption(f"Leave e and f empty for a smooth curve with no valve points. {_EDITING_HELP}")
 
 
-def ramps() -> None:
+def edit_ramp_limits() -> None:
+    """Draw the table of previous outputs and ramp limits."""
     session = current_session()
     matrix_editor(
         "ramp-table",
         session.draft.labels,
-        _columns(RAMPS),
+        _column_configs(RAMPS),
         {row["id"]: row for row in session.draft.units},
         lambda cells: session.edit(session.draft.with_cells(cells)),
         empty="",
         height=420,
     )
     st.caption(
-        "A unit's output stays within its ramp limits of its previous one. Empty is no limit. "
-        "On the Day page they bind from hour to hour, and the previous output may be left empty."
+        "A unit's output may differ from its previous output by no more than its ramp limits. An "
+        "empty cell means no limit. On the Day page the limits apply from hour to hour, and the "
+        "previous output may be left empty."
     )
 
 
-def zones() -> None:
-    _owned_rows("zones", _columns(ZONE_COLUMNS))
-    st.caption(f"A unit may not run inside a prohibited zone, but may at either edge. {_HOW}")
-
-
-def fuels() -> None:
-    origins = {"segment": "each segment's minimum", "unit": "the unit's minimum"}
-    _field_choice("Ripples start from", "ripple_origin", origins, "The literature uses both.")
-    fuel = st.column_config.TextColumn("Fuel", width=60, help="A name or a number.")
-    _owned_rows("fuels", {"fuel": fuel} | _columns(_cost_columns()))
-    _order_choice()
+def edit_zones() -> None:
+    """Draw the table of prohibited zones."""
+    _edit_unit_rows("zones", "zone-table", _column_configs(ZONE_COLUMNS))
     st.caption(
-        "A unit's segments replace its own coefficients, and must cover its range end to end. "
-        f"{_HOW}"
+        f"A unit may run at the edge of a prohibited zone, but not inside it. {_EDITING_HELP}"
     )
 
 
-def losses() -> None:
+def edit_fuels() -> None:
+    """Draw the table of fuel segments, for units with several fuels."""
+    origins = {"segment": "each segment's minimum", "unit": "the unit's minimum"}
+    _choose_field("Valve points start from", "ripple_origin", origins, "The literature uses both.")
+    fuel = st.column_config.TextColumn("Fuel", width=60, help="A name or a number.")
+    _edit_unit_rows("fuels", "fuel-table", {"fuel": fuel} | _column_configs(_cost_columns()))
+    _choose_coefficient_order()
+    st.caption(
+        "A unit's segments replace its own coefficients, and must cover its whole range. "
+        f"{_EDITING_HELP}"
+    )
+
+
+def edit_losses() -> None:
+    """Draw the loss coefficients B, B0 and B00, and the choice of their units."""
     session = current_session()
     labels = session.draft.labels
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        _field_choice(
+        _choose_field(
             "Coefficients are in",
             "loss_measure",
             {"MW": "MW", "per unit": "per unit"},
-            "How to read the numbers; it does not convert them. Papers often print per unit on "
-            "100 MVA.",
+            "This says how to read the numbers, and does not convert them. Papers often give them "
+            "in per unit on 100 MVA.",
         )
         per_unit = session.draft.fields["loss_measure"] == "per unit"
         if per_unit:
@@ -96,12 +106,10 @@ def losses() -> None:
             f"B00 ({'per unit' if per_unit else 'MW'})", "B00", "The constant loss.", width=130
         )
         mirror = switch("Mirror edits", "system.mirror", True, help="Keep B symmetric as you type.")
-    if len(labels) > _MOST_MATRIX_UNITS:
-        st.info(
-            f"For more than {_MOST_MATRIX_UNITS} units, upload the matrix instead of typing it."
-        )
+    if len(labels) > _MAX_MATRIX_UNITS:
+        st.info(f"For more than {_MAX_MATRIX_UNITS} units, upload the matrix instead of typing it.")
         return
-    columns = {j: number_column(label, None, 84) for j, label in labels.items()}
+    columns = {unit_id: number_column(label, None, 84) for unit_id, label in labels.items()}
     columns["B0"] = number_column("B0", "The loss that is linear in each output.", 96)
     matrix_editor(
         "loss-table",
@@ -114,96 +122,108 @@ def losses() -> None:
     st.caption(f"Loss in MW = {formula}. Rows and columns follow the units; an empty cell is zero.")
 
 
-def about() -> None:
+def edit_details() -> None:
+    """Draw the fields for the case's name, source, description and currency."""
     field_input("Name", "name")
     field_input("Source", "source", "Where the data come from.")
     draft = current_session().draft
-    if (case := draft.parsed.system) and case.source != draft.fields["source"].strip():
-        now = f"it is given as “{case.source}”" if case.source else "it is left out"
-        st.caption(escape_markdown(f"The numbers are no longer this source's, so {now}."))
+    case = draft.parsed.system
+    if case and case.source != draft.fields["source"].strip():
+        outcome = f"it is given as “{case.source}”" if case.source else "it is left out"
+        st.caption(escape_markdown(f"The numbers are no longer this source's, so {outcome}."))
     field_input("Description", "description", "Shown on the Solve page.")
     field_input("Currency", "currency", "A label only: nothing is converted.", width=130)
 
 
 def _cost_columns() -> tuple[Column, ...]:
-    low, high, a, b, c, *ripple = FUEL_COLUMNS
-    return low, high, *((c, b, a) if current_session().constant_first else (a, b, c)), *ripple
+    """Return the columns of limits and cost coefficients, in the order that the user prefers."""
+    pmin, pmax, a, b, c, *valve_point = FUEL_COLUMNS
+    polynomial = (c, b, a) if current_session().constant_first else (a, b, c)
+    return pmin, pmax, *polynomial, *valve_point
 
 
-def _order_choice() -> None:
-    meaning = "The order of the columns, to match your book. Each number keeps its meaning."
+def _choose_coefficient_order() -> None:
+    help_text = "The order of the columns, to match your book. Each number keeps its meaning."
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
-        st.markdown("My book writes costs with the", help=meaning, width="content")
-        tabs("Order of the coefficients", "case.constant_first", _ORDERS)
+        st.markdown("My book writes costs with the", help=help_text, width="content")
+        tabs("Order of the coefficients", "case.constant_first", _COEFFICIENT_ORDERS)
 
 
-def _formulas(rows: Sequence[Row]) -> None:
-    """As typed, so that they can be held against the book."""
-    draft, lines = current_session().draft, []
+def _show_formulas(rows: Sequence[Row]) -> None:
+    """Show each unit's cost function with its numbers as typed, for comparison with a textbook."""
+    draft = current_session().draft
+    currency = draft.fields["currency"]
+    lines = []
     for row in rows:
-        a, b, c, e, f, low = (
-            row.get(k, "").strip()[:20] for k in ("a", "b", "c", "e", "f", "pmin")
+        a, b, c, e, f, pmin = (
+            row.get(key, "").strip()[:20] for key in ("a", "b", "c", "e", "f", "pmin")
         )
         if a or b or c:
-            ripple = ("", "", "") if "ripples" in draft.off else (e, f, low)
-            cost = written(a, b, c, ripple, constant_first=current_session().constant_first)
-            name, money = draft.labels[row["id"]], draft.fields["currency"]
-            lines.append(f"**{escape_markdown(name)}:** F = {escape_markdown(f'{cost} {money}/h')}")
+            valve_point = ("", "", "") if "ripples" in draft.off else (e, f, pmin)
+            formula = written(a, b, c, valve_point, constant_first=current_session().constant_first)
+            name = escape_markdown(draft.labels[row["id"]])
+            lines.append(f"**{name}:** F = {escape_markdown(f'{formula} {currency}/h')}")
     if lines:
         st.markdown("  \n".join(lines))
 
 
-def _columns(columns: Sequence[Column]) -> dict[str, Any]:
-    """The costs have no brackets round their units, or they would not fit a projector."""
+def _column_configs(columns: Sequence[Column]) -> dict[str, Any]:
+    """Return the heading, help and width of each column, for Streamlit's data editor."""
     currency = current_session().draft.fields["currency"]
-    return {
-        column.name: number_column(
-            f"{column.title} {column.measured_in(currency)}"
-            if column in FUEL_COLUMNS
-            else column.heading(currency),
-            escape_markdown(f"{column.meaning} Files call it {column.name}."),
-            _WIDTHS.get(column.name, 130) + 8 * (len(currency[:9]) - 1) * ("$" in column.measure),
-        )
-        for column in columns
-    }
+    configs = {}
+    for column in columns:
+        if column in FUEL_COLUMNS:
+            # With brackets round the units, these columns would not fit a projector's screen.
+            heading = f"{column.title} {column.measured_in(currency)}"
+        else:
+            heading = column.heading(currency)
+        width = _COLUMN_WIDTHS.get(column.name, 130)
+        if "$" in column.measure:
+            width += 8 * (len(currency[:9]) - 1)
+        help_text = escape_markdown(f"{column.meaning} Files call it {column.name}.")
+        configs[column.name] = number_column(heading, help_text, width)
+    return configs
 
 
-def _owned_rows(part: str, columns: dict[str, Any]) -> None:
-    """A table whose rows each belong to a unit, shown by its name but held by its id."""
+def _edit_unit_rows(part: Literal["zones", "fuels"], key: str, columns: dict[str, Any]) -> None:
+    """Draw a table whose rows each belong to a unit.
+
+    The table shows the unit's name, while the draft's attribute `part` stores the unit's id.
+    """
     session = current_session()
     labels = session.draft.labels
-    ids = {label: id_ for id_, label in labels.items()}
+    ids = {label: unit_id for unit_id, label in labels.items()}
 
     def save(rows: list[Row]) -> None:
-        held: Any = tuple({**row, "unit": ids.get(row.get("unit", ""), "")} for row in rows)
-        _follow(
-            next((row["unit"] for row in held if row not in getattr(session.draft, part)), ""),
-            session.draft.units,
-        )
-        session.edit(replace(session.draft, **{part: held}))
+        with_ids: Any = tuple({**row, "unit": ids.get(row.get("unit", ""), "")} for row in rows)
+        old_rows = getattr(session.draft, part)
+        edited_id = next((row["unit"] for row in with_ids if row not in old_rows), "")
+        _chart_unit(edited_id, session.draft.units)
+        session.edit(replace(session.draft, **{part: with_ids}))
 
-    shown = [
+    with_names = [
         {**row, "unit": labels.get(row.get("unit", ""), "")} for row in getattr(session.draft, part)
     ]
     unit = st.column_config.SelectboxColumn("Unit", options=list(ids), width=62)
-    rows_editor(f"{part[:-1]}-table", shown, {"unit": unit} | columns, save)
+    rows_editor(key, with_names, {"unit": unit} | columns, save)
 
 
-def _follow(unit_id: str, rows: Sequence[Row]) -> None:
-    """Turn the curves to the unit being edited."""
+def _chart_unit(unit_id: str, rows: Sequence[Row]) -> None:
+    """Switch the chart of cost curves to the group of units that includes this one."""
     ids = [row["id"] for row in rows]
     if unit_id in ids and current_session().choices.get("system.units") != ALL_OUTPUTS:
         remember("system.units", ids.index(unit_id) // PANELS * PANELS)
 
 
-def _field_choice(label: str, name: str, options: dict[str, str], meaning: str) -> None:
+def _choose_field(label: str, name: str, options: dict[str, str], help_text: str) -> None:
+    """Draw a segmented control that edits the draft's field `name`."""
     session = current_session()
     st.segmented_control(
         label,
         list(options),
         format_func=options.__getitem__,
         required=True,
-        help=meaning,
+        help=help_text,
         **as_default(
             bind(
                 f"field.{name}",

@@ -1,18 +1,20 @@
-"""System: the units, zones, fuels and losses, edited beside their curves."""
+"""The System page, where the user edits a case's data beside its charts."""
 
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
+from typing import NamedTuple
 
 import streamlit as st
 
 from dashboard import navigation
-from dashboard.analysis.constraint_costs import FEATURES
+from dashboard.analysis.constraint_costs import FEATURE_NAMES
 from dashboard.charts.emissions import emission_curves
 from dashboard.charts.profile import profile_chart
 from dashboard.features.system import editors
-from dashboard.features.system.curve_fit_view import curve_fit
+from dashboard.features.system.curve_fit_view import show_curve_fit
 from dashboard.features.system.loss_matrix_chart import loss_matrix
-from dashboard.features.system.saved_cases import own_cases
+from dashboard.features.system.saved_cases import show_saved_cases
 from dashboard.features.upload.page import importer
 from dashboard.samples import template
 from dashboard.session.draft import Draft
@@ -24,83 +26,97 @@ from dashboard.widgets.case_picker import demand_input, order_query, share_butto
 from dashboard.widgets.chart import chart
 from dashboard.widgets.unit_charts import choose_units, unit_chart
 from edcore.case import Case, typical_loss
+from edcore.errors import Problem
 from edcore.formats import case_file, table_file
 
+
+class _Section(NamedTuple):
+    title: str
+    show_editor: Callable[[], None]
+
+
 _SECTIONS = {
-    "units": ("Units", editors.units),
-    "ramps": ("Ramps", editors.ramps),
-    "zones": ("Zones", editors.zones),
-    "fuels": ("Fuels", editors.fuels),
-    "losses": ("Losses", editors.losses),
-    "day": ("Day, emissions", schedule_editors.show),
-    "case": ("About", editors.about),
+    "units": _Section("Units", editors.edit_units),
+    "ramps": _Section("Ramp limits", editors.edit_ramp_limits),
+    "zones": _Section("Prohibited zones", editors.edit_zones),
+    "fuels": _Section("Fuels", editors.edit_fuels),
+    "losses": _Section("B matrix", editors.edit_losses),
+    "day": _Section("Day, emissions", schedule_editors.show),
+    "case": _Section("About", editors.edit_details),
 }
+# The switches share a row with the tabs, so their labels are short.
+_SWITCH_LABELS = {"ripples": "Valve points", "zones": "Zones", "ramps": "Ramps", "losses": "Losses"}
+_MAX_MESSAGES = 4
 
 
 def show() -> None:
+    """Draw the toolbar, the tabs and the chosen tab."""
     session = current_session()
     session.drawable = session.draft.parsed.system or session.drawable
     toolbar = st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall")
-    bar = st.container(
+    tab_bar = st.container(
         horizontal=True, vertical_alignment="center", horizontal_alignment="distribute"
     )
-    with bar:
-        titles = {name: title for name, (title, _) in _SECTIONS.items()}
+    with tab_bar:
+        titles = {name: section.title for name, section in _SECTIONS.items()}
         titles["fit"] = "Fit a curve"
         titles["import"] = ":material/upload: Upload or paste"
         section = tabs("Section", "system.section", titles, wrap=True)
     if section == "import":
         importer()
     elif section == "fit":
-        curve_fit()
+        show_curve_fit()
     else:
-        _editor(session, section)
-    with bar:
-        _switches(session)
+        _show_section(session, section)
+    with tab_bar:
+        _show_switches(session)
     with toolbar:
-        _toolbar(session, importing=section == "import")
+        _show_toolbar(session, is_importing=section == "import")
 
 
-def _editor(session: Session, section: str) -> None:
-    """The chart is sent before all else, since it is what an edit is waiting for."""
-    table, side = st.columns([71, 29], gap="xsmall")
+def _show_section(session: Session, section: str) -> None:
+    """Draw a section's table beside its chart.
+
+    The chart is sent first, since it is what the user waits for after an edit.
+    """
+    table_column, chart_column = st.columns([71, 29], gap="xsmall")
     part = chosen("system.day", schedule_editors.PARTS) if section == "day" else section
-    with side, st.container(gap="xsmall"):
+    with chart_column, st.container(gap="xsmall"):
         with st.container(gap="xsmall"):
-            _problems(session.draft, part)
+            _show_problems(session.draft, part)
         if session.drawable:
-            _picture(session.drawable, part)
-    with table, st.container(gap="xsmall"):
-        _SECTIONS[section][1]()
+            _show_part_chart(session.drawable, part)
+    with table_column, st.container(gap="xsmall"):
+        _SECTIONS[section].show_editor()
 
 
-def _toolbar(session: Session, *, importing: bool) -> None:
-    def start() -> None:
+def _show_toolbar(session: Session, *, is_importing: bool) -> None:
+    def start_new_case() -> None:
         session.start_a_case()
         remember("system.section", "units")
 
     with st.container(width=350):
         system_picker()
-    if not importing:  # The import has a demand of its own.
+    if not is_importing:  # The upload tab has its own field for the demand.
         demand_input(width=120)
-    st.button("New case", icon=":material/add:", on_click=start)
-    own_cases()
+    st.button("New case", icon=":material/add:", on_click=start_new_case)
+    show_saved_cases()
     st.space("stretch")
     st.button("Undo", icon=":material/undo:", disabled=not session.undoable, on_click=session.undo)
     st.button(
         "Reset",
-        help="Back to the sample that this case began as.",
+        help="Go back to the sample case that this case was made from.",
         disabled=not session.draft.sample or (session.draft.is_a_sample and not session.draft.off),
         on_click=lambda: session.edit(Draft.of_sample(session.draft.sample)),
     )
     with st.popover("Download", icon=":material/download:"):
-        _downloads(session)
+        _show_downloads(session)
     share_button()
 
 
-def _downloads(session: Session) -> None:
+def _show_downloads(session: Session) -> None:
     parsed = session.draft.parsed
-    # A case whose demand cannot be met is still worth keeping; one with no demand typed is not.
+    # A case can be downloaded even if its demand cannot be met, but not if no demand is typed.
     case = parsed.system if parsed.system and (parsed.system.demand or parsed.case) else None
     download = partial(st.download_button, on_click="ignore", width="stretch")
     if case:
@@ -110,56 +126,69 @@ def _downloads(session: Session) -> None:
         if session.draft.off:
             st.caption("What is switched off is left out of these files.")
     else:
-        st.caption("The case can be downloaded once its problems are put right.")
+        st.caption("The case can be downloaded once its errors are corrected.")
     download("Template to fill in (CSV)", template, "template.csv")
 
 
-def _switches(session: Session) -> None:
-    def turn(feature: str, on: bool) -> None:
-        off = session.draft.off - {feature} if on else session.draft.off | {feature}
+def _show_switches(session: Session) -> None:
+    """Draw a switch for each feature that the case can be solved without."""
+
+    def set_feature(feature: str, is_on: bool) -> None:
+        off = session.draft.off - {feature} if is_on else session.draft.off | {feature}
         session.edit(replace(session.draft, off=off))
 
     with st.container(horizontal=True, width="content", gap="xxsmall"):
-        for feature in FEATURES:
+        for feature, name in FEATURE_NAMES.items():
+            is_on = feature not in session.draft.off
             st.toggle(
-                feature.capitalize(),
-                help=f"Switch off to solve without the {feature}. Their numbers are kept.",
-                **bind(f"on.{feature}", feature not in session.draft.off, partial(turn, feature)),
+                _SWITCH_LABELS[feature],
+                help=f"Switch off to solve without the {name}. Their numbers are kept.",
+                **bind(f"on.{feature}", is_on, partial(set_feature, feature)),
             )
 
 
-def _problems(draft: Draft, section: str) -> None:
+def _show_problems(draft: Draft, open_part: str) -> None:
+    """Show what is still to be filled in or else the errors, and then the warnings."""
     parsed = draft.parsed
     order_query()
     if parsed.unfinished:
         st.info(f"Still to fill in: {escape_markdown(a_few(parsed.unfinished, 6, 'unit'))}.")
-    errors = () if parsed.unfinished else parsed.problems
-    for found, alert in ((errors, st.error), (parsed.doubts, st.warning)):
-        here_first = sorted(found, key=lambda problem: problem.part != section)
-        lines = [
-            escape_markdown(message)
-            + ("" if part in (section, "case") else f" *(See {_where(part)}.)*")
-            for part, message in here_first[:4]
-        ]
-        if found:
-            alert("\n\n".join(lines + [f"…and {len(found) - 4:,} more."] * (len(found) > 4)))
+    elif parsed.problems:
+        st.error(_format_problems(parsed.problems, open_part))
+    if parsed.doubts:
+        st.warning(_format_problems(parsed.doubts, open_part))
     if parsed.system is None and current_session().drawable:
-        st.caption("The chart shows the case as it last was when valid.")
+        st.caption("The chart shows the last valid version of the case.")
 
 
-def _where(part: str) -> str:
-    return _SECTIONS[part if part in _SECTIONS else "day"][0]
+def _format_problems(problems: Sequence[Problem], open_part: str) -> str:
+    """Format the first few errors or warnings as Markdown.
+
+    Those about the open part come first. The others name the tab where they can be corrected.
+    """
+    open_part_first = sorted(problems, key=lambda problem: problem.part != open_part)
+    lines = []
+    for part, message in open_part_first[:_MAX_MESSAGES]:
+        line = escape_markdown(message)
+        if part not in (open_part, "case"):
+            section = _SECTIONS.get(part, _SECTIONS["day"])
+            line += f" *(See {section.title}.)*"
+        lines.append(line)
+    if len(problems) > _MAX_MESSAGES:
+        lines.append(f"…and {len(problems) - _MAX_MESSAGES:,} more.")
+    return "\n\n".join(lines)
 
 
-def _picture(case: Case, section: str) -> None:
-    if section == "emissions":
-        about = "Each unit's emission against its output"
-        chart("emissions", lambda: emission_curves(case), 470, about)
-    elif section in schedule_editors.PARTS:
+def _show_part_chart(case: Case, part: str) -> None:
+    """Draw the chart that goes with the part of the case that is being edited."""
+    if part == "emissions":
+        description = "Each unit's emission against its output"
+        chart("emissions", lambda: emission_curves(case), 470, description)
+    elif part in schedule_editors.PARTS:
         if case.demands != (case.demand,):
             chart("profile", lambda: profile_chart(case), 380, "The demand in each hour")
         st.page_link(navigation.page("day"), label="Schedule it on the Day page")
-    elif section != "losses":
+    elif part != "losses":
         unit_chart(case, choose_units(case, "system.units"), 470, columns=2)
     elif case.losses is None:
         st.info("There are no losses. Type a coefficient, or upload a matrix, to add them.")
@@ -169,4 +198,4 @@ def _picture(case: Case, section: str) -> None:
             f"Loss at even loading: **{case.scale.power(loss)} MW**, or **{share:.2%}** of demand",
             help="With the demand spread evenly over the units' ranges. 1% to 10% is usual.",
         )
-        chart("matrix", partial(loss_matrix, case, case.losses), 400, "Heat map of the loss matrix")
+        chart("matrix", partial(loss_matrix, case, case.losses), 400, "Heat map of the B matrix")

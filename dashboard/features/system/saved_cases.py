@@ -1,4 +1,4 @@
-"""The visitor's own cases, to name and to delete."""
+"""The "My cases" popover, where the user renames and deletes saved cases."""
 
 from functools import partial
 
@@ -12,40 +12,44 @@ from dashboard.widgets.case_picker import in_brief
 from edcore.limits import MAX_NAME_LENGTH
 
 
-def own_cases() -> None:
+def show_saved_cases() -> None:
+    """Draw the popover's button, and its list of cases if it is open."""
     session = current_session()
     popover = st.popover("My cases", key="own-cases", on_change="rerun")
     if not popover.open:
         return
     with popover, st.container(gap="xsmall", width=520):
-        for place, draft in enumerate(session.own_cases):
-            _row(place, draft)
+        for index, draft in enumerate(session.own_cases):
+            _show_row(index, draft)
         if not session.own_cases:
-            st.write("None yet. Press **New case**, edit a sample, or upload a file.")
+            st.write("None yet. Press **New case**, edit a sample case, or upload a file.")
         if session.deleted:
-            st.button(f"Bring back “{escape_markdown(session.deleted.name)}”", on_click=_bring_back)
+            name = escape_markdown(session.deleted.name)
+            st.button(f"Bring back “{name}”", on_click=_restore_deleted)
         st.caption("They are kept in this browser only. Download one to keep it elsewhere.")
 
 
-def _row(place: int, draft: Draft) -> None:
+def _show_row(index: int, draft: Draft) -> None:
     session = current_session()
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", wrap=False):
         st.text_input(
-            f"Name of case {place + 1}",
+            f"Name of case {index + 1}",
             label_visibility="collapsed",
             max_chars=MAX_NAME_LENGTH,
-            **bind(f"own.{place}", draft.name, partial(session.rename, draft)),
+            **bind(f"own.{index}", draft.name, partial(session.rename, draft)),
         )
-        st.caption(
-            escape_markdown(in_brief(draft)) + ", open" * (draft is session.draft), width=160
-        )
-        # A second click, on its way while the rows move up, must not find another case here.
-        key = f"delete-{place}-{len(session.own_cases)}"
+        summary = escape_markdown(in_brief(draft))
+        if draft is session.draft:
+            summary += ", open"
+        st.caption(summary, width=160)
+        # The key changes with each deletion, so that a double click cannot delete the next case.
+        key = f"delete-{index}-{len(session.own_cases)}"
         st.button("Delete", key=key, on_click=session.delete, args=(draft,))
 
 
-def _bring_back() -> None:
+def _restore_deleted() -> None:
     session = current_session()
     if session.deleted:
         session.open(session.deleted)
-        session.deleted = None if session.draft is session.deleted else session.deleted
+        if session.draft is session.deleted:
+            session.deleted = None

@@ -6,16 +6,16 @@ from tests.support.cases import OPTIMA
 
 
 def test_what_constraints_cost_agrees_with_the_published_optima():
-    cases = constraint_costs.variants(load("fifteen"))
-    saved = constraint_costs.saved_by(
-        {k: constraint_costs.optimum_if_any(c) for k, c in cases.items()}
+    cases = constraint_costs.relaxed_cases(load("fifteen"))
+    savings = constraint_costs.compute_savings(
+        {label: constraint_costs.solve_if_feasible(case) for label, case in cases.items()}
     )
-    assert list(saved) == [
-        "Without zones",
-        "Without ramps",
+    assert list(savings) == [
+        "Without prohibited zones",
+        "Without ramp limits",
         "Without losses",
         "Without any of them",
     ]
-    assert saved["Without ramps"] == pytest.approx(
+    assert savings["Without ramp limits"] == pytest.approx(
         OPTIMA["fifteen"] - OPTIMA["fifteen-no-ramps"], abs=0.01
     )

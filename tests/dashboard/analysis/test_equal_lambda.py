@@ -8,10 +8,10 @@ from tests.support.cases import OPTIMA, random_case, system
 
 
 def test_participation_and_equal_sharing_by_hand():
-    found = equal_lambda(system(300, (0, 400, 0.01, 2, 0), (0, 400, 0.02, 2, 0)))
-    assert found.participation == pytest.approx([2 / 3, 1 / 3], abs=1e-3)
-    assert (found.cost, found.equal_sharing_cost) == pytest.approx((1200, 1275))
-    assert found.loss_blind_cost is None
+    solution = equal_lambda(system(300, (0, 400, 0.01, 2, 0), (0, 400, 0.02, 2, 0)))
+    assert solution.participation_factors == pytest.approx([2 / 3, 1 / 3], abs=1e-3)
+    assert (solution.cost, solution.equal_sharing_cost) == pytest.approx((1200, 1275))
+    assert solution.cost_ignoring_losses is None
 
 
 def test_equal_sharing_may_mean_taking_power_in():
@@ -20,19 +20,19 @@ def test_equal_sharing_may_mean_taking_power_in():
 
 
 def test_a_unit_at_its_limit_takes_no_part():
-    assert equal_lambda(load("three-smooth", demand=1100)).participation[1] == 0
+    assert equal_lambda(load("three-smooth", demand=1100)).participation_factors[1] == 0
 
 
 def test_penalty_factors_and_the_cost_of_ignoring_losses_by_hand():
     losses = Losses([[0.0005, 0], [0, 0]])
-    found = equal_lambda(system(245, (0, 300, 0.01, 7, 0), (0, 300, 0.02, 4, 0), losses=losses))
-    assert found.penalty_factors == pytest.approx([1 / 0.9, 1])
+    solution = equal_lambda(system(245, (0, 300, 0.01, 7, 0), (0, 300, 0.02, 4, 0), losses=losses))
+    assert solution.penalty_factors == pytest.approx([1 / 0.9, 1])
     # Equal slopes give P2 = P1/2 + 75, so 0.0005·P1² − 1.5·P1 + 170 = 0 and P1 = 117.9725.
-    assert found.loss_blind_cost == pytest.approx(964.9826 + 894.9913, abs=0.01)
-    assert found.cost == pytest.approx(1850)
+    assert solution.cost_ignoring_losses == pytest.approx(964.9826 + 894.9913, abs=0.01)
+    assert solution.cost == pytest.approx(1850)
 
 
-def test_with_losses_every_free_unit_sits_on_the_price():
+def test_with_losses_every_marginal_unit_runs_at_lambda():
     case = load("six").without(zones=True, ramps=True)
     for response in equal_lambda(case).responses:
         for unit, p, price in zip(
@@ -41,10 +41,10 @@ def test_with_losses_every_free_unit_sits_on_the_price():
             assert not unit.pmin < p < unit.pmax or price == pytest.approx(response.step.lambda_)
 
 
-def test_the_textbook_dispatch_is_also_priced_on_the_real_case():
-    found = equal_lambda(load("three-valve"))
-    assert found.cost < OPTIMA["three-valve"] < found.real.cost
-    assert not equal_lambda(load("six-lossless")).real.feasible
+def test_the_textbook_dispatch_is_also_priced_on_the_full_case():
+    solution = equal_lambda(load("three-valve"))
+    assert solution.cost < OPTIMA["three-valve"] < solution.audit.cost
+    assert not equal_lambda(load("six-lossless")).audit.feasible
 
 
 @pytest.mark.parametrize("seed", range(30))
@@ -52,6 +52,8 @@ def test_the_views_cope_with_any_case(seed):
     case = random_case(seed)
     assert any(abs(r.step.mismatch) <= 1e-6 for r in equal_lambda(case).responses)
     assert plain.feasible(case, dispatcher.starting_outputs(case))
-    wanted, gaps = demand_sweep.demands(case)
-    assert not any(low + 1e-6 < demand < high - 1e-6 for demand in wanted for low, high in gaps)
-    assert all(demand_sweep.sweep_point(case, demand).proven for demand in wanted[::12])
+    feasible_demands, gaps = demand_sweep.demands(case)
+    assert not any(
+        low + 1e-6 < demand < high - 1e-6 for demand in feasible_demands for low, high in gaps
+    )
+    assert all(demand_sweep.sweep_point(case, demand).proven for demand in feasible_demands[::12])

@@ -11,7 +11,7 @@ from tests.support.recordings import filmed
 SWARM = Setup.of("pso", population=6, iterations=4)
 
 
-def usual(name):
+def default_view(name):
     case = load(name)
     best = solve(case).dispatch
     return case, best, landscape.telling_units(case, best)[:3]
@@ -19,9 +19,11 @@ def usual(name):
 
 @pytest.mark.parametrize("name", ["three-valve", "six", "eighty"])
 def test_the_landscapes_lowest_point_is_the_optimum(name):
-    found = landscape.of_units(*usual(name))
-    assert [np.nanmin(found.height), *found.lowest] == pytest.approx([OPTIMA[name]] * 2, abs=0.01)
-    frames = filmed(landscape.recorder_for_units(*usual(name), SWARM))
+    grid = landscape.units_landscape(*default_view(name))
+    assert [np.nanmin(grid.height), *grid.optimum_heights] == pytest.approx(
+        [OPTIMA[name]] * 2, abs=0.01
+    )
+    frames = filmed(landscape.recorder_for_units(*default_view(name), SWARM))
     assert len(frames) == 5
     assert all(OPTIMA[name] - 0.01 <= frame.cost < 1.05 * OPTIMA[name] for frame in frames)
 
@@ -29,34 +31,34 @@ def test_the_landscapes_lowest_point_is_the_optimum(name):
 @pytest.mark.parametrize("name", sample_names())
 def test_the_feasible_region_fills_a_landscape_but_for_zones(name):
     zoned = any(unit.zones for unit in load(name).units)
-    share = np.isfinite(landscape.of_units(*usual(name)).height).mean()
+    share = np.isfinite(landscape.units_landscape(*default_view(name)).height).mean()
     assert share > (0.45 if zoned else 0.8)
 
 
-def test_the_landscape_is_blank_where_a_zone_forbids():
+def test_the_landscape_is_blank_in_a_prohibited_zone():
     case = load("six")
     best = solve(case).dispatch
-    for found in (
-        landscape.of_units(case, best, (1, 0, 2)),
-        landscape.of_lanes(case, best, (1, 0)),
+    for grid in (
+        landscape.units_landscape(case, best, (1, 0, 2)),
+        landscape.lagrangian_landscape(case, best, (1, 0)),
     ):
-        assert np.isnan(found.height[:, (found.x > 140) & (found.x < 160)]).all()
-        assert np.isfinite(found.height[:, found.x == 160]).any()
+        assert np.isnan(grid.height[:, (grid.x > 140) & (grid.x < 160)]).all()
+        assert np.isfinite(grid.height[:, grid.x == 160]).any()
 
 
-def test_two_smooth_units_net_cost_is_least_at_their_optimal_outputs():
+def test_two_smooth_units_lagrangian_is_least_at_their_optimal_outputs():
     case = load("six-lossless")
-    assert landscape.of_lanes(case, solve(case).dispatch, (0, 2)).lowest == pytest.approx(
-        [0], abs=0.02
-    )
+    assert landscape.lagrangian_landscape(
+        case, solve(case).dispatch, (0, 2)
+    ).optimum_heights == pytest.approx([0], abs=0.02)
 
 
 @pytest.mark.parametrize("name", FUNCTIONS)
 def test_a_test_problem_is_drawn_round_its_optima(name):
-    found = landscape.of_function(name)
-    assert (found.x[0] < found.optima).all()
-    assert (found.optima < found.x[-1]).all()
+    grid = landscape.function_landscape(name)
+    assert (grid.x[0] < grid.optima).all()
+    assert (grid.optima < grid.x[-1]).all()
 
 
-def test_each_of_rastrigins_valleys_is_many_points_wide():
-    assert np.diff(landscape.of_function("rastrigin").x).max() < 0.1
+def test_each_of_rastrigins_local_minima_is_many_points_wide():
+    assert np.diff(landscape.function_landscape("rastrigin").x).max() < 0.1

@@ -7,7 +7,7 @@ from dashboard.analysis.lanes import lanes, mapped_units, matched
 from edcore import check, load, solve
 from tests.support.cases import system
 
-RIPPLE = {"e": 100, "f": math.pi / 50}
+VALVE_POINTS = {"e": 100, "f": math.pi / 50}
 """Valve points every 50 MW."""
 
 
@@ -15,25 +15,25 @@ def test_the_price_is_the_textbooks_lambda():
     assert lanes(load("three-smooth"), None).price == pytest.approx(9.148, abs=0.003)
 
 
-def test_with_losses_each_smooth_units_valley_is_at_its_optimal_output():
+def test_with_losses_each_smooth_units_minimum_is_at_its_optimal_output():
     case = load("six").without(zones=True, ramps=True)
     best = solve(case, "lambda")
-    found = lanes(case, best.dispatch)
-    assert found.price == pytest.approx(best.lambda_, abs=0.01)
-    lowest = np.take_along_axis(found.output, found.net.argmin(axis=0)[None], axis=0)[0]
+    sampled = lanes(case, best.dispatch)
+    assert sampled.price == pytest.approx(best.lambda_, abs=0.01)
+    lowest = np.take_along_axis(sampled.output, sampled.lagrangian.argmin(axis=0)[None], axis=0)[0]
     assert lowest == pytest.approx(best.dispatch, abs=2)
 
 
 def test_valve_points_and_edges_are_among_the_levels():
-    found = lanes(system(100, (0, 170, 0, 8, 0, RIPPLE | {"zones": [(61, 72)]})), None)
+    sampled = lanes(system(100, (0, 170, 0, 8, 0, VALVE_POINTS | {"zones": [(61, 72)]})), None)
     for output in (0, 50, 61, 72, 100, 150, 170):
-        assert np.abs(found.output - output).min() < 1e-9
-    forbidden = found.output[~found.allowed]
-    assert 61 < forbidden.min() <= 62 < 71 < forbidden.max() < 72
+        assert np.abs(sampled.output - output).min() < 1e-9
+    prohibited = sampled.output[~sampled.allowed]
+    assert 61 < prohibited.min() <= 62 < 71 < prohibited.max() < 72
 
 
 def test_heights_span_each_curve():
-    heights = lanes(system(50, (10, 110, 0.01, 8, 5), (0, 50, 0, 20, 0)), None).heights()
+    heights = lanes(system(50, (10, 110, 0.01, 8, 5), (0, 50, 0, 20, 0)), None).quantise()
     assert heights["cost"][0][:2] == pytest.approx((86, 1006))
     assert heights["incremental"][0][:2] == pytest.approx((8.2, 10.2))
     assert list(heights["incremental"][0].levels) == list(range(256))
@@ -41,24 +41,24 @@ def test_heights_span_each_curve():
 
 
 @pytest.mark.parametrize(
-    ("unit", "one", "other", "parted"),
+    ("unit", "one", "other", "separated"),
     [
-        ((0, 200, 0, 8, 0, RIPPLE), 50, 100, True),
-        ((0, 200, 0, 8, 0, RIPPLE), 50, 80, True),
-        ((0, 200, 0, 8, 0, RIPPLE), 50, 70, False),
-        ((0, 200, 0, 8, 0, RIPPLE), 35, 65, False),
+        ((0, 200, 0, 8, 0, VALVE_POINTS), 50, 100, True),
+        ((0, 200, 0, 8, 0, VALVE_POINTS), 50, 80, True),
+        ((0, 200, 0, 8, 0, VALVE_POINTS), 50, 70, False),
+        ((0, 200, 0, 8, 0, VALVE_POINTS), 35, 65, False),
         ((0, 200, 0.01, 8, 0), 0, 200, False),
         ((0, 200, 0, 8, 0), 0, 200, False),
         ((0, 200, 0.01, 8, 0, {"zones": [(60, 80)]}), 60, 80, True),
         ((0, 200, 0.01, 8, 0, {"zones": [(60, 80)]}), 80, 150, False),
     ],
 )
-def test_valleys_are_parted_by_a_ridge_or_a_zone(unit, one, other, parted):
-    found = lanes(system(150, unit, (0, 100, 0, 8, 0)), None)
-    assert found.apart([one, 50], [other, 50]) == [0] * parted
+def test_local_minima_are_separated_by_a_peak_or_a_zone(unit, one, other, separated):
+    sampled = lanes(system(150, unit, (0, 100, 0, 8, 0)), None)
+    assert sampled.units_in_different_basins([one, 50], [other, 50]) == ([0] if separated else [])
 
 
-def test_units_that_are_alike_swap_their_optimal_outputs_for_nothing():
+def test_identical_units_swap_their_optimal_outputs_for_nothing():
     case = load("thirteen")
     best = solve(case)
     swapped = list(best.dispatch)
@@ -67,7 +67,7 @@ def test_units_that_are_alike_swap_their_optimal_outputs_for_nothing():
     assert check(case, swapped).cost == pytest.approx(best.cost)
 
 
-def test_with_losses_no_units_are_alike():
+def test_with_losses_no_units_are_identical():
     case = load("fifteen")  # G3 and G4 have the same data.
     assert matched(case, range(15), range(15, 0, -1)) == tuple(range(15))
 

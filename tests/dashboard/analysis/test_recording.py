@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from dashboard.analysis import recording
-from dashboard.analysis.lanes import limits
+from dashboard.analysis.lanes import output_limits
 from edcore import load, solve
 from edcore.algorithms import SEARCHES
 from edcore.run import Setup, search_of
@@ -20,17 +20,25 @@ THIRTEEN = load("thirteen")
 )
 def test_a_recording_is_the_run_that_solve_makes(name, budget):
     settings = {"population": 10, "seed": 4, "constraints": "repair"} | budget
-    camera, pieces = recording.recorder_for(THIRTEEN, Setup.of(name, **settings)), []
-    while not (pieces and pieces[-1].last):
-        pieces.append(camera.record(0.001))
-    frames, alone = frames_in(b"".join(p.frames for p in pieces)), solve(THIRTEEN, name, **settings)
-    assert frames[-1].best == pieces[-1].result.dispatch == alone.dispatch
-    assert [(f.iteration, f.cost) for f in frames] == [(r.iteration, r.cost) for r in alone.history]
-    assert frames[-1].expected == alone.iterations
+    recorder, chunks = recording.recorder_for(THIRTEEN, Setup.of(name, **settings)), []
+    while not (chunks and chunks[-1].last):
+        chunks.append(recorder.record(0.001))
+    frames, unrecorded = (
+        frames_in(b"".join(chunk.frames for chunk in chunks)),
+        solve(THIRTEEN, name, **settings),
+    )
+    assert frames[-1].best == chunks[-1].result.dispatch == unrecorded.dispatch
+    assert [(f.iteration, f.cost) for f in frames] == [
+        (r.iteration, r.cost) for r in unrecorded.history
+    ]
+    assert frames[-1].expected == unrecorded.iterations
 
 
-def test_every_member_is_placed_to_half_a_level():
-    setup, (low, high) = Setup.of("ica", iterations=3, constraints="repair"), limits(THIRTEEN)
+def test_every_individual_is_placed_to_half_a_level():
+    setup, (low, high) = (
+        Setup.of("ica", iterations=3, constraints="repair"),
+        output_limits(THIRTEEN),
+    )
     search = search_of(THIRTEEN, setup, watch=False)
     for frame in filmed(recording.recorder_for(THIRTEEN, setup)):
         shares = (search.latest.population.x - low) / (high - low)
@@ -40,7 +48,7 @@ def test_every_member_is_placed_to_half_a_level():
         search.step()
 
 
-def test_a_frames_pulls_lead_to_the_next_frame():
+def test_a_frames_velocity_components_lead_to_the_next_frame():
     """Under a penalty, and with no velocity limit, only the ends of the range get in the way."""
     setup = Setup.of("pso", iterations=5, vmax=1, c1=1, c2=0.5, constraints="penalty")
     *frames, last = filmed(recording.recorder_for(THIRTEEN, setup))
@@ -53,7 +61,7 @@ def test_a_frames_pulls_lead_to_the_next_frame():
 @pytest.mark.parametrize(
     ("name", "iterations"), [("thirteen", 600), ("forty", 500), ("eighty", 200)]
 )
-def test_usual_runs_keep_every_iteration_and_member(name, iterations):
+def test_usual_runs_keep_every_iteration_and_individual(name, iterations):
     setup = Setup.of("pso", iterations=iterations, constraints="penalty")
     frames = filmed(recording.recorder_for(load(name), setup))
     assert [(f.iteration, f.members) for f in frames] == [(k, 50) for k in range(iterations + 1)]
@@ -68,25 +76,25 @@ def test_usual_runs_keep_every_iteration_and_member(name, iterations):
     ],
 )
 def test_a_long_or_large_run_is_thinned_but_keeps_its_start_and_end(name, settings):
-    piece = recording.recorder_for(
+    chunk = recording.recorder_for(
         load(name), Setup.of("pso", constraints="penalty", **settings)
     ).record(math.inf)
-    frames = frames_in(piece.frames)
-    assert len(frames) <= recording.MOST_FRAMES
-    assert 0.1 * recording.MOST_BYTES < len(piece.frames) <= recording.MOST_BYTES
+    frames = frames_in(chunk.frames)
+    assert len(frames) <= recording.MAX_FRAMES
+    assert 0.1 * recording.MAX_BYTES < len(chunk.frames) <= recording.MAX_BYTES
     assert [f.iteration for f in frames[:30]] == list(range(30))
-    assert np.diff([f.iteration for f in frames]).max() < 0.04 * piece.result.iterations
-    assert frames[-1].best == piece.result.dispatch
+    assert np.diff([f.iteration for f in frames]).max() < 0.04 * chunk.result.iterations
+    assert frames[-1].best == chunk.result.dispatch
     assert frames[0].members == {2: 2, 450: 150}[frames[0].population]
 
 
 def test_a_run_that_is_stopped_ends_where_it_stands():
-    camera = recording.recorder_for(THIRTEEN, Setup.of("pso", iterations=10**6))
-    assert not camera.record(0.005).last
-    piece = camera.stop()
-    (frame,) = frames_in(piece.frames)
-    assert (piece.result.stopped, frame.best) == ("stopped early", piece.result.dispatch)
-    assert frame.iteration == frame.expected == piece.result.iterations > 0
+    recorder = recording.recorder_for(THIRTEEN, Setup.of("pso", iterations=10**6))
+    assert not recorder.record(0.005).last
+    chunk = recorder.stop()
+    (frame,) = frames_in(chunk.frames)
+    assert (chunk.result.stopped, frame.best) == ("stopped early", chunk.result.dispatch)
+    assert frame.iteration == frame.expected == chunk.result.iterations > 0
 
 
 def test_a_unit_that_cannot_move_is_recorded_but_not_mapped():

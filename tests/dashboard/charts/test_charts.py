@@ -6,16 +6,15 @@ from itertools import combinations
 import plotly.graph_objects as go
 import pytest
 
-from dashboard.analysis.equal_lambda import equal_lambda as worked
+from dashboard.analysis.equal_lambda import equal_lambda
 from dashboard.analysis.lanes import mapped_units
 from dashboard.charts import convergence, landscape, style
 from dashboard.charts.cost_curves import cost_curves
 from dashboard.charts.outputs import outputs
 from dashboard.features.compare import trials_chart
 from dashboard.features.compare.parameter_sweep import swept
-from dashboard.features.explore import constraints_chart, equal_lambda_chart
-from dashboard.features.explore import demand_sweep as sweeping
-from dashboard.features.explore.demand_sweep_chart import demand_sweep
+from dashboard.features.explore import constraints_chart, demand_sweep, equal_lambda_chart
+from dashboard.features.explore.demand_sweep_chart import demand_sweep_chart
 from dashboard.features.solve.lanes_chart import lanes_picture
 from dashboard.features.system.loss_matrix_chart import loss_matrix
 from edcore import load, solve
@@ -41,12 +40,13 @@ def test_the_charts_of_a_case(case):
     assert valid(outputs(case, best, best)).data[-1].y == best
     assert json.dumps(lanes_picture(case, best), allow_nan=False)
     for pair in combinations(mapped_units(case), 2):
-        assert valid(landscape.net_cost_map(case, best, pair)).data[1].x == (best[pair[0]],)
-    found = worked(case)
-    assert valid(equal_lambda_chart.incremental_costs(case, found))
-    assert valid(equal_lambda_chart.guesses(case, found, 1))
-    wanted, gaps = sweeping.demands(case)
-    assert valid(demand_sweep(case, [sweeping.sweep_point(case, d) for d in wanted[::10]], gaps))
+        assert valid(landscape.lagrangian_chart(case, best, pair)).data[1].x == (best[pair[0]],)
+    solution = equal_lambda(case)
+    assert valid(equal_lambda_chart.incremental_cost_chart(case, solution))
+    assert valid(equal_lambda_chart.iteration_chart(case, solution, 1))
+    feasible_demands, gaps = demand_sweep.demands(case)
+    points = [demand_sweep.sweep_point(case, demand) for demand in feasible_demands[::10]]
+    assert valid(demand_sweep_chart(case, points, gaps))
 
 
 def test_curves_shade_zones_and_the_ramp_window():
@@ -73,7 +73,7 @@ def test_an_infeasible_cost_is_never_drawn_as_the_best_or_as_a_gap():
     setup = Setup.of("pso", constraints="penalty", **SMALL)
     figure = valid(convergence.convergence(SIX, solve_with(SIX, setup), PROOF))
     assert [trace.name for trace in figure.data] == ["Population's mean", "Infeasible"]
-    band = convergence.seed_bands([run_trial(Task("", SIX, setup))], PROOF)["gap"]["iteration"]
+    band = convergence.trial_bands([run_trial(Task("", SIX, setup))], PROOF)["gap"]["iteration"]
     assert band["median"] == band["ends"]["y"] == []
 
 
@@ -88,14 +88,14 @@ def test_lanes_have_zones_ramp_windows_and_fuel_changes():
     first = lanes_picture(SIX, PROOF.dispatch)["units"][0]
     assert (first["zones"], first["beyond"]) == ([(210, 240), (350, 380)], [(100, 320)])
     fuels = lanes_picture(load("ten-fuels"), None)["units"][0]["fuels"]
-    assert [(own["from"], own["to"]) for own in fuels] == [(100, 196), (196, 250)]
+    assert [(fuel["from"], fuel["to"]) for fuel in fuels] == [(100, 196), (196, 250)]
 
 
 @pytest.mark.parametrize("surface", [False, True])
 def test_landscapes(surface):
-    figures = [landscape.units_map(SIX, PROOF.dispatch, (0, 1, 2), surface)]
-    figures += [landscape.function_map(name, surface) for name in ("equality", "inequality")]
-    assert [len(valid(own).data[1].x) for own in figures] == [1, 2, 1]
+    figures = [landscape.units_chart(SIX, PROOF.dispatch, (0, 1, 2), surface)]
+    figures += [landscape.function_chart(name, surface) for name in ("equality", "inequality")]
+    assert [len(valid(figure).data[1].x) for figure in figures] == [1, 2, 1]
 
 
 def test_the_charts_of_a_study():
@@ -124,14 +124,14 @@ def test_the_charts_of_a_study():
     )
 
 
-def test_the_rest():
+def test_the_loss_matrix_the_savings_and_the_algorithms_colours():
     assert valid(loss_matrix(SIX, SIX.losses)).data[0].z[5][5] == 0.015
-    assert valid(constraints_chart.savings(SIX, {"Without losses": 1.0})).data[0].x == (1,)
+    assert valid(constraints_chart.savings_chart(SIX, {"Without losses": 1.0})).data[0].x == (1,)
     assert len({style.algorithm_colour(name) for name in METHODS}) == len(METHODS)
 
 
 @pytest.mark.parametrize(("limits", "most"), [((0, 680), 2), ((60, 180), 3), ((242, 550), 4)])
 def test_a_narrow_panel_gets_the_fewest_ticks_that_make_a_scale(limits, most):
     """Plotly then marks 0 and 500; 100 and 150; 300, 400 and 500."""
-    drawn = cost_curves(system(limits[1], (*limits, 0.01, 8, 5)), [0])
-    assert drawn["layout"]["xaxis"]["nticks"] == most
+    figure = cost_curves(system(limits[1], (*limits, 0.01, 8, 5)), [0])
+    assert figure["layout"]["xaxis"]["nticks"] == most

@@ -4,19 +4,19 @@ from dashboard.features.explore import demand_sweep
 from edcore import load
 from tests.support.cases import system
 
-HOLED = system(25, (0, 100, 0, 1, 0, {"zones": [(10, 90)]}), (0, 20, 0, 2, 0))
+CASE_WITH_GAP = system(25, (0, 100, 0, 1, 0, {"zones": [(10, 90)]}), (0, 20, 0, 2, 0))
 
 
 def test_the_sweep_has_the_gap_and_both_of_its_edges():
-    wanted, gaps = demand_sweep.demands(HOLED)
+    feasible_demands, gaps = demand_sweep.demands(CASE_WITH_GAP)
     assert gaps == [(30, 90)]
-    assert {0, 25, 30, 90, 120} <= set(wanted)
+    assert {0, 25, 30, 90, 120} <= set(feasible_demands)
 
 
 def test_the_marginal_unit_and_its_cost():
-    point = demand_sweep.sweep_point(HOLED, 25)
+    point = demand_sweep.sweep_point(CASE_WITH_GAP, 25)
     assert (point.cost, point.marginal_units, point.marginal_cost) == (40, (1,), 2)
-    assert demand_sweep.sweep_point(HOLED, 30).marginal_cost is None
+    assert demand_sweep.sweep_point(CASE_WITH_GAP, 30).marginal_cost is None
 
 
 @pytest.mark.parametrize(("name", "demand"), [("six", 1100), ("three-valve", 850)])

@@ -8,7 +8,7 @@ from tests.support.cases import system
 
 def test_one_unit_keeps_the_balance_with_losses():
     case = load("six")
-    outputs = dispatcher.balanced_by(case, [0, 170, 260, 140, 160, 90], unit=0)
+    outputs = dispatcher.balance_with_slack(case, [0, 170, 260, 140, 160, 90], slack=0)
     assert sum(outputs) - plain.loss(case, outputs) == pytest.approx(1263)
 
 

@@ -3,13 +3,16 @@ from dataclasses import replace
 
 import pytest
 
-from dashboard.features.solve.diagnosis import advice, ending
+from dashboard.features.solve.diagnosis import ending, suggest_next_step
+from dashboard.labels import HANDLINGS
 from edcore import check, solve
 from edcore.method import IterationRecord
 from tests.support.cases import system
 
-RIPPLE = {"e": 100, "f": math.pi / 50}
-CASE = system(200, (0, 150, 0, 8, 0, RIPPLE), (0, 150, 0, 9, 0, RIPPLE), (0, 20, 0, 10, 0))
+VALVE_POINTS = {"e": 100, "f": math.pi / 50}
+CASE = system(
+    200, (0, 150, 0, 8, 0, VALVE_POINTS), (0, 150, 0, 9, 0, VALVE_POINTS), (0, 20, 0, 10, 0)
+)
 PROOF = solve(CASE)
 """150, 50 and 0 MW, for 1,650 $/h."""
 
@@ -27,17 +30,17 @@ def run(dispatch, *above):
         (run([150, 50, 0], 9, 5, 0.005, 0), "Reached the proven optimum at iteration 2."),
         (
             run([100, 100, 0], 90, 40, 2, *[0] * 18),
-            "Settled with G1 and G2 in the wrong valley: it gained only 2.00 $/h after "
-            "iteration 2.",
+            "Converged prematurely with G1 and G2 in a local minimum: the cost fell only 2.00 $/h "
+            "after iteration 2.",
         ),
         (
             run([147, 50, 3], 90, *[0] * 20),
-            "Settled with each unit in the right valley, but G1 still 3.00 MW off: it gained "
-            "nothing after iteration 1.",
+            "Converged prematurely near the global minimum, with G1 still 3.00 MW from it: the "
+            "cost did not fall after iteration 1.",
         ),
         (
             run([100, 100, 0], *range(200, -1, -10)),
-            "Still improving when it ended: it gained 50.00 $/h in the last 5 iterations.",
+            "Still improving when it ended: the cost fell 50.00 $/h in the last 5 iterations.",
         ),
         (
             replace(run([100, 100, 0], 9, *[0] * 20), stopped="stopped early"),
@@ -60,17 +63,19 @@ def test_nothing_is_said_of_an_optimum_that_is_unproven():
     unproven = replace(PROOF, proven=False, lower_bound=1_600)
     for dispatch in ([150, 50, 0], [100, 100, 0]):
         assert ending(CASE, run(dispatch, 90, *[0] * 20), unproven) == (
-            "Settled: it gained nothing after iteration 1."
+            "Converged: the cost did not fall after iteration 1."
         )
 
 
 def test_valve_points_are_suggested_only_where_they_are_untried():
     stuck = run([100, 100, 0], 9, 0)
-    assert "Move to valve points" in advice(CASE, replace(stuck, constraints="repair"), PROOF)
-    assert "valve points" not in advice(CASE, replace(stuck, constraints="valve"), PROOF)
+    assert HANDLINGS["valve"] in suggest_next_step(
+        CASE, replace(stuck, constraints="repair"), PROOF
+    )
+    assert "valve points" not in suggest_next_step(CASE, replace(stuck, constraints="valve"), PROOF)
 
 
-def test_blind_sampling_is_not_said_to_settle():
-    blind = solve(CASE, "random", constraints="repair", iterations=3, population=5)
-    assert ending(CASE, blind, PROOF) == "The best of 20 evaluations, made blindly."
-    assert "handling's doing" in advice(CASE, blind, PROOF)
+def test_random_search_is_not_said_to_converge():
+    result = solve(CASE, "random", constraints="repair", iterations=3, population=5)
+    assert ending(CASE, result, PROOF) == "This is the best of 20 random dispatches."
+    assert "due to the constraint handling" in suggest_next_step(CASE, result, PROOF)
