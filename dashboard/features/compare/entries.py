@@ -1,4 +1,7 @@
-"""The algorithms listed on Compare, as the text that links and kept work hold."""
+"""The algorithms listed on Compare, as the text that links and saved work hold.
+
+An entry is written as for `edcore compare`: an algorithm's name, then any settings after colons.
+"""
 
 from contextlib import suppress
 from typing import Any
@@ -7,27 +10,32 @@ from dashboard.labels import described
 from edcore.errors import InputError
 from edcore.run import Entry, Setup
 
+_MAX_ENTRIES = 30
 
-def entry_of(setup: Setup) -> str:
-    """As `edcore compare` lists it: a name, then its own settings after colons."""
+
+def format_entry(setup: Setup) -> str:
+    """Return the entry for a setup, with only the settings that differ from their defaults."""
     settings = {name: str(value).lower() for name, value in setup.non_defaults().items()}
     return str(Entry(setup.method.name, settings))
 
 
 def read_entry(text: str, shared: dict[str, Any]) -> Setup:
-    """As on the command line: a name, then any settings of its own after colons."""
+    """Return the setup that an entry describes. Its settings override the `shared` ones."""
     entry = Entry.parse(text)
     return Setup.of(entry.algorithm, **{**shared, **entry.settings})
 
 
 def entry_in_words(text: str) -> str:
-    """Such as "Particle swarm, c2 = 0.5"."""
+    """Return an entry's label, such as "PSO, c2 = 0.5"."""
     return described(read_entry(text, {}), Entry.parse(text).settings)
 
 
 def valid_entries(stored: object) -> list[str]:
+    """Return the entries of a stored list that can be read, without repeats."""
+    if not isinstance(stored, list):
+        return []
     entries = []
-    for text in stored[:30] if isinstance(stored, list) else []:
+    for text in stored[:_MAX_ENTRIES]:
         with suppress(InputError):
             read_entry(str(text), {})
             entries.append(str(text))

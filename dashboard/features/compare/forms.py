@@ -1,12 +1,17 @@
-"""The three ways to set up a comparison. Each form returns what makes its study."""
+"""The three forms that set up a comparison: of algorithms, of parameter values, or with a paper."""
 
 from collections.abc import Callable
 from typing import Any
 
 import streamlit as st
 
-from dashboard.features.compare.entries import entry_in_words, entry_of, read_entry, valid_entries
-from dashboard.features.compare.parameter_sweep import spaced, swept
+from dashboard.features.compare.entries import (
+    entry_in_words,
+    format_entry,
+    read_entry,
+    valid_entries,
+)
+from dashboard.features.compare.parameter_sweep import evenly_spaced, swept
 from dashboard.labels import SEARCH_TITLES
 from dashboard.papers.experiments import experiments
 from dashboard.papers.verdicts import CLOSE_PERCENT
@@ -22,158 +27,173 @@ from edcore.method import Parameter, Value
 from edcore.run import Setup
 from edcore.trials import DEFAULT_EVALUATIONS, Study
 
-_SHARED = ("evaluations", "population", "seed", "constraints")
-
+_DEFAULT_ENTRIES = ["napso", "pso", "ica", "de", "random"]
+_BUDGET_OPTIONS = ("evaluations", "population", "seed")
+_SHARED_OPTIONS = (*_BUDGET_OPTIONS, "constraints")
+_NOT_SWEEPABLE = ("evaluations", "iterations", "seed", "seconds", "restarts", "stall", "epsilon")
 
 Planner = Callable[[], StudyPlan | PaperPlan]
-"""Raises InputError."""
+"""A function that makes the plan that a form describes, or raises InputError."""
 
 
 def algorithms_form() -> Planner:
+    """Draw the form that compares algorithms on the current case."""
     case_controls()
     stored = current_session().choices.get("compare.entries")
-    entries = valid_entries(["napso", "pso", "ica", "de", "random"] if stored is None else stored)
+    entries = valid_entries(_DEFAULT_ENTRIES if stored is None else stored)
+    full_names = "".join(f"\n- {escape_markdown(title)}" for title in SEARCH_TITLES.values())
     st.multiselect(
         "Algorithms",
         list(dict.fromkeys([*SEARCH_TITLES, *entries])),
         format_func=entry_in_words,
-        help="Each with its default parameters. Add a variant to compare settings of one.",
+        help="Each algorithm uses its default parameters. Add a variant to compare other "
+        f"settings.\n{full_names}",
         **as_default(remembered("compare.entries", entries)),
     )
     drawer("Add a variant", lambda: _variant_form(entries), icon=":material/tune:")
-    trials, shared = _budget()
-    return lambda: StudyPlan(_study(_named(entries, shared), trials))
+    trials, shared = _budget_inputs()
+    return lambda: StudyPlan(_make_study(_setups_by_label(entries, shared), trials))
 
 
 def sweep_form() -> Planner:
+    """Draw the form that varies one or two parameters of an algorithm."""
     case_controls()
-    name = pick(st.selectbox, "Algorithm", "compare.swept", SEARCH_TITLES, "pso")
-    sweepable = {
-        p.name: p
-        for p in Setup.of(name).parameters()
-        if p.name
-        not in ("evaluations", "iterations", "seed", "seconds", "restarts", "stall", "epsilon")
-    }
-    grid: dict[str, list[Value]] = {}
-    for k, column in enumerate(st.columns(2, gap="xsmall", wrap=False)):
-        options = {key: p.label for key, p in sweepable.items() if key not in grid}
-        with column, st.container(gap="xsmall"):
-            if k == 0:
-                usual = next(p for p in sweepable.values() if p.limits and not p.needs)
-                chosen = pick(st.selectbox, "Vary", "compare.vary0", options, usual.name)
-            else:
-                chosen = pick(st.selectbox, "and", "compare.vary1", {"": "nothing else"} | options)
-            if chosen:
-                grid[chosen] = _values(name, sweepable[chosen])
-    key = f"compare.base.{name}"
-    base = stored_setup(key, name)
-    rest = [own for own in base.method.values() if own not in grid]
-    if rest:
-        changed = sum(own in base.non_defaults() for own in rest)
+    algorithm = pick(st.selectbox, "Algorithm", "compare.swept", SEARCH_TITLES, "pso")
+    grid = _grid_inputs(algorithm)
+    key = f"compare.base.{algorithm}"
+    base = stored_setup(key, algorithm)
+    other_names = [name for name in base.method.values() if name not in grid]
+    if other_names:
+        changed = sum(name in base.non_defaults() for name in other_names)
         drawer(
-            "Its other settings" + f" ({changed} changed)" * bool(changed),
-            lambda: parameter_inputs(key, base, rest, storing(key), 2),
+            f"Other settings ({changed} changed)" if changed else "Other settings",
+            lambda: parameter_inputs(key, base, other_names, storing(key), 2),
             icon=":material/tune:",
         )
-    trials, shared = _budget()
-    return lambda: StudyPlan(_study(swept(base.changed(**shared), grid), trials), sweep=grid)
+    trials, shared = _budget_inputs()
+    return lambda: StudyPlan(_make_study(swept(base.changed(**shared), grid), trials), sweep=grid)
 
 
 def experiment_form() -> Planner:
+    """Draw the form that repeats an experiment from a paper."""
     papers = list(dict.fromkeys(experiment.paper for experiment in experiments().values()))
     paper = pick(st.selectbox, "Paper", "compare.paper", papers)
-    own = {key: e.title for key, e in experiments().items() if e.paper == paper}
-    experiment = experiments()[pick(st.selectbox, "Experiment", "compare.experiment", own)]
-    trials = _trials()
-    made = (
-        f"The paper made {experiment.trials} trials."
-        if experiment.trials
-        else "The paper gives no number of trials."
-    )
+    titles = {
+        key: experiment.title
+        for key, experiment in experiments().items()
+        if experiment.paper == paper
+    }
+    experiment = experiments()[pick(st.selectbox, "Experiment", "compare.experiment", titles)]
+    trials = _trials_input()
+    if experiment.trials:
+        about_trials = f"The paper made {experiment.trials} trials."
+    else:
+        about_trials = "The paper gives no number of trials."
     if experiment.sample:
         st.markdown(
-            "Each row is run twice. **Its terms** are the paper's own objective, data and handling "
-            "of the balance. **Ours** are the sample's data, a strict balance, and whichever "
-            "handling suits the case. Costs are in $/h."
+            "Each row is run twice. **The paper's model** has its objective, data and constraint "
+            "handling. **Our model** has the sample case's data, a strict power balance and "
+            "automatic constraint handling. Costs are in $/h."
         )
     st.caption(
-        f"This uses the paper's settings, and leaves your own case alone. {made} A figure is "
-        f"reproduced if ours is at most {CLOSE_PERCENT}% above it."
+        f"This uses the paper's settings, and does not change your case. {about_trials} A "
+        f"reported result is reproduced if ours is at most {CLOSE_PERCENT}% above it."
     )
     share_button(with_case=False)
     return lambda: PaperPlan(experiment, trials)
 
 
-def _named(entries: list[str], shared: dict[str, Any]) -> dict[str, Setup]:
+def _setups_by_label(entries: list[str], shared: dict[str, Any]) -> dict[str, Setup]:
     setups: dict[str, Setup] = {}
     for text in entries:
         label, setup = entry_in_words(text), read_entry(text, shared)
         if label in setups or setup in setups.values():
-            raise InputError(f"{label} is listed twice with the same settings. Change or drop one.")
+            raise InputError(
+                f"{label} is listed twice with the same settings. Change or remove one."
+            )
         setups[label] = setup
     return setups
 
 
-def _study(setups: dict[str, Setup], trials: int) -> Study:
-    if (case := current_session().case) is None:
-        raise InputError("The case has problems to put right first.")
+def _make_study(setups: dict[str, Setup], trials: int) -> Study:
+    case = current_session().case
+    if case is None:
+        raise InputError("The case has errors. Correct them first.")
     return Study(case, setups, trials)
 
 
-def _trials() -> int:
-    meaning = "Runs of each, with different seeds. More trials can show smaller differences."
-    return amount(st.number_input, "Trials", "compare.trials", 10, 1, 100, help=meaning)
+def _trials_input() -> int:
+    help_text = "Each trial is one run with a new seed. More trials can detect smaller differences."
+    return amount(st.number_input, "Trials", "compare.trials", 10, 1, 100, help=help_text)
 
 
-def _budget() -> tuple[int, dict[str, Any]]:
-    """The number of trials, and the options that all of them share."""
+def _budget_inputs() -> tuple[int, dict[str, Any]]:
+    """Draw the inputs common to all trials, and return the trial count and the shared options."""
     setup = stored_setup("compare.shared", "pso", evaluations=DEFAULT_EVALUATIONS)
     save = storing("compare.shared")
     parameter_inputs("compare.shared", setup, ["constraints"], save)
     with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall", wrap=False):
-        trials = _trials()
+        trials = _trials_input()
         evaluations = setup.options.evaluations or DEFAULT_EVALUATIONS
         with st.popover(f"{evaluations:,} evaluations"), st.container(width=360, gap="xsmall"):
-            st.caption("The same for every trial. Seeds count up from this one.")
-            parameter_inputs("compare.shared", setup, _SHARED[:-1], save, 2)
-    return trials, {name: setup.values()[name] for name in _SHARED} | {"evaluations": evaluations}
+            st.caption("These apply to every trial. The trials' seeds count up from this seed.")
+            parameter_inputs("compare.shared", setup, _BUDGET_OPTIONS, save, 2)
+    shared = {name: setup.values()[name] for name in _SHARED_OPTIONS}
+    return trials, shared | {"evaluations": evaluations}
 
 
-def _values(algorithm: str, parameter: Parameter) -> list[Value]:
+def _grid_inputs(algorithm: str) -> dict[str, list[Value]]:
+    """Draw the choice of one or two parameters, and return the values to try for each."""
+    sweepable = {
+        parameter.name: parameter
+        for parameter in Setup.of(algorithm).parameters()
+        if parameter.name not in _NOT_SWEEPABLE
+    }
+    grid: dict[str, list[Value]] = {}
+    for k, column in enumerate(st.columns(2, gap="xsmall", wrap=False)):
+        options = {name: p.label for name, p in sweepable.items() if name not in grid}
+        with column, st.container(gap="xsmall"):
+            if k == 0:
+                default = next(p for p in sweepable.values() if p.limits and not p.needs)
+                chosen = pick(st.selectbox, "Vary", "compare.vary0", options, default.name)
+            else:
+                chosen = pick(st.selectbox, "and", "compare.vary1", {"": "nothing else"} | options)
+            if chosen:
+                grid[chosen] = _range_inputs(algorithm, sweepable[chosen])
+    return grid
+
+
+def _range_inputs(algorithm: str, parameter: Parameter) -> list[Value]:
+    """Draw the range of a numeric parameter, and return the values to try.
+
+    A parameter that is a choice or a switch needs no inputs, since all its values are tried.
+    """
     if parameter.limits is None:
         return list(parameter.choices or (False, True))
-    low, high = parameter.limits
-    centre = float(
-        Setup.of(algorithm).suited_to(current_session().scale).values()[parameter.name] or 0
-    )
-    wide = high - low > 5 and centre
-    start, end = (max(low, centre / 5), min(high, 3 * centre)) if wide else (low, high)
+    low, high = map(float, parameter.limits)
+    defaults = Setup.of(algorithm).suited_to(current_session().scale).values()
+    default = float(defaults[parameter.name] or 0)
+    if high - low > 5 and default:  # Wide limits are narrowed to the values near the default.
+        start, end = max(low, default / 5), min(high, 3 * default)
+    else:
+        start, end = low, high
     key = f"compare.{algorithm}.{parameter.name}"
     with st.popover("Values", width="stretch", key=f"{key}.values"):
-        first = amount(
-            st.number_input,
-            "From",
-            f"{key}.from",
-            float(start),
-            float(low),
-            float(high),
-            format="%g",
-        )
-        last = amount(
-            st.number_input, "To", f"{key}.to", float(end), float(low), float(high), format="%g"
-        )
+        first = amount(st.number_input, "From", f"{key}.from", start, low, high, format="%g")
+        last = amount(st.number_input, "To", f"{key}.to", end, low, high, format="%g")
         steps = amount(st.number_input, "Steps", f"{key}.steps", 5, 2, 10)
-    return spaced(first, last, steps, whole=parameter.whole)
+    return evenly_spaced(first, last, steps, whole=parameter.whole)
 
 
 def _variant_form(entries: list[str]) -> None:
-    name = pick(st.selectbox, "Variant of", "compare.variant", SEARCH_TITLES, "pso")
-    key = f"compare.variant.{name}"
-    setup = stored_setup(key, name)
+    """Draw the form that adds an algorithm with changed settings to the list of entries."""
+    algorithm = pick(st.selectbox, "Variant of", "compare.variant", SEARCH_TITLES, "pso")
+    key = f"compare.variant.{algorithm}"
+    setup = stored_setup(key, algorithm)
     parameter_inputs(
         key, setup, [*setup.method.values(), "population", "constraints"], storing(key), 2
     )
-    entry = entry_of(setup)
+    entry = format_entry(setup)
 
     def add() -> None:
         remember("compare.entries", [*entries, entry])

@@ -1,4 +1,4 @@
-"""Compare: which algorithm or setting is better, and is the difference real?"""
+"""The Compare page: which algorithm or setting is better, and is the difference significant?"""
 
 import streamlit as st
 
@@ -13,100 +13,107 @@ from dashboard.widgets.case_picker import usable_case
 from dashboard.widgets.layout import controls_and_results
 from edcore.errors import InputError
 
+# The modes are stored in links and saved work, so these values must not change.
+_ALGORITHMS, _SWEEP, _PAPERS = "Algorithms", "Sweep", "Papers"
 _FORMS = {
-    "Algorithms": forms.algorithms_form,
-    "Sweep": forms.sweep_form,
-    "Papers": forms.experiment_form,
+    _ALGORITHMS: forms.algorithms_form,
+    _SWEEP: forms.sweep_form,
+    _PAPERS: forms.experiment_form,
 }
-_INVITATIONS = {
-    "Algorithms": "One run proves little, because a search depends on its seed. Press **Run** to "
-    "repeat each choice over many seeds on the same budget, and to test whether the differences "
-    "are larger than chance.",
-    "Sweep": "Press **Run** to try each value over many seeds. One parameter gives a curve of the "
-    "gap, and two give a heat map.",
-    "Papers": "Press **Run** to repeat the paper's experiment, and to set its printed figures "
-    "beside ours and the proven optimum: on its own terms, and on ours.",
+_INTRODUCTIONS = {
+    _ALGORITHMS: "One run proves little, because its result depends on the random seed. Press "
+    "**Run** to repeat each algorithm with many seeds and the same number of evaluations, and to "
+    "test whether the differences are statistically significant.",
+    _SWEEP: "Press **Run** to try each value of a parameter with many seeds. One parameter gives "
+    "a curve of the gap to the optimum, and two give a heat map.",
+    _PAPERS: "Press **Run** to repeat the paper's experiment, with the paper's model and with our "
+    "model. Its reported results are compared with ours and with the proven optimum.",
 }
 
 
 def show() -> None:
+    """Draw the page."""
     session = current_session()
-    controls, stage = controls_and_results(28)
+    controls, results = controls_and_results(28)
     with controls:
         mode = tabs("Kind of study", "compare.mode", list(_FORMS), width="stretch")
         planner = _FORMS[mode]()
         try:
-            plan, problem = planner(), ""
+            plan, input_error = planner(), ""
         except InputError as error:
-            plan, problem = None, str(error)
-        own = session.comparisons.get(mode)
-        comparison = own or _unasked(plan)
-        # Asked once, so that a study that ends while the page is drawn has it drawn again.
+            plan, input_error = None, str(error)
+        private = session.comparisons.get(mode)
+        comparison = private or _start_automatically(plan)
+        # This is checked only once, so a study that ends while the page is drawn causes a rerun.
         running = comparison is not None and not jobs.wait_for(comparison.batch, managed=True)
-        if comparison and not own and not running:
+        if comparison and not private and not running:
             comparison = session.comparisons[mode] = comparison.taken_over(tab_is_open())
-        _buttons(session, mode, plan, comparison, running)
-    with stage:
+        _show_buttons(session, mode, plan, comparison, running)
+    with results:
         with st.container():
-            if (mode == "Papers" or usable_case()) and problem:
-                st.error(escape_markdown(problem))
+            if (mode == _PAPERS or usable_case()) and input_error:
+                st.error(escape_markdown(input_error))
         if comparison:
-            _stage(comparison, comparison.plan != plan, running)
+            _show_results(comparison, out_of_date=comparison.plan != plan, running=running)
         else:
-            st.info(_INVITATIONS[mode])
+            st.info(_INTRODUCTIONS[mode])
 
 
-def _unasked(plan: StudyPlan | PaperPlan | None) -> Comparison | None:
-    """Something to see on arrival. A class that arrives together shares the work."""
+def _start_automatically(plan: StudyPlan | PaperPlan | None) -> Comparison | None:
+    """Start a quick study without waiting for Run, so that the page opens with results.
+
+    The trials are shared by all the users who ask for the same study, such as a whole class.
+    """
     if plan is None or not plan.is_quick:
         return None
     return Comparison(plan, jobs.shared(plan.run, plan.calls()))
 
 
-def _buttons(
+def _start(session: Session, mode: str, plan: StudyPlan | PaperPlan) -> None:
+    """Start a study, and stop the user's other ones so that the workers are shared fairly."""
+    for earlier in session.comparisons.values():
+        if not earlier.batch.ended.is_set():
+            earlier.batch.stop()
+    session.comparisons[mode] = Comparison(plan, Batch(plan.run, plan.calls(), tab_is_open()))
+    session.comparisons[mode].batch.start()
+
+
+def _show_buttons(
     session: Session,
     mode: str,
     plan: StudyPlan | PaperPlan | None,
-    shown: Comparison | None,
+    comparison: Comparison | None,
     running: bool,
 ) -> None:
     def cancel() -> None:
         if mode in session.comparisons:
             session.comparisons[mode].batch.stop()
-        elif shown:  # It began by itself, and goes on for as long as another visitor waits for it.
-            session.comparisons[mode] = shown.taken_over(tab_is_open())
+        elif comparison:  # It started automatically, and continues while another user waits for it.
+            session.comparisons[mode] = comparison.taken_over(tab_is_open())
 
     with st.container(horizontal=True, gap="xsmall", wrap=False):
-        # Not a callback: that would see the settings as they were before the last change.
+        # A callback would see the settings as they were before the last change.
         if st.button("Run", type="primary", width="stretch") and plan:
-            for (
-                earlier
-            ) in session.comparisons.values():  # One at a time, to leave others their turn.
-                if not earlier.batch.ended.is_set():
-                    earlier.batch.stop()
-            session.comparisons[mode] = Comparison(
-                plan, Batch(plan.run, plan.calls(), tab_is_open())
-            )
-            session.comparisons[mode].batch.start()
+            _start(session, mode, plan)
             st.rerun()
-        if shown and not running and not shown.batch.complete:
-            st.button("Resume", width="stretch", on_click=shown.batch.start)
+        if comparison and not running and not comparison.batch.complete:
+            st.button("Resume", width="stretch", on_click=comparison.batch.start)
         else:
             st.button("Cancel", width="stretch", disabled=not running, on_click=cancel)
 
 
-def _stage(comparison: Comparison, dated: bool, running: bool) -> None:
+def _show_results(comparison: Comparison, *, out_of_date: bool, running: bool) -> None:
     plan, batch = comparison.plan, comparison.batch
     with st.container(gap="xsmall"):
-        if dated:
+        if out_of_date:
             st.warning(
                 "**Out of date.** These results are from before your last change. Press **Run** "
-                "for the present settings."
+                "to use the current settings."
             )
         if batch.error:
-            # An own algorithm's mistake would only be met again.
-            resume = "; Resume runs the rest" * (not batch.files)
-            st.error(escape_markdown(f"{batch.error} The finished trials are kept{resume}."))
+            # Resuming is not suggested with a plugin, whose error would only occur again.
+            advice = "" if batch.files else "; Resume runs the rest"
+            st.error(escape_markdown(f"{batch.error} The finished trials are kept{advice}."))
     if isinstance(plan, PaperPlan):
         papers_view.show(comparison, plan, running)
     else:

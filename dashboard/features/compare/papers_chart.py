@@ -1,47 +1,62 @@
-"""Our trials of a paper's experiment, beside the figures that it prints."""
+"""A chart of our trials of a paper's experiment, beside the results that the paper reports."""
 
 from collections.abc import Sequence
 
 from dashboard.charts import style
-from dashboard.charts.style import Figure
-from dashboard.features.compare.trials_chart import box, box_axis
+from dashboard.charts.style import Figure, Trace
+from dashboard.features.compare.trials_chart import box_axis, box_trace
 from dashboard.papers.verdicts import CLOSE_PERCENT, Reproduction
 
-_LEAST = 1e-16
-"""Where a logarithmic axis draws a test function that has reached zero."""
+_LOG_AXIS_FLOOR = 1e-16
+"""The height at which a logarithmic axis draws a test function that has reached zero."""
 
 
-def against_printed(side: Sequence[Reproduction]) -> Figure:
-    first, places = side[0], range(len(side))
-    to_zero = first.optimum == 0
-    data = [
-        box(
-            k,
-            own.row.label,
-            [max(v, _LEAST) if to_zero else v for v in own.values],
-            own.row.algorithm,
-        )
-        for k, own in enumerate(side)
-    ]
-    printed: dict[str, tuple[str, list[float | None]]] = {
-        "Printed best": ("star", [own.row.best for own in side]),
-        "Printed mean": ("circle-open", [own.row.mean for own in side]),
-    }
-    for name, (symbol, values) in printed.items():
-        if any(value is not None for value in values):
-            marker = {"symbol": symbol, "size": 13, "color": style.INK}
-            data.append(style.points(name, [k + 0.35 for k in places], values, marker))
-    penalised = first.own and first.experiment.penalty is not None
-    title = ("Value" if first.row.function else "Cost") + " with penalty" * penalised
-    y_axis = style.axis(title + " ($/h)" * (not first.row.function), hoverformat=",.8~g")
-    close = [first.optimum * (1 + sign * CLOSE_PERCENT / 100) for sign in (-1, 1)]
-    optimum = style.level(f"Optimum: {first.shown(first.optimum)}", first.optimum)
+def reproduction_chart(reproductions: Sequence[Reproduction]) -> Figure:
+    """Draw a box of our trials for each row, with the reported best and mean beside it.
+
+    The reproductions must all use the same model: the paper's, or ours.
+    """
+    first = reproductions[0]
+    logarithmic = first.optimum == 0
+    boxes = []
+    for k, reproduction in enumerate(reproductions):
+        values = reproduction.values
+        if logarithmic:
+            values = [max(value, _LOG_AXIS_FLOOR) for value in values]
+        boxes.append(box_trace(k, reproduction.row.label, values, reproduction.row.algorithm))
+    y_axis = style.axis(_objective_title(first), hoverformat=",.8~g")
+    if logarithmic:
+        y_axis |= {"type": "log", "exponentformat": "power"}
+        shapes = []
+    else:
+        near_optimum = [first.optimum * (1 + sign * CLOSE_PERCENT / 100) for sign in (-1, 1)]
+        y_axis |= {"autorangeoptions": {"include": near_optimum}}
+        shapes = [style.level(f"Optimum: {first.shown(first.optimum)}", first.optimum)]
     return style.figure(
-        data,
+        boxes + _reported_markers(reproductions),
         (first.experiment.id, first.own),
-        xaxis=box_axis([own.row.label for own in side]),
-        yaxis=y_axis | {"type": "log", "exponentformat": "power"}
-        if to_zero
-        else y_axis | {"autorangeoptions": {"include": close}},
-        shapes=[] if to_zero else [optimum],
+        xaxis=box_axis([reproduction.row.label for reproduction in reproductions]),
+        yaxis=y_axis,
+        shapes=shapes,
     )
+
+
+def _reported_markers(reproductions: Sequence[Reproduction]) -> list[Trace]:
+    rows = [reproduction.row for reproduction in reproductions]
+    series: list[tuple[str, str, list[float | None]]] = [
+        ("Reported best", "star", [row.best for row in rows]),
+        ("Reported mean", "circle-open", [row.mean for row in rows]),
+    ]
+    x = [k + 0.35 for k in range(len(rows))]
+    return [
+        style.points(name, x, values, {"symbol": symbol, "size": 13, "color": style.INK})
+        for name, symbol, values in series
+        if any(value is not None for value in values)
+    ]
+
+
+def _objective_title(reproduction: Reproduction) -> str:
+    has_penalty = reproduction.own and reproduction.experiment.penalty is not None
+    if reproduction.row.function:
+        return "Value with penalty" if has_penalty else "Value"
+    return "Cost with penalty ($/h)" if has_penalty else "Cost ($/h)"

@@ -1,46 +1,87 @@
-"""A paper's experiment as rows, each with what is printed, the finding and the optimum."""
+"""Tables of a repeated experiment, with the reported results, our findings and the optimum."""
 
 from collections.abc import Sequence
 
-from dashboard.features.compare.study_tables import FIGURES
+from dashboard.features.compare.study_tables import RESULT_FIELDS
 from dashboard.papers.verdicts import Reproduction
 from edcore.report import Table
 
+SUMMARY_TEXT_COLUMNS = 4
+"""The number of columns at the left of the summary table that hold text, not numbers."""
 
-def summary_table(found: Sequence[Reproduction]) -> Table:
-    heading = ["Row", "Terms", "Handling", "Finding", "Optimum", "Printed best", "Our best"]
-    rows = [[*heading, "Printed mean", "Our mean", found[0].imbalance_heading, "Trials"]]
-    for own in found:
-        figures = map(own.shown, (own.optimum, own.row.best, own.best, own.row.mean, own.mean))
-        said = own.row.label, _terms(own), own.trials[0].result.constraints or "", own.finding
-        rows.append([*said, *figures, own.imbalance, str(len(own.trials))])
+
+def summary_table(reproductions: Sequence[Reproduction]) -> Table:
+    """Return a table with a row for each reported result under each model."""
+    headings = ["Row", "Model", "Handling", "Finding", "Optimum", "Reported best", "Our best"]
+    headings += ["Reported mean", "Our mean", reproductions[0].imbalance_heading, "Trials"]
+    rows = [headings]
+    for reproduction in reproductions:
+        reported, trials = reproduction.row, reproduction.trials
+        values = (
+            reproduction.optimum,
+            reported.best,
+            reproduction.best,
+            reported.mean,
+            reproduction.mean,
+        )
+        rows.append(
+            [
+                reported.label,
+                _model_name(reproduction),
+                trials[0].result.constraints or "",
+                reproduction.finding,
+                *map(reproduction.shown, values),
+                reproduction.imbalance,
+                str(len(trials)),
+            ]
+        )
     return rows
 
 
-def trial_rows(found: Sequence[Reproduction]) -> list[list[object]]:
-    """A row for each trial, with every digit and the settings that repeat it."""
-    experiment = found[0].experiment
-    units = experiment.case(own=True).units if experiment.sample else ()
-    heading: list[object] = ["paper", "experiment", "label", "terms", "finding", "optimum"]
-    heading += ["printed best", "printed mean", "printed worst", "objective", *FIGURES]
-    rows = [
-        [*heading, "system", "B00 (MW)", "settings", *([f"{u.name} (MW)" for u in units] or "xy")]
-    ]
-    for own in found:
-        row, losses = own.row, experiment.case(own=own.own).losses if units else None
-        about = [experiment.paper, experiment.title, row.label, _terms(own), own.finding]
-        printed = [own.optimum, row.best, row.mean, row.worst]
-        data = [
-            experiment.sample or row.function,
-            losses and round(losses.B00 * (losses.base_mva or 1), 9),
-        ]
-        settings = experiment.setup(row, own=own.own).non_defaults()
-        given = " ".join(f"{name}={value}" for name, value in settings.items())
-        for result in (trial.result for trial in own.trials):
-            values = [own.value(result), *(getattr(result, name) for name in FIGURES)]
-            rows.append([*about, *printed, *values, *data, given, *result.dispatch])
+def trial_rows(reproductions: Sequence[Reproduction]) -> list[list[object]]:
+    """Return a row for each trial, at full precision and with the settings that repeat it."""
+    experiment = reproductions[0].experiment
+    if experiment.sample:
+        variables = [f"{unit.name} (MW)" for unit in experiment.case(own=True).units]
+    else:
+        variables = ["x", "y"]
+    headings: list[object] = ["paper", "experiment", "label", "model", "finding", "optimum"]
+    headings += ["reported best", "reported mean", "reported worst", "objective", *RESULT_FIELDS]
+    headings += ["case", "B00 (MW)", "settings", *variables]
+    rows = [headings]
+    for reproduction in reproductions:
+        reported = reproduction.row
+        settings = experiment.setup(reported, own=reproduction.own).non_defaults()
+        finding, constant_loss = reproduction.finding, _constant_loss(reproduction)
+        for trial in reproduction.trials:
+            rows.append(
+                [
+                    experiment.paper,
+                    experiment.title,
+                    reported.label,
+                    _model_name(reproduction),
+                    finding,
+                    reproduction.optimum,
+                    reported.best,
+                    reported.mean,
+                    reported.worst,
+                    reproduction.value(trial.result),
+                    *(getattr(trial.result, name) for name in RESULT_FIELDS),
+                    experiment.sample or reported.function,
+                    constant_loss,
+                    " ".join(f"{name}={value}" for name, value in settings.items()),
+                    *trial.result.dispatch,
+                ]
+            )
     return rows
 
 
-def _terms(verdict: Reproduction) -> str:
-    return "the paper's" if verdict.own else "ours"
+def _constant_loss(reproduction: Reproduction) -> float | None:
+    """Return the model's B00 in MW, or None if it has no losses."""
+    experiment = reproduction.experiment
+    losses = experiment.case(own=reproduction.own).losses if experiment.sample else None
+    return round(losses.B00 * (losses.base_mva or 1), 9) if losses else None
+
+
+def _model_name(reproduction: Reproduction) -> str:
+    return "the paper's" if reproduction.own else "ours"

@@ -1,4 +1,4 @@
-"""A paper's printed figures beside our trials, on its own terms and on ours."""
+"""The results of repeating a paper's experiment, with the paper's model and with ours."""
 
 from collections import Counter
 from functools import partial
@@ -6,9 +6,9 @@ from functools import partial
 import streamlit as st
 
 from dashboard.exports.markup import to_latex, to_markdown
-from dashboard.features.compare import papers_tables as exports
-from dashboard.features.compare.papers_chart import against_printed
-from dashboard.features.compare.study_view import progress, rank_tests
+from dashboard.features.compare.papers_chart import reproduction_chart
+from dashboard.features.compare.papers_tables import SUMMARY_TEXT_COLUMNS, summary_table, trial_rows
+from dashboard.features.compare.study_view import show_progress, show_rank_tests
 from dashboard.features.compare.trials_chart import bands
 from dashboard.papers.verdicts import KINDS, Proofs, Reproduction, beside, reasons, verdicts
 from dashboard.session.comparison import Comparison, PaperPlan
@@ -20,69 +20,85 @@ from edcore.formats import to_csv
 from edcore.text import count, listed
 from edcore.trials import pairwise_tests
 
-_VIEWS = {"gaps": "Beside the printed", "bands": "Convergence", "tests": "Rank tests"}
-_TERMS = {"paper": "On its terms", "auto": "On ours"}
+_VIEWS = {"gaps": "Box plot", "bands": "Convergence", "tests": "Rank tests"}
+_MODELS = {"paper": "The paper's model", "auto": "Our model"}
 
 
 def show(comparison: Comparison, plan: PaperPlan, running: bool) -> None:
-    experiment, results = plan.experiment, comparison.batch.results.copy()
-    asked = {
-        own: jobs.proof_of(experiment.objective(own=own))
-        for own in (experiment.terms if experiment.sample else ())
+    """Draw the findings, a chart and the downloads, for the trials that have finished."""
+    experiment, finished = plan.experiment, comparison.batch.results.copy()
+    requested = {
+        paper_model: jobs.proof_of(experiment.objective(own=paper_model))
+        for paper_model in (experiment.terms if experiment.sample else ())
     }
-    proofs = {own: proof for own, proof in asked.items() if proof and proof.proven}
-    progress(comparison, running)
-    made = f" · {count(plan.trials, 'trial')} of each row" * comparison.batch.complete
-    st.caption(escape_markdown(plan.title + made))
-    if len(proofs) < len(asked):
+    proofs = {model: proof for model, proof in requested.items() if proof and proof.proven}
+    show_progress(comparison, running)
+    caption = plan.title
+    if comparison.batch.complete:
+        caption += f" · {count(plan.trials, 'trial')} of each row"
+    st.caption(escape_markdown(caption))
+    if len(proofs) < len(requested):
         st.markdown(jobs.while_waiting("Proving the optimum…"))
         return
     repeats = experiment.repeats(plan.trials)
-    found = verdicts(experiment, {repeats[k]: trial for k, trial in results.items()}, proofs)
-    if not found:
+    trials = {repeats[k]: trial for k, trial in finished.items()}
+    reproductions = verdicts(experiment, trials, proofs)
+    if not reproductions:
         return
     if comparison.batch.complete:
-        st.markdown(f"**{_headline(found)}**")
-    findings.text_table(beside(found))
-    why = reasons(experiment, proofs)
-    st.markdown(escape_markdown(" ".join(why)))
-    _detail(plan, found, proofs, running)
+        st.markdown(f"**{_headline(reproductions)}**")
+    findings.text_table(beside(reproductions))
+    explanations = reasons(experiment, proofs)
+    st.markdown(escape_markdown(" ".join(explanations)))
+    _show_details(plan, reproductions, proofs, running)
     if not running:
-        about, table = [f"{plan.title}.", *why], exports.summary_table(found)
-        findings.downloads(
-            {
-                "Trials (CSV)": ("trials.csv", lambda: to_csv(exports.trial_rows(found))),
-                "Summary (Markdown)": ("summary.md", lambda: to_markdown(table, 4, about)),
-                "Summary (LaTeX)": ("summary.tex", lambda: to_latex(table, 4, about)),
-            }
-        )
+        _show_downloads(reproductions, [f"{plan.title}.", *explanations])
 
 
-def _headline(found: list[Reproduction]) -> str:
-    said = []
-    for own, terms in ((True, "On its own terms"), (False, "On ours")):
-        if counts := Counter(verdict.kind for verdict in found if verdict.own == own):
-            parts = [f"{counts[kind]} {kind.lower()}" for kind in KINDS if counts[kind]]
-            said.append(f"{terms}: {listed(parts)}.")
-    return " ".join(said)
+def _headline(reproductions: list[Reproduction]) -> str:
+    """Return a sentence for each model that counts the rows with each kind of finding."""
+    sentences = []
+    for paper_model, opening in ((True, "With the paper's model"), (False, "With our model")):
+        counts = Counter(row.kind for row in reproductions if row.own == paper_model)
+        if counts:
+            phrases = [f"{counts[kind]} {kind.lower()}" for kind in KINDS if counts[kind]]
+            sentences.append(f"{opening}: {listed(phrases)}.")
+    return " ".join(sentences)
 
 
-def _detail(plan: PaperPlan, found: list[Reproduction], proofs: Proofs, running: bool) -> None:
-    view, own = "gaps", True
+def _show_details(
+    plan: PaperPlan, reproductions: list[Reproduction], proofs: Proofs, running: bool
+) -> None:
+    """Draw the chosen view of one model's trials. A test function has only the box plot."""
+    view, paper_model = "gaps", True
     if plan.experiment.sample:
         with st.container(horizontal=True, horizontal_alignment="distribute"):
             view = tabs("View", "compare.view", _VIEWS)
-            own = tabs("Terms", "compare.handling", _TERMS) == "paper"
-    side = [verdict for verdict in found if verdict.own == own]
-    groups = {verdict.row.label: verdict.trials for verdict in side}
+            paper_model = tabs("Model", "compare.handling", _MODELS) == "paper"
+    selected = [reproduction for reproduction in reproductions if reproduction.own == paper_model]
+    groups = {reproduction.row.label: reproduction.trials for reproduction in selected}
     if view == "gaps":
-        chart(
-            "printed", lambda: against_printed(side), 300, "Our trials beside the printed figures"
+        description = "Our trials beside the reported results"
+        chart("printed", lambda: reproduction_chart(selected), 300, description)
+    elif paper_model and plan.experiment.penalty is not None:
+        st.info(
+            "This view needs trials that meet the power balance, and with the paper's penalty "
+            "function none does. Choose **Our model**."
         )
-    elif own and plan.experiment.penalty is not None:
-        st.info("This view needs trials that are in balance, and a penalty leaves none. See ours.")
     elif view == "bands":
-        drawn = partial(bands, plan.experiment.case(own=own), groups, proofs[own])
-        chart("trials-bands", drawn, 300, "The gap of each row to the optimum")
+        case = plan.experiment.case(own=paper_model)
+        make_figure = partial(bands, case, groups, proofs[paper_model])
+        chart("trials-bands", make_figure, 300, "The gap of each row to the optimum")
     else:
-        rank_tests([] if running else pairwise_tests(groups))
+        show_rank_tests([] if running else pairwise_tests(groups))
+
+
+def _show_downloads(reproductions: list[Reproduction], notes: list[str]) -> None:
+    table, text_columns = summary_table(reproductions), SUMMARY_TEXT_COLUMNS
+    findings.downloads(
+        {
+            "Trials (CSV)": ("trials.csv", lambda: to_csv(trial_rows(reproductions))),
+            "Summary (Markdown)": ("summary.md", lambda: to_markdown(table, text_columns, notes)),
+            "Summary (LaTeX)": ("summary.tex", lambda: to_latex(table, text_columns, notes)),
+        }
+    )

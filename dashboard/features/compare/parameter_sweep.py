@@ -1,4 +1,4 @@
-"""A study over a grid of settings, and which of them did best."""
+"""A parameter sweep: a study over a grid of settings, and the conclusion that it supports."""
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
@@ -13,50 +13,55 @@ from edcore.method import Value
 from edcore.run import Setup
 from edcore.trials import SIGNIFICANCE, Groups, PairwiseTest, conclusion
 
-_NAMED = 3
+_MAX_NAMED_SETTINGS = 3
 
 
 def swept(setup: Setup, grid: Mapping[str, Sequence[Value]]) -> dict[str, Setup]:
-    """A setup for every combination of the values given, the last parameter varying fastest."""
-    needed = {
-        declared.needs[0]: declared.needs[1][0]
-        for declared in setup.parameters()
-        if declared.name in grid and declared.needs and not setup.uses(declared)
-    }
-    rivals = [own for own in setup.parameters() if own.name in grid and own.needs]
-    if not all(setup.changed(**needed).uses(own) for own in rivals):
-        one, other = (own.label for own in rivals)
+    """Return a labelled setup for each point of the grid, the last parameter varying fastest.
+
+    If a parameter has an effect only under another setting, that setting is switched on.
+    """
+    parameters = {parameter.name: parameter for parameter in setup.parameters()}
+    dependent = [p for p in parameters.values() if p.name in grid and p.needs]
+    prerequisites = {}
+    for parameter in dependent:
+        if parameter.needs and not setup.uses(parameter):
+            name, enabling_values = parameter.needs
+            prerequisites[name] = enabling_values[0]
+    if not all(setup.changed(**prerequisites).uses(parameter) for parameter in dependent):
+        one, other = (parameter.label for parameter in dependent)
         raise InputError(f"“{one}” and “{other}” never have an effect together. Vary one of them.")
-    combinations = [dict(zip(grid, values, strict=True)) for values in product(*grid.values())]
-    declared = {own.name: own for own in setup.parameters()}
-    return {
-        ", ".join(setting_in_words(declared[name], value) for name, value in own.items()): (
-            setup.changed(**(needed | own))
-        )
-        for own in combinations
-    }
+    setups = {}
+    for values in product(*grid.values()):
+        settings = dict(zip(grid, values, strict=True))
+        phrases = [setting_in_words(parameters[name], value) for name, value in settings.items()]
+        setups[", ".join(phrases)] = setup.changed(**(prerequisites | settings))
+    return setups
 
 
-def spaced(low: float, high: float, steps: int, *, whole: bool) -> list[Value]:
-    """Evenly spaced values for a sweep, tidied and without repeats."""
+def evenly_spaced(low: float, high: float, steps: int, *, whole: bool) -> list[Value]:
+    """Return evenly spaced values, rounded to whole numbers or to six digits, without repeats."""
     values = np.linspace(low, high, steps).tolist()
     return list(dict.fromkeys(round(v) if whole else float(f"{v:.6g}") for v in values))
 
 
-def best_of(groups: Groups, tests: Sequence[PairwiseTest]) -> str:
-    """A setting is called best only if the rank tests put it ahead of every other."""
-    wins = [test for test in tests if test.p < SIGNIFICANCE]
-    if not wins:
+def sweep_conclusion(groups: Groups, tests: Sequence[PairwiseTest]) -> str:
+    """Say which setting is best, but only if the rank tests put it ahead of every other."""
+    significant = [test for test in tests if test.p < SIGNIFICANCE]
+    if not significant:
         return f"No setting can be called best. {conclusion(groups, tests)}".strip()
     method = "(rank tests at 5%, corrected for multiple comparisons)"
-    leader, beats = Counter(test.ahead for test in wins).most_common(1)[0]
-    if beats == len(groups) - 1:
-        return f"The best is {leader}: it beats every other setting by more than chance {method}."
-    beaten = {test.behind for test in wins}
+    leader, wins = Counter(test.ahead for test in significant).most_common(1)[0]
+    if wins == len(groups) - 1:
+        return (
+            f"The best is {leader}: its advantage over every other setting is statistically "
+            f"significant {method}."
+        )
+    beaten = {test.behind for test in significant}
     worse = [f"“{label}”" for label in groups if label in beaten]
-    named = a_few(worse, _NAMED, "setting")
+    names = a_few(worse, _MAX_NAMED_SETTINGS, "setting")
     verb = "does" if len(worse) == 1 else "do"
     return (
-        f"No one setting can be called best, but {named} {verb} worse than another by more "
-        f"than chance {method}."
+        f"No one setting can be called best, but {names} {verb} worse than another by a "
+        f"statistically significant amount {method}."
     )

@@ -1,28 +1,39 @@
-"""A study's rank tests, and every one of its trials, as rows."""
+"""Tables of a study's rank tests and of its individual trials."""
 
 from collections.abc import Sequence
 
 from edcore.report import Table
 from edcore.trials import SIGNIFICANCE, PairwiseTest, Study, Trial
 
-FIGURES = ("algorithm", "seed", "cost", "feasible", "mismatch", "loss", "evaluations", "seconds")
+RESULT_FIELDS = (
+    "algorithm",
+    "seed",
+    "cost",
+    "feasible",
+    "mismatch",
+    "loss",
+    "evaluations",
+    "seconds",
+)
+"""The fields of a result that are exported for each trial."""
 
 
-def contest_table(tests: Sequence[PairwiseTest]) -> Table:
-    rows = [["Ranks ahead", "of", "Corrected p", "Larger than chance?"]]
-    for ahead, behind, p in sorted(tests, key=lambda test: test.p):
-        shown = f"{p:.4f}" if p >= 1e-4 else "<0.0001"
-        rows.append([ahead, behind, shown, "yes" if p < SIGNIFICANCE else "can't tell"])
+def rank_test_table(tests: Sequence[PairwiseTest]) -> Table:
+    """Return a table with a row for each pair that was tested, the smallest p-value first."""
+    rows = [["Better rank", "Worse rank", "Corrected p-value", "Statistically significant?"]]
+    for test in sorted(tests, key=lambda test: test.p):
+        p_value = f"{test.p:.4f}" if test.p >= 1e-4 else "<0.0001"
+        rows.append([test.ahead, test.behind, p_value, "yes" if test.p < SIGNIFICANCE else "no"])
     return rows
 
 
 def trial_rows(study: Study, trials: Sequence[Trial]) -> list[list[object]]:
-    """A row for each trial, with every digit and the settings that repeat it."""
-    heading: list[object] = ["label", *FIGURES, "settings"]
-    rows = [heading + [f"{unit.name} (MW)" for unit in study.case.units]]
+    """Return a row for each trial, at full precision and with the settings that repeat it."""
+    headings: list[object] = ["label", *RESULT_FIELDS, "settings"]
+    rows = [headings + [f"{unit.name} (MW)" for unit in study.case.units]]
     for trial in trials:
-        settings = study.setups[trial.label].non_defaults()
-        given = " ".join(f"{name}={value}" for name, value in settings.items() if name != "seed")
-        values = [getattr(trial.result, name) for name in FIGURES]
-        rows.append([trial.label, *values, given, *trial.result.dispatch])
+        changed = study.setups[trial.label].non_defaults()
+        settings = " ".join(f"{name}={value}" for name, value in changed.items() if name != "seed")
+        values = [getattr(trial.result, name) for name in RESULT_FIELDS]
+        rows.append([trial.label, *values, settings, *trial.result.dispatch])
     return rows

@@ -1,4 +1,4 @@
-"""What the trials of algorithms, or of a sweep, show."""
+"""The results of a comparison of algorithms, or of a parameter sweep."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -7,9 +7,9 @@ from functools import partial
 import streamlit as st
 
 from dashboard.exports.markup import to_latex, to_markdown
-from dashboard.features.compare import trials_chart as charts
-from dashboard.features.compare.parameter_sweep import best_of
-from dashboard.features.compare.study_tables import contest_table, trial_rows
+from dashboard.features.compare import trials_chart
+from dashboard.features.compare.parameter_sweep import sweep_conclusion
+from dashboard.features.compare.study_tables import rank_test_table, trial_rows
 from dashboard.labels import HANDLINGS
 from dashboard.session.comparison import Comparison, StudyPlan
 from dashboard.text import escape_markdown, hourly
@@ -30,68 +30,85 @@ from edcore.trials import (
 )
 
 _VIEWS = {"gaps": "Gaps", "bands": "Convergence", "tests": "Rank tests"}
+_MAX_CAUTIONS = 4
 
 
 def show(comparison: Comparison, plan: StudyPlan, running: bool) -> None:
+    """Draw the conclusion, a chart, the summary and the downloads, for the finished trials."""
     view = "sweep" if plan.sweep else tabs("View", "compare.view", _VIEWS)
-    proof, done = jobs.proof_of(plan.study.case), comparison.batch.finished()
     study, case = plan.study, plan.study.case
-    groups = grouped(study.setups, done)
+    proof = jobs.proof_of(case)
+    trials = comparison.batch.finished()
+    groups = grouped(study.setups, trials)
     summaries = [summarise(group, proof) for group in groups.values()]
-    # Testing before the end would invite stopping at the first lucky moment.
+    # Testing before the end would tempt the user to stop at the first significant result.
     tests = [] if running else comparison.pairwise_tests(groups)
     with st.container(gap="xsmall"):
-        progress(comparison, running)
+        show_progress(comparison, running)
         if groups and not running:
-            verdict = (best_of if plan.sweep else conclusion)(groups, tests)
-            st.markdown(f"**{escape_markdown(verdict)}**" * bool(verdict))
-    optimum = f" · proven optimum {hourly(proof.cost, case)}" if proof and proof.proven else ""
-    worded = [replace(own, constraints=HANDLINGS.get(own.constraints, "")) for own in summaries]
-    handlings = {own.constraints for own in worded}
-    shared = f" · {min(handlings).lower()}" if len(handlings) == 1 else ""
-    st.caption(escape_markdown(f"{plan.title}{shared}{optimum}"))
+            headline = sweep_conclusion(groups, tests) if plan.sweep else conclusion(groups, tests)
+            if headline:
+                st.markdown(f"**{escape_markdown(headline)}**")
+
+    labelled = [
+        replace(summary, constraints=HANDLINGS.get(summary.constraints, ""))
+        for summary in summaries
+    ]
+    handlings = {summary.constraints for summary in labelled}
+    same_handling = len(handlings) == 1
+    caption = plan.title
+    if same_handling:
+        caption += f" · constraint handling: {min(handlings).lower()}"
+    if proof and proof.proven:
+        caption += f" · proven optimum {hourly(proof.cost, case)}"
+    st.caption(escape_markdown(caption))
     if not groups:
         return
+
     if view == "tests":
-        rank_tests(tests)
+        show_rank_tests(tests)
     elif proof:
-        _chart(plan, view, groups, summaries, proof)
-    table = summary_table(worded, case)
-    findings.text_table([[label, *rest] for label, _, *rest in table] if shared else table)
-    for caution in cautions(summaries)[-4:]:
+        _show_chart(plan, view, groups, summaries, proof)
+    table = summary_table(labelled, case)
+    without_handling = [[label, *rest] for label, _, *rest in table]
+    findings.text_table(without_handling if same_handling else table)
+    for caution in cautions(summaries)[-_MAX_CAUTIONS:]:
         st.caption(f":orange[{escape_markdown(caution)}]")
     if not running:
         exports: dict[str, tuple[str, Callable[[], str | bytes]]] = {
-            "Trials (CSV)": ("trials.csv", lambda: to_csv(trial_rows(study, done))),
+            "Trials (CSV)": ("trials.csv", lambda: to_csv(trial_rows(study, trials))),
             "Summary (Markdown)": ("summary.md", lambda: to_markdown(table, 2)),
             "Summary (LaTeX)": ("summary.tex", lambda: to_latex(table, 2)),
         }
         findings.downloads(exports)
 
 
-def _chart(
-    plan: StudyPlan, view: str, groups: Groups, summaries: list[Summary], proof: Result
-) -> None:
-    study = plan.study
-    if plan.sweep:
-        by_label = {summary.label: summary for summary in summaries}
-        in_order = [by_label.get(label) for label in study.setups]
-        drawn = partial(charts.sweep, study.case, plan.sweep, in_order, proof, plan.first)
-    else:
-        drawn = partial(
-            charts.bands if view == "bands" else charts.gap_boxes, study.case, groups, proof
-        )
-    chart(f"trials-{view}", drawn, 320, "The gap of each setting to the optimum")
-
-
-def progress(comparison: Comparison, running: bool) -> None:
+def show_progress(comparison: Comparison, running: bool) -> None:
+    """Draw a progress bar, unless every trial has finished."""
     done, total = len(comparison.batch.results), len(comparison.batch.calls)
     if done < total:
-        st.progress(done / total, f"{done:,} of {total:,} trials{', then stopped' * (not running)}")
+        text = f"{done:,} of {total:,} trials"
+        st.progress(done / total, text if running else f"{text}, then stopped")
 
 
-def rank_tests(tests: list[PairwiseTest]) -> None:
+def show_rank_tests(tests: list[PairwiseTest]) -> None:
+    """Draw the table of rank tests, or say why there are none."""
     if tests:
-        findings.text_table(contest_table(tests), 290)
+        findings.text_table(rank_test_table(tests), 290)
     else:
         st.info("Rank tests need two algorithms or more, and are made when the trials end.")
+
+
+def _show_chart(
+    plan: StudyPlan, view: str, groups: Groups, summaries: list[Summary], proof: Result
+) -> None:
+    case = plan.study.case
+    if plan.sweep:
+        by_label = {summary.label: summary for summary in summaries}
+        in_order = [by_label.get(label) for label in plan.study.setups]
+        make_figure = partial(trials_chart.sweep, case, plan.sweep, in_order, proof, plan.first)
+    elif view == "bands":
+        make_figure = partial(trials_chart.bands, case, groups, proof)
+    else:
+        make_figure = partial(trials_chart.gap_boxes, case, groups, proof)
+    chart(f"trials-{view}", make_figure, 320, "The gap of each setting to the optimum")

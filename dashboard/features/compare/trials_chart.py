@@ -1,4 +1,4 @@
-"""Repeated trials: the spread of their gaps, their convergence, and sweeps of a parameter."""
+"""Charts of repeated trials: the spread of their gaps, their convergence, and parameter sweeps."""
 
 import math
 from collections import Counter
@@ -18,24 +18,17 @@ from edcore.run import Setup
 from edcore.text import fixed
 from edcore.trials import Groups, Summary
 
-_NONE_FEASIBLE = "No feasible trial yet, so there is no gap to show."
+_NONE_FEASIBLE = "No trial is feasible yet, so there is no gap to show."
+_SWEEP_LINES = {"worst": (1.2, "dot"), "median": (3, "solid"), "best": (1.2, "dash")}
+"""The width and dash of the line for each statistic."""
 
 
-def _gap_axis(case: Case, proof: Result, data: list[Trace]) -> dict[str, Any]:
-    """It goes down to the optimum only if some trial comes near."""
-    gaps = [gap for trace in data for gap in trace["y"] if gap is not None]
-    axis = cost_axis(case, proof, as_gap=True)
-    if min(gaps, default=0) <= 10 * case.scale.tie:
-        return {"yaxis": axis, "shapes": optimum_line(case, proof, as_gap=True)}
-    ratio = max(gaps) / min(gaps)
-    return {"yaxis": axis | {"dtick": 1 if ratio > 1_000 else "D2" if ratio > 5 else None}}
-
-
-def box(place: int, label: str, values: list[float], algorithm: str) -> Trace:
+def box_trace(position: int, label: str, values: list[float], algorithm: str) -> Trace:
+    """Return a box plot of the values, with a dot for each, in the algorithm's colour."""
     return {
         "type": "box",
         "name": style.escape_plotly(label),
-        "x0": place,
+        "x0": position,
         "y": values,
         "boxpoints": "all",
         "pointpos": 0,
@@ -47,11 +40,12 @@ def box(place: int, label: str, values: list[float], algorithm: str) -> Trace:
 
 
 def box_axis(labels: Sequence[str]) -> dict[str, Any]:
+    """Return the x axis for a row of box plots, with the labels wrapped to fit."""
     return style.axis(
         tickvals=list(range(len(labels))),
         ticktext=[
-            "<br>".join(map(style.escape_plotly, wrap(own, 90 // len(labels) + 4)))
-            for own in labels
+            "<br>".join(map(style.escape_plotly, wrap(label, 90 // len(labels) + 4)))
+            for label in labels
         ],
         showgrid=False,
         range=[-0.6, len(labels) - 0.4],
@@ -59,31 +53,34 @@ def box_axis(labels: Sequence[str]) -> dict[str, Any]:
 
 
 def gap_boxes(case: Case, groups: Groups, proof: Result) -> Figure:
-    data = []
+    """Draw a box plot for each group, of the gaps of its feasible trials."""
+    traces = []
     for k, (label, trials) in enumerate(groups.items()):
-        gaps = [plotted(t.result.cost, proof) for t in trials if t.result.feasible]
-        data.append(box(k, label, gaps, trials[0].result.algorithm))
+        gaps = [plotted(trial.result.cost, proof) for trial in trials if trial.result.feasible]
+        traces.append(box_trace(k, label, gaps, trials[0].result.algorithm))
     return style.figure(
-        data,
+        traces,
         list(groups),
         xaxis=box_axis(list(groups)),
-        **_gap_axis(case, proof, data),
-        annotations=[] if any(own["y"] for own in data) else [style.message(_NONE_FEASIBLE)],
+        **_gap_layout(case, proof, traces),
+        annotations=[] if any(box["y"] for box in traces) else [style.message(_NONE_FEASIBLE)],
     )
 
 
 def bands(case: Case, groups: Groups, proof: Result) -> Figure:
-    """The median gap, in a band from the lower quartile to the upper."""
-    data, seen = [], Counter[str]()
+    """Draw each group's median gap against evaluations, in a band between the quartiles."""
+    traces = []
+    variants = Counter[str]()  # Variants of an algorithm share its colour, and differ in dash.
     for label, trials in groups.items():
-        name = trials[0].result.algorithm
-        colour, dash = style.algorithm_colour(name), style.DASHES[seen[name] % len(style.DASHES)]
-        seen[name] += 1
+        algorithm = trials[0].result.algorithm
+        colour = style.algorithm_colour(algorithm)
+        dash = style.DASHES[variants[algorithm] % len(style.DASHES)]
+        variants[algorithm] += 1
         x, *quartiles = convergence_band(trials).T.tolist()
-        low, median, high = ([plotted(cost, proof) for cost in own] for own in quartiles)
+        low, median, high = ([plotted(cost, proof) for cost in costs] for costs in quartiles)
         if trials[0].result.evaluations and x:
-            band = {"fill": "toself", "fillcolor": style.faded(colour, 0.15), "hoverinfo": "skip"}
-            data += [
+            fill = {"fill": "toself", "fillcolor": style.faded(colour, 0.15), "hoverinfo": "skip"}
+            traces += [
                 style.line(
                     label,
                     x + x[::-1],
@@ -92,16 +89,16 @@ def bands(case: Case, groups: Groups, proof: Result) -> Figure:
                     0,
                     showlegend=False,
                     legendgroup=label,
-                    **band,
+                    **fill,
                 ),
                 style.line(label, x, median, colour, 2.5, dash, legendgroup=label),
             ]
     return style.figure(
-        data,
+        traces,
         list(groups),
         xaxis=style.axis("Evaluations", rangemode="tozero"),
-        **_gap_axis(case, proof, data),
-        annotations=[] if data else [style.message(_NONE_FEASIBLE)],
+        **_gap_layout(case, proof, traces),
+        annotations=[] if traces else [style.message(_NONE_FEASIBLE)],
     )
 
 
@@ -112,45 +109,56 @@ def sweep(
     proof: Result,
     setup: Setup,
 ) -> Figure:
-    """A curve for one parameter and a heat map for two. Summaries run in the grid's order."""
+    """Draw the gaps of a sweep: curves for one parameter, or a heat map of the median for two.
 
-    def gaps(figure: str) -> list[float | None]:
-        costs = [getattr(summary, figure, None) for summary in summaries]
+    The summaries are in the grid's order, with None where no trial has finished.
+    """
+
+    def gaps(statistic: str) -> list[float | None]:
+        costs = [getattr(summary, statistic, None) for summary in summaries]
         return [None if cost is None else plotted(cost, proof) for cost in costs]
 
-    (first, across), *second = grid.items()
-    titles = {declared.name: declared.label for declared in setup.parameters()}
-    x_axis = style.axis(titles[first], type="category")
-    x = [value_in_words(first, value) for value in across]
-    if not second:
+    names = list(grid)
+    titles = {parameter.name: parameter.label for parameter in setup.parameters()}
+    x_name = names[0]
+    x_axis = style.axis(titles[x_name], type="category")
+    x = [value_in_words(x_name, value) for value in grid[x_name]]
+    if len(names) == 1:
         colour = style.algorithm_colour(setup.method.name)
-        looks = {"worst": (1.2, "dot"), "median": (3, "solid"), "best": (1.2, "dash")}
-        data = [
-            style.line(name.capitalize(), x, gaps(name), colour, *look, mode="lines+markers")
-            for name, look in looks.items()
+        traces = [
+            style.line(name.capitalize(), x, gaps(name), colour, width, dash, mode="lines+markers")
+            for name, (width, dash) in _SWEEP_LINES.items()
         ]
-        return style.figure(
-            data,
-            first,
-            xaxis=x_axis,
-            **_gap_axis(case, proof, data),
-        )
-    name, down = second[0]
-    rows = [gaps("median")[k :: len(down)] for k in range(len(down))]
-    scale = case.scale
-    powers = range(scale.cost_order - 2, scale.cost_order + 9)
+        return style.figure(traces, x_name, xaxis=x_axis, **_gap_layout(case, proof, traces))
+    y_name = names[1]
+    y = [value_in_words(y_name, value) for value in grid[y_name]]
+    medians = gaps("median")
+    rows = [medians[k :: len(y)] for k in range(len(y))]
+    return style.figure(
+        [_heat_map(case, x, y, rows)],
+        (x_name, y_name),
+        xaxis=x_axis | {"showgrid": False},
+        yaxis=style.axis(titles[y_name], type="category", showgrid=False),
+        showlegend=False,
+    )
 
-    def shown(gap: float | None) -> str:
+
+def _heat_map(case: Case, x: list[str], y: list[str], gaps: list[list[float | None]]) -> Trace:
+    """Return a heat map of the gaps, coloured on a logarithmic scale."""
+    scale = case.scale
+    exponents = range(scale.cost_order - 2, scale.cost_order + 9)
+
+    def format_gap(gap: float | None) -> str:
         if gap is None:
             return ""
         return fixed(gap, scale.cost_decimals(2 if gap < 100 * scale.cost_unit else 0))
 
-    heat = {
+    return {
         "type": "heatmap",
         "x": x,
-        "y": [value_in_words(name, value) for value in down],
-        "z": [[None if value is None else math.log10(value) for value in row] for row in rows],
-        "text": [list(map(shown, row)) for row in rows],
+        "y": y,
+        "z": [[None if gap is None else math.log10(gap) for gap in row] for row in gaps],
+        "text": [list(map(format_gap, row)) for row in gaps],
         "texttemplate": "%{text}",
         "hovertemplate": "%{x}, %{y}: %{text}<extra></extra>",
         "colorscale": "Viridis",
@@ -162,12 +170,26 @@ def sweep(
                 "text": style.escape_plotly(f"Median gap ({case.currency}/h)"),
                 "side": "right",
             },
-            "tickvals": list(powers),
-            "ticktext": [fixed(10.0**power, max(-power, 0)) for power in powers],
+            "tickvals": list(exponents),
+            "ticktext": [fixed(10.0**exponent, max(-exponent, 0)) for exponent in exponents],
             "thickness": 14,
         },
     }
-    y_axis = style.axis(titles[name], type="category", showgrid=False)
-    return style.figure(
-        [heat], (first, name), xaxis=x_axis | {"showgrid": False}, yaxis=y_axis, showlegend=False
-    )
+
+
+def _gap_layout(case: Case, proof: Result, traces: list[Trace]) -> dict[str, Any]:
+    """Return the layout of the gap axis, which reaches the optimum only if a trial is near it."""
+    gaps = [gap for trace in traces for gap in trace["y"] if gap is not None]
+    axis = cost_axis(case, proof, as_gap=True)
+    if min(gaps, default=0) <= 10 * case.scale.tie:
+        return {"yaxis": axis, "shapes": optimum_line(case, proof, as_gap=True)}
+    return {"yaxis": axis | {"dtick": _log_tick_step(max(gaps) / min(gaps))}}
+
+
+def _log_tick_step(ratio: float) -> int | str | None:
+    """Return Plotly's `dtick` for a logarithmic axis whose ends are in this ratio."""
+    if ratio > 1_000:
+        return 1  # A tick at each power of ten.
+    if ratio > 5:
+        return "D2"  # Ticks at 2 and 5 as well.
+    return None

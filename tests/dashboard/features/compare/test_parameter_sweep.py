@@ -1,6 +1,6 @@
 import pytest
 
-from dashboard.features.compare.parameter_sweep import best_of, spaced, swept
+from dashboard.features.compare.parameter_sweep import evenly_spaced, sweep_conclusion, swept
 from edcore import InputError
 from edcore.run import Setup
 from edcore.trials import pairwise_tests
@@ -8,7 +8,9 @@ from tests.support.trials import trials
 
 
 def test_a_sweep_switches_on_what_its_parameter_needs():
-    setups = swept(Setup.of("pso"), {"w": spaced(0.1, 0.3, 3, whole=False), "population": [5, 9]})
+    setups = swept(
+        Setup.of("pso"), {"w": evenly_spaced(0.1, 0.3, 3, whole=False), "population": [5, 9]}
+    )
     assert list(setups)[:3] == [
         "w = 0.1, population = 5",
         "w = 0.1, population = 9",
@@ -20,7 +22,7 @@ def test_a_sweep_switches_on_what_its_parameter_needs():
 @pytest.mark.parametrize(
     ("starts", "count", "sentence"),
     [
-        ((200, 100, 300), 10, "The best is b: it beats every other setting"),
+        ((200, 100, 300), 10, "The best is b: its advantage over every other setting"),
         ((101, 100, 300), 10, "No one setting can be called best, but “c” does worse"),
         ((101, 100, 102), 10, "No setting can be called best. No difference is larger than chance"),
         ((200, 100, 300), 2, "No setting can be called best. These trials are too few"),
@@ -30,7 +32,7 @@ def test_a_best_is_named_only_if_the_tests_support_it(starts, count, sentence):
     groups = {
         k: trials(k, *range(start, start + count)) for k, start in zip("abc", starts, strict=True)
     }
-    assert best_of(groups, pairwise_tests(groups)).startswith(sentence)
+    assert sweep_conclusion(groups, pairwise_tests(groups)).startswith(sentence)
 
 
 def test_two_settings_that_never_act_together_are_refused():
