@@ -1,4 +1,4 @@
-"""An exercise set on paper: sheets and a template for students, and a key for their teacher."""
+"""The files of an exercise set: sheets and a template for students, and a key for their teacher."""
 
 import io
 import zipfile
@@ -8,7 +8,7 @@ from html import escape
 from dashboard.exports.markup import NAME_LINE, heading, html_page, paragraphs, to_html
 from dashboard.exports.problem import problem
 from dashboard.exports.worked_solution import worked_solution_html
-from dashboard.features.exercises.variants import Exercise, Recipe, binding_limits
+from dashboard.features.exercises.variants import Exercise, Recipe, count_binding_limits
 from dashboard.text import hourly
 from edcore.case import Case
 from edcore.classical import LambdaIteration
@@ -18,70 +18,76 @@ from edcore.text import count, number
 
 
 def answer_headings(case: Case) -> list[str]:
-    """What a student is asked for: each output, and then the cost."""
+    """Return the headings of what a student must answer: each output, and then the total cost."""
     return [*(f"{unit.name} (MW)" for unit in case.units), f"Total cost ({case.currency}/h)"]
 
 
-def sheets(recipe: Recipe, exercises: Sequence[Exercise], constant_first: bool) -> str:
-    """One page to print for each variant, and no answers."""
-    pages = (_sheet(recipe, own.case, constant_first) for own in exercises)
+def sheets_html(recipe: Recipe, exercises: Sequence[Exercise], constant_first: bool) -> str:
+    """Return a document with one printed page for each variant, and no answers."""
+    pages = (_sheet_section(recipe, variant.case, constant_first) for variant in exercises)
     return html_page(f"Exercise set {recipe.code}", *pages)
 
 
-def separate_sheets(recipe: Recipe, exercises: Sequence[Exercise], constant_first: bool) -> bytes:
-    """A ZIP file with a sheet and a case file for each variant."""
+def sheets_zip(recipe: Recipe, exercises: Sequence[Exercise], constant_first: bool) -> bytes:
+    """Return a ZIP file with a separate sheet and a case file for each variant."""
     files: dict[str, str | bytes] = {}
-    for own in exercises:
-        files[f"variant-{own.number:03}.html"] = sheets(recipe, [own], constant_first)
-        files[f"variant-{own.number:03}.json"] = case_file.dumps(own.case)
-    return _zipped(files)
+    for variant in exercises:
+        files[f"variant-{variant.number:03}.html"] = sheets_html(recipe, [variant], constant_first)
+        files[f"variant-{variant.number:03}.json"] = case_file.dumps(variant.case)
+    return _zip_files(files)
 
 
-def answer_template(recipe: Recipe, variants: int) -> bytes:
-    asked = answer_headings(recipe.case)
-    rows = ([recipe.code, k, "", *[""] * len(asked)] for k in range(1, variants + 1))
-    return to_csv([["Set", "Variant", "Name", *asked], *rows])
+def answer_template(recipe: Recipe, variant_count: int) -> bytes:
+    """Return a CSV file with a row for each variant, in which to collect the answers."""
+    headings = answer_headings(recipe.case)
+    blanks = [""] * len(headings)
+    rows = ([recipe.code, k, "", *blanks] for k in range(1, variant_count + 1))
+    return to_csv([["Set", "Variant", "Name", *headings], *rows])
 
 
-def answers(recipe: Recipe, exercises: Sequence[Exercise]) -> str:
-    how = f"seed {recipe.seed}, {'' if recipe.equally_hard else 'not '}equally hard"
+def answer_key_html(recipe: Recipe, exercises: Sequence[Exercise]) -> str:
+    """Return a document with each variant's answer, and the settings that make the set again."""
+    difficulty = "equally hard" if recipe.equally_hard else "not equally hard"
     return html_page(
         f"Answer key to set {recipe.code}",
         heading(f"Answer key to set {recipe.code}", 1),
         paragraphs(
-            f"To make it again for marking: “{recipe.case.name}” at {number(recipe.case.demand)} "
-            f"MW, {how}."
+            f"To make this set again for marking, use “{recipe.case.name}” at "
+            f"{number(recipe.case.demand)} MW, seed {recipe.seed}, {difficulty}."
         ),
-        *map(_answer, exercises),
+        *map(_answer_section, exercises),
     )
 
 
-def answer_key(recipe: Recipe, exercises: Sequence[Exercise]) -> bytes:
-    """A ZIP file with the worked answers, a table of them, and the case that the set is from."""
+def answer_key_zip(recipe: Recipe, exercises: Sequence[Exercise]) -> bytes:
+    """Return a ZIP file with the worked answers, a table of them, and the set's original case."""
     case = recipe.case
-    about = ["variant", "demand (MW)", f"cost ({case.currency}/h)", "loss (MW)", "proven optimal"]
+    headings = ["variant", "demand (MW)", f"cost ({case.currency}/h)", "loss (MW)"]
+    headings += ["proven optimal", *answer_headings(case)[:-1]]
     rows = (
-        [k, own.demand, best.cost, best.loss, best.proven, *best.dispatch]
-        for k, own, best, _ in exercises
+        [k, varied.demand, optimum.cost, optimum.loss, optimum.proven, *optimum.dispatch]
+        for k, varied, optimum, _ in exercises
     )
-    return _zipped(
+    return _zip_files(
         {
-            "answers.html": answers(recipe, exercises),
-            "answers.csv": to_csv([[*about, *answer_headings(case)[:-1]], *rows]),
+            "answers.html": answer_key_html(recipe, exercises),
+            "answers.csv": to_csv([headings, *rows]),
             "case.json": case_file.dumps(case),
         }
     )
 
 
-def _sheet(recipe: Recipe, case: Case, constant_first: bool) -> str:
-    boxes = answer_headings(case) + ["Loss (MW)"] * bool(case.losses)
+def _sheet_section(recipe: Recipe, case: Case, constant_first: bool) -> str:
+    boxes = answer_headings(case)
+    if case.losses:
+        boxes.append("Loss (MW)")
+    precision = case.scale.power(case.scale.power_unit / 100)
     parts = [
         heading(f"{case.name} of set {recipe.code}", 1),
         NAME_LINE,
         paragraphs(
-            f"Share a demand of {number(case.demand)} MW among these units at least cost. Give "
-            f"each output to {case.scale.power(case.scale.power_unit / 100)} MW, and show your "
-            "working."
+            f"Find the economic dispatch of these units for a demand of {number(case.demand)} MW. "
+            f"Give each output to the nearest {precision} MW, and show your calculations."
         ),
         problem(case, constant_first=constant_first),
         heading("Your answer"),
@@ -90,29 +96,31 @@ def _sheet(recipe: Recipe, case: Case, constant_first: bool) -> str:
     return f"<section>{''.join(parts)}</section>\n"
 
 
-def _answer(own: Exercise) -> str:
-    case, best, textbook = own.case, own.optimum, own.by_lambda
+def _answer_section(variant: Exercise) -> str:
+    """Return a variant's optimum, with the lambda iteration if that reaches the optimum."""
+    case, optimum, by_lambda = variant.case, variant.optimum, variant.by_lambda
+    status = "Proven optimum" if optimum.proven else "Best found"
     summary = (
-        f"Demand {number(case.demand)} MW. {'Proven optimum' if best.proven else 'Best found'}: "
-        f"{hourly(best.cost, case)}, with a loss of {case.scale.power(best.loss)} MW and "
-        f"{count(binding_limits(best), 'binding limit')}."
+        f"Demand {number(case.demand)} MW. {status}: {hourly(optimum.cost, case)}, with a loss of "
+        f"{case.scale.power(optimum.loss)} MW and "
+        f"{count(count_binding_limits(optimum), 'binding limit')}."
     )
-    if textbook.feasible and reaches_optimum(textbook.cost, best):
-        working = paragraphs("By lambda iteration:") + to_html(lambda_rows(case, textbook.steps))
-        working += worked_solution_html(WorkedSolution(case, LambdaIteration()).conclusions())
+    if by_lambda.feasible and reaches_optimum(by_lambda.cost, optimum):
+        solution = paragraphs("By lambda iteration:") + to_html(lambda_rows(case, by_lambda.steps))
+        solution += worked_solution_html(WorkedSolution(case, LambdaIteration()).conclusions())
     else:
-        standing = describe_gap(textbook, best, case.currency)
-        working = paragraphs(
-            f"Lambda iteration does not solve this one: its dispatch is {standing}.",
-            *textbook.notes,
+        gap = describe_gap(by_lambda, optimum, case.currency)
+        solution = paragraphs(
+            f"Lambda iteration does not solve this variant: its dispatch is {gap}.",
+            *by_lambda.notes,
         )
-    about = paragraphs(summary, *best.notes) + to_html(dispatch_rows(case, best))
-    return f"<section>{heading(case.name)}{about}{working}</section>\n"
+    answer = paragraphs(summary, *optimum.notes) + to_html(dispatch_rows(case, optimum))
+    return f"<section>{heading(case.name)}{answer}{solution}</section>\n"
 
 
-def _zipped(files: Mapping[str, str | bytes]) -> bytes:
-    packed = io.BytesIO()
-    with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED) as archive:
+def _zip_files(files: Mapping[str, str | bytes]) -> bytes:
+    buffer = io.BytesIO()
+    with zipfile.ZipFile(buffer, "w", zipfile.ZIP_DEFLATED) as archive:
         for name, content in files.items():
             archive.writestr(name, content)
-    return packed.getvalue()
+    return buffer.getvalue()

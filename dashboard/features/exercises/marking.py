@@ -1,13 +1,14 @@
-"""Judging each answer against its own variant, and the table of marks."""
+"""Marking each answer against its variant's optimum, and the table of marks."""
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
+from enum import StrEnum
 from typing import NamedTuple
 
 import numpy as np
 
 from dashboard.features.exercises.answer_sheet import Answer
-from dashboard.features.exercises.mistakes import likely_slips
+from dashboard.features.exercises.mistakes import likely_mistakes
 from dashboard.features.exercises.variants import Exercise
 from dashboard.text import a_few, hourly
 from edcore.arrays import Array
@@ -17,101 +18,138 @@ from edcore.errors import InputError
 from edcore.formats import numbers
 from edcore.report import percent_above
 
-RIGHT, DEARER, INFEASIBLE = "Right", "Not the cheapest", "Infeasible"
-MISSING, UNREADABLE = "Missing", "Unreadable"
-RESULTS = (RIGHT, DEARER, INFEASIBLE, UNREADABLE, MISSING)
+_MAX_VIOLATIONS = 4
+_MAX_MATCHING_VARIANTS = 3
 
 
-class Verdict(NamedTuple):
-    result: str
+class Grade(StrEnum):
+    """The result of marking an answer. The members are in the order of the page's summary."""
+
+    RIGHT = "Right"
+    SUBOPTIMAL = "Not the cheapest"
+    INFEASIBLE = "Infeasible"
+    UNREADABLE = "Unreadable"
+    MISSING = "Missing"
+
+
+_WRONG_GRADES = (Grade.SUBOPTIMAL, Grade.INFEASIBLE)
+
+
+class Assessment(NamedTuple):
+    """An answer's grade, its gap to the optimum if it is feasible, and feedback on it."""
+
+    grade: Grade
     gap: float | None = None
-    percent: float | None = None
-    slips: tuple[str, ...] = ()
+    gap_percent: float | None = None
+    mistakes: tuple[str, ...] = ()
     remarks: tuple[str, ...] = ()
 
 
 class Mark(NamedTuple):
+    """A line of the table of marks: a row of the answer sheet, or a variant that has no row."""
+
     variant: int | None
     name: str
     row: int | None
-    verdict: Verdict
+    assessment: Assessment
     repeated: bool = False
+    """Whether another row has the same variant or the same name."""
 
 
-def usual_tolerance(case: Case) -> float:
+def default_tolerance(case: Case) -> float:
+    """Return the tolerance in MW, which is 0.5 for a case of the usual size."""
     return case.scale.power_unit / 2
 
 
-def judge(exercise: Exercise, outputs: Sequence[float], cost: str, tolerance: float) -> Verdict:
-    """Right means within `tolerance` MW of each optimal output, or feasible and as cheap."""
-    case, best = exercise.case, exercise.optimum
-    model, p, tolerance = Model(case), np.array(outputs), max(tolerance, case.scale.tolerance)
-    audit, optimum = check(case, p, tolerance=tolerance), np.array(best.dispatch)
-    remarks = [_about_the_cost(model, p, cost, tolerance)]
-    if not best.proven:
-        remarks.append("The optimum is unproven, so this is measured from the best found.")
-    remarks = list(filter(None, remarks))
-    above = max(_cost_in_balance(model, p) - best.cost, 0.0)
-    percent = percent_above(best.cost + above, best.cost, case.scale.tie)
-    if np.abs(p - optimum).max() <= tolerance or (audit.feasible and above <= case.scale.tie):
-        return Verdict(RIGHT, above, percent, (), tuple(remarks))
-    slips = tuple(likely_slips(case, p, optimum, tolerance))
+def assess(exercise: Exercise, outputs: Sequence[float], cost: str, tolerance: float) -> Assessment:
+    """Grade a student's outputs, and remark on the cost if it does not match them.
+
+    The answer is right if each output is within `tolerance` MW of its optimal value, or if the
+    dispatch is feasible and as cheap as the optimum.
+    """
+    case, optimum = exercise.case, exercise.optimum
+    tolerance = max(tolerance, case.scale.tolerance)
+    model = Model(case)
+    p, optimal_p = np.array(outputs), np.array(optimum.dispatch)
+    audit = check(case, p, tolerance=tolerance)
+    remarks = []
+    if cost_remark := _remark_on_cost(model, p, cost, tolerance):
+        remarks.append(cost_remark)
+    if not optimum.proven:
+        remarks.append("The optimum is not proven, so the gap is to the best dispatch found.")
+    gap = max(_balanced_cost(model, p) - optimum.cost, 0.0)
+    gap_percent = percent_above(optimum.cost + gap, optimum.cost, case.scale.tie)
+    errors = np.abs(p - optimal_p)
+    if errors.max() <= tolerance or (audit.feasible and gap <= case.scale.tie):
+        return Assessment(Grade.RIGHT, gap, gap_percent, (), tuple(remarks))
+    mistakes = tuple(likely_mistakes(case, p, optimal_p, tolerance))
     if not audit.feasible:
-        return Verdict(INFEASIBLE, None, None, slips, (*audit.violations[:4], *remarks))
-    k = int(np.abs(p - optimum).argmax())
-    furthest = f"{case.units[k].name} is {case.scale.power(abs(p - optimum)[k])} MW from its best."
-    return Verdict(DEARER, above, percent, slips, (furthest, *remarks))
+        violations = audit.violations[:_MAX_VIOLATIONS]
+        return Assessment(Grade.INFEASIBLE, None, None, mistakes, (*violations, *remarks))
+    i = int(errors.argmax())
+    furthest = f"{case.units[i].name} is {case.scale.power(errors[i])} MW from its optimal output."
+    return Assessment(Grade.SUBOPTIMAL, gap, gap_percent, mistakes, (furthest, *remarks))
 
 
-def marks(
+def collect_marks(
     exercises: Sequence[Exercise],
     answers: Sequence[Answer],
-    verdicts: Mapping[int, Verdict],
+    assessments: Mapping[int, Assessment],
     tolerance: float,
 ) -> list[Mark]:
-    """One for every row and every variant without one. `verdicts` are by row."""
-    optima = np.array([own.optimum.dispatch for own in exercises])
-    rows_with: dict[object, list[str]] = defaultdict(list)
+    """Return a mark for every row, and for every variant that has no row, sorted by variant.
+
+    The `assessments` are keyed by row number. Rows that share a variant or a name are flagged.
+    """
+    optima = np.array([variant.optimum.dispatch for variant in exercises])
+    rows_by_identifier: dict[object, list[str]] = defaultdict(list)
     for answer in answers:
-        for key in _identity(answer).values():
-            rows_with[key].append(str(answer.row))
-    found = []
+        for identifier in _identifiers(answer).values():
+            rows_by_identifier[identifier].append(str(answer.row))
+    marks = []
     for answer in answers:
-        absent = Verdict(UNREADABLE, remarks=(answer.fault,)) if answer.fault else Verdict(MISSING)
-        verdict = verdicts.get(answer.row, absent)
-        if verdict.result in (DEARER, INFEASIBLE) and not verdict.slips:
-            near = np.flatnonzero(np.abs(optima[:, 0] - answer.outputs[0]) <= tolerance)
-            same = near[np.abs(optima[near] - answer.outputs).max(axis=1) <= tolerance]
-            verdict = verdict._replace(slips=tuple(f"variant {k + 1}'s answer" for k in same[:3]))
+        if answer.row in assessments:
+            assessment = assessments[answer.row]
+        elif answer.error:
+            assessment = Assessment(Grade.UNREADABLE, remarks=(answer.error,))
+        else:
+            assessment = Assessment(Grade.MISSING)
+        if assessment.grade in _WRONG_GRADES and not assessment.mistakes:
+            assessment = assessment._replace(mistakes=_matching_variants(answer, optima, tolerance))
         repeats = tuple(
-            f"The same {what} is in rows {a_few(rows_with[key][:1_000], 5, 'row')}."
-            for what, key in _identity(answer).items()
-            if len(rows_with[key]) > 1
+            f"The same {field} is in rows {a_few(rows_by_identifier[value][:1_000], 5, 'row')}."
+            for field, value in _identifiers(answer).items()
+            if len(rows_by_identifier[value]) > 1
         )
-        verdict = verdict._replace(remarks=(*repeats, *verdict.remarks))
-        found.append(Mark(answer.variant, answer.name, answer.row, verdict, bool(repeats)))
-    heard = {answer.variant for answer in answers}
-    found += [Mark(k, "", None, Verdict(MISSING)) for k, *_ in exercises if k not in heard]
-    return sorted(found, key=lambda mark: (mark.variant or 0, mark.row or 0))
+        assessment = assessment._replace(remarks=(*repeats, *assessment.remarks))
+        marks.append(Mark(answer.variant, answer.name, answer.row, assessment, bool(repeats)))
+    answered = {answer.variant for answer in answers}
+    marks += [
+        Mark(variant.number, "", None, Assessment(Grade.MISSING))
+        for variant in exercises
+        if variant.number not in answered
+    ]
+    return sorted(marks, key=lambda mark: (mark.variant or 0, mark.row or 0))
 
 
-def mark_rows(case: Case, found: Sequence[Mark]) -> list[list[object]]:
-    """With a heading row. What could not be marked has no mark, rather than a zero."""
-    about = ["Variant", "Name", "Mark", "Result", "Likely slip", f"Gap ({case.currency}/h)"]
-    rows: list[list[object]] = [[*about, "Gap (%)", "Feasible", "Remarks", "Row"]]
-    for mark in found:
-        result, above, percent, slips, remarks = mark.verdict
-        marked = result in (RIGHT, DEARER, INFEASIBLE)
+def mark_rows(case: Case, marks: Sequence[Mark]) -> list[list[object]]:
+    """Return the table of marks, with headings. An unmarked answer has a blank, not a zero."""
+    headings = ["Variant", "Name", "Mark", "Result", "Likely mistake", f"Gap ({case.currency}/h)"]
+    rows: list[list[object]] = [[*headings, "Gap (%)", "Feasible", "Remarks", "Row"]]
+    scores = {Grade.RIGHT: 1, Grade.SUBOPTIMAL: 0, Grade.INFEASIBLE: 0}
+    feasible = {Grade.RIGHT: "yes", Grade.SUBOPTIMAL: "yes", Grade.INFEASIBLE: "no"}
+    for mark in marks:
+        grade, gap, gap_percent, mistakes, remarks = mark.assessment
         rows.append(
             [
                 mark.variant or "",
                 mark.name,
-                int(result == RIGHT) if marked else "",
-                result + " (repeated)" * mark.repeated,
-                ", or ".join(slips),
-                "" if above is None else round(above, case.scale.cost_decimals()),
-                "" if percent is None else round(percent, 4),
-                ("no" if result == INFEASIBLE else "yes") * marked,
+                scores.get(grade, ""),
+                f"{grade} (repeated)" if mark.repeated else grade.value,
+                ", or ".join(mistakes),
+                "" if gap is None else round(gap, case.scale.cost_decimals()),
+                "" if gap_percent is None else round(gap_percent, 4),
+                feasible.get(grade, ""),
                 " ".join(remarks),
                 mark.row or "",
             ]
@@ -119,39 +157,53 @@ def mark_rows(case: Case, found: Sequence[Mark]) -> list[list[object]]:
     return rows
 
 
-def _identity(answer: Answer) -> dict[str, object]:
-    """What no two answers should share. A template's unfilled row is no answer."""
-    keys = {"variant": answer.variant, "name": " ".join(answer.name.casefold().split())}
-    return {what: key for what, key in keys.items() if key and (answer.outputs or answer.fault)}
+def _matching_variants(answer: Answer, optima: Array, tolerance: float) -> tuple[str, ...]:
+    """Name the variants for which these outputs would be the right answer."""
+    # Comparing the first unit alone rules out most variants quickly.
+    candidates = np.flatnonzero(np.abs(optima[:, 0] - answer.outputs[0]) <= tolerance)
+    matches = candidates[np.abs(optima[candidates] - answer.outputs).max(axis=1) <= tolerance]
+    return tuple(f"variant {k + 1}'s answer" for k in matches[:_MAX_MATCHING_VARIANTS])
 
 
-def _cost_in_balance(model: Model, p: Array) -> float:
-    """With the imbalance that was allowed made up by the unit that does it most cheaply.
+def _identifiers(answer: Answer) -> dict[str, object]:
+    """Return the fields that no two answers should share. A template's unfilled row has none."""
+    if not (answer.outputs or answer.error):
+        return {}
+    fields = {"variant": answer.variant, "name": " ".join(answer.name.casefold().split())}
+    return {field: value for field, value in fields.items() if value}
 
-    Otherwise rounding every output down would beat the optimum.
+
+def _balanced_cost(model: Model, p: Array) -> float:
+    """Return the cost after the unit that can do so most cheaply has made up any mismatch.
+
+    Without this, rounding every output down would give a cost below the optimum.
     """
     p = model.nearest_allowed(p)
-    short = np.full(model.size, -float(model.mismatch(p)))
-    bends = np.diag(model.B) if model.lossy else np.zeros(model.size)
-    moved = p + step_to_deliver(short, 1 - model.incremental_loss(p), bends)
-    extra = (model.unit_costs(moved) - model.unit_costs(p))[model.nearest_allowed(moved) == moved]
-    return float(model.cost(p)) + float(extra.min() if len(extra) else 0.0)
+    shortfall = np.full(model.size, -float(model.mismatch(p)))
+    curvature = np.diag(model.B) if model.lossy else np.zeros(model.size)
+    moved = p + step_to_deliver(shortfall, 1 - model.incremental_loss(p), curvature)
+    is_allowed = model.nearest_allowed(moved) == moved
+    extra_costs = (model.unit_costs(moved) - model.unit_costs(p))[is_allowed]
+    return float(model.cost(p)) + float(extra_costs.min() if len(extra_costs) else 0.0)
 
 
-def _about_the_cost(model: Model, p: Array, text: str, tolerance: float) -> str:
+def _remark_on_cost(model: Model, p: Array, text: str, tolerance: float) -> str:
+    """Return a remark if the student's stated cost is not the cost of their outputs, or else ""."""
     if not text:
         return ""
-    case, costs = model.case, model.unit_costs(p + np.array([[0], [-tolerance], [tolerance]]))
-    true, leeway = costs[0].sum(), np.abs(costs[1:] - costs[0]).max(axis=0).sum() + case.scale.tie
-    bare = text.removesuffix("/h").removesuffix("/hr").replace(case.currency, "").strip()
+    case = model.case
+    costs = model.unit_costs(p + np.array([[0], [-tolerance], [tolerance]]))
+    true_cost = costs[0].sum()
+    cost_tolerance = np.abs(costs[1:] - costs[0]).max(axis=0).sum() + case.scale.tie
+    digits = text.removesuffix("/h").removesuffix("/hr").replace(case.currency, "").strip()
     try:
-        readings = np.array([numbers.parse(bare, mark) for mark in (".", ",")])
+        stated = np.array([numbers.parse(digits, decimal_mark) for decimal_mark in (".", ",")])
     except InputError as error:
         return f"The cost given {error}."
-    if (np.abs(readings - true) <= leeway).any():
+    if (np.abs(stated - true_cost) <= cost_tolerance).any():
         return ""
+    remark = f"The cost given is {text[:30]}, but these outputs cost {hourly(true_cost, case)}."
     constants = sum(curve.c for curve in model.curves_used(p))
-    why = " The constants were left out." * bool(
-        (np.abs(readings + constants - true) <= leeway).any()
-    )
-    return f"The cost given is {text[:30]}, but these outputs cost {hourly(true, case)}.{why}"
+    if (np.abs(stated + constants - true_cost) <= cost_tolerance).any():
+        remark += " The constants were left out."
+    return remark

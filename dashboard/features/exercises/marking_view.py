@@ -1,4 +1,7 @@
-"""Marking a sheet of answers. It stays in this visit's memory, and out of links and kept work."""
+"""The view that marks a sheet of answers.
+
+The answers stay in the session's memory. They never go into links or saved work.
+"""
 
 from collections import Counter
 from functools import partial
@@ -7,13 +10,13 @@ import streamlit as st
 
 from dashboard.features.exercises import marking
 from dashboard.features.exercises.answer_sheet import (
-    Columns,
-    Sheet,
+    AnswerColumns,
+    AnswerSheet,
     guess_columns,
     read_answers,
     read_sheet,
 )
-from dashboard.features.exercises.marking import Mark
+from dashboard.features.exercises.marking import Grade, Mark
 from dashboard.features.exercises.variants import Exercise, Recipe
 from dashboard.server.workers import Batch
 from dashboard.session.state import current_session, tab_is_open
@@ -26,135 +29,158 @@ from edcore.formats import to_csv
 from edcore.limits import MAX_MW
 from edcore.text import count
 
-_ROLES = {
+_COLUMN_LABELS = {
     "variant": "Variant",
     "name": "Name",
     "outputs": "Outputs, in the units' order",
     "cost": "Total cost, if asked for",
 }
+"""The label for each field of AnswerColumns."""
 
 
-def show(recipe: Recipe, made: list[Exercise]) -> None:
-    scratch = current_session().widget_state
-    if "marks.sheet" not in scratch:
-        st.file_uploader(
-            "The class's answers: our template filled in, or a form's export, as CSV or XLSX",
-            key="answers",
-            on_change=_take_the_file,
-        )
-        st.caption(
-            "Each row needs a variant and that student's outputs. Nothing is stored: the answers "
-            "are forgotten when you close this tab."
-        )
+def show(recipe: Recipe, exercises: list[Exercise]) -> None:
+    """Draw the marks of the uploaded sheet, or ask for a sheet if there is none."""
+    widget_state = current_session().widget_state
+    if "marks.sheet" not in widget_state:
+        _show_uploader()
         return
-    name, sheet = scratch["marks.sheet"]
+    file_name, sheet = widget_state["marks.sheet"]
     with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall"):
-        st.markdown(
-            f"**{escape_markdown(name[:40])}**: {count(len(sheet.rows), 'row')}", width="stretch"
-        )
-        tolerance = amount(
-            st.number_input,
-            "Tolerance (MW)",
-            f"exercises.tolerance.{recipe.case.scale.power_order}",
-            marking.usual_tolerance(recipe.case),
-            0.0,
-            MAX_MW,
-            format="%g",
-            step=marking.usual_tolerance(recipe.case) / 5,
-            width=150,
-            help="How far each output may be from its optimum or beyond a limit, and how far the "
-            "balance may be out.",
-        )
-        st.button("Discard", on_click=_discard)
-        buttons = st.container(width="content")
+        title = f"**{escape_markdown(file_name[:40])}**: {count(len(sheet.rows), 'row')}"
+        st.markdown(title, width="stretch")
+        tolerance = _tolerance_input(recipe.case)
+        st.button("Discard", on_click=_discard_sheet)
+        download_slot = st.container(width="content")
     for note in sheet.notes:
         st.caption(escape_markdown(note))
-    columns = _columns(sheet, recipe.case)
+    columns = _column_inputs(sheet, recipe.case)
     try:
-        answers = read_answers(sheet, columns, recipe, len(made))
+        answers = read_answers(sheet, columns, recipe, len(exercises))
     except InputError as error:
         st.info(escape_markdown(str(error)))
         return
-    read = [(own, made[own.variant - 1]) for own in answers if own.variant and own.outputs]
-    calls = [(exercise, own.outputs, own.cost, tolerance) for own, exercise in read]
-    batch = jobs.private("marks.batch", Batch(marking.judge, calls, tab_is_open()))
-    judged = batch.finished() if jobs.wait_for(batch, "answers") else None
-    if judged is not None:
-        verdicts = {own.row: verdict for (own, _), verdict in zip(read, judged, strict=True)}
-        found = marking.marks(made, answers, verdicts, tolerance)
-        rows = marking.mark_rows(recipe.case, found)
-        with buttons:
-            findings.downloads({"Marks (CSV)": (f"marks-{recipe.code}.csv", lambda: to_csv(rows))})
-        _summary(found, recipe)
-        _table(found, recipe.case)
+    calls_by_row = {
+        answer.row: (exercises[answer.variant - 1], answer.outputs, answer.cost, tolerance)
+        for answer in answers
+        if answer.variant and answer.outputs
+    }
+    calls = list(calls_by_row.values())
+    batch = jobs.private("marks.batch", Batch(marking.assess, calls, tab_is_open()))
+    if not jobs.wait_for(batch, "answers"):
+        return
+    assessments = dict(zip(calls_by_row, batch.finished(), strict=True))
+    marks = marking.collect_marks(exercises, answers, assessments, tolerance)
+    rows = marking.mark_rows(recipe.case, marks)
+    with download_slot:
+        findings.downloads({"Marks (CSV)": (f"marks-{recipe.code}.csv", lambda: to_csv(rows))})
+    _show_summary(marks, recipe)
+    _show_table(marks, recipe.case)
 
 
-def _table(found: list[Mark], case: Case) -> None:
-    rows = [["Variant", "Name", "Result", f"Gap ({case.currency}/h)", "Likely slip, and remarks"]]
-    for variant, name, row, verdict, _ in found:
-        slips = ", or ".join(verdict.slips)
-        said = [f"Row {row}:" * (verdict.result == marking.UNREADABLE), *verdict.remarks]
-        why = " ".join(filter(None, [slips and f"{slips[0].upper()}{slips[1:]}.", *said]))
-        rows.append([str(variant or ""), name, verdict.result, case.scale.cost(verdict.gap), why])
-    findings.text_table(rows, 390 if len(rows) > 12 else None, last_width=800)
+def _show_uploader() -> None:
+    st.file_uploader(
+        "The class's answers: our template filled in, or a form's export, as CSV or XLSX",
+        key="answers",
+        on_change=_read_upload,
+    )
+    st.caption(
+        "Each row needs a variant and that student's outputs. Nothing is stored: the answers "
+        "are discarded when you close this tab."
+    )
 
 
-def _take_the_file() -> None:
+def _read_upload() -> None:
     session = current_session()
     if file := st.session_state.get("answers"):
         with session.reporting():
             session.widget_state["marks.sheet"] = file.name, read_sheet(file.getvalue())
 
 
-def _discard() -> None:
-    scratch = current_session().widget_state
-    if batch := scratch.get("marks.batch"):
+def _discard_sheet() -> None:
+    widget_state = current_session().widget_state
+    if batch := widget_state.get("marks.batch"):
         batch.stop()
-    for name in ("marks.sheet", "marks.columns", "marks.batch"):
-        scratch.pop(name, None)
+    for key in ("marks.sheet", "marks.columns", "marks.batch"):
+        widget_state.pop(key, None)
 
 
-def _columns(sheet: Sheet, case: Case) -> Columns:
-    """As guessed, but for any that have been chosen."""
-    chosen, guessed = (
-        current_session().widget_state.setdefault("marks.columns", {}),
-        guess_columns(sheet, case),
+def _tolerance_input(case: Case) -> float:
+    default = marking.default_tolerance(case)
+    return amount(
+        st.number_input,
+        "Tolerance (MW)",
+        f"exercises.tolerance.{case.scale.power_order}",
+        default,
+        0.0,
+        MAX_MW,
+        format="%g",
+        step=default / 5,
+        width=150,
+        help="This is how far each output may be from its optimal value or beyond a limit. It is "
+        "also the largest mismatch allowed in the power balance.",
     )
-    columns = guessed._replace(**{role: tuple(own) for role, own in chosen.items()})
-    labels = [f"{k}: {heading[:60]}" for k, heading in enumerate(sheet.headings, 1)]
-    read_as = [
-        f"{unit.name} from “{sheet.headings[k][:24]}”"
-        for unit, k in zip(case.units, columns.outputs, strict=False)
-    ]
-    title = f"Columns: {a_few(read_as, 3, 'unit')}" if len(columns.outputs) > 1 else "Columns"
-    unsure = not (guessed.variant and guessed.outputs)
-    with st.expander(
-        "Columns" if unsure else escape_markdown(title), expanded=unsure, type="compact"
-    ):
-        for (role, label), column in zip(_ROLES.items(), st.columns([2, 2, 3, 2]), strict=True):
-            now, save = list(getattr(columns, role)), partial(chosen.__setitem__, role)
-            column.multiselect(
+
+
+def _column_inputs(sheet: AnswerSheet, case: Case) -> AnswerColumns:
+    """Draw the choice of columns, and return the guessed columns with the user's corrections."""
+    corrections = current_session().widget_state.setdefault("marks.columns", {})
+    guessed = guess_columns(sheet, case)
+    columns = guessed._replace(**{field: tuple(indices) for field, indices in corrections.items()})
+    is_recognised = bool(guessed.variant and guessed.outputs)
+    title = "Columns"
+    if is_recognised and len(columns.outputs) > 1:
+        sources = [
+            f"{unit.name} from “{sheet.headings[k][:24]}”"
+            for unit, k in zip(case.units, columns.outputs, strict=False)
+        ]
+        title = escape_markdown(f"Columns: {a_few(sources, 3, 'unit')}")
+    options = [f"{k}: {heading[:60]}" for k, heading in enumerate(sheet.headings, 1)]
+    with st.expander(title, expanded=not is_recognised, type="compact"):
+        slots = st.columns([2, 2, 3, 2])
+        for (field, label), slot in zip(_COLUMN_LABELS.items(), slots, strict=True):
+            save = partial(corrections.__setitem__, field)
+            slot.multiselect(
                 label,
-                range(len(labels)),
-                format_func=labels.__getitem__,
-                max_selections=1 if role in ("variant", "cost") else None,
-                **as_default(bind(f"marks.{role}", now, save)),
+                range(len(options)),
+                format_func=options.__getitem__,
+                max_selections=1 if field in ("variant", "cost") else None,
+                **as_default(bind(f"marks.{field}", list(getattr(columns, field)), save)),
             )
     return columns
 
 
-def _summary(found: list[Mark], recipe: Recipe) -> None:
-    results = Counter(mark.verdict.result for mark in found)
-    parts = [f"**{results[own]:,}** {own.lower()}" for own in marking.RESULTS if results[own]]
-    if repeated := sum(mark.repeated for mark in found):
-        parts.append(f"**{repeated:,}** of these repeated")
-    st.markdown(" · ".join(parts))
-    slips = Counter(slip for mark in found for slip in mark.verdict.slips[:1])
-    if common := [f"{slip} ({times})" for slip, times in slips.most_common(3) if times > 1]:
+def _show_summary(marks: list[Mark], recipe: Recipe) -> None:
+    """Draw the count of each grade and the common mistakes, and warn if the set seems wrong."""
+    grades = Counter(mark.assessment.grade for mark in marks)
+    phrases = [f"**{grades[grade]:,}** {grade.lower()}" for grade in Grade if grades[grade]]
+    if repeated := sum(mark.repeated for mark in marks):
+        phrases.append(f"**{repeated:,}** of these repeated")
+    st.markdown(" · ".join(phrases))
+    mistakes = Counter(mark.assessment.mistakes[0] for mark in marks if mark.assessment.mistakes)
+    common = [f"{mistake} ({times})" for mistake, times in mistakes.most_common(3) if times > 1]
+    if common:
         st.caption(f"Most common: {'; '.join(common)}.")
-    wrong = results[marking.DEARER] + results[marking.INFEASIBLE] + results[marking.UNREADABLE]
-    if wrong > 2 and results[marking.RIGHT] + slips.total() < wrong / 4:
+    wrong = grades[Grade.SUBOPTIMAL] + grades[Grade.INFEASIBLE] + grades[Grade.UNREADABLE]
+    explained = grades[Grade.RIGHT] + mistakes.total()
+    if wrong > 2 and explained < wrong / 4:
         st.warning(
-            f"Hardly any answer fits. Do the sheets say set {recipe.code}? If not, the case, the "
-            "seed or Equally hard is not as it was. Check the columns too."
+            f"Hardly any answer fits this set. Do the sheets say set {recipe.code}? If not, the "
+            "case, the seed or **Equally hard** has changed. Check the columns too."
         )
+
+
+def _show_table(marks: list[Mark], case: Case) -> None:
+    rows = [["Variant", "Name", "Result", f"Gap ({case.currency}/h)", "Likely mistake and remarks"]]
+    for mark in marks:
+        grade, gap = mark.assessment.grade.value, case.scale.cost(mark.assessment.gap)
+        rows.append([str(mark.variant or ""), mark.name, grade, gap, _feedback(mark)])
+    findings.text_table(rows, 390 if len(rows) > 12 else None, last_width=800)
+
+
+def _feedback(mark: Mark) -> str:
+    sentences = []
+    if mistakes := ", or ".join(mark.assessment.mistakes):
+        sentences.append(f"{mistakes[0].upper()}{mistakes[1:]}.")
+    if mark.assessment.grade is Grade.UNREADABLE:
+        sentences.append(f"Row {mark.row}:")
+    return " ".join([*sentences, *mark.assessment.remarks])

@@ -1,4 +1,4 @@
-"""The mistakes that students make, each made on purpose to see whether it gives their answer."""
+"""Common mistakes of students. Each is made on purpose, to see whether it gives their answer."""
 
 from collections.abc import Callable, Iterator
 from contextlib import suppress
@@ -14,6 +14,13 @@ from edcore.case import Case, Fuel, Model, Unit
 from edcore.errors import InputError
 from edcore.run import solve
 
+_FEATURES = {
+    "losses": "losses",
+    "ramps": "ramp limits",
+    "zones": "prohibited zones",
+    "ripples": "valve-point effect",
+}
+"""The name on screen for each keyword of `Case.without`."""
 _SWAPS = {
     ("a", "c"): "quadratic and constant",
     ("a", "b"): "quadratic and linear",
@@ -21,67 +28,86 @@ _SWAPS = {
 }
 
 
-def likely_slips(case: Case, outputs: Array, optimum: Array, tolerance: float) -> list[str]:
-    """Those that lead to these outputs. Two together are tried only if no single one does."""
+def likely_mistakes(case: Case, outputs: Array, optimum: Array, tolerance: float) -> list[str]:
+    """Return the descriptions of the mistakes that lead to these outputs.
 
-    def leads_there(make: Callable[[], Array]) -> bool:
-        with suppress(InputError):  # The slip may leave no problem that can be solved.
-            return bool(np.abs(make() - outputs).max() <= tolerance)
+    If no single mistake does, each is tried again together with ignoring the losses.
+    """
+
+    def gives_outputs(solve_wrongly: Callable[[], Array]) -> bool:
+        with suppress(InputError):  # The mistake may leave a problem that cannot be solved.
+            return bool(np.abs(solve_wrongly() - outputs).max() <= tolerance)
         return False
 
-    found = [name for name, make in _slips(case) if leads_there(make)]
+    mistakes = [name for name, solver in _mistaken_solvers(case) if gives_outputs(solver)]
     if np.abs(np.sort(outputs) - np.sort(optimum)).max() <= tolerance:
-        found.append("outputs given in another order")
-    if not found and case.losses:
-        lossless = _slips(case.without(losses=True))
-        found = [f"losses ignored, and {name}" for name, make in lossless if leads_there(make)]
-    return list(dict.fromkeys(found))
+        mistakes.append("outputs given in another order")
+    if not mistakes and case.losses:
+        mistakes = [
+            f"losses ignored, and {name}"
+            for name, solver in _mistaken_solvers(case.without(losses=True))
+            if gives_outputs(solver)
+        ]
+    return list(dict.fromkeys(mistakes))
 
 
-def _slips(case: Case) -> Iterator[tuple[str, Callable[[], Array]]]:
-    for feature in ("losses", "ramps", "zones", "ripples"):
-        if (plainer := case.without(**{feature: True})) != case:
-            yield f"{feature} ignored", partial(_optimum, plainer)
+def _mistaken_solvers(case: Case) -> Iterator[tuple[str, Callable[[], Array]]]:
+    """Yield each mistake's description, and a function that returns the outputs that it gives."""
+    for keyword, feature in _FEATURES.items():
+        simplified = case.without(**{keyword: True})
+        if simplified != case:
+            yield f"{feature} ignored", partial(_optimal_outputs, simplified)
     if case.losses:
         yield "penalty factors ignored", lambda: loss_blind_dispatch(Model(case))
-    for sides in ((True, True), (True, False), (False, True)):
-        yield "a limit ignored", partial(_unlimited, case, *sides)
+    for lower, upper in ((True, True), (True, False), (False, True)):
+        yield "a limit ignored", partial(_solve_ignoring_limits, case, lower=lower, upper=upper)
     yield (
-        "a unit fixed at its limit, but the rest not shared again",
-        lambda: Model(case).nearest_allowed(_unlimited(case, True, True)),
+        "a unit fixed at its limit, but the others not dispatched again",
+        lambda: Model(case).nearest_allowed(_solve_ignoring_limits(case, lower=True, upper=True)),
     )
-    for (one, other), which in _SWAPS.items():
-        swap = partial(_recosted, case, {one: (other, 1.0), other: (one, 1.0)})
-        yield f"{which} coefficients swapped", swap
-    yield "the 2 left out of 2·a·P + b", partial(_recosted, case, {"a": ("a", 0.5)})
+    for (one, other), names in _SWAPS.items():
+        swap = {one: (other, 1.0), other: (one, 1.0)}
+        yield f"{names} coefficients swapped", partial(_solve_with_coefficients, case, swap)
+    yield "the 2 left out of 2·a·P + b", partial(_solve_with_coefficients, case, {"a": ("a", 0.5)})
 
 
-def _optimum(case: Case) -> Array:
+def _optimal_outputs(case: Case) -> Array:
     return np.array(solve(case, "exact", time_limit=1).dispatch)
 
 
-def _unlimited(case: Case, below: bool, above: bool) -> Array:
-    """Equal λ with limits too wide to bind. NaN if none would be broken, for then it is no slip."""
-    room = abs(case.demand) + max(unit.pmax - unit.pmin for unit in case.units)
-    units = [
-        unit
-        if unit.fuels
-        else replace(unit, pmin=unit.pmin - room * below, pmax=unit.pmax + room * above)
-        for unit in case.without(ripples=True, zones=True).units
-    ]
-    p = _optimum(replace(case, units=tuple(units)))
-    kept = all(unit.pmin <= x <= unit.pmax for unit, x in zip(case.units, p, strict=True))
-    return np.full_like(p, np.nan) if kept else p
+def _solve_ignoring_limits(case: Case, *, lower: bool, upper: bool) -> Array:
+    """Return the equal-λ dispatch with the lower or upper limits made too wide to bind.
+
+    The outputs are NaN if they violate no limit, since ignoring the limits is then no mistake.
+    """
+    margin = abs(case.demand) + max(unit.pmax - unit.pmin for unit in case.units)
+
+    def widen(unit: Unit) -> Unit:
+        if unit.fuels:
+            return unit
+        pmin = unit.pmin - margin if lower else unit.pmin
+        pmax = unit.pmax + margin if upper else unit.pmax
+        return replace(unit, pmin=pmin, pmax=pmax)
+
+    units = tuple(map(widen, case.without(ripples=True, zones=True).units))
+    p = _optimal_outputs(replace(case, units=units))
+    within_limits = all(unit.pmin <= x <= unit.pmax for unit, x in zip(case.units, p, strict=True))
+    return np.full_like(p, np.nan) if within_limits else p
 
 
-def _recosted(case: Case, taken_from: dict[str, tuple[str, float]]) -> Array:
-    """The optimum if each coefficient named were a multiple of another."""
+def _solve_with_coefficients(case: Case, replacements: dict[str, tuple[str, float]]) -> Array:
+    """Return the optimal outputs after replacing cost coefficients.
+
+    `replacements` maps a coefficient's name to the coefficient that replaces it, and a factor.
+    """
 
     def changes(curve: Unit | Fuel) -> dict[str, Any]:
-        return {name: k * getattr(curve, other) for name, (other, k) in taken_from.items()}
+        return {
+            name: factor * getattr(curve, source) for name, (source, factor) in replacements.items()
+        }
 
-    units = [
-        replace(unit, **changes(unit), fuels=tuple(replace(k, **changes(k)) for k in unit.fuels))
-        for unit in case.units
-    ]
-    return _optimum(replace(case, units=tuple(units)))
+    units = []
+    for unit in case.units:
+        fuels = tuple(replace(fuel, **changes(fuel)) for fuel in unit.fuels)
+        units.append(replace(unit, **changes(unit), fuels=fuels))
+    return _optimal_outputs(replace(case, units=tuple(units)))

@@ -1,9 +1,15 @@
-"""Exercise sets, on the Learn page: a variant of the current case for each student."""
+"""The Learn page's exercise sets: a variant of the current case for each student."""
 
 import streamlit as st
 
 from dashboard.features.exercises import handouts, marking_view
-from dashboard.features.exercises.variants import SPREAD, Exercise, Recipe, binding_limits, exercise
+from dashboard.features.exercises.variants import (
+    MAX_VARIATION,
+    Exercise,
+    Recipe,
+    count_binding_limits,
+    exercise,
+)
 from dashboard.server.workers import Batch
 from dashboard.session.state import current_session, tab_is_open
 from dashboard.widgets import findings, jobs
@@ -12,105 +18,117 @@ from dashboard.widgets.case_picker import demand_input, system_picker, usable_ca
 from dashboard.widgets.layout import controls_and_results
 from edcore.text import count, number
 
-_MOST_VARIANTS = 2_000
-_PARTS = {"sheet": "Preview a sheet", "key": "Its answer", "all": "All variants", "mark": "Mark"}
+_MAX_VARIANTS = 2_000
+_TABS = {"sheet": "Preview a sheet", "key": "Its answer", "all": "All variants", "mark": "Mark"}
 
 
 def show() -> None:
-    controls, stage = controls_and_results()
+    """Draw the controls that make a set, and the tabs that preview, list and mark it."""
+    controls, results = controls_and_results()
     with controls:
-        variants, seed, equally_hard = _settings()
-        make = st.button(
+        variant_count, seed, equally_hard = _settings_inputs()
+        pressed = st.button(
             "Make the set", type="primary", width="stretch", disabled=not current_session().case
         )
-    with stage:
-        if (case := usable_case()) is None:
-            return
+    with results:
+        case = usable_case()
+    if case is None:
+        return
     recipe = Recipe(case, seed, equally_hard)
     with controls:
-        calls = [(recipe, k) for k in range(1, variants + 1)]
+        calls = [(recipe, k) for k in range(1, variant_count + 1)]
         wanted = Batch(exercise, calls, tab_is_open())
-        batch = jobs.private("exercises", wanted) if make else jobs.held("exercises", wanted)
-        made = batch.finished() if batch and jobs.wait_for(batch, "variants") else None
-        if made:
-            _downloads(recipe, made)
-    with stage:
-        bar = st.container(horizontal=True, vertical_alignment="center")
-        with bar:
-            part = tabs("Part", "exercises.part", _PARTS)
-        if part in ("sheet", "key"):
-            with bar:
-                hidden = {"label_visibility": "collapsed", "width": 130}
-                k = amount(st.number_input, "Variant", "exercises.shown", 1, 1, variants, **hidden)
-            _preview(recipe, k, answered=part == "key")
-        elif not made:
-            again = " To mark an earlier set, make it again from its case and seed."
-            st.info("Make the set first." + again * (part == "mark"))
-        elif part == "all":
-            _overview(made)
-        else:
-            marking_view.show(recipe, made)
+        batch = jobs.private("exercises", wanted) if pressed else jobs.held("exercises", wanted)
+        exercises = batch.finished() if batch and jobs.wait_for(batch, "variants") else None
+        if exercises:
+            _show_downloads(recipe, exercises)
+    with results:
+        _show_tabs(recipe, variant_count, exercises)
 
 
-def _settings() -> tuple[int, int, bool]:
+def _settings_inputs() -> tuple[int, int, bool]:
+    """Draw the settings, and return the number of variants, the seed and Equally hard."""
     system_picker()
     demand_input()
     with st.container(horizontal=True, gap="xsmall", wrap=False):
-        meaning = (
-            f"One for each student. Each changes the costs and the demand by up to {SPREAD:.0%}, "
-            "and can be met."
+        help_text = (
+            "Make one variant for each student. Each changes the cost coefficients and the demand "
+            f"by up to {MAX_VARIATION:.0%}, and has a feasible dispatch."
         )
-        variants = amount(
-            st.number_input, "Variants", "exercises.count", 30, 1, _MOST_VARIANTS, help=meaning
+        variant_count = amount(
+            st.number_input, "Variants", "exercises.count", 30, 1, _MAX_VARIANTS, help=help_text
         )
-        meaning = "The same case and seed give the same set. Only the answer key shows the seed."
-        seed = amount(st.number_input, "Seed", "exercises.seed", 1, 0, 10**9, help=meaning)
-    meaning = "Every variant's optimum has as many units at a limit as the case's own."
-    return variants, seed, switch("Equally hard", "exercises.equal", False, help=meaning)
+        help_text = "The same case and seed give the same set. Only the answer key shows the seed."
+        seed = amount(st.number_input, "Seed", "exercises.seed", 1, 0, 10**9, help=help_text)
+    help_text = "At its optimum, every variant has as many units at a limit as the original case."
+    return variant_count, seed, switch("Equally hard", "exercises.equal", False, help=help_text)
 
 
-def _downloads(recipe: Recipe, made: list[Exercise]) -> None:
-    order, code = current_session().constant_first, recipe.code
-    st.markdown(f"**Set {code}** has {count(len(made), 'variant')}.")
+def _show_downloads(recipe: Recipe, exercises: list[Exercise]) -> None:
+    constant_first, code = current_session().constant_first, recipe.code
+    st.markdown(f"**Set {code}** has {count(len(exercises), 'variant')}.")
     findings.downloads(
         {
             "Sheets to print": (
                 f"sheets-{code}.html",
-                lambda: handouts.sheets(recipe, made, order),
+                lambda: handouts.sheets_html(recipe, exercises, constant_first),
             ),
-            "Answer key": (f"key-{code}.zip", lambda: handouts.answer_key(recipe, made)),
+            "Answer key": (f"key-{code}.zip", lambda: handouts.answer_key_zip(recipe, exercises)),
             "Separate sheets and case files": (
                 f"variants-{code}.zip",
-                lambda: handouts.separate_sheets(recipe, made, order),
+                lambda: handouts.sheets_zip(recipe, exercises, constant_first),
             ),
             "Template for the answers": (
                 f"answers-{code}.csv",
-                lambda: handouts.answer_template(recipe, len(made)),
+                lambda: handouts.answer_template(recipe, len(exercises)),
             ),
         }
     )
 
 
-def _preview(recipe: Recipe, k: int, *, answered: bool) -> None:
-    if own := jobs.result_of(exercise, recipe, k):
-        order = current_session().constant_first
-        page = (
-            handouts.answers(recipe, [own]) if answered else handouts.sheets(recipe, [own], order)
-        )
-        st.iframe(page, height=510)
+def _show_tabs(recipe: Recipe, variant_count: int, exercises: list[Exercise] | None) -> None:
+    """Draw the chosen tab. A preview works before the set is made, when `exercises` is None."""
+    toolbar = st.container(horizontal=True, vertical_alignment="center")
+    with toolbar:
+        tab = tabs("Part", "exercises.part", _TABS)
+    if tab in ("sheet", "key"):
+        with toolbar:
+            layout = {"label_visibility": "collapsed", "width": 130}
+            k = amount(st.number_input, "Variant", "exercises.shown", 1, 1, variant_count, **layout)
+        _show_preview(recipe, k, answer_key=tab == "key")
+    elif not exercises:
+        message = "Make the set first."
+        if tab == "mark":
+            message += " To mark an earlier set, make it again from its case and seed."
+        st.info(message)
+    elif tab == "all":
+        _show_all_variants(exercises)
+    else:
+        marking_view.show(recipe, exercises)
 
 
-def _overview(made: list[Exercise]) -> None:
-    currency = made[0].case.currency
-    heading = ["Variant", "Demand (MW)", f"Cost ({currency}/h)", "Binding limits", "Status"]
+def _show_preview(recipe: Recipe, variant_number: int, *, answer_key: bool) -> None:
+    variant = jobs.result_of(exercise, recipe, variant_number)
+    if variant is None:
+        return
+    if answer_key:
+        html = handouts.answer_key_html(recipe, [variant])
+    else:
+        html = handouts.sheets_html(recipe, [variant], current_session().constant_first)
+    st.iframe(html, height=510)
+
+
+def _show_all_variants(exercises: list[Exercise]) -> None:
+    currency = exercises[0].case.currency
+    headings = ["Variant", "Demand (MW)", f"Cost ({currency}/h)", "Binding limits", "Status"]
     rows = [
         [
-            str(k),
-            number(case.demand),
-            case.scale.cost(best.cost),
-            str(binding_limits(best)),
-            best.stopped,
+            str(variant.number),
+            number(variant.case.demand),
+            variant.case.scale.cost(variant.optimum.cost),
+            str(count_binding_limits(variant.optimum)),
+            variant.optimum.stopped,
         ]
-        for k, case, best, _ in made
+        for variant in exercises
     ]
-    findings.text_table([heading, *rows], 500 if len(rows) > 15 else None)
+    findings.text_table([headings, *rows], 500 if len(rows) > 15 else None)

@@ -1,4 +1,7 @@
-"""Individual variants of a case. A released set must come out the same from its seed for ever."""
+"""Individual variants of a case, for exercise sets.
+
+A released set must always come out the same from its seed, so the random draws must not change.
+"""
 
 import hashlib
 from dataclasses import dataclass, replace
@@ -8,7 +11,7 @@ from typing import NamedTuple, TypeVar
 import numpy as np
 from numpy.random import Generator
 
-from edcore.case import Case, Fuel, Model, Unit, feasible_box
+from edcore.case import Binding, Case, Fuel, Model, Unit, feasible_box
 from edcore.errors import DemandError, InputError
 from edcore.method import Result
 from edcore.run import solve
@@ -16,37 +19,42 @@ from edcore.text import count
 
 Curve = TypeVar("Curve", Unit, Fuel)
 
-SPREAD = 0.1
-"""Costs and the demand vary by up to this share."""
-_SPREADS = [SPREAD] * 30 + [SPREAD / 2] * 30 + [SPREAD / 4] * 60
-"""Of each draw in turn, while none is as hard as the original."""
+MAX_VARIATION = 0.1
+"""The largest fraction by which a variant's cost coefficients and demand differ from the case's."""
+_VARIATIONS = [MAX_VARIATION] * 30 + [MAX_VARIATION / 2] * 30 + [MAX_VARIATION / 4] * 60
+"""The variation of each successive attempt to draw a variant as hard as the original."""
+_NOT_LIMITS = (Binding.NONE, Binding.VALVE_POINT, Binding.FUEL_CHANGE)
 
 
 @dataclass(frozen=True)
 class Recipe:
-    """All that a set depends on."""
+    """Everything that determines an exercise set."""
 
     case: Case
     seed: int
     equally_hard: bool = False
+    """Whether each variant's optimum must have as many binding limits as the case's."""
 
     @cached_property
     def code(self) -> str:
-        """Printed on the sheets, so that answers are not marked against another set."""
+        """The set's five-letter code, printed on its sheets so that two sets are not confused."""
         case, losses = self.case, self.case.losses
-        figures = [case.demand, self.seed, self.equally_hard]
+        values = [case.demand, self.seed, self.equally_hard]
         for unit in case.units:
-            figures += [*unit.window, *(edge for zone in unit.zones for edge in zone)]
-            figures += [x for k in unit.curves for x in (k.pmin, k.pmax, k.a, k.b, k.c, k.e, k.f)]
+            values += [*unit.window, *(edge for zone in unit.zones for edge in zone)]
+            for curve in unit.curves:
+                values += [curve.pmin, curve.pmax, curve.a, curve.b, curve.c, curve.e, curve.f]
         if losses:
-            figures += [x for row in (*losses.B, losses.B0) for x in row if x]
-            figures += [losses.B00, losses.base_mva or 1]
-        digest = hashlib.sha256(repr([float(x) for x in figures]).encode()).digest()
-        # Letters, which no spreadsheet takes for a number, and no vowels, which could spell a word.
+            values += [x for row in (*losses.B, losses.B0) for x in row if x]
+            values += [losses.B00, losses.base_mva or 1]
+        digest = hashlib.sha256(repr([float(x) for x in values]).encode()).digest()
+        # No spreadsheet reads letters as a number, and without vowels they cannot spell a word.
         return "".join("BCDFGHJKMNPRSTVZ"[byte % 16] for byte in digest[:5])
 
 
 class Exercise(NamedTuple):
+    """One variant of a set, with its optimum and the result of lambda iteration on it."""
+
     number: int
     case: Case
     optimum: Result
@@ -54,32 +62,39 @@ class Exercise(NamedTuple):
 
 
 def exercise(recipe: Recipe, number: int) -> Exercise:
-    """Depends only on its arguments, so asking for more variants leaves the first unchanged."""
+    """Make and solve the variant with this number.
+
+    It depends only on the arguments, so asking for more variants leaves the first ones unchanged.
+    """
     rng = np.random.default_rng([recipe.seed, number])
-    for spread in _SPREADS:
-        units = tuple(_varied_unit(unit, rng, spread) for unit in recipe.case.units)
+    for variation in _VARIATIONS:
+        units = tuple(_vary_unit(unit, rng, variation) for unit in recipe.case.units)
         case = replace(
             recipe.case, name=f"Variant {number}", source="", description="", units=units
         )
-        case = _with_another_demand(case, rng, spread)
+        case = _vary_demand(case, rng, variation)
         optimum = _optimum(case)
-        if not recipe.equally_hard or _hardness(optimum) == _hardness(_optimum(recipe.case)):
+        if not recipe.equally_hard or _difficulty(optimum) == _difficulty(_optimum(recipe.case)):
             return Exercise(number, case, optimum, solve(case, "lambda"))
+    units_at_limits = count(_difficulty(_optimum(recipe.case)), "unit")
     raise InputError(
-        f"No draw for variant {number} had {count(_hardness(_optimum(recipe.case)), 'unit')} at a "
-        "limit, as the case has. It is on an edge: change its demand a little."
+        f"No attempt at variant {number} had {units_at_limits} at a limit, as the case has. That "
+        "number is sensitive to small changes in this case, so change its demand a little."
     )
 
 
-def binding_limits(result: Result) -> int:
-    """The units held by a limit, a ramp limit or a zone."""
-    return sum(unit.binding not in ("", "valve point", "fuel change") for unit in result.units)
+def count_binding_limits(result: Result) -> int:
+    """Count the units that are at an output limit, a ramp limit or a prohibited zone's edge."""
+    return sum(unit.binding not in _NOT_LIMITS for unit in result.units)
 
 
-def _hardness(optimum: Result) -> int:
+def _difficulty(optimum: Result) -> int:
     if not optimum.proven:
-        raise InputError("Variants of a case this hard to prove cannot be made equally hard.")
-    return binding_limits(optimum)
+        raise InputError(
+            "The variants cannot be made equally hard, because this case's optimum is too hard "
+            "to prove."
+        )
+    return count_binding_limits(optimum)
 
 
 @lru_cache(maxsize=2)
@@ -87,29 +102,35 @@ def _optimum(case: Case) -> Result:
     return solve(case, "exact", time_limit=10)
 
 
-def _varied_unit(unit: Unit, rng: Generator, spread: float) -> Unit:
-    """One factor for all of a unit's fuels, so that their curves still meet as they did."""
+def _vary_unit(unit: Unit, rng: Generator, variation: float) -> Unit:
+    """Scale a unit's a, b and c by random factors.
+
+    A unit with several fuels has one factor for all of them, so that their curves still meet.
+    """
     if not unit.fuels:
-        return _scaled(unit, rng.uniform(1 - spread, 1 + spread, 3).tolist())
-    factors = [float(rng.uniform(1 - spread, 1 + spread))] * 3
-    return replace(unit, fuels=tuple(_scaled(fuel, factors, digits=8) for fuel in unit.fuels))
+        return _scale_costs(unit, rng.uniform(1 - variation, 1 + variation, 3).tolist())
+    factors = [float(rng.uniform(1 - variation, 1 + variation))] * 3
+    return replace(unit, fuels=tuple(_scale_costs(fuel, factors, digits=8) for fuel in unit.fuels))
 
 
-def _scaled(curve: Curve, factors: list[float], digits: int = 3) -> Curve:
+def _scale_costs(curve: Curve, factors: list[float], digits: int = 3) -> Curve:
     a, b, c = (
-        float(f"{v * k:.{digits}g}")
-        for v, k in zip((curve.a, curve.b, curve.c), factors, strict=True)
+        float(f"{coefficient * factor:.{digits}g}")
+        for coefficient, factor in zip((curve.a, curve.b, curve.c), factors, strict=True)
     )
     return replace(curve, a=a, b=b, c=c)
 
 
-def _with_another_demand(case: Case, rng: Generator, spread: float) -> Case:
-    """Costs do not bear on feasibility, so the original demand is always there to fall back on."""
-    for demand in case.demand * rng.uniform(1 - spread, 1 + spread, 30):
-        other = replace(case, demand=float(round(demand) if demand > 100 else f"{demand:.3g}"))
+def _vary_demand(case: Case, rng: Generator, variation: float) -> Case:
+    """Return the case with a random demand that can be met, or unchanged if none is found.
+
+    Costs do not affect feasibility, so the original demand can always be met.
+    """
+    for demand in case.demand * rng.uniform(1 - variation, 1 + variation, 30):
+        candidate = replace(case, demand=float(round(demand) if demand > 100 else f"{demand:.3g}"))
         try:
-            feasible_box(Model(other))
+            feasible_box(Model(candidate))
         except DemandError:
             continue
-        return other
+        return candidate
     return case

@@ -1,7 +1,7 @@
 import pytest
 
 from dashboard.features.exercises.answer_sheet import (
-    MOST_ROWS,
+    MAX_ROWS,
     guess_columns,
     read_answers,
     read_sheet,
@@ -13,7 +13,7 @@ from edcore.formats.table_file import write_workbook
 from tests.support.cases import homework
 
 RECIPE = Recipe(homework(), 1)
-OURS = "Set,Variant,Name,G1 (MW),G2 (MW),G3 (MW),Total cost ($/h)\n"
+TEMPLATE_HEADINGS = "Set,Variant,Name,G1 (MW),G2 (MW),G3 (MW),Total cost ($/h)\n"
 
 
 def answers(data):
@@ -24,11 +24,11 @@ def answers(data):
 @pytest.mark.parametrize(
     "data",
     [
-        OURS + f"{RECIPE.code},7,Student 7,35.1,64.1,52.5,1592\n",
-        OURS.replace(",", ";") + ";7;Student 7;35,1;64,1;52,5;1592\n",
+        TEMPLATE_HEADINGS + f"{RECIPE.code},7,Student 7,35.1,64.1,52.5,1592\n",
+        TEMPLATE_HEADINGS.replace(",", ";") + ";7;Student 7;35,1;64,1;52,5;1592\n",
         (
             "sep=;\r\nWeek 3\r\n\r\n"
-            + OURS.replace(",", ";")
+            + TEMPLATE_HEADINGS.replace(",", ";")
             + ";007;Student 7;35.1;64.1;52.5;1592"
         ).encode("utf-16"),
         "Timestamp,Email Address,Your name,Which variant did you get?,"
@@ -64,14 +64,14 @@ def test_the_forms_that_answers_come_in(data):
 
 
 def test_an_unfilled_template_is_all_missing():
-    found = answers(answer_template(RECIPE, 30))
-    assert [(own.variant, own.outputs, own.fault) for own in found] == [
+    rows = answers(answer_template(RECIPE, 30))
+    assert [(answer.variant, answer.outputs, answer.error) for answer in rows] == [
         (k, (), "") for k in range(1, 31)
     ]
 
 
 @pytest.mark.parametrize(
-    ("row", "fault"),
+    ("row", "error"),
     [
         (",,A,35,64,52,", "It has no variant."),
         (",seven,A,35,64,52,", "Its variant is 'seven'."),
@@ -84,18 +84,18 @@ def test_an_unfilled_template_is_all_missing():
         (',7,A,"35,091",64,52,', "could be 35091 or 35.091"),
         (',7,A,"35,091",64.1,52.5,', "could be 35091 or 35.091"),
         (",7,A,35,1,64,1,52,5,1592", "more cells than there are headings"),
-        (",7,A,1e99,64,52,", "beyond any unit"),
+        (",7,A,1e99,64,52,", "too large for any unit"),
         ("---", "It has no variant."),
         ("# late,7,A,35,64,52,", "It is from set"),
     ],
 )
-def test_a_row_that_cannot_be_read_is_kept_with_its_fault(row, fault):
-    bad, good = answers(f"{OURS}{row}\n,8,B,35.1,64.1,52.5,\n")
-    assert (bad.row, bad.outputs, good.row, good.fault) == (2, (), 3, "")
-    assert fault in bad.fault
+def test_a_row_that_cannot_be_read_is_kept_with_its_error(row, error):
+    bad, good = answers(f"{TEMPLATE_HEADINGS}{row}\n,8,B,35.1,64.1,52.5,\n")
+    assert (bad.row, bad.outputs, good.row, good.error) == (2, (), 3, "")
+    assert error in bad.error
 
 
-def test_a_column_in_doubt_is_asked_for():
+def test_an_ambiguous_column_is_asked_for():
     with pytest.raises(InputError, match="Choose 3 columns of outputs"):
         answers("variant,G1 first try,G1 second try,G2,G3\n7,30,35,64,52")
     with pytest.raises(InputError, match="each student's variant"):
@@ -105,9 +105,9 @@ def test_a_column_in_doubt_is_asked_for():
 @pytest.mark.parametrize(
     ("text", "error"),
     [
-        (OURS, "answers under it"),
-        (OURS + ',7,"A,35,64,52,\n,8,B,35,64,52,\n', "Row 2 has a quotation mark"),
-        (OURS + ",7,A,35,64,52,\n" * (MOST_ROWS + 1), "The most is 10,000 answers"),
+        (TEMPLATE_HEADINGS, "answers under it"),
+        (TEMPLATE_HEADINGS + ',7,"A,35,64,52,\n,8,B,35,64,52,\n', "Row 2 has a quotation mark"),
+        (TEMPLATE_HEADINGS + ",7,A,35,64,52,\n" * (MAX_ROWS + 1), "at most 10,000 answers"),
     ],
     ids=["no answers", "open quotation", "too many"],
 )

@@ -15,35 +15,35 @@ LIMITED = system(250, (0, 100, 0.01, 2, 30), (0, 300, 0.02, 4, 20))
 FREE = system(200, (0, 300, 0.01, 4, 30), (0, 300, 0.02, 2, 60))  # λ = 6: 100 MW each.
 
 
-def posed(case, number=1):
+def make_exercise(case, number=1):
     return Exercise(number, case, solve(case), solve(case, "lambda"))
 
 
-def judged(case, outputs, cost=""):
-    return marking.judge(posed(case), outputs, cost, marking.usual_tolerance(case))
+def assess(case, outputs, cost=""):
+    return marking.assess(make_exercise(case), outputs, cost, marking.default_tolerance(case))
 
 
 @pytest.mark.parametrize("outputs", [(35.0907, 64.1317, 52.4767), (35.1, 64.1, 52.5), (35, 64, 52)])
 def test_the_textbooks_answer_is_right_however_it_is_rounded(outputs):
-    verdict = judged(homework(), outputs, "1,592.65 $/h")
-    assert (verdict.result, verdict.slips, verdict.remarks) == ("Right", (), ())
-    assert 0 <= verdict.gap < 0.01
+    assessment = assess(homework(), outputs, "1,592.65 $/h")
+    assert (assessment.grade, assessment.mistakes, assessment.remarks) == ("Right", (), ())
+    assert 0 <= assessment.gap < 0.01
 
 
 def test_the_gap_by_hand_is_not_lessened_by_falling_short():
     # Moving 10 MW costs (0.01 + 0.02)·10² more.
-    verdict = judged(FREE, (110, 90))
-    assert (verdict.result, verdict.gap) == ("Not the cheapest", pytest.approx(3))
-    assert verdict.percent == pytest.approx(100 * 3 / 990)
-    assert judged(FREE, (110, 89.6)).gap == pytest.approx(3)
+    assessment = assess(FREE, (110, 90))
+    assert (assessment.grade, assessment.gap) == ("Not the cheapest", pytest.approx(3))
+    assert assessment.gap_percent == pytest.approx(100 * 3 / 990)
+    assert assess(FREE, (110, 89.6)).gap == pytest.approx(3)
 
 
 def test_any_of_several_optima_is_right():
-    assert judged(system(100, (0, 100, 0, 5, 0), (0, 100, 0, 5, 0)), (13, 87)).result == "Right"
+    assert assess(system(100, (0, 100, 0, 5, 0), (0, 100, 0, 5, 0)), (13, 87)).grade == "Right"
 
 
 @pytest.mark.parametrize(
-    ("case", "outputs", "result", "slip"),
+    ("case", "outputs", "grade", "mistake"),
     [
         # Saadat's outputs for the same units without losses.
         (homework(), (31.94, 67.28, 50.79), "Infeasible", "losses ignored"),
@@ -55,7 +55,7 @@ def test_any_of_several_optima_is_right():
             LIMITED,
             (100, 50),
             "Infeasible",
-            "a unit fixed at its limit, but the rest not shared again",
+            "a unit fixed at its limit, but the others not dispatched again",
         ),
         # 60·P₁ + 4 = 120·P₂ + 2.
         (FREE, (133.3, 66.7), "Not the cheapest", "quadratic and constant coefficients swapped"),
@@ -67,43 +67,49 @@ def test_any_of_several_optima_is_right():
             "Not the cheapest",
             "outputs given in another order",
         ),
-        (load("three-valve"), (393.2, 334.6, 122.2), "Not the cheapest", "ripples ignored"),
+        (
+            load("three-valve"),
+            (393.2, 334.6, 122.2),
+            "Not the cheapest",
+            "valve-point effect ignored",
+        ),
     ],
 )
-def test_a_slip_worked_by_hand_is_named(case, outputs, result, slip):
-    verdict = judged(case, outputs)
-    assert (verdict.result, verdict.slips[-1]) == (result, slip)
+def test_a_mistake_worked_by_hand_is_named(case, outputs, grade, mistake):
+    assessment = assess(case, outputs)
+    assert (assessment.grade, assessment.mistakes[-1]) == (grade, mistake)
 
 
-def test_no_slip_is_made_up():
-    assert judged(homework(), (45, 55, 51.7)).slips == ()
+def test_no_mistake_is_made_up():
+    assert assess(homework(), (45, 55, 51.7)).mistakes == ()
 
 
-def test_slips_are_found_in_kilowatts_too():
-    verdict = judged(scaled(homework(), 1, 1e-3), (0.03194, 0.06728, 0.05079))
-    assert verdict.slips == ("losses ignored",)
+def test_mistakes_are_found_in_kilowatts_too():
+    assessment = assess(scaled(homework(), 1, 1e-3), (0.03194, 0.06728, 0.05079))
+    assert assessment.mistakes == ("losses ignored",)
 
 
 def test_a_cost_that_is_not_the_outputs_is_remarked_on():
-    assert judged(LIMITED, (100, 150), "1350").remarks == (
+    assert assess(LIMITED, (100, 150), "1350").remarks == (
         "The cost given is 1350, but these outputs cost 1,400.00 $/h. The constants were left out.",
     )
-    assert "not a number" in judged(LIMITED, (100, 150), "lots").remarks[0]
+    assert "not a number" in assess(LIMITED, (100, 150), "lots").remarks[0]
 
 
 def test_every_row_and_every_variant_has_a_line_in_the_marks():
-    made = [posed(replace(FREE, demand=170 + 30 * k), k) for k in range(1, 6)]
+    exercises = [make_exercise(replace(FREE, demand=170 + 30 * k), k) for k in range(1, 6)]
     answers = [
         Answer(2, "=First", 1, (100, 100)),
         Answer(3, "Second", 2, (100, 100)),
         Answer(4, "SECOND", 2, (120, 110)),
-        Answer(5, "Third", None, fault="It has no variant."),
+        Answer(5, "Third", None, error="It has no variant."),
         Answer(6, "Fourth", 4),
     ]
-    verdicts = {
-        own.row: marking.judge(made[own.variant - 1], own.outputs, "", 0.5) for own in answers[:3]
+    assessments = {
+        answer.row: marking.assess(exercises[answer.variant - 1], answer.outputs, "", 0.5)
+        for answer in answers[:3]
     }
-    rows = marking.mark_rows(FREE, marking.marks(made, answers, verdicts, 0.5))
+    rows = marking.mark_rows(FREE, marking.collect_marks(exercises, answers, assessments, 0.5))
     assert [row[:5] for row in rows[1:]] == [
         ["", "Third", "", "Unreadable", ""],
         [1, "=First", 1, "Right", ""],
@@ -120,13 +126,13 @@ def test_every_row_and_every_variant_has_a_line_in_the_marks():
 @pytest.mark.parametrize("seed", range(40))
 def test_any_case_can_be_set_and_marked(seed):
     recipe = Recipe(random_case(seed), 1)
-    made = exercise(recipe, 1)
-    assert plain.feasible(made.case, made.optimum.dispatch)
-    assert "Variant 1" in handouts.sheets(recipe, [made], False)
-    assert "Proven optimum" in handouts.answers(recipe, [made])
-    assert marking.judge(made, made.optimum.dispatch, "", 0).result == "Right"
-    searched = solve(made.case, "random", iterations=1, population=2)
-    verdict = marking.judge(made, searched.dispatch, str(searched.cost), 0)
-    assert verdict.gap == pytest.approx(searched.cost - made.optimum.cost, abs=0.011)
-    beyond = [unit.pmax + 5 for unit in made.case.units]
-    assert marking.judge(made, beyond, "", 0.5).result == "Infeasible"
+    variant = exercise(recipe, 1)
+    assert plain.feasible(variant.case, variant.optimum.dispatch)
+    assert "Variant 1" in handouts.sheets_html(recipe, [variant], False)
+    assert "Proven optimum" in handouts.answer_key_html(recipe, [variant])
+    assert marking.assess(variant, variant.optimum.dispatch, "", 0).grade == "Right"
+    searched = solve(variant.case, "random", iterations=1, population=2)
+    assessment = marking.assess(variant, searched.dispatch, str(searched.cost), 0)
+    assert assessment.gap == pytest.approx(searched.cost - variant.optimum.cost, abs=0.011)
+    beyond = [unit.pmax + 5 for unit in variant.case.units]
+    assert marking.assess(variant, beyond, "", 0.5).grade == "Infeasible"
