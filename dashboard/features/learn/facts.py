@@ -1,4 +1,7 @@
-"""Computed figures for a lesson's text, and the small expressions that pick them out."""
+"""A lesson's facts: the computed values in its text, and the expressions that refer to them.
+
+Lecturers' lesson files use the names of these values, so the names must not change.
+"""
 
 import ast
 import operator
@@ -9,8 +12,8 @@ from typing import Any
 import numpy as np
 
 from dashboard.analysis.equal_lambda import penalty_factors
-from dashboard.features.learn.figures.price_response import offer
-from dashboard.features.learn.schedule_facts import Scheduling, schedule_facts
+from dashboard.features.learn.figures.price_response import respond_to_price
+from dashboard.features.learn.schedule_facts import ScheduleSpec, schedule_facts
 from dashboard.papers.claims import claims
 from edcore.case import UNIT_COLUMNS, Audit, Case, Model, check
 from edcore.errors import InputError
@@ -37,9 +40,12 @@ _OPERATORS: dict[type[ast.AST], Callable[..., Any]] = {
 
 
 @dataclass(frozen=True)
-class Enquiry:
-    """Something to work out: a solution, repeated trials, a given dispatch, what the units choose
-    at a price, a paper's claim, or a schedule."""
+class FactSpec:
+    """One entry of a lesson's `[facts]` table, which says what to compute.
+
+    It asks for a schedule, a paper's claim, a given dispatch, the units' response to a price, or
+    repeated trials. If it asks for none of these, the case is solved once with `setup`.
+    """
 
     case: Case
     setup: Setup
@@ -48,49 +54,53 @@ class Enquiry:
     price: float | None = None
     claim: str = ""
     label: str = ""
-    """On a chart."""
-    schedule: Scheduling | None = None
+    """The fact's name on a chart."""
+    schedule: ScheduleSpec | None = None
 
 
-def work_out(enquiry: Enquiry) -> Facts:
-    case, setup = enquiry.case, enquiry.setup
-    if enquiry.schedule:
-        return schedule_facts(case, enquiry.schedule)
-    if enquiry.claim:
-        claim = claims()[enquiry.claim]
+def work_out(spec: FactSpec) -> Facts:
+    """Compute the values that a fact offers to the lesson's text."""
+    case, setup = spec.case, spec.setup
+    if spec.schedule:
+        return schedule_facts(case, spec.schedule)
+    if spec.claim:
+        claim = claims()[spec.claim]
         audit = check_rounded(case, claim.outputs.split()).audit
-        return _of_dispatch(case, audit) | {"printed": float(claim.cost)}
-    if enquiry.dispatch:
-        return _of_dispatch(case, check(case, enquiry.dispatch))
-    if (price := enquiry.price) is not None:
-        return _of_dispatch(case, check(case, offer(case, price).dispatch)) | {"price": price}
-    if enquiry.trials:
-        study = Study(case, {setup.method.name: setup}, enquiry.trials)
+        return _dispatch_facts(case, audit) | {"printed": float(claim.cost)}
+    if spec.dispatch:
+        return _dispatch_facts(case, check(case, spec.dispatch))
+    if spec.price is not None:
+        audit = check(case, respond_to_price(case, spec.price).dispatch)
+        return _dispatch_facts(case, audit) | {"price": spec.price}
+    if spec.trials:
+        study = Study(case, {setup.method.name: setup}, spec.trials)
         trials = [run_trial(task) for task in study.tasks()]
         return {"all": trials} | setup.values() | vars(summarise(trials, None))
     result = solve_with(case, setup)
-    found = {"price": result.lambda_, "spent": result.evaluations}
-    return setup.values() | found | _of_dispatch(case, result)
+    run_facts = {"price": result.lambda_, "spent": result.evaluations}
+    return setup.values() | run_facts | _dispatch_facts(case, result)
 
 
 def evaluate(expression: str, facts: Facts) -> Any:
-    """Arithmetic and comparisons on facts, such as `more.G1.output - best.G1.output`."""
+    """Evaluate arithmetic and comparisons on facts, such as `more.G1.output - best.G1.output`."""
     try:
-        return _value(ast.parse(expression.strip(), mode="eval").body, facts)
+        return _evaluate_node(ast.parse(expression.strip(), mode="eval").body, facts)
     except (SyntaxError, TypeError, LookupError, ZeroDivisionError) as error:
-        raise InputError(f"{expression.strip()!r} cannot be worked out: {error}.") from None
+        raise InputError(f"{expression.strip()!r} cannot be computed: {error}.") from None
 
 
-def _of_dispatch(case: Case, audit: Audit) -> dict[str, Any]:
+def _dispatch_facts(case: Case, audit: Audit) -> dict[str, Any]:
+    """Return the facts of one dispatch: its totals, the loss coefficients and each unit's facts."""
     model, p = Model(case), np.array(audit.dispatch)
-    slopes, factors = model.incremental_cost(p).tolist(), penalty_factors(model, p).tolist()
+    incremental_costs = model.incremental_cost(p).tolist()
+    factors = penalty_factors(model, p).tolist()
     units = {
         unit.name: {column.name: getattr(unit, column.name) for column in UNIT_COLUMNS}
         | vars(report)
         | {"zones": unit.zones, "fuels": [vars(fuel) for fuel in unit.curves]}
-        | {"incremental": slope, "penalty_factor": factor, "pieces": len(unit.ranges)}
-        for unit, report, slope, factor in zip(
-            case.units, audit.units, slopes, factors, strict=True
+        | {"incremental": incremental, "penalty_factor": factor, "pieces": len(unit.ranges)}
+        for unit, report, incremental, factor in zip(
+            case.units, audit.units, incremental_costs, factors, strict=True
         )
     }
     totals = {name: getattr(audit, name) for name in ("cost", "loss", "mismatch", "feasible")}
@@ -98,38 +108,37 @@ def _of_dispatch(case: Case, audit: Audit) -> dict[str, Any]:
     return losses | {"dispatch": audit.dispatch} | units | totals | {"demand": case.demand}
 
 
-def _chance(one: Facts, other: Facts) -> float:
-    """The p-value of a rank test between two sets of trials."""
-    return pairwise_tests({"one": _member(one, "all"), "other": _member(other, "all")})[0].p
+def _p_value(one: Facts, other: Facts) -> float:
+    """Return the p-value of a rank test between two sets of trials, for a lesson's `chance()`."""
+    return pairwise_tests({"one": _look_up(one, "all"), "other": _look_up(other, "all")})[0].p
 
 
-def _value(node: ast.expr, facts: Facts) -> Any:
+def _evaluate_node(node: ast.expr, facts: Facts) -> Any:
     match node:
         case ast.Constant(value):
             return value
         case ast.Name(name):
-            return _member(facts, name)
+            return _look_up(facts, name)
         case ast.Attribute(owner, name):
-            return _member(_value(owner, facts), name)
+            return _look_up(_evaluate_node(owner, facts), name)
         case ast.Subscript(owner, ast.Constant(key)):
-            whole = _value(owner, facts)
-            return _member(whole, key) if isinstance(key, str) else whole[key]
+            container = _evaluate_node(owner, facts)
+            return _look_up(container, key) if isinstance(key, str) else container[key]
         case ast.Call(ast.Name("chance"), [one, other], []):
-            return _chance(_value(one, facts), _value(other, facts))
+            return _p_value(_evaluate_node(one, facts), _evaluate_node(other, facts))
         case ast.UnaryOp(op, operand) if type(op) in _OPERATORS:
-            return _OPERATORS[type(op)](_value(operand, facts))
+            return _OPERATORS[type(op)](_evaluate_node(operand, facts))
         case ast.BinOp(left, op, right) if type(op) in _OPERATORS:
-            return _OPERATORS[type(op)](_value(left, facts), _value(right, facts))
+            return _OPERATORS[type(op)](_evaluate_node(left, facts), _evaluate_node(right, facts))
         case ast.Compare(left, ops, rights) if all(type(op) in _OPERATORS for op in ops):
-            values = [_value(side, facts) for side in (left, *rights)]
-            return all(_OPERATORS[type(op)](*values[k : k + 2]) for k, op in enumerate(ops))
+            values = [_evaluate_node(operand, facts) for operand in (left, *rights)]
+            return all(_OPERATORS[type(op)](values[k], values[k + 1]) for k, op in enumerate(ops))
     raise SyntaxError(f"{ast.unparse(node)} is not a fact, a number, arithmetic or a comparison")
 
 
-def _member(owner: object, name: str) -> Any:
-    if not isinstance(owner, Mapping) or name not in owner:
-        raise InputError(
-            f"There is no fact {name!r}. "
-            f"{suggest(name, owner if isinstance(owner, Mapping) else ())}"
-        )
-    return owner[name]
+def _look_up(container: object, name: str) -> Any:
+    """Return a fact by its key. Python attributes are never read, so a lesson can run no code."""
+    facts = container if isinstance(container, Mapping) else {}
+    if name not in facts:
+        raise InputError(f"There is no fact {name!r}. {suggest(name, facts)}")
+    return facts[name]

@@ -1,4 +1,7 @@
-"""Lessons are the TOML files in dashboard/lessons, and in the folder that EDLAB_LESSONS names."""
+"""Reading lessons from the TOML files in `lessons`, and in the folder that EDLAB_LESSONS names.
+
+docs/lessons.md describes the format.
+"""
 
 import math
 import os
@@ -8,19 +11,19 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from functools import cache
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
-from dashboard.features.learn.facts import Enquiry, Facts, evaluate
+from dashboard.features.learn.facts import Facts, FactSpec, evaluate
 from dashboard.features.learn.scenes import (
     CASE_KEYS,
-    OF_TRIALS,
     SCENE_KEYS,
+    TRIAL_VIEWS,
     Scene,
     read_case,
     read_scene,
-    require_known,
+    require_known_keys,
 )
-from dashboard.features.learn.schedule_facts import SCHEDULE_KEYS, read_scheduling
+from dashboard.features.learn.schedule_facts import SCHEDULE_KEYS, read_schedule_spec
 from dashboard.papers.claims import claims
 from edcore.case import Case
 from edcore.errors import InputError
@@ -28,20 +31,26 @@ from edcore.run import Setup
 from edcore.text import fixed, number, suggest
 
 PLACEHOLDER = re.compile(r"\{\{([^|{}]+)(?:\|\s*(\d)\s*)?\}\}")
-BACKSLASHES = "Put text that has a backslash in '''single quotes'''."
+BACKSLASH_ADVICE = "Put text that has a backslash in '''single quotes'''."
 
-_OURS = Path(__file__).with_name("lessons")
-_WORDS = ("title", "text", "ask", "explain", "answer", "unit")
+_BUILT_IN_FOLDER = Path(__file__).with_name("lessons")
+_TEXT_KEYS = ("title", "text", "ask", "explain", "answer", "unit")
+_QUESTION_KEYS = (*_TEXT_KEYS, "options", "within")
+_FACT_KEYS = ("algorithm", "settings", "trials", "dispatch", "price", "claim", "label")
 
 
 @dataclass(frozen=True)
 class Question:
-    """With `options`, the right one is that whose expression is greatest; true counts as 1.
-    Otherwise `answer` is an expression, which a prediction must match to `within`."""
+    """One step of a lesson, in which the student predicts a result.
+
+    With `options`, the right one is the one whose expression is greatest, and true counts as 1.
+    Otherwise `answer` is an expression, which the prediction must match to `within`.
+    """
 
     before: Scene
-    scene: Scene
-    """What is drawn once the prediction is made."""
+    """The picture before the student has made a prediction."""
+    after: Scene
+    """The picture that goes with the explanation."""
     text: str
     ask: str
     explain: str
@@ -52,19 +61,20 @@ class Question:
     unit: str = ""
 
     def right_options(self, facts: Facts) -> list[str]:
+        """Return the labels of the options whose expression is greatest."""
         values = {label: evaluate(expression, facts) for label, expression in self.options.items()}
         return [label for label, value in values.items() if value == max(values.values())]
 
-    def right_figure(self, facts: Facts) -> str:
-        """With enough decimals to be accepted if it were typed in."""
+    def format_answer(self, facts: Facts) -> str:
+        """Return the numeric answer, with enough decimals to be accepted if it were typed in."""
         value = evaluate(self.answer, facts)
         if not self.within:
             return number(value)
-        return fixed(
-            value, 0 if self.within >= 0.5 else max(2, -math.floor(math.log10(self.within)))
-        )
+        decimals = 0 if self.within >= 0.5 else max(2, -math.floor(math.log10(self.within)))
+        return fixed(value, decimals)
 
     def accepts(self, prediction: str | float, facts: Facts) -> bool:
+        """Tell whether a prediction is right."""
         if self.options:
             return prediction in self.right_options(facts)
         return bool(abs(float(prediction) - evaluate(self.answer, facts)) <= self.within)
@@ -72,121 +82,158 @@ class Question:
 
 @dataclass(frozen=True)
 class Lesson:
+    """A sequence of questions, and the facts that they use."""
+
     title: str
     text: str
-    """For the questions that have none of their own."""
-    enquiries: Mapping[str, Enquiry]
+    """The text of any question that has none."""
+    enquiries: Mapping[str, FactSpec]
     questions: tuple[Question, ...]
 
 
-def filled(text: str, facts: Facts, quoted: Callable[[str], str] = str) -> str:
-    """Text with each {{ expression }}, or {{ expression | decimals }}, worked out."""
+class LessonLibrary(NamedTuple):
+    """The lessons that could be read, and a message for each file that could not."""
 
-    def value(found: re.Match[str]) -> str:
-        worked = evaluate(found[1], facts)
-        if not isinstance(worked, int | float):
-            return quoted(str(worked))
-        return number(worked) if found[2] is None else fixed(worked, int(found[2]))
+    by_name: dict[str, Lesson]
+    """Keyed by the name in their links, and in order of file name."""
+    errors: list[str]
 
-    return PLACEHOLDER.sub(value, text)
+
+def filled(text: str, facts: Facts, escape: Callable[[str], str] = str) -> str:
+    """Replace each {{ expression }} or {{ expression | decimals }} in the text by its value.
+
+    A value that is not a number is passed through `escape`.
+    """
+
+    def substitute(match: re.Match[str]) -> str:
+        expression, decimals = match.groups()
+        value = evaluate(expression, facts)
+        if not isinstance(value, int | float):
+            return escape(str(value))
+        return number(value) if decimals is None else fixed(value, int(decimals))
+
+    return PLACEHOLDER.sub(substitute, text)
 
 
 @cache
-def lessons() -> tuple[dict[str, Lesson], list[str]]:
-    """By the name in their links, in order of file name; and why any file could not be used."""
-    folders = [_OURS, *map(Path, filter(None, [os.environ.get("EDLAB_LESSONS")]))]
-    found, problems = {}, []
-    for path in (path for own in folders for path in sorted(own.glob("*.toml"), key=_in_order)):
+def lessons() -> LessonLibrary:
+    """Read the built-in lessons, and then any in the lecturer's folder."""
+    paths = _lesson_paths(_BUILT_IN_FOLDER)
+    if extra_folder := os.environ.get("EDLAB_LESSONS"):
+        paths += _lesson_paths(Path(extra_folder))
+    by_name, errors = {}, []
+    for path in paths:
         try:
-            found[re.sub(r"^\d+-", "", path.stem)] = read_lesson(path)
+            by_name[re.sub(r"^\d+-", "", path.stem)] = read_lesson(path)
         except KeyError as error:
-            problems.append(f"The lesson {path.name} has no {error}.")
+            errors.append(f"The lesson {path.name} has no {error}.")
         except (ValueError, TypeError, AttributeError, OSError) as error:
-            hint = f". {BACKSLASHES}" * ("Unescaped" in str(error))
-            problems.append(f"The lesson {path.name} cannot be used: {error}{hint}")
-    return found, problems
+            message = f"The lesson {path.name} cannot be used: {error}"
+            if "Unescaped" in str(error):  # tomllib's errors have no code, only this message.
+                message += f". {BACKSLASH_ADVICE}"
+            errors.append(message)
+    return LessonLibrary(by_name, errors)
 
 
 def read_lesson(path: Path) -> Lesson:
-    data, folder = tomllib.loads(path.read_text(encoding="utf-8-sig")), path.parent
-    case, text = read_case(data, folder), data.get("text", "")
-    enquiries = {name: _enquiry(own, case, folder) for name, own in data["facts"].items()}
-    search = _setup(data.get("search", {}), "pso")
-    said = text
+    """Read one lesson file. This checks its keys and pictures, but computes no facts."""
+    data = tomllib.loads(path.read_text(encoding="utf-8-sig"))
+    folder = path.parent
+    lesson_case = read_case(data, folder)
+    lesson_text = data.get("text", "")
+    specs = {name: _read_fact(table, lesson_case, folder) for name, table in data["facts"].items()}
+    search = _read_setup(data.get("search", {}), "pso")
 
-    def scene(given: Mapping[str, Any], own: Case) -> Scene:
-        """Trials that have not been spoken of are left out, as they would give an answer away."""
-        spoken = [
-            name
-            for name, enquiry in enquiries.items()
-            if given["view"] in OF_TRIALS and enquiry.trials and enquiry.case == own
-            if re.search(rf"\b{re.escape(name)}\.\w", said)
-        ]
-        return read_scene({"show": spoken, "units": [], **given}, own, enquiries, search)
+    def make_scene(table: Mapping[str, Any], case: Case, text_so_far: str) -> Scene:
+        mentioned = []
+        if table["view"] in TRIAL_VIEWS:
+            mentioned = _trials_mentioned(text_so_far, case, specs)
+        return read_scene({"show": mentioned, "units": [], **table}, case, specs, search)
 
     questions = []
-    for k, given in enumerate(data["questions"], 1):
+    text_so_far = lesson_text
+    for k, table in enumerate(data["questions"], 1):
         try:
-            words, early = _words({"text": text} | given), _before(given)
-            own = read_case(given, folder, case)
-            said += f" {words['text']}"
-            before = scene(early, read_case(early, folder, own))
-            said += f" {words['ask']} {words['explain']}"
-            view = given.get("view") or data["view"]
-            after = scene({"solved": True} | given | {"view": view}, own)
+            fields = _read_question_fields({"text": lesson_text} | table)
+            before_table = _read_before(table)
+            case = read_case(table, folder, lesson_case)
+            text_so_far += f" {fields['text']}"
+            before = make_scene(before_table, read_case(before_table, folder, case), text_so_far)
+            text_so_far += f" {fields['ask']} {fields['explain']}"
+            view = table.get("view") or data["view"]
+            after = make_scene({"solved": True} | table | {"view": view}, case, text_so_far)
         except InputError as error:
             raise InputError(f"Question {k}: {error}") from None
-        questions.append(Question(before, after, **words))
+        questions.append(Question(before, after, **fields))
     if not questions:
         raise InputError("It needs questions.")
-    return Lesson(data["title"], text, enquiries, tuple(questions))
+    return Lesson(data["title"], lesson_text, specs, tuple(questions))
 
 
-def _in_order(path: Path) -> str:
-    """So that 10 follows 9."""
-    return re.sub(r"^\d+", lambda found: found[0].zfill(9), path.name)
+def _lesson_paths(folder: Path) -> list[Path]:
+    """Return a folder's lesson files, sorted by their leading number so that 10 follows 9."""
+
+    def padded_name(path: Path) -> str:
+        return re.sub(r"^\d+", lambda match: match[0].zfill(9), path.name)
+
+    return sorted(folder.glob("*.toml"), key=padded_name)
 
 
-def _words(data: Mapping[str, Any]) -> dict[str, Any]:
-    require_known(data, [*_WORDS, "options", "within", "before", *SCENE_KEYS], "It")
-    if not (data.get("options") or data.get("answer")):
+def _trials_mentioned(text: str, case: Case, specs: Mapping[str, FactSpec]) -> list[str]:
+    """Return the names of the trials on this case that the text uses.
+
+    A picture shows only these by default, since the others could reveal a later answer.
+    """
+    return [
+        name
+        for name, spec in specs.items()
+        if spec.trials and spec.case == case and re.search(rf"\b{re.escape(name)}\.\w", text)
+    ]
+
+
+def _read_question_fields(table: Mapping[str, Any]) -> dict[str, Any]:
+    """Check a question's table, and return the fields of Question other than its pictures."""
+    require_known_keys(table, [*_QUESTION_KEYS, "before", *SCENE_KEYS], "It")
+    if not (table.get("options") or table.get("answer")):
         raise InputError("It needs options or an answer.")
-    texts = [(key, data[key]) for key in _WORDS if key in data]
-    for key, value in (*texts, *data.get("options", {}).items()):
+    texts = [(key, table[key]) for key in _TEXT_KEYS if key in table]
+    for key, value in (*texts, *table.get("options", {}).items()):
         if not isinstance(value, str):
             raise InputError(f"The value of {key!r} must be in quotes.")
-    if not isinstance(within := data.get("within", 0), int | float) or not 0 <= within < math.inf:
+    within = table.get("within", 0)
+    if not isinstance(within, int | float) or not 0 <= within < math.inf:
         raise InputError("The value of 'within' must be a number, and not negative.")
-    return {key: data[key] for key in (*_WORDS, "options", "within") if key in data}
+    return {key: table[key] for key in _QUESTION_KEYS if key in table}
 
 
-def _before(question: Mapping[str, Any]) -> dict[str, Any]:
-    given = question.get("before", {})
-    own = given if isinstance(given, dict) else {"view": given}
-    require_known(own, list(SCENE_KEYS), "The picture before")
-    return {"view": "curves", "solved": False} | own
+def _read_before(question: Mapping[str, Any]) -> dict[str, Any]:
+    """Return a question's `before` as a table with its defaults. It may be just a view's name."""
+    before = question.get("before", {})
+    table = before if isinstance(before, dict) else {"view": before}
+    require_known_keys(table, list(SCENE_KEYS), "The picture before")
+    return {"view": "curves", "solved": False} | table
 
 
-def _setup(data: Mapping[str, Any], default: str) -> Setup:
-    """As stored, so that a change of default never changes what a lesson finds."""
-    return Setup.stored(data.get("algorithm", default), **data.get("settings", {}))
+def _read_setup(table: Mapping[str, Any], default_algorithm: str) -> Setup:
+    """Read a setup with the first release's defaults, so that a lesson's results never change."""
+    return Setup.stored(table.get("algorithm", default_algorithm), **table.get("settings", {}))
 
 
-def _enquiry(data: Mapping[str, Any], case: Case, folder: Path) -> Enquiry:
-    known = [*CASE_KEYS, "algorithm", "settings", "trials", "dispatch", "price", "claim", "label"]
-    require_known(data, [*known, *SCHEDULE_KEYS], "A fact")
-    if (claim := data.get("claim")) and claim not in claims():
+def _read_fact(table: Mapping[str, Any], lesson_case: Case, folder: Path) -> FactSpec:
+    require_known_keys(table, [*CASE_KEYS, *_FACT_KEYS, *SCHEDULE_KEYS], "A fact")
+    claim = table.get("claim", "")
+    if claim and claim not in claims():
         raise InputError(f"There is no claim {claim!r}. {suggest(claim, claims())}")
-    own = claims()[claim].case() if claim else read_case(data, folder, case)
-    if "price" in data and own.losses:
+    case = claims()[claim].case() if claim else read_case(table, folder, lesson_case)
+    if "price" in table and case.losses:
         raise InputError('A price needs a case without losses: add without = ["losses"].')
-    return Enquiry(
-        own,
-        _setup(data, "exact"),
-        data.get("trials", 0),
-        tuple(data.get("dispatch", ())),
-        float(data["price"]) if "price" in data else None,
-        data.get("claim", ""),
-        data.get("label", ""),
-        read_scheduling(data),
+    return FactSpec(
+        case,
+        _read_setup(table, "exact"),
+        trials=table.get("trials", 0),
+        dispatch=tuple(table.get("dispatch", ())),
+        price=float(table["price"]) if "price" in table else None,
+        claim=claim,
+        label=table.get("label", ""),
+        schedule=read_schedule_spec(table),
     )

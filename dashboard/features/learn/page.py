@@ -1,13 +1,13 @@
-"""Learn: guided lessons, and exercise sets for a teacher."""
+"""The Learn page: guided lessons, and exercise sets for a teacher."""
 
 import streamlit as st
 
 from dashboard.features.exercises.page import show as show_exercises
-from dashboard.features.learn import pictures, question
+from dashboard.features.learn import pictures, question_view
 from dashboard.features.learn.facts import work_out
 from dashboard.features.learn.lesson_files import Lesson, lessons
-from dashboard.features.learn.open_page import open_in_full
-from dashboard.features.learn.question import Place
+from dashboard.features.learn.question_view import LessonProgress
+from dashboard.features.learn.try_it_yourself import open_scene
 from dashboard.features.learn.typesetting import typeset
 from dashboard.session.state import current_session
 from dashboard.text import escape_markdown
@@ -17,68 +17,72 @@ from dashboard.widgets.case_picker import share_button
 from dashboard.widgets.component import Component
 from edcore.errors import InputError
 
-_STEP = Component("step")
+_SECTIONS = {"lessons": "Lessons", "exercises": "Exercise sets"}
+_SCROLL_TO_TOP = Component("step")
 
 
 def show() -> None:
-    bar = st.container(horizontal=True, vertical_alignment="center", gap="small")
-    with bar:
-        sections = {"lessons": "Lessons", "exercises": "Exercise sets"}
-        section = tabs("Section", "learn.section", sections)
+    """Draw the page."""
+    toolbar = st.container(horizontal=True, vertical_alignment="center", gap="small")
+    with toolbar:
+        section = tabs("Section", "learn.section", _SECTIONS)
     if section == "exercises":
         show_exercises()
         return
-    found, problems = lessons()
-    titles = {name: f"{k}. {own.title}" for k, (name, own) in enumerate(found.items(), 1)}
-    with bar:
+    by_name, errors = lessons()
+    titles = {name: f"{k}. {lesson.title}" for k, (name, lesson) in enumerate(by_name.items(), 1)}
+    with toolbar:
         name = pick(
             st.selectbox, "Lesson", "learn.lesson", titles, label_visibility="collapsed", width=340
         )
-        lesson, place = (
-            found[name],
-            current_session().widget_state.setdefault(f"lesson.{name}", Place(name)),
-        )
-        _steps(lesson, place)
+        lesson = by_name[name]
+        progress = current_session().widget_state.setdefault(f"lesson.{name}", LessonProgress(name))
+        _show_step_picker(lesson, progress)
         st.space("stretch")
-        meaning = "Opens this case and view in full. A case of your own is kept in the System list."
-        if st.button("Try it yourself", help=meaning):
-            open_in_full(lesson.questions[place.at].scene)
+        help_text = (
+            "Opens this case on the page that has all the controls for this picture. A case that "
+            "you have edited stays in the Case list."
+        )
+        if st.button("Try it yourself", help=help_text):
+            open_scene(lesson.questions[progress.step].after)
         share_button(with_case=False)
     try:
-        _lesson(lesson, place)
+        _show_step(lesson, progress)
     except InputError as error:
-        problems = [f"This lesson cannot be shown: {error}", *problems]
-    for problem in problems:
-        st.error(escape_markdown(problem))
+        errors = [f"This lesson cannot be shown: {error}", *errors]
+    for message in errors:
+        st.error(escape_markdown(message))
 
 
-def _steps(lesson: Lesson, place: Place) -> None:
+def _show_step_picker(lesson: Lesson, progress: LessonProgress) -> None:
     st.segmented_control(
         "Step",
         range(len(lesson.questions)),
         format_func=lambda k: str(k + 1),
         required=True,
         label_visibility="collapsed",
-        **as_default(bind(f"step.{place.lesson}", place.at, place.go)),
+        **as_default(bind(f"step.{progress.lesson_name}", progress.step, progress.go_to)),
     )
 
 
-def _lesson(lesson: Lesson, place: Place) -> None:
-    calls = [(enquiry,) for enquiry in lesson.enquiries.values()]
-    batch = jobs.shared(work_out, calls)
-    jobs.wait_for(batch, "of the lesson's figures")
+def _show_step(lesson: Lesson, progress: LessonProgress) -> None:
+    """Draw the current step's text, picture and question, once the lesson's facts are computed."""
+    batch = jobs.shared(work_out, [(spec,) for spec in lesson.enquiries.values()])
+    jobs.wait_for(batch, "of the lesson's results")
     if not batch.complete:
         return
     facts = dict(zip(lesson.enquiries, batch.finished(), strict=True))
-    own, answered = lesson.questions[place.at], place.at in place.predictions
-    # Not columns, because on a phone the picture goes between the other two. See page.css.
+    question = lesson.questions[progress.step]
+    # These are not columns, because on a phone the picture goes between the text and the question.
+    # page.css arranges them.
     page = st.container(key="lesson")
-    words, stage = page.container(gap=None), page.container(gap="xsmall")
-    with words:
-        _STEP("step", {"step": f"{place.lesson}.{place.at}"})
-    heading = f"#### {escape_markdown(own.title)}\n" * bool(own.title)
-    words.markdown(heading + typeset(own.text, facts), anchors=False)
+    text_area = page.container(gap=None)
+    picture_area = page.container(gap="xsmall")
+    with text_area:
+        _SCROLL_TO_TOP("step", {"step": f"{progress.lesson_name}.{progress.step}"})
+    heading = f"#### {escape_markdown(question.title)}\n" if question.title else ""
+    text_area.markdown(heading + typeset(question.text, facts), anchors=False)
     with page.container(border=True, gap="xsmall"):
-        question.show(lesson, place, facts)
-    with stage:
-        pictures.show(own.scene if answered else own.before, facts)
+        question_view.show(lesson, progress, facts)
+    with picture_area:
+        pictures.show(question.after if progress.is_answered else question.before, facts)

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import streamlit as st
 
-from dashboard.analysis import equal_lambda as equal_lambda_figures
+from dashboard.analysis.equal_lambda import equal_lambda
 from dashboard.analysis.landscape import telling_units
 from dashboard.analysis.optimum import optimal_outputs
 from dashboard.charts.cost_curves import PANELS, cost_curves
@@ -13,6 +13,7 @@ from dashboard.charts.outputs import outputs
 from dashboard.charts.style import Figure
 from dashboard.features.compare.trials_chart import bands, gap_boxes
 from dashboard.features.day.loads import Load
+from dashboard.features.day.plans import Plan
 from dashboard.features.day.schedule_chart import day_chart
 from dashboard.features.explore import (
     constraints_view,
@@ -22,16 +23,19 @@ from dashboard.features.explore import (
     landscape_view,
 )
 from dashboard.features.explore.demand_sweep import sweep_point
-from dashboard.features.learn import swarm
+from dashboard.features.learn import swarm_picture
 from dashboard.features.learn.facts import Facts
-from dashboard.features.learn.figures import losses_chart, shared_axes_chart
-from dashboard.features.learn.figures.average_cost_chart import average_cost
-from dashboard.features.learn.figures.merit_order_chart import merit_order
-from dashboard.features.learn.figures.price_response_chart import net_costs
-from dashboard.features.learn.figures.shared_axes_chart import Marked
-from dashboard.features.learn.figures.trade_chart import trading
-from dashboard.features.learn.scenes import OF_SCHEDULES, OF_TRIALS, Scene
-from dashboard.features.learn.schedule_facts import Scheduling
+from dashboard.features.learn.figures.average_cost_chart import average_cost_chart
+from dashboard.features.learn.figures.losses_chart import total_loss_chart, unit_losses_chart
+from dashboard.features.learn.figures.merit_order_chart import merit_order_chart
+from dashboard.features.learn.figures.price_response_chart import price_response_chart
+from dashboard.features.learn.figures.shared_axes_chart import (
+    MarkedDispatch,
+    costs_chart,
+    incremental_costs_chart,
+)
+from dashboard.features.learn.figures.trade_chart import trade_chart
+from dashboard.features.learn.scenes import TRIAL_VIEWS, Scene, View
 from dashboard.features.system.loss_matrix_chart import loss_matrix
 from dashboard.text import escape_markdown
 from dashboard.widgets import jobs
@@ -39,59 +43,79 @@ from dashboard.widgets.chart import chart
 from edcore.method import Result
 from edcore.text import number
 
-_HEIGHT, _ROW, _SLIDER, _ABOVE = 530, 360, 65, 11.7
-_ABOUT = {
-    "curves": "Each unit's cost, on its own axes",
+# Heights, in pixels.
+_FULL_HEIGHT = 530
+_ONE_ROW_HEIGHT = 360
+_PARETO_FRONT_HEIGHT = 400
+_SLIDER_HEIGHT = 65
+_WARNING_HEIGHT = 80
+
+_SPACE_ABOVE_PLAYER = 11.7
+"""The height of the page above the player, in rem."""
+_DEFAULT_LABEL = "This dispatch"
+_CAPTIONS: dict[View, str] = {
+    "curves": "Each unit's cost curve, on separate axes",
     "outputs": "The outputs at which each unit may run",
-    "costs": "The units' costs, on the same axes",
-    "average": "One unit's cost, and below it the slope of each line",
-    "slopes": "The slope of each unit's cost",
+    "costs": "The cost curves, on the same axes",
+    "average": "One unit's cost, above its average and incremental costs",
+    "slopes": "Each unit's incremental cost",
     "trade": "Output moves between two units",
-    "net": "Each unit's cost, less λ for every MWh",
+    "net": "Each unit's cost − λP",
     "merit": "The merit order",
-    "emissions": "Each unit's emission",
-    "matrix": "The loss coefficients B",
-    "loss": "The loss against generation",
-    "unit-losses": "What each unit does to the loss",
-    "trials": "A dot for each seed",
-    "progress": "The median seed, in a band that holds half of them",
+    "emissions": "Each unit's emission curve",
+    "matrix": "The B matrix of loss coefficients",
+    "loss": "The loss against total generation",
+    "unit-losses": "The loss as each unit's output changes",
+    "trials": "Each dot is one trial",
+    "progress": "The median trial, in a band that holds half of the trials",
 }
 
 
 def show(scene: Scene, facts: Facts) -> None:
+    """Draw a scene, under a caption that names its case."""
     case, view = scene.case, scene.view
-    when = f"at {number(case.demand)} MW"
-    daily = next((own.case for own in scene.shows.values()), case)
-    about = [daily.name if view == "day" else f"{case.name}, {when}", _ABOUT.get(view)]
-    st.caption(escape_markdown(". ".join(filter(None, about)) + "."))
-    if view in OF_SCHEDULES:
-        _schedule(scene, facts)
+    st.caption(escape_markdown(_caption(scene)))
+    if view == "day":
+        _show_schedule(scene, facts)
+    elif view == "front":
+        spec = scene.schedule
+        by_price = spec.price is not None
+        start = spec.price if by_price else spec.cap
+        emissions_view.picture(case, by_price, start, _PARETO_FRONT_HEIGHT)
     elif view == "sweep":
-        demand_sweep_view.picture(case, _HEIGHT - _SLIDER)
+        demand_sweep_view.picture(case, _FULL_HEIGHT - _SLIDER_HEIGHT)
     elif view == "constraints":
         constraints_view.picture(case)
     elif view == "lambda":
-        if found := jobs.result_of(equal_lambda_figures.equal_lambda, case):
-            equal_lambda_view.picture(case, found, _HEIGHT - _SLIDER)
-    elif scene.solved or view in (*OF_TRIALS, "landscape", "swarm"):
+        if analysis := jobs.result_of(equal_lambda, case):
+            equal_lambda_view.picture(case, analysis, _FULL_HEIGHT - _SLIDER_HEIGHT)
+    elif scene.solved or view in (*TRIAL_VIEWS, "landscape", "swarm"):
         if proof := jobs.proof_of(case):
-            _against(scene, facts, proof)
+            _show_with_optimum(scene, facts, proof)
     else:
-        _draw(view, lambda: _figure(scene, facts, None))
+        _show_chart(view, lambda: _make_figure(scene, facts, None))
 
 
-def _schedule(scene: Scene, facts: Facts) -> None:
-    name = next(iter(scene.shows), "")
-    asked = (scene.shows[name].schedule if name else None) or Scheduling()
-    if scene.view == "front":
-        by_price = asked.price is not None
-        emissions_view.picture(scene.case, by_price, asked.price if by_price else asked.cap, 400)
-        return
+def _caption(scene: Scene) -> str:
+    case = scene.drawn_case
+    if scene.view == "day":
+        return f"{case.name}."
+    caption = f"{case.name}, at {number(case.demand)} MW."
+    return f"{caption} {_CAPTIONS[scene.view]}." if scene.view in _CAPTIONS else caption
+
+
+def _show_schedule(scene: Scene, facts: Facts) -> None:
+    """Draw the load profile, and the schedule too if the scene is solved."""
+    name = scene.fact_name
     load = facts[name]["load"] if name else Load.of(scene.case)
-    plan = facts[name]["plan"] if scene.solved else None
-    for fault in plan.faults if plan else ():
-        st.warning(escape_markdown(fault))
-    height = _HEIGHT - (_SLIDER + 80 * bool(plan.faults) if plan else 0)
+    plan: Plan | None = facts[name]["plan"] if scene.solved else None
+    height = _FULL_HEIGHT
+    if plan:
+        height -= _SLIDER_HEIGHT
+        if plan.faults:
+            height -= _WARNING_HEIGHT
+        for message in plan.faults:
+            st.warning(escape_markdown(message))
     chart(
         "day",
         lambda: day_chart(load, plan, hour=scene.hour),
@@ -100,61 +124,74 @@ def _schedule(scene: Scene, facts: Facts) -> None:
     )
 
 
-def _against(scene: Scene, facts: Facts, proof: Result) -> None:
-    """What is drawn against the optimum."""
+def _show_with_optimum(scene: Scene, facts: Facts, proof: Result) -> None:
+    """Draw a scene that marks the optimum, or measures gaps from it."""
     case, view = scene.case, scene.view
     if view == "landscape":
-        chosen = scene.units or telling_units(case, proof.dispatch)
-        landscape_view.picture(case, proof, scene.search, chosen[:3], above=_ABOVE)
+        units = scene.units or telling_units(case, proof.dispatch)
+        landscape_view.picture(case, proof, scene.search, units[:3], above=_SPACE_ABOVE_PLAYER)
     elif view == "swarm":
-        swarm.picture(case, proof, scene.search, _ABOVE, ended=scene.solved)
-    elif view in OF_TRIALS:
-        groups = {own.label or name: facts[name]["all"] for name, own in scene.shows.items()}
-        _draw(view, lambda: (gap_boxes if view == "trials" else bands)(case, groups, proof))
+        swarm_picture.show(case, proof, scene.search, _SPACE_ABOVE_PLAYER, at_end=scene.solved)
+    elif view in TRIAL_VIEWS:
+        groups = {
+            spec.label or name: facts[name]["all"] for name, spec in scene.shown_facts.items()
+        }
+        draw = gap_boxes if view == "trials" else bands
+        _show_chart(view, lambda: draw(case, groups, proof))
     else:
-        _draw(view, lambda: _figure(scene, facts, optimal_outputs(proof)))
+        _show_chart(view, lambda: _make_figure(scene, facts, optimal_outputs(proof)))
 
 
-def _draw(view: str, make: Callable[[], Figure]) -> None:
-    chart(view, make, _height, _ABOUT[view])
+def _show_chart(view: View, make_figure: Callable[[], Figure]) -> None:
+    chart(view, make_figure, _figure_height, _CAPTIONS[view])
 
 
-def _height(figure: Figure) -> int:
-    one_row = figure["layout"].get("grid", {}).get("rows") == 1
-    return _ROW if one_row else _HEIGHT - _SLIDER * ("frames" in figure)
+def _figure_height(figure: Figure) -> int:
+    if figure["layout"].get("grid", {}).get("rows") == 1:
+        return _ONE_ROW_HEIGHT
+    has_slider = "frames" in figure
+    return _FULL_HEIGHT - _SLIDER_HEIGHT if has_slider else _FULL_HEIGHT
 
 
-def _figure(scene: Scene, facts: Facts, optimum: tuple[float, ...] | None) -> Figure:
-    case, shown = scene.case, scene.units or tuple(range(len(scene.case.units)))
-    name = next(iter(scene.shows), "")
-    label = (scene.shows[name].label if name else "") or "This dispatch"
-    marked = Marked(label, facts[name]["dispatch"]) if name else None
+def _marked_dispatch(scene: Scene, facts: Facts) -> MarkedDispatch | None:
+    name = scene.fact_name
+    if not name:
+        return None
+    return MarkedDispatch(scene.shown_facts[name].label or _DEFAULT_LABEL, facts[name]["dispatch"])
+
+
+def _make_figure(scene: Scene, facts: Facts, optimum: tuple[float, ...] | None) -> Figure:
+    """Return the figure for a view of at most one dispatch."""
+    case, name = scene.case, scene.fact_name
+    units = scene.units or tuple(range(len(case.units)))
+    marked = _marked_dispatch(scene, facts)
+    label = marked.label if marked else _DEFAULT_LABEL
     dispatch = marked.dispatch if marked else None
     match scene.view:
         case "outputs":
             return outputs(case, dispatch, optimum, label)
         case "costs":
-            return shared_axes_chart.costs(case, shown, marked, optimum)
+            return costs_chart(case, units, marked, optimum)
         case "average":
-            output = dispatch[shown[0]] if dispatch else None
-            return average_cost(case, shown[0], output, tangent=scene.solved)
+            output = dispatch[units[0]] if dispatch else None
+            return average_cost_chart(case, units[0], output, tangent=scene.solved)
         case "slopes":
             point = jobs.result_of(sweep_point, case, case.demand) if optimum else None
             price = point.marginal_cost if point and point.proven else None
-            return shared_axes_chart.slopes(case, shown, marked, optimum, price)
+            return incremental_costs_chart(case, units, marked, optimum, price)
         case "trade" if dispatch:
-            return trading(case, dispatch, *shown)
+            return trade_chart(case, dispatch, *units)
         case "net":
-            offered = facts[name].get("price") if name else None
-            return net_costs(case, shown, offered, sliding=scene.solved)
+            price = facts[name].get("price") if name else None
+            return price_response_chart(case, units, price, with_slider=scene.solved)
         case "emissions":
             return emission_curves(case, optimum)
         case "merit":
-            return merit_order(case, priced=scene.solved)
+            return merit_order_chart(case, with_price=scene.solved)
         case "matrix" if case.losses:
             return loss_matrix(case, case.losses)
         case "loss" if marked:
-            return losses_chart.total_loss(case, marked)
+            return total_loss_chart(case, marked)
         case "unit-losses" if marked:
-            return losses_chart.losses_by_unit(case, shown, marked)
-    return cost_curves(case, shown[:PANELS], dispatch, optimum, label=label, columns=3)
+            return unit_losses_chart(case, units, marked)
+    return cost_curves(case, units[:PANELS], dispatch, optimum, label=label, columns=3)

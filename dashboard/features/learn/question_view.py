@@ -1,4 +1,4 @@
-"""A step's question, how the prediction fared, and the way on."""
+"""A step's question, the feedback on the student's prediction, and the buttons to other steps."""
 
 from dataclasses import dataclass, field
 
@@ -13,46 +13,58 @@ from edcore.text import number
 
 
 @dataclass
-class Place:
-    """How far a visitor has come in a lesson."""
+class LessonProgress:
+    """A student's current step in a lesson, and their predictions so far, by step."""
 
-    lesson: str
-    at: int = 0
+    lesson_name: str
+    step: int = 0
     predictions: dict[int, str | float] = field(default_factory=dict)
 
-    def go(self, step: int) -> None:
-        self.at = step
+    @property
+    def is_answered(self) -> bool:
+        """Whether the current step has a prediction."""
+        return self.step in self.predictions
+
+    def go_to(self, step: int) -> None:
+        self.step = step
 
     def start_again(self) -> None:
-        self.at, self.predictions = 0, {}
+        self.step = 0
+        self.predictions = {}
 
 
-def show(lesson: Lesson, place: Place, facts: Facts) -> None:
-    question, total = lesson.questions[place.at], len(lesson.questions)
-    st.markdown(f"**Predict ({place.at + 1} of {total}).** {typeset(question.ask, facts)}")
-    if place.at in place.predictions:
-        _mark(question, place.predictions[place.at], facts)
-        _onwards(place, total)
+def show(lesson: Lesson, progress: LessonProgress, facts: Facts) -> None:
+    """Draw the current question, with the form for a prediction or the feedback on it."""
+    question, step_count = lesson.questions[progress.step], len(lesson.questions)
+    st.markdown(
+        f"**Predict ({progress.step + 1} of {step_count}).** {typeset(question.ask, facts)}"
+    )
+    if progress.is_answered:
+        _show_feedback(question, progress.predictions[progress.step], facts)
+        _show_navigation(progress, step_count)
     else:
-        _ask(question, place)
+        _show_prediction_form(question, progress)
 
 
-def _ask(question: Question, place: Place) -> None:
-    at, key = place.at, f"predict.{place.lesson}.{place.at}"
+def _show_prediction_form(question: Question, progress: LessonProgress) -> None:
+    step = progress.step
+    key = f"predict.{progress.lesson_name}.{step}"
 
     def submit() -> None:
-        if (prediction := st.session_state[key]) is None:
-            st.toast("Make a prediction first. A guess will do.")
+        prediction = st.session_state[key]
+        if prediction is None:
+            st.toast("Make a prediction first. You may guess.")
         else:
-            place.predictions[at] = prediction
+            progress.predictions[step] = prediction
 
+    label = "Your prediction"
     with (
         st.form(f"form.{key}", border=False),
         st.container(horizontal=True, vertical_alignment="bottom"),
     ):
         if question.options:
             st.radio(
-                "Your prediction",
+                label,
                 list(question.options),
                 index=None,
                 format_func=escape_markdown,
@@ -61,37 +73,40 @@ def _ask(question: Question, place: Place) -> None:
                 label_visibility="collapsed",
             )
         else:
-            label = "Your prediction" + f" ({escape_markdown(question.unit)})" * bool(question.unit)
+            if question.unit:
+                label += f" ({escape_markdown(question.unit)})"
             st.number_input(label, value=None, format="%g", step=1.0, key=key, width=200)
         st.form_submit_button("Check", type="primary", on_click=submit)
 
 
-def _mark(question: Question, prediction: str | float, facts: Facts) -> None:
+def _show_feedback(question: Question, prediction: str | float, facts: Facts) -> None:
     if question.options:
-        said = f"“{prediction}”"
-        right = " or ".join(f"“{option}”" for option in question.right_options(facts))
+        predicted = f"“{prediction}”"
+        answer = " or ".join(f"“{option}”" for option in question.right_options(facts))
     else:
-        said = f"{number(float(prediction))} {question.unit}".strip()
-        right = f"{question.right_figure(facts)} {question.unit}".strip()
-    why = typeset(question.explain, facts)
-    if not question.accepts(prediction, facts):
+        predicted = f"{number(float(prediction))} {question.unit}".strip()
+        answer = f"{question.format_answer(facts)} {question.unit}".strip()
+    explanation = typeset(question.explain, facts)
+    if question.accepts(prediction, facts):
+        verdict = "Right" if question.options or predicted == answer else "Close enough"
+        st.success(f"**{verdict}: {escape_markdown(answer)}.** {explanation}")
+    else:
         st.info(
-            f"**You said {escape_markdown(said)}; the solver says {escape_markdown(right)}.** {why}"
+            f"**You said {escape_markdown(predicted)}; the solver says "
+            f"{escape_markdown(answer)}.** {explanation}"
         )
-    else:
-        praise = "Right" if question.options or said == right else "Close enough"
-        st.success(f"**{praise}: {escape_markdown(right)}.** {why}")
 
 
-def _onwards(place: Place, total: int) -> None:
-    names, at = list(lessons()[0]), place.at
-    following = names[names.index(place.lesson) + 1 :]
+def _show_navigation(progress: LessonProgress, step_count: int) -> None:
+    step = progress.step
+    names = list(lessons().by_name)
+    later_lessons = names[names.index(progress.lesson_name) + 1 :]
     with st.container(horizontal=True, gap="xsmall"):
-        if at + 1 < total:
-            st.button("Next question", type="primary", on_click=place.go, args=(at + 1,))
-        elif following:
-            onwards = ("learn.lesson", following[0])
-            st.button("Next lesson", type="primary", on_click=remember, args=onwards)
-        if at:
-            st.button("Back", on_click=place.go, args=(at - 1,))
-        st.button("Start again", on_click=place.start_again)
+        if step + 1 < step_count:
+            st.button("Next question", type="primary", on_click=progress.go_to, args=(step + 1,))
+        elif later_lessons:
+            choice = ("learn.lesson", later_lessons[0])
+            st.button("Next lesson", type="primary", on_click=remember, args=choice)
+        if step > 0:
+            st.button("Back", on_click=progress.go_to, args=(step - 1,))
+        st.button("Start again", on_click=progress.start_again)

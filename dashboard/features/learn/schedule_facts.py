@@ -1,8 +1,8 @@
-"""A lesson's facts about a schedule."""
+"""A lesson's facts about a schedule of several hours."""
 
 import math
 from collections.abc import Mapping
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple, get_args
 
 from dashboard.features.day import plans
 from dashboard.features.day.loads import Load
@@ -12,60 +12,91 @@ from edcore.errors import InputError
 from edcore.scheduling import Schedule
 from edcore.text import suggest
 
-SCHEDULE_KEYS = ("schedule", "emission_cap", "emission_price", "solar", "wind")
-_WAYS, _SECONDS = ("best", "hourly", "priority"), 30.0
+ScheduleMethod = Literal["best", "hourly", "priority"]
+
+_NUMBER_KEYS = ("emission_cap", "emission_price", "solar", "wind")
+SCHEDULE_KEYS = ("schedule", *_NUMBER_KEYS)
+_METHODS = get_args(ScheduleMethod)
+_SOLVER_TIMEOUT = 30.0
 
 
-class Scheduling(NamedTuple):
-    way: str = "best"
+class ScheduleSpec(NamedTuple):
+    """The schedule that a fact asks for, with its emission cap or price and its renewable power."""
+
+    method: ScheduleMethod = "best"
     cap: float | None = None
     price: float | None = None
     solar: float = 0
     wind: float = 0
 
 
-def read_scheduling(data: Mapping[str, Any]) -> Scheduling | None:
-    if not any(key in data for key in SCHEDULE_KEYS):
+def read_schedule_spec(table: Mapping[str, Any]) -> ScheduleSpec | None:
+    """Return the schedule that a fact's table asks for, or None if it asks for none."""
+    if not any(key in table for key in SCHEDULE_KEYS):
         return None
-    if (way := data.get("schedule", "best")) not in _WAYS:
-        raise InputError(f"There is no schedule {way!r}. {suggest(str(way), _WAYS)}")
-    figures = [data.get(key) for key in SCHEDULE_KEYS[1:]]
-    for key, value in zip(SCHEDULE_KEYS[1:], figures, strict=True):
-        if value is not None and not (isinstance(value, int | float) and 0 <= value < math.inf):
+    method = table.get("schedule", "best")
+    if method not in _METHODS:
+        raise InputError(f"There is no schedule {method!r}. {suggest(str(method), _METHODS)}")
+    for key in _NUMBER_KEYS:
+        value = table.get(key, 0)
+        if not (isinstance(value, int | float) and 0 <= value < math.inf):
             raise InputError(f"The value of {key!r} must be a number, and not negative.")
-    cap, price, solar, wind = figures
-    return Scheduling(way, cap, price, solar or 0, wind or 0)
+    return ScheduleSpec(
+        method,
+        cap=table.get("emission_cap"),
+        price=table.get("emission_price"),
+        solar=table.get("solar") or 0,
+        wind=table.get("wind") or 0,
+    )
 
 
-def schedule_facts(case: Case, asked: Scheduling) -> dict[str, Any]:
-    load = Load.of(case, asked.solar, asked.wind)
-    plan = _plan(load.case, asked.way, Terms(asked.cap, asked.price, _SECONDS)).under(load)
+def schedule_facts(case: Case, spec: ScheduleSpec) -> dict[str, Any]:
+    """Compute a schedule, and return its facts.
+
+    A schedule that becomes infeasible in some hour has facts for the hours before that one, and no
+    totals. Any other failure raises InputError.
+    """
+    load = Load.of(case, spec.solar, spec.wind)
+    terms = Terms(spec.cap, spec.price, _SOLVER_TIMEOUT)
+    plan = _make_plan(load.case, spec.method, terms).under(load)
     facts: dict[str, Any] = {
         unit.name: {column.name: getattr(unit, column.name) for column in UNIT_COLUMNS}
         | (vars(unit.commitment) if unit.commitment else {})
         for unit in case.units
     }
-    facts |= dict(zip(("rise_hour", "rise"), load.steepest, strict=True))
+    facts["rise_hour"], facts["rise"] = load.steepest
     facts |= {"load": load, "plan": plan, "stuck": plan.stuck, "spilled": sum(load.spilled)}
     if plan.found:
-        facts["hour"] = {t + 1: _hour(case, plan.found, t) for t in range(len(plan.found.hours))}
-    if found := plan.whole:
-        facts |= {name: getattr(found, name) for name in ("cost", "emission", "emission_price")}
-        facts |= {"start_cost": found.start_cost, "starts": found.start_count}
+        hours = range(len(plan.found.hours))
+        facts["hour"] = {t + 1: _hour_facts(case, plan.found, t) for t in hours}
+    if schedule := plan.whole:
+        facts |= {
+            "cost": schedule.cost,
+            "emission": schedule.emission,
+            "emission_price": schedule.emission_price,
+            "start_cost": schedule.start_cost,
+            "starts": schedule.start_count,
+        }
     elif not plan.stuck:
         raise InputError(plan.faults[0])
     return facts
 
 
-def _plan(case: Case, way: str, terms: Terms) -> Plan:
-    if way != "hourly":
-        return (plans.best if way == "best" else plans.by_priority)(case, terms)
+def _make_plan(case: Case, method: ScheduleMethod, terms: Terms) -> Plan:
+    if method == "best":
+        return plans.best(case, terms)
+    if method == "priority":
+        return plans.by_priority(case, terms)
     shares = () if terms.cap is None else plans.uncapped(plans.best(case, Terms()), terms)
     return plans.hour_by_hour(case, terms, shares)
 
 
-def _hour(case: Case, found: Schedule, t: int) -> dict[str, Any]:
-    hour = found.hours[t]
-    own = zip(case.units, found.dispatch[t], found.on[t], hour.binding, strict=True)
-    units = {unit.name: {"output": p, "on": on, "binding": held} for unit, p, on, held in own}
-    return units | vars(hour) | {"price": found.prices[t], "running": sum(found.on[t])}
+def _hour_facts(case: Case, schedule: Schedule, t: int) -> dict[str, Any]:
+    hour = schedule.hours[t]
+    units = {
+        unit.name: {"output": output, "on": on, "binding": binding}
+        for unit, output, on, binding in zip(
+            case.units, schedule.dispatch[t], schedule.on[t], hour.binding, strict=True
+        )
+    }
+    return units | vars(hour) | {"price": schedule.prices[t], "running": sum(schedule.on[t])}

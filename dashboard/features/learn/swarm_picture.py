@@ -1,4 +1,4 @@
-"""A search on a lesson's whole case, in the player."""
+"""A lesson's view `swarm`, which plays a search on the whole case with a lane for each unit."""
 
 from dashboard.analysis.lanes import matched
 from dashboard.analysis.optimum import optimal_outputs
@@ -9,38 +9,40 @@ from dashboard.features.solve.lanes_chart import lanes_picture
 from dashboard.labels import described
 from dashboard.session.state import current_session
 from dashboard.widgets import jobs
-from dashboard.widgets.player import (
-    Shown,
-    measure_of,
-    player,
-    recorded,
-    run_entry,
-)
+from dashboard.widgets.player import Shown, measure_of, player, recorded, run_entry
 from edcore.case import Case
 from edcore.method import Result
 from edcore.run import Setup
 
 
-def picture(case: Case, proof: Result, setup: Setup, above: float, *, ended: bool) -> None:
-    """It opens at its last iteration if `ended`, and otherwise at its first."""
-    recording, desk = recorded(recorder_for, case, setup), current_session().resources
+def show(case: Case, proof: Result, setup: Setup, space_above: float, *, at_end: bool) -> None:
+    """Draw the player. It opens at the last iteration if `at_end`, and otherwise at the first."""
+    recording = recorded(recorder_for, case, setup)
     jobs.wait_for(recording)
-    optimum, about = optimal_outputs(proof), described(setup, ["seed"])
-    said = Shown(label="", about=about, optimum=optimum, listed=ended, plays=True, replays=True)
-    if result := next((piece.result for piece in recording.finished() if piece.last), None):
-        said["ending"] = ending(case, result, proof)
-        said["optimum"] = optimum and matched(case, optimum, result.dispatch)
+    optimum = optimal_outputs(proof)
+    details = Shown(
+        label="",
+        about=described(setup, ["seed"]),
+        optimum=optimum,
+        listed=at_end,
+        plays=True,
+        replays=True,
+    )
+    result = next((chunk.result for chunk in recording.finished() if chunk.last), None)
+    if result:
+        details["ending"] = ending(case, result, proof)
+        details["optimum"] = optimum and matched(case, optimum, result.dispatch)
 
-    def act(action: str, name: str) -> None:
+    def handle_action(action: str, name: str) -> None:
         if action == "stop":
             recording.stop()
 
     player(
-        [run_entry(recording, algorithm_colour(setup.method.name), said)],
+        [run_entry(recording, algorithm_colour(setup.method.name), details)],
         [recording.id],
         measure_of(case, proof),
         [],
-        act,
-        above=above,
-        lanes=desk.offer_picture(lanes_picture, case, proof.dispatch),
+        handle_action,
+        above=space_above,
+        lanes=current_session().resources.offer_picture(lanes_picture, case, proof.dispatch),
     )

@@ -1,17 +1,17 @@
-"""Try it yourself: a step's case, on the page that does most with its view."""
+"""The Try it yourself button, which opens a step's case on the page that best matches its view."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import streamlit as st
 
 from dashboard import navigation
-from dashboard.features.compare.entries import entry_of
-from dashboard.features.learn.scenes import OF_SCHEDULES, OF_TRIALS, Scene
-from dashboard.features.learn.schedule_facts import Scheduling
+from dashboard.features.compare.entries import format_entry
+from dashboard.features.learn.facts import FactSpec
+from dashboard.features.learn.scenes import SCHEDULE_VIEWS, TRIAL_VIEWS, Scene, View
 from dashboard.papers.claims import claims
 from dashboard.session.state import current_session
 
-_ON_EXPLORE = {
+_EXPLORE_VIEWS: dict[View, str] = {
     "slopes": "lambda",
     "lambda": "lambda",
     "loss": "constraints",
@@ -21,55 +21,97 @@ _ON_EXPLORE = {
     "constraints": "constraints",
     "landscape": "landscape",
 }
+"""The view on Explore that matches each view of a lesson."""
 
 
-def open_in_full(scene: Scene) -> None:
+class _Destination(NamedTuple):
+    """A page, and the choices with which to open it."""
+
+    page: str
+    choices: dict[str, Any]
+
+
+def open_scene(scene: Scene) -> None:
+    """Make the scene's case the current one, and switch to the page that shows it."""
     session = current_session()
-    daily = [own.case for own in scene.shows.values() if scene.view == "day"]
-    session.open_case(next(iter(daily), scene.case))
-    page, choices = _destination(scene)
-    session.choices |= choices
+    session.open_case(scene.drawn_case)
+    destination = _destination(scene)
+    session.choices |= destination.choices
     if scene.view == "swarm":
         session.adopt(scene.search)
         session.start_run()
-    st.switch_page(navigation.page(page))
+    st.switch_page(navigation.page(destination.page))
 
 
-def _destination(scene: Scene) -> tuple[str, dict[str, Any]]:
-    shown, search = list(scene.shows.values()), scene.search
-    if scene.view in (*OF_SCHEDULES, "emissions"):
-        return _of_a_schedule(scene.view, (shown[0].schedule if shown else None) or Scheduling())
-    if scene.view in OF_TRIALS:
-        return "compare", {
-            "compare.mode": "Algorithms",
-            "compare.entries": [entry_of(own.setup.changed(evaluations=None)) for own in shown],
-            "compare.trials": shown[0].trials,
-            "compare.shared": {"evaluations": shown[0].setup.options.evaluations},
-        }
-    if shown and (claim := shown[0].claim):
+def _destination(scene: Scene) -> _Destination:
+    specs = list(scene.shown_facts.values())
+    if scene.view in (*SCHEDULE_VIEWS, "emissions"):
+        return _schedule_destination(scene)
+    if scene.view in TRIAL_VIEWS:
+        return _trials_destination(specs)
+    if specs and specs[0].claim:
+        claim = specs[0].claim
         paper = claims()[claim].paper
-        return "check", {"check.source": "paper", "check.paper": paper, "check.claim": claim}
+        choices = {"check.source": "paper", "check.paper": paper, "check.claim": claim}
+        return _Destination("check", choices)
     if scene.view in ("swarm", "net"):
-        return "solve", {"solve.view": "net"}
+        return _Destination("solve", {"solve.view": "net"})
     if scene.view == "matrix":
-        return "system", {"system.section": "losses"}
-    return "explore", {
-        "explore.view": _ON_EXPLORE.get(scene.view, "dispatcher"),
-        "explore.part": "factors" if scene.view == "unit-losses" else "move",
-        "explore.problem": "",
-        "explore.algorithm": search.method.name,
-        f"explore.settings.{search.method.name}": search.non_defaults(),
-    }
+        return _Destination("system", {"system.section": "losses"})
+    algorithm = scene.search.method.name
+    return _Destination(
+        "explore",
+        {
+            "explore.view": _EXPLORE_VIEWS.get(scene.view, "dispatcher"),
+            "explore.part": "factors" if scene.view == "unit-losses" else "move",
+            "explore.problem": "",
+            "explore.algorithm": algorithm,
+            f"explore.settings.{algorithm}": scene.search.non_defaults(),
+        },
+    )
 
 
-def _of_a_schedule(view: str, asked: Scheduling) -> tuple[str, dict[str, Any]]:
-    policy = "price" if asked.price is not None else "cap" if asked.cap is not None else "free"
-    if view == "day":
-        own = asked._asdict() | {"policy": policy, "shape": "own", "section": "schedule"}
-        return "day", {f"day.{name}": value for name, value in own.items() if value is not None}
-    return "explore", {
-        "explore.view": "emissions",
-        "explore.emissions": policy,
-        "explore.emission_cap": asked.cap,
-        "explore.emission_price": asked.price,
-    }
+def _trials_destination(specs: list[FactSpec]) -> _Destination:
+    entries = [format_entry(spec.setup.changed(evaluations=None)) for spec in specs]
+    return _Destination(
+        "compare",
+        {
+            "compare.mode": "Algorithms",
+            "compare.entries": entries,
+            "compare.trials": specs[0].trials,
+            "compare.shared": {"evaluations": specs[0].setup.options.evaluations},
+        },
+    )
+
+
+def _schedule_destination(scene: Scene) -> _Destination:
+    spec = scene.schedule
+    if spec.price is not None:
+        policy = "price"
+    elif spec.cap is not None:
+        policy = "cap"
+    else:
+        policy = "free"
+    if scene.view == "day":
+        choices = {
+            "day.way": spec.method,
+            "day.cap": spec.cap,
+            "day.price": spec.price,
+            "day.solar": spec.solar,
+            "day.wind": spec.wind,
+            "day.policy": policy,
+            "day.shape": "own",
+            "day.section": "schedule",
+        }
+        return _Destination(
+            "day", {key: value for key, value in choices.items() if value is not None}
+        )
+    return _Destination(
+        "explore",
+        {
+            "explore.view": "emissions",
+            "explore.emissions": policy,
+            "explore.emission_cap": spec.cap,
+            "explore.emission_price": spec.price,
+        },
+    )

@@ -1,4 +1,4 @@
-"""A unit's incremental cost, and its average cost."""
+"""A unit's incremental cost and average cost, sampled for charts."""
 
 from collections.abc import Sequence
 from functools import lru_cache
@@ -10,10 +10,12 @@ from dashboard.analysis.cost_curves import Stretch, stretches
 from dashboard.features.learn.figures.slider_stops import round_values
 from edcore.case import Case, Model
 
-_STOPS = 100
+_MAX_SLIDER_STOPS = 100
 
 
 class CostAtOutput(NamedTuple):
+    """A unit's cost per hour at one output, and its average and incremental costs per MWh."""
+
     output: float
     cost: float
     average: float
@@ -21,34 +23,45 @@ class CostAtOutput(NamedTuple):
 
 
 @lru_cache(maxsize=64)
-def slope_stretches(case: Case, i: int) -> list[Stretch]:
-    """With the slope in place of the cost. It is taken on both sides of a point, as it may jump."""
-    alone, found = _alone(case, i), []
-    for stretch in stretches(case, case.units[i]):
-        p = stretch.output
-        nudge = 1e-4 * np.diff(p)
-        sides = np.column_stack([p[:-1] + nudge, p[1:] - nudge]).reshape(-1, 1)
-        slopes = np.concatenate([alone.incremental_cost(side) for side in sides])
-        found.append(stretch._replace(output=p.repeat(2)[1:-1], cost=slopes))
-    return found
+def incremental_cost_curve(case: Case, i: int) -> list[Stretch]:
+    """Return the segments of unit i's cost curve, with the incremental cost in place of the cost.
+
+    It is sampled on both sides of each point, because it jumps at valve points and fuel changes.
+    """
+    model = _single_unit_model(case, i)
+    segments = []
+    for segment in stretches(case, case.units[i]):
+        p = segment.output
+        offset = 1e-4 * np.diff(p)
+        sides = np.column_stack([p[:-1] + offset, p[1:] - offset]).reshape(-1, 1)
+        slopes = np.concatenate([model.incremental_cost(side) for side in sides])
+        segments.append(segment._replace(output=p.repeat(2)[1:-1], cost=slopes))
+    return segments
 
 
 def incremental_costs(case: Case, dispatch: Sequence[float]) -> list[float]:
+    """Return each unit's incremental cost at a dispatch."""
     slopes: list[float] = Model(case).incremental_cost(np.array(dispatch)).tolist()
     return slopes
 
 
-def readings(case: Case, i: int, also: float | None) -> list[CostAtOutput]:
-    """Across a unit's range, and `also` at that output. There is no average of no output."""
-    unit, alone = case.units[i], _alone(case, i)
-    outputs = sorted({*round_values(max(unit.pmin, 0), unit.pmax, _STOPS), also or 0.0})
-    return [
-        CostAtOutput(p, cost, cost / p, float(alone.incremental_cost(np.array([p]))[0]))
-        for p in outputs
-        if p > 0
-        for cost in [float(alone.cost(np.array([p])))]
-    ]
+def sample_costs(case: Case, i: int, extra_output: float | None) -> list[CostAtOutput]:
+    """Return unit i's costs at round outputs across its range, and at `extra_output`.
+
+    Only positive outputs are included, since the average cost at zero is undefined.
+    """
+    unit, model = case.units[i], _single_unit_model(case, i)
+    outputs = set(round_values(max(unit.pmin, 0), unit.pmax, _MAX_SLIDER_STOPS))
+    if extra_output is not None:
+        outputs.add(extra_output)
+    points = []
+    for p in sorted(outputs):
+        if p > 0:
+            cost = float(model.cost(np.array([p])))
+            incremental = float(model.incremental_cost(np.array([p]))[0])
+            points.append(CostAtOutput(p, cost, cost / p, incremental))
+    return points
 
 
-def _alone(case: Case, i: int) -> Model:
+def _single_unit_model(case: Case, i: int) -> Model:
     return Model(Case("", 0, (case.units[i],), ripple_origin=case.ripple_origin))

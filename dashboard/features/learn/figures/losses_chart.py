@@ -1,21 +1,22 @@
-"""The loss as all outputs grow together, and as each changes alone."""
+"""Charts of the transmission loss, as all outputs grow together and as each changes alone."""
 
 from collections.abc import Sequence
 
 from dashboard.charts import style
 from dashboard.charts.style import Figure
-from dashboard.features.learn.figures.losses import in_proportion, loss_at, one_by_one
-from dashboard.features.learn.figures.shared_axes_chart import Marked, dot
+from dashboard.features.learn.figures.losses import loss_at, total_loss_curve, unit_loss_curves
+from dashboard.features.learn.figures.shared_axes_chart import MarkedDispatch, dot_marker
 from edcore.case import Case
 
 
-def total_loss(case: Case, marked: Marked) -> Figure:
-    x, y = in_proportion(case, marked.dispatch)
+def total_loss_chart(case: Case, marked: MarkedDispatch) -> Figure:
+    """Draw the loss against total generation, with a straight line for comparison."""
+    x, y = total_loss_curve(case, marked.dispatch)
     return style.figure(
         [
             style.line("Loss", x, y, style.INK, 3),
             style.line("If it were proportional", [0, x[-1]], [0, y[-1]], style.MUTED, 1.5, "dash"),
-            style.points(marked.label, x[-1:], y[-1:], dot(style.MUTED)),
+            style.points(marked.label, x[-1:], y[-1:], dot_marker(style.MUTED)),
         ],
         ("loss", hash(case)),
         xaxis=style.axis("Total generation, every unit in proportion (MW)", hoverformat=",.4~r"),
@@ -23,14 +24,16 @@ def total_loss(case: Case, marked: Marked) -> Figure:
     )
 
 
-def losses_by_unit(case: Case, shown: Sequence[int], marked: Marked) -> Figure:
-    curves = one_by_one(case, marked.dispatch)
+def unit_losses_chart(case: Case, units: Sequence[int], marked: MarkedDispatch) -> Figure:
+    """Draw the loss as each of these units moves away from the marked dispatch."""
+    curves = unit_loss_curves(case, marked.dispatch)
+    loss = loss_at(case, marked.dispatch)
     return style.figure(
         [
-            *(style.line(case.units[i].name, *curves[i], style.colour(i), 3) for i in shown),
-            style.points(marked.label, [0], [loss_at(case, marked.dispatch)], dot(style.MUTED)),
+            *(style.line(case.units[i].name, *curves[i], style.colour(i), 3) for i in units),
+            style.points(marked.label, [0], [loss], dot_marker(style.MUTED)),
         ],
         ("unit-losses", hash(case)),
         xaxis=style.axis("Change in one unit's output (MW)", hoverformat=",.4~r"),
-        yaxis=style.axis("Loss of the whole system (MW)", hoverformat=",.4~r"),
+        yaxis=style.axis("Total loss (MW)", hoverformat=",.4~r"),
     )

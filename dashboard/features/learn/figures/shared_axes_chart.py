@@ -1,4 +1,4 @@
-"""Several units' costs, or incremental costs, on one pair of axes."""
+"""Charts of several units' costs, or incremental costs, on one pair of axes."""
 
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
@@ -6,50 +6,61 @@ from typing import Any, NamedTuple
 from dashboard.analysis.cost_curves import Stretch, stretches, unit_costs
 from dashboard.charts import style
 from dashboard.charts.style import Figure, Trace
-from dashboard.features.learn.figures.incremental_cost import incremental_costs, slope_stretches
+from dashboard.features.learn.figures.incremental_cost import (
+    incremental_cost_curve,
+    incremental_costs,
+)
 from edcore.case import Case
 
-_NAMED = 15
+_MAX_UNITS_IN_LEGEND = 15
 
 
-class Marked(NamedTuple):
-    """A dispatch to draw as dots."""
+class MarkedDispatch(NamedTuple):
+    """A dispatch to draw as dots, and its label in the legend."""
 
     label: str
     dispatch: tuple[float, ...]
 
 
-def costs(
-    case: Case, shown: Sequence[int], marked: Marked | None, optimum: Sequence[float] | None
+def costs_chart(
+    case: Case, units: Sequence[int], marked: MarkedDispatch | None, optimum: Sequence[float] | None
 ) -> Figure:
-    curves = {i: stretches(case, case.units[i]) for i in shown}
-    hover = style.cost_format(case.scale)
+    """Draw these units' cost curves, with markers for any dispatch and optimum given."""
+    curves = {i: stretches(case, case.units[i]) for i in units}
     return style.figure(
-        _traces(case, curves, unit_costs, marked, optimum, hover),
+        _traces(case, curves, unit_costs, marked, optimum, style.cost_format(case.scale)),
         ("costs", hash(case)),
         xaxis=style.axis("Output (MW)", rangemode="tozero"),
         yaxis=style.axis(f"Cost ({case.currency}/h)", rangemode="tozero"),
     )
 
 
-def slopes(
+def incremental_costs_chart(
     case: Case,
-    shown: Sequence[int],
-    marked: Marked | None,
+    units: Sequence[int],
+    marked: MarkedDispatch | None,
     optimum: Sequence[float] | None,
     price: float | None,
 ) -> Figure:
-    curves = {i: slope_stretches(case, i) for i in shown}
-    per_mwh, hover = f"{case.currency}/MWh", f",.{case.scale.price_decimals(3)}f"
-    data, shapes = _traces(case, curves, incremental_costs, marked, optimum, hover), []
+    """Draw these units' incremental costs, with markers for any dispatch and optimum given.
+
+    With an optimum and a price, a line marks λ, and dotted lines join each unit's marker to it.
+    """
+    curves = {i: incremental_cost_curve(case, i) for i in units}
+    per_mwh = f"{case.currency}/MWh"
+    y_format = f",.{case.scale.price_decimals(3)}f"
+    traces = _traces(case, curves, incremental_costs, marked, optimum, y_format)
+    shapes = []
     if optimum is not None and price is not None:
-        at = incremental_costs(case, optimum)
-        x = [p for i in shown for p in (optimum[i], optimum[i], None)]
-        y = [height for i in shown for height in (at[i], price, None)]
-        data.append(style.line("", x, y, style.INK, 1.5, "dot", showlegend=False, hoverinfo="skip"))
+        at_optimum = incremental_costs(case, optimum)
+        x = [p for i in units for p in (optimum[i], optimum[i], None)]
+        y = [height for i in units for height in (at_optimum[i], price, None)]
+        traces.append(
+            style.line("", x, y, style.INK, 1.5, "dot", showlegend=False, hoverinfo="skip")
+        )
         shapes.append(style.level(f"λ = {case.scale.price(price, 3)} {per_mwh}", price))
     return style.figure(
-        data,
+        traces,
         ("slopes", hash(case)),
         xaxis=style.axis("Output (MW)"),
         yaxis=style.axis(f"Incremental cost ({per_mwh})"),
@@ -57,42 +68,47 @@ def slopes(
     )
 
 
-def dot(colour: str | list[str]) -> dict[str, Any]:
+def dot_marker(colour: str | list[str]) -> dict[str, Any]:
+    """Return the style of a large, outlined dot."""
     return {"color": colour, "size": 13, "line": {"color": style.INK, "width": 1}}
 
 
-def joined(found: Sequence[Stretch], allowed: bool) -> tuple[list[Any], list[Any]]:
-    """The stretches that are allowed, or are not, as one line with breaks."""
-    own = [stretch for stretch in found if stretch.allowed == allowed]
+def join_segments(segments: Sequence[Stretch], *, allowed: bool) -> tuple[list[Any], list[Any]]:
+    """Return x and y of the feasible or the infeasible segments, as one line with breaks."""
+    selected = [segment for segment in segments if segment.allowed == allowed]
     return (
-        [p for stretch in own for p in (*style.rounded(stretch.output, 6), None)],
-        [height for stretch in own for height in (*style.rounded(stretch.cost, 6), None)],
+        [p for segment in selected for p in (*style.rounded(segment.output, 6), None)],
+        [height for segment in selected for height in (*style.rounded(segment.cost, 6), None)],
     )
 
 
 def _traces(
     case: Case,
     curves: dict[int, list[Stretch]],
-    heights: Callable[[Case, Sequence[float]], list[float]],
-    marked: Marked | None,
+    heights_at: Callable[[Case, Sequence[float]], list[float]],
+    marked: MarkedDispatch | None,
     optimum: Sequence[float] | None,
-    hover: str,
+    y_format: str,
 ) -> list[Trace]:
-    data = []
-    for i, found in curves.items():
-        name, colour, named = case.units[i].name, style.colour(i), len(curves) <= _NAMED
-        data += [
-            style.line(name, *joined(found, False), colour, 1.2, "dot", showlegend=False),
-            style.line(name, *joined(found, True), colour, 3, showlegend=named),
+    """Return the curves, dotted where infeasible, and markers placed on them by `heights_at`."""
+    in_legend = len(curves) <= _MAX_UNITS_IN_LEGEND
+    traces = []
+    for i, segments in curves.items():
+        name, colour = case.units[i].name, style.colour(i)
+        infeasible = join_segments(segments, allowed=False)
+        feasible = join_segments(segments, allowed=True)
+        traces += [
+            style.line(name, *infeasible, colour, 1.2, "dot", showlegend=False),
+            style.line(name, *feasible, colour, 3, showlegend=in_legend),
         ]
 
-    def mark(name: str, dispatch: Sequence[float], marker: dict[str, Any]) -> Trace:
-        at = heights(case, dispatch)
-        return style.points(name, [dispatch[i] for i in curves], [at[i] for i in curves], marker)
+    def markers(label: str, dispatch: Sequence[float], marker: dict[str, Any]) -> Trace:
+        y = heights_at(case, dispatch)
+        return style.points(label, [dispatch[i] for i in curves], [y[i] for i in curves], marker)
 
     if marked:
-        data.append(mark(*marked, dot(style.MUTED)))
+        traces.append(markers(marked.label, marked.dispatch, dot_marker(style.MUTED)))
     if optimum is not None:
-        data.append(mark("Optimum", optimum, style.optimum_marker()))
-    template = f"%{{x:{style.power_format(case.scale)}}} MW, %{{y:{hover}}}"
-    return [trace | {"hovertemplate": template} for trace in data if trace["x"]]
+        traces.append(markers("Optimum", optimum, style.optimum_marker()))
+    template = f"%{{x:{style.power_format(case.scale)}}} MW, %{{y:{y_format}}}"
+    return [trace | {"hovertemplate": template} for trace in traces if trace["x"]]

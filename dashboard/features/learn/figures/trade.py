@@ -1,4 +1,4 @@
-"""Moving output from one unit to another, in a case without losses."""
+"""A trade: moving output from one unit to another, in a case without losses."""
 
 from functools import lru_cache
 from typing import NamedTuple
@@ -8,46 +8,61 @@ import numpy as np
 from dashboard.features.learn.figures.slider_stops import round_values
 from edcore.case import Case, Model, valve_points
 
-_STOPS, _DRAWN = 100, 300
+_MAX_SLIDER_STOPS = 100
+_CURVE_POINTS = 300
 
 
-class Move(NamedTuple):
+class TradePoint(NamedTuple):
+    """The result of moving some MW from the source unit to the target unit."""
+
     moved: float
-    change: float
-    """In the total cost."""
-    slopes: tuple[float, float]
-    """The giver's incremental cost, and the taker's."""
-    allowed: bool
+    cost_change: float
+    incremental_costs: tuple[float, float]
+    """Of the source unit, and then of the target unit."""
+    feasible: bool
 
 
 class Trade(NamedTuple):
-    curve: list[Move]
-    stops: list[Move]
+    """A trade sampled finely for a curve, and at round amounts for a slider."""
+
+    curve: list[TradePoint]
+    stops: list[TradePoint]
 
 
 @lru_cache(maxsize=16)
-def trade(case: Case, start: tuple[float, ...], giver: int, taker: int) -> Trade:
-    """As far either way as both units' limits allow."""
-    model, pair = Model(case), [giver, taker]
-    before = float(model.cost(np.array(start)))
+def sample_trade(case: Case, start: tuple[float, ...], source: int, target: int) -> Trade:
+    """Move output between two units from `start`, as far each way as their limits allow."""
+    model, pair = Model(case), [source, target]
+    start_cost = float(model.cost(np.array(start)))
 
-    def move(moved: float) -> Move:
+    def move(moved: float) -> TradePoint:
         p = np.array(start, dtype=float)
-        p[pair] += -moved, moved
-        gives, takes = model.incremental_cost(p)[pair].tolist()
-        allowed = (np.abs(model.nearest_allowed(p) - p)[pair] <= case.scale.tolerance).all()
-        return Move(moved, float(model.cost(p)) - before, (gives, takes), bool(allowed))
+        p[source] -= moved
+        p[target] += moved
+        source_slope, target_slope = model.incremental_cost(p)[pair].tolist()
+        feasible = (np.abs(model.nearest_allowed(p) - p)[pair] <= case.scale.tolerance).all()
+        cost_change = float(model.cost(p)) - start_cost
+        return TradePoint(moved, cost_change, (source_slope, target_slope), bool(feasible))
 
-    down, up = case.units[giver], case.units[taker]
-    low = max(start[giver] - down.pmax, up.pmin - start[taker])
-    high = min(start[giver] - down.pmin, up.pmax - start[taker])
-    corners = [start[giver] - p for p in _corners(case, giver)]
-    corners += [p - start[taker] for p in _corners(case, taker)]
-    drawn = {*np.linspace(low, high, _DRAWN).tolist(), *(x for x in corners if low < x < high)}
-    return Trade(list(map(move, sorted(drawn))), list(map(move, round_values(low, high, _STOPS))))
+    source_unit, target_unit = case.units[source], case.units[target]
+    low = max(start[source] - source_unit.pmax, target_unit.pmin - start[target])
+    high = min(start[source] - source_unit.pmin, target_unit.pmax - start[target])
+    breakpoints = [start[source] - p for p in _breakpoints(case, source)]
+    breakpoints += [p - start[target] for p in _breakpoints(case, target)]
+    amounts = set(np.linspace(low, high, _CURVE_POINTS).tolist())
+    amounts.update(x for x in breakpoints if low < x < high)
+    return Trade(
+        curve=[move(x) for x in sorted(amounts)],
+        stops=[move(x) for x in round_values(low, high, _MAX_SLIDER_STOPS)],
+    )
 
 
-def _corners(case: Case, i: int) -> list[float]:
+def _breakpoints(case: Case, i: int) -> list[float]:
+    """Return unit i's valve points, and the edges of its feasible ranges."""
     unit = case.units[i]
-    dips = [p for k in unit.curves for p in valve_points(k, case.ripple_start(unit, k)).tolist()]
-    return [*dips[:_DRAWN], *(edge for span in unit.ranges for edge in span)]
+    valves = [
+        p
+        for curve in unit.curves
+        for p in valve_points(curve, case.ripple_start(unit, curve)).tolist()
+    ]
+    return [*valves[:_CURVE_POINTS], *(edge for span in unit.ranges for edge in span)]

@@ -10,7 +10,7 @@ from edcore.formats import case_file
 from tests.support.cases import system
 from tests.support.lessons import answered, facts_of
 
-# What each lesson's explanations take for granted. If a solver changes one, reword the lesson.
+# What each lesson's explanations assume. If a solver changes one, reword the lesson.
 # The figures are worked by hand from the formulas that the lessons give.
 ANSWERS = {
     "cost-curves": [9.9473, 9.1696, "G2", 5.336, "It stays the same"],
@@ -31,7 +31,7 @@ ANSWERS = {
     "unit-commitment": [1, 8, "Stops it in hour 5", "About 2%", "No"],
     "emissions": ["G4", "About a tenth", 1612.1767, "The same", "Only the total"],
 }
-OWN = """
+MINIMAL_LESSON = """
 title = "Mine"
 case = "plant.json"
 view = "curves"
@@ -60,11 +60,11 @@ def test_every_figure_is_computed_and_the_solver_gives_the_expected_answer(name)
 
 def test_a_picture_gives_no_answer_away():
     inertia = lessons()[0]["swarms"].questions[2]
-    assert list(inertia.before.shows) == ["steady"]
-    assert list(inertia.scene.shows) == ["steady", "restless"]
+    assert list(inertia.before.shown_facts) == ["steady"]
+    assert list(inertia.after.shown_facts) == ["steady", "restless"]
 
 
-def test_the_swarm_is_stuck_and_moves_without_its_social_pull_only_if_it_starts_moving():
+def test_the_swarm_converges_prematurely_and_without_c2_moves_only_if_it_starts_moving():
     facts = facts_of(lessons()[0]["swarms"])
     assert evaluate("long.cost - best.cost > 100", facts)
     assert facts["resting"]["median"] == pytest.approx(facts["unmoved"]["median"])
@@ -95,7 +95,7 @@ def test_a_formula_that_lost_its_backslash_is_refused():
     ("keys", "cause"),
     [
         ('view = "trade"', "needs a dispatch to start from"),
-        ('view = "merit"', "needs straight costs"),
+        ('view = "merit"', "needs linear costs"),
         ('view = "matrix"', "needs a case with losses"),
         ('before = "landscape"', "needs three units"),
         ('show = "bset"', "Did you mean best"),
@@ -109,20 +109,20 @@ def test_a_formula_that_lost_its_backslash_is_refused():
 )
 def test_a_question_that_cannot_be_drawn_names_the_cause(tmp_path, keys, cause):
     (tmp_path / "plant.json").write_text(case_file.dumps(system(40, (10, 100, 0.01, 8, 5))))
-    (tmp_path / "mine.toml").write_text(OWN.replace("[{ ask", f"[{{ {keys}, ask"))
+    (tmp_path / "mine.toml").write_text(MINIMAL_LESSON.replace("[{ ask", f"[{{ {keys}, ask"))
     with pytest.raises(InputError, match=f"Question 1: .*{cause}"):
         read_lesson(tmp_path / "mine.toml")
 
 
 def test_a_teacher_adds_a_lesson_and_a_broken_one_is_named(tmp_path, monkeypatch):
     (tmp_path / "plant.json").write_text(case_file.dumps(system(40, (10, 100, 0.01, 8, 5))))
-    (tmp_path / "9-mine.toml").write_text(OWN)
-    (tmp_path / "10-next.toml").write_text(OWN)
-    (tmp_path / "broken.toml").write_text(OWN.replace('"curves"', '"curvs"'))
+    (tmp_path / "9-mine.toml").write_text(MINIMAL_LESSON)
+    (tmp_path / "10-next.toml").write_text(MINIMAL_LESSON)
+    (tmp_path / "broken.toml").write_text(MINIMAL_LESSON.replace('"curves"', '"curvs"'))
     monkeypatch.setenv("EDLAB_LESSONS", str(tmp_path))
-    found, (problem,) = lessons.__wrapped__()
-    facts = {"best": work_out(found["mine"].enquiries["best"])}
-    assert filled(found["mine"].text, facts) == "It costs 341.00 $/h."
-    assert list(found)[-2:] == ["mine", "next"]
-    assert "broken.toml" in problem
-    assert "Did you mean curves" in problem
+    by_name, (error,) = lessons.__wrapped__()
+    facts = {"best": work_out(by_name["mine"].enquiries["best"])}
+    assert filled(by_name["mine"].text, facts) == "It costs 341.00 $/h."
+    assert list(by_name)[-2:] == ["mine", "next"]
+    assert "broken.toml" in error
+    assert "Did you mean curves" in error
