@@ -1,4 +1,4 @@
-"""`python -P -m dashboard` is `edlab`, for a machine where pip's commands are not on the path."""
+"""`python -P -m dashboard`, which runs `edlab` where pip's commands are not on the path."""
 
 from dashboard.server.launch import main
 

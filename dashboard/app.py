@@ -15,6 +15,7 @@ from dashboard.server.workers import POOL
 
 @asynccontextmanager
 async def lifespan(app: object) -> AsyncIterator[None]:
+    """Keep the worker processes running for as long as the server runs."""
     RECORDER_POOL.start()
     POOL.start()
     with suppress(CancelledError):  # A second Ctrl+C.
@@ -23,5 +24,5 @@ async def lifespan(app: object) -> AsyncIterator[None]:
     POOL.stop()
 
 
-streamlit_settings.require_read()
+streamlit_settings.require_loaded()
 app = st.App(Path(__file__).with_name("frame.py"), routes=ROUTES, lifespan=lifespan)

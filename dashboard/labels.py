@@ -1,4 +1,4 @@
-"""Algorithms and their settings in plain words."""
+"""The labels that the pages give to algorithms, their settings and their runs."""
 
 from collections.abc import Iterable, Sequence
 
@@ -8,97 +8,155 @@ from edcore.plugins import Plugin
 from edcore.run import Setup
 from edcore.text import number
 
-NAMES = {name: method.title for name, method in METHODS.items()} | {"exact": "Exact method"}
-"""The exact method's own title, beside a result, would claim a proof that it may not have made."""
-TITLES = NAMES | {name: f"{NAMES[name]} ({name.upper()})" for name in SEARCHES}
-TITLES["random"] = f"{NAMES['random']} (the baseline)"
-"""For choosing from, with the short names that the papers use."""
+_NAMES_AND_MEANINGS = {
+    "exact": ("Branch and bound", "exact"),
+    "pso": ("PSO", "particle swarm optimisation"),
+    "growing-pso": ("Growing PSO", "growing particle swarm"),
+    "fapso": ("FAPSO", "fuzzy adaptive particle swarm"),
+    "napso": ("NAPSO", "new adaptive particle swarm"),
+    "mpso": ("MPSO", "modified particle swarm"),
+    "gsa": ("GSA", "gravitational search algorithm"),
+    "psogsa": ("PSOGSA", "hybrid of PSO and GSA"),
+    "ica": ("ICA", "imperialist competitive algorithm"),
+    "fast-cpso": ("Fast-CPSO", "fast constrained particle swarm"),
+    "de": ("DE", "differential evolution"),
+    "ga": ("GA", "genetic algorithm"),
+    "random": ("Random search", "baseline"),
+}
+"""A method that is not listed here is shown by its title."""
+
+_PROPER_NAMES = ("Gaussian",)
+"""Words of a parameter's label that keep their capital letter in mid-sentence."""
+
+_METHOD_TITLES = {name: method.title for name, method in METHODS.items()}
+
+NAMES = _METHOD_TITLES | {name: short for name, (short, _) in _NAMES_AND_MEANINGS.items()}
+"""Each algorithm's usual abbreviation, for legends, lists of runs and tables."""
+TITLES = _METHOD_TITLES | {
+    name: f"{short} ({meaning})" for name, (short, meaning) in _NAMES_AND_MEANINGS.items()
+}
+"""The labels for choosing an algorithm. The abbreviation is first, in case the end is clipped."""
 SEARCH_TITLES = {name: TITLES[name] for name in SEARCHES}
 
 HANDLINGS = {
-    "auto": "Whichever suits the case",
-    "repair": "Share out the shortfall",
-    "valve": "Move to valve points",
-    "slack": "Leave the rest to one unit",
-    "penalty": "Charge for imbalance",
-    "feasibility": "Prefer the balanced",
+    "auto": "Automatic",
+    "repair": "Repair",
+    "valve": "Repair to valve points",
+    "slack": "Slack unit",
+    "penalty": "Penalty function",
+    "feasibility": "Feasibility rules",
 }
-ABOUT_HANDLINGS = """How a search keeps the balance. It often matters more than the algorithm.
-- **Share out the shortfall** (`repair`) spreads any imbalance over the units.
-- **Move to valve points** (`valve`) also drops each unit into its nearest valley.
-- **Leave the rest to one unit** (`slack`) has the widest unit make up the balance, if it can.
-- **Charge for imbalance** (`penalty`) adds to the cost, and so ends slightly out of balance.
-- **Prefer the balanced** (`feasibility`) ranks them ahead of all others.
-- **Whichever suits the case** (`auto`) is `valve` where ripples are strong, or else `repair`."""
+"""The label of each method of constraint handling."""
+HANDLING_HELP = """How a search keeps the power balance. It often matters more than the algorithm.
+- **Repair** (`repair`) spreads any mismatch over the units.
+- **Repair to valve points** (`valve`) also moves each unit to its nearest valve point.
+- **Slack unit** (`slack`) lets the unit with the widest range cover the mismatch, if it can.
+- **Penalty function** (`penalty`) adds a cost for the mismatch, so a small mismatch remains.
+- **Feasibility rules** (`feasibility`) rank feasible dispatches ahead of all infeasible ones.
+- **Automatic** (`auto`) is `valve` if the valve-point effect is strong, and otherwise `repair`."""
 
 
-def add_algorithm(own: Plugin) -> None:
-    """From now on it can be asked for by name. Raises InputError if another has that name."""
-    name, origin = own.name, own.declared.source
+def add_algorithm(plugin: Plugin) -> None:
+    """Register a plugin, so that it can be asked for by name.
+
+    Raises InputError if another algorithm has that name.
+    """
+    name, source = plugin.name, plugin.declared.source
     if name in METHODS:
-        taken = f"The name {name!r} is taken by {TITLES[name]}."
-        raise origin.mistake(taken, own.declared.line_of("name"))
-    METHODS[name] = type(own)
-    TITLES[name] = SEARCH_TITLES[name] = f"{own.title} ({origin.file})"
-    NAMES[name] = TITLES[name] if own.title in NAMES.values() else own.title
+        message = f"The name {name!r} is taken by {TITLES[name]}."
+        raise source.mistake(message, plugin.declared.line_of("name"))
+    METHODS[name] = type(plugin)
+    TITLES[name] = SEARCH_TITLES[name] = f"{plugin.title} ({source.file})"
+    NAMES[name] = TITLES[name] if plugin.title in NAMES.values() else plugin.title
 
 
 def known_as(name: str) -> str:
-    """What to give `edcore`: for somebody's own algorithm, the name of its file."""
+    """Return what `edcore` calls an algorithm: its name, or for a plugin the name of its file."""
     method = METHODS[name]
     return method.declared.source.file if issubclass(method, Plugin) else name
 
 
 def value_in_words(name: str, value: Value) -> str:
+    """Return the text that shows the value of the named setting."""
     if name == "constraints":
         return HANDLINGS[str(value)]
     if value is None:
         return "not set"
     if isinstance(value, bool):
         return "on" if value else "off"
-    return str(value) if isinstance(value, str) or name == "seed" else number(value)
+    if isinstance(value, str) or name == "seed":
+        return str(value)
+    return number(value)
 
 
-def setting_in_words(declared: Parameter, value: Value) -> str:
-    """Such as "c2 = 0.5", "mutation off" or "move to valve points"."""
-    said = value_in_words(declared.name, value)
-    if declared.name == "constraints":
-        return said.lower()
-    symbol = declared.label.endswith(f" {declared.name}")
-    label = declared.name if symbol else declared.label[0].lower() + declared.label[1:]
-    return f"{label} {said}" if said in ("on", "off", "not set") else f"{label} = {said}"
+def setting_in_words(parameter: Parameter, value: Value) -> str:
+    """Describe a setting for a run's label, such as "c2 = 0.5", "mutation off" or "slack unit"."""
+    text = value_in_words(parameter.name, value)
+    if parameter.name == "constraints":
+        return "automatic constraint handling" if value == "auto" else text.lower()
+    if value is None or isinstance(value, bool):
+        return f"{_inline_label(parameter)} {text}"
+    return f"{_inline_label(parameter)} = {text}"
+
+
+def _inline_label(parameter: Parameter) -> str:
+    """Return a parameter's label as it is written within a list that is separated by commas.
+
+    "Scale factor F" gives its symbol, "F". "Inertia weight, start" gives "inertia weight (start)".
+    Only an ordinary word loses its capital letter: a symbol, abbreviation or name keeps it.
+    """
+    label, _, qualifier = parameter.label.partition(", ")
+    first, *rest = label.split(" ")
+    if rest and rest[-1].lower() == parameter.name:
+        label = rest[-1]
+    elif first.isascii() and first[1:].islower() and first not in _PROPER_NAMES:
+        label = label[0].lower() + label[1:]
+    return f"{label} ({qualifier})" if qualifier else label
 
 
 def effective(setup: Setup) -> dict[str, Value]:
-    """The settings that can affect its result."""
-    searching = isinstance(setup.method, Algorithm)
-    declared = setup.parameters() if searching else setup.method.parameters()
+    """Return the settings that can affect a setup's result."""
+    is_search = isinstance(setup.method, Algorithm)
+    parameters = setup.parameters() if is_search else setup.method.parameters()
     values = setup.values() | {"iterations": setup.options.iteration_limit}
-    return {own.name: values[own.name] for own in declared if setup.uses(own)}
+    return {
+        parameter.name: values[parameter.name] for parameter in parameters if setup.uses(parameter)
+    }
 
 
-def described(setup: Setup, names: Iterable[str], *, titled: bool = True) -> str:
-    """Its algorithm's title, and those of its settings."""
-    declared, values = {own.name: own for own in setup.parameters()}, effective(setup)
-    parts = [setting_in_words(declared[name], values[name]) for name in names if name in values]
-    return ", ".join([NAMES[setup.method.name]] * (titled or not parts) + parts)
+def described(setup: Setup, names: Iterable[str], *, with_algorithm: bool = True) -> str:
+    """Describe a setup by its algorithm and the named settings, such as "PSO, c2 = 0.5".
+
+    The algorithm is always named if there is no setting to show.
+    """
+    parameters = {parameter.name: parameter for parameter in setup.parameters()}
+    values = effective(setup)
+    parts = [setting_in_words(parameters[name], values[name]) for name in names if name in values]
+    if with_algorithm or not parts:
+        parts.insert(0, NAMES[setup.method.name])
+    return ", ".join(parts)
 
 
 def distinct_labels(setups: Sequence[Setup]) -> list[str]:
-    """Each by where it departs from the first of its algorithm, or in the shared options from the
-    first of all. A first one says what it has instead. Algorithms are named if they differ."""
-    values, algorithms = list(map(effective, setups)), [s.method.name for s in setups]
-    first_search = next((k for k, own in enumerate(values) if "seed" in own), 0)
-    named: list[set[str]] = [set() for _ in setups]
+    """Label each setup by the settings in which it differs from a baseline.
+
+    For an algorithm's parameters, the baseline is the first setup of that algorithm. For the
+    options that all searches share, it is the first search. A baseline's label gives its value
+    of each such setting. Algorithms are named if there is more than one.
+    """
+    settings = [effective(setup) for setup in setups]
+    algorithms = [setup.method.name for setup in setups]
+    first_search = next((k for k, values in enumerate(settings) if "seed" in values), 0)
+    differing: list[set[str]] = [set() for _ in setups]
     for k, setup in enumerate(setups):
-        for name, value in values[k].items():
-            shared = name in setup.options.values()
-            first = first_search if shared else algorithms.index(algorithms[k])
-            if values[first].get(name, setups[first].values()[name]) != value:
-                named[k].add(name)
-                named[first].add(name)
-    titled = len(set(algorithms)) > 1
+        for name, value in settings[k].items():
+            is_shared = name in setup.options.values()
+            baseline = first_search if is_shared else algorithms.index(algorithms[k])
+            if settings[baseline].get(name, setups[baseline].values()[name]) != value:
+                differing[k].add(name)
+                differing[baseline].add(name)
+    with_algorithm = len(set(algorithms)) > 1
     return [
-        described(setup, [name for name in own if name in names], titled=titled)
-        for setup, own, names in zip(setups, values, named, strict=True)
+        described(setup, [name for name in values if name in names], with_algorithm=with_algorithm)
+        for setup, values, names in zip(setups, settings, differing, strict=True)
     ]

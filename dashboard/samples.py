@@ -1,4 +1,4 @@
-"""What the dashboard needs of the samples, beyond loading one."""
+"""Recognising the sample cases, relabelling edited ones, and the template for a new case."""
 
 from dataclasses import replace
 from importlib.resources import files
@@ -9,31 +9,39 @@ from edcore.formats import sample, sample_names
 
 
 def template() -> bytes:
-    """A table of units to fill in, as CSV."""
+    """Return a table of units to fill in, as CSV."""
     return (files("sample_cases") / "templates" / "units.csv").read_bytes()
 
 
 def name_of(case: Case) -> str | None:
-    """The name of the sample that this case is, if it is one."""
+    """Return the name of the sample that equals this case, or None."""
     return next((name for name in sample_names() if sample(name) == case), None)
 
 
 def relabel_if_edited(case: Case, original: Case) -> Case:
-    """An edited sample must not pass for the published system, nor credit its authors with
-    another's numbers. Whatever the visitor has typed about it stays."""
+    """Change the name, source and description of a sample case that has been edited.
+
+    It must not be mistaken for the published test system, nor credit its authors with numbers
+    that are not theirs. Any of the three that the user has typed is kept.
+    """
     if case == original:
         return case
-    theirs = {(k.a, k.b, k.c) for unit in original.units for k in unit.curves}
-    kept = sum(all((k.a, k.b, k.c) in theirs for k in unit.curves) for unit in case.units)
+    original_curves = {
+        (curve.a, curve.b, curve.c) for unit in original.units for curve in unit.curves
+    }
+    unchanged_units = sum(
+        all((curve.a, curve.b, curve.c) in original_curves for curve in unit.curves)
+        for unit in case.units
+    )
     details = {"name": "My case", "source": "", "description": ""}
-    if (case.units, case.losses) == (original.units, original.losses):
+    if case.units == original.units and case.losses == original.losses:
         details |= {"name": f"{original.name} (edited)", "source": original.source}
-    elif 2 * kept >= len(case.units):
+    elif 2 * unchanged_units >= len(case.units):
         details |= {
             "name": f"{original.name} (edited)",
             "source": f"Adapted from {original.source}",
         }
-    untouched: dict[str, Any] = {
+    changes: dict[str, Any] = {
         key: text for key, text in details.items() if getattr(case, key) == getattr(original, key)
     }
-    return replace(case, **untouched)
+    return replace(case, **changes)

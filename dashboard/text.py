@@ -1,4 +1,4 @@
-"""Text for the page."""
+"""Escaping and formatting text for the pages."""
 
 import re
 from collections.abc import Sequence
@@ -12,7 +12,7 @@ _MARKUP = r"(?m)[\\`*_\[\]<>$~|&#]|^[-+=]|(?<=\d)[.)](?= )"
 
 
 def escape_markdown(text: str) -> str:
-    """Markdown that shows exactly this text, whatever a user put in it.
+    """Return Markdown that shows exactly this text, whatever a user put in it.
 
     Emoji codes, arrows and addresses are recognised after escapes are read, so an invisible
     joiner breaks those up.
@@ -21,22 +21,27 @@ def escape_markdown(text: str) -> str:
     return re.sub(_MARKUP, r"\\\g<0>", text).replace("\n", "  \n")
 
 
-def a_few(names: Sequence[str], most: int, noun: str) -> str:
-    """Such as "a, b and 3 other units". A single one over is named rather than counted."""
-    if len(names) > most + 1:
-        names = [*names[:most], count(len(names) - most, f"other {noun}")]
+def a_few(names: Sequence[str], limit: int, noun: str) -> str:
+    """List the first `limit` names and count the rest, as in "a, b and 3 other units".
+
+    If only one name is left over, it is listed too.
+    """
+    if len(names) > limit + 1:
+        names = [*names[:limit], count(len(names) - limit, f"other {noun}")]
     return listed(names)
 
 
 def hourly(cost: float, case: Case) -> str:
+    """Format a cost per hour, such as "8,194.36 $/h"."""
     return f"{case.scale.cost(cost)} {case.currency}/h"
 
 
 def balance(mismatch: float, scale: Scale) -> str:
+    """Describe a power mismatch: "in balance", or such as "1.50 MW over" or "0.02 MW short"."""
     size = abs(mismatch)
     if size <= scale.tolerance:
         return "in balance"
-    shown = scale.power(size, 2 if size >= 0.1 * scale.power_unit else 6)
-    if size < 0.1 * scale.power_unit and "." in shown:
-        shown = shown.rstrip("0").rstrip(".")
-    return f"{shown} MW {'over' if mismatch > 0 else 'short'}"
+    amount = scale.power(size, 2 if size >= 0.1 * scale.power_unit else 6)
+    if size < 0.1 * scale.power_unit and "." in amount:
+        amount = amount.rstrip("0").rstrip(".")
+    return f"{amount} MW {'over' if mismatch > 0 else 'short'}"

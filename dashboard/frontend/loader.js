@@ -1,26 +1,34 @@
-// Every component's inline script. It hands over to the module that the component's data names.
+// The inline script of every Component in dashboard/widgets/component.py. It imports the module
+// that the data names, whose default export is a class. The class is constructed with the
+// component's root element, and has `update(data)` and optionally `close()`. It is given
+// `send(message)`.
 const RETRY_MS = 2000;
+const CLOSE_DELAY_MS = 2000;
 
-// A browser remembers an import that failed, so each new try has an address of its own.
-async function load({ scripts, module }) {
+// A browser caches an import that failed, so each retry uses a different address.
+async function importModule({ scripts, module }) {
   for (let tries = 0; ; tries++) {
     try {
       return await import(new URL(`${scripts}${"-".repeat(tries % 50)}/${module}`, location.href));
     } catch {
-      await new Promise((done) => setTimeout(done, RETRY_MS));
+      await new Promise((resolve) => setTimeout(resolve, RETRY_MS));
     }
   }
 }
 
-const loaded = {};
+const imports = {};
 
 export default async function ({ data, parentElement, setTriggerValue }) {
-  const { default: Component } = await (loaded[data.module] ??= load(data));
-  const holder = parentElement.querySelector(".edlab");
-  if (!holder) return;
-  holder.component ??= new Component(holder);
-  holder.component.send = (message) => setTriggerValue("sent", message);
-  holder.component.update(data);
-  // Streamlit may close a component and then use it again, so nothing is freed until it has gone.
-  return () => setTimeout(() => holder.isConnected || holder.component.close?.(), RETRY_MS);
+  imports[data.module] ??= importModule(data);
+  const { default: Component } = await imports[data.module];
+  const root = parentElement.querySelector(".edlab");
+  if (!root) return;
+  root.component ??= new Component(root);
+  root.component.send = (message) => setTriggerValue("sent", message);
+  root.component.update(data);
+  // Streamlit may unmount a component and then reuse it, so it is closed only if it stays removed.
+  return () =>
+    setTimeout(() => {
+      if (!root.isConnected) root.component.close?.();
+    }, CLOSE_DELAY_MS);
 }

@@ -1,12 +1,12 @@
-// Drawing a figure with Plotly.react, which keeps the zoom and never blanks the chart.
-const INK = "#31333f"; // The figures' stand-in for the theme's text colour.
+// Loads Plotly, and draws figures with Plotly.react, which keeps the zoom and never blanks a chart.
+const TEXT_PLACEHOLDER = "#31333f"; // In a figure, this stands for the theme's text colour.
 const BUTTONS = [["zoom2d", "pan2d", "autoScale2d", "toImage"]];
 const BUTTONS_3D = [["resetCameraDefault3d", "toImage"]];
 const RETRY_MS = 2000;
-const NARROW = 500;
+export const NARROW_WIDTH = 500;
 
-// Tried until it loads, or one dropped request would leave every chart blank.
-export function plotly(path) {
+// Loads plotly.js once. It retries, because one dropped request would leave every chart blank.
+export function loadPlotly(path) {
   window.plotlyLoading ??= new Promise(function load(onload) {
     const script = document.createElement("script");
     const onerror = () => {
@@ -19,9 +19,9 @@ export function plotly(path) {
   return window.plotlyLoading;
 }
 
-// A figure from its JSON, in the theme's colours and at its scale.
-export function dressed(json, { ink, font, scale }) {
-  function enlarged(key, value) {
+// Parses a figure's JSON, and gives it the theme's text colour, font and scale.
+export function parseThemedFigure(json, { textColour, font, scale }) {
+  function enlarge(key, value) {
     if (["size", "xshift", "yshift"].includes(key) && typeof value === "number")
       return value * scale;
     if (key === "line" && value.width) value.width *= scale;
@@ -29,18 +29,23 @@ export function dressed(json, { ink, font, scale }) {
     return value;
   }
   const figure = JSON.parse(
-    json.replaceAll(`"${INK}"`, `"${ink}"`),
-    scale === 1 ? undefined : enlarged,
+    json.replaceAll(`"${TEXT_PLACEHOLDER}"`, `"${textColour}"`),
+    scale === 1 ? undefined : enlarge,
   );
   const { layout } = figure;
   layout.font.family = font;
-  if (innerWidth < NARROW) layout.font.size = 12 * scale;
-  layout.modebar = { bgcolor: "rgba(0,0,0,0)", color: "#888", activecolor: ink, orientation: "v" };
+  if (innerWidth < NARROW_WIDTH) layout.font.size = 12 * scale;
+  layout.modebar = {
+    bgcolor: "rgba(0,0,0,0)",
+    color: "#888",
+    activecolor: textColour,
+    orientation: "v",
+  };
   if (matchMedia("(pointer: coarse)").matches) layout.dragmode = false; // Let a finger scroll.
   return figure;
 }
 
-export function react(element, { data, layout }) {
+export function drawFigure(element, { data, layout }) {
   const modeBarButtons = layout.scene ? BUTTONS_3D : BUTTONS;
   return Plotly.react(element, {
     data,
@@ -49,20 +54,23 @@ export function react(element, { data, layout }) {
   });
 }
 
-// One job at a time. Of those that arrive meanwhile, only the last is done.
-export function oneAtATime() {
-  let next, busy;
-  return async (job) => {
-    next = job;
-    if (busy) return;
-    busy = true;
+// Returns a function that runs asynchronous tasks one at a time. Of the tasks that arrive while one
+// is running, only the last is run.
+export function createTaskQueue() {
+  let next = null;
+  let isBusy = false;
+  return async (task) => {
+    next = task;
+    if (isBusy) return;
+    isBusy = true;
     try {
       while (next) {
-        [job, next] = [next, null];
-        await job();
+        const current = next;
+        next = null;
+        await current();
       }
     } finally {
-      busy = false;
+      isBusy = false;
     }
   };
 }

@@ -1,23 +1,25 @@
-// Sliders that report when they are released, each with a box for an exact value.
+// Sliders that send their value when released, each with a box for typing an exact value.
 export default class Sliders {
-  constructor(holder) {
-    this.holder = holder;
+  constructor(root) {
+    this.root = root;
     this.rows = new Map();
-    // A busy server sees only the last of several messages, so each repeats what is unanswered.
-    this.unanswered = {};
+    // A busy server sees only the last of several messages, so each message repeats every value
+    // that the server has not yet acknowledged.
+    this.pending = {};
   }
 
+  // `answered` is the id of the last message that the server has handled.
   update({ sliders, answered }) {
-    if (answered === this.message) this.unanswered = {};
-    const shape = JSON.stringify(sliders.map(({ name, label }) => [name, label]));
-    if (shape !== this.shape) {
-      this.shape = shape;
+    if (answered === this.messageId) this.pending = {};
+    const signature = JSON.stringify(sliders.map(({ name, label }) => [name, label]));
+    if (signature !== this.signature) {
+      this.signature = signature;
       for (const row of this.rows.values()) row.element.remove();
       this.rows = new Map(sliders.map((slider) => [slider.name, this.addRow(slider)]));
     }
     for (const { name, value, limits, span, step } of sliders) {
       const row = this.rows.get(name);
-      if (row.editing || name in this.unanswered) continue;
+      if (row.isEditing || name in this.pending) continue;
       row.value = value;
       Object.assign(row.box, { min: limits[0], max: limits[1], value });
       Object.assign(row.range, { min: span[0], max: span[1], step, value });
@@ -25,18 +27,20 @@ export default class Sliders {
   }
 
   addRow({ name, label, meaning, whole, accepts }) {
-    const element = this.holder.querySelector("template").content.firstElementChild.cloneNode(true);
-    const [caption, box, range, problem] = element.children;
-    const row = { element, box, range, editing: false };
-    const on = (input, events, act) =>
-      events.split(" ").forEach((event) => input.addEventListener(event, act));
+    const element = this.root.querySelector("template").content.firstElementChild.cloneNode(true);
+    const [caption, box, range, error] = element.children;
+    const row = { element, box, range, isEditing: false };
+    const on = (input, events, listener) =>
+      events.split(" ").forEach((event) => input.addEventListener(event, listener));
     const release = () => {
-      row.editing = false;
-      problem.hidden = true;
+      row.isEditing = false;
+      error.hidden = true;
       if (box.valueAsNumber === row.value) return;
-      this.unanswered[name] = row.value = range.value = box.valueAsNumber;
-      this.message = Math.random().toString();
-      this.send({ id: this.message, values: this.unanswered });
+      row.value = box.valueAsNumber;
+      range.value = row.value;
+      this.pending[name] = row.value;
+      this.messageId = Math.random().toString();
+      this.send({ id: this.messageId, values: this.pending });
     };
     caption.textContent = label;
     element.title = meaning;
@@ -44,25 +48,27 @@ export default class Sliders {
     box.setAttribute("aria-label", `${label}, exactly`);
     if (whole) box.step = 1;
     on(range, "input", () => {
-      row.editing = true;
+      row.isEditing = true;
       box.value = range.value;
     });
-    // A key that is held down moves it many times, and is released once.
-    on(range, "keydown", () => (row.held = true));
-    on(range, "change", () => row.held || release());
-    on(range, "keyup pointerup blur", () => {
-      row.held = false;
-      if (row.editing) release();
+    // Holding a key down moves the slider many times, but only the last value is sent.
+    on(range, "keydown", () => (row.isKeyDown = true));
+    on(range, "change", () => {
+      if (!row.isKeyDown) release();
     });
-    on(box, "input", () => (row.editing = true));
-    on(box, "blur", () => (row.editing = false));
+    on(range, "keyup pointerup blur", () => {
+      row.isKeyDown = false;
+      if (row.isEditing) release();
+    });
+    on(box, "input", () => (row.isEditing = true));
+    on(box, "blur", () => (row.isEditing = false));
     on(box, "change", () => {
       if (box.validity.valid) return release();
-      problem.textContent = `${box.value || "That"} was not used: it must be ${accepts}.`;
-      problem.hidden = false;
+      error.textContent = `${box.value || "That"} was not used: it must be ${accepts}.`;
+      error.hidden = false;
       box.value = row.value;
     });
-    this.holder.append(element);
+    this.root.append(element);
     return row;
   }
 }

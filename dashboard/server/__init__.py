@@ -1,1 +1,1 @@
-"""Starting and serving: the command, the worker pool, and answers worked out once."""
+"""The server: the `edlab` command, the HTTP routes, the worker pools and the job cache."""

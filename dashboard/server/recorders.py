@@ -1,7 +1,7 @@
-"""Recording searches, in worker processes that each keep several going by turns.
+"""The worker processes that record searches. Each advances several searches in turn.
 
-A search cannot move between processes, so these are not the pool's, whose calls may be long.
-Each file of somebody's own has a worker to itself, so that it can hold up no other's runs.
+A search cannot move between processes, and a call in the main pool may take long, so recordings
+have separate workers. Each plugin has a worker to itself, so that it delays no other runs.
 """
 
 from collections.abc import Callable
@@ -16,33 +16,37 @@ from loky import BrokenProcessPool, cpu_count
 from dashboard.analysis.recording import Chunk, Recorder
 from dashboard.server.workers import (
     PLUGIN_TIMEOUT,
-    Crew,
     Job,
-    failure,
-    killed,
+    WorkerThreads,
+    crash_message,
     new_worker,
-    plugin_files,
-    silent,
+    plugin_files_in,
+    report_failure,
+    timeout_message,
 )
 
-_FIRST_TURN, _TURN = 0.018, 0.06
-"""Seconds. The first is short, so that everyone's run starts to play at once."""
+_TURN_SECONDS = 0.06
+_FIRST_TURN_SECONDS = 0.018
+"""The first turn is short, so that every user's run starts to play immediately."""
 
-_cameras: dict[str, Recorder] = {}
-"""In a worker process, by recording."""
+_recorders: dict[str, Recorder] = {}
+"""The unfinished recorders of a worker process, by the id of their recording."""
 
 
 class Recording(Job[Chunk]):
-    """A search that `camera` sets up. Stopped, or no longer wanted, it ends where it stands."""
+    """The job of recording a search, chunk by chunk.
+
+    If it is stopped or no longer wanted, the search ends at the iteration that it has reached.
+    """
 
     def __init__(
-        self, camera: partial[Recorder], wanted: Callable[[], bool], *, whole: bool = True
+        self, make_recorder: partial[Recorder], is_wanted: Callable[[], bool], *, whole: bool = True
     ) -> None:
-        super().__init__(wanted)
-        self.make_recorder = camera
-        self.files = plugin_files(camera.args)
+        super().__init__(is_wanted)
+        self.make_recorder = make_recorder
+        self.files = plugin_files_in(make_recorder.args)
         self.whole = whole
-        """False to record only the starting population."""
+        """False to record only the initial population."""
         self.stopping = not whole
         self.turns = 0
 
@@ -51,106 +55,130 @@ class Recording(Job[Chunk]):
         return self.make_recorder.func, self.make_recorder.args, self.whole
 
     def start(self) -> None:
-        """Record from the start. A second try has a new id, as browsers keep what they fetched."""
+        """Record from the start. A retry has a new id, because browsers keep what they fetched."""
         if self.ended.is_set():
-            self.id, self.results, self.error = uuid4().hex, {}, ""
-            self.stopping, self.turns = not self.whole, 0
+            self.id = uuid4().hex
+            self.results = {}
+            self.error = ""
+            self.stopping = not self.whole
+            self.turns = 0
             self.ended.clear()
         RECORDER_POOL.submit(self)
 
     def stop(self, error: str = "") -> None:
+        """Ask for the search to end at its next turn, which records its last frame."""
         self.stopping = True
 
 
-class RecorderPool(Crew):
+class RecorderPool(WorkerThreads):
+    """Workers that each have a queue of recordings, and give each recording short turns."""
+
     def __init__(self, workers: int) -> None:
-        self._benches: list[list[Recording]] = [[] for _ in range(workers)]
-        self._own_benches: dict[str, list[Recording]] = {}
-        super().__init__([partial(self._serve, bench, own=False) for bench in self._benches])
+        self._queues: list[list[Recording]] = [[] for _ in range(workers)]
+        self._plugin_queues: dict[str, list[Recording]] = {}
+        super().__init__([partial(self._serve, queue, for_plugin=False) for queue in self._queues])
 
     def submit(self, recording: Recording) -> None:
         with self._changed:
-            self._bench_for(recording).append(recording)
+            self._queue_for(recording).append(recording)
             self._changed.notify_all()
         self.start()
 
-    def _bench_for(self, recording: Recording) -> list[Recording]:
+    def _queue_for(self, recording: Recording) -> list[Recording]:
+        """Return the shortest queue, or the queue of the recording's plugin."""
         if not recording.files:
-            return min(self._benches, key=len)
+            return min(self._queues, key=len)
         (file,) = recording.files
-        if file not in self._own_benches:
-            self._own_benches[file] = []
-            self._duties.append(partial(self._serve, self._own_benches[file], own=True))
-        return self._own_benches[file]
+        if file not in self._plugin_queues:
+            self._plugin_queues[file] = []
+            self._targets.append(partial(self._serve, self._plugin_queues[file], for_plugin=True))
+        return self._plugin_queues[file]
 
-    def _next(self, bench: list[Recording]) -> Recording | None:
-        """That which is to end, or has had fewest turns, so that no short run waits for a long."""
+    def _next_recording(self, queue: list[Recording]) -> Recording | None:
+        """Wait for a recording to advance. Return None when the pool stops.
+
+        One that is stopping goes first. Otherwise the one with the fewest turns does, so that a
+        short run never waits for a long one.
+        """
         with self._changed:
-            self._changed.wait_for(lambda: bench or self._stopping)
+            self._changed.wait_for(lambda: queue or self._stopping)
             if self._stopping:
                 return None
-            return min(bench, key=lambda own: (not own.stopping, own.turns))
+            return min(queue, key=lambda recording: (not recording.stopping, recording.turns))
 
-    def _serve(self, bench: list[Recording], *, own: bool) -> None:
-        worker = _warm_worker(own)
-        while recording := self._next(bench):
+    def _serve(self, queue: list[Recording], *, for_plugin: bool) -> None:
+        """Run a queue's recordings in one worker, which is replaced if it crashes or hangs."""
+        worker = _warm_worker(for_plugin)
+        while recording := self._next_recording(queue):
             try:
-                self._turn(worker, recording)
+                self._run_turn(worker, recording)
             except (BrokenProcessPool, TimeoutError) as error:
-                files = recording.files
-                why = silent(*files) if isinstance(error, TimeoutError) else killed(files)
-                # One that has not begun is tried again, but not for ever: it may be the cause.
-                for other in list(bench):
-                    other.error = why if other.turns or (own and other is recording) else ""
+                if isinstance(error, TimeoutError):
+                    message = timeout_message(*recording.files)
+                else:
+                    message = crash_message(recording.files)
+                # A recording that has not begun is retried, but only once: it may be the cause.
+                for queued in list(queue):
+                    has_failed = queued.turns > 0 or (for_plugin and queued is recording)
+                    queued.error = message if has_failed else ""
                 recording.turns += 1
                 worker.shutdown(kill_workers=True)
-                worker = _warm_worker(own)
-            except BaseException as error:  # The thread must live on to serve everyone else.
-                recording.error = failure(error)
+                worker = _warm_worker(for_plugin)
+            except BaseException as error:  # The thread must survive to serve other users.
+                recording.error = report_failure(error)
             with self._changed:
-                for over in [other for other in bench if other.error or other.ended.is_set()]:
-                    bench.remove(over)
-                    over.ended.set()
+                for done in [queued for queued in queue if queued.error or queued.ended.is_set()]:
+                    queue.remove(done)
+                    done.ended.set()
         worker.shutdown(kill_workers=True)
 
-    def _turn(self, worker: Any, recording: Recording) -> None:
-        begun = bool(recording.results)
-        ending = recording.stopping or not recording.wanted()
-        seconds = None if ending else _TURN if begun else _FIRST_TURN
-        future = worker.submit(
-            _film, recording.id, None if begun else recording.make_recorder, seconds
-        )
-        asked = monotonic()
+    def _run_turn(self, worker: Any, recording: Recording) -> None:
+        """Have the worker record one chunk. Raises TimeoutError if a plugin does not respond."""
+        has_begun = bool(recording.results)
+        if recording.stopping or not recording.is_wanted():
+            seconds = None
+        else:
+            seconds = _TURN_SECONDS if has_begun else _FIRST_TURN_SECONDS
+        make_recorder = None if has_begun else recording.make_recorder
+        future = worker.submit(_record_chunk, recording.id, make_recorder, seconds)
+        submitted_at = monotonic()
         while not wait([future], timeout=0.25).done:
             if self._stopping:
                 return
-            if recording.files and monotonic() - asked > PLUGIN_TIMEOUT:
+            if recording.files and monotonic() - submitted_at > PLUGIN_TIMEOUT:
                 raise TimeoutError
-        piece = future.result()
+        chunk = future.result()
         recording.turns += 1
-        if piece.frames or not begun:
-            recording.results[len(recording.results)] = piece
-        if piece.last:
+        if chunk.frames or not has_begun:
+            recording.results[len(recording.results)] = chunk
+        if chunk.last:
             recording.ended.set()
 
 
-def _warm_worker(own: bool) -> Any:
-    worker = new_worker(own=own, niceness=3)  # Somebody is watching, so it goes before the pool.
-    worker.submit(_ready)
+def _warm_worker(for_plugin: bool) -> Any:
+    """Start a worker that is ready to record."""
+    # A user is watching, so it has a higher priority than the main pool's workers.
+    worker = new_worker(for_plugin=for_plugin, niceness=3)
+    worker.submit(_preload)
     return worker
 
 
-def _ready() -> None:
-    """Calling it makes a worker import this module, and so all that a recording needs."""
+def _preload() -> None:
+    """Do nothing. To call this, a worker imports this module, and so all that a recording needs."""
 
 
-def _film(name: str, camera: Callable[[], Recorder] | None, seconds: float | None) -> Chunk:
-    """Go on for so long; or for None, end. A camera that fails is not kept."""
-    own = camera() if camera else _cameras.pop(name)
-    piece = own.stop() if seconds is None else own.record(seconds)
-    if not piece.last:
-        _cameras[name] = own
-    return piece
+def _record_chunk(
+    recording_id: str, make_recorder: Callable[[], Recorder] | None, seconds: float | None
+) -> Chunk:
+    """Advance a search for `seconds` in a worker, or end it if that is None.
+
+    `make_recorder` is given only for the first chunk. A recorder that raises is discarded.
+    """
+    recorder = make_recorder() if make_recorder else _recorders.pop(recording_id)
+    chunk = recorder.stop() if seconds is None else recorder.record(seconds)
+    if not chunk.last:
+        _recorders[recording_id] = recorder
+    return chunk
 
 
 RECORDER_POOL = RecorderPool(workers=min(cpu_count(), 4))

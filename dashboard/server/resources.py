@@ -1,4 +1,4 @@
-"""What one visitor's browser may fetch from our own routes, with a key that only it has."""
+"""What a session's browser may fetch from the routes in routes.py, using a secret key."""
 
 import json
 from collections.abc import Callable, Hashable
@@ -13,72 +13,89 @@ from dashboard.analysis.recording import Chunk
 from dashboard.charts import failure
 from dashboard.server.workers import Job
 
-_MOST_PICTURES = 32
+_MAX_PICTURES = 32
 _PROGRESS_SECONDS = 0.8
+"""The shortest time between two reruns that only show progress."""
 
 RESOURCES_BY_KEY: "WeakValueDictionary[str, SessionResources]" = WeakValueDictionary()
-"""By key, for as long as each visitor's state lasts."""
+"""An entry lasts as long as its session."""
 
 
-class Expected(NamedTuple):
-    work: Job[Any]
-    done: int | None
-    """How many results the page shows, if it shows its progress."""
+class _AwaitedJob(NamedTuple):
+    job: Job[Any]
+    results_shown: int | None
+    """How many results the page has, or None if it does not show the job's progress."""
 
 
 class SessionResources:
+    """A session's recordings and pictures, and the jobs that its page is waiting for."""
+
     def __init__(self) -> None:
         self.key = token_urlsafe()
         self.recordings: WeakValueDictionary[str, Job[Chunk]] = WeakValueDictionary()
-        self.round = ""
-        """Names the drawing of the page that `has_news` speaks of."""
-        self.failures: set[str] = set()
-        """The ids of the work whose failure the page that is being drawn has shown."""
+        self.render_id = ""
+        """Identifies the latest complete render of the page, which `needs_rerun` refers to."""
+        self.shown_failures: set[str] = set()
+        """The ids of the jobs whose failure the render in progress has shown."""
         self._pictures: dict[str, tuple[Any, ...]] = {}
-        self._noted: list[Expected] = []
-        self._expected: list[Expected] = []
-        self._drawn = 0.0
+        self._awaited: list[_AwaitedJob] = []
+        self._awaited_next: list[_AwaitedJob] = []
+        """Collected by the render in progress. They replace `_awaited` when it finishes."""
+        self._rendered_at = 0.0
         RESOURCES_BY_KEY[self.key] = self
 
-    def offer_recording(self, work: Job[Chunk]) -> str:
-        self.recordings[work.id] = work
-        return work.id
+    def offer_recording(self, job: Job[Chunk]) -> str:
+        """Let the browser fetch a recording, and return the id to fetch it by."""
+        self.recordings[job.id] = job
+        return job.id
 
     def offer_picture(self, function: Callable[..., object], *arguments: Hashable) -> str:
-        """A name for what the call returns, which is worked out only when it is fetched."""
-        call, pictures = (function, *arguments), self._pictures
-        name = next((name for name, own in pictures.items() if own == call), None) or uuid4().hex
-        others = [entry for entry in pictures.items() if entry[0] != name]
-        self._pictures = dict([*others[1 - _MOST_PICTURES :], (name, call)])
+        """Let the browser fetch the result of a call, and return the name to fetch it by.
+
+        The call is made only when it is fetched. The same call keeps the same name.
+        """
+        call = (function, *arguments)
+        known = (name for name, offered in self._pictures.items() if offered == call)
+        name = next(known, None) or uuid4().hex
+        others = [(other, offered) for other, offered in self._pictures.items() if other != name]
+        self._pictures = dict([*others, (name, call)][-_MAX_PICTURES:])
         return name
 
     def picture(self, name: str) -> bytes | None:
+        """Return an offered picture as JSON, or None if there is none of that name."""
         call = self._pictures.get(name)
-        return _json(*call) if call else None
+        return _picture_json(*call) if call else None
 
-    def expect(self, work: Job[Any], *, progress: bool = False) -> None:
-        """Have the page that is being drawn drawn again when this ends, or as it goes on."""
-        self._noted.append(Expected(work, len(work.results) if progress else None))
+    def expect(self, job: Job[Any], *, progress: bool = False) -> None:
+        """Rerun the page when this job ends, and with `progress` also as its results arrive."""
+        self._awaited_next.append(_AwaitedJob(job, len(job.results) if progress else None))
 
-    def page_drawn(self) -> bool:
-        """Whether it expects anything."""
-        self._expected, self._noted = self._noted, []
-        self.round, self._drawn = uuid4().hex, monotonic()
-        return bool(self._expected)
+    def finish_render(self) -> bool:
+        """Note that the page has been rendered, and tell whether it is waiting for any job."""
+        self._awaited = self._awaited_next
+        self._awaited_next = []
+        self.render_id = uuid4().hex
+        self._rendered_at = monotonic()
+        return bool(self._awaited)
 
     def needs_rerun(self) -> bool:
-        """Asking also shows that the work is still wanted."""
-        now, expected = monotonic(), self._expected
-        for work, _ in expected:
-            work.asked = now
-        due = now - self._drawn > _PROGRESS_SECONDS
-        return any(
-            work.ended.is_set() or (due and done not in (None, len(work.results)))
-            for work, done in expected
+        """Tell whether an awaited job has ended, or has progress to show.
+
+        Calling this also marks the jobs as still wanted.
+        """
+        now = monotonic()
+        awaited = self._awaited
+        for job, _ in awaited:
+            job.last_polled = now
+        if any(job.ended.is_set() for job, _ in awaited):
+            return True
+        return now - self._rendered_at > _PROGRESS_SECONDS and any(
+            shown is not None and shown != len(job.results) for job, shown in awaited
         )
 
 
-@lru_cache(maxsize=_MOST_PICTURES)
-def _json(function: Callable[..., object], *arguments: Hashable) -> bytes:
-    drawn = failure.figure_json(lambda: function(*arguments))
-    return (drawn or json.dumps({"failure": failure.MESSAGE})).encode()
+@lru_cache(maxsize=_MAX_PICTURES)
+def _picture_json(function: Callable[..., object], *arguments: Hashable) -> bytes:
+    """Return the call's result as JSON, or a message for the user if it fails."""
+    text = failure.figure_json(lambda: function(*arguments))
+    return (text or json.dumps({"failure": failure.MESSAGE})).encode()

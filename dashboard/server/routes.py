@@ -1,8 +1,9 @@
-"""What is served beside Streamlit: scripts, and what is on each visitor's desk."""
+"""The HTTP routes that are served beside Streamlit's: scripts, and each session's resources."""
 
 import asyncio
 from collections.abc import Callable
 from hashlib import sha256
+from http import HTTPStatus
 from pathlib import Path
 
 from starlette.exceptions import HTTPException
@@ -15,87 +16,115 @@ from dashboard.server.resources import RESOURCES_BY_KEY, SessionResources
 
 FRONTEND = Path(__file__).parents[1] / "frontend"
 _SCRIPTS = {path.relative_to(FRONTEND).as_posix(): path for path in sorted(FRONTEND.rglob("*.js"))}
-_STAMP = sha256(b"".join(path.read_bytes() for path in _SCRIPTS.values())).hexdigest()[:12]
-SCRIPTS_URL = f"edlab/scripts/{_STAMP}"
-"""It changes when they do, so a browser may keep them. Anything may be added to its last part."""
+_DIGEST = sha256(b"".join(path.read_bytes() for path in _SCRIPTS.values())).hexdigest()[:12]
+SCRIPTS_URL = f"edlab/scripts/{_DIGEST}"
+"""It changes with the scripts, so a browser may cache them. The route ignores the digest."""
 
-_PRIVATE = {"Cache-Control": "no-store"}
-_LONGEST_WAIT, _LONGEST_PAUSE = 2.0, 0.2
-
-
-def _script(path: Path) -> FileResponse:
-    kept = {"Cache-Control": "max-age=31536000"}
-    return FileResponse(path, media_type="text/javascript", headers=kept)
+_NO_STORE = {"Cache-Control": "no-store"}
+_LONG_POLL_TIMEOUT = 2.0
+_MAX_PAUSE_SECONDS = 0.2
 
 
-async def plotly_js(request: Request) -> Response:
-    """From the installed package, because classrooms are often offline."""
-    return _script(PLOTLY_JS)
+def _script_response(path: Path) -> FileResponse:
+    cache_for_a_year = {"Cache-Control": "max-age=31536000"}
+    return FileResponse(path, media_type="text/javascript", headers=cache_for_a_year)
 
 
-async def own_js(request: Request) -> Response:
-    if (path := _SCRIPTS.get(request.path_params["name"])) is None:
-        raise HTTPException(404)
-    return _script(path)
+async def serve_plotly(request: Request) -> Response:
+    """Serve plotly.js from the installed package, because classrooms are often offline."""
+    return _script_response(PLOTLY_JS)
 
 
-async def tape(request: Request) -> Response:
-    """The pieces of a recording from the one asked for, as soon as there are any."""
-    work, first = (
-        _desk(request).recordings.get(request.path_params["name"]),
-        request.path_params["first"],
-    )
-    if work is None:
-        raise HTTPException(404)
-    await _until(lambda: work.ended.is_set() or len(work.results) > first)
-    ended, pieces = work.ended.is_set(), work.finished()
+async def serve_script(request: Request) -> Response:
+    """Serve a script from dashboard/frontend."""
+    path = _SCRIPTS.get(request.path_params["name"])
+    if path is None:
+        raise HTTPException(HTTPStatus.NOT_FOUND)
+    return _script_response(path)
+
+
+async def serve_recording(request: Request) -> Response:
+    """Serve a recording's chunks from number `first` onwards, as soon as there are any.
+
+    The Next-Chunk header gives the number to ask for next. It is empty if the recording has ended.
+    """
+    job = _resources_for(request).recordings.get(request.path_params["name"])
+    if job is None:
+        raise HTTPException(HTTPStatus.NOT_FOUND)
+    first = request.path_params["first"]
+    await _wait_until(lambda: job.ended.is_set() or len(job.results) > first)
+    has_ended = job.ended.is_set()  # Read first, or a last chunk could arrive and be missed.
+    chunks = job.finished()
+    headers = {
+        # Compression would gain little, and would delay every other response.
+        "Content-Encoding": "identity",
+        "Next-Chunk": "" if has_ended else str(len(chunks)),
+    }
     return Response(
-        b"".join(piece.frames for piece in pieces[first:]),
+        b"".join(chunk.frames for chunk in chunks[first:]),
         media_type="application/octet-stream",
-        headers=_PRIVATE
-        # Compressing it would gain little, and hold up every other answer.
-        | {"Content-Encoding": "identity", "Next-Piece": "" if ended else str(len(pieces))},
+        headers=_NO_STORE | headers,
     )
 
 
-def picture(request: Request) -> Response:
-    """Not a coroutine, so that it is worked out in a thread."""
-    if (found := _desk(request).picture(request.path_params["name"])) is None:
-        raise HTTPException(404)
-    return Response(found, media_type="application/json", headers=_PRIVATE)
+def serve_picture(request: Request) -> Response:
+    """Serve a picture as JSON. This is not a coroutine, so that it is computed in a thread."""
+    picture = _resources_for(request).picture(request.path_params["name"])
+    if picture is None:
+        raise HTTPException(HTTPStatus.NOT_FOUND)
+    return Response(picture, media_type="application/json", headers=_NO_STORE)
 
 
-async def news(request: Request) -> Response:
-    """200 once the page should be drawn again; 204 to ask again; 205 if it has been meanwhile."""
-    desk, round_ = _desk(request), request.path_params["round"]
-    found = await _until(lambda: desk.round != round_ or desk.needs_rerun())
-    status = 205 if desk.round != round_ else 200 if found else 204
-    return Response(status_code=status, headers=_PRIVATE)
+async def serve_poll(request: Request) -> Response:
+    """Answer a long poll that asks whether the page should be rerun.
+
+    The status is 200 if it should, 204 if the browser should ask again, and 205 if the page has
+    been rendered again in the meantime.
+    """
+    resources = _resources_for(request)
+    render_id = request.path_params["render_id"]
+    has_changed = await _wait_until(
+        lambda: resources.render_id != render_id or resources.needs_rerun()
+    )
+    if resources.render_id != render_id:
+        status = HTTPStatus.RESET_CONTENT
+    elif has_changed:
+        status = HTTPStatus.OK
+    else:
+        status = HTTPStatus.NO_CONTENT
+    return Response(status_code=status, headers=_NO_STORE)
 
 
-def _desk(request: Request) -> SessionResources:
-    """The key is in a header, so that no address, which may be logged or passed on, opens it."""
-    if (desk := RESOURCES_BY_KEY.get(request.headers.get("Desk-Key", ""))) is None:
-        raise HTTPException(404)
-    return desk
+def _resources_for(request: Request) -> SessionResources:
+    """Return the resources of the session whose key the request has, or respond with 404.
+
+    The key is in a header, because an address may be logged or shared.
+    """
+    resources = RESOURCES_BY_KEY.get(request.headers.get("Session-Key", ""))
+    if resources is None:
+        raise HTTPException(HTTPStatus.NOT_FOUND)
+    return resources
 
 
-async def _until(condition: Callable[[], bool]) -> bool:
-    """It looks often at first, and less as it waits, when the server is likely to be busy."""
+async def _wait_until(condition: Callable[[], bool]) -> bool:
+    """Wait for a condition, and tell whether it was met before the timeout.
+
+    It is checked often at first. A long wait suggests a busy server, so the pauses grow.
+    """
     waited = 0.0
     while not condition():
-        if waited > _LONGEST_WAIT:
+        if waited > _LONG_POLL_TIMEOUT:
             return False
-        pause = min(0.01 + waited / 3, _LONGEST_PAUSE)
+        pause = min(0.01 + waited / 3, _MAX_PAUSE_SECONDS)
         await asyncio.sleep(pause)
         waited += pause
     return True
 
 
 ROUTES = [
-    Route(f"/{PLOTLY_URL}", plotly_js),
-    Route("/edlab/scripts/{stamp}/{name:path}", own_js),
-    Route("/edlab/tape/{name}/{first:int}", tape),
-    Route("/edlab/picture/{name}", picture),
-    Route("/edlab/news/{round}", news),
+    Route(f"/{PLOTLY_URL}", serve_plotly),
+    Route("/edlab/scripts/{digest}/{name:path}", serve_script),
+    Route("/edlab/recording/{name}/{first:int}", serve_recording),
+    Route("/edlab/picture/{name}", serve_picture),
+    Route("/edlab/poll/{render_id}", serve_poll),
 ]

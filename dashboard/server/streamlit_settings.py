@@ -12,14 +12,17 @@ import streamlit as st
 _PACKAGE = Path(__file__).parents[1]
 
 
-def bring_into_view() -> None:
-    """Before Streamlit starts. This may change the working folder."""
+def make_discoverable() -> None:
+    """Change the working folder, if Streamlit needs that to find the file. Call this first."""
     if not (_PACKAGE / ".streamlit" / "config.toml").is_file():
         os.chdir(_PACKAGE.parent)
 
 
-def require_read() -> None:
-    """Without them, Streamlit would serve the whole network and send usage statistics."""
+def require_loaded() -> None:
+    """Exit unless Streamlit has read the settings.
+
+    Without them, it would serve the whole network and send usage statistics.
+    """
     if st.get_option("theme.light.primaryColor") is None:
         raise SystemExit(
             "Streamlit has not read Dispatch Lab's settings. Start it with edlab, or run "

@@ -1,6 +1,6 @@
-"""One bounded pool of worker processes, which all visitors share by turns.
+"""Background jobs, and the bounded pool of worker processes that all sessions share in turn.
 
-Somebody's own algorithm may hang, crash or change its process, so it has other workers.
+A plugin may hang, crash or alter its process, so plugins run in separate workers.
 """
 
 import gc
@@ -13,9 +13,10 @@ from collections import Counter, deque
 from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import wait
 from contextlib import suppress
+from enum import Enum, auto
 from functools import lru_cache, partial
 from multiprocessing import active_children, resource_tracker
-from typing import Any, Generic, Literal, TypeVar
+from typing import Any, Generic, NamedTuple, TypeVar
 from uuid import uuid4
 
 from loky import BrokenProcessPool, ProcessPoolExecutor, cpu_count
@@ -27,33 +28,35 @@ from edcore.text import listed
 from edcore.trials import KILLED, ONE_THREAD, ignore_working_folder
 
 T = TypeVar("T")
-Duty = Literal["single", "bulk", "own"]
 
 PLUGIN_TIMEOUT = 30.0
-"""Seconds to wait for a file's answer. Its watchdog is quicker, but only stops what computes."""
-_SLOW = "slow"
-_IDLE = 60.0
-"""Seconds after which a worker for own algorithms gives its memory back."""
+"""Seconds to wait for a plugin. Its watchdog acts sooner, but only stops code that is computing."""
+_PLUGIN_IDLE_TIMEOUT = 60.0
+"""Seconds after which an idle worker for plugins exits, to free its memory."""
+_SLOW_QUOTA = "slow"
+"""The quota of workers that all slow batches share."""
 
 
 class Job(Generic[T]):
-    """What goes on off the page's path. Results are kept as they arrive, however it ends."""
+    """A computation in the background. Its results are kept as they arrive, however it ends."""
 
-    def __init__(self, wanted: Callable[[], bool]) -> None:
-        self.id, self.wanted = uuid4().hex, wanted
+    def __init__(self, is_wanted: Callable[[], bool]) -> None:
+        self.id = uuid4().hex
+        self.is_wanted = is_wanted
         self.results: dict[int, T] = {}
         self.error = ""
         self.ended = threading.Event()
-        self.asked = -math.inf
-        """When a page last showed that it is waiting for this."""
+        self.last_polled = -math.inf
+        """When a page last showed that it is waiting for this job."""
 
     @property
     def size(self) -> int:
-        """How many results its progress is counted in."""
+        """The number of results that its progress is counted in."""
         return 1
 
     @property
     def complete(self) -> bool:
+        """Whether all its results have arrived."""
         return self.ended.is_set() and not self.error
 
     @property
@@ -62,36 +65,40 @@ class Job(Generic[T]):
         return self.id
 
     def start(self) -> None:
-        """Hand what is left of it to the workers. A plain job has nothing left."""
+        """Hand the remaining work to the workers. The base class has none."""
 
     def finished(self) -> list[T]:
-        """The results so far, in order."""
+        """Return the results so far, in order."""
         return [result for _, result in sorted(self.results.copy().items())]
 
     def stop(self, error: str = "") -> None:
+        """End the job, with a message for the user if it has failed."""
         self.error = error
         self.ended.set()
 
 
 class Batch(Job[T]):
-    """Calls of one function. Work on it stops, even mid-call, once `wanted` says no."""
+    """A job of many calls to one function. It stops, even mid-call, once `is_wanted` is false."""
 
     def __init__(
         self,
         function: Callable[..., T],
         calls: Sequence[tuple[Any, ...]],
-        wanted: Callable[[], bool],
+        is_wanted: Callable[[], bool],
         *,
         slow: bool = False,
     ) -> None:
-        super().__init__(wanted)
-        self.function, self.calls = function, calls
-        self.lane = _SLOW if slow else self.id
-        """What its use of workers is counted under."""
-        self.files = plugin_files(argument for call in calls for argument in call)
-        self.waiting: deque[int] = deque()
-        self.round = 0
-        """Counts stops, so that a call from before one is not taken for a call after it."""
+        super().__init__(is_wanted)
+        self.function = function
+        self.calls = calls
+        self.quota = _SLOW_QUOTA if slow else self.id
+        """The key under which the pool counts the workers that it occupies."""
+        self.files = plugin_files_in(argument for call in calls for argument in call)
+        """The files of the plugins that it runs."""
+        self.pending: deque[int] = deque()
+        """The indices of the calls that no worker has taken yet."""
+        self.stop_count = 0
+        """Tells a call that began before a stop from one that began after it."""
 
     @property
     def complete(self) -> bool:
@@ -109,27 +116,29 @@ class Batch(Job[T]):
         POOL.submit(self)
 
     def stop(self, error: str = "") -> None:
-        self.round += 1
+        self.stop_count += 1
         super().stop(error)
 
 
-class Crew:
+class WorkerThreads:
     """Threads that each feed one worker process, and wait on `_changed` for something to do."""
 
-    def __init__(self, duties: Sequence[Callable[[], None]]) -> None:
-        self._duties = list(duties)
+    def __init__(self, targets: Sequence[Callable[[], None]]) -> None:
+        self._targets = list(targets)
         self._changed = threading.Condition()
         self._threads: list[threading.Thread] = []
         self._stopping = False
 
     def start(self) -> None:
+        """Start a thread for each target that has none yet."""
         ignore_working_folder()
         with self._changed:
-            for duty in self._duties[len(self._threads) :]:
-                self._threads.append(threading.Thread(target=duty, daemon=True))
+            for target in self._targets[len(self._threads) :]:
+                self._threads.append(threading.Thread(target=target, daemon=True))
                 self._threads[-1].start()
 
     def stop(self) -> None:
+        """End the threads and their workers, and wait until they have gone."""
         with self._changed:
             self._stopping = True
             self._changed.notify_all()
@@ -140,17 +149,39 @@ class Crew:
         gc.collect()
 
 
-class Pool(Crew):
-    """Each worker has an executor of its own, so that it can be killed, or die, without harm to
-    the others. One is kept for single calls, such as a proof, and slow calls together get half of
-    the rest. As many again serve the batches that have own algorithms, and none of those may take
-    them all."""
+class _Role(Enum):
+    """Which batches a worker takes."""
+
+    SINGLE = auto()
+    """Batches of one call, such as a proof, so that they never wait for a large batch."""
+    BULK = auto()
+    """Any batch without plugins. Slow batches together may occupy half of these workers."""
+    PLUGIN = auto()
+    """Batches with plugins. One batch may occupy all of these workers but one."""
+
+
+class _Call(NamedTuple):
+    """One call of a batch, with the batch's `stop_count` at the time that a worker took it."""
+
+    batch: Batch[Any]
+    number: int
+    stop_count: int
+
+
+class Pool(WorkerThreads):
+    """Workers that take calls from the queued batches in turn.
+
+    Each has a separate executor, so that it can be killed, or die, without harming the others.
+    There is one worker for single calls, `bulk_workers` for any calls, and as many as those
+    together for plugins.
+    """
 
     def __init__(self, bulk_workers: int) -> None:
-        duties: list[Duty] = ["single", "own"]
-        duties += ["bulk", "own"] * bulk_workers
-        super().__init__([partial(self._serve, duty) for duty in duties])
-        self._bulk_workers, self._taken = bulk_workers, Counter[str]()
+        roles = [_Role.SINGLE, _Role.PLUGIN] + [_Role.BULK, _Role.PLUGIN] * bulk_workers
+        super().__init__([partial(self._serve, role) for role in roles])
+        self._bulk_workers = bulk_workers
+        self._busy_workers = Counter[str]()
+        """By quota."""
         self._queue: deque[Batch[Any]] = deque()
 
     def submit(self, batch: Batch[Any]) -> None:
@@ -158,116 +189,130 @@ class Pool(Crew):
         self.start()
         with self._changed:
             batch.error = ""
-            batch.waiting = deque(k for k in range(len(batch.calls)) if k not in batch.results)
-            if batch.waiting:
+            batch.pending = deque(k for k in range(len(batch.calls)) if k not in batch.results)
+            if batch.pending:
                 batch.ended.clear()
                 self._queue.appendleft(batch)
                 self._changed.notify_all()
             else:
                 batch.ended.set()
 
-    def _next(self, duty: Duty) -> tuple[Batch[Any], int, int] | None:
-        """One call from the batch that has waited longest for its turn."""
+    def _next_call(self, role: _Role) -> _Call | None:
+        """Wait for a call from the batch whose turn it is. Return None when the pool stops."""
         with self._changed:
             while not self._stopping:
+                self._prune_queue()
                 for batch in self._queue:
-                    if not batch.ended.is_set() and not batch.wanted():
-                        batch.stop()
-                self._queue = deque(
-                    dict.fromkeys(b for b in self._queue if b.waiting and not b.ended.is_set())
-                )
-                if chosen := next((b for b in self._queue if self._suits(b, duty)), None):
-                    self._taken[chosen.lane] += 1
-                    self._queue.remove(chosen)
-                    self._queue.append(chosen)
-                    return chosen, chosen.waiting.popleft(), chosen.round
+                    if self._can_take(role, batch):
+                        self._busy_workers[batch.quota] += 1
+                        self._queue.remove(batch)
+                        self._queue.append(batch)
+                        return _Call(batch, batch.pending.popleft(), batch.stop_count)
                 self._changed.wait()
         return None
 
-    def _suits(self, batch: Batch[Any], duty: Duty) -> bool:
-        if batch.files:
-            return duty == "own" and self._taken[batch.id] < self._bulk_workers
-        if batch.lane == _SLOW:
-            return duty == "bulk" and self._taken[_SLOW] < max(self._bulk_workers // 2, 1)
-        return duty == "bulk" or (duty == "single" and len(batch.calls) == 1)
+    def _prune_queue(self) -> None:
+        """Stop the batches that are not wanted. Drop duplicates, and those with nothing to do."""
+        for batch in self._queue:
+            if not batch.ended.is_set() and not batch.is_wanted():
+                batch.stop()
+        active = (batch for batch in self._queue if batch.pending and not batch.ended.is_set())
+        self._queue = deque(dict.fromkeys(active))
 
-    def _serve(self, duty: Duty) -> None:
-        worker = new_worker(warm=duty == "single", own=duty == "own")
-        while turn := self._next(duty):
-            if not self._call(worker, *turn):
+    def _can_take(self, role: _Role, batch: Batch[Any]) -> bool:
+        if batch.files:
+            return role is _Role.PLUGIN and self._busy_workers[batch.id] < self._bulk_workers
+        if batch.quota == _SLOW_QUOTA:
+            max_slow = max(self._bulk_workers // 2, 1)
+            return role is _Role.BULK and self._busy_workers[_SLOW_QUOTA] < max_slow
+        return role is _Role.BULK or (role is _Role.SINGLE and len(batch.calls) == 1)
+
+    def _serve(self, role: _Role) -> None:
+        """Feed calls to one worker until the pool stops, replacing the worker when necessary."""
+        warm = role is _Role.SINGLE
+        for_plugin = role is _Role.PLUGIN
+        worker = new_worker(warm=warm, for_plugin=for_plugin)
+        while call := self._next_call(role):
+            if not self._run_call(worker, call):
                 worker.shutdown(kill_workers=True)
-                worker = new_worker(warm=duty == "single" and not self._stopping, own=duty == "own")
+                worker = new_worker(warm=warm and not self._stopping, for_plugin=for_plugin)
             with self._changed:
-                self._taken -= Counter([turn[0].lane])
+                # Subtracting a Counter also deletes a key whose count reaches zero.
+                self._busy_workers -= Counter([call.batch.quota])
                 self._changed.notify_all()
         worker.shutdown(kill_workers=True)
 
-    def _call(self, worker: Any, batch: Batch[Any], k: int, round_: int) -> bool:
-        """Whether the worker is fit for another call."""
+    def _run_call(self, worker: Any, call: _Call) -> bool:
+        """Make a call and store its result. Tell whether the worker can be used again."""
+        batch = call.batch
         try:
-            future = worker.submit(batch.function, *batch.calls[k])
-        except BrokenProcessPool:  # It died while idle, so no call is to blame.
+            future = worker.submit(batch.function, *batch.calls[call.number])
+        except BrokenProcessPool:  # The worker died while idle, so this call is not the cause.
             with self._changed:
-                batch.waiting.appendleft(k)
+                batch.pending.appendleft(call.number)
                 self._queue.appendleft(batch)
             return False
         while not wait([future], timeout=0.25).done:
-            if batch.round == round_ and not batch.wanted():
+            if batch.stop_count == call.stop_count and not batch.is_wanted():
                 batch.stop()
-            if batch.round != round_ or self._stopping:
+            if batch.stop_count != call.stop_count or self._stopping:
                 return False
         try:
-            batch.results.setdefault(k, future.result())
+            batch.results.setdefault(call.number, future.result())
         except BrokenProcessPool:
-            batch.stop(killed(batch.files))
+            batch.stop(crash_message(batch.files))
             return False
-        except BaseException as error:  # The thread must live on to serve everyone else.
-            batch.stop(failure(error))
+        except BaseException as error:  # The thread must survive to serve other users.
+            batch.stop(report_failure(error))
         if batch.complete:
             batch.ended.set()
         return True
 
 
-def plugin_files(arguments: Iterable[object]) -> list[str]:
-    """Of the own algorithms in these setups, or in what holds a `setup`."""
+def plugin_files_in(arguments: Iterable[object]) -> list[str]:
+    """Return the files of the plugins in any arguments that are a Setup, or have a `setup`."""
     setups = (getattr(argument, "setup", argument) for argument in arguments)
     methods = (setup.method for setup in setups if isinstance(setup, Setup))
-    return sorted({own.declared.source.file for own in methods if isinstance(own, Plugin)})
+    return sorted({method.declared.source.file for method in methods if isinstance(method, Plugin)})
 
 
-def killed(files: Sequence[str]) -> str:
+def crash_message(files: Sequence[str]) -> str:
+    """Return the message for a worker that died, naming any plugin files that it was running."""
     if not files:
         return KILLED
     return f"{listed(files, 'or')}: Its process crashed, or was killed for lack of memory."
 
 
-def silent(file: str) -> str:
+def timeout_message(file: str) -> str:
+    """Return the message for a plugin that did not respond in time."""
     return f"{file}: It gave no answer in {PLUGIN_TIMEOUT:g} s, and was stopped."
 
 
 @lru_cache(maxsize=1_000)
-def tell_the_host(mistake: str) -> None:
-    """Once, however many visitors meet it."""
-    print(mistake, file=sys.stderr, flush=True)
+def log_once(message: str) -> None:
+    """Print an error in the server's terminal, only once however many users meet it."""
+    print(message, file=sys.stderr, flush=True)
 
 
-def failure(error: BaseException) -> str:
+def report_failure(error: BaseException) -> str:
+    """Return the user's message for an exception in a worker. A plugin's error is also logged."""
     if isinstance(error, PluginError):
-        tell_the_host(str(error))
-    return str(error) if isinstance(error, InputError) else f"The work failed: {error!r}"
+        log_once(str(error))
+    return str(error) if isinstance(error, InputError) else f"The computation failed: {error!r}"
 
 
-def new_worker(*, warm: bool = False, own: bool = False, niceness: int = 15) -> Any:
+def new_worker(*, warm: bool = False, for_plugin: bool = False, niceness: int = 15) -> Any:
+    """Return an executor of one process, which starts at once if `warm`, or else on first use."""
     worker = ProcessPoolExecutor(
         1,
-        timeout=_IDLE if own else None,
-        initializer=_step_aside,
+        timeout=_PLUGIN_IDLE_TIMEOUT if for_plugin else None,
+        initializer=_initialise_worker,
         initargs=[niceness],
         env=ONE_THREAD,
     )
     if sys.platform != "win32":
-        # The process inherits this thread's mask, which shields it from Ctrl+C while it starts.
-        # Starting the tracker would lift the mask, so that comes first.
+        # The process inherits this thread's signal mask, which shields it from Ctrl+C while it
+        # starts. Starting the tracker would clear the mask, so that comes first.
         resource_tracker.ensure_running()
         signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
     if warm:
@@ -275,8 +320,8 @@ def new_worker(*, warm: bool = False, own: bool = False, niceness: int = 15) -> 
     return worker
 
 
-def _step_aside(niceness: int) -> None:
-    """Let the server's own answers come first, and leave Ctrl+C to it: it stops its workers."""
+def _initialise_worker(niceness: int) -> None:
+    """Lower the worker's priority below the server's. Ignore Ctrl+C: the server stops workers."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     if sys.platform != "win32":
         with suppress(OSError):

@@ -1,4 +1,4 @@
-"""Widgets that show a value held in the visitor's state, so that it outlives the widget."""
+"""Widgets that are bound to a value in the session, so that the value outlives the widget."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import partial
@@ -16,50 +16,58 @@ N = TypeVar("N", int, float)
 def bind(
     name: str, value: object, save: Callable[[Any], object], among: Iterable[object] | None = None
 ) -> dict[str, Any]:
-    """The arguments that make a widget show `value` and pass any change to `save`.
+    """Return the arguments that make a widget show `value` and pass any change to `save`.
 
     The value goes in as the widget's default, or as its index `among` the options: one assigned
     through session state is lost if that run is interrupted. When the value changes from
     elsewhere the widget gets a new key, or a message already on its way from the browser would
     bring the old value back as an edit.
     """
-    widgets, slot = current_session().widgets, f"{current_session().page}/{name}"
-    if slot not in widgets or widgets[slot][1] != value:
-        widgets[slot] = f"{name}-{uuid4().hex[:8]}", value
-    key = widgets[slot][0]
+    session = current_session()
+    widgets = session.widgets
+    slot = f"{session.page}/{name}"
+    key, shown_value = widgets.get(slot, ("", None))
+    if not key or shown_value != value:
+        key = f"{name}-{uuid4().hex[:8]}"
+        widgets[slot] = key, value
 
-    def changed() -> None:
-        current, before = widgets[slot]
-        if current == key and (now := st.session_state.get(key, before)) != before:
-            widgets[slot] = key, now
-            save(now)
+    def on_change() -> None:
+        current_key, old_value = widgets[slot]
+        if current_key != key:
+            return
+        new_value = st.session_state.get(key, old_value)
+        if new_value != old_value:
+            widgets[slot] = key, new_value
+            save(new_value)
 
     if among is None:
-        return {"key": key, "on_change": changed, "value": value}
+        return {"key": key, "on_change": on_change, "value": value}
     return {
         "key": key,
-        "on_change": changed,
+        "on_change": on_change,
         "index": None if value is None else list(among).index(value),
     }
 
 
 def as_default(bound: dict[str, Any]) -> dict[str, Any]:
-    """`bind` for a segmented control or a multiselect, which call their value the default."""
+    """Adapt `bind`'s arguments for a segmented control or a multiselect, which take `default`."""
     return {"default": bound.pop("value")} | bound
 
 
 def remembered(name: str, value: object, among: Iterable[object] | None = None) -> dict[str, Any]:
-    """`bind` for one of a page's own choices."""
+    """Return `bind`'s arguments for a widget whose value is stored in `session.choices`."""
     return bind(name, value, partial(remember, name), among)
 
 
 def remember(name: str, value: object) -> None:
+    """Store a value in `session.choices`, which links and the saved work include."""
     current_session().choices[name] = value
 
 
 def chosen(name: str, options: Sequence[T] | Mapping[T, str], default: T | None = None) -> T:
-    """A stored choice if it is still on offer; else the default, or the first option."""
-    offered, stored = list(options), current_session().choices.get(name, default)
+    """Return the stored choice if it is still an option, else the default, else the first."""
+    offered = list(options)
+    stored = current_session().choices.get(name, default)
     return next(
         (option for wanted in (stored, default) for option in offered if option == wanted),
         offered[0],
@@ -72,46 +80,53 @@ def pick(
     name: str,
     options: Sequence[T] | Mapping[T, str],
     default: T | None = None,
-    **more: Any,
+    **kwargs: Any,
 ) -> T:
-    """One of some options, which a mapping gives with their labels."""
+    """Show a widget for choosing one option, and return the choice. A mapping gives labels."""
     value = chosen(name, options, default)
+    slot = name
     if isinstance(options, Mapping):
-        more["format_func"] = options.__getitem__
-    # A widget goes on showing the label that its choice had, unless it is made anew.
-    slot = f"{name}.{hash(tuple(options.values()))}" if isinstance(options, Mapping) else name
-    segmented = widget == st.segmented_control
-    bound = bind(slot, value, partial(remember, name), None if segmented else options)
-    bound = as_default(bound) if segmented else bound
-    widget(label, list(options), **bound, **more)
+        kwargs["format_func"] = options.__getitem__
+        # A widget keeps showing its choice's old label, so new labels need a new widget.
+        slot = f"{name}.{hash(tuple(options.values()))}"
+    if widget == st.segmented_control:
+        bound = as_default(bind(slot, value, partial(remember, name)))
+    else:
+        bound = bind(slot, value, partial(remember, name), options)
+    widget(label, list(options), **bound, **kwargs)
     return value
 
 
-def tabs(label: str, name: str, options: Sequence[T] | Mapping[T, str], **more: Any) -> T:
-    more = {"required": True, "label_visibility": "collapsed"} | more
-    value: T = pick(st.segmented_control, label, name, options, None, **more)
+def tabs(label: str, name: str, options: Sequence[T] | Mapping[T, str], **kwargs: Any) -> T:
+    """Show a row of tabs, and return the chosen one."""
+    kwargs = {"required": True, "label_visibility": "collapsed"} | kwargs
+    value: T = pick(st.segmented_control, label, name, options, None, **kwargs)
     return value
 
 
 def amount(
-    widget: Callable[..., Any], label: str, name: str, default: N, low: N, high: N, **more: Any
+    widget: Callable[..., Any], label: str, name: str, default: N, low: N, high: N, **kwargs: Any
 ) -> N:
-    """A number within limits."""
+    """Show a widget for a number from `low` to `high`, and return the number."""
     stored = current_session().choices.get(name)
-    fits = isinstance(stored, int | float) and low <= stored <= high
-    value = type(default)(stored) if fits and stored is not None else min(max(default, low), high)
-    widget(label, min_value=low, max_value=high, **remembered(name, value), **more)
+    if isinstance(stored, int | float) and low <= stored <= high:
+        value = type(default)(stored)
+    else:
+        value = min(max(default, low), high)
+    widget(label, min_value=low, max_value=high, **remembered(name, value), **kwargs)
     return value
 
 
-def switch(label: str, name: str, default: bool, **more: Any) -> bool:
+def switch(label: str, name: str, default: bool, **kwargs: Any) -> bool:
+    """Show a toggle, and tell whether it is on."""
     value = chosen(name, (False, True), default)
-    st.toggle(label, **remembered(name, value), **more)
+    st.toggle(label, **remembered(name, value), **kwargs)
     return value
 
 
-def typed_text(widget: Callable[..., Any], label: str, name: str, **more: Any) -> str:
+def typed_text(widget: Callable[..., Any], label: str, name: str, **kwargs: Any) -> str:
+    """Show a widget for text, and return the text."""
     stored = current_session().choices.get(name)
     value = stored if isinstance(stored, str) else ""
-    widget(label, **remembered(name, value), **more)
+    widget(label, **remembered(name, value), **kwargs)
     return value

@@ -1,6 +1,16 @@
-"""Bringing back a visitor's work from their browser, opening their link, and saving as they go."""
+"""Restoring a user's work from their browser, opening their link, and saving after each change.
+
+frontend/browser_storage.js sends a `stored` message with these fields:
+
+    id       identifies the message, so that it is merged only once
+    lasting  the work in localStorage, which all tabs share
+    cases    the digests of the cases that were in localStorage when this tab last merged or saved
+    tab      the work in this tab's sessionStorage (first message only)
+    link     the query of the link that opened the page (first message only)
+"""
 
 from collections.abc import Mapping
+from typing import Literal
 from urllib.parse import parse_qsl
 from uuid import uuid4
 
@@ -10,87 +20,101 @@ from dashboard.session import links, storage
 from dashboard.session.merging import merge
 from dashboard.session.migration import mended_choices, mended_query
 from dashboard.session.state import Session, current_session
-from dashboard.widgets.component import source
-from dashboard.widgets.persistent_notices import stand, stand_broken_files
+from dashboard.widgets.component import read_frontend_file
+from dashboard.widgets.persistent_notices import add_persistent_notice, add_plugin_errors_notice
 from edcore.errors import InputError
 
-_KEEPER = st.components.v2.component("keeper", html=source("keeper.html"), js=source("keeper.js"))
+_Source = Literal["tab", "lasting"]
+_SOURCES: tuple[_Source, ...] = ("tab", "lasting")
+"""The fields that hold saved work, in order of preference."""
+
+_STORAGE = st.components.v2.component(
+    "browser_storage",
+    html=read_frontend_file("browser_storage.html"),
+    js=read_frontend_file("browser_storage.js"),
+)
 
 
 def restore_work() -> bool:
-    """Whether the page can be shown: not until the browser has said what it has kept."""
+    """Ask the browser for its saved work, and tell whether it has answered.
+
+    The page cannot be shown until it has.
+    """
     session = current_session()
     if not session.restored:
         _ask_the_browser(session)
     return session.restored
 
 
-def show_if_deleted() -> None:
-    """Say so for as long as the open case is one that another tab has deleted."""
+def warn_if_deleted() -> None:
+    """Show a warning while the open case is one that another tab has deleted."""
     session = current_session()
     if session.draft is session.deleted_elsewhere:
         with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", wrap=False):
-            st.warning("This case was deleted in another tab. It is kept again if you edit it.")
+            st.warning("This case was deleted in another tab. It is saved again if you edit it.")
             st.button("Keep it", on_click=setattr, args=(session, "deleted_elsewhere", None))
 
 
-def keep_work() -> None:
+def save_work() -> None:
     """Have the browser save the work. It first sends back whatever another tab has saved."""
     session = current_session()
 
-    def received() -> None:
-        stored = st.session_state.keeper.get("stored")
-        if stored and stored["id"] != session.widget_state["keeper.merged"]["id"]:
-            _merge(session, stored, [])
+    def on_stored() -> None:
+        stored = st.session_state["storage"].get("stored")
+        if stored and stored["id"] != session.widget_state["storage.merged"]["id"]:
+            _merge_shared_work(session, stored, [])
 
-    saving = {
+    data = {
         "text": storage.dumps(session),
-        "cases": _digests(session),
-        "merged": session.widget_state["keeper.merged"],
+        "cases": _case_digests(session),
+        "merged": session.widget_state["storage.merged"],
     }
-    _KEEPER(key="keeper", data=saving, on_stored_change=received)
+    _STORAGE(key="storage", data=data, on_stored_change=on_stored)
     _rerun_on_reconnecting()
 
 
 @st.fragment(run_every=86_400)
 def _rerun_on_reconnecting() -> None:
-    """A page with a timed fragment reruns as soon as it reconnects. Without one, the first edit
-    after a restart would go to a session that has not been restored yet, and be lost."""
+    """Make the page rerun as soon as it reconnects, as any page with a timed fragment does.
+
+    Otherwise the first edit after a restart of the server would go to a session that has not
+    been restored yet, and be lost.
+    """
 
 
 def _ask_the_browser(session: Session) -> None:
-    # A key for each session, so that after a restart the browser answers afresh.
-    key = session.widget_state.setdefault("keeper.key", f"keeper-{uuid4().hex}")
-    answer = _KEEPER(key=key, data={"ask": True}, on_stored_change=lambda: None).get("stored")
-    if answer is None:
-        return
-    take_stored_work(session, answer)
+    # Each session has a different key, so that the browser answers again after a restart.
+    key = session.widget_state.setdefault("storage.key", f"storage-{uuid4().hex}")
+    stored = _STORAGE(key=key, data={"ask": True}, on_stored_change=lambda: None).get("stored")
+    if stored is not None:
+        take_stored_work(session, stored)
 
 
 def take_stored_work(session: Session, stored: Mapping[str, str]) -> None:
-    """Start from the tab's own work, or else the lasting work, and then follow any link."""
+    """Restore this tab's work, or else the work that all tabs share, and then open any link."""
     session.restored = True
-    stand_broken_files()
-    unreadable: list[str] = []
-    for source_name in ("tab", "lasting"):
-        if stored[source_name]:
+    add_plugin_errors_notice()
+    unreadable: list[_Source] = []
+    for source in _SOURCES:
+        if stored[source]:
             try:
-                notes = storage.restore(session, stored[source_name])
+                notes = storage.restore(session, stored[source])
             except InputError as error:
-                _set_aside(session, source_name, error, unreadable)
+                _mark_unreadable(session, source, error, unreadable)
             else:
-                stand("Part of your work could not be brought back", notes)
+                add_persistent_notice("Part of your saved work could not be restored", notes)
                 break
-    _merge(session, stored, unreadable)
+    _merge_shared_work(session, stored, unreadable)
     if session.draft is session.deleted_elsewhere:
-        undo = "To keep it, press Bring back under My cases on the System page."
-        stand(
-            "Your case was closed", [f"“{session.draft.name}” was deleted in another tab. {undo}"]
+        note = (
+            f"“{session.draft.name}” was deleted in another tab. "
+            "To keep it, press Bring back under My cases on the System page."
         )
+        add_persistent_notice("Your case was closed", [note])
         session.delete(session.draft)
     if stored["link"]:
         try:
-            _follow(session, dict(parse_qsl(stored["link"], keep_blank_values=True)))
+            _open_link(session, dict(parse_qsl(stored["link"], keep_blank_values=True)))
         except InputError as error:
             session.notices.append(
                 f"The link could not be opened, so your own work is shown. {error}"
@@ -98,46 +122,51 @@ def take_stored_work(session: Session, stored: Mapping[str, str]) -> None:
         st.query_params.clear()
 
 
-def _merge(session: Session, stored: Mapping[str, str], unreadable: list[str]) -> None:
-    """Take in the lasting work, and tell the browser that it may now be written over."""
+def _merge_shared_work(
+    session: Session, stored: Mapping[str, str], unreadable: list[_Source]
+) -> None:
+    """Merge the work in localStorage into the session, and let the browser overwrite it."""
     saved = Session()
     if stored["lasting"] and "lasting" not in unreadable:
         try:
             storage.restore(saved, stored["lasting"])
         except InputError as error:
-            _set_aside(session, "lasting", error, unreadable)
+            _mark_unreadable(session, "lasting", error, unreadable)
         else:
             merge(session, saved, stored["cases"].split())
-    merged = {"id": stored["id"], "cases": _digests(saved), "unreadable": unreadable}
-    session.widget_state["keeper.merged"] = merged
+    merged = {"id": stored["id"], "cases": _case_digests(saved), "unreadable": unreadable}
+    session.widget_state["storage.merged"] = merged
 
 
-def _set_aside(
-    session: Session, source_name: str, error: InputError, unreadable: list[str]
+def _mark_unreadable(
+    session: Session, source: _Source, error: InputError, unreadable: list[_Source]
 ) -> None:
+    """Add a source to those that the browser must back up. The user is told only of the first."""
     if not unreadable:
         session.notices.append(
-            f"The work kept in this browser could not be opened, and is set aside. {error}"
+            f"The work saved in this browser could not be opened. A copy of it is kept. {error}"
         )
-    unreadable.append(source_name)
+    unreadable.append(source)
 
 
-def _digests(session: Session) -> str:
+def _case_digests(session: Session) -> str:
     return " ".join(draft.digest for draft in session.own_cases)
 
 
-def _follow(session: Session, query: dict[str, str]) -> None:
-    page, notes = session.page, list[str]()
+def _open_link(session: Session, query: dict[str, str]) -> None:
+    """Apply a link's case, setup and choices to the session, and on Solve start its run."""
+    page = session.page
+    notes: list[str] = []
     link = links.read(mended_query(query, session.setup, notes), page)
     if link.case:
         session.open_case(link.case)
     if link.setup:
         session.adopt(link.setup)
-    others = {
+    other_pages_choices = {
         name: value for name, value in session.choices.items() if not name.startswith(f"{page}.")
     }
-    session.choices = others | mended_choices(link.choices, notes)
-    stand("Part of the link could not be used", notes)
-    # Its run would be taken for the one that was sent.
+    session.choices = other_pages_choices | mended_choices(link.choices, notes)
+    add_persistent_notice("Part of the link could not be used", notes)
+    # A link that was only partly used starts no run, which would be mistaken for the sender's.
     if page == "solve" and link.case and link.setup and not notes:
         session.start_run()

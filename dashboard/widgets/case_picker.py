@@ -1,10 +1,12 @@
-"""Choosing the system and its demand, and sharing what is on the page."""
+"""Choosing the case and its demand, showing its errors, and sharing the page as a link."""
+
+from dataclasses import replace
 
 import streamlit as st
 
 from dashboard.session import links
 from dashboard.session.draft import Draft
-from dashboard.session.state import current_session
+from dashboard.session.state import Session, current_session
 from dashboard.text import escape_markdown
 from dashboard.widgets.bound import bind, remember
 from edcore.case import Case
@@ -14,53 +16,64 @@ from edcore.text import count, listed
 
 
 def system_picker() -> None:
-    """The samples, after the visitor's own cases."""
+    """Show the Case list: the user's cases, and then the sample cases."""
     session = current_session()
-    own = (
-        session.saved_cases
-        if session.draft.is_a_sample and not session.draft.off
-        else [session.draft, *session.saved_cases]
-    )
-    drafts: dict[str, Draft] = {}
-    for draft in own:
-        whose = "Deleted" if draft is session.deleted_elsewhere else "Mine"
-        label = f"{whose}: {draft.name} · {in_brief(draft)}"
-        drafts[f"{label} ({len(drafts) + 1})" if label in drafts else label] = draft
+    drafts = _drafts_by_label(session)
     samples = {sample(name).name: name for name in sample_names()}
+    options = [*drafts, *samples]
     current = next((label for label, draft in drafts.items() if draft is session.draft), None)
-    system = session.draft.parsed.system
-    about = (
-        " ".join(filter(None, [system.description, system.source and f"Data: {system.source}."]))
-        if system
-        else ""
-    )
+
+    def open_case(label: str) -> None:
+        session.open(drafts.get(label) or Draft.of_sample(samples[label]))
+
     st.selectbox(
-        "System",
-        [*drafts, *samples],
-        help=escape_markdown(about or "A sample, or a case of your own from the System page."),
-        **bind(
-            "system",
-            current or sample(session.draft.sample).name,
-            lambda label: session.open(drafts.get(label) or Draft.of_sample(samples[label])),
-            [*drafts, *samples],
-        ),
+        "Case",
+        options,
+        help=escape_markdown(_picker_help(session.draft.parsed.system)),
+        **bind("case", current or sample(session.draft.sample).name, open_case, options),
     )
+
+
+def _drafts_by_label(session: Session) -> dict[str, Draft]:
+    """Return the user's cases, each under a different label."""
+    drafts = list(session.saved_cases)
+    if not session.draft.is_a_sample or session.draft.off:
+        drafts.insert(0, session.draft)
+    by_label: dict[str, Draft] = {}
+    for draft in drafts:
+        prefix = "Deleted" if draft is session.deleted_elsewhere else "Mine"
+        label = f"{prefix}: {draft.name} · {in_brief(draft)}"
+        if label in by_label:
+            label = f"{label} ({len(by_label) + 1})"
+        by_label[label] = draft
+    return by_label
+
+
+def _picker_help(case: Case | None) -> str:
+    """Return the case's description and source, or a general sentence if it has neither."""
+    sentences = []
+    if case and case.description:
+        sentences.append(case.description)
+    if case and case.source:
+        sentences.append(f"Data: {case.source}.")
+    return " ".join(sentences) or "Choose a sample case, or one that you made on the System page."
 
 
 def in_brief(draft: Draft) -> str:
-    """What tells a case from another of the same name."""
+    """Give a case's size and demand, which tell it from another of the same name."""
+    units = count(len(draft.labels), "unit")
     demand = draft.fields["demand"].strip()[:12]
-    return count(len(draft.labels), "unit") + f", {demand} MW" * bool(demand)
+    return f"{units}, {demand} MW" if demand else units
 
 
 def field_input(
-    label: str, name: str, meaning: str | None = None, width: int | None = None
+    label: str, name: str, help_text: str | None = None, width: int | None = None
 ) -> None:
-    """One of the case's single values, as text."""
+    """Show a text box for one field of the open case, such as its demand."""
     session = current_session()
     st.text_input(
         label,
-        help=meaning,
+        help=help_text,
         width=width or "stretch",
         **bind(
             f"field.{name}",
@@ -77,7 +90,7 @@ def demand_input(width: int | None = None) -> None:
 
 
 def case_controls(setup: Setup | None = None) -> None:
-    """The top of a page's column of controls."""
+    """Show the Case list, the demand and Share, which head a page's column of controls."""
     system_picker()
     with st.container(horizontal=True, vertical_alignment="bottom", wrap=False):
         demand_input()
@@ -85,15 +98,14 @@ def case_controls(setup: Setup | None = None) -> None:
 
 
 def share_button(setup: Setup | None = None, *, with_case: bool = True) -> None:
+    """Show Share, which gives a link to the page with its case, setup and choices."""
     popover = st.popover("Share", icon=":material/link:", key="share", on_change="rerun")
     if not popover.open:
         return
     session = current_session()
-    case = (
-        (session.draft.parsed.for_a_day if session.page == "day" else session.case)
-        if with_case
-        else None
-    )
+    case = None
+    if with_case:
+        case = session.draft.parsed.for_a_day if session.page == "day" else session.case
     choices = {
         name: value
         for name, value in session.choices.items()
@@ -102,7 +114,7 @@ def share_button(setup: Setup | None = None, *, with_case: bool = True) -> None:
     url = links.address(st.context.url or "", links.Link(case, setup, choices))
     with popover:
         if with_case and case is None:
-            st.write("A link needs a valid case. Put its problems right first.")
+            st.write("A link needs a valid case. Correct its errors first.")
         elif url:
             st.write("This link opens the page as you have set it up.")
             st.code(url, language=None, width=420)
@@ -116,44 +128,60 @@ def share_button(setup: Setup | None = None, *, with_case: bool = True) -> None:
 
 
 def usable_case(*, emissions: bool = False) -> Case | None:
-    """The case for one hour; or None, having said what is wrong with it."""
+    """Return the open case for a dispatch of one hour, or show its errors and return None.
+
+    A caption lists the data that such a dispatch ignores. Set `emissions` if the page uses the
+    emission curves.
+    """
     case = current_session().case
     show_problems(case)
     if case:
-        extras = [own for own in case.extras if not (emissions and "emission" in own)]
-        if extras:
-            st.caption(f"One hour, every unit running. Only the Day page uses {listed(extras)}.")
+        ignored = (_without_emissions(case) if emissions else case).extras
+        if ignored:
+            st.caption(
+                f"This is one hour with every unit on. Only the Day page uses {listed(ignored)}."
+            )
     return case
 
 
+def _without_emissions(case: Case) -> Case:
+    return replace(case, units=tuple(replace(unit, emission=None) for unit in case.units))
+
+
 def show_problems(case: Case | None) -> None:
-    """Why there is no case, if there is none."""
+    """Show the open case's errors if `case` is None, and any question about its coefficients."""
     parsed = current_session().draft.parsed
     if case is None:
-        lines = "\n".join(
+        message = "\n".join(
             f"- {escape_markdown(problem.message)}" for problem in parsed.problems[:5]
         )
-        where = "" if parsed.system else "\n\nPut this right on the System page."
-        st.error(f"{lines}{where}", title="This case cannot be solved yet")
+        if not parsed.system:
+            message += "\n\nCorrect this on the System page."
+        st.error(message, title="This case cannot be solved yet")
     order_query()
 
 
 def order_query() -> None:
-    """Until it is answered, wherever the case is used: the numbers would be far out."""
+    """Ask whether the coefficients a and c were swapped, if they seem to be.
+
+    Every page that uses the case asks until the user answers, because all its results would be
+    badly wrong.
+    """
     session = current_session()
-    query = session.draft.parsed.query
-    if query and query != session.choices.get("case.as_typed"):
+    question = session.draft.parsed.query
+    if question and question != session.choices.get("case.as_typed"):
         with st.container(gap="xxsmall"):
-            st.warning(escape_markdown(query))
+            st.warning(escape_markdown(question))
             with st.container(horizontal=True, gap="xsmall"):
                 st.button(
                     "Swap them",
                     type="primary",
                     on_click=lambda: session.edit(session.draft.unswapped()),
                 )
-                st.button("They are right", on_click=remember, args=("case.as_typed", query))
+                st.button("They are right", on_click=remember, args=("case.as_typed", question))
 
 
 def show_doubts() -> None:
-    for doubt in current_session().draft.parsed.doubts[:3]:
-        st.warning(escape_markdown(doubt.message))
+    """Show the first few warnings about implausible values in the open case."""
+    for warning in current_session().draft.parsed.doubts[:3]:
+        st.warning(escape_markdown(warning.message))

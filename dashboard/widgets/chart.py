@@ -15,15 +15,25 @@ _CHART = Component("chart")
 def chart(
     key: str, make: Callable[[], Figure], height: int | Callable[[Figure], int], alt: str
 ) -> None:
-    """Show the figure that `make` gives, or a short message if it fails."""
+    """Show the figure that `make` returns, or a short message if it fails.
+
+    `height` is in pixels, or is a function of the figure. `alt` is for screen readers.
+    """
     figure: Figure = {}
 
-    def made() -> Figure:
+    def make_and_keep() -> Figure:
         figure.update(make())
         return figure
 
-    if (drawn := failure.figure_json(made)) is None:
+    figure_json = failure.figure_json(make_and_keep)
+    if figure_json is None:
         st.warning(failure.MESSAGE)
         return
-    data = {"figure": drawn, "height": height(figure) if callable(height) else height, "alt": alt}
-    _CHART(key, data | {"plotly": PLOTLY_URL, "failure": failure.MESSAGE})
+    data = {
+        "figure": figure_json,
+        "height": height(figure) if callable(height) else height,
+        "alt": alt,
+        "plotly": PLOTLY_URL,
+        "failure": failure.MESSAGE,
+    }
+    _CHART(key, data)

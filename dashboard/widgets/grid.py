@@ -15,10 +15,13 @@ _ROW_HEIGHT = 32
 
 
 @dataclass
-class Editing:
-    """`st.data_editor` reports all changes since the rows that it was first given. Giving it
-    its own output would lose every second edit, so those rows stay until something else
-    changes the table."""
+class EditorState:
+    """The state of one table editor.
+
+    `st.data_editor` reports all changes relative to the rows that it was first given, `base`.
+    Giving it its own output would lose every second edit, so `base` stays the same until
+    something else changes the table.
+    """
 
     base: list[Row]
     shown: list[Row]
@@ -27,42 +30,52 @@ class Editing:
     added: list[tuple[str, Mapping[str, Any]]] = field(default_factory=list)
 
     def apply(self, changes: Mapping[str, Any]) -> list[Row]:
+        """Apply the editor's changes to the base rows, and return the rows that it shows."""
         edited = {int(k): cells for k, cells in changes["edited_rows"].items()}
         rows: list[Row] = [
-            {**row, **_texts(edited.get(k, {}))}
+            {**row, **_as_text(edited.get(k, {}))}
             for k, row in enumerate(self.base)
             if k not in changes["deleted_rows"]
         ]
         self.added = list(zip(self._ids(changes["added_rows"]), changes["added_rows"], strict=True))
-        self.shown = rows + [{**_texts(cells), "id": id_} for id_, cells in self.added]
+        self.shown = rows + [{**_as_text(cells), "id": id_} for id_, cells in self.added]
         return self.shown
 
-    def _ids(self, now: Sequence[Mapping[str, Any]]) -> list[str]:
-        """Added rows have no identity: when some are deleted, the rest are known by content."""
-        before = iter(self.added)
-        kept = len(now) >= len(self.added)
-        return [
-            next((i for i, old in before if kept or old == cells), uuid4().hex[:8]) for cells in now
-        ]
+    def _ids(self, added_rows: Sequence[Mapping[str, Any]]) -> list[str]:
+        """Return an id for each added row: the one that it had before, or a new one.
+
+        The editor gives added rows no identity. They are matched by position, or by content if
+        some have been deleted.
+        """
+        earlier = iter(self.added)
+        by_position = len(added_rows) >= len(self.added)
+        ids = []
+        for cells in added_rows:
+            matches = (id_ for id_, old_cells in earlier if by_position or old_cells == cells)
+            ids.append(next(matches, uuid4().hex[:8]))
+        return ids
 
 
 def rows_editor(
     name: str, rows: Sequence[Row], columns: Mapping[str, Any], save: Callable[[list[Row]], None]
 ) -> None:
-    """Rows can be added and deleted. Each keeps any other keys that it has, such as "id"."""
-    scratch = current_session().widget_state
-    editing: Editing | None = scratch.get(name)
+    """Show a table whose rows can be edited, added and deleted, and pass them to `save`.
+
+    A row keeps any keys that are not columns, such as "id".
+    """
+    widget_state = current_session().widget_state
+    state: EditorState | None = widget_state.get(name)
     if (
-        not editing
-        or editing.key not in st.session_state
-        or editing.columns != list(columns)
-        or not _alike(editing.shown, rows, columns)
+        not state
+        or state.key not in st.session_state
+        or state.columns != list(columns)
+        or not _has_same_cells(state.shown, rows, columns)
     ):
-        editing = scratch[name] = Editing(list(rows), list(rows), list(columns))
-    current = editing
+        state = widget_state[name] = EditorState(list(rows), list(rows), list(columns))
+    current = state
     with st.container(key=name):
         st.data_editor(
-            _frame(current.base, columns),
+            _data_frame(current.base, columns),
             key=current.key,
             on_change=lambda: save(current.apply(st.session_state[current.key])),
             column_config=dict(columns),
@@ -85,13 +98,17 @@ def matrix_editor(
     height: int = 300,
     corner: str = "",
 ) -> None:
-    """A fixed table by row and column id. With its rows fixed the editor can be given new
-    values, such as a mirrored one, without losing its place."""
+    """Show a table with fixed rows, and pass edited cells to `save` by row id and column id.
+
+    Because the rows are fixed, the editor can be given new values, such as a mirrored entry of
+    the B matrix, without losing the selected cell. `labels` gives each row's heading by its id,
+    `corner` is the heading above those, and `empty` is what an empty cell shows.
+    """
     ids = list(labels)
 
-    def changed() -> None:
+    def on_change() -> None:
         edits = st.session_state[key]["edited_rows"].items()
-        cells = {(ids[int(k)], j): text for k, row in edits for j, text in _texts(row).items()}
+        cells = {(ids[int(k)], j): text for k, row in edits for j, text in _as_text(row).items()}
         save({(i, j): text for (i, j), text in cells.items() if text != rows.get(i, {}).get(j, "")})
 
     key = f"grid-{name}"
@@ -102,9 +119,9 @@ def matrix_editor(
     }
     with st.container(key=name):
         st.data_editor(
-            _frame(shown, columns),
+            _data_frame(shown, columns),
             key=key,
-            on_change=changed,
+            on_change=on_change,
             column_config=columns,
             hide_index=True,
             placeholder=empty,
@@ -113,16 +130,18 @@ def matrix_editor(
         )
 
 
-def number_column(label: str, meaning: str | None, width: int) -> Any:
-    return st.column_config.TextColumn(label, help=meaning, width=width, alignment="right")
+def number_column(label: str, help_text: str | None, width: int) -> Any:
+    """Return a column for numbers. It holds text, so that a mistyped number is not lost."""
+    return st.column_config.TextColumn(label, help=help_text, width=width, alignment="right")
 
 
-def _frame(rows: Sequence[Row], columns: Mapping[str, Any]) -> pd.DataFrame:
+def _data_frame(rows: Sequence[Row], columns: Mapping[str, Any]) -> pd.DataFrame:
     cells = [[row.get(name) or None for name in columns] for row in rows]
     return pd.DataFrame(cells, columns=list(columns), dtype="string")
 
 
-def _texts(cells: Mapping[str, Any]) -> dict[str, str]:
+def _as_text(cells: Mapping[str, Any]) -> dict[str, str]:
+    """Return the editor's cells as text, without its index column."""
     return {
         name: "" if value is None else str(value)
         for name, value in cells.items()
@@ -130,7 +149,7 @@ def _texts(cells: Mapping[str, Any]) -> dict[str, str]:
     }
 
 
-def _alike(one: Sequence[Row], other: Sequence[Row], columns: Mapping[str, Any]) -> bool:
+def _has_same_cells(one: Sequence[Row], other: Sequence[Row], columns: Mapping[str, Any]) -> bool:
     return len(one) == len(other) and all(
         a.get(name, "") == b.get(name, "")
         for a, b in zip(one, other, strict=True)
@@ -139,4 +158,5 @@ def _alike(one: Sequence[Row], other: Sequence[Row], columns: Mapping[str, Any])
 
 
 def _height(rows: int) -> int:
+    """Return a table's height in pixels. It scrolls if it has more than 12 rows."""
     return min(rows, 12) * _ROW_HEIGHT + 36

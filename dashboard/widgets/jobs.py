@@ -1,6 +1,6 @@
 """How a page gets a result from the workers: it starts a job, and then calls `wait_for`.
 
-A job is `shared` by all sessions that ask the same thing, or is `private` to one. Nothing here
+A job is shared by all sessions that ask for the same thing, or is private to one. Nothing here
 blocks. A page draws what it has, and is run again when there is more.
 """
 
@@ -45,23 +45,24 @@ def held(slot: str, job: J) -> J | None:
     return earlier
 
 
-def wait_for(job: Job[Any], what: str = "", *, managed: bool = False) -> bool:
+def wait_for(job: Job[Any], noun: str = "", *, managed: bool = False) -> bool:
     """Have the page run again as the job goes on, and tell whether its results are all in.
 
     Call it before drawing with the results, or any that arrive in between are never shown.
-    With `what`, such as "demands", a progress bar counts them. A failure is shown with a button
+    With a `noun`, such as "demands", a progress bar counts them. A failure is shown with a button
     to try again. A `managed` job is one that the page itself cancels, resumes and reports on:
     for that, the answer is whether it has ended, in whatever way.
     """
-    if job.ended.is_set() if managed else job.complete:
+    is_done = job.ended.is_set() if managed else job.complete
+    if is_done:
         return True
     if job.error and not managed:
         _show_failure(job)
         return False
     current_session().resources.expect(job, progress=job.size > 1)
-    if what:
+    if noun:
         done = len(job.results)
-        text = f"Computed {done:,} of {job.size:,} {what}" if job.size > 1 else "Computing…"
+        text = f"Computed {done:,} of {job.size:,} {noun}" if job.size > 1 else "Computing…"
         st.progress(done / job.size, text)
     return False
 
@@ -73,20 +74,20 @@ def result_of(function: Callable[..., T], *arguments: Any) -> T | None:
 
 
 def proof_of(case: Case) -> Result | None:
-    """Return the exact method's result, or None for now. No progress bar holds up the page."""
-    job: Batch[Result] = job_cache.proving(case)
+    """Return the result of branch and bound, or None until it arrives, with no progress bar."""
+    job: Batch[Result] = job_cache.proof_job(case)
     with st.bottom:
         return job.results[0] if wait_for(job) else None
 
 
 def while_waiting(text: str) -> str:
-    """Give the words for what is still being computed, unless its job has failed."""
-    return "Stopped" if current_session().resources.failures else text
+    """Return the text to show while waiting, or "Stopped" if a job on the page has failed."""
+    return "Stopped" if current_session().resources.shown_failures else text
 
 
 def _show_failure(job: Job[Any]) -> None:
     """Say why a job failed, once on the page, with a button to try it again."""
-    shown = current_session().resources.failures
+    shown = current_session().resources.shown_failures
     if job.id not in shown:
         shown.add(job.id)
         with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", wrap=False):

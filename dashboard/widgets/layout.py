@@ -1,4 +1,4 @@
-"""The shapes that pages share."""
+"""The layouts that pages share."""
 
 from collections.abc import Callable
 from functools import partial
@@ -14,7 +14,7 @@ from dashboard.session.state import current_session
 def controls_and_results(
     percent: int = 27, gap: Literal["small", "medium"] = "medium"
 ) -> tuple[DeltaGenerator, DeltaGenerator]:
-    """A narrow column beside a wide one."""
+    """Return a column for controls, `percent` of the page wide, and one for results."""
     narrow, wide = st.columns([percent, 100 - percent], gap=gap)
     return narrow.container(gap="xsmall"), wide.container(gap="xsmall", height="stretch")
 
@@ -26,21 +26,23 @@ def drawer(
     icon: str | None = None,
     width: int = 440,
 ) -> None:
-    """A button that opens a panel of the screen's full height. A popover gets half at most."""
-    scratch, name = current_session().widget_state, f"{current_session().page}/{label}"
-    opened = partial(scratch.update, drawer=name)
-    st.button(label, icon=icon, width="stretch", on_click=opened)
-    calls = count()
+    """Show a button that opens a side panel as tall as the screen. A popover gets half at most."""
+    session = current_session()
+    name = f"{session.page}/{label}"
+    open_drawer = partial(session.widget_state.update, drawer=name)
+    st.button(label, icon=icon, width="stretch", on_click=open_drawer)
+    call_numbers = count()
 
     @st.dialog(label, width=width, position="left", on_dismiss=close_drawer)
     def panel() -> None:
-        if next(calls):  # A change here would rerun the panel alone, and be neither shown nor kept.
+        # A change here reruns only the panel. The page must rerun too, to show and save it.
+        if next(call_numbers) > 0:
             st.rerun()
         with st.container(gap="xsmall"):
             contents()
 
-    if scratch.get("drawer") == name:
-        with st.bottom:  # Or it would take a place among the buttons.
+    if session.widget_state.get("drawer") == name:
+        with st.bottom:  # Otherwise it would take up space among the buttons.
             panel()
 
 

@@ -6,7 +6,7 @@ from functools import partial
 
 import streamlit as st
 
-from dashboard.labels import ABOUT_HANDLINGS, effective, known_as, value_in_words
+from dashboard.labels import HANDLING_HELP, effective, known_as, value_in_words
 from dashboard.session.state import current_session
 from dashboard.text import escape_markdown
 from dashboard.widgets.bound import bind, remember
@@ -16,17 +16,22 @@ from edcore.errors import InputError
 from edcore.method import Parameter, Value
 from edcore.run import Setup
 
-_MAIN = 4
+_MAX_MAIN_PARAMETERS = 4
+"""How many are shown as sliders for a method that does not name its main parameters."""
 
 Save = Callable[[dict[str, Value]], None]
+"""A function that is given the settings that the user has changed, by name."""
 
 
 def parameter_inputs(
     form: str, setup: Setup, names: Iterable[str], save: Save, abreast: int = 1
 ) -> None:
-    """So many to a row, leaving out any that the other settings make irrelevant."""
-    declared = {parameter.name: parameter for parameter in setup.parameters()}
-    shown = [declared[name] for name in names if setup.uses(declared[name])]
+    """Show an input for each named parameter, `abreast` to a row.
+
+    Parameters that the other settings make irrelevant are left out.
+    """
+    parameters = {parameter.name: parameter for parameter in setup.parameters()}
+    shown = [parameters[name] for name in names if setup.uses(parameters[name])]
     for start in range(0, len(shown), abreast):
         columns = (
             st.columns(abreast, gap="xsmall", vertical_alignment="bottom", wrap=False)
@@ -38,22 +43,32 @@ def parameter_inputs(
                 _input(f"{form}.{setup.method.name}.{parameter.name}", parameter, setup, save)
 
 
-def main_inputs(form: str, setup: Setup, also: Iterable[str], save: Save) -> list[str]:
-    """The algorithm's main parameters and `also` these, numbers as sliders. Returns the names."""
-    used = [own for own in setup.method.parameters() if setup.uses(own)]
-    numbers = [own.name for own in used if own.limits and own.default is not None]
-    names = [*(setup.method.main_parameters or numbers[:_MAIN]), *also]
-    shown = [own for own in setup.parameters() if own.name in names and setup.uses(own)]
-    optional = [own for own in used if own.default is None]
-    sliding = [own for own in shown if own.limits and own not in optional]
+def main_inputs(form: str, setup: Setup, extra_names: Iterable[str], save: Save) -> list[str]:
+    """Show the algorithm's main parameters and some extra ones, and return all their names.
+
+    Numbers are shown as sliders, unless they may be left unset.
+    """
+    used = [parameter for parameter in setup.method.parameters() if setup.uses(parameter)]
+    optional = [parameter for parameter in used if parameter.default is None]
+    numeric = [
+        parameter.name for parameter in used if parameter.limits and parameter not in optional
+    ]
+    names = [*(setup.method.main_parameters or numeric[:_MAX_MAIN_PARAMETERS]), *extra_names]
+    as_sliders, other_names = [], []
+    for parameter in setup.parameters():
+        if parameter.name in names and setup.uses(parameter):
+            if parameter.limits and parameter not in optional:
+                as_sliders.append(parameter)
+            else:
+                other_names.append(parameter.name)
     with st.container(gap="xxsmall"):
-        parameter_inputs(form, setup, [own.name for own in shown if own not in sliding], save)
-        sliders(f"sliders-{form}", sliding, effective(setup), save)
+        parameter_inputs(form, setup, other_names, save)
+        sliders(f"sliders-{form}", as_sliders, effective(setup), save)
     return names
 
 
 def more_settings(contents: Callable[[], None]) -> None:
-    """Opens in place, so that it covers nothing."""
+    """Show the "More settings" expander. It opens in place, so that it covers nothing."""
     expander = st.expander("More settings", key="more-settings", on_change="rerun", type="compact")
     if expander.open:
         with expander, st.container(gap="xsmall"):
@@ -61,7 +76,7 @@ def more_settings(contents: Callable[[], None]) -> None:
 
 
 def storing(key: str) -> Save:
-    """For settings that are one of a page's own choices."""
+    """Return a function that saves changed settings under this key of `session.choices`."""
 
     def save(values: dict[str, Value]) -> None:
         stored = current_session().choices.get(key)
@@ -71,54 +86,72 @@ def storing(key: str) -> Save:
 
 
 def stored_setup(key: str, algorithm: str, **defaults: Value) -> Setup:
+    """Return a setup with the settings saved under this key, or without them if any is invalid."""
     with suppress(InputError, TypeError):
         return Setup.of(algorithm, **(defaults | current_session().choices.get(key, {})))
     return Setup.of(algorithm, **defaults)
 
 
 def explanation(name: str) -> None:
+    """Show an algorithm's title, its source, and how it works."""
     method = METHODS[name]
     title, citation = escape_markdown(method.title), escape_markdown(method.citation)
     st.markdown(f"**{title}** ({citation}), known to `edcore` as `{known_as(name)}`")
-    # Streamlit sets an equation on its own line only when its $$ are on theirs.
+    # Streamlit displays an equation on a separate line only if each $$ is on a separate line.
     st.markdown(method.explanation.replace("$$", "\n$$\n"))
 
 
 def _input(key: str, parameter: Parameter, setup: Setup, save: Save) -> None:
-    def changed(value: Value) -> None:
+    """Show the list, toggle or number box that suits a parameter."""
+
+    def on_change(value: Value) -> None:
         save({parameter.name: value})
 
     scale = current_session().scale
     value = setup.suited_to(scale).values()[parameter.name]
-    usual = Setup.of(setup.method.name).suited_to(scale).values()[parameter.name]
-    label, meaning = escape_markdown(parameter.label), escape_markdown(parameter.meaning)
+    default = Setup.of(setup.method.name).suited_to(scale).values()[parameter.name]
+    label = escape_markdown(parameter.label)
+    help_text = escape_markdown(parameter.meaning)
     if parameter.choices:
-        bound = bind(key, value, changed, parameter.choices)
-        about = ABOUT_HANDLINGS if parameter.name == "constraints" else meaning
-        words = partial(value_in_words, parameter.name)
-        st.selectbox(label, parameter.choices, format_func=words, help=about, **bound)
+        st.selectbox(
+            label,
+            parameter.choices,
+            format_func=partial(value_in_words, parameter.name),
+            help=HANDLING_HELP if parameter.name == "constraints" else help_text,
+            **bind(key, value, on_change, parameter.choices),
+        )
     elif parameter.limits is None:
-        st.toggle(label, help=meaning, wrap=True, **bind(key, value, changed))
+        st.toggle(label, help=help_text, wrap=True, **bind(key, value, on_change))
     else:
-        least, high = parameter.limits
-        if usual is None and parameter.name in setup.method.values():
-            low, bound = least, bind(key, value, changed) | {"placeholder": "automatic"}
-        elif usual is None:
-            low, meaning = type(least)(0), f"{meaning} Zero switches it off."
+        minimum, maximum = parameter.limits
+        box_minimum = minimum
+        if default is not None:
+            bound = bind(key, value, on_change)
+        elif parameter.name in setup.method.values():  # The method chooses it unless it is set.
+            bound = bind(key, value, on_change) | {"placeholder": "automatic"}
+        else:  # It is an option that can be off, such as a time limit.
+            box_minimum = type(minimum)(0)
+            help_text += " Zero switches it off."
             bound = bind(
-                key, value or low, lambda typed: changed(max(typed, least) if typed else None)
+                key,
+                value or box_minimum,
+                lambda typed: on_change(max(typed, minimum) if typed else None),
             )
-        else:
-            low, bound = least, bind(key, value, changed)
-        step = 1 if parameter.whole else 0.05 if high - low <= 4 else 1.0
-        if parameter.default is None and usual:  # It follows the case's size.
-            step = float(usual) / 10
         st.number_input(
             label,
-            low,
-            high,
-            step=step,
+            box_minimum,
+            maximum,
+            step=_step(parameter, default, maximum - box_minimum),
             format="%d" if parameter.whole else "%g",
-            help=meaning,
+            help=help_text,
             **bound,
         )
+
+
+def _step(parameter: Parameter, default: Value, width: float) -> float:
+    """Return the step of a number box whose range is `width` wide."""
+    if parameter.default is None and default:  # The default depends on the size of the case.
+        return float(default) / 10
+    if parameter.whole:
+        return 1
+    return 0.05 if width <= 4 else 1.0

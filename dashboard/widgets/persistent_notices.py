@@ -1,36 +1,41 @@
-"""Notices from the start of a visit. They stay until dismissed, as a page is soon drawn again."""
+"""Notices from the start of a session. They stay until dismissed, because a page soon reruns."""
 
 import streamlit as st
 
-from dashboard.server.plugins import PROBLEMS
+from dashboard.server.plugins import LOAD_ERRORS
 from dashboard.session.state import current_session
 from dashboard.text import escape_markdown
 from edcore.text import count
 
-_MOST_IN_VIEW = 4
+_MAX_NOTES_WITHOUT_SCROLLING = 4
 
 
-def stand(title: str, notes: list[str]) -> None:
+def add_persistent_notice(title: str, notes: list[str]) -> None:
+    """Add a notice that lists these notes, each once. Without notes, nothing is added."""
     if notes:
-        current_session().widget_state.setdefault("standing", {})[title] = list(
-            dict.fromkeys(notes)
-        )
+        _notices()[title] = list(dict.fromkeys(notes))
 
 
-def stand_broken_files() -> None:
-    stand(f"{count(len(PROBLEMS), 'algorithm file')} could not be added", PROBLEMS)
+def add_plugin_errors_notice() -> None:
+    """Add a notice of the plugins that could not be loaded, if there are any."""
+    title = f"{count(len(LOAD_ERRORS), 'algorithm file')} could not be added"
+    add_persistent_notice(title, LOAD_ERRORS)
 
 
-def show_standing() -> None:
-    standing: dict[str, list[str]] = current_session().widget_state.get("standing", {})
-    for title, notes in standing.items():
+def show_persistent_notices() -> None:
+    for title, notes in _notices().items():
+        scrolls = len(notes) > _MAX_NOTES_WITHOUT_SCROLLING
         with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", wrap=False):
-            with st.container(
-                height=170 if len(notes) > _MOST_IN_VIEW else "content", border=False
-            ):
+            with st.container(height=170 if scrolls else "content", border=False):
                 st.warning("  \n".join(map(escape_markdown, notes)), title=title)
             st.button("Dismiss", key=f"dismiss-{title}", on_click=_dismiss, args=(title,))
 
 
+def _notices() -> dict[str, list[str]]:
+    """Return the session's notices, by title."""
+    notices: dict[str, list[str]] = current_session().widget_state.setdefault("notices", {})
+    return notices
+
+
 def _dismiss(title: str) -> None:
-    current_session().widget_state["standing"].pop(title, None)
+    _notices().pop(title, None)

@@ -1,4 +1,4 @@
-"""The player, which every page that shows a search uses. frontend/player draws what it is told."""
+"""The player, which replays searches on every page that shows one. frontend/player draws it."""
 
 from collections.abc import Callable, Hashable, Sequence
 from functools import partial
@@ -18,95 +18,114 @@ from edcore.report import reference_cost
 
 _PLAYER = Component("player/player")
 _CHOICES = ("view", "pace", "chart", "against", "units", "pair")
+"""The player's controls whose values are saved. frontend/player/choices.js describes them."""
 
 
 class Map(TypedDict):
+    """A contour plot over two units' outputs, on which the player draws the population."""
+
     picture: str
+    """The name from `SessionResources.offer_picture`."""
     label: str
     about: str
+    """The caption."""
     units: Sequence[int]
-    """Across and up: their places in a dispatch."""
+    """The indices in a dispatch of the units on the x and y axes."""
     columns: Sequence[int]
-    """Their places among the mapped units."""
+    """Their indices among the units whose positions are recorded in fine detail."""
     limits: Sequence[tuple[float, float]]
+    """Their minimum and maximum outputs."""
 
 
 class Measure(TypedDict):
-    """How costs are put into words."""
+    """How the player writes costs, and what it compares them with."""
 
     standard: dict[str, Any] | None
+    """The reference cost that gaps are measured from, or None until it is known."""
     currency: str
     unit: str
+    """The unit of cost, such as $/h."""
     powerUnit: str
     decimals: int
 
 
 class Shown(TypedDict, total=False):
-    """What is said of a run, beyond its frames."""
+    """What the player shows of a run besides its frames."""
 
     label: str
     about: str
+    """The sentence under the headline."""
     hint: str
+    """A second line of text."""
     ending: str
+    """Replaces `about` at the last frame."""
     advice: str
-    """These two take the place of those two at its last frame."""
+    """Replaces `hint` at the last frame."""
     headline: str
-    """Of the last frame."""
+    """The headline at the last frame."""
     optimum: Sequence[float] | None
     dispatch: Sequence[str | Sequence[Sequence[str]]]
-    """Paragraphs and tables."""
+    """The paragraphs and tables of the Dispatch view."""
     seeds: dict[str, Any] | None
+    """The convergence bands of its trials with other seeds."""
     steps: str
-    """What its iterations are called."""
+    """What its iterations are called on the chart's axis."""
     length: int | None
-    """Its iterations, if it is yet to be run."""
+    """Its number of iterations, if it has not been run yet."""
     listed: bool
-    """False for a start that is yet to be run."""
+    """Whether it is in the list of runs. An initial population that has not been run is not."""
     pinned: bool
     busy: bool
-    """Whether its seeds are being worked out."""
+    """Whether its trials are being computed."""
     plays: bool
-    """Whether it has a population to watch, or is shown at its end."""
+    """Whether it has a population to animate. Otherwise it is shown at its last frame."""
     replays: bool
     """Whether Run can play it again without the server."""
 
 
 def measure_of(case: Case, proof: Result | None) -> Measure:
-    money, scale = case.currency, case.scale
-    standard = standard_of(reference_cost(proof), scale.tie, proven=proof.proven) if proof else None
+    """Return the format of a case's costs, with its optimum or lower bound as the reference."""
+    reference = None
+    if proof:
+        reference = standard_of(reference_cost(proof), case.scale.tie, proven=proof.proven)
     return Measure(
-        standard=standard,
-        currency=money,
-        unit=f"{money}/h",
+        standard=reference,
+        currency=case.currency,
+        unit=f"{case.currency}/h",
         powerUnit="MW",
-        decimals=scale.cost_decimals(),
+        decimals=case.scale.cost_decimals(),
     )
 
 
 def standard_of(
     cost: float, precision: float, *, proven: bool = True, name: str = "the proven optimum"
 ) -> dict[str, Any]:
+    """Return a reference to measure gaps from. A gap within `precision` counts as zero."""
     return {"cost": cost, "precision": precision, "proven": proven, "name": name}
 
 
-def run_entry(work: Job[Chunk], colour: str, shown: Shown) -> dict[str, Any]:
-    return {"id": current_session().resources.offer_recording(work), "colour": colour, **shown}
+def run_entry(job: Job[Chunk], colour: str, display: Shown) -> dict[str, Any]:
+    """Return a run as the player takes it, and let the browser fetch its recording."""
+    return {"id": current_session().resources.offer_recording(job), "colour": colour, **display}
 
 
 def recorded(
-    camera: Callable[..., Recorder], *arguments: Hashable, whole: bool = True
+    make_recorder: Callable[..., Recorder], *arguments: Hashable, whole: bool = True
 ) -> Recording:
-    """Start the one recording that a page shows unasked, or its first frame, in place of the last."""
-    recording = Recording(partial(camera, *arguments), tab_is_open(), whole=whole)
+    """Start the recording that a page shows before Run is pressed, replacing any earlier one.
+
+    Unless `whole`, only its first frame is recorded.
+    """
+    recording = Recording(partial(make_recorder, *arguments), tab_is_open(), whole=whole)
     return jobs.private("recording", recording)
 
 
 def player(
     runs: Sequence[dict[str, Any]],
     playing: Sequence[str],
-    measure: Measure,
+    cost_format: Measure,
     maps: Sequence[Map],
-    act: Callable[[str, str], None],
+    on_action: Callable[[str, str], None],
     *,
     above: float,
     lanes: str | None = None,
@@ -115,32 +134,49 @@ def player(
     title: str = "",
     verdict: str = "",
 ) -> None:
-    """`act` is given an action and a run's id. The player fills the screen but for `above` rem."""
+    """Show the player.
+
+    Args:
+        runs: The runs, each from `run_entry`.
+        playing: The id of the current run, and of any run that plays beside it.
+        cost_format: How to write costs.
+        maps: The contour plots on offer.
+        on_action: Called with an action, such as "run" or "stop", and the id of a run.
+        above: The height in rem of what is above the player, which fills the rest of the screen.
+        lanes: The name of the picture of the units' curves. Without it, the only view is a
+            contour plot.
+        backdrops: The empty convergence charts. Without them, no such chart is shown.
+        cue: A token. Whenever it is new, the current run plays from its start.
+        title: The heading of the list of runs.
+        verdict: A summary of the trials, which replaces the run's hint.
+    """
     session = current_session()
-    names = {name: f"{session.page}.{name}" for name in _CHOICES}
-    if lanes is None:  # It has one view, and its page may have a choice by the same name.
-        names = {"pace": names["pace"]}
+    # With only one view, only the speed is saved: the page may use the other names itself.
+    saved_names = ("pace",) if lanes is None else _CHOICES
+    choice_keys = {name: f"{session.page}.{name}" for name in saved_names}
 
-    def receive(message: dict[str, Any]) -> None:
-        chosen = message["choices"]
+    def on_message(message: dict[str, Any]) -> None:
+        choices = message["choices"]
         session.choices |= {
-            stored: chosen[name] for name, stored in names.items() if name in chosen
+            key: choices[name] for name, key in choice_keys.items() if name in choices
         }
-        act(message["action"], message["run"])
+        on_action(message["action"], message["run"])
 
-    stage = {"lanes": lanes, "maps": maps, "backdrops": backdrops, "palette": PALETTE, **measure}
+    context = {"lanes": lanes, "maps": maps, "backdrops": backdrops, "palette": PALETTE}
     data = {
         "key": session.resources.key,
         "plotly": PLOTLY_URL,
         "runs": runs,
         "playing": playing,
-        "stage": stage,
+        "context": {**context, **cost_format},
         "cue": cue,
         "title": title,
         "verdict": verdict,
         "above": above,
         "choices": {
-            name: session.choices[own] for name, own in names.items() if own in session.choices
+            name: session.choices[key]
+            for name, key in choice_keys.items()
+            if key in session.choices
         },
     }
-    _PLAYER(f"player-{session.page}", data, receive)
+    _PLAYER(f"player-{session.page}", data, on_message)

@@ -1,4 +1,4 @@
-"""Drawing the page again when the work that it waits for has news."""
+"""Rerunning the page when a job that it waits for ends or makes progress."""
 
 from itertools import count
 
@@ -7,19 +7,21 @@ import streamlit as st
 from dashboard.session.state import current_session
 from dashboard.widgets.component import Component
 
-_WAITER = Component("waiter")
+_POLLER = Component("poller")
 
 
 def poll_for_results() -> None:
-    """Once, after the page has said to its desk what it expects."""
-    desk, calls = current_session().resources, count()
+    """Have the browser poll for the jobs that the page waits for. Call it once, after the page."""
+    resources = current_session().resources
+    call_numbers = count()
 
-    # As a fragment, it waits for a page that is being drawn, whose click it would otherwise lose.
+    # A fragment's rerun waits for a run in progress. A full rerun would interrupt that run, and
+    # lose the click that started it.
     @st.fragment
-    def waiter() -> None:
-        if next(calls):
+    def poller() -> None:
+        if next(call_numbers) > 0:  # The browser has answered.
             st.rerun()
-        _WAITER("waiter", {"key": desk.key, "round": desk.round})
+        _POLLER("poller", {"key": resources.key, "renderId": resources.render_id})
 
-    if desk.page_drawn():
-        waiter()
+    if resources.finish_render():
+        poller()

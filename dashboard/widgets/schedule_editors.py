@@ -1,4 +1,4 @@
-"""The tables of what only a schedule uses: hourly demands, rules for starting, and emissions."""
+"""Editors for a case's load profile, unit commitment data and emission curves."""
 
 from collections.abc import Callable, Sequence
 
@@ -14,46 +14,49 @@ from dashboard.widgets.grid import matrix_editor, number_column
 from edcore.case import COMMITMENT, Column
 from edcore.limits import MAX_HOURS
 
-PARTS = {"profile": "Demand by hour", "commitment": "Starts and stops", "emissions": "Emissions"}
+PARTS = {"profile": "Load profile", "commitment": "Unit commitment", "emissions": "Emissions"}
 HOW_TO_TYPE = (
     "Type each hour's demand, or paste a column of them. To shorten the day, delete its last "
-    "hours. A row of numbers, a table or a file goes in under Upload or paste."
+    "hours. For a row of numbers, a table or a file, use Upload or paste."
 )
-# One row too many, so that a paste that is too long is refused rather than cut short.
+# There is one extra row, so that a paste that is too long is refused and not truncated.
 _HOURS = {str(hour): str(hour + 1) for hour in range(MAX_HOURS + 1)}
 
 
 def show() -> None:
+    """Show the three editors as tabs."""
     session = current_session()
     part = tabs("Part", "system.day", PARTS)
     if part == "profile":
-        table, rest = st.columns([1, 2])
+        table, side = st.columns([1, 2])
         with table:
             profile(session.draft, session.edit)
-        with rest:
+        with side:
             reserve_input()
             st.caption(f"{HOW_TO_TYPE} The Day page also has typical shapes to start from.")
     elif part == "commitment":
-        _by_unit("commitment-table", COMMITMENT, session.draft.fields["currency"])
+        _unit_table("commitment-table", COMMITMENT, session.draft.fields["currency"])
         st.caption(
-            "A unit whose row is empty runs in every hour. *On for* is its hours on before hour 1, "
-            "or minus its hours off. A start is hot after at most *Min down* + *Cooling* hours "
-            "off. An empty *Cold start* costs the same as a hot one, and an empty *Cooling* is 0."
+            "A unit with an empty row runs in every hour. The initial state is its hours on before "
+            "hour 1 (negative for hours off). A start is hot if the unit was off for at most its "
+            "minimum down time plus its cooling time. An empty cold start-up cost equals the hot "
+            "one, and an empty cooling time is 0."
         )
     else:
-        field_input("Emissions are in", "emission_unit", "A label, such as t/h or kg/h.", width=160)
-        _by_unit(
+        field_input("Emission unit", "emission_unit", "A label, such as t/h or kg/h.", width=160)
+        _unit_table(
             "emission-table",
             EMISSION_COLUMNS,
             session.drawable.emitted_in if session.drawable else "",
         )
         st.caption(
-            "A running unit emits Quadratic·P² + Linear·P + Constant + Factor·exp(Rate·P) in an "
-            "hour, with P in MW. An empty cell is zero."
+            "A running unit emits a·P² + b·P + c + k·exp(r·P) in an hour, with P in MW. "
+            "An empty cell is zero."
         )
 
 
 def profile(draft: Draft, save: Callable[[Draft], None]) -> None:
+    """Show the table of hourly demands, and pass the edited draft to `save`."""
     matrix_editor(
         "profile-table",
         _HOURS,
@@ -67,22 +70,23 @@ def profile(draft: Draft, save: Callable[[Draft], None]) -> None:
 
 
 def reserve_input() -> None:
-    meaning = "The running units' maxima must exceed each hour's demand by this much."
-    field_input("Reserve (%)", "reserve", meaning, width=120)
+    help_text = "The capacity of the running units must exceed each hour's demand by this much."
+    field_input("Spinning reserve (%)", "reserve", help_text, width=145)
 
 
-def _by_unit(name: str, columns: Sequence[Column], counted_in: str) -> None:
+def _unit_table(name: str, columns: Sequence[Column], counted_in: str) -> None:
+    """Show a table with a row for each unit. `counted_in` is a currency or a unit of emission."""
     session = current_session()
     matrix_editor(
         name,
         session.draft.labels,
         {
-            own.name: number_column(
-                own.heading(counted_in or "units"),
-                escape_markdown(f"{own.meaning} Files call it {own.name}."),
+            column.name: number_column(
+                column.heading(counted_in or "units"),
+                escape_markdown(f"{column.meaning} In a file, this column is {column.name}."),
                 780 // len(columns),
             )
-            for own in columns
+            for column in columns
         },
         {row["id"]: row for row in session.draft.units},
         lambda cells: session.edit(session.draft.with_cells(cells)),

@@ -1,4 +1,4 @@
-"""The cost curves of some of the units, or the outputs of all, as the visitor chooses."""
+"""A chart of some units' cost curves or of all units' outputs, as the user chooses."""
 
 from collections.abc import Sequence
 from functools import partial
@@ -15,16 +15,19 @@ ALL_OUTPUTS = -1
 
 
 def choose_units(case: Case, name: str, *, everyone: bool = True) -> int:
-    """The first unit to draw, or ALL_OUTPUTS."""
+    """Show a list of groups of units, and return the index of the chosen group's first unit.
+
+    With `everyone`, the list also offers the outputs of all units, which returns ALL_OUTPUTS.
+    """
     names = [unit.name[:12] for unit in case.units]
     groups = {first: names[first : first + PANELS] for first in range(0, len(names), PANELS)}
-    what = "Cost curves" if everyone else "Units"
+    prefix = "Cost curves" if everyone else "Units"
     options = {
-        first: f"{what}: {own[0]}" + f" to {own[-1]}" * (len(own) > 1)
-        for first, own in groups.items()
+        first: f"{prefix}: {group[0]} to {group[-1]}" if len(group) > 1 else f"{prefix}: {group[0]}"
+        for first, group in groups.items()
     }
     if len(set(options.values())) < len(options):
-        options = {first: f"{what}: from unit {first + 1}" for first in groups}
+        options = {first: f"{prefix}: from unit {first + 1}" for first in groups}
     if everyone:
         options[ALL_OUTPUTS] = "Outputs of all units"
     return pick(st.selectbox, "Units shown", name, options, label_visibility="collapsed", width=240)
@@ -40,11 +43,12 @@ def unit_chart(
     label: str = "Best so far",
     columns: int = PANELS,
 ) -> None:
+    """Draw the cost curves of the group that starts at unit `first`, or all units' outputs."""
     if first == ALL_OUTPUTS:
         chart(
             "outputs", lambda: outputs(case, dispatch, optimum, label), height, "Each unit's output"
         )
     else:
         shown = range(len(case.units))[first : first + PANELS]
-        drawn = partial(cost_curves, case, shown, dispatch, optimum, label=label, columns=columns)
-        chart("curves", drawn, height, "Cost curves")
+        make = partial(cost_curves, case, shown, dispatch, optimum, label=label, columns=columns)
+        chart("curves", make, height, "Cost curves")

@@ -1,4 +1,4 @@
-"""Lambda iteration, worked on the page."""
+"""Showing the worked solution of a lambda iteration on a page."""
 
 from collections.abc import Iterable
 
@@ -8,5 +8,5 @@ from dashboard.exports.worked_solution import STYLE, worked_solution_html
 from edcore.report import Section
 
 
-def show_worked_solution(passages: Iterable[Section]) -> None:
-    st.html(f"<div><style>{STYLE}</style>{worked_solution_html(passages)}</div>")
+def show_worked_solution(sections: Iterable[Section]) -> None:
+    st.html(f"<div><style>{STYLE}</style>{worked_solution_html(sections)}</div>")

@@ -1,11 +1,14 @@
-"""A browser tab without the browser: it speaks Streamlit's protocol, so that thirty fit on one
-machine beside the server. It fetches all that a real tab would, but draws none of it."""
+"""A simulated browser tab, light enough that thirty fit on one machine beside the server.
+
+It speaks Streamlit's protocol and fetches all that a real tab would, but draws none of it.
+"""
 
 import asyncio
 import json
 from contextlib import asynccontextmanager, closing
 from email.parser import BytesHeaderParser
 from time import perf_counter
+from typing import NamedTuple
 
 import websockets
 from streamlit.components.v2.bidi_component.main import _make_trigger_id
@@ -13,19 +16,41 @@ from streamlit.proto.BackMsg_pb2 import BackMsg
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 
 
+class ReceivedChunk(NamedTuple):
+    arrived_at: float
+    body: bytes
+    is_last: bool
+
+
+class Response(NamedTuple):
+    status: int
+    headers: object
+    body: bytes
+
+
 class Tab:
     def __init__(self, socket, port, page, stored):
-        self._socket, self._port, self._page, self._stored = socket, port, page, stored
-        self._changed, self._tasks, self._asked_for = asyncio.Event(), set(), set()
-        self._full_runs, self._page_hash, self._key = 0, "", ""
-        self._buttons, self._components = {}, {}
-        self.player, self.progress = {}, ""
-        self.tapes = {}
-        """By name: when each piece arrived, its bytes, and whether it was the last."""
+        self._socket = socket
+        self._port = port
+        self._page = page
+        self._stored = stored
+        self._changed = asyncio.Event()
+        self._tasks = set()
+        self._requested = set()
+        self._full_runs = 0
+        self._page_hash = ""
+        self._session_key = ""
+        self._buttons = {}
+        self._components = {}
+        self.player = {}
+        self.progress = ""
+        self.recordings = {}
+        """The chunks that have arrived, by the id of their recording."""
 
     @classmethod
     @asynccontextmanager
     async def opened(cls, port, page="", query="", kept=""):
+        """Open a tab on a page. `kept` is the saved work in its localStorage."""
         address = f"ws://127.0.0.1:{port}/_stcore/stream"
         async with websockets.connect(
             address, subprotocols=["streamlit"], max_size=None, proxy=None
@@ -45,8 +70,8 @@ class Tab:
 
     @property
     def tape(self):
-        """That of the run that is playing."""
-        return self.tapes.get(self.player["playing"][0], []) if self.player else []
+        """The chunks of the run that is playing."""
+        return self.recordings.get(self.player["playing"][0], []) if self.player else []
 
     async def until(self, condition):
         while not condition():
@@ -57,7 +82,7 @@ class Tab:
                     task.result()
 
     async def press(self, label):
-        """Seconds until the page has been drawn again in full."""
+        """Press a button, and return the seconds until the page has been rerun in full."""
         started, before = perf_counter(), self._full_runs
         if label == "Run" and self.player:
             await self._send("player/player.js", {"action": "run", "run": "", "choices": {}})
@@ -93,12 +118,12 @@ class Tab:
                 case "navigation":
                     self._page_hash = message.navigation.page_script_hash
                 case "delta":
-                    self._see(message.delta.new_element, message.delta.fragment_id)
+                    self._handle_element(message.delta.new_element, message.delta.fragment_id)
                 case "script_finished":
                     self._full_runs += message.script_finished == ForwardMsg.FINISHED_SUCCESSFULLY
                     self._changed.set()
 
-    def _see(self, element, fragment):
+    def _handle_element(self, element, fragment):
         match element.WhichOneof("type"):
             case "button":
                 self._buttons[element.button.label] = element.button.id
@@ -109,44 +134,47 @@ class Tab:
             case "bidi_component":
                 component = element.bidi_component
                 data = json.loads(component.json or component.mixed.json)
-                self._components[data.get("module", "keeper")] = component.id, fragment
-                self._key = data.get("key", self._key)
-                self._act_as_its_script(data)
+                self._components[data.get("module", "browser_storage")] = component.id, fragment
+                self._session_key = data.get("key", self._session_key)
+                self._simulate_script(data)
 
-    def _act_as_its_script(self, data):
+    def _simulate_script(self, data):
+        """Make the requests that a component's script would, each only once."""
         jobs = {}
         if "ask" in data:
-            jobs["ask"] = lambda _: self._send("keeper", self._stored, "stored")
-        elif "round" in data:
-            jobs[data["round"]] = self._await_news
+            jobs["ask"] = lambda _: self._send("browser_storage", self._stored, "stored")
+        elif "renderId" in data:
+            jobs[data["renderId"]] = self._poll
         elif "runs" in data:
-            self.player, stage = data, data["stage"]
-            jobs = {run["id"]: self._load for run in data["runs"]}
-            for name in (stage["lanes"], *(own["picture"] for own in stage["maps"][:1])):
+            self.player = data
+            context = data["context"]
+            jobs = {run["id"]: self._load_recording for run in data["runs"]}
+            for name in (context["lanes"], *(plot["picture"] for plot in context["maps"][:1])):
                 jobs[f"picture/{name}"] = self._get
-        for name in jobs.keys() - self._asked_for:
-            self._asked_for.add(name)
+        for name in jobs.keys() - self._requested:
+            self._requested.add(name)
             self._spawn(jobs[name](name))
 
-    async def _await_news(self, name):
-        while (status := (await self._get(f"news/{name}"))[0]) == 204:
+    async def _poll(self, render_id):
+        while (status := (await self._get(f"poll/{render_id}")).status) == 204:
             pass
         if status == 200:
-            await self._send("waiter.js", name)
+            await self._send("poller.js", render_id)
 
-    async def _load(self, name):
-        following = "0"
-        while following:
-            _, headers, body = await self._get(f"tape/{name}/{following}")
-            following = headers.get("Next-Piece")
-            self.tapes.setdefault(name, []).append((perf_counter(), body, not following))
+    async def _load_recording(self, name):
+        next_chunk = "0"
+        while next_chunk:
+            _, headers, body = await self._get(f"recording/{name}/{next_chunk}")
+            next_chunk = headers.get("Next-Chunk")
+            chunk = ReceivedChunk(perf_counter(), body, is_last=not next_chunk)
+            self.recordings.setdefault(name, []).append(chunk)
             self._changed.set()
 
     async def _get(self, path):
         reader, writer = await asyncio.open_connection("127.0.0.1", self._port)
         with closing(writer):
             request = f"GET /edlab/{path} HTTP/1.0\r\nHost: 127.0.0.1\r\nAccept-Encoding: gzip"
-            writer.write(f"{request}\r\nDesk-Key: {self._key}\r\n\r\n".encode())
+            writer.write(f"{request}\r\nSession-Key: {self._session_key}\r\n\r\n".encode())
             status = int((await reader.readline()).split()[1])
             headers = BytesHeaderParser().parsebytes(await reader.readuntil(b"\r\n\r\n"))
-            return status, headers, await reader.read()
+            return Response(status, headers, await reader.read())

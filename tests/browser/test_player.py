@@ -32,125 +32,142 @@ def test_it_plays_pauses_and_rewinds_with_the_server_suspended(visit, server, ed
     arguments = "solve thirteen --algorithm pso --constraints repair --seed 5 --json"
     expected = json.loads(edcore_command(*arguments.split()).out)
     history = solve(load("thirteen"), "pso", constraints="repair", seed=5).history
-    me = visit(RUN)
-    me.play_to_the_end()
-    iteration, headline = me.slider("Iteration"), me.page.locator(".headline")
+    user = visit(RUN)
+    user.play_to_the_end()
+    iteration, headline = user.slider("Iteration"), user.page.locator(".headline")
     with suspended(server):
         iteration.fill("0")
-        start = me.drawn(".lanes:visible")
-        me.press("Run", settle=False)
+        start = user.drawn(".lanes:visible")
+        user.press("Run", settle=False)
         expect(iteration).to_have_value(re.compile(r"^\d\d$"))
-        me.press("Pause")
-        held = int(iteration.input_value())
-        me.settle()
-        assert int(iteration.input_value()) == held
-        assert headline.inner_text().startswith(f"{history[held].cost:,.2f} $/h")
-        assert me.drawn(".lanes:visible") != start
+        user.press("Pause")
+        paused_at = int(iteration.input_value())
+        user.settle()
+        assert int(iteration.input_value()) == paused_at
+        assert headline.inner_text().startswith(f"{history[paused_at].cost:,.2f} $/h")
+        assert user.drawn(".lanes:visible") != start
 
         for playing in (1, 0):
-            me.page.keyboard.press(" ")
-            expect(me.page.locator(".transport.playing")).to_have_count(playing)
-        iteration.fill(str(held))
-        me.press("Step back")
-        expect(iteration).to_have_value(str(held - 1))
+            user.page.keyboard.press(" ")
+            expect(user.page.locator(".transport.playing")).to_have_count(playing)
+        iteration.fill(str(paused_at))
+        user.press("Step back")
+        expect(iteration).to_have_value(str(paused_at - 1))
         for key, shown in [("Home", 0), ("ArrowLeft", 0), ("ArrowRight", 1), ("ArrowLeft", 0)]:
-            me.page.keyboard.press(key)
+            user.page.keyboard.press(key)
             expect(iteration).to_have_value(str(shown))
-        assert me.drawn(".lanes:visible") == start
+        assert user.drawn(".lanes:visible") == start
 
         iteration.focus()
         for key in "++ ":
-            me.page.keyboard.press(key)
-        expect(me.page.get_by_label("Speed")).to_have_value("2")
+            user.page.keyboard.press(key)
+        expect(user.page.get_by_label("Speed")).to_have_value("2")
         expect(iteration).to_have_value("200")
         expect(headline).to_contain_text(f"{expected['cost']:,.2f} $/h")
-        me.view("Dispatch")
-        outputs = me.page.locator(".dispatch:visible td:nth-child(2)")
+        user.view("Dispatch")
+        outputs = user.page.locator(".dispatch:visible td:nth-child(2)")
         expect(outputs).to_have_text([f"{output:.4f}" for output in expected["dispatch"]])
 
 
 def test_the_frames_sent_end_on_the_librarys_dispatch_and_nobody_else_can_fetch_them(visit):
-    me, other, answers, keys = visit(), visit(), [], []
-    me.sees("Press Run")
-    me.on("response", lambda answer: "/edlab/tape/" in answer.url and answers.append(answer))
-    me.press("Run")
-    me.play_to_the_end()
-    last = frames_in(b"".join(answer.body() for answer in answers))[-1]
+    user, other = visit(), visit()
+    responses, keys = [], []
+    user.sees("Press Run")
+    user.on(
+        "response",
+        lambda response: "/edlab/recording/" in response.url and responses.append(response),
+    )
+    user.press("Run")
+    user.play_to_the_end()
+    last = frames_in(b"".join(response.body() for response in responses))[-1]
     assert last.best == solve(load("thirteen"), "pso", constraints="repair", seed=39).dispatch
 
-    other.on("request", lambda request: keys.append(request.headers.get("desk-key")))
-    other.slide("Social pull c2", 1)
+    other.on("request", lambda request: keys.append(request.headers.get("session-key")))
+    other.slide("Social c2", 1)
     other.play_to_the_end()
-    theirs, mine = next(filter(None, keys)), answers[0].request.headers["desk-key"]
+    other_key = next(filter(None, keys))
+    user_key = responses[0].request.headers["session-key"]
     statuses = [
-        other.page.request.get(answers[0].url, headers=headers).status
-        for headers in ({}, {"Desk-Key": theirs}, {"Desk-Key": mine})
+        other.page.request.get(responses[0].url, headers=headers).status
+        for headers in ({}, {"Session-Key": other_key}, {"Session-Key": user_key})
     ]
     assert statuses == [404, 404, 200]
 
 
-def test_a_long_run_plays_while_it_arrives_says_it_is_thinned_and_can_be_stopped(visit):
-    me = visit(f"{RUN}&set.iterations=1000000&set.population=300")
-    expect(me.slider("Iteration")).to_have_value(re.compile(r"\d{3}"))
-    me.sees(re.compile(r"Thinned to 150 of 300 members and [\d,]+ of [\d,]+ iterations"))
-    me.press("Stop")
-    result = me.saved()["result"]
+def test_a_long_run_plays_while_it_arrives_says_frames_are_left_out_and_can_be_stopped(visit):
+    user = visit(f"{RUN}&set.iterations=1000000&set.population=300")
+    expect(user.slider("Iteration")).to_have_value(re.compile(r"\d{3}"))
+    user.sees(re.compile(r"Showing 150 of 300 individuals and [\d,]+ of [\d,]+ iterations"))
+    user.press("Stop")
+    result = user.saved()["result"]
     assert result["stopped"] == "stopped early"
-    expect(me.slider("Iteration")).to_have_value(str(result["iterations"]))
-    expect(me.runs()).to_have_text(["Particle swarm, stopped early"])
+    expect(user.slider("Iteration")).to_have_value(str(result["iterations"]))
+    expect(user.runs()).to_have_text(["PSO, stopped early"])
 
 
 def test_pause_holds_a_run_that_is_yet_to_come(visit, server):
-    me = visit()
-    me.plot("convergence")
+    user = visit()
+    user.plot("convergence")
     with suspended(server):
-        me.press("Run", settle=False)
-        me.press("Pause", settle=False)
-    expect(me.slider("Iteration")).to_have_attribute("max", "200")
-    expect(me.settle().slider("Iteration")).to_have_value("0")
-    me.press("Run")
-    expect(me.slider("Iteration")).not_to_have_value("0")
+        user.press("Run", settle=False)
+        user.press("Pause", settle=False)
+    expect(user.slider("Iteration")).to_have_attribute("max", "200")
+    expect(user.settle().slider("Iteration")).to_have_value("0")
+    user.press("Run")
+    expect(user.slider("Iteration")).not_to_have_value("0")
+
+
+@pytest.mark.parametrize("page", ["", "system"])
+def test_the_header_and_the_tab_name_the_subject(visit, page):
+    user = visit(page)
+    expect(user.page).to_have_title(re.compile("economic dispatch"))
+    subtitle = user.page.locator(".edlab-subtitle")
+    expect(subtitle).to_have_text("economic dispatch")
+    box, header = subtitle.bounding_box(), user.page.locator("header").bounding_box()
+    assert 0 < box["y"] < box["y"] + box["height"] <= header["height"]
 
 
 def test_a_zoom_is_kept_while_it_plays(visit):
-    me = visit(RUN)
-    me.play_to_the_end()
-    me.slider("Iteration").fill("0")
-    me.settle()
-    area = me.plot("convergence").locator(".nsewdrag").bounding_box()
-    me.page.mouse.move(area["x"] + 40, area["y"] + 30)
-    me.page.mouse.down()
-    me.page.mouse.move(area["x"] + 200, area["y"] + 220, steps=5)
-    me.page.mouse.up()
+    user = visit(RUN)
+    user.play_to_the_end()
+    user.slider("Iteration").fill("0")
+    user.settle()
+    area = user.plot("convergence").locator(".nsewdrag").bounding_box()
+    user.page.mouse.move(area["x"] + 40, area["y"] + 30)
+    user.page.mouse.down()
+    user.page.mouse.move(area["x"] + 200, area["y"] + 220, steps=5)
+    user.page.mouse.up()
     ranges = "plot => [plot.layout.xaxis.range, plot.layout.yaxis.range]"
-    zoomed = me.plot("convergence").evaluate(ranges)
+    zoomed = user.plot("convergence").evaluate(ranges)
     assert 0 < zoomed[0][0] < zoomed[0][1] < 200
-    me.play_to_the_end()
-    me.settle()
-    assert me.plot("convergence").evaluate(ranges) == zoomed
+    user.play_to_the_end()
+    user.settle()
+    assert user.plot("convergence").evaluate(ranges) == zoomed
 
 
-def test_a_clicked_particle_shows_its_pulls_while_paused(visit):
-    me = visit("?v=2&case=three-valve&algorithm=pso&set.constraints=repair&set.population=5")
-    me.play_to_the_end()
-    me.view("Map")
-    me.sees("G1 keeps the balance")
-    me.slider("Iteration").fill("0")
-    me.trace("map", "Optimum")
-    expect(me.page.locator(".key")).to_contain_text(re.compile("Inertia.*Own pull.*Social pull"))
-    me.settle()
-    before = me.drawn(".map:visible")
-    setup = Setup.of("pso", constraints="repair", population=5)
-    _, across, up = search_of(load("three-valve"), setup, watch=False).latest.population.x[3]
-    area = me.plot("map").locator(".nsewdrag").bounding_box()
-    me.page.mouse.click(
-        area["x"] + 1 + (area["width"] - 2) * (across - 100) / 300,
-        area["y"] + 1 + (area["height"] - 2) * (200 - up) / 150,
+def test_a_clicked_particle_shows_its_velocity_components_while_paused(visit):
+    user = visit("?v=2&case=three-valve&algorithm=pso&set.constraints=repair&set.population=5")
+    user.play_to_the_end()
+    user.view("Contour plot")
+    user.sees("G1 keeps the balance")
+    user.slider("Iteration").fill("0")
+    user.trace("contour-plot", "Optimum")
+    expect(user.page.locator(".view-legend")).to_contain_text(
+        re.compile("Inertia.*Cognitive.*Social")
     )
-    expect(me.page.get_by_role("spinbutton", name="Member")).to_have_value("4")
-    assert me.drawn(".map:visible") != before
-    me.press("Run", settle=False)
-    me.sees("Pause, and click a member")
+    user.settle()
+    before = user.drawn(".contour-plot:visible")
+    setup = Setup.of("pso", constraints="repair", population=5)
+    _, x, y = search_of(load("three-valve"), setup, watch=False).latest.population.x[3]
+    area = user.plot("contour-plot").locator(".nsewdrag").bounding_box()
+    user.page.mouse.click(
+        area["x"] + 1 + (area["width"] - 2) * (x - 100) / 300,
+        area["y"] + 1 + (area["height"] - 2) * (200 - y) / 150,
+    )
+    expect(user.page.get_by_role("spinbutton", name="Particle")).to_have_value("4")
+    assert user.drawn(".contour-plot:visible") != before
+    user.press("Run", settle=False)
+    user.sees("Pause, and click a particle")
 
 
 @pytest.mark.parametrize(
@@ -165,36 +182,38 @@ def test_a_clicked_particle_shows_its_pulls_while_paused(visit):
 )
 def test_every_view_works_and_fits_the_screen(visit, server, case, device, lanes):
     link = links.Link(case, Setup.of("fast-cpso", iterations=20), {})
-    me = visit(links.address(f"{server.url}/", link), **device)
-    me.play_to_the_end()
-    expect(me.page.get_by_role("img", name=f"on the curves of {lanes} units")).to_be_visible()
+    user = visit(links.address(f"{server.url}/", link), **device)
+    user.play_to_the_end()
+    expect(user.page.get_by_role("img", name=f"on the curves of {lanes} units")).to_be_visible()
     if lanes > 10:
-        me.show("Units shown", "10 furthest off")
-        expect(me.page.get_by_role("img", name="on the curves of 10 units")).to_be_visible()
-    views = me.page.get_by_role("radiogroup", name="View").get_by_role("radio")
+        user.show("Units shown", "Furthest 10")
+        expect(user.page.get_by_role("img", name="on the curves of 10 units")).to_be_visible()
+    views = user.page.get_by_role("radiogroup", name="View").get_by_role("radio")
     expect(views).to_have_count(5 if lanes > 2 else 4)
     for view in views.all():
         view.check()
-        me.settle()
-        assert me.page.get_by_test_id("stMain").evaluate("e => e.scrollWidth <= e.clientWidth")
+        user.settle()
+        assert user.page.get_by_test_id("stMain").evaluate("e => e.scrollWidth <= e.clientWidth")
 
 
 def test_names_stay_text(visit, server):
     name = "<img src=x onerror=alert(1)>"
     case = replace(load("three-valve"), currency="<b>")
     case = replace(case, units=(replace(case.units[0], name=name), *case.units[1:]))
-    me = visit(links.address(f"{server.url}/", links.Link(case, Setup.of("pso"), {})))
-    me.play_to_the_end()
-    me.view("Dispatch")
-    me.sees(name)
-    me.show("Chart", "Diversity of fitness")
-    expect(me.page.locator(".convergence .ytitle")).to_have_text("Diversity of fitness (<b>/h)")
-    expect(me.page.locator(".edlab-player img")).to_have_count(0)
+    user = visit(links.address(f"{server.url}/", links.Link(case, Setup.of("pso"), {})))
+    user.play_to_the_end()
+    user.view("Dispatch")
+    user.sees(name)
+    user.show("Chart", "Diversity of fitness")
+    expect(user.page.locator(".convergence .ytitle")).to_have_text("Diversity of fitness (<b>/h)")
+    expect(user.page.locator(".edlab-player img")).to_have_count(0)
 
 
 def test_a_picture_that_the_server_cannot_make_leaves_a_message_and_the_rest(visit):
-    me = visit("system")
-    me.page.route("**/edlab/picture/*", lambda route: route.fulfill(json={"failure": "No lanes."}))
-    me.go("Solve")
-    me.sees("No lanes.")
-    assert me.trace("convergence", "Best")["x"] == [0]
+    user = visit("system")
+    user.page.route(
+        "**/edlab/picture/*", lambda route: route.fulfill(json={"failure": "No lanes."})
+    )
+    user.go("Solve")
+    user.sees("No lanes.")
+    assert user.trace("convergence", "Best")["x"] == [0]

@@ -1,4 +1,4 @@
-"""`edlab`, with work off the page's path made to end at the worst moment for the page.
+"""`edlab`, with background jobs made to end at the worst moment for the page.
 
 Usage: worst_moments.py MOMENT [edlab's arguments]
 """
@@ -18,38 +18,40 @@ from edcore.run import solve_with
 from edcore.trials import KILLED
 
 
-def _running():
+def _running_studies():
     batches = (comparison.batch for comparison in state.current_session().comparisons.values())
     return [batch for batch in batches if not batch.ended.is_set()]
 
 
 def proof_arrives_mid_draw():
-    """Just after a page with nothing else to wait for has been drawn without it."""
-    waiting, page_drawn = [], SessionResources.page_drawn
+    """Deliver the proof just after a page that awaits nothing else was drawn without it."""
+    waiting = []
+    finish_render = SessionResources.finish_render
 
     @cache
-    def proving(case):
-        waiting.append(Batch(solve_with, [(case, job_cache.PROOF)], lambda: True))
+    def proof_job(case):
+        waiting.append(Batch(solve_with, [(case, job_cache.PROOF_SETUP)], lambda: True))
         return waiting[-1]
 
-    def drawn(desk):
-        while waiting and not _running():
+    def deliver_and_finish(resources):
+        while waiting and not _running_studies():
             batch = waiting.pop()
             batch.results[0] = solve_with(*batch.calls[0])
             batch.stop()
-        return page_drawn(desk)
+        return finish_render(resources)
 
-    job_cache.proving, SessionResources.page_drawn = proving, drawn
+    job_cache.proof_job = proof_job
+    SessionResources.finish_render = deliver_and_finish
 
 
 def study_fails_mid_draw():
-    """Just after its Cancel button has been drawn."""
-    real = st.button
+    """Fail the study just after its Cancel button has been drawn."""
+    real_button = st.button
 
     def button(label, **settings):
-        pressed = real(label, **settings)
+        pressed = real_button(label, **settings)
         if label == "Cancel":
-            for batch in _running():
+            for batch in _running_studies():
                 batch.stop(KILLED)
         return pressed
 
@@ -57,13 +59,13 @@ def study_fails_mid_draw():
 
 
 def connection_drops_for_a_moment():
-    """The first time that the pool asks whether the tab is open."""
-    asked = count()
-    state.tab_is_open = lambda: lambda: next(asked) > 0
+    """Report the tab as closed, only the first time that the pool asks."""
+    call_numbers = count()
+    state.tab_is_open = lambda: lambda: next(call_numbers) > 0
 
 
 def exact_method_never_ends():
-    """As a run on Solve. The page's own proof is made as usual."""
+    """Never start branch and bound as a run on Solve. The page's proof is computed as usual."""
     runs.Batch = type("NeverStarted", (Batch,), {"start": lambda batch: None})
 
 

@@ -1,38 +1,44 @@
-// Marks on a canvas, in CSS pixels.
-export function cleared(canvas, width, height) {
-  const [across, down] = [width, height].map((side) => Math.round(side * devicePixelRatio));
-  if (canvas.width !== across || canvas.height !== down)
-    Object.assign(canvas, { width: across, height: down });
-  const pen = canvas.getContext("2d", { willReadFrequently: true }); // Off the GPU, which can lose it.
-  pen.reset();
-  pen.scale(devicePixelRatio, devicePixelRatio);
-  pen.lineJoin = "round";
-  return pen;
+// Draws shapes on a canvas. Coordinates are in CSS pixels, and `ctx` is the canvas's 2D context.
+
+// Sizes and clears a canvas, and returns its context.
+export function resetCanvas(canvas, width, height) {
+  const pixelWidth = Math.round(width * devicePixelRatio);
+  const pixelHeight = Math.round(height * devicePixelRatio);
+  if (canvas.width !== pixelWidth || canvas.height !== pixelHeight)
+    Object.assign(canvas, { width: pixelWidth, height: pixelHeight });
+  // This option keeps the canvas off the GPU, which can lose its contents.
+  const ctx = canvas.getContext("2d", { willReadFrequently: true });
+  ctx.reset();
+  ctx.scale(devicePixelRatio, devicePixelRatio);
+  ctx.lineJoin = "round";
+  return ctx;
 }
 
-export function disc(pen, x, y, radius, fill, edge) {
-  pen.beginPath();
-  pen.arc(x, y, radius, 0, 2 * Math.PI);
-  pen.fillStyle = fill;
-  pen.fill();
+export function drawDisc(ctx, x, y, radius, fill, edge) {
+  ctx.beginPath();
+  ctx.arc(x, y, radius, 0, 2 * Math.PI);
+  ctx.fillStyle = fill;
+  ctx.fill();
   if (!edge) return;
-  Object.assign(pen, { strokeStyle: edge, lineWidth: Math.max(1, radius / 5) });
-  pen.stroke();
+  Object.assign(ctx, { strokeStyle: edge, lineWidth: Math.max(1, radius / 5) });
+  ctx.stroke();
 }
 
-// Points are [x, y], and a null lifts the pen.
-export function stroke(pen, points, colour, width, dash = []) {
-  pen.beginPath();
-  points.forEach(
-    (point, k) => point && (points[k - 1] ? pen.lineTo(...point) : pen.moveTo(...point)),
-  );
-  Object.assign(pen, { strokeStyle: colour, lineWidth: width });
-  pen.setLineDash(dash.map((length) => length * width));
-  pen.stroke();
-  pen.setLineDash([]);
+// Draws a line through [x, y] points. A null among them leaves a break in the line.
+export function drawLine(ctx, points, colour, width, dash = []) {
+  ctx.beginPath();
+  points.forEach((point, k) => {
+    if (!point) return;
+    if (points[k - 1]) ctx.lineTo(...point);
+    else ctx.moveTo(...point);
+  });
+  Object.assign(ctx, { strokeStyle: colour, lineWidth: width });
+  ctx.setLineDash(dash.map((length) => length * width));
+  ctx.stroke();
+  ctx.setLineDash([]);
 }
 
-export function diamond(pen, x, y, size, colour) {
+export function drawDiamond(ctx, x, y, size, colour) {
   const corners = [
     [x - size, y],
     [x, y - size],
@@ -40,28 +46,30 @@ export function diamond(pen, x, y, size, colour) {
     [x, y + size],
     [x - size, y],
   ];
-  stroke(pen, corners, colour, Math.max(1.2, size / 4));
+  drawLine(ctx, corners, colour, Math.max(1.2, size / 4));
 }
 
-export function arrow(pen, [x, y], [toX, toY], colour, width) {
+// Draws an arrow with a white outline.
+export function drawArrow(ctx, [x, y], [toX, toY], colour, width) {
   const angle = Math.atan2(toY - y, toX - x);
   const head = Math.min(4 * width, Math.hypot(toX - x, toY - y));
   const barb = (turn) => [toX - head * Math.cos(angle + turn), toY - head * Math.sin(angle + turn)];
   const points = [[x, y], [toX, toY], null, barb(0.5), [toX, toY], barb(-0.5)];
-  stroke(pen, points, "white", width + 2.5);
-  stroke(pen, points, colour, width);
+  drawLine(ctx, points, "white", width + 2.5);
+  drawLine(ctx, points, colour, width);
 }
 
-export function hatch(pen, left, top, width, height, colour) {
+// Fills a rectangle with diagonal lines.
+export function drawHatching(ctx, left, top, width, height, colour) {
   const lines = [];
   for (let x = left - height; x < left + width; x += 5)
     lines.push([x, top + height], [x + height, top], null);
-  pen.save();
-  pen.beginPath();
-  pen.rect(left, top, width, height);
-  pen.clip();
-  stroke(pen, lines, colour, 1);
-  pen.restore();
+  ctx.save();
+  ctx.beginPath();
+  ctx.rect(left, top, width, height);
+  ctx.clip();
+  drawLine(ctx, lines, colour, 1);
+  ctx.restore();
 }
 
-export const between = (one, other, blend) => one + (other - one) * blend;
+export const interpolate = (from, to, fraction) => from + (to - from) * fraction;

@@ -1,106 +1,120 @@
-// What the visitor has chosen to see. A choice that is not on offer gives way, but is not forgotten.
-import { ALL, FURTHEST, PAGE } from "./lanes.js";
+// The player's lists and tabs. Their names and values are saved in links and in the browser:
+//   view     what the population is drawn on
+//   pace     the seconds that a whole run takes to play
+//   chart    the quantity on the convergence chart
+//   against  that chart's horizontal axis
+//   units    which units' curves are shown
+//   pair     which contour plot is shown
+// If a chosen value is not available for a run, a default is used, but the choice is remembered.
+import { ALL_UNITS, FURTHEST_UNITS, PAGE_SIZE } from "./lanes.js";
+import { DEFAULT_PACE } from "./timeline.js";
 
-const MOST_AT_ONCE = 80;
+const MAX_UNITS_SHOWN = 80;
+
+// An option is a value and its label.
 const PACES = [
   [40, "¼×"],
   [20, "½×"],
   [10, "1×"],
   [5, "2×"],
   [2, "5×"],
-  [0, "At once"],
-];
-const AXES = [
-  ["iteration", "by iteration"],
-  ["evaluations", "by evaluation"],
+  [0, "Instant"],
 ];
 const VIEWS = [
-  ["net", "Net cost"],
+  ["net", "Cost − λP"],
   ["cost", "Cost"],
-  ["incremental", "Incremental"],
-  ["map", "Map"],
+  ["incremental", "Incremental cost"],
+  ["map", "Contour plot"],
   ["dispatch", "Dispatch"],
 ];
 
 function unitOptions(units) {
-  const pages = units
-    .filter((_, i) => i % PAGE === 0)
-    .map(({ name }, k) => {
-      const last = units.slice(k * PAGE, (k + 1) * PAGE).at(-1).name;
-      return [k * PAGE, last === name ? name : `${name} to ${last}`];
-    });
-  const all = units.length <= MOST_AT_ONCE ? [[ALL, "All units"]] : [];
-  return units.length <= PAGE ? all : [...all, [FURTHEST, `${PAGE} furthest off`], ...pages];
+  const options = [];
+  if (units.length <= MAX_UNITS_SHOWN) options.push([ALL_UNITS, "All units"]);
+  if (units.length <= PAGE_SIZE) return options;
+  options.push([FURTHEST_UNITS, `Furthest ${PAGE_SIZE}`]);
+  for (let start = 0; start < units.length; start += PAGE_SIZE) {
+    const first = units[start].name;
+    const last = units.slice(start, start + PAGE_SIZE).at(-1).name;
+    options.push([start, last === first ? first : `${first} to ${last}`]);
+  }
+  return options;
+}
+
+function createRadio(text, value) {
+  const input = document.createElement("input");
+  Object.assign(input, { type: "radio", name: "edlab-view", value });
+  const label = document.createElement("label");
+  label.append(input, text);
+  return label;
 }
 
 export class Choices {
-  // `changed` is given all that has been chosen.
-  constructor(holder, stored, changed) {
-    Object.assign(this, { holder, chosen: { ...stored }, offered: {} });
-    for (const control of holder.querySelectorAll("[data-choice]")) {
+  // `onChange` is called whenever the user changes a choice.
+  constructor(root, saved, onChange) {
+    Object.assign(this, { root, chosen: { ...saved }, offered: {} });
+    for (const control of root.querySelectorAll("[data-choice]")) {
       const name = control.dataset.choice;
       control.onchange = ({ target }) => {
         this.chosen[name] = JSON.parse(target.value);
-        changed(this.chosen);
+        onChange();
       };
     }
   }
 
-  // Offers what suits this run and stage, and returns the choices that then hold.
-  settle({ tape }, stage, lanes) {
+  // Offers the options that suit a run, and returns the value that then applies for each choice.
+  resolve({ recording }, context, lanes) {
     const { chosen } = this;
-    const inside = Object.keys(tape.last.inside);
-    const searched = tape.last.evaluations > 0;
-    const ranked = searched && stage.standard && tape.frames.some((frame) => frame.feasible);
+    const isSearch = recording.last.evaluations > 0;
+    const hasGap = isSearch && context.standard && recording.frames.some((frame) => frame.feasible);
+
+    // `inside` holds the algorithm's internal quantities, by title. A label omits the title's unit.
+    const internals = Object.keys(recording.last.inside);
     const charts = [
-      ["gap", "Gap (log scale)"],
       ["cost", "Cost"],
-    ].slice(ranked ? 0 : 1);
-    charts.push(...inside.map((title) => [title, title.replace(/ \(.*/, "")]));
-    const views = VIEWS.filter(([name]) => (name === "map" ? stage.maps.length : stage.lanes));
+      ...internals.map((title) => [title, title.replace(/ \(.*/, "")]),
+    ];
+    if (hasGap) charts.unshift(["gap", "Gap (log scale)"]);
+    const chart = chosen.chart === "inside" ? internals[0] : chosen.chart;
+
+    const axes = [["iteration", "by iteration"]];
+    if (isSearch) axes.push(["evaluations", "by evaluation"]);
+
+    const views = VIEWS.filter(([name]) => (name === "map" ? context.maps.length : context.lanes));
     const view = this.offer("view", views, chosen.view);
-    const page = chosen.units >= 0 ? chosen.units - (chosen.units % PAGE) : chosen.units;
+    const showsLanes = lanes && view !== "map" && view !== "dispatch";
+    const page = chosen.units >= 0 ? chosen.units - (chosen.units % PAGE_SIZE) : chosen.units;
+    const pairs = view === "map" ? context.maps.map(({ label }, k) => [k, label]) : [];
     return {
       view,
-      pace: this.offer("pace", PACES, chosen.pace, 10),
-      chart: this.offer("chart", charts, chosen.chart === "inside" ? inside[0] : chosen.chart),
-      against: this.offer("against", AXES.slice(0, searched ? 2 : 1), chosen.against),
-      units:
-        this.offer(
-          "units",
-          lanes && view !== "map" && view !== "dispatch" ? unitOptions(lanes.units) : [],
-          page,
-        ) ?? ALL,
-      pair: this.offer(
-        "pair",
-        view === "map" ? stage.maps.map(({ label }, k) => [k, label]) : [],
-        chosen.pair,
-      ),
+      pace: this.offer("pace", PACES, chosen.pace, DEFAULT_PACE),
+      chart: this.offer("chart", charts, chart),
+      against: this.offer("against", axes, chosen.against),
+      units: this.offer("units", showsLanes ? unitOptions(lanes.units) : [], page) ?? ALL_UNITS,
+      pair: this.offer("pair", pairs, chosen.pair),
     };
   }
 
-  offer(name, options, ...wishes) {
-    const control = this.holder.querySelector(`[data-choice=${name}]`);
+  // Fills a control with options. Selects and returns the first preferred value that is among them,
+  // or else the first option. A control with nothing to choose between is hidden.
+  offer(name, options, ...preferred) {
+    const control = this.root.querySelector(`[data-choice=${name}]`);
     const values = options.map(([value]) => value);
-    const value = wishes.find((wish) => values.includes(wish)) ?? values[0];
+    const selected = preferred.find((value) => values.includes(value)) ?? values[0];
     if (this.offered[name] !== JSON.stringify(options)) {
       this.offered[name] = JSON.stringify(options);
-      const made = control.matches("select") ? (text, own) => new Option(text, own) : radio;
-      control.replaceChildren(...options.map(([own, text]) => made(text, JSON.stringify(own))));
+      const create = control.matches("select")
+        ? (text, value) => new Option(text, value)
+        : createRadio;
+      control.replaceChildren(
+        ...options.map(([value, text]) => create(text, JSON.stringify(value))),
+      );
     }
     control.hidden = options.length < 2;
-    for (const own of control.querySelectorAll("option, input")) {
-      own[own.matches("input") ? "checked" : "selected"] = own.value === JSON.stringify(value);
+    for (const item of control.querySelectorAll("option, input")) {
+      const property = item.matches("input") ? "checked" : "selected";
+      item[property] = item.value === JSON.stringify(selected);
     }
-    return value;
+    return selected;
   }
-}
-
-function radio(text, value) {
-  const label = document.createElement("label");
-  label.append(
-    Object.assign(document.createElement("input"), { type: "radio", name: "edlab-view", value }),
-    text,
-  );
-  return label;
 }

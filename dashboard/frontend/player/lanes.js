@@ -1,228 +1,269 @@
-// The population on each unit's curve. The curves are drawn once, under a canvas for what moves.
-import { between, cleared, diamond, disc, hatch, stroke } from "./canvas.js";
-import { figure } from "./words.js";
+// Draws the population on the units' curves. Each unit has a lane: a strip with its output on the
+// horizontal axis. The curves are drawn once, on a canvas under the one for the moving markers.
+import {
+  drawDiamond,
+  drawDisc,
+  drawHatching,
+  drawLine,
+  interpolate,
+  resetCanvas,
+} from "./canvas.js";
+import { formatNumber } from "./text.js";
 
-export const [ALL, FURTHEST, PAGE] = [-1, -2, 10];
-const TOP = 255; // The highest level, across a lane and up it.
-const MARKED = 5; // How many of the units furthest from their optimal output.
-const [LEAST_ROW, TALL_ROW, WIDE_LANE] = [17, 80, 330];
-const [GREY, BEYOND, ZONE] = ["#8a8f98", "rgba(138,143,152,0.3)", "#D55E00"];
+// The `units` choice is one of these two, or the index of the first unit of a page.
+export const ALL_UNITS = -1;
+export const FURTHEST_UNITS = -2;
+export const PAGE_SIZE = 10;
 
-// The units in order of how far their outputs are from the optimum.
-function furthest({ best }, optimum) {
-  const off = Array.from(best, (output, i) => Math.abs(output - (optimum?.[i] ?? output)));
-  return [...off.keys()].sort((i, j) => off[j] - off[i]).map((i) => ({ i, off: off[i] }));
+const MAX_LEVEL = 255; // Outputs and heights arrive as levels, from 0 to this.
+const FURTHEST_MARKED = 5; // How many of the units furthest from the optimum are highlighted.
+const MIN_ROW_HEIGHT = 17;
+const TALL_ROW_HEIGHT = 80; // A lane this tall has labels above and below it.
+const WIDE_COLUMN_WIDTH = 330; // A lane this wide has numbers beside it.
+const LAMBDA_COLOUR = "#8a8f98";
+const BEYOND_RAMPS_COLOUR = "rgba(138,143,152,0.3)";
+const ZONE_COLOUR = "#D55E00";
+
+// Tells whether a case has enough units for highlighting a few of them to be useful.
+export const marksFurthestUnits = (unitCount) => unitCount > FURTHEST_MARKED + 1;
+
+// Returns each unit's index and its distance in MW from its optimal output, the furthest first.
+function rankByDistance({ best }, optimum) {
+  const units = Array.from(best, (output, index) => ({
+    index,
+    distance: Math.abs(output - (optimum?.[index] ?? output)),
+  }));
+  return units.sort((a, b) => b.distance - a.distance);
 }
 
-// The units that a choice stands for. The furthest are so at the end of a run, and so stay put.
-export function chosenUnits(choice, count, { tape, optimum }) {
-  const all = [...Array(count).keys()];
-  if (choice === FURTHEST)
-    return furthest(tape.last, optimum)
-      .slice(0, PAGE)
-      .map(({ i }) => i);
-  return choice === ALL ? all : all.slice(choice, choice + PAGE);
+// Returns the indices of the units that a `units` choice stands for. The furthest units are judged
+// at the last frame, so that they do not change while the run plays.
+export function unitsToShow(choice, unitCount, { recording, optimum }) {
+  if (choice === FURTHEST_UNITS) {
+    const furthest = rankByDistance(recording.last, optimum).slice(0, PAGE_SIZE);
+    return furthest.map(({ index }) => index);
+  }
+  const all = [...Array(unitCount).keys()];
+  return choice === ALL_UNITS ? all : all.slice(choice, choice + PAGE_SIZE);
 }
 
+// One unit's curve, and where it is on the canvas. In `box`, `start` and `end` are the edges of the
+// whole lane, and the other fields give the rectangle of the curve.
 class Lane {
-  constructor(unit, i, view, box) {
-    Object.assign(this, { unit, i, box }, unit.heights[view]);
-    this.levels = Uint8Array.from(atob(this.levels), (character) => character.charCodeAt(0));
+  constructor(unit, index, view, box) {
+    const { low, high, range, levels } = unit.heights[view];
+    Object.assign(this, { unit, index, box, low, high, rangeLabel: range });
+    this.heights = Uint8Array.from(atob(levels), (character) => character.charCodeAt(0));
   }
 
   levelOf(output) {
-    const [low, high] = this.unit.limits;
-    return high > low ? (TOP * (output - low)) / (high - low) : 0;
+    const [min, max] = this.unit.limits;
+    return max > min ? (MAX_LEVEL * (output - min)) / (max - min) : 0;
   }
 
   x(level) {
-    return this.box.left + (this.box.width * level) / TOP;
+    return this.box.left + (this.box.width * level) / MAX_LEVEL;
   }
 
+  // Returns the point on the curve at a level of output.
   point(level) {
-    const height = this.levels[Math.max(0, Math.min(Math.round(level), TOP))];
-    return [this.x(level), this.box.bottom - (this.box.height * height) / TOP];
+    const height = this.heights[Math.max(0, Math.min(Math.round(level), MAX_LEVEL))];
+    return [this.x(level), this.box.bottom - (this.box.height * height) / MAX_LEVEL];
   }
 }
 
 export class Lanes {
-  constructor(holder) {
-    this.holder = holder;
-    [this.still, this.moving] = [
-      document.createElement("canvas"),
-      document.createElement("canvas"),
-    ];
-    holder.append(this.still, this.moving);
-    holder.role = "img";
+  constructor(root) {
+    this.root = root;
+    this.curveCanvas = document.createElement("canvas");
+    this.markerCanvas = document.createElement("canvas");
+    root.append(this.curveCanvas, this.markerCanvas);
+    root.role = "img";
   }
 
-  show(picture, view, units, stage) {
-    const size = [this.holder.clientWidth, this.holder.clientHeight];
-    const signature = JSON.stringify([view, units, stage.look, size]);
-    this.stage = stage;
+  // Draws the curves of these units, unless nothing has changed.
+  show(picture, view, units, context) {
+    const size = [this.root.clientWidth, this.root.clientHeight];
+    const signature = JSON.stringify([view, units, context.theme, size]);
+    this.context = context;
     if (picture === this.picture && signature === this.signature) return;
     Object.assign(this, { picture, signature, size });
-    this.holder.setAttribute("aria-label", `The population on the curves of ${units.length} units`);
-    const pen = cleared(this.still, ...size);
-    this.lanes = this.laidOut(pen, view, units);
-    for (const lane of this.lanes) this.drawLane(pen, lane, view);
+    this.root.setAttribute("aria-label", `The population on the curves of ${units.length} units`);
+    const ctx = resetCanvas(this.curveCanvas, ...size);
+    this.lanes = this.layOut(ctx, view, units);
+    for (const lane of this.lanes) {
+      this.drawCurve(ctx, lane, view);
+      this.drawLabels(ctx, lane);
+    }
   }
 
-  laidOut(pen, view, units) {
-    const [[width, height], { scale, font }] = [this.size, this.stage.look];
-    const roomy = Math.ceil(units.length / Math.floor(height / (1.3 * LEAST_ROW)));
-    const tight = Math.ceil(units.length / Math.floor(height / LEAST_ROW));
-    const columns = Math.max(1, roomy > 2 ? tight : roomy);
+  // Arranges the lanes in columns, chooses the sizes of markers and text, and returns the lanes.
+  layOut(ctx, view, units) {
+    const [width, height] = this.size;
+    const { scale, font } = this.context.theme;
+    const columnsFor = (rowHeight) => Math.ceil(units.length / Math.floor(height / rowHeight));
+    const spaciousColumns = columnsFor(1.3 * MIN_ROW_HEIGHT);
+    const columns = Math.max(1, spaciousColumns > 2 ? columnsFor(MIN_ROW_HEIGHT) : spaciousColumns);
     const rows = Math.ceil(units.length / columns);
-    const [row, column] = [(height - 4) / rows, width / columns];
+    const rowHeight = (height - 4) / rows;
+    const columnWidth = width / columns;
+
     this.radius = Math.min(
-      (row / 11 + 0.6) * Math.sqrt(scale),
-      (3.4 + row / 90) * scale,
+      (rowHeight / 11 + 0.6) * Math.sqrt(scale),
+      (3.4 + rowHeight / 90) * scale,
       5 * scale,
     );
-    [this.tall, this.wide] = [row >= TALL_ROW, column >= WIDE_LANE * scale];
-    this.type = Math.min(13 * scale, row * 0.7);
-    pen.font = `bold ${this.type}px ${font}`;
-    const names = Math.max(...units.map((i) => pen.measureText(this.picture.units[i].name).width));
-    this.names = Math.min(names, column / 4) + 8;
-    const ends = this.wide && !this.tall ? 2.6 * this.type : 0;
-    const [before, after] = [
-      this.names + (ends || 2.5 * this.radius),
-      ends + (this.wide ? 4 * this.type : 4 * this.radius),
-    ];
-    const [above, below] = this.tall ? [1.5 * this.type, 2.1 * this.type] : [0.12 * row, 0.2 * row];
+    this.isTall = rowHeight >= TALL_ROW_HEIGHT;
+    this.isWide = columnWidth >= WIDE_COLUMN_WIDTH * scale;
+    this.fontSize = Math.min(13 * scale, rowHeight * 0.7);
+    ctx.font = `bold ${this.fontSize}px ${font}`;
+    const nameWidths = units.map((i) => ctx.measureText(this.picture.units[i].name).width);
+    this.nameWidth = Math.min(Math.max(...nameWidths), columnWidth / 4) + 8;
+
+    const limitWidth = this.isWide && !this.isTall ? 2.6 * this.fontSize : 0;
+    const margin = {
+      left: this.nameWidth + (limitWidth || 2.5 * this.radius),
+      right: limitWidth + 4 * (this.isWide ? this.fontSize : this.radius),
+      top: this.isTall ? 1.5 * this.fontSize : 0.12 * rowHeight,
+      bottom: this.isTall ? 2.1 * this.fontSize : 0.2 * rowHeight,
+    };
     return units.map((i, k) => {
-      const [start, top] = [Math.floor(k / rows) * column, (k % rows) * row];
-      const box = {
-        start,
-        left: start + before,
-        width: column - before - after,
-        end: start + column,
-      };
+      const start = Math.floor(k / rows) * columnWidth;
+      const top = (k % rows) * rowHeight;
       return new Lane(this.picture.units[i], i, view, {
-        ...box,
-        bottom: top + row - below,
-        height: row - above - below,
+        start,
+        end: start + columnWidth,
+        left: start + margin.left,
+        width: columnWidth - margin.left - margin.right,
+        bottom: top + rowHeight - margin.bottom,
+        height: rowHeight - margin.top - margin.bottom,
       });
     });
   }
 
-  drawLane(pen, lane, view) {
-    const [{ unit, box }, { ink, scale, font }] = [lane, this.stage.look];
-    const [top, across] = [box.bottom - box.height, (output) => lane.x(lane.levelOf(output))];
-    const curve = Array.from(lane.levels, (_, level) => lane.point(level));
-    stroke(pen, curve, unit.colour, (this.tall ? 2 : 1.2) * scale);
-    pen.lineTo(lane.x(TOP), box.bottom + 2);
-    pen.lineTo(lane.x(0), box.bottom + 2);
-    pen.fillStyle = `${unit.colour}2b`;
-    pen.fill();
-    const band = ([from, to]) => [across(from), top, across(to) - across(from), box.height + 2];
-    pen.fillStyle = BEYOND;
-    for (const span of unit.beyond) pen.fillRect(...band(span));
-    for (const span of unit.zones) hatch(pen, ...band(span), ZONE);
-    for (const { from } of unit.fuels.slice(1))
-      stroke(
-        pen,
-        [
-          [across(from), top],
-          [across(from), box.bottom],
-        ],
-        ink,
-        1,
-        [3, 3],
-      );
-    const price = (unit.paid - lane.low) / (lane.high - lane.low);
-    if (view === "incremental" && price >= 0 && price <= 1) {
-      stroke(
-        pen,
-        [0, TOP].map((level) => [lane.x(level), box.bottom - price * box.height]),
-        GREY,
-        1,
-        [5, 3],
-      );
+  // Draws a unit's curve with its ramp limits, prohibited zones, changes of fuel and line at λ.
+  drawCurve(ctx, lane, view) {
+    const { unit, box } = lane;
+    const { textColour, scale } = this.context.theme;
+    const top = box.bottom - box.height;
+    const xOf = (output) => lane.x(lane.levelOf(output));
+    const curve = Array.from(lane.heights, (_, level) => lane.point(level));
+    drawLine(ctx, curve, unit.colour, (this.isTall ? 2 : 1.2) * scale);
+    ctx.lineTo(lane.x(MAX_LEVEL), box.bottom + 2);
+    ctx.lineTo(lane.x(0), box.bottom + 2);
+    ctx.fillStyle = `${unit.colour}2b`;
+    ctx.fill();
+
+    const rectangle = ([from, to]) => [xOf(from), top, xOf(to) - xOf(from), box.height + 2];
+    ctx.fillStyle = BEYOND_RAMPS_COLOUR;
+    for (const range of unit.beyond) ctx.fillRect(...rectangle(range));
+    for (const range of unit.zones) drawHatching(ctx, ...rectangle(range), ZONE_COLOUR);
+    for (const { from } of unit.fuels.slice(1)) {
+      const divider = [top, box.bottom].map((y) => [xOf(from), y]);
+      drawLine(ctx, divider, textColour, 1, [3, 3]);
     }
-    Object.assign(pen, {
-      font: `${0.88 * this.type}px ${font}`,
-      fillStyle: ink,
+    // `paid` is λ divided by the unit's penalty factor.
+    const fraction = (unit.paid - lane.low) / (lane.high - lane.low);
+    if (view === "incremental" && fraction >= 0 && fraction <= 1) {
+      const y = box.bottom - fraction * box.height;
+      const line = [0, MAX_LEVEL].map((level) => [lane.x(level), y]);
+      drawLine(ctx, line, LAMBDA_COLOUR, 1, [5, 3]);
+    }
+  }
+
+  // Writes a lane's limits, vertical range and fuels, as far as there is room.
+  drawLabels(ctx, lane) {
+    const { unit, box } = lane;
+    const { textColour, font } = this.context.theme;
+    Object.assign(ctx, {
+      font: `${0.88 * this.fontSize}px ${font}`,
+      fillStyle: textColour,
       globalAlpha: 0.75,
       textBaseline: "middle",
     });
-    const say = (text, x, y, textAlign) => Object.assign(pen, { textAlign }).fillText(text, x, y);
-    const [low, high] = unit.limits.map((limit) =>
+    function write(text, x, y, align) {
+      ctx.textAlign = align;
+      ctx.fillText(text, x, y);
+    }
+    const [min, max] = unit.limits.map((limit) =>
       limit.toLocaleString("en-US", { maximumSignificantDigits: 4 }),
     );
-    if (this.tall) {
-      say(`${low} MW`, lane.x(0), box.bottom + 1.3 * this.type, "left");
-      say(`${high} MW`, lane.x(TOP), box.bottom + 1.3 * this.type, "right");
-      say(lane.range, lane.x(0), top - 0.6 * this.type, "left");
+    if (this.isTall) {
+      const below = box.bottom + 1.3 * this.fontSize;
+      write(`${min} MW`, lane.x(0), below, "left");
+      write(`${max} MW`, lane.x(MAX_LEVEL), below, "right");
+      write(lane.rangeLabel, lane.x(0), box.bottom - box.height - 0.6 * this.fontSize, "left");
       for (const { name, from, to } of unit.fuels)
-        say(name, across((from + to) / 2), box.bottom + 1.3 * this.type, "center");
-    } else if (this.wide) {
-      say(low, lane.x(0) - 3 * this.radius, box.bottom - box.height / 2, "right");
-      say(high, lane.x(TOP) + 3 * this.radius, box.bottom - box.height / 2, "left");
+        write(name, lane.x(lane.levelOf((from + to) / 2)), below, "center");
+    } else if (this.isWide) {
+      const middle = box.bottom - box.height / 2;
+      write(min, lane.x(0) - 3 * this.radius, middle, "right");
+      write(max, lane.x(MAX_LEVEL) + 3 * this.radius, middle, "left");
     }
-    pen.globalAlpha = 1;
+    ctx.globalAlpha = 1;
   }
 
-  draw({ tape, colour, optimum }, position) {
-    const pen = cleared(this.moving, ...this.size);
-    const { frame, next, blend } = tape.at(position);
-    const [{ look, palette }, { units, members, levels, groups }] = [this.stage, frame];
-    pen.globalAlpha = groups ? 0.85 : 0.5;
+  // Draws the population, the best dispatch and the optimum at a position on the timeline.
+  draw({ recording, colour, optimum }, position) {
+    const ctx = resetCanvas(this.markerCanvas, ...this.size);
+    const { frame, next, blend } = recording.at(position);
+    const { theme, palette } = this.context;
+    const { units, members, levels, groups } = frame;
+    ctx.globalAlpha = groups ? 0.85 : 0.5;
     for (const lane of this.lanes) {
-      for (let member = 0; member < members; member++) {
-        const k = member * units + lane.i;
-        const level = between(levels[k], next.levels[k] ?? levels[k], blend);
-        disc(
-          pen,
-          ...lane.point(level),
-          this.radius * 0.85,
-          groups ? palette[groups[member] % palette.length] : look.ink,
-        );
+      for (let individual = 0; individual < members; individual++) {
+        const k = individual * units + lane.index;
+        const level = interpolate(levels[k], next.levels[k] ?? levels[k], blend);
+        const fill = groups ? palette[groups[individual] % palette.length] : theme.textColour;
+        drawDisc(ctx, ...lane.point(level), this.radius * 0.85, fill);
       }
     }
-    pen.globalAlpha = 1;
-    const marked = furthest(frame, optimum).slice(0, units > MARKED + 1 ? MARKED : 0);
+    ctx.globalAlpha = 1;
+    const furthest = marksFurthestUnits(units)
+      ? rankByDistance(frame, optimum).slice(0, FURTHEST_MARKED)
+      : [];
     for (const lane of this.lanes) {
-      const [low, high] = lane.unit.limits;
-      const far = marked.some(({ i, off }) => i === lane.i && off > (high - low) / 100);
-      this.drawMarks(pen, lane, frame.best[lane.i], optimum?.[lane.i], colour, far);
+      const [min, max] = lane.unit.limits;
+      const isFar = furthest.some(
+        ({ index, distance }) => index === lane.index && distance > (max - min) / 100,
+      );
+      this.drawMarkers(ctx, lane, frame.best[lane.index], optimum?.[lane.index], colour, isFar);
     }
   }
 
-  drawMarks(pen, lane, best, optimum, colour, far) {
-    const [{ box, unit }, { ink, font, scale }] = [lane, this.stage.look];
+  // Draws a unit's name, and its best and optimal outputs. Either output may be undefined.
+  drawMarkers(ctx, lane, best, optimum, colour, isFar) {
+    const { box, unit } = lane;
+    const { textColour, font, scale } = this.context.theme;
     const middle = box.bottom - box.height / 2;
-    const [at, aim] = [best, optimum].map(
-      (output) => output === undefined || lane.point(lane.levelOf(output)),
-    );
-    if (far) {
-      pen.fillStyle = `${colour}66`;
-      pen.fillRect(box.start, middle - 0.65 * this.type, this.names - 2, 1.3 * this.type);
+    const pointAt = (output) => (output === undefined ? null : lane.point(lane.levelOf(output)));
+    const bestPoint = pointAt(best);
+    const optimumPoint = pointAt(optimum);
+    if (isFar) {
+      ctx.fillStyle = `${colour}66`;
+      ctx.fillRect(
+        box.start,
+        middle - 0.65 * this.fontSize,
+        this.nameWidth - 2,
+        1.3 * this.fontSize,
+      );
     }
-    Object.assign(pen, {
-      font: `${far ? "bold " : ""}${this.type}px ${font}`,
-      fillStyle: ink,
+    Object.assign(ctx, {
+      font: `${isFar ? "bold " : ""}${this.fontSize}px ${font}`,
+      fillStyle: textColour,
       textBaseline: "middle",
       textAlign: "left",
     });
-    pen.fillText(unit.name, box.start + 3, middle, this.names - 6);
-    if (best !== undefined && this.wide) {
-      Object.assign(pen, { font: `bold ${this.type}px ${font}`, textAlign: "right" });
-      pen.fillText(figure(best, unit.decimals), box.end - 2, middle, 3.6 * this.type);
+    ctx.fillText(unit.name, box.start + 3, middle, this.nameWidth - 6);
+    if (bestPoint && this.isWide) {
+      Object.assign(ctx, { font: `bold ${this.fontSize}px ${font}`, textAlign: "right" });
+      ctx.fillText(formatNumber(best, unit.decimals), box.end - 2, middle, 3.6 * this.fontSize);
     }
-    if (best !== undefined && optimum !== undefined) {
-      stroke(
-        pen,
-        [
-          [at[0], box.bottom + 3],
-          [aim[0], box.bottom + 3],
-        ],
-        colour,
-        (far ? 3 : 1.5) * scale,
-      );
+    if (bestPoint && optimumPoint) {
+      const underline = [bestPoint, optimumPoint].map(([x]) => [x, box.bottom + 3]);
+      drawLine(ctx, underline, colour, (isFar ? 3 : 1.5) * scale);
     }
-    if (best !== undefined) disc(pen, ...at, 1.55 * this.radius, colour, ink);
-    if (optimum !== undefined) diamond(pen, ...aim, 2.3 * this.radius, ink);
+    if (bestPoint) drawDisc(ctx, ...bestPoint, 1.55 * this.radius, colour, textColour);
+    if (optimumPoint) drawDiamond(ctx, ...optimumPoint, 2.3 * this.radius, textColour);
   }
 }

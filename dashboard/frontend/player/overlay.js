@@ -1,40 +1,44 @@
-// A Plotly chart that is drawn seldom, under a canvas for what moves.
-import { dressed, oneAtATime, plotly, react } from "../plot.js";
-import { cleared } from "./canvas.js";
+// A Plotly chart, which is slow to draw, with a canvas over it for whatever moves in every frame.
+import { createTaskQueue, drawFigure, loadPlotly, parseThemedFigure } from "../plot.js";
+import { resetCanvas } from "./canvas.js";
+
+const afterNextPaint = () =>
+  new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
 
 export class Overlay {
-  // `drawn` is called whenever the axes may have moved.
-  constructor(holder, drawn) {
-    Object.assign(this, { holder, drawn, queue: oneAtATime() });
+  // `onAxesChange` is called whenever the axes may have moved, so that the canvas can be redrawn.
+  constructor(root, onAxesChange) {
+    Object.assign(this, { root, onAxesChange, enqueue: createTaskQueue() });
     this.plot = Object.assign(document.createElement("div"), { role: "img" });
     this.canvas = document.createElement("canvas");
-    holder.append(this.plot, this.canvas);
+    root.append(this.plot, this.canvas);
   }
 
-  // `make` gives the figure. It is not called again until `signature`, the look or the size changes.
-  show(signature, { look, plotlyUrl }, alt, make) {
-    const { clientWidth: width, clientHeight: height } = this.holder;
-    signature = JSON.stringify([signature, look, width, height]);
+  // Draws the figure that `makeFigure` returns, if `inputs`, the theme or the size has changed.
+  show(inputs, { theme, plotlyUrl }, alt, makeFigure) {
+    const { clientWidth: width, clientHeight: height } = this.root;
+    const signature = JSON.stringify([inputs, theme, width, height]);
     if (signature === this.signature || !width) return;
     this.signature = signature;
     this.plot.setAttribute("aria-label", alt);
-    this.queue(async () => {
-      await plotly(plotlyUrl);
-      await new Promise((done) => requestAnimationFrame(() => setTimeout(done))); // What moves comes first.
-      const figure = dressed(JSON.stringify(make()), look);
+    this.enqueue(async () => {
+      await loadPlotly(plotlyUrl);
+      await afterNextPaint(); // The animation goes first.
+      const figure = parseThemedFigure(JSON.stringify(makeFigure()), theme);
       Object.assign(figure.layout, { width, height });
-      await react(this.plot, figure);
+      await drawFigure(this.plot, figure);
       this.plot.removeAllListeners("plotly_relayout");
       this.plot.on("plotly_relayout", () => this.measure());
       this.measure();
     });
   }
 
+  // Finds the `area` within the axes, and defines `toPixel` for their ranges.
   measure() {
     const area = this.plot.querySelector(".nsewdrag")?.getBoundingClientRect();
-    const { left, top, width, height } = this.holder.getBoundingClientRect();
+    const { left, top, width, height } = this.root.getBoundingClientRect();
     const { xaxis, yaxis } = this.plot.layout;
-    const share = (value, { type, range: [low, high] }) =>
+    const fraction = (value, { type, range: [low, high] }) =>
       ((type === "log" ? Math.log10(value) : value) - low) / (high - low);
     this.size = [width, height];
     this.area = area && {
@@ -43,21 +47,22 @@ export class Overlay {
       width: area.width,
       height: area.height,
     };
-    this.place = (x, y) => [
-      this.area.left + share(x, xaxis) * this.area.width,
-      this.area.top + (1 - share(y, yaxis)) * this.area.height,
+    this.toPixel = (x, y) => [
+      this.area.left + fraction(x, xaxis) * this.area.width,
+      this.area.top + (1 - fraction(y, yaxis)) * this.area.height,
     ];
-    this.drawn();
+    this.onAxesChange();
   }
 
-  // A cleared pen that stays within `margin` of the axes; or null if there are none.
-  pen(margin) {
-    const pen = this.size && cleared(this.canvas, ...this.size);
+  // Clears the canvas, and returns its context clipped to within `margin` of the axes. Returns null
+  // if there are no 2D axes.
+  clear(margin) {
+    const ctx = this.size && resetCanvas(this.canvas, ...this.size);
     if (!this.area) return null;
     const { left, top, width, height } = this.area;
-    pen.rect(left - margin, top - margin, width + 2 * margin, height + 2 * margin);
-    pen.clip();
-    return pen;
+    ctx.rect(left - margin, top - margin, width + 2 * margin, height + 2 * margin);
+    ctx.clip();
+    return ctx;
   }
 
   close() {

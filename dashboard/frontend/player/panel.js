@@ -1,64 +1,68 @@
-// One run, in whichever view is chosen. Two stand side by side.
+// Shows one run in the chosen view. The player has two panels, to compare runs side by side.
+import { ContourPlot } from "./contour.js";
 import { Lanes } from "./lanes.js";
-import { LandscapeMap } from "./map.js";
-import { briefly, write } from "./words.js";
+import { formatGap, setText } from "./text.js";
 
-const made = (tag, properties) => Object.assign(document.createElement(tag), properties);
+const createElement = (tag, textContent = "") =>
+  Object.assign(document.createElement(tag), { textContent });
 
-function table([heading, ...rows]) {
-  const element = made("table");
-  element
-    .createTHead()
-    .insertRow()
-    .append(...heading.map((textContent) => made("th", { textContent })));
-  const body = element.createTBody();
-  for (const row of rows)
-    body.insertRow().append(...row.map((textContent) => made("td", { textContent })));
-  return element;
+function createTable([heading, ...rows]) {
+  const table = createElement("table");
+  const headingRow = table.createTHead().insertRow();
+  headingRow.append(...heading.map((text) => createElement("th", text)));
+  const body = table.createTBody();
+  for (const row of rows) body.insertRow().append(...row.map((text) => createElement("td", text)));
+  return table;
+}
+
+// Returns the name of the part of a panel that shows a view, or null until its picture arrives.
+function partFor(view, picture) {
+  if (view === "dispatch") return "dispatch";
+  if (!picture) return null;
+  return view === "map" ? "contour" : "lanes";
 }
 
 export class Panel {
-  constructor(holder, drawn, choose) {
-    this.holder = holder;
-    this.parts = Object.fromEntries(
-      ["lanes", "map", "dispatch"].map((name) => [name, holder.querySelector(`.${name}`)]),
-    );
+  constructor(root, onAxesChange, onSelect) {
+    this.root = root;
+    this.caption = root.querySelector("figcaption");
+    this.parts = {
+      lanes: root.querySelector(".lanes"),
+      contour: root.querySelector(".contour-plot"),
+      dispatch: root.querySelector(".dispatch"),
+    };
     this.lanes = new Lanes(this.parts.lanes);
-    this.map = new LandscapeMap(this.parts.map, drawn, choose);
+    this.contour = new ContourPlot(this.parts.contour, onAxesChange, onSelect);
   }
 
-  // A scene is the `view`, with the `picture` and the `units` or `map` that it needs.
-  show(run, { view, picture, units, map }, stage, paired) {
-    const part = view in this.parts ? view : "lanes";
-    const caption = this.holder.querySelector("figcaption");
-    Object.assign(this, {
-      run,
-      stage,
-      caption,
-      part: picture || part === "dispatch" ? part : null,
-    });
-    caption.hidden = !paired;
-    caption.style.borderColor = run.colour;
+  // Draws what does not move. A scene is a `view`, with the `picture` and `units` or `map` it
+  // needs.
+  show(run, { view, picture, units, map }, context, isPaired) {
+    Object.assign(this, { run, context, part: partFor(view, picture) });
+    this.caption.hidden = !isPaired;
+    this.caption.style.borderColor = run.colour;
     for (const [name, element] of Object.entries(this.parts)) element.hidden = name !== this.part;
-    if (this.part === "lanes") this.lanes.show(picture, view, units, stage);
-    if (this.part === "map") this.map.show(map, picture, run, stage);
+    if (this.part === "lanes") this.lanes.show(picture, view, units, context);
+    if (this.part === "contour") this.contour.show(map, picture, run, context);
     if (this.part === "dispatch")
       this.showDispatch(run.dispatch ?? ["The dispatch is shown once a run has been made."]);
   }
 
-  // Paragraphs and tables.
+  // Shows blocks, each of which is the text of a paragraph or the rows of a table.
   showDispatch(blocks) {
-    if (this.listed === JSON.stringify(blocks)) return;
-    this.listed = JSON.stringify(blocks);
-    const element = (block) =>
-      Array.isArray(block) ? table(block) : made("p", { textContent: block });
-    this.parts.dispatch.replaceChildren(...blocks.map(element));
+    const signature = JSON.stringify(blocks);
+    if (signature === this.dispatchSignature) return;
+    this.dispatchSignature = signature;
+    const toElement = (block) =>
+      Array.isArray(block) ? createTable(block) : createElement("p", block);
+    this.parts.dispatch.replaceChildren(...blocks.map(toElement));
   }
 
-  draw(position, chosen) {
-    const { run, stage } = this;
-    write(this.caption, `${run.label}: ${briefly(run.tape.at(position).frame, stage)}`);
+  // Draws what moves, at a position on the timeline. `selected` is a particle's index, or null.
+  draw(position, selected) {
+    const { run, context } = this;
+    setText(this.caption, `${run.label}: ${formatGap(run.recording.at(position).frame, context)}`);
     if (this.part === "lanes") this.lanes.draw(run, position);
-    if (this.part === "map") this.map.draw(run, position, chosen);
+    if (this.part === "contour") this.contour.draw(run, position, selected);
   }
 }

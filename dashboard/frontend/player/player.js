@@ -1,237 +1,260 @@
-// Plays recorded runs. Only making a run, or changing the list of them, needs the server.
-import { fetched, parsed } from "../desk.js";
-import { lookOf } from "../look.js";
-import { plotly } from "../plot.js";
+// Plays recorded runs. The server is needed only to make a run, or to change the list of runs.
+// dashboard/widgets/player.py describes the data. A `context` is what applies to all the runs: the
+// pictures, the format of costs, and the theme.
+import { fetchResource, parseJson } from "../api.js";
+import { loadPlotly } from "../plot.js";
+import { readTheme } from "../theme.js";
 import { Choices } from "./choices.js";
-import { showKey } from "./key.js";
-import { chosenUnits } from "./lanes.js";
+import { ConvergenceChart } from "./convergence.js";
+import { unitsToShow } from "./lanes.js";
+import { showLegend } from "./legend.js";
 import { Panel } from "./panel.js";
-import { Progress } from "./progress.js";
+import { Recording } from "./recording.js";
 import { RunList } from "./runs.js";
-import { Tape } from "./tape.js";
+import { formatHeadline, setText } from "./text.js";
 import { Timeline } from "./timeline.js";
 import { Transport } from "./transport.js";
-import { headline, write } from "./words.js";
 
-const MOST_PICTURES = 8;
-const PHONE = 640;
-const cuesTaken = new Set(); // It outlives the page, so that coming back starts nothing again.
+const MAX_PICTURES = 8;
+const MAX_TICK_MS = 250;
+const PHONE_WIDTH = 640;
+const seenCues = new Set(); // It outlives the player, so returning to a page replays nothing.
 
 export default class Player {
   timeline = new Timeline();
-  tapes = new Map();
+  recordings = new Map();
   pictures = new Map();
+  requestedRun = null; // "play" or "pause": what to do when the run that was asked for arrives.
 
-  constructor(holder) {
-    const find = (this.find = (selector) => holder.querySelector(selector));
-    const [moved, drawn] = [() => this.draw(), () => this.request()];
-    this.holder = holder;
-    this.transport = new Transport(holder, this.timeline, {
-      moved,
+  constructor(root) {
+    this.root = root;
+    const redraw = () => this.draw();
+    const scheduleDraw = () => this.scheduleDraw();
+    this.transport = new Transport(root, this.timeline, {
+      onMove: redraw,
       run: () => this.run(),
       pause: () => this.pause(),
       stop: () => this.stop(),
     });
-    this.progress = new Progress(find(".convergence"), drawn);
-    this.list = new RunList(find(".runs"), (action, run) => this.act(action, run));
-    this.member = find(".member input");
-    this.member.oninput = moved;
-    find(".panels").append(find("figure").cloneNode(true));
-    this.panels = [...holder.querySelectorAll("figure")].map(
-      (own) => new Panel(own, drawn, (member) => this.choose(member)),
+    this.convergence = new ConvergenceChart(this.find(".convergence"), scheduleDraw);
+    this.runList = new RunList(this.find(".runs"), (action, id) => this.sendAction(action, id));
+    this.particleInput = this.find(".particle input");
+    this.particleInput.oninput = redraw;
+    this.find(".panels").append(this.find("figure").cloneNode(true));
+    this.panels = [...root.querySelectorAll("figure")].map(
+      (figure) => new Panel(figure, scheduleDraw, (particle) => this.selectParticle(particle)),
     );
-    this.watcher = new ResizeObserver(() => this.arrange());
-    for (const part of holder.querySelectorAll(".convergence, .panels")) this.watcher.observe(part);
+    this.resizeObserver = new ResizeObserver(() => this.layOut());
+    for (const part of root.querySelectorAll(".convergence, .panels"))
+      this.resizeObserver.observe(part);
+  }
+
+  find(selector) {
+    return this.root.querySelector(selector);
   }
 
   update(data) {
     const ids = data.runs.map((run) => run.id);
-    for (const id of this.tapes.keys()) if (!ids.includes(id)) this.tapes.delete(id);
+    for (const id of this.recordings.keys()) if (!ids.includes(id)) this.recordings.delete(id);
     this.data = data;
-    this.runs = data.runs.map((run) => ({ ...run, tape: this.tape(run.id) }));
-    this.choices ??= new Choices(this.holder, data.choices, () => {
-      this.act("choose");
-      this.arrange();
+    this.runs = data.runs.map((run) => ({ ...run, recording: this.getRecording(run.id) }));
+    this.choices ??= new Choices(this.root, data.choices, () => {
+      this.sendAction("choose");
+      this.layOut();
     });
-    const before = this.playing?.[0].id;
+    const previousId = this.playing?.[0].id;
     this.playing = data.playing.map((id) => this.runs[ids.indexOf(id)]);
     const [current] = this.playing;
-    this.timeline.tapes = this.playing.map((run) => run.tape);
-    const cued = data.cue && !cuesTaken.has(data.cue);
-    if (cued && current.plays) {
-      if (this.asked === "to wait") this.timeline.seek(0);
+    this.timeline.recordings = this.playing.map((run) => run.recording);
+    const isCued = data.cue && !seenCues.has(data.cue);
+    if (isCued && current.plays) {
+      if (this.requestedRun === "pause") this.timeline.seek(0);
       else this.timeline.play(0);
-      if (innerWidth < PHONE) this.holder.scrollIntoView({ behavior: "smooth" });
-    } else if (current.id !== before) {
+      if (innerWidth < PHONE_WIDTH) this.root.scrollIntoView({ behavior: "smooth" });
+    } else if (current.id !== previousId) {
       this.timeline.seek(current.listed ? Infinity : 0);
     }
-    cuesTaken.add(data.cue);
-    if (cued) this.asked = null;
-    this.holder.classList.toggle("alone", !data.stage.backdrops);
-    this.holder.style.setProperty("--above", `${data.above}rem`);
-    plotly(data.plotly);
-    this.arrange();
+    seenCues.add(data.cue);
+    if (isCued) this.requestedRun = null;
+    this.root.classList.toggle("without-chart", !data.context.backdrops);
+    this.root.style.setProperty("--above", `${data.above}rem`);
+    loadPlotly(data.plotly);
+    this.layOut();
   }
 
-  tape(id) {
-    if (!this.tapes.has(id)) {
-      this.tapes.set(id, new Tape());
-      this.tapes.get(id).load(
-        this.data.key,
-        id,
-        () => this.tapes.has(id),
-        () => this.arrange(),
-      );
+  // Returns a run's recording, and starts to fetch it if it is new.
+  getRecording(id) {
+    if (!this.recordings.has(id)) {
+      const recording = new Recording();
+      this.recordings.set(id, recording);
+      const isWanted = () => this.recordings.has(id);
+      recording.load(this.data.key, id, isWanted, () => this.layOut());
     }
-    return this.tapes.get(id);
+    return this.recordings.get(id);
   }
 
-  // Null until it has arrived, or if the server could not make it.
-  picture(name) {
+  // Returns a picture, and starts to fetch it if it is new. Returns null until it has arrived, or
+  // if the server could not make it.
+  getPicture(name) {
     if (name && !this.pictures.has(name)) {
       this.pictures.set(name, null);
-      if (this.pictures.size > MOST_PICTURES)
-        this.pictures.delete(this.pictures.keys().next().value);
-      fetched(this.data.key, `picture/${name}`).then((answer) => {
-        this.pictures.set(name, answer && parsed(answer.body));
-        this.arrange();
+      if (this.pictures.size > MAX_PICTURES) {
+        const [oldest] = this.pictures.keys();
+        this.pictures.delete(oldest);
+      }
+      fetchResource(this.data.key, `picture/${name}`).then((response) => {
+        this.pictures.set(name, response && parseJson(response.body));
+        this.layOut();
       });
     }
     const picture = this.pictures.get(name);
     return picture && !picture.failure ? picture : null;
   }
 
-  act(action, run = this.playing[0].id) {
-    this.send({ action, run, choices: this.choices.chosen });
+  sendAction(action, runId = this.playing[0].id) {
+    this.send({ action, run: runId, choices: this.choices.chosen });
   }
 
-  // Goes on, or starts again. The server is asked only for what has not been recorded.
+  // Resumes or restarts the run. The server is asked only if the run cannot be replayed.
   run() {
-    const { ready, finished } = this.timeline;
-    if (this.playing[0].replays) return this.timeline.play(finished ? 0 : undefined);
-    if (ready && !finished) return this.timeline.play();
-    this.asked = "to play";
-    this.act("run");
+    const { isReady, isFinished } = this.timeline;
+    if (this.playing[0].replays && isFinished) {
+      this.timeline.play(0);
+    } else if (this.playing[0].replays || (isReady && !isFinished)) {
+      this.timeline.play();
+    } else {
+      this.requestedRun = "play";
+      this.sendAction("run");
+    }
   }
 
-  // It also holds a run that has been asked for, and is yet to come.
+  // Pauses the run, even one that has been asked for and has not arrived yet.
   pause() {
     this.timeline.pause();
-    this.asked &&= "to wait";
+    if (this.requestedRun) this.requestedRun = "pause";
   }
 
   stop() {
-    this.act("stop");
+    this.sendAction("stop");
     this.timeline.seek(Infinity);
   }
 
-  choose(member) {
-    this.member.value = member + 1;
+  selectParticle(index) {
+    this.particleInput.value = index + 1;
     this.timeline.pause();
     this.draw();
   }
 
-  // All that changes less often than the frame. The last pictures fade if the next run is slow to come.
-  arrange() {
-    if (!this.data || !this.holder.clientWidth) return;
+  // Updates everything that does not change with every frame. Until a new run's first frame
+  // arrives, the previous pictures stay, and fade if the wait is long.
+  layOut() {
+    if (!this.data || !this.root.clientWidth) return;
     const [current] = this.playing;
-    const stage = (this.stage = {
-      ...this.data.stage,
-      look: lookOf(this.holder),
+    const context = {
+      ...this.data.context,
+      theme: readTheme(this.root),
       plotlyUrl: this.data.plotly,
-    });
-    const lanes = this.picture(stage.lanes);
-    this.list.show(this.runs, this.playing, this.data.title, stage);
-    this.holder.classList.toggle("waiting", !this.timeline.ready);
-    if (this.timeline.ready) {
-      const { view, pace, pair, units } = (this.chosen = this.choices.settle(
-        current,
-        stage,
-        lanes,
-      ));
-      const map = view === "map" ? stage.maps[pair] : null;
-      const picture = map ? this.picture(map.picture) : lanes;
-      if (current.tape.ended) this.picture(stage.maps[0]?.picture); // To have it without the server.
+    };
+    this.context = context;
+    const lanes = this.getPicture(context.lanes);
+    this.runList.show(this.runs, this.playing, this.data.title, context);
+    this.root.classList.toggle("waiting", !this.timeline.isReady);
+    if (this.timeline.isReady) {
+      this.chosen = this.choices.resolve(current, context, lanes);
+      const { view, pace, pair, units } = this.chosen;
+      const map = view === "map" ? context.maps[pair] : null;
+      const picture = map ? this.getPicture(map.picture) : lanes;
+      // The first contour plot is fetched in advance, so that showing it needs no server.
+      if (current.recording.ended) this.getPicture(context.maps[0]?.picture);
       this.timeline.pace = pace;
       this.scene = {
         view,
         picture,
         map,
-        units: lanes && chosenUnits(units, lanes.units.length, current),
+        units: lanes && unitsToShow(units, lanes.units.length, current),
       };
-      this.panels[1].holder.hidden = this.playing.length < 2;
-      this.playing.forEach((run, k) =>
-        this.panels[k].show(run, this.scene, stage, this.playing.length > 1),
-      );
-      this.charted = null;
+      const isPaired = this.playing.length > 1;
+      this.panels[1].root.hidden = !isPaired;
+      this.playing.forEach((run, k) => this.panels[k].show(run, this.scene, context, isPaired));
+      this.chartShowsEnd = null; // Neither true nor false, so `draw` updates the chart.
     }
     this.draw();
   }
 
-  request() {
-    this.requested ??= requestAnimationFrame((now) => {
-      this.requested = null;
-      // A tab that was hidden, or a browser that stalled, goes on from where it was.
-      this.timeline.advance(Math.max(0, Math.min(now - (this.ticked ?? now), 250)) / 1000);
-      this.ticked = this.timeline.playing && this.timeline.ready ? now : null;
-      if (this.holder.isConnected) this.draw();
+  // Advances the timeline and draws, at the browser's next animation frame.
+  scheduleDraw() {
+    this.animationFrame ??= requestAnimationFrame((now) => {
+      this.animationFrame = null;
+      // The step is capped, so that a hidden tab or a stalled browser resumes where it was.
+      const elapsed = Math.max(0, Math.min(now - (this.lastTick ?? now), MAX_TICK_MS));
+      this.timeline.advance(elapsed / 1000);
+      this.lastTick = this.timeline.isPlaying && this.timeline.isReady ? now : null;
+      if (this.root.isConnected) this.draw();
     });
   }
 
+  // Draws the current frame.
   draw() {
-    const { timeline, playing, stage, scene } = this;
+    const { timeline, playing, context, scene } = this;
     this.transport.draw(playing.some((run) => run.busy));
-    if (timeline.playing) this.request();
-    if (!timeline.ready || !scene) return this.comment(null);
-    const [[current], { shown, finished }] = [playing, timeline];
-    const { frame } = current.tape.at(shown);
-    const pulls = scene.map && !timeline.playing && !scene.picture?.layout.scene ? frame.pulls : [];
-    if (stage.backdrops && this.charted !== finished) {
-      this.charted = finished;
-      this.progress.show(
-        this.runs.filter((run) => run.tape.last),
-        playing,
-        this.chosen,
-        stage,
-        finished,
-      );
+    if (timeline.isPlaying) this.scheduleDraw();
+    if (!timeline.isReady || !scene) {
+      this.showText(null);
+      return;
     }
-    this.comment(shown);
-    this.find(".member").hidden = !pulls.length;
-    this.member.max = frame.members;
-    showKey(this.find(".key"), current, scene, pulls);
-    this.progress.draw(shown);
-    playing.forEach((_, k) =>
-      this.panels[k].draw(shown, pulls.length ? (this.member.valueAsNumber || 1) - 1 : null),
-    );
+    const [current] = playing;
+    const { shownPosition: position, isFinished } = timeline;
+    const { frame } = current.recording.at(position);
+    const isFlatContour = scene.map && !scene.picture?.layout.scene;
+    const arrowNames = isFlatContour && !timeline.isPlaying ? frame.pulls : [];
+    if (context.backdrops && this.chartShowsEnd !== isFinished) {
+      this.chartShowsEnd = isFinished;
+      const runsWithFrames = this.runs.filter((run) => run.recording.last);
+      this.convergence.show(runsWithFrames, playing, this.chosen, context, isFinished);
+    }
+    this.showText(position);
+    this.find(".particle").hidden = !arrowNames.length;
+    this.particleInput.max = frame.members;
+    showLegend(this.find(".view-legend"), current, scene, arrowNames);
+    this.convergence.draw(position);
+    const selected = arrowNames.length ? (this.particleInput.valueAsNumber || 1) - 1 : null;
+    playing.forEach((_, k) => this.panels[k].draw(position, selected));
   }
 
-  // The words above the pictures, at a position; or for null, with nothing to show.
-  comment(position) {
+  // Writes the text above the pictures. `position` is null if there is no frame to show.
+  showText(position) {
     const [current, beside] = this.playing;
-    const over = (run) => position !== null && run.ending && run.tape.at(position).final;
-    const said = (run) => (over(run) ? run.ending : run.about);
-    const top = () =>
-      (over(current) && current.headline) || headline(current.tape.at(position).frame, this.stage);
-    const failed = this.playing.some(({ tape }) => tape.ended && !tape.last);
-    write(this.find(".headline"), position !== null ? top() : failed ? "No result" : "Working…");
-    write(
+    const showsEnding = (run) =>
+      position !== null && Boolean(run.ending) && run.recording.at(position).isFinal;
+    const sentenceOf = (run) => (showsEnding(run) ? run.ending : run.about);
+    const isAtEnd = showsEnding(current);
+    setText(this.find(".headline"), this.headlineAt(position, isAtEnd));
+    setText(
       this.find(".sentence"),
-      beside ? `Left: ${said(current)}\nRight: ${said(beside)}` : said(current),
+      beside ? `Left: ${sentenceOf(current)}\nRight: ${sentenceOf(beside)}` : sentenceOf(current),
     );
-    const hint = !beside && (over(current) ? current.advice : current.hint);
-    const failure = [this.data.stage.lanes, this.scene?.map?.picture]
+    this.find(".sentence").classList.toggle("ending", isAtEnd);
+
+    const pictureFailure = [this.data.context.lanes, this.scene?.map?.picture]
       .map((name) => this.pictures.get(name)?.failure)
       .find(Boolean);
-    write(this.find(".hint"), failure || this.data.verdict || hint || "");
-    this.find(".sentence").classList.toggle("ending", Boolean(over(current)));
+    let hint = "";
+    if (!beside) hint = isAtEnd ? current.advice : current.hint;
+    setText(this.find(".hint"), pictureFailure || this.data.verdict || hint || "");
+  }
+
+  headlineAt(position, isAtEnd) {
+    const [current] = this.playing;
+    if (position === null) return this.timeline.hasFailed ? "No result" : "Computing…";
+    if (isAtEnd && current.headline) return current.headline;
+    return formatHeadline(current.recording.at(position).frame, this.context);
   }
 
   close() {
-    this.tapes.clear();
-    this.watcher.disconnect();
+    this.recordings.clear();
+    this.resizeObserver.disconnect();
     this.transport.close();
-    for (const { overlay } of [this.progress, ...this.panels.map((panel) => panel.map)])
-      overlay.close();
+    this.convergence.overlay.close();
+    for (const panel of this.panels) panel.contour.overlay.close();
   }
 }

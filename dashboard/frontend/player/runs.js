@@ -1,14 +1,14 @@
 // The list of runs, which is also the convergence chart's legend.
-import { briefly, write } from "./words.js";
+import { formatGap, setText } from "./text.js";
 
 export class RunList {
-  // `act` is given an action and a run's id.
-  constructor(holder, act) {
-    Object.assign(this, { holder, act, list: holder.querySelector("ul"), rows: new Map() });
+  // `onAction` is called with the action of a button, and the id of its run.
+  constructor(root, onAction) {
+    Object.assign(this, { root, onAction, list: root.querySelector("ul"), rows: new Map() });
   }
 
-  // Rows are kept from one showing to the next, so that the focus is too.
-  show(runs, playing, title, stage) {
+  // Updates the list. Rows are reused, so that the keyboard focus is kept.
+  show(runs, playing, title, context) {
     const listed = runs.filter((run) => run.listed);
     for (const [id, row] of this.rows) {
       if (listed.some((run) => run.id === id)) continue;
@@ -20,36 +20,38 @@ export class RunList {
       const [restore, beside, pin, remove] = row.querySelectorAll("button");
       row.style.setProperty("--colour", run.colour);
       row.ariaCurrent = run === playing[0];
-      write(restore, run.label);
-      write(
+      setText(restore, run.label);
+      setText(
         row.querySelector(".gap"),
-        run.tape.ended && run.tape.last ? briefly(run.tape.last, stage) : "…",
+        run.recording.ended && run.recording.last ? formatGap(run.recording.last, context) : "…",
       );
-      const names = [
+      const actions = [
         [restore, "Restore"],
         [beside, "Play side by side with"],
         [pin, "Pin"],
         [remove, "Remove"],
       ];
-      for (const [button, verb] of names) button.title = button.ariaLabel = `${verb} ${run.label}`;
+      for (const [button, verb] of actions)
+        button.title = button.ariaLabel = `${verb} ${run.label}`;
       beside.ariaPressed = run === playing[1];
       beside.disabled = run === playing[0] || !playing[0].listed;
       pin.ariaPressed = run.pinned;
     }
-    this.holder.hidden = !listed.length;
-    write(this.holder.querySelector("b"), title);
-    write(this.holder.querySelector(".measure"), `End, ${stage.unit} above the optimum`);
+    this.root.hidden = !listed.length;
+    setText(this.root.querySelector("b"), title);
+    setText(this.root.querySelector(".gap-heading"), `Final gap to the optimum (${context.unit})`);
+    // Scroll to the current run, but only when it or the layout has changed.
     const current = this.rows.get(playing[0].id);
-    const place = [playing[0].id, current?.offsetTop, this.list.clientHeight].join();
-    if (current && place !== this.place)
+    const scrollSignature = [playing[0].id, current?.offsetTop, this.list.clientHeight].join();
+    if (current && scrollSignature !== this.scrollSignature)
       this.list.scrollTop = current.offsetTop + current.offsetHeight - this.list.clientHeight;
-    this.place = place;
+    this.scrollSignature = scrollSignature;
   }
 
   addRow(id) {
-    const row = this.holder.querySelector("template").content.firstElementChild.cloneNode(true);
+    const row = this.root.querySelector("template").content.firstElementChild.cloneNode(true);
     for (const button of row.querySelectorAll("button"))
-      button.onclick = () => this.act(button.dataset.act, id);
+      button.onclick = () => this.onAction(button.dataset.act, id);
     this.rows.set(id, row);
     this.list.append(row);
     return row;

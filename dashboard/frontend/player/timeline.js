@@ -1,71 +1,88 @@
-// Where the player is in the tapes that it shows, and how that moves. It draws nothing.
-const MOST_FRAMES = 1000; // Of any recording.
-const LEAST_FRAMES = 40; // A run with fewer ends early rather than crawls.
+// The player's position in the recordings that it shows, and how that advances. It draws nothing.
+export const DEFAULT_PACE = 10;
+const MAX_FRAMES = 1000; // No recording has more.
+const MIN_FRAMES = 40; // A run with fewer frames finishes early, instead of playing very slowly.
 
 export class Timeline {
-  tapes = [];
-  position = 0; // An iteration. Between two while playing; beyond the tapes if it is yet to arrive.
-  playing = false;
-  pace = 10; // Seconds for a whole run, or 0 for at once.
+  recordings = [];
+  position = 0; // An iteration. It is fractional while playing, and may be ahead of the recordings.
+  isPlaying = false;
+  pace = DEFAULT_PACE; // The seconds that a whole run takes, or 0 to jump to its end.
 
-  // The longest tape, whose frames are the timeline's steps.
-  get lead() {
-    return this.tapes.reduce((one, other) => (other.length > one.length ? other : one));
+  // The longest recording, whose frames are the timeline's steps.
+  get longest() {
+    return this.recordings.reduce((a, b) => (b.length > a.length ? b : a));
   }
 
-  get ready() {
-    return this.tapes.length > 0 && this.tapes.every((tape) => tape.last);
+  // Whether every recording has a frame to show.
+  get isReady() {
+    return this.recordings.length > 0 && this.recordings.every((recording) => recording.last);
   }
 
-  // How far every tape has arrived.
-  get limit() {
-    const arriving = this.tapes.filter((tape) => !tape.ended);
-    return Math.min(...[this.lead, ...arriving].map((tape) => tape.last.iteration));
+  // Whether any recording has ended without a frame.
+  get hasFailed() {
+    return this.recordings.some((recording) => recording.ended && !recording.last);
   }
 
-  get shown() {
-    return Math.min(this.position, this.limit);
+  // Whether every recording has arrived in full.
+  get isLoaded() {
+    return this.recordings.every((recording) => recording.ended);
   }
 
+  get isFinished() {
+    return this.isReady && this.isLoaded && this.position >= this.buffered;
+  }
+
+  // The iteration up to which every recording has arrived.
+  get buffered() {
+    const arriving = this.recordings.filter((recording) => !recording.ended);
+    return Math.min(...[this.longest, ...arriving].map((recording) => recording.last.iteration));
+  }
+
+  // The position, limited to what has arrived.
+  get shownPosition() {
+    return Math.min(this.position, this.buffered);
+  }
+
+  // The iteration of the frame that is shown.
   get iteration() {
-    return this.lead.at(this.shown).frame.iteration;
+    return this.longest.at(this.shownPosition).frame.iteration;
   }
 
-  get finished() {
-    return this.ready && this.tapes.every((tape) => tape.ended) && this.position >= this.limit;
-  }
-
-  play(from = this.ready ? this.shown : 0) {
+  play(from = this.isReady ? this.shownPosition : 0) {
     this.position = from;
-    this.playing = true;
+    this.isPlaying = true;
   }
 
   pause() {
-    if (this.playing) this.seek(this.ready ? this.iteration : 0);
+    if (this.isPlaying) this.seek(this.isReady ? this.iteration : 0);
   }
 
+  // Pauses at an iteration. Infinity follows the end of the recordings as they arrive.
   seek(iteration) {
-    this.playing = false;
-    const arrived = this.ready && iteration <= this.limit;
-    this.position = arrived ? this.lead.at(iteration).frame.iteration : iteration;
+    this.isPlaying = false;
+    const hasArrived = this.isReady && iteration <= this.buffered;
+    this.position = hasArrived ? this.longest.at(iteration).frame.iteration : iteration;
   }
 
-  step(by) {
-    if (!this.ready) return;
-    const { frames } = this.lead;
-    const index = Math.max(0, Math.min(this.lead.at(this.shown).index + by, frames.length - 1));
-    this.seek(frames[index].iteration);
+  // Pauses a number of frames further on, or further back if it is negative.
+  step(count) {
+    if (!this.isReady) return;
+    const { frames } = this.longest;
+    const index = this.longest.at(this.shownPosition).index + count;
+    this.seek(frames[Math.max(0, Math.min(index, frames.length - 1))].iteration);
   }
 
+  // Plays for a time. Every frame lasts equally long, however many iterations it stands for.
   advance(seconds) {
-    if (this.tapes.some((tape) => tape.ended && !tape.last)) this.playing = false; // It failed.
-    if (!this.playing || !this.ready) return;
-    const { frame, next } = this.lead.at(this.position);
-    const frames = Math.max(LEAST_FRAMES, Math.min(this.lead.length, MOST_FRAMES));
-    const moved = this.pace
-      ? (seconds / this.pace) * frames * (next.iteration - frame.iteration)
+    if (this.hasFailed) this.isPlaying = false;
+    if (!this.isPlaying || !this.isReady) return;
+    const { frame, next } = this.longest.at(this.position);
+    const frameCount = Math.max(MIN_FRAMES, Math.min(this.longest.length, MAX_FRAMES));
+    const iterations = this.pace
+      ? (seconds / this.pace) * frameCount * (next.iteration - frame.iteration)
       : Infinity;
-    this.position = Math.min(this.position + moved, this.limit);
-    if (this.finished) this.playing = false;
+    this.position = Math.min(this.position + iterations, this.buffered);
+    if (this.isFinished) this.isPlaying = false;
   }
 }

@@ -1,7 +1,7 @@
-// The buttons, slider and keys that move a timeline.
-import { figure } from "./words.js";
+// The playback controls: the buttons, slider and keyboard shortcuts that move the timeline.
+import { formatNumber } from "./text.js";
 
-const KEYS = {
+const SEEK_KEYS = {
   ArrowLeft: (timeline) => timeline.step(-1),
   ArrowRight: (timeline) => timeline.step(1),
   ArrowDown: (timeline) => timeline.step(-1),
@@ -11,81 +11,87 @@ const KEYS = {
   Home: (timeline) => timeline.seek(0),
   End: (timeline) => timeline.seek(Infinity),
 };
-const ANYWHERE = ["ArrowLeft", "ArrowRight", "Home", "End"]; // The rest would scroll the page.
+// The others work only on the slider, because elsewhere they scroll the page.
+const GLOBAL_SEEK_KEYS = ["ArrowLeft", "ArrowRight", "Home", "End"];
+const SPEED_KEYS = { "+": 1, "=": 1, "-": -1 };
+const CONTROLS = "a, button, input, select, summary, textarea, canvas, [role=option]";
+const CONTROLS_THAT_PLAY = ".edlab-player :is([data-act=run], [data-act=pause], :checked)";
 
 export class Transport {
-  // `run` and `stop` may need the server. `moved` follows every change.
-  constructor(holder, timeline, { run, pause, stop, moved }) {
-    Object.assign(this, { holder, timeline, run, moved });
-    this.bar = holder.querySelector(".transport");
+  // `run`, `pause` and `stop` handle those buttons. `onMove` is called after every action.
+  constructor(root, timeline, { run, pause, stop, onMove }) {
+    Object.assign(this, { root, timeline, run, onMove });
+    this.bar = root.querySelector(".transport");
     this.slider = this.bar.querySelector("input");
     this.speed = this.bar.querySelector("select");
-    const acts = { run, stop, pause, back: () => timeline.step(-1), next: () => timeline.step(1) };
-    for (const [name, act] of Object.entries(acts)) {
+    const actions = {
+      run,
+      stop,
+      pause,
+      back: () => timeline.step(-1),
+      next: () => timeline.step(1),
+    };
+    for (const [name, action] of Object.entries(actions)) {
       this.button(name).onclick = () => {
-        act();
-        moved();
+        action();
+        onMove();
       };
     }
     this.slider.oninput = () => {
       timeline.seek(this.slider.valueAsNumber);
-      moved();
+      onMove();
     };
-    this.onKey = (event) => holder.isConnected && this.pressed(event);
-    document.addEventListener("keydown", this.onKey);
+    this.onKeyDown = (event) => {
+      if (root.isConnected) this.handleKey(event);
+    };
+    document.addEventListener("keydown", this.onKeyDown);
   }
 
   button(name) {
     return this.bar.querySelector(`[data-act=${name}]`);
   }
 
-  // Keys work anywhere on the page, unless what has the focus has its own use for them.
-  pressed(event) {
+  // Handles a shortcut anywhere on the page, unless the focused control needs that key.
+  handleKey(event) {
     const { key, target } = event;
     if (event.ctrlKey || event.metaKey || event.altKey || target.closest("[role=dialog]")) return;
-    const free = !target.closest(
-      "a, button, input, select, summary, textarea, canvas, [role=option]",
-    );
-    const ours = this.holder.contains(target) && target.matches("button");
-    const plain = free || target.matches("input[type=range]");
-    if (
-      key === " " &&
-      (plain || target.matches(".edlab-player :is([data-act=run], [data-act=pause], :checked)"))
-    ) {
-      if (this.timeline.playing) this.timeline.pause();
+    const onNoControl = !target.closest(CONTROLS);
+    const onPlayerButton = this.root.contains(target) && target.matches("button");
+    const ignoresTyping = onNoControl || target.matches("input[type=range]");
+    const maySeek =
+      target === this.slider || ((onNoControl || onPlayerButton) && GLOBAL_SEEK_KEYS.includes(key));
+    if (key === " " && (ignoresTyping || target.matches(CONTROLS_THAT_PLAY))) {
+      if (this.timeline.isPlaying) this.timeline.pause();
       else this.run();
-    } else if (["+", "=", "-"].includes(key) && (plain || ours)) {
-      const index = this.speed.selectedIndex + (key === "-" ? -1 : 1);
+    } else if (SPEED_KEYS[key] && (ignoresTyping || onPlayerButton)) {
+      const index = this.speed.selectedIndex + SPEED_KEYS[key];
       this.speed.selectedIndex = Math.max(0, Math.min(index, this.speed.length - 1));
       this.speed.dispatchEvent(new Event("change"));
-    } else if (
-      KEYS[key] &&
-      (target === this.slider || ((free || ours) && ANYWHERE.includes(key)))
-    ) {
-      KEYS[key](this.timeline);
+    } else if (SEEK_KEYS[key] && maySeek) {
+      SEEK_KEYS[key](this.timeline);
     } else {
       return;
     }
     event.preventDefault();
-    this.moved();
+    this.onMove();
   }
 
-  // It is `busy` while the server is working on more than the tapes.
-  draw(busy) {
-    const { playing, ready, tapes } = this.timeline;
-    this.bar.classList.toggle("playing", playing);
-    this.button("stop").disabled = !busy && tapes.every((tape) => tape.ended);
-    if (!ready) return;
-    const { lead, iteration } = this.timeline;
+  // Updates the controls. `hasTrialsRunning` keeps Stop enabled after the recordings have ended.
+  draw(hasTrialsRunning) {
+    const { isPlaying, isReady, isLoaded } = this.timeline;
+    this.bar.classList.toggle("playing", isPlaying);
+    this.button("stop").disabled = isLoaded && !hasTrialsRunning;
+    if (!isReady) return;
+    const { longest, iteration } = this.timeline;
     Object.assign(this.slider, {
-      min: lead.frames[0].iteration,
-      max: lead.length,
+      min: longest.frames[0].iteration,
+      max: longest.length,
       value: iteration,
     });
-    this.bar.querySelector(".iteration").textContent = `Iteration ${figure(iteration, 0)}`;
+    this.bar.querySelector(".iteration").textContent = `Iteration ${formatNumber(iteration, 0)}`;
   }
 
   close() {
-    document.removeEventListener("keydown", this.onKey);
+    document.removeEventListener("keydown", this.onKeyDown);
   }
 }

@@ -25,12 +25,12 @@ print("Shown:", sys.argv[1], page.status, flush=True)
 def started(monkeypatch):
     """The flags that `edlab` would start Streamlit with, and the ports it would open a browser at.
     Nothing listens."""
-    seen = SimpleNamespace(flags=[], opened=[])
-    monkeypatch.setattr("streamlit.web.cli.main", seen.flags.extend)
-    monkeypatch.setattr(launch, "open_when_ready", seen.opened.append)
+    calls = SimpleNamespace(flags=[], opened=[])
+    monkeypatch.setattr("streamlit.web.cli.main", calls.flags.extend)
+    monkeypatch.setattr(launch, "open_when_ready", calls.opened.append)
     monkeypatch.setattr(launch, "_is_free", lambda host, port: True)
-    monkeypatch.setattr(signal, "signal", lambda *handling: None)
-    return seen
+    monkeypatch.setattr(signal, "signal", lambda *arguments: None)
+    return calls
 
 
 def test_it_listens_on_loopback_and_sends_no_statistics(started, capsys):
@@ -43,7 +43,7 @@ def test_a_classroom_is_announced_with_its_address_and_a_warning(started, capsys
     launch.main(["--classroom", "--port", "8600"])
     printed = capsys.readouterr().out
     assert "--server.address=0.0.0.0" in started.flags
-    assert f"Give the class this address: http://{launch._own_address()}:8600" in printed
+    assert f"Give the class this address: http://{launch._network_address()}:8600" in printed
     assert "Anyone on this network can use it" in printed
 
 
@@ -71,7 +71,7 @@ def test_the_browser_is_opened_once_when_the_server_answers(tmp_path, monkeypatc
 
 
 def test_without_a_browser_it_says_so(monkeypatch, capsys):
-    monkeypatch.setattr(browser, "_answers", lambda port: True)
+    monkeypatch.setattr(browser, "_is_serving", lambda port: True)
     monkeypatch.setattr("webbrowser.open", lambda address: False)
     browser._wait_and_open(8501)
     assert "No browser could be opened" in capsys.readouterr().out

@@ -20,40 +20,40 @@ TOP, YIELD = "from dataclasses", "yield Step(members)"
 
 @pytest.fixture
 def add_folder():
-    lists = METHODS, labels.NAMES, labels.TITLES, labels.SEARCH_TITLES
+    registries = METHODS, labels.NAMES, labels.TITLES, labels.SEARCH_TITLES
     before = set(METHODS)
     yield plugins.add_folder
-    plugins.PROBLEMS.clear()
+    plugins.LOAD_ERRORS.clear()
     for name in set(METHODS) - before:
-        for own in lists:
-            del own[name]
+        for registry in registries:
+            del registry[name]
 
 
-def stuck(folder):
-    """It waits, which no watchdog sees. Each process that does so leaves a file."""
+def hanging_setup(folder):
+    """A plugin that sleeps, which its watchdog cannot stop. Each of its processes leaves a file."""
     wait = (
         f"import os, time; open(f'{folder.as_posix()}/{{os.getpid()}}.pid', 'w'); time.sleep(999)"
     )
     return setup_from_argument(written(folder, YIELD, f"{wait}; {YIELD}", name="stuck"))
 
 
-def test_a_folder_is_read_elsewhere_and_its_broken_files_harm_no_other(
+def test_a_folder_is_read_in_a_worker_and_its_broken_files_harm_no_other(
     add_folder, tmp_path, capsys
 ):
     written(tmp_path, TOP, f"import os; os.environ['SPOILT'] = '1'\n{TOP}")
     written(tmp_path, TOP, f"import os; os._exit(1)\n{TOP}", name="crash")
     written(tmp_path, '"copy"', '"climb"', name="copy")
-    written(tmp_path, "True:", "True", name="slip")
+    written(tmp_path, "True:", "True", name="syntax")
     written(tmp_path, name="twin")
     (tmp_path / "._climb.py").write_bytes(b"\0")
     assert add_folder(tmp_path) == ["climb.py", "twin.py"]
     assert (
-        plugins.PROBLEMS
+        plugins.LOAD_ERRORS
         == capsys.readouterr().err.splitlines()
         == [
             "copy.py, line 8: The name 'climb' is taken by Hill climbing (climb.py).",
             "crash.py: Its process crashed, or was killed for lack of memory.",
-            "slip.py, line 21: SyntaxError: expected ':'.",
+            "syntax.py, line 21: SyntaxError: expected ':'.",
         ]
     )
     assert (labels.NAMES["climb"], labels.NAMES["twin"]) == (
@@ -74,14 +74,14 @@ def test_a_preset_is_checked_for_the_size_that_it_is_asked_for(tmp_path, monkeyp
         pool.stop()
 
 
-def test_a_stuck_recording_holds_up_no_other_and_is_given_up(tmp_path, monkeypatch):
+def test_a_stuck_recording_delays_no_other_and_times_out(tmp_path, monkeypatch):
     def record(setup):
-        crew.submit(recording := Recording(partial(recorder_for, CASE, setup), lambda: True))
+        pool.submit(recording := Recording(partial(recorder_for, CASE, setup), lambda: True))
         return recording
 
-    crew = RecorderPool(workers=1)
+    pool = RecorderPool(workers=1)
     try:
-        first = record(stuck(tmp_path))
+        first = record(hanging_setup(tmp_path))
         eventually(lambda: list(tmp_path.glob("*.pid")))
         for setup in (Setup.of("pso"), setup_from_argument(written(tmp_path))):
             eventually((other := record(setup)).ended.is_set)
@@ -89,15 +89,15 @@ def test_a_stuck_recording_holds_up_no_other_and_is_given_up(tmp_path, monkeypat
         assert not first.ended.is_set()
         monkeypatch.setattr(recorders, "PLUGIN_TIMEOUT", 0)
         eventually(first.ended.is_set)
-        assert first.error == workers.silent("stuck.py")
+        assert first.error == workers.timeout_message("stuck.py")
     finally:
-        crew.stop()
+        pool.stop()
 
 
-def test_a_stuck_study_holds_up_no_other(tmp_path):
+def test_a_stuck_study_delays_no_other(tmp_path):
     pool = Pool(bulk_workers=1)
     try:
-        pool.submit(first := Batch(solve_with, [(CASE, stuck(tmp_path))] * 9, lambda: True))
+        pool.submit(first := Batch(solve_with, [(CASE, hanging_setup(tmp_path))] * 9, lambda: True))
         eventually(lambda: list(tmp_path.glob("*.pid")))
         for setup in (Setup.of("pso"), setup_from_argument(written(tmp_path))):
             pool.submit(other := Batch(solve_with, [(CASE, setup)] * 3, lambda: True))

@@ -7,6 +7,7 @@ import pytest
 from dashboard.analysis.recording import recorder_for
 from dashboard.server.recorders import RecorderPool, Recording
 from edcore import load, solve
+from edcore.method import Stopped
 from edcore.run import Setup
 from edcore.trials import KILLED
 from tests.support.waiting import eventually
@@ -15,15 +16,15 @@ CASE, ENDLESS = load("thirteen"), {"iterations": 10**6}
 
 
 @pytest.fixture(scope="module")
-def studio():
-    made = RecorderPool(workers=1)
-    yield made
-    made.stop()
+def pool():
+    recorder_pool = RecorderPool(workers=1)
+    yield recorder_pool
+    recorder_pool.stop()
 
 
-def record(studio, wanted=lambda: True, **settings):
-    studio.submit(
-        recording := Recording(partial(recorder_for, CASE, Setup.of("pso", **settings)), wanted)
+def record(pool, is_wanted=lambda: True, **settings):
+    pool.submit(
+        recording := Recording(partial(recorder_for, CASE, Setup.of("pso", **settings)), is_wanted)
     )
     return recording
 
@@ -33,39 +34,39 @@ def outcome(recording):
     return recording.error or recording.finished()[-1].result
 
 
-def test_a_short_run_waits_for_no_long_one_which_arrives_in_pieces_and_can_be_stopped(studio):
-    long = record(studio, **ENDLESS)
+def test_a_short_run_waits_for_no_long_one_which_arrives_in_chunks_and_can_be_stopped(pool):
+    long = record(pool, **ENDLESS)
     eventually(lambda: len(long.results) > 2)
-    assert outcome(record(studio, seed=3)).dispatch == solve(CASE, "pso", seed=3).dispatch
+    assert outcome(record(pool, seed=3)).dispatch == solve(CASE, "pso", seed=3).dispatch
     assert not long.ended.is_set()
     long.stop()
-    assert outcome(long).stopped == "stopped early"
+    assert outcome(long).stopped == Stopped.EARLY
 
 
-def test_a_run_ends_when_its_tab_closes(studio):
+def test_a_run_ends_when_its_tab_closes(pool):
     tabs = ["open"]
-    recording = record(studio, lambda: bool(tabs), **ENDLESS)
+    recording = record(pool, lambda: bool(tabs), **ENDLESS)
     eventually(lambda: recording.results)
     tabs.clear()
-    assert outcome(recording).stopped == "stopped early"
+    assert outcome(recording).stopped == Stopped.EARLY
 
 
-def test_a_run_that_fails_says_why(studio):
-    assert outcome(record(studio, restarts=1)).startswith("A restart follows a stall")
+def test_a_run_that_fails_says_why(pool):
+    assert outcome(record(pool, restarts=1)).startswith("A restart follows a stall")
 
 
-def test_a_killed_worker_fails_its_runs_and_is_replaced(studio, tmp_path):
-    def telling():
+def test_a_killed_worker_fails_its_runs_and_is_replaced(pool, tmp_path):
+    def recorder_that_writes_its_pid():
         (tmp_path / "pid").write_text(str(os.getpid()))
         return recorder_for(CASE, Setup.of("pso", **ENDLESS))
 
-    studio.submit(recording := Recording(partial(telling), lambda: True))
+    pool.submit(recording := Recording(partial(recorder_that_writes_its_pid), lambda: True))
     eventually(lambda: recording.results)
     psutil.Process(int((tmp_path / "pid").read_text())).kill()
     assert outcome(recording) == KILLED
-    assert outcome(record(studio, iterations=3)).iterations == 3
+    assert outcome(record(pool, iterations=3)).iterations == 3
 
 
-def test_a_run_that_kills_every_worker_is_given_up(studio):
-    studio.submit(recording := Recording(partial(os._exit, 1), lambda: True))
+def test_a_run_that_kills_every_worker_fails(pool):
+    pool.submit(recording := Recording(partial(os._exit, 1), lambda: True))
     assert outcome(recording) == KILLED

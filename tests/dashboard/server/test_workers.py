@@ -11,21 +11,21 @@ from tests.support.waiting import eventually
 
 @pytest.fixture
 def pool():
-    made = Pool(bulk_workers=1)
-    yield made
-    made.stop()
+    worker_pool = Pool(bulk_workers=1)
+    yield worker_pool
+    worker_pool.stop()
 
 
-def run(pool, function, calls, wanted=lambda: True):
-    batch = Batch(function, calls, wanted)
+def run(pool, function, calls, is_wanted=lambda: True):
+    batch = Batch(function, calls, is_wanted)
     pool.submit(batch)
     return batch
 
 
-def holder():
-    """A call that writes its process id to a file, and returns once that file is gone."""
+def blocking_call():
+    """Return a function that writes its process id to a file, and waits until that is gone."""
 
-    def hold(path):
+    def block(path):
         if path is not None:
             path.with_suffix(".part").write_text(str(os.getpid()))
             path.with_suffix(".part").rename(path)
@@ -33,14 +33,14 @@ def holder():
                 time.sleep(0.02)
         return time.monotonic()
 
-    return hold
+    return block
 
 
-def test_visitors_take_turns_and_a_proof_waits_for_none_of_them(pool, tmp_path):
+def test_sessions_take_turns_and_a_proof_waits_for_none_of_them(pool, tmp_path):
     gate = tmp_path / "gate"
-    large = run(pool, holder(), [(gate,), *[(None,)] * 20])
+    large = run(pool, blocking_call(), [(gate,), *[(None,)] * 20])
     assert eventually(gate.exists)
-    small = run(pool, holder(), [(None,)] * 3)
+    small = run(pool, blocking_call(), [(None,)] * 3)
     proof = run(pool, abs, [(-7,)])
     assert proof.ended.wait(30)
     assert (proof.finished(), small.results) == ([7], {})
@@ -51,7 +51,7 @@ def test_visitors_take_turns_and_a_proof_waits_for_none_of_them(pool, tmp_path):
 
 def test_slow_calls_wait_for_each_other_and_keep_nobody_else_waiting(tmp_path):
     pool, gate = Pool(bulk_workers=2), tmp_path / "gate"
-    slow = [Batch(holder(), [(path,)], lambda: True, slow=True) for path in (gate, None)]
+    slow = [Batch(blocking_call(), [(path,)], lambda: True, slow=True) for path in (gate, None)]
     try:
         pool.submit(slow[0])
         assert eventually(gate.exists)
@@ -66,7 +66,7 @@ def test_slow_calls_wait_for_each_other_and_keep_nobody_else_waiting(tmp_path):
 
 def test_a_killed_worker_costs_a_message_and_no_finished_call(pool, tmp_path):
     gate = tmp_path / "gate"
-    batch = run(pool, holder(), [(None,), (None,), (gate,), (None,)])
+    batch = run(pool, blocking_call(), [(None,), (None,), (gate,), (None,)])
     assert eventually(gate.exists)
     bystander = run(pool, abs, [(-1,), (-2,)])
     os.kill(int(gate.read_text()), 9)
@@ -76,17 +76,17 @@ def test_a_killed_worker_costs_a_message_and_no_finished_call(pool, tmp_path):
     assert bystander.finished() == [1, 2]
 
     gate.unlink()
-    kept = batch.finished()
+    earlier_results = batch.finished()
     pool.submit(batch)
     assert eventually(gate.exists)
     gate.unlink()
     assert batch.ended.wait(30)
-    assert (batch.complete, batch.error, batch.finished()[:2]) == (True, "", kept)
+    assert (batch.complete, batch.error, batch.finished()[:2]) == (True, "", earlier_results)
 
 
-def test_work_stops_mid_call_once_it_is_not_wanted(pool, tmp_path):
+def test_a_batch_stops_mid_call_once_it_is_not_wanted(pool, tmp_path):
     gate, tab = tmp_path / "gate", ["open"]
-    batch = run(pool, holder(), [(gate,), (None,)], lambda: bool(tab))
+    batch = run(pool, blocking_call(), [(gate,), (None,)], lambda: bool(tab))
     assert eventually(gate.exists)
     tab.clear()
     assert eventually(lambda: not psutil.pid_exists(int(gate.read_text())))

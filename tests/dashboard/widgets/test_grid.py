@@ -1,4 +1,4 @@
-from dashboard.widgets.grid import Editing
+from dashboard.widgets.grid import EditorState
 
 
 def changes(edited=None, added=(), deleted=()):
@@ -7,8 +7,8 @@ def changes(edited=None, added=(), deleted=()):
 
 def test_rows_keep_their_identity_through_edits_additions_and_deletions():
     base = [{"id": "a", "name": "A"}, {"id": "b", "name": "B"}]
-    editing = Editing(base, base)
-    first, second = editing.apply(changes(added=[{"name": "C"}, {"name": "D"}]))[2:]
-    assert editing.apply(changes(added=[{"name": "C2"}, {"name": "D"}]))[2]["id"] == first["id"]
-    rows = editing.apply(changes({1: {"name": None}}, added=[{"name": "D"}], deleted=[0]))
+    state = EditorState(base, base)
+    first, second = state.apply(changes(added=[{"name": "C"}, {"name": "D"}]))[2:]
+    assert state.apply(changes(added=[{"name": "C2"}, {"name": "D"}]))[2]["id"] == first["id"]
+    rows = state.apply(changes({1: {"name": None}}, added=[{"name": "D"}], deleted=[0]))
     assert rows == [{"id": "b", "name": ""}, second]
