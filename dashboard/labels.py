@@ -38,7 +38,7 @@ TITLES = _METHOD_TITLES | {
 """The labels for choosing an algorithm. The abbreviation is first, in case the end is clipped."""
 SEARCH_TITLES = {name: TITLES[name] for name in SEARCHES}
 
-HANDLINGS = {
+HANDLING_LABELS = {
     "auto": "Automatic",
     "repair": "Repair",
     "valve": "Repair to valve points",
@@ -70,16 +70,16 @@ def add_algorithm(plugin: Plugin) -> None:
     NAMES[name] = TITLES[name] if plugin.title in NAMES.values() else plugin.title
 
 
-def known_as(name: str) -> str:
+def edcore_name(name: str) -> str:
     """Return what `edcore` calls an algorithm: its name, or for a plugin the name of its file."""
     method = METHODS[name]
     return method.declared.source.file if issubclass(method, Plugin) else name
 
 
-def value_in_words(name: str, value: Value) -> str:
+def describe_value(name: str, value: Value) -> str:
     """Return the text that shows the value of the named setting."""
     if name == "constraints":
-        return HANDLINGS[str(value)]
+        return HANDLING_LABELS[str(value)]
     if value is None:
         return "not set"
     if isinstance(value, bool):
@@ -89,9 +89,9 @@ def value_in_words(name: str, value: Value) -> str:
     return number(value)
 
 
-def setting_in_words(parameter: Parameter, value: Value) -> str:
+def describe_setting(parameter: Parameter, value: Value) -> str:
     """Describe a setting for a run's label, such as "c2 = 0.5", "mutation off" or "slack unit"."""
-    text = value_in_words(parameter.name, value)
+    text = describe_value(parameter.name, value)
     if parameter.name == "constraints":
         return "automatic constraint handling" if value == "auto" else text.lower()
     if value is None or isinstance(value, bool):
@@ -114,7 +114,7 @@ def _inline_label(parameter: Parameter) -> str:
     return f"{label} ({qualifier})" if qualifier else label
 
 
-def effective(setup: Setup) -> dict[str, Value]:
+def effective_settings(setup: Setup) -> dict[str, Value]:
     """Return the settings that can affect a setup's result."""
     is_search = isinstance(setup.method, Algorithm)
     parameters = setup.parameters() if is_search else setup.method.parameters()
@@ -124,14 +124,14 @@ def effective(setup: Setup) -> dict[str, Value]:
     }
 
 
-def described(setup: Setup, names: Iterable[str], *, with_algorithm: bool = True) -> str:
+def describe_setup(setup: Setup, names: Iterable[str], *, with_algorithm: bool = True) -> str:
     """Describe a setup by its algorithm and the named settings, such as "PSO, c2 = 0.5".
 
     The algorithm is always named if there is no setting to show.
     """
     parameters = {parameter.name: parameter for parameter in setup.parameters()}
-    values = effective(setup)
-    parts = [setting_in_words(parameters[name], values[name]) for name in names if name in values]
+    values = effective_settings(setup)
+    parts = [describe_setting(parameters[name], values[name]) for name in names if name in values]
     if with_algorithm or not parts:
         parts.insert(0, NAMES[setup.method.name])
     return ", ".join(parts)
@@ -144,7 +144,7 @@ def distinct_labels(setups: Sequence[Setup]) -> list[str]:
     options that all searches share, it is the first search. A baseline's label gives its value
     of each such setting. Algorithms are named if there is more than one.
     """
-    settings = [effective(setup) for setup in setups]
+    settings = [effective_settings(setup) for setup in setups]
     algorithms = [setup.method.name for setup in setups]
     first_search = next((k for k, values in enumerate(settings) if "seed" in values), 0)
     differing: list[set[str]] = [set() for _ in setups]
@@ -157,6 +157,8 @@ def distinct_labels(setups: Sequence[Setup]) -> list[str]:
                 differing[baseline].add(name)
     with_algorithm = len(set(algorithms)) > 1
     return [
-        described(setup, [name for name in values if name in names], with_algorithm=with_algorithm)
+        describe_setup(
+            setup, [name for name in values if name in names], with_algorithm=with_algorithm
+        )
         for setup, values, names in zip(setups, settings, differing, strict=True)
     ]

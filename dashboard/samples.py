@@ -8,12 +8,12 @@ from edcore.case import Case
 from edcore.formats import sample, sample_names
 
 
-def template() -> bytes:
+def units_template() -> bytes:
     """Return a table of units to fill in, as CSV."""
     return (files("sample_cases") / "templates" / "units.csv").read_bytes()
 
 
-def name_of(case: Case) -> str | None:
+def sample_name_of(case: Case) -> str | None:
     """Return the name of the sample that equals this case, or None."""
     return next((name for name in sample_names() if sample(name) == case), None)
 

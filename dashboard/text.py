@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 
 from edcore.case import Case, Scale
-from edcore.text import count, listed
+from edcore.text import count, join_words
 
 _JOINER = "\u2060"
 _PLAIN_SYNTAX = r":(?=[\w+/-]+[:{\[]|/)|-(?=[->])|[<>~](?=[-=])|@|(?<=www)(?=\.)"
@@ -21,27 +21,27 @@ def escape_markdown(text: str) -> str:
     return re.sub(_MARKUP, r"\\\g<0>", text).replace("\n", "  \n")
 
 
-def a_few(names: Sequence[str], limit: int, noun: str) -> str:
+def list_first_few(names: Sequence[str], limit: int, noun: str) -> str:
     """List the first `limit` names and count the rest, as in "a, b and 3 other units".
 
     If only one name is left over, it is listed too.
     """
     if len(names) > limit + 1:
         names = [*names[:limit], count(len(names) - limit, f"other {noun}")]
-    return listed(names)
+    return join_words(names)
 
 
-def hourly(cost: float, case: Case) -> str:
+def format_hourly_cost(cost: float, case: Case) -> str:
     """Format a cost per hour, such as "8,194.36 $/h"."""
-    return f"{case.scale.cost(cost)} {case.currency}/h"
+    return f"{case.scale.format_cost(cost)} {case.currency}/h"
 
 
-def balance(mismatch: float, scale: Scale) -> str:
+def describe_balance(mismatch: float, scale: Scale) -> str:
     """Describe a power mismatch: "in balance", or such as "1.50 MW over" or "0.02 MW short"."""
     size = abs(mismatch)
     if size <= scale.tolerance:
         return "in balance"
-    amount = scale.power(size, 2 if size >= 0.1 * scale.power_unit else 6)
+    amount = scale.format_power(size, 2 if size >= 0.1 * scale.power_unit else 6)
     if size < 0.1 * scale.power_unit and "." in amount:
         amount = amount.rstrip("0").rstrip(".")
     return f"{amount} MW {'over' if mismatch > 0 else 'short'}"

@@ -4,7 +4,7 @@ import shlex
 from collections.abc import Iterable
 from typing import Literal, NamedTuple
 
-Part = Literal[
+CasePart = Literal[
     "case", "units", "ramps", "zones", "fuels", "losses", "profile", "commitment", "emissions"
 ]
 AnswerOption = Literal[
@@ -36,17 +36,17 @@ class InputError(ValueError):
     """
 
 
-class Problem(NamedTuple):
+class CaseProblem(NamedTuple):
     """One thing that is wrong with a case, and the part of the case in which to correct it."""
 
-    part: Part
+    part: CasePart
     message: str
 
 
 class CaseError(InputError):
     """An invalid case, with everything that is wrong with it."""
 
-    def __init__(self, problems: Iterable[Problem]) -> None:
+    def __init__(self, problems: Iterable[CaseProblem]) -> None:
         self.problems = tuple(problems)
         super().__init__(self.problems)
 
@@ -105,20 +105,20 @@ class TimeLimitError(ScheduleError):
     """A time limit that was reached before any schedule was found, though one may exist."""
 
 
-class CapError(ScheduleError, DemandError):
+class EmissionCapError(ScheduleError, DemandError):
     """An emission cap that cannot be met."""
 
-    least: float | None = None
+    least_emission: float | None = None
     """The lowest total emission that was found."""
 
 
-class HourError(ScheduleError, DemandError):
+class InfeasibleHourError(ScheduleError, DemandError):
     """A demand that no schedule can meet. `hour` is the first to fail, counted from 1."""
 
     def __init__(self, cause: str, advice: str, hour: int, nearest: float | None) -> None:
         super().__init__(cause, advice)
         self.args = (cause, advice, hour, nearest)
-        self.hour, self.nearest = hour, nearest
+        self.hour, self.nearest_demand = hour, nearest
 
     def __str__(self) -> str:
         return f"The schedule fails in hour {self.hour}: {super().__str__()}"

@@ -7,7 +7,7 @@ MAX_VALVE_POINTS_PER_UNIT = 10_000
 MAX_VALVE_POINTS = 200_000
 MAX_HOURS = 744
 """The length of a load profile: a month."""
-MAX_RULE_HOURS = 100_000
+MAX_COMMITMENT_HOURS = 100_000
 """The longest minimum up or down time, cooling time or initial state."""
 MAX_PIECE_HOURS = 100_000
 """Hours times units in a schedule. A unit counts once for each range between zones and fuels."""

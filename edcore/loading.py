@@ -81,11 +81,11 @@ def load(
 
     answers = Answers(
         demand=demand,
-        losses=contents(losses),
+        losses=read_file_bytes(losses),
         base_mva=base_mva,
-        zones=contents(zones),
-        fuels=contents(fuels),
-        profile=contents(profile),
+        zones=read_file_bytes(zones),
+        fuels=read_file_bytes(fuels),
+        profile=read_file_bytes(profile),
         purpose="either",
         quadratic=quadratic,
         columns=None if columns is None else as_tuple(columns, "columns", str),
@@ -125,10 +125,10 @@ def read_source(source: Source, answers: "Answers") -> "Reading":
         raise InputError(
             f"{source} is neither a file nor a sample. {suggest(str(source), sample_names())}"
         )
-    return read(contents(source) or b"", answers, Path(source).name)
+    return read(read_file_bytes(source) or b"", answers, Path(source).name)
 
 
-def contents(path: Source | None) -> bytes | None:
+def read_file_bytes(path: Source | None) -> bytes | None:
     """Return a file's bytes, or just enough of them to show that it is too large."""
     if path is None:
         return None

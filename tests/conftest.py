@@ -5,12 +5,12 @@ import pytest
 from hypothesis import settings
 
 from edcore.cli.command import main
-from edcore.trials import ONE_THREAD
+from edcore.trials import SINGLE_THREAD_ENV
 
 # Hundreds of processes are started, and each would compile the project afresh.
 os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
 # For pytest's own workers, which have a core each.
-os.environ.update(ONE_THREAD)
+os.environ.update(SINGLE_THREAD_ENV)
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")

@@ -6,7 +6,7 @@ from pathlib import Path
 from dashboard.exports.markup import to_markdown
 from edcore import Algorithm, load, sample_names
 from edcore.algorithms import METHODS
-from edcore.case import COMMITMENT, UNIT_COLUMNS
+from edcore.case import COMMITMENT_COLUMNS, UNIT_COLUMNS
 from edcore.importer import IGNORE, ROLES
 from edcore.method import Options
 from edcore.run import first_release_defaults
@@ -45,11 +45,16 @@ def parameters():
 
 
 def columns():
-    return table(("Field", "In", "Meaning"), [(c.name, c.measure, c.meaning) for c in UNIT_COLUMNS])
+    return table(
+        ("Field", "In", "Meaning"), [(c.name, c.unit_of_measure, c.meaning) for c in UNIT_COLUMNS]
+    )
 
 
 def commitment():
-    return table(("Field", "In", "Meaning"), [(c.name, c.measure, c.meaning) for c in COMMITMENT])
+    return table(
+        ("Field", "In", "Meaning"),
+        [(c.name, c.unit_of_measure, c.meaning) for c in COMMITMENT_COLUMNS],
+    )
 
 
 def samples():

@@ -5,9 +5,9 @@ import shlex
 
 import pytest
 
-from dashboard.features.learn.facts import work_out
-from dashboard.features.learn.lesson_files import filled, read_lesson
-from dashboard.samples import template
+from dashboard.features.learn.facts import compute_facts
+from dashboard.features.learn.lesson_files import fill_placeholders, read_lesson
+from dashboard.samples import units_template
 from edcore import load, solve
 from tests.reference import DOCS, up_to_date
 from tests.support.plugins import EXAMPLE, written
@@ -55,7 +55,7 @@ def test_commands_print_the_lines_shown(edcore_command):
 
 @pytest.mark.parametrize(
     "text",
-    [*blocks("json"), *blocks("csv"), *blocks("script"), template()],
+    [*blocks("json"), *blocks("csv"), *blocks("script"), units_template()],
     ids=["json", "json of a day", "csv", "script", "template"],
 )
 def test_example_files_can_be_solved(text):
@@ -82,7 +82,7 @@ def test_the_example_algorithm_as_a_file_and_as_a_class(tmp_path):
 def test_the_example_lesson(tmp_path):
     (tmp_path / "lesson.toml").write_text(*blocks("toml"), encoding="utf-8")
     lesson = read_lesson(tmp_path / "lesson.toml")
-    facts = {name: work_out(enquiry) for name, enquiry in lesson.enquiries.items()}
-    assert filled(lesson.text, facts) == "At 850 MW the optimum costs 8,194.36 $/h."
+    facts = {name: compute_facts(enquiry) for name, enquiry in lesson.fact_specs.items()}
+    assert fill_placeholders(lesson.text, facts) == "At 850 MW the optimum costs 8,194.36 $/h."
     assert lesson.questions[0].accepts(9.37, facts)
     assert lesson.questions[1].right_options(facts) == ["G3"]

@@ -12,7 +12,7 @@ from urllib.parse import parse_qsl, urlsplit
 import pytest
 
 from dashboard.features.compare.entries import read_entry
-from dashboard.features.exercises.variants import Recipe, exercise
+from dashboard.features.exercises.variants import Recipe, make_variant
 from dashboard.features.learn.lesson_files import read_lesson
 from dashboard.features.learn.typesetting import typeset
 from dashboard.session import links, storage
@@ -90,7 +90,7 @@ def test_the_profile_that_was_made_up_for_ramp_limits_gives_way_to_a_new_demand(
     case = load(FORMATS / name)
     first = case.units[0]
     assert (case.demands, first.p0, first.ramp_up, first.ramp_down) == ((500,), None, 40, 60)
-    assert Draft.of(case).parsed.case == replace(case, profile=())
+    assert Draft.from_case(case).parsed.case == replace(case, profile=())
     assert sum(schedule(load(FORMATS / name, demand=700)).dispatch[0]) == pytest.approx(700)
 
 
@@ -113,8 +113,8 @@ def test_a_visitors_work_with_a_day():
 def test_a_visitors_work_with_a_deleted_case():
     visitor = Session()
     storage.restore(visitor, stored("work-3.json").decode())
-    assert [draft.parsed.case for draft in visitor.own_cases] == [DAY]
-    assert visitor.deleted_digests == [Draft.of(CASE).digest]
+    assert [draft.parsed.case for draft in visitor.user_cases] == [DAY]
+    assert visitor.deleted_digests == [Draft.from_case(CASE).digest]
 
 
 def test_a_sample_kept_by_the_first_release_is_still_that_sample():
@@ -124,11 +124,11 @@ def test_a_sample_kept_by_the_first_release_is_still_that_sample():
         del kept["drafts"][0]["fields"][name]
     del kept["drafts"][0]["profile"]
     storage.restore(visitor, json.dumps(kept))
-    assert visitor.draft.is_a_sample
+    assert visitor.draft.is_unedited_sample
 
 
 def test_a_run():
-    _, setup, result = reading(stored("run-1.json"), demand=None).parts.run
+    _, setup, result = reading(stored("run-1.json"), demand=None).state.run
     saved = json.loads(stored("run-1.json"))
     assert setup.method.name == "napso"
     assert saved["settings"].items() <= setup.values().items()
@@ -139,7 +139,7 @@ def test_a_run():
 
 
 def followed(address, page=""):
-    return links.read(dict(parse_qsl(urlsplit(address).query)), page)
+    return links.parse_query(dict(parse_qsl(urlsplit(address).query)), page)
 
 
 @pytest.mark.parametrize(("name", "at_limit"), [("link-1.txt", "keep"), ("link-2.txt", "stop")])
@@ -176,7 +176,7 @@ def test_a_first_link_to_compare_or_explore_means_the_first_defaults():
 def test_a_visitors_work():
     visitor = Session()
     storage.restore(visitor, stored("work-1.json").decode())
-    assert (visitor.draft.fields["demand"], visitor.draft.off) == ("12oo", {"ramps"})
+    assert (visitor.draft.fields["demand"], visitor.draft.disabled_features) == ("12oo", {"ramps"})
     assert [draft.parsed.case for draft in visitor.saved_cases] == [CASE]
     assert SETTINGS.items() <= visitor.setup.values().items()
     assert visitor.choices == {"solve.chart": "gap"}
@@ -184,7 +184,9 @@ def test_a_visitors_work():
 
 def test_the_first_releases_exercise_sets_are_made_again_from_their_seeds():
     stored = json.loads((FORMATS / "exercises-1.json").read_text(encoding="utf-8"))
-    made = [exercise(Recipe(load(own["sample"]), own["seed"]), own["variant"]) for own in stored]
+    made = [
+        make_variant(Recipe(load(own["sample"]), own["seed"]), own["variant"]) for own in stored
+    ]
     assert [own.case for own in made] == [case_file.from_dict(own["case"]) for own in stored]
 
 

@@ -63,6 +63,6 @@ def savings_table(optima: Mapping[str, Result | None], case: Case) -> Table:
             rows.append([label, "–", "–", "–", "the demand cannot be met"])
         else:
             status = "proven" if result.proven else "unproven: the best found"
-            costs = map(scale.cost, (result.cost, savings.get(label)))
-            rows.append([label, *costs, scale.power(result.loss), status])
+            costs = map(scale.format_cost, (result.cost, savings.get(label)))
+            rows.append([label, *costs, scale.format_power(result.loss), status])
     return rows

@@ -12,7 +12,7 @@ _MAX_ARCHES = 60
 """An arch is the part of a cost curve between two neighbouring valve points."""
 
 
-class Stretch(NamedTuple):
+class CurveSegment(NamedTuple):
     """A part of a cost curve that uses one fuel, and is either all allowed or all prohibited."""
 
     fuel: str
@@ -21,12 +21,12 @@ class Stretch(NamedTuple):
     cost: Array
 
 
-def stretches(case: Case, unit: Unit) -> list[Stretch]:
+def curve_segments(case: Case, unit: Unit) -> list[CurveSegment]:
     """Sample a unit's cost curve, split at each fuel change and each edge of an allowed range."""
     segments = []
     for curve in unit.curves:
-        origin = case.ripple_start(unit, curve)
-        cuts = [p for span in unit.ranges for p in span if curve.pmin < p < curve.pmax]
+        origin = case.valve_point_origin(unit, curve)
+        cuts = [p for span in unit.allowed_ranges for p in span if curve.pmin < p < curve.pmax]
         edges = sorted({curve.pmin, curve.pmax, *cuts})
         points = _sample_points(curve, origin)
         for low, high in zip(edges, edges[1:] or edges, strict=False):
@@ -36,8 +36,8 @@ def stretches(case: Case, unit: Unit) -> list[Stretch]:
                 + curve.c
                 + np.abs(curve.e * np.sin(curve.f * (origin - p)))
             )
-            allowed = any(start <= low and high <= end for start, end in unit.ranges)
-            segments.append(Stretch(curve.fuel, allowed, p, cost))
+            allowed = any(start <= low and high <= end for start, end in unit.allowed_ranges)
+            segments.append(CurveSegment(curve.fuel, allowed, p, cost))
     return segments
 
 

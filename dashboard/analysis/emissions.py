@@ -10,9 +10,9 @@ from edcore.case import Case, Unit
 from edcore.errors import TimeLimitError
 from edcore.scheduling import Schedule, schedule
 
-SECONDS = 2.0
+SOLVE_TIMEOUT = 2.0
 """The time limit for each dispatch, unless the user allows more."""
-_STOPS = 32
+_SLIDER_STEPS = 32
 """The number of caps or prices on the slider."""
 
 
@@ -21,20 +21,20 @@ class ParetoEnds(NamedTuple):
 
     cheapest: Schedule
     cleanest: Schedule
-    least: float
+    min_emission: float
     """The tightest emission cap that was found to be feasible."""
     proven: bool
     """Whether it is proven that no tighter cap is feasible."""
 
     @property
-    def most(self) -> float:
+    def max_emission(self) -> float:
         """The emission of the cheapest dispatch."""
         return self.cheapest.emission or 0.0
 
     @property
-    def apart(self) -> bool:
+    def has_trade_off(self) -> bool:
         """Whether there is a trade-off. There is none if the cheapest is also the cleanest."""
-        return self.most - self.least > 2e-5 * abs(self.most)
+        return self.max_emission - self.min_emission > 2e-5 * abs(self.max_emission)
 
 
 def single_hour_case(case: Case) -> Case:
@@ -43,32 +43,32 @@ def single_hour_case(case: Case) -> Case:
     return replace(case, units=units, profile=(), reserve=0.0)
 
 
-def least_emitted(case: Case, seconds: float) -> tuple[float, bool] | None:
+def find_minimum_emission(case: Case, seconds: float) -> tuple[float, bool] | None:
     """Find the least that a schedule can emit, and whether that is proven."""
     from edcore.scheduling import least_emission  # Only workers need SciPy.
 
     return least_emission(case, None, perf_counter() + seconds)
 
 
-def ends(case: Case, seconds: float = SECONDS) -> ParetoEnds | None:
+def find_pareto_ends(case: Case, seconds: float = SOLVE_TIMEOUT) -> ParetoEnds | None:
     """Find the cheapest dispatch and the cleanest, or return None if either runs out of time."""
     cheapest = _solve_in_time(case, seconds)
     if cheapest is None:
         return None
-    lowest, proven = least_emitted(case, seconds) or (cheapest.emission or 0.0, False)
+    lowest, proven = find_minimum_emission(case, seconds) or (cheapest.emission or 0.0, False)
     tightest_cap = max(lowest, 0.0)
-    cleanest = at_cap(case, tightest_cap, seconds)
+    cleanest = solve_with_cap(case, tightest_cap, seconds)
     if cleanest is None:
         return None
     return ParetoEnds(cheapest, cleanest, tightest_cap, proven)
 
 
-def at_cap(case: Case, cap: float, seconds: float = SECONDS) -> Schedule | None:
+def solve_with_cap(case: Case, cap: float, seconds: float = SOLVE_TIMEOUT) -> Schedule | None:
     """Find the cheapest dispatch under an emission cap, or return None if time runs out."""
     return _solve_in_time(case, seconds, emission_cap=cap)
 
 
-def solve_with_price(case: Case, price: float, seconds: float = SECONDS) -> Schedule | None:
+def solve_with_price(case: Case, price: float, seconds: float = SOLVE_TIMEOUT) -> Schedule | None:
     """Find the cheapest dispatch at an emission price, or return None if time runs out."""
     return _solve_in_time(case, seconds, emission_price=price)
 
@@ -80,20 +80,22 @@ def _solve_in_time(case: Case, seconds: float, **terms: float) -> Schedule | Non
         return None
 
 
-def caps(extremes: ParetoEnds) -> list[float]:
+def slider_caps(extremes: ParetoEnds) -> list[float]:
     """Choose emission caps for the slider, closer together where the Pareto front is steep."""
-    span = extremes.most - extremes.least
+    span = extremes.max_emission - extremes.min_emission
     decimals = 3 - int(np.floor(np.log10(span) + 0.5))
-    inner = (extremes.least + span * np.linspace(0, 1, _STOPS)[1:-1] ** 1.6).round(decimals)
-    inner = inner[(extremes.least < inner) & (inner < extremes.most)]
-    return sorted({extremes.most, *inner.tolist(), extremes.least})
+    inner = (extremes.min_emission + span * np.linspace(0, 1, _SLIDER_STEPS)[1:-1] ** 1.6).round(
+        decimals
+    )
+    inner = inner[(extremes.min_emission < inner) & (inner < extremes.max_emission)]
+    return sorted({extremes.max_emission, *inner.tolist(), extremes.min_emission})
 
 
-def prices(extremes: ParetoEnds) -> list[float]:
+def slider_prices(extremes: ParetoEnds) -> list[float]:
     """Choose prices for the slider: zero, then 0.02 to 50 times the mean abatement cost."""
     extra_cost = abs(extremes.cleanest.cost - extremes.cheapest.cost)
-    mean = extra_cost / (extremes.most - extremes.least) or 1.0
-    return sorted({0.0, *(float(f"{x:.2g}") for x in mean * np.geomspace(0.02, 50, _STOPS))})
+    mean = extra_cost / (extremes.max_emission - extremes.min_emission) or 1.0
+    return sorted({0.0, *(float(f"{x:.2g}") for x in mean * np.geomspace(0.02, 50, _SLIDER_STEPS))})
 
 
 def tangent(point: Schedule, extremes: ParetoEnds) -> tuple[list[float], list[float]]:
@@ -105,7 +107,7 @@ def tangent(point: Schedule, extremes: ParetoEnds) -> tuple[list[float], list[fl
     emission = point.emission or 0.0
     extra_cost = abs(extremes.cleanest.cost - extremes.cheapest.cost)
     steepness = price / extra_cost if extra_cost else 0
-    half_width = 0.25 / (1 / (extremes.most - extremes.least) + steepness)
+    half_width = 0.25 / (1 / (extremes.max_emission - extremes.min_emission) + steepness)
     x = [emission - half_width, emission + half_width]
     y = [point.cost + price * half_width, point.cost - price * half_width]
     return x, y

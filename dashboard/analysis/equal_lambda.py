@@ -6,8 +6,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from edcore.arrays import Array
-from edcore.case import Audit, Case, Model, check, servable
-from edcore.classical import CoordinationEquations, iterate, lambda_caveats
+from edcore.case import Audit, Case, Model, check, servable_range
+from edcore.classical import CoordinationEquations, iterate_lambda, lambda_caveats
 from edcore.method import LambdaStep
 
 _MAX_SLIDER_STEPS = 120
@@ -61,11 +61,11 @@ class EqualLambda:
         ]
 
 
-def equal_lambda(case: Case) -> EqualLambda:
+def solve_equal_lambda(case: Case) -> EqualLambda:
     """Solve a case by lambda iteration, and find the units' response to other values of λ."""
     equations = CoordinationEquations(case)
     model = equations.model
-    steps = tuple(estimate.step for estimate in iterate(equations))
+    steps = tuple(estimate.step for estimate in iterate_lambda(equations))
     final = steps[-1]
     dispatch = np.array(final.dispatch)
     factors = penalty_factors(model, dispatch)
@@ -85,7 +85,9 @@ def equal_lambda(case: Case) -> EqualLambda:
         penalty_factors=factors,
         participation_factors=_participation_factors(model, dispatch),
         equal_sharing_cost=float(model.cost(_equal_shares(model))),
-        cost_ignoring_losses=float(model.cost(loss_blind_dispatch(model))) if model.lossy else None,
+        cost_ignoring_losses=float(model.cost(dispatch_ignoring_losses(model)))
+        if model.has_losses
+        else None,
         caveats=lambda_caveats(case, final.lambda_),
     )
 
@@ -128,13 +130,13 @@ def _slider_prices(corners: list[float], solution: float, default_margin: float)
 
 def _participation_factors(model: Model, dispatch: Array) -> Array:
     """Estimate the participation factors by solving again at a slightly different demand."""
-    min_demand, max_demand = servable(model)
-    size = 10 * model.case.scale.near
+    min_demand, max_demand = servable_range(model)
+    size = 10 * model.case.scale.binding_tolerance
     for change in (size, -size):
         demand = model.demand + change
         if max(min_demand, 0) <= demand <= max_demand:
             equations = CoordinationEquations(replace(model.case, demand=demand))
-            final = iterate(equations)[-1].step
+            final = iterate_lambda(equations)[-1].step
             factors: Array = (np.array(final.dispatch) - dispatch) / change
             return factors
     return np.zeros(model.size)
@@ -150,7 +152,7 @@ def _equal_shares(model: Model) -> Array:
     )
 
 
-def loss_blind_dispatch(model: Model) -> Array:
+def dispatch_ignoring_losses(model: Model) -> Array:
     """Return the dispatch at equal incremental cost with no penalty factors.
 
     It still supplies the loss.

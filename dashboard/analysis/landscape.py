@@ -7,13 +7,13 @@ from itertools import combinations
 
 import numpy as np
 
-from dashboard.analysis.lanes import lanes, output_limits
+from dashboard.analysis.lanes import compute_lanes, output_limits
 from dashboard.analysis.recording import Recorder
-from dashboard.papers.functions import FUNCTIONS
+from dashboard.papers.functions import BENCHMARK_FUNCTIONS
 from edcore.arrays import Array
 from edcore.case import Case, Interval, Losses, Model
-from edcore.constraints import taking_remainder
-from edcore.run import Setup, search_of
+from edcore.constraints import balancing_outputs
+from edcore.run import Setup, start_search
 
 _GRID_POINTS = 130
 _MAX_CANDIDATE_UNITS = 15
@@ -68,9 +68,9 @@ def lagrangian_landscape(case: Case, optimum: tuple[float, ...], pair: Sequence[
 
     This is the cost if the other units supply the rest of the demand at the price λ.
     """
-    curves = lanes(case, optimum)
+    curves = compute_lanes(case, optimum)
     lagrangian = np.where(curves.allowed, curves.lagrangian, np.nan)
-    x, y = (_axis(case, i, case.units[i].window, optimum[i]) for i in pair)
+    x, y = (_axis(case, i, case.units[i].effective_limits, optimum[i]) for i in pair)
     along_x, along_y = (
         np.interp(outputs, curves.output[:, i], lagrangian[:, i])
         for outputs, i in zip((x, y), pair, strict=True)
@@ -84,8 +84,8 @@ def function_landscape(name: str) -> Landscape:
 
     Its values span many powers of ten, so the height is log₁₀(1 + f − min f).
     """
-    function = FUNCTIONS[name]
-    x = np.linspace(*function.zoomed, _GRID_POINTS + 31)
+    function = BENCHMARK_FUNCTIONS[name]
+    x = np.linspace(*function.plot_bounds, _GRID_POINTS + 31)
     grid = np.stack(np.meshgrid(x, x), axis=-1)
     cost, violation = function.cost(grid), function.violation(grid)
     feasible_line = None
@@ -113,18 +113,18 @@ def recorder_for_units(
 ) -> Recorder:
     """Make a recorder for a search that moves only the three chosen units."""
     reduced, fixed_cost = _reduce_case(case, optimum, chosen)
-    search = search_of(reduced, setup.suited_to(case.scale), watch=False)
+    search = start_search(reduced, setup.with_defaults_for(case.scale), watch=False)
     return Recorder(search, *output_limits(reduced), offset=fixed_cost)
 
 
 def recorder_for_function(name: str, setup: Setup) -> Recorder:
     """Make a recorder for a search on a test function."""
-    low, high = (np.full(2, float(bound)) for bound in FUNCTIONS[name].bounds)
-    return Recorder(FUNCTIONS[name].search(setup), low, high)
+    low, high = (np.full(2, float(bound)) for bound in BENCHMARK_FUNCTIONS[name].bounds)
+    return Recorder(BENCHMARK_FUNCTIONS[name].search(setup), low, high)
 
 
 @lru_cache(maxsize=8)
-def telling_units(case: Case, optimum: tuple[float, ...]) -> tuple[int, ...]:
+def suggest_landscape_units(case: Case, optimum: tuple[float, ...]) -> tuple[int, ...]:
     """Return the indices of all the units, with the best ones for a landscape first.
 
     The first three (x axis, y axis and slack unit) are chosen so that most of their landscape is
@@ -141,11 +141,12 @@ def telling_units(case: Case, optimum: tuple[float, ...]) -> tuple[int, ...]:
         x, y, slack = chosen
         needed = p[slack] - moves[:, x] - moves[:, y, None]
         share = sum(
-            ((low <= needed) & (needed <= high)).mean() for low, high in case.units[slack].ranges
+            ((low <= needed) & (needed <= high)).mean()
+            for low, high in case.units[slack].allowed_ranges
         )
         return min(float(share), _ENOUGH_FEASIBLE_SHARE)
 
-    without_zones_first = sorted(ranked, key=lambda i: len(case.units[i].ranges) > 1)
+    without_zones_first = sorted(ranked, key=lambda i: len(case.units[i].allowed_ranges) > 1)
     candidates = without_zones_first[:_MAX_CANDIDATE_UNITS]
     triples = (
         (x, y, slack)
@@ -160,7 +161,7 @@ def telling_units(case: Case, optimum: tuple[float, ...]) -> tuple[int, ...]:
 def _balanced_cost(model: Model, grid: Array) -> Array:
     """Return the cost at each grid point with the last unit as slack unit, or NaN if infeasible."""
     p = grid.reshape(-1, model.size)
-    p[:, -1] = taking_remainder(model, p)[:, -1]
+    p[:, -1] = balancing_outputs(model, p)[:, -1]
     allowed = (np.abs(model.nearest_allowed(p) - p) <= model.case.scale.tolerance).all(axis=1)
     return np.where(allowed, model.cost(p), np.nan).reshape(grid.shape[:-1])
 
@@ -172,7 +173,9 @@ def _axis(case: Case, i: int, span: Interval, optimum: float) -> Array:
     """
     low, high = span
     margin = case.scale.power_unit if low == high else 0.0
-    edges = [edge for allowed in case.units[i].ranges for edge in allowed if low <= edge <= high]
+    edges = [
+        edge for allowed in case.units[i].allowed_ranges for edge in allowed if low <= edge <= high
+    ]
     steps = np.linspace(low - margin, high + margin, _GRID_POINTS)
     return np.unique(np.append(steps, [optimum, *edges]).round(case.scale.power_decimals(7)))
 
@@ -190,7 +193,7 @@ def _reduce_case(
     others = p.copy()
     others[chosen] = 0
     linear = model.incremental_loss(others)[chosen]
-    matrix = model.B[np.ix_(chosen, chosen)] if model.lossy else np.zeros((3, 3))
+    matrix = model.B[np.ix_(chosen, chosen)] if model.has_losses else np.zeros((3, 3))
     # What the others deliver counts as a negative loss, because a demand cannot be negative.
     losses = Losses(matrix.tolist(), linear.tolist(), -float(model.delivered(others)))
     reduced = replace(case, units=tuple(case.units[i] for i in chosen), losses=losses)

@@ -72,7 +72,7 @@ class Lanes:
 
 
 @lru_cache(maxsize=8)
-def lanes(case: Case, optimum: tuple[float, ...] | None) -> Lanes:
+def compute_lanes(case: Case, optimum: tuple[float, ...] | None) -> Lanes:
     """Sample every unit's cost curve, and find the λ at which the units meet the demand.
 
     Losses are linearised at the optimum, or at even loading while the optimum is unknown.
@@ -100,7 +100,7 @@ def mapped_units(case: Case) -> list[int]:
 
     They are those with the widest ranges, in the case's order. A unit that cannot move is left out.
     """
-    widths = [unit.window[1] - unit.window[0] for unit in case.units]
+    widths = [unit.effective_limits[1] - unit.effective_limits[0] for unit in case.units]
     movable = [i for i, width in enumerate(widths) if width]
     widest_first = sorted(movable, key=lambda i: -widths[i])
     return sorted(widest_first[:_MAX_MAPPED_UNITS])
@@ -116,7 +116,9 @@ def identical_units(case: Case) -> list[list[int]]:
     return [group for group in groups.values() if len(group) > 1]
 
 
-def matched(case: Case, optimum: Sequence[float], dispatch: Sequence[float]) -> tuple[float, ...]:
+def nearest_equivalent_optimum(
+    case: Case, optimum: Sequence[float], dispatch: Sequence[float]
+) -> tuple[float, ...]:
     """Swap the optimal outputs of identical units to give the optimum nearest to a dispatch."""
     nearest = list(optimum)
     for group in identical_units(case):
@@ -134,8 +136,10 @@ def _sample_outputs(case: Case, unit: Unit) -> Array:
     """
     outputs = np.linspace(unit.pmin, unit.pmax, LEVELS)
     if unit.pmin < unit.pmax:
-        cusps = (valve_points(curve, case.ripple_start(unit, curve)) for curve in unit.curves)
-        breakpoints = np.concatenate([*cusps, [curve.pmax for curve in unit.curves], *unit.ranges])
+        cusps = (valve_points(curve, case.valve_point_origin(unit, curve)) for curve in unit.curves)
+        breakpoints = np.concatenate(
+            [*cusps, [curve.pmax for curve in unit.curves], *unit.allowed_ranges]
+        )
         positions = (breakpoints - unit.pmin) / (unit.pmax - unit.pmin) * (LEVELS - 1)
         outputs[np.rint(positions).astype(int)] = breakpoints
     return outputs

@@ -9,6 +9,6 @@ def optimal_outputs(proof: Result | None) -> tuple[float, ...] | None:
     return proof.dispatch if proof and proof.proven else None
 
 
-def plotted(cost: float, proof: Result) -> float:
+def gap_for_log_axis(cost: float, proof: Result) -> float:
     """Return a cost's gap for a logarithmic axis: no less than the precision of the proof."""
-    return max(cost - reference_cost(proof), proof.scale.tie)
+    return max(cost - reference_cost(proof), proof.scale.cost_tolerance)

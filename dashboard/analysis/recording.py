@@ -26,7 +26,7 @@ from dashboard.analysis.lanes import LEVELS, mapped_units, output_limits
 from edcore.arrays import Array
 from edcore.case import Case
 from edcore.method import IterationRecord, Result, Step
-from edcore.run import Search, Setup, result_of, search_of, solve_with
+from edcore.run import Search, Setup, make_result, solve_with, start_search
 
 MAX_FRAMES = 1_000
 MAX_BYTES = 3_000_000
@@ -41,7 +41,7 @@ class Chunk(NamedTuple):
     """Some consecutive frames. The last chunk of a run on a case also has the run's result."""
 
     frames: bytes
-    last: bool = False
+    is_last: bool = False
     result: Result | None = None
 
 
@@ -162,18 +162,18 @@ class Recorder:
 
 def recorder_for(case: Case, setup: Setup) -> Recorder:
     """Make a recorder for a search on a case."""
-    search = search_of(case, setup, watch=True)
+    search = start_search(case, setup, watch=True)
     return Recorder(
-        search, *output_limits(case), mapped_units(case), result=partial(result_of, case, search)
+        search, *output_limits(case), mapped_units(case), result=partial(make_result, case, search)
     )
 
 
-def solved(case: Case, setup: Setup) -> Chunk:
+def solve_to_chunk(case: Case, setup: Setup) -> Chunk:
     """Solve a case with a method that has no population, and return the whole recording."""
-    return of_result(solve_with(case, setup))
+    return chunk_from_result(solve_with(case, setup))
 
 
-def of_result(result: Result) -> Chunk:
+def chunk_from_result(result: Result) -> Chunk:
     """Make a recording of a finished run from its history and the dispatches that it holds."""
     default = IterationRecord(
         result.iterations, result.evaluations, result.cost, result.cost, False

@@ -4,10 +4,10 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from dashboard.analysis.convergence_band import X_COLUMNS, convergence_band
-from dashboard.analysis.optimum import plotted
+from dashboard.analysis.optimum import gap_for_log_axis
 from dashboard.charts import style
 from dashboard.charts.style import Figure
-from dashboard.text import hourly
+from dashboard.text import format_hourly_cost
 from edcore.case import Case
 from edcore.method import Result
 from edcore.report import reference_cost
@@ -17,7 +17,7 @@ _ITERATION_TITLES = {"exact": "Node of the search tree", "lambda": "Iteration of
 """The player draws runs against one axis of iterations only if they share its title."""
 
 
-def convergence(case: Case, result: Result, proof: Result | None) -> Figure:
+def convergence_chart(case: Case, result: Result, proof: Result | None) -> Figure:
     """Draw the convergence of a whole run as a static chart."""
     history = result.history
     x = [record.iteration for record in history]
@@ -89,7 +89,10 @@ def trial_bands(trials: Sequence[Trial], proof: Result) -> dict[str, Any]:
 
     return {
         "trials": len(trials),
-        "gap": {against: band(against, lambda cost: plotted(cost, proof)) for against in X_COLUMNS},
+        "gap": {
+            against: band(against, lambda cost: gap_for_log_axis(cost, proof))
+            for against in X_COLUMNS
+        },
         "cost": {against: band(against, float) for against in X_COLUMNS},
     }
 
@@ -118,10 +121,21 @@ def optimum_line(case: Case, proof: Result | None, as_gap: bool) -> list[dict[st
         return []
     reference = "proven optimum" if proof.proven else "lower bound"
     if as_gap:
-        tie = case.scale.tie
+        tie = case.scale.cost_tolerance
         # This invisible shape keeps two powers of ten on the axis when every gap is the smallest.
-        spacer = style.level("", 0.7 * tie, y1=120 * tie, showlegend=False, line={"width": 0})
-        return [style.level(f"Within {hourly(tie, case)} of the {reference}", tie), spacer]
+        spacer = style.horizontal_line(
+            "", 0.7 * tie, y1=120 * tie, showlegend=False, line={"width": 0}
+        )
+        return [
+            style.horizontal_line(
+                f"Within {format_hourly_cost(tie, case)} of the {reference}", tie
+            ),
+            spacer,
+        ]
     cost = reference_cost(proof)
     caveat = "" if proof.proven else " (optimum unproven)"
-    return [style.level(f"{reference.capitalize()}: {hourly(cost, case)}{caveat}", cost)]
+    return [
+        style.horizontal_line(
+            f"{reference.capitalize()}: {format_hourly_cost(cost, case)}{caveat}", cost
+        )
+    ]

@@ -5,12 +5,12 @@ from functools import lru_cache
 from math import floor, log10
 from typing import Any
 
-from dashboard.analysis.cost_curves import stretches, unit_costs
+from dashboard.analysis.cost_curves import curve_segments, unit_costs
 from dashboard.charts import style
 from dashboard.charts.style import Figure, Subplots, Trace
-from edcore.case import Case, RippleOrigin, Unit
+from edcore.case import Case, Unit, ValvePointOrigin
 
-PANELS = 6
+MAX_PANELS = 6
 """The number of units whose curves are shown at once."""
 _MAX_LABELLED_FUELS = 4
 
@@ -22,7 +22,7 @@ def cost_curves(
     optimum: Sequence[float] | None = None,
     *,
     label: str = "Best so far",
-    columns: int = PANELS,
+    columns: int = MAX_PANELS,
 ) -> Figure:
     """Draw the cost curves of the units whose indices are in `shown`.
 
@@ -48,8 +48,8 @@ def cost_curves(
         suffix = subplots.add(
             title, traces, _sparse_axis(unit.pmin - margin, unit.pmax + margin), {}
         )
-        subplots.shapes += shading(unit, suffix)
-        subplots.annotations += fuel_names(unit, suffix)
+        subplots.shapes += constraint_shapes(unit, suffix)
+        subplots.annotations += fuel_annotations(unit, suffix)
     one_of_each_kind = {shape["name"]: shape for shape in subplots.shapes}
     for shape in one_of_each_kind.values():
         shape["showlegend"] = True
@@ -82,9 +82,11 @@ def _sparse_axis(low: float, high: float) -> dict[str, Any]:
 
 
 @lru_cache(maxsize=256)
-def _curve_traces(unit: Unit, valve_point_origin: RippleOrigin, colour: str) -> tuple[Trace, ...]:
+def _curve_traces(
+    unit: Unit, valve_point_origin: ValvePointOrigin, colour: str
+) -> tuple[Trace, ...]:
     """Draw a unit's cost curve, solid where the unit may run and dotted where it may not."""
-    segments = stretches(Case("", 0, (unit,), ripple_origin=valve_point_origin), unit)
+    segments = curve_segments(Case("", 0, (unit,), ripple_origin=valve_point_origin), unit)
     traces = []
     for allowed, width, dash in ((False, 1.2, "dot"), (True, 2.5, "solid")):
         matching = [segment for segment in segments if segment.allowed == allowed]
@@ -96,7 +98,7 @@ def _curve_traces(unit: Unit, valve_point_origin: RippleOrigin, colour: str) -> 
     return tuple(trace for trace in traces if trace["x"])
 
 
-def shading(unit: Unit, suffix: str) -> list[dict[str, Any]]:
+def constraint_shapes(unit: Unit, suffix: str) -> list[dict[str, Any]]:
     """Return shapes for a unit's ramp limits, prohibited zones and fuel changes.
 
     `suffix` identifies the panel's axes, as returned by `Subplots.add`.
@@ -116,7 +118,7 @@ def shading(unit: Unit, suffix: str) -> list[dict[str, Any]]:
     fuel_changes = [curve.pmin for curve in unit.curves[1:]]
     shapes = [
         *(band("Beyond ramp limits", *span, style.FAINT) for span in style.beyond_ramps(unit)),
-        *(band("Prohibited zone", *zone, style.FORBIDDEN) for zone in unit.zones),
+        *(band("Prohibited zone", *zone, style.INFEASIBLE_FILL) for zone in unit.zones),
         *(
             {"type": "line", "name": "Fuel change", "x0": p, "x1": p, "line": dashed}
             for p in fuel_changes
@@ -126,7 +128,7 @@ def shading(unit: Unit, suffix: str) -> list[dict[str, Any]]:
     return [shape | position | {"layer": "below"} for shape in shapes]
 
 
-def fuel_names(unit: Unit, suffix: str) -> list[dict[str, Any]]:
+def fuel_annotations(unit: Unit, suffix: str) -> list[dict[str, Any]]:
     """Return annotations that name a unit's fuels along the top of its panel, if they fit."""
     if len(unit.fuels) > _MAX_LABELLED_FUELS:
         return []

@@ -7,9 +7,9 @@ from typing import Any
 from dashboard.analysis.emissions import ParetoEnds, emission_curve, tangent
 from dashboard.charts import style
 from dashboard.charts.style import Figure, Subplots, Trace
-from dashboard.text import hourly
+from dashboard.text import format_hourly_cost
 from edcore.case import Case
-from edcore.scheduling import Schedule, amount
+from edcore.scheduling import Schedule, format_emission
 
 _MAX_CURVES = 60
 _MAX_LEGEND_ENTRIES = 15
@@ -32,12 +32,14 @@ def emission_curves(case: Case, dispatch: Sequence[float] | None = None) -> Figu
         data,
         ("emissions", len(case.units)),
         xaxis=style.axis("Output (MW)"),
-        yaxis=style.axis(f"Emission ({case.emitted_in}/h)"),
-        annotations=[] if emitting else [style.message("No unit has an<br>emission curve yet")],
+        yaxis=style.axis(f"Emission ({case.emission_total_unit}/h)"),
+        annotations=[]
+        if emitting
+        else [style.centred_message("No unit has an<br>emission curve yet")],
     )
 
 
-def front(
+def pareto_front_chart(
     case: Case, extremes: ParetoEnds, points: Mapping[float, Schedule], by_price: bool, start: float
 ) -> Figure:
     """Draw the Pareto front beside the dispatch, with a slider that moves along the front.
@@ -100,7 +102,9 @@ def _add_front_panel(
     subplots.add(
         "Pareto front",
         [curve, end_markers],
-        style.axis(f"Emission ({case.emitted_in}/h)", range=[left - x_margin, right + x_margin]),
+        style.axis(
+            f"Emission ({case.emission_total_unit}/h)", range=[left - x_margin, right + x_margin]
+        ),
         style.axis(f"Cost ({case.currency}/h)", range=[bottom - y_margin, top + y_margin]),
     )
 
@@ -141,17 +145,23 @@ def _caption(
     case: Case, extremes: ParetoEnds, point: Schedule, value: float, by_price: bool
 ) -> str:
     """Describe the dispatch at one position of the slider. `value` is its cap or its price."""
-    mass, currency = case.emitted_in, case.currency
+    mass, currency = case.emission_total_unit, case.currency
     extra_cost = point.cost - extremes.cheapest.cost
     sign = "+" if extra_cost >= 0 else ""
-    cost = f"{hourly(point.cost, case)} ({sign}{case.scale.cost(extra_cost)})"
+    cost = f"{format_hourly_cost(point.cost, case)} ({sign}{case.scale.format_cost(extra_cost)})"
     if not point.proven:
         cost += ", unproven"
     if by_price:
-        emitted = f"{amount(point.emission or 0)} {mass}/h"
-        return f"At {amount(value)} {currency}/{mass}: it emits {emitted}, and fuel costs {cost}"
-    caption = f"Cap {amount(value)} {mass}/h: {cost}"
-    if value == extremes.least:
+        emitted = f"{format_emission(point.emission or 0)} {mass}/h"
+        return (
+            f"At {format_emission(value)} {currency}/{mass}: it emits {emitted}, and fuel costs "
+            f"{cost}"
+        )
+    caption = f"Cap {format_emission(value)} {mass}/h: {cost}"
+    if value == extremes.min_emission:
         return f"{caption} · no tighter cap {'can be met' if extremes.proven else 'was met'}"
-    abatement_cost = 0 if value >= extremes.most else point.emission_price
-    return f"{caption} · marginal abatement cost {amount(abatement_cost or 0)} {currency}/{mass}"
+    abatement_cost = 0 if value >= extremes.max_emission else point.emission_price
+    return (
+        f"{caption} · marginal abatement cost {format_emission(abatement_cost or 0)} "
+        f"{currency}/{mass}"
+    )

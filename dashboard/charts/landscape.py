@@ -116,7 +116,7 @@ def _draw_landscape(
         (tuple(titles), ranges),
         xaxis=style.axis(titles.x, range=ranges[0], showgrid=False),
         yaxis=style.axis(titles.y, range=ranges[1], showgrid=False),
-        plot_bgcolor=style.FORBIDDEN,
+        plot_bgcolor=style.INFEASIBLE_FILL,
         margin=_MARGIN,
         **layout,
     )

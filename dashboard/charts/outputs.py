@@ -11,7 +11,7 @@ from edcore.case import Case, Interval
 _MAX_UNIT_LABELS = 20
 
 
-def outputs(
+def outputs_chart(
     case: Case,
     dispatch: Sequence[float] | None = None,
     optimum: Sequence[float] | None = None,
@@ -20,18 +20,23 @@ def outputs(
     """Draw each unit's allowed ranges as a bar, and mark the optimum and a dispatch if given."""
     units = case.units
     size = _marker_size(len(units))
-    allowed = [(i, span) for i, unit in enumerate(units) for span in unit.ranges]
+    allowed = [(i, span) for i, unit in enumerate(units) for span in unit.allowed_ranges]
     zones = [(i, span) for i, unit in enumerate(units) for span in style.zones_within_limits(unit)]
     beyond = [(i, span) for i, unit in enumerate(units) for span in style.beyond_ramps(unit)]
     data = [
         _bars(
-            "Allowed", allowed, {"color": [style.faded(style.colour(i), 0.45) for i, _ in allowed]}
+            "Allowed",
+            allowed,
+            {"color": [style.with_opacity(style.colour(i), 0.45) for i, _ in allowed]},
         ),
         _bars("Beyond ramp limits", beyond, {"color": style.FAINT}),
         _bars(
             "Prohibited zone",
             zones,
-            {"color": style.CLEAR, "pattern": {"shape": "/", "fgcolor": "#D55E00", "size": 5}},
+            {
+                "color": style.TRANSPARENT,
+                "pattern": {"shape": "/", "fgcolor": "#D55E00", "size": 5},
+            },
         ),
     ]
     hover = {

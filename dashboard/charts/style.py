@@ -16,8 +16,8 @@ INK = "#31333f"
 MUTED = "#8a8f98"
 FAINT = "rgba(138,143,152,0.25)"
 GRID = "rgba(138,143,152,0.2)"
-FORBIDDEN = "rgba(213,94,0,0.22)"
-CLEAR = "rgba(0,0,0,0)"
+INFEASIBLE_FILL = "rgba(213,94,0,0.22)"
+TRANSPARENT = "rgba(0,0,0,0)"
 
 # From the colour-blind-safe palettes of Okabe and Ito, and of Tol; all show on white and on black.
 PALETTE = (
@@ -44,7 +44,7 @@ def algorithm_colour(name: str) -> str:
     return colour(_ALGORITHM_ORDER.index(name))
 
 
-def faded(hex_colour: str, opacity: float) -> str:
+def with_opacity(hex_colour: str, opacity: float) -> str:
     """Return a colour of the form "#rrggbb" with an opacity between 0 and 1."""
     red, green, blue = bytes.fromhex(hex_colour[1:])
     return f"rgba({red},{green},{blue},{opacity})"
@@ -52,7 +52,7 @@ def faded(hex_colour: str, opacity: float) -> str:
 
 def beyond_ramps(unit: Unit) -> list[Interval]:
     """Return the ranges of output that a unit's ramp limits do not let it reach."""
-    low, high = unit.window
+    low, high = unit.effective_limits
     return [span for span in ((unit.pmin, low), (high, unit.pmax)) if span[0] < span[1]]
 
 
@@ -137,7 +137,7 @@ def optimum_marker(size: int = 15) -> dict[str, Any]:
     return {"symbol": "diamond-open", "size": size, "color": INK, "line": {"width": 2}}
 
 
-def level(name: str, y: float, **more: Any) -> dict[str, Any]:
+def horizontal_line(name: str, y: float, **more: Any) -> dict[str, Any]:
     """Make a dashed horizontal line across the whole chart, named in its legend."""
     return {
         "type": "line",
@@ -156,8 +156,8 @@ def figure(data: list[Trace], view: object = "", **layout: Any) -> Figure:
     """Make a figure in the common style. The user's zoom is kept while `view` stays the same."""
     common = {
         "font": {"size": 14, "color": INK},
-        "paper_bgcolor": CLEAR,
-        "plot_bgcolor": CLEAR,
+        "paper_bgcolor": TRANSPARENT,
+        "plot_bgcolor": TRANSPARENT,
         "margin": {"l": 70, "r": 30, "t": 30, "b": 45},
         "legend": {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom"},
         "showlegend": True,
@@ -191,7 +191,7 @@ def with_frames(
     return base | {"data": base["data"] + moving, "frames": frame_data, "slider": slider}
 
 
-def message(text: str) -> dict[str, Any]:
+def centred_message(text: str) -> dict[str, Any]:
     """Make an annotation for the middle of a chart that has nothing to show."""
     return {
         "text": text,

@@ -12,7 +12,7 @@ _DRAW_EACH = """.forEach((figure, k) => Plotly.newPlot(
   {responsive: true, displayModeBar: false}));"""
 
 
-def chart_places(chart_count: int, height: int) -> str:
+def chart_placeholders(chart_count: int, height: int) -> str:
     """Return the empty elements that `chart_scripts` draws into. `height` is in pixels."""
     return f'<div class="chart" style="height: {height}px"></div>' * chart_count
 
@@ -24,7 +24,7 @@ def chart_scripts(makers: Sequence[Callable[[], Figure]]) -> str:
     """
     hidden = {"visible": False}
     fallback = style.figure(
-        [], annotations=[style.message(failure.MESSAGE)], xaxis=hidden, yaxis=hidden
+        [], annotations=[style.centred_message(failure.MESSAGE)], xaxis=hidden, yaxis=hidden
     )
     figures = ",".join(failure.figure_json(make) or json.dumps(fallback) for make in makers)
     escaped = figures.replace("<", "\\u003c")  # A "<" could close the script element.

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from html import escape
 
 from dashboard.exports import worked_solution
-from edcore.report import is_figures
+from edcore.report import is_numeric_column
 
 # The body is as wide as A4 within its margins, so that a chart need not be redrawn for printing.
 _STYLE = """
@@ -77,7 +77,7 @@ def to_latex(rows: Sequence[Sequence[str]], left: int = 1, about: Sequence[str] 
 def to_html(rows: Sequence[Sequence[str]]) -> str:
     """Format a table as HTML. The first row is the heading, which is repeated on printed pages."""
     column_classes = [
-        ' class="figure"' if k > 0 and is_figures(column[1:]) else ""
+        ' class="figure"' if k > 0 and is_numeric_column(column[1:]) else ""
         for k, column in enumerate(zip(*rows, strict=True))
     ]
 

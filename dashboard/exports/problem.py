@@ -5,10 +5,10 @@ from html import escape
 
 from dashboard.exports.markup import heading, paragraphs, to_html
 from edcore.case import (
-    COMMITMENT,
-    EMISSION,
-    LIMITS,
-    RAMPS,
+    COMMITMENT_COLUMNS,
+    EMISSION_COLUMNS,
+    LIMIT_COLUMNS,
+    RAMP_COLUMNS,
     Case,
     Column,
     Losses,
@@ -23,11 +23,11 @@ _MATRIX_COLUMNS_PER_TABLE = 7
 _MAX_MATRIX_UNITS = 60
 
 
-def problem(case: Case, *, constant_first: bool = False) -> str:
+def problem_html(case: Case, *, constant_first: bool = False) -> str:
     """State a case's units and losses in HTML. The demand is left for the caller to state."""
     units = case.units
     rules = ["P is in MW."]
-    if case.rippled:
+    if case.has_valve_points:
         rules.append("The argument of the sine is in radians.")
     if any(unit.fuels for unit in units):
         rules.append(
@@ -46,24 +46,24 @@ def problem(case: Case, *, constant_first: bool = False) -> str:
     )
 
 
-def day_rules(case: Case) -> str:
+def schedule_data_html(case: Case) -> str:
     """State in HTML the data that only a schedule uses, except for the load profile."""
-    ramps = [(unit.name, unit) for unit in case.units if unit.ramps_from_nothing]
+    ramps = [(unit.name, unit) for unit in case.units if unit.has_ramps_without_p0]
     commitments = [(unit.name, unit.commitment) for unit in case.units if unit.commitment]
     emissions = [(unit.name, unit.emission) for unit in case.units if unit.emission]
     html = ""
     if ramps:
         html += _lead_paragraph("Ramp limits apply between hours in which a unit runs.")
-        html += _unit_table(ramps, RAMPS[1:], "")
+        html += _unit_table(ramps, RAMP_COLUMNS[1:], "")
     if commitments:
         html += _lead_paragraph(
             "A unit with no minimum up and down times runs in every hour. A start-up is hot if the "
             "unit has been off for no more than its minimum down time plus its cooling time."
         )
-        html += _unit_table(commitments, COMMITMENT, case.currency)
+        html += _unit_table(commitments, COMMITMENT_COLUMNS, case.currency)
     if emissions:
         html += _lead_paragraph("A running unit emits a·P² + b·P + c + k·exp(r·P).")
-        html += _unit_table(emissions, EMISSION, case.emitted_in)
+        html += _unit_table(emissions, EMISSION_COLUMNS, case.emission_total_unit)
     if case.reserve:
         html += paragraphs(
             "For spinning reserve, the running units' maxima must exceed the demand by "
@@ -72,13 +72,13 @@ def day_rules(case: Case) -> str:
     return html
 
 
-def data_doubts(case: Case) -> str:
+def data_warnings_html(case: Case) -> str:
     """Return a paragraph for each warning that the case's data may have been entered wrongly."""
     warnings = (coefficient_order_warning(case), loss_warning(case))
     return paragraphs(*(f"Check the data. {warning}" for warning in warnings if warning))
 
 
-def how_to_repeat(title: str, script: str, case: Case) -> str:
+def repeat_script_html(title: str, script: str, case: Case) -> str:
     """Return an HTML section with a script, and the case file that the script may load."""
     return (
         f"{heading(title)}<pre>{escape(script)}</pre>"
@@ -97,20 +97,22 @@ def _unit_table(
     """Tabulate pairs of a unit's name and an object that has an attribute for each column."""
     rows = [["Unit", *(column.heading(measure) for column in columns)]]
     for name, record in records:
-        rows.append([name, *(numbers.typed(getattr(record, column.name)) for column in columns)])
+        rows.append(
+            [name, *(numbers.format_exact(getattr(record, column.name)) for column in columns)]
+        )
     return to_html(rows)
 
 
 def _cost_table(case: Case, constant_first: bool) -> str:
-    limits = [column.heading(case.currency) for column in LIMITS]
+    limits = [column.heading(case.currency) for column in LIMIT_COLUMNS]
     rows = [["Unit", "Fuel", f"Cost ({case.currency}/h)", *limits]]
     rows += [
         [
             unit.name,
             curve.fuel,
             cost_formula(case, unit, curve, constant_first=constant_first),
-            numbers.typed(curve.pmin),
-            numbers.typed(curve.pmax),
+            numbers.format_exact(curve.pmin),
+            numbers.format_exact(curve.pmax),
         ]
         for unit in case.units
         for curve in unit.curves
@@ -123,9 +125,10 @@ def _constraint_table(case: Case) -> str:
     rows = [
         [
             unit.name,
-            *(numbers.typed(getattr(unit, column.name)) for column in RAMPS),
+            *(numbers.format_exact(getattr(unit, column.name)) for column in RAMP_COLUMNS),
             "; ".join(
-                f"{numbers.typed(start)} to {numbers.typed(end)}" for start, end in unit.zones
+                f"{numbers.format_exact(start)} to {numbers.format_exact(end)}"
+                for start, end in unit.zones
             ),
         ]
         for unit in case.units
@@ -133,7 +136,11 @@ def _constraint_table(case: Case) -> str:
     ]
     if not rows:
         return ""
-    titles = ["Unit", *(column.heading(case.currency) for column in RAMPS), "Prohibited zones (MW)"]
+    titles = [
+        "Unit",
+        *(column.heading(case.currency) for column in RAMP_COLUMNS),
+        "Prohibited zones (MW)",
+    ]
     return to_html(_drop_empty_columns([titles, *rows]))
 
 
@@ -151,14 +158,14 @@ def _loss_tables(case: Case, losses: Losses) -> str:
     html = _lead_paragraph(formula)
     for first in range(0, len(names), _MATRIX_COLUMNS_PER_TABLE):
         columns = slice(first, first + _MATRIX_COLUMNS_PER_TABLE)
-        body = [[name, *map(numbers.typed, row[columns])] for name, row in rows]
+        body = [[name, *map(numbers.format_exact, row[columns])] for name, row in rows]
         html += to_html([["B", *names[columns]], *body])
     return html
 
 
 def _describe_losses(losses: Losses) -> str:
     """Give the loss formula, the units of its coefficients and any constant term, in sentences."""
-    base = numbers.typed(losses.base_mva)
+    base = numbers.format_exact(losses.base_mva)
     terms = [f"PᵀBP / {base}" if base else "PᵀBP"]
     if any(losses.B0):
         terms.append("B0·P")
@@ -167,7 +174,7 @@ def _describe_losses(losses: Losses) -> str:
     measure = f"coefficients in per unit on {base} MVA" if base else "B in 1/MW"
     text = f"The loss in MW is {' + '.join(terms)}, with {measure}."
     if losses.B00:
-        text += f" B00 is {numbers.typed(losses.B00)}."
+        text += f" B00 is {numbers.format_exact(losses.B00)}."
     return text
 
 

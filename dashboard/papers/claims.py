@@ -32,7 +32,7 @@ class Claim:
     @property
     def reported_cost(self) -> str:
         """The cost, formatted with as many decimals as the paper gives."""
-        return fixed(float(self.cost), numbers.decimals(self.cost))
+        return fixed(float(self.cost), numbers.decimal_places(self.cost))
 
     @property
     def b00_readings(self) -> dict[str, float]:
@@ -57,7 +57,7 @@ class Claim:
     def findings(self, checked: RoundedAudit, proof: Result | None) -> list[str]:
         """Return sentences that compare the reported figures with the recomputed ones."""
         audit, reported = checked.audit, float(self.cost)
-        last_digit = 10.0 ** -numbers.decimals(self.cost)
+        last_digit = 10.0 ** -numbers.decimal_places(self.cost)
         # Papers often truncate figures instead of rounding them, which doubles their error.
         tolerance = 2 * checked.cost_rounding + last_digit
         difference = audit.cost - reported
@@ -74,7 +74,7 @@ class Claim:
                 f"{fixed(audit.loss, 4)} MW."
             )
         bound = proof.lower_bound if proof else None
-        if bound is not None and reported < bound - last_digit - audit.scale.tie:
+        if bound is not None and reported < bound - last_digit - audit.scale.cost_tolerance:
             sentences.append(
                 f"No feasible dispatch of our copy of this test system costs less than "
                 f"{fixed(bound)} $/h, which is {fixed(bound - reported)} $/h above the reported "

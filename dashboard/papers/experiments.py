@@ -11,14 +11,15 @@ from functools import cache
 from importlib.resources import files
 from typing import NamedTuple
 
+from dashboard.labels import NAMES
 from dashboard.papers.claims import with_constant_loss
-from dashboard.papers.functions import FUNCTIONS
+from dashboard.papers.functions import BENCHMARK_FUNCTIONS
 from edcore.algorithms import METHODS
 from edcore.case import Case, Unit
 from edcore.formats import sample
 from edcore.method import Value
 from edcore.run import Setup, solve_with
-from edcore.trials import Trial, trial_of
+from edcore.trials import Trial, make_trial
 
 
 @dataclass(frozen=True)
@@ -38,15 +39,15 @@ class ReportedResult:
 
     @property
     def label(self) -> str:
-        return self.variant or METHODS[self.algorithm].title
+        return self.variant or NAMES[self.algorithm]
 
 
-class Repeat(NamedTuple):
+class PaperTrialKey(NamedTuple):
     """The key of one trial of one row of an experiment."""
 
     experiment: str
     row: int
-    own: bool
+    is_paper_model: bool
     """Whether it is under the paper's model, rather than ours."""
     seed: int
 
@@ -73,53 +74,59 @@ class Experiment:
     """Sentences that say what we read or infer about the paper's model."""
 
     @property
-    def terms(self) -> tuple[bool, ...]:
+    def models(self) -> tuple[bool, ...]:
         """The models to run: True for the paper's and False for ours.
 
         A benchmark function has no sample case, so it has only the paper's model.
         """
         return (True, False) if self.sample else (True,)
 
-    def case(self, *, own: bool) -> Case:
+    def case(self, *, is_paper_model: bool) -> Case:
         """Return the case that the trials solve, under the paper's model or ours."""
-        return with_constant_loss(sample(self.sample), self.b00_mw if own else None)
+        return with_constant_loss(sample(self.sample), self.b00_mw if is_paper_model else None)
 
-    def objective(self, *, own: bool) -> Case:
+    def objective_case(self, *, is_paper_model: bool) -> Case:
         """Return a case whose optimum is that of the paper's model, or of ours.
 
         A penalty term becomes an extra unit, which covers the mismatch at the penalty's cost.
         """
-        case = self.case(own=own)
-        if not own or self.penalty is None:
+        case = self.case(is_paper_model=is_paper_model)
+        if not is_paper_model or self.penalty is None:
             return case
         penalty_unit = Unit("Mismatch", -case.demand, case.demand, self.penalty)
         return replace(case, units=(*case.units, penalty_unit))
 
-    def setup(self, row: ReportedResult, *, own: bool, seed: int = 1) -> Setup:
+    def setup(self, row: ReportedResult, *, is_paper_model: bool, seed: int = 1) -> Setup:
         """Return the settings of one trial of a row, under the paper's model or ours."""
         dimensions = len(sample(self.sample).units) if self.sample else 2
         preset = METHODS[row.algorithm].preset(dimensions)
         setup = Setup.of(row.algorithm, **{**preset, **row.settings, "seed": seed})
-        return setup.changed(penalty=self.penalty) if own else setup.changed(constraints="auto")
+        return (
+            setup.with_settings(penalty=self.penalty)
+            if is_paper_model
+            else setup.with_settings(constraints="auto")
+        )
 
-    def repeats(self, trials: int) -> list[Repeat]:
+    def trial_keys(self, trials: int) -> list[PaperTrialKey]:
         """List the trials seed by seed, so that the rows have equally many if it is stopped."""
         return [
-            Repeat(self.id, row, paper_model, seed)
+            PaperTrialKey(self.id, row, paper_model, seed)
             for seed in range(1, trials + 1)
-            for paper_model in self.terms
+            for paper_model in self.models
             for row in range(len(self.rows))
         ]
 
 
-def run_repeat(key: Repeat) -> Trial:
+def run_paper_trial(key: PaperTrialKey) -> Trial:
     """Run one trial of a paper's experiment."""
     experiment = experiments()[key.experiment]
     row = experiment.rows[key.row]
-    setup = experiment.setup(row, own=key.own, seed=key.seed)
+    setup = experiment.setup(row, is_paper_model=key.is_paper_model, seed=key.seed)
     if row.function:
-        return trial_of(row.label, setup, FUNCTIONS[row.function].solve(setup))
-    return trial_of(row.label, setup, solve_with(experiment.case(own=key.own), setup))
+        return make_trial(row.label, setup, BENCHMARK_FUNCTIONS[row.function].solve(setup))
+    return make_trial(
+        row.label, setup, solve_with(experiment.case(is_paper_model=key.is_paper_model), setup)
+    )
 
 
 @cache

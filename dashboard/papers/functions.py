@@ -9,7 +9,7 @@ from numpy.random import Generator
 
 from edcore.arrays import Array
 from edcore.case import Scale
-from edcore.constraints import by_feasibility_rules, penalised
+from edcore.constraints import rank_by_feasibility_rules, rank_by_penalty
 from edcore.method import Objective, Population, Result
 from edcore.run import Search, Setup
 
@@ -26,7 +26,7 @@ class BenchmarkFunction:
     f: Formula
     optimum: float
     minimisers: tuple[tuple[float, float], ...]
-    breach: Formula | None = None
+    violation_formula: Formula | None = None
     """The constraint violation at a point, or None if there are no constraints."""
     plot_radius: float = math.inf
     """How far from the origin a plot can go before the local minima are too small to see."""
@@ -38,7 +38,7 @@ class BenchmarkFunction:
         return self.optimum - sum(m**2 / (4 * (penalty or math.inf)) for m in self.multipliers)
 
     @property
-    def zoomed(self) -> tuple[float, float]:
+    def plot_bounds(self) -> tuple[float, float]:
         """The bounds of a plot, which may be narrower than those of the problem."""
         return max(self.bounds[0], -self.plot_radius), min(self.bounds[1], self.plot_radius)
 
@@ -49,7 +49,7 @@ class BenchmarkFunction:
     def violation(self, points: Array) -> Array:
         """Return the constraint violation at each point."""
         x, y = points[..., 0], points[..., 1]
-        return np.zeros_like(x) if self.breach is None else self.breach(x, y)
+        return np.zeros_like(x) if self.violation_formula is None else self.violation_formula(x, y)
 
     def search(self, setup: Setup) -> Search:
         """Start a search for the minimum.
@@ -66,8 +66,8 @@ class BenchmarkFunction:
             x = np.clip(points, lower, upper)
             cost, violation = self.cost(x), self.violation(x)
             if options.constraints == "feasibility":
-                return by_feasibility_rules(x, cost, violation, tolerance, ceiling)
-            return penalised(x, cost, violation, weight)
+                return rank_by_feasibility_rules(x, cost, violation, tolerance, ceiling)
+            return rank_by_penalty(x, cost, violation, weight)
 
         return Search(
             Objective(lower, upper, evaluate, self.cost),
@@ -113,7 +113,7 @@ def _beale(x: Array, y: Array) -> Array:
 
 # The paper misplaces Rosenbrock's bracket, subtracts the second square of the equality problem,
 # and says "maximise" of the last; its own results fit the forms below.
-FUNCTIONS = {
+BENCHMARK_FUNCTIONS = {
     "sphere": BenchmarkFunction(
         "Sphere", "x^2 + y^2", (-100, 100), lambda x, y: x**2 + y**2, 0, ((0, 0),)
     ),

@@ -6,10 +6,10 @@ from enum import StrEnum
 from statistics import mean, median
 
 from dashboard.papers.claims import claims
-from dashboard.papers.experiments import Experiment, Repeat, ReportedResult
-from dashboard.papers.functions import FUNCTIONS
+from dashboard.papers.experiments import Experiment, PaperTrialKey, ReportedResult
+from dashboard.papers.functions import BENCHMARK_FUNCTIONS
 from edcore.method import Result
-from edcore.report import RoundedAudit, Table, check_rounded, percent, percent_above
+from edcore.report import RoundedAudit, Table, check_rounded, format_percent, percent_above
 from edcore.text import fixed, number
 from edcore.trials import Trial
 
@@ -26,7 +26,7 @@ class ReproductionKind(StrEnum):
     BELOW_OPTIMUM = "Reported below the optimum"
 
 
-KINDS = tuple(ReproductionKind)
+REPRODUCTION_KINDS = tuple(ReproductionKind)
 
 Proofs = Mapping[bool, Result]
 """An experiment's proven optima: True is the key of the paper's model, and False of ours."""
@@ -38,7 +38,7 @@ class Reproduction:
 
     experiment: Experiment
     row: ReportedResult
-    own: bool
+    is_paper_model: bool
     """Whether the trials are under the paper's model, rather than ours."""
     trials: Sequence[Trial]
     optimum: float
@@ -47,7 +47,7 @@ class Reproduction:
 
     def value(self, result: Result) -> float | None:
         """Return a trial's objective value, or None if this model counts it as infeasible."""
-        if self.own and self.experiment.penalty is not None:
+        if self.is_paper_model and self.experiment.penalty is not None:
             return result.cost + self.experiment.penalty * result.mismatch**2
         return result.cost if result.feasible else None
 
@@ -67,13 +67,13 @@ class Reproduction:
         return mean(values) if values else None
 
     @property
-    def imbalance(self) -> str:
+    def median_mismatch(self) -> str:
         """The median size of the trials' mismatch or constraint violation, as text."""
         size = median(abs(trial.result.mismatch) for trial in self.trials)
         return f"{size:.2g}" if size > self.trials[0].result.scale.tolerance else "0"
 
     @property
-    def imbalance_heading(self) -> str:
+    def mismatch_heading(self) -> str:
         """The heading of that median's column."""
         return "Median violation" if self.row.function else "Median mismatch (MW)"
 
@@ -88,7 +88,7 @@ class Reproduction:
         _, finding = self._judge()
         return finding
 
-    def shown(self, value: float | None) -> str:
+    def format_value(self, value: float | None) -> str:
         """Format an objective value, with more digits for a benchmark function than for a cost."""
         if value is None:
             return "–"
@@ -99,24 +99,30 @@ class Reproduction:
     def _judge(self) -> tuple[ReproductionKind, str]:
         reported, our_best, our_mean = self.row, self.best, self.mean
         if reported.best < self.optimum - self.allowance:
-            distance = self.shown(self.optimum - reported.best)
+            distance = self.format_value(self.optimum - reported.best)
             return ReproductionKind.BELOW_OPTIMUM, f"Reported {distance} below the optimum"
         if our_best is None or our_mean is None:
             return ReproductionKind.NOT_REPRODUCED, "Not reproduced: no feasible trial"
         best_excess = percent_above(our_best, reported.best, 0) or 0.0
         if best_excess > CLOSE_PERCENT:
-            return ReproductionKind.NOT_REPRODUCED, f"Not reproduced: {percent(best_excess)} higher"
+            return (
+                ReproductionKind.NOT_REPRODUCED,
+                f"Not reproduced: {format_percent(best_excess)} higher",
+            )
         if reported.mean:
             mean_excess = percent_above(our_mean, reported.mean, 0) or 0.0
             if mean_excess > CLOSE_PERCENT:
-                return ReproductionKind.BEST_ONLY, f"Best only: mean {percent(mean_excess)} higher"
+                return (
+                    ReproductionKind.BEST_ONLY,
+                    f"Best only: mean {format_percent(mean_excess)} higher",
+                )
         if best_excess < -CLOSE_PERCENT:
             return ReproductionKind.REPRODUCED, "Reproduced, and improved"
         return ReproductionKind.REPRODUCED, "Reproduced"
 
 
-def verdicts(
-    experiment: Experiment, finished: Mapping[Repeat, Trial], proofs: Proofs
+def judge_reproductions(
+    experiment: Experiment, finished: Mapping[PaperTrialKey, Trial], proofs: Proofs
 ) -> list[Reproduction]:
     """Compare each row with its finished trials, under the paper's model and then under ours.
 
@@ -129,55 +135,57 @@ def verdicts(
     for index, row in enumerate(experiment.rows):
         keys = [key for key in sorted(finished) if key.row == index]
         trials_by_model = {
-            paper_model: [finished[key] for key in keys if key.own == paper_model]
-            for paper_model in experiment.terms
+            paper_model: [finished[key] for key in keys if key.is_paper_model == paper_model]
+            for paper_model in experiment.models
         }
         if not all(trials_by_model.values()):
             continue
         for paper_model, trials in trials_by_model.items():
             if row.function:
-                optimum = FUNCTIONS[row.function].penalised_optimum(experiment.penalty)
+                optimum = BENCHMARK_FUNCTIONS[row.function].penalised_optimum(experiment.penalty)
                 allowance = 0.0
             else:
                 optimum = proofs[paper_model].cost
-                allowance = proofs[paper_model].scale.tie + (cost_rounding if paper_model else 0)
+                allowance = proofs[paper_model].scale.cost_tolerance + (
+                    cost_rounding if paper_model else 0
+                )
             reproductions.append(
                 Reproduction(experiment, row, paper_model, trials, optimum, allowance)
             )
     return reproductions
 
 
-def beside(reproductions: Sequence[Reproduction]) -> Table:
+def reproduction_table(reproductions: Sequence[Reproduction]) -> Table:
     """Return a table with a line for each reported result, and our figures beside it.
 
     The columns of means are left out if the paper reports none.
     """
-    under_paper = [item for item in reproductions if item.own]
-    under_ours = [item for item in reproductions if not item.own]
+    under_paper = [item for item in reproductions if item.is_paper_model]
+    under_ours = [item for item in reproductions if not item.is_paper_model]
     columns = {
         "Row": [item.row.label for item in under_paper],
         "The paper's model": [item.finding for item in under_paper],
         "Our model": [item.finding for item in under_ours],
-        "Reported best": [item.shown(item.row.best) for item in under_paper],
-        "Best, paper's model": [item.shown(item.best) for item in under_paper],
-        under_paper[0].imbalance_heading: [item.imbalance for item in under_paper],
-        "Best, our model": [item.shown(item.best) for item in under_ours],
+        "Reported best": [item.format_value(item.row.best) for item in under_paper],
+        "Best, paper's model": [item.format_value(item.best) for item in under_paper],
+        under_paper[0].mismatch_heading: [item.median_mismatch for item in under_paper],
+        "Best, our model": [item.format_value(item.best) for item in under_ours],
     }
     if any(item.row.mean for item in under_paper):
-        columns["Reported mean"] = [item.shown(item.row.mean) for item in under_paper]
-        columns["Mean, paper's model"] = [item.shown(item.mean) for item in under_paper]
-        columns["Mean, our model"] = [item.shown(item.mean) for item in under_ours]
+        columns["Reported mean"] = [item.format_value(item.row.mean) for item in under_paper]
+        columns["Mean, paper's model"] = [item.format_value(item.mean) for item in under_paper]
+        columns["Mean, our model"] = [item.format_value(item.mean) for item in under_ours]
     # A benchmark function has only the paper's model, so the columns of ours are empty.
     columns = {heading: cells for heading, cells in columns.items() if cells}
     return [list(columns), *map(list, zip(*columns.values(), strict=True))]
 
 
-def reasons(experiment: Experiment, proofs: Proofs) -> list[str]:
+def explain_models(experiment: Experiment, proofs: Proofs) -> list[str]:
     """Return sentences on the paper's model, each model's optimum, and the reported dispatch."""
     sentences = [experiment.basis] if experiment.basis else []
     if not experiment.sample:
-        function = FUNCTIONS[experiment.rows[0].function]
-        if function.breach:
+        function = BENCHMARK_FUNCTIONS[experiment.rows[0].function]
+        if function.violation_formula:
             sentences.append(
                 f"The optimum is {fixed(function.penalised_optimum(experiment.penalty), 5)} under "
                 f"the paper's model, and {fixed(function.optimum, 5)} with the constraints met."
@@ -210,7 +218,7 @@ def reasons(experiment: Experiment, proofs: Proofs) -> list[str]:
 
 def _check_reported_dispatch(experiment: Experiment, *, paper_model: bool) -> RoundedAudit:
     outputs = claims()[experiment.claim].outputs.split()
-    return check_rounded(experiment.case(own=paper_model), outputs)
+    return check_rounded(experiment.case(is_paper_model=paper_model), outputs)
 
 
 def _describe_balance(checked: RoundedAudit) -> str:

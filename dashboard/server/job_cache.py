@@ -91,14 +91,14 @@ def proof_job(case: Case) -> Batch[Result]:
     return shared_batch(solve_with, [(case, PROOF_SETUP)])
 
 
-def proof(case: Case) -> Result | None:
+def cached_proof(case: Case) -> Result | None:
     """Return the result of branch and bound, or None while it is being computed."""
     return proof_job(case).results.get(0)
 
 
 def offer_proof(case: Case, result: Result) -> None:
     """Cache a proven result, such as one from a longer time limit, unless one is cached already."""
-    cached = proof(case)
+    cached = cached_proof(case)
     if result.proven and not (cached and cached.proven):
         proof_job(case).results[0] = result
         proof_job(case).stop()

@@ -56,7 +56,7 @@ def _preset(method: Method, units: int) -> dict[str, Value]:
 def _call_in_worker(pool: Pool, file: str, function: Callable[..., T], *arguments: Any) -> T:
     """Make a call that runs a plugin's file, and wait for it. Raises InputError if it fails."""
     batch = Batch(function, [arguments], lambda: True)
-    batch.files = [file]
+    batch.plugin_files = [file]
     pool.submit(batch)
     if not batch.ended.wait(PLUGIN_TIMEOUT):
         batch.stop(timeout_message(file))

@@ -40,19 +40,23 @@ class Recording(Job[Chunk]):
     """
 
     def __init__(
-        self, make_recorder: partial[Recorder], is_wanted: Callable[[], bool], *, whole: bool = True
+        self,
+        make_recorder: partial[Recorder],
+        is_wanted: Callable[[], bool],
+        *,
+        all_frames: bool = True,
     ) -> None:
         super().__init__(is_wanted)
         self.make_recorder = make_recorder
-        self.files = plugin_files_in(make_recorder.args)
-        self.whole = whole
+        self.plugin_files = plugin_files_in(make_recorder.args)
+        self.all_frames = all_frames
         """False to record only the initial population."""
-        self.stopping = not whole
+        self.stopping = not all_frames
         self.turns = 0
 
     @property
     def request(self) -> object:
-        return self.make_recorder.func, self.make_recorder.args, self.whole
+        return self.make_recorder.func, self.make_recorder.args, self.all_frames
 
     def start(self) -> None:
         """Record from the start. A retry has a new id, because browsers keep what they fetched."""
@@ -60,7 +64,7 @@ class Recording(Job[Chunk]):
             self.id = uuid4().hex
             self.results = {}
             self.error = ""
-            self.stopping = not self.whole
+            self.stopping = not self.all_frames
             self.turns = 0
             self.ended.clear()
         RECORDER_POOL.submit(self)
@@ -86,9 +90,9 @@ class RecorderPool(WorkerThreads):
 
     def _queue_for(self, recording: Recording) -> list[Recording]:
         """Return the shortest queue, or the queue of the recording's plugin."""
-        if not recording.files:
+        if not recording.plugin_files:
             return min(self._queues, key=len)
-        (file,) = recording.files
+        (file,) = recording.plugin_files
         if file not in self._plugin_queues:
             self._plugin_queues[file] = []
             self._targets.append(partial(self._serve, self._plugin_queues[file], for_plugin=True))
@@ -114,9 +118,9 @@ class RecorderPool(WorkerThreads):
                 self._run_turn(worker, recording)
             except (BrokenProcessPool, TimeoutError) as error:
                 if isinstance(error, TimeoutError):
-                    message = timeout_message(*recording.files)
+                    message = timeout_message(*recording.plugin_files)
                 else:
-                    message = crash_message(recording.files)
+                    message = crash_message(recording.plugin_files)
                 # A recording that has not begun is retried, but only once: it may be the cause.
                 for queued in list(queue):
                     has_failed = queued.turns > 0 or (for_plugin and queued is recording)
@@ -145,13 +149,13 @@ class RecorderPool(WorkerThreads):
         while not wait([future], timeout=0.25).done:
             if self._stopping:
                 return
-            if recording.files and monotonic() - submitted_at > PLUGIN_TIMEOUT:
+            if recording.plugin_files and monotonic() - submitted_at > PLUGIN_TIMEOUT:
                 raise TimeoutError
         chunk = future.result()
         recording.turns += 1
         if chunk.frames or not has_begun:
             recording.results[len(recording.results)] = chunk
-        if chunk.last:
+        if chunk.is_last:
             recording.ended.set()
 
 
@@ -176,7 +180,7 @@ def _record_chunk(
     """
     recorder = make_recorder() if make_recorder else _recorders.pop(recording_id)
     chunk = recorder.stop() if seconds is None else recorder.record(seconds)
-    if not chunk.last:
+    if not chunk.is_last:
         _recorders[recording_id] = recorder
     return chunk
 

@@ -54,7 +54,7 @@ async def serve_recording(request: Request) -> Response:
     first = request.path_params["first"]
     await _wait_until(lambda: job.ended.is_set() or len(job.results) > first)
     has_ended = job.ended.is_set()  # Read first, or a last chunk could arrive and be missed.
-    chunks = job.finished()
+    chunks = job.ordered_results()
     headers = {
         # Compression would gain little, and would delay every other response.
         "Content-Encoding": "identity",

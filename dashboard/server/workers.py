@@ -24,8 +24,8 @@ from loky import BrokenProcessPool, ProcessPoolExecutor, cpu_count
 from edcore.errors import InputError
 from edcore.plugins import Plugin, PluginError
 from edcore.run import Setup
-from edcore.text import listed
-from edcore.trials import KILLED, ONE_THREAD, ignore_working_folder
+from edcore.text import join_words
+from edcore.trials import SINGLE_THREAD_ENV, WORKER_KILLED_MESSAGE, ignore_working_folder
 
 T = TypeVar("T")
 
@@ -67,7 +67,7 @@ class Job(Generic[T]):
     def start(self) -> None:
         """Hand the remaining work to the workers. The base class has none."""
 
-    def finished(self) -> list[T]:
+    def ordered_results(self) -> list[T]:
         """Return the results so far, in order."""
         return [result for _, result in sorted(self.results.copy().items())]
 
@@ -93,7 +93,7 @@ class Batch(Job[T]):
         self.calls = calls
         self.quota = _SLOW_QUOTA if slow else self.id
         """The key under which the pool counts the workers that it occupies."""
-        self.files = plugin_files_in(argument for call in calls for argument in call)
+        self.plugin_files = plugin_files_in(argument for call in calls for argument in call)
         """The files of the plugins that it runs."""
         self.pending: deque[int] = deque()
         """The indices of the calls that no worker has taken yet."""
@@ -220,7 +220,7 @@ class Pool(WorkerThreads):
         self._queue = deque(dict.fromkeys(active))
 
     def _can_take(self, role: _Role, batch: Batch[Any]) -> bool:
-        if batch.files:
+        if batch.plugin_files:
             return role is _Role.PLUGIN and self._busy_workers[batch.id] < self._bulk_workers
         if batch.quota == _SLOW_QUOTA:
             max_slow = max(self._bulk_workers // 2, 1)
@@ -260,7 +260,7 @@ class Pool(WorkerThreads):
         try:
             batch.results.setdefault(call.number, future.result())
         except BrokenProcessPool:
-            batch.stop(crash_message(batch.files))
+            batch.stop(crash_message(batch.plugin_files))
             return False
         except BaseException as error:  # The thread must survive to serve other users.
             batch.stop(report_failure(error))
@@ -279,8 +279,8 @@ def plugin_files_in(arguments: Iterable[object]) -> list[str]:
 def crash_message(files: Sequence[str]) -> str:
     """Return the message for a worker that died, naming any plugin files that it was running."""
     if not files:
-        return KILLED
-    return f"{listed(files, 'or')}: Its process crashed, or was killed for lack of memory."
+        return WORKER_KILLED_MESSAGE
+    return f"{join_words(files, 'or')}: Its process crashed, or was killed for lack of memory."
 
 
 def timeout_message(file: str) -> str:
@@ -308,7 +308,7 @@ def new_worker(*, warm: bool = False, for_plugin: bool = False, niceness: int = 
         timeout=_PLUGIN_IDLE_TIMEOUT if for_plugin else None,
         initializer=_initialise_worker,
         initargs=[niceness],
-        env=ONE_THREAD,
+        env=SINGLE_THREAD_ENV,
     )
     if sys.platform != "win32":
         # The process inherits this thread's signal mask, which shields it from Ctrl+C while it

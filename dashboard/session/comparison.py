@@ -4,11 +4,11 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 
 from dashboard.labels import NAMES
-from dashboard.papers.experiments import Experiment, Repeat, run_repeat
+from dashboard.papers.experiments import Experiment, PaperTrialKey, run_paper_trial
 from dashboard.server.workers import Batch
 from edcore.method import Value
 from edcore.run import Setup
-from edcore.trials import Groups, PairwiseTest, Study, Task, Trial, pairwise_tests, run_trial
+from edcore.trials import PairwiseTest, Study, Task, Trial, TrialGroups, pairwise_tests, run_trial
 
 # A study within both limits takes a few seconds. An output is one unit in one evaluation.
 _MAX_QUICK_RUNS = 100
@@ -25,13 +25,13 @@ class StudyPlan:
     run = staticmethod(run_trial)
 
     @property
-    def first(self) -> Setup:
+    def first_setup(self) -> Setup:
         return next(iter(self.study.setups.values()))
 
     @property
     def title(self) -> str:
         name = self.study.case.name
-        return f"{name} · {self.first.method.title}" if self.sweep else name
+        return f"{name} · {self.first_setup.method.title}" if self.sweep else name
 
     @property
     def is_quick(self) -> bool:
@@ -50,7 +50,7 @@ class PaperPlan:
 
     experiment: Experiment
     trials: int
-    run = staticmethod(run_repeat)
+    run = staticmethod(run_paper_trial)
 
     @property
     def title(self) -> str:
@@ -65,16 +65,16 @@ class PaperPlan:
         """Whether it takes only a few seconds."""
         experiment = self.experiment
         setups = [
-            experiment.setup(row, own=model)
+            experiment.setup(row, is_paper_model=model)
             for row in experiment.rows
-            for model in experiment.terms
+            for model in experiment.models
         ]
-        units = len(experiment.case(own=True).units) if experiment.sample else 2
+        units = len(experiment.case(is_paper_model=True).units) if experiment.sample else 2
         return _is_quick(setups, self.trials, units)
 
-    def calls(self) -> list[tuple[Repeat]]:
+    def calls(self) -> list[tuple[PaperTrialKey]]:
         """Return the arguments for each call of `run`."""
-        return [(repeat,) for repeat in self.experiment.repeats(self.trials)]
+        return [(repeat,) for repeat in self.experiment.trial_keys(self.trials)]
 
 
 def _is_quick(setups: list[Setup], trials: int, units: int) -> bool:
@@ -95,14 +95,14 @@ class Comparison:
     _cached_tests: dict[int, list[PairwiseTest]] = field(default_factory=dict)
     """The latest tests, keyed by the number of trials that they cover."""
 
-    def taken_over(self, is_wanted: Callable[[], bool]) -> "Comparison":
+    def stopped_copy(self, is_wanted: Callable[[], bool]) -> "Comparison":
         """Return a stopped copy with the trials so far, since other users may share this batch."""
         batch = Batch(self.batch.function, self.batch.calls, is_wanted)
         batch.results = self.batch.results.copy()
         batch.stop(self.batch.error)
         return Comparison(self.plan, batch)
 
-    def pairwise_tests(self, groups: Groups) -> list[PairwiseTest]:
+    def pairwise_tests(self, groups: TrialGroups) -> list[PairwiseTest]:
         """Return the statistical test of each pair of setups, on the trials so far.
 
         The tests are cached, since a large sweep has thousands of pairs.

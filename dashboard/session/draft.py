@@ -10,22 +10,22 @@ from typing import Any
 from dashboard.session.parsing import EMISSION_COLUMNS, DraftParser, ParsedDraft, shift_decimal
 from dashboard.session.tables import DraftTables, Row
 from edcore.case import (
-    COMMITMENT,
-    DETAILS,
+    COMMITMENT_COLUMNS,
     FUEL_COLUMNS,
+    TEXT_FIELDS,
     UNIT_COLUMNS,
     Case,
     Column,
     Fuel,
     Losses,
     Unit,
-    swapped_units,
+    find_swapped_units,
 )
 from edcore.formats import numbers, sample, without_placeholder_profile
 
 DAY_FIELDS = ("reserve", "emission_unit")
 """The fields that only a schedule uses. The spinning reserve is typed as a percentage."""
-FIELDS = (*DETAILS, "demand", "B00", "loss_measure", "base_mva", *DAY_FIELDS)
+FIELDS = (*TEXT_FIELDS, "demand", "B00", "loss_measure", "base_mva", *DAY_FIELDS)
 
 
 @dataclass(frozen=True)
@@ -33,9 +33,9 @@ class Draft(DraftTables):
     """The text of a case, with the ways to edit it. Every edit returns a new draft."""
 
     @classmethod
-    def of_sample(cls, name: str) -> "Draft":
+    def from_sample(cls, name: str) -> "Draft":
         """Return a draft of the sample case with this name."""
-        return replace(cls.of(sample(name)), sample=name)
+        return replace(cls.from_case(sample(name)), sample=name)
 
     @classmethod
     def blank(cls, name: str) -> "Draft":
@@ -46,24 +46,24 @@ class Draft(DraftTables):
         return cls(fields, units, zones=(), fuels=(), losses={})
 
     @classmethod
-    def of(cls, case: Case) -> "Draft":
+    def from_case(cls, case: Case) -> "Draft":
         """Return a draft that has this case's numbers as text."""
         units = {str(k): unit for k, unit in enumerate(case.units)}
         losses = case.losses or Losses(())
         loss_rows = {
-            i: dict(zip(units, map(numbers.typed, row), strict=True))
+            i: dict(zip(units, map(numbers.format_exact, row), strict=True))
             for i, row in zip(units, losses.B, strict=False)
         }
         for row, linear in zip(loss_rows.values(), losses.B0, strict=False):
-            row["B0"] = numbers.typed(linear)
+            row["B0"] = numbers.format_exact(linear)
         return cls(
-            fields={name: getattr(case, name) for name in DETAILS}
+            fields={name: getattr(case, name) for name in TEXT_FIELDS}
             | {
-                "demand": numbers.typed(case.demand),
-                "B00": numbers.typed(losses.B00 or None),
+                "demand": numbers.format_exact(case.demand),
+                "B00": numbers.format_exact(losses.B00 or None),
                 "loss_measure": "MW" if losses.base_mva is None else "per unit",
-                "base_mva": numbers.typed(losses.base_mva or 100),
-                "reserve": numbers.typed(shift_decimal(case.reserve, 2) or None),
+                "base_mva": numbers.format_exact(losses.base_mva or 100),
+                "reserve": numbers.format_exact(shift_decimal(case.reserve, 2) or None),
                 "emission_unit": case.emission_unit,
             },
             units=tuple(
@@ -71,7 +71,7 @@ class Draft(DraftTables):
                 for i, unit in units.items()
             ),
             zones=tuple(
-                {"unit": i, "start": numbers.typed(start), "end": numbers.typed(end)}
+                {"unit": i, "start": numbers.format_exact(start), "end": numbers.format_exact(end)}
                 for i, unit in units.items()
                 for start, end in unit.zones
             ),
@@ -81,7 +81,7 @@ class Draft(DraftTables):
                 for fuel in unit.fuels
             ),
             losses=loss_rows,
-            profile=tuple(map(numbers.typed, without_placeholder_profile(case).profile)),
+            profile=tuple(map(numbers.format_exact, without_placeholder_profile(case).profile)),
         )
 
     @cached_property
@@ -89,9 +89,11 @@ class Draft(DraftTables):
         return DraftParser(self).parse()
 
     @cached_property
-    def is_a_sample(self) -> bool:
+    def is_unedited_sample(self) -> bool:
         """Whether it is an unedited sample case, so that loading that again would lose nothing."""
-        return bool(self.sample) and replace(self, off=frozenset()) == Draft.of_sample(self.sample)
+        return bool(self.sample) and replace(
+            self, disabled_features=frozenset()
+        ) == Draft.from_sample(self.sample)
 
     def to_dict(self) -> dict[str, Any]:
         """Return the draft in the form that is saved in the browser."""
@@ -103,7 +105,7 @@ class Draft(DraftTables):
             "losses": self.losses,
             "sample": self.sample,
             "profile": self.profile,
-            "off": sorted(self.off),
+            "off": sorted(self.disabled_features),
         }
 
     @cached_property
@@ -114,14 +116,14 @@ class Draft(DraftTables):
     @property
     def name(self) -> str:
         """Its name as it is shown. An edited sample case has a name that says so."""
-        case = self.parsed.system if self.sample else None
+        case = self.parsed.preview if self.sample else None
         return case.name if case else self.fields["name"].strip()
 
-    def unswapped(self) -> "Draft":
+    def with_swap_corrected(self) -> "Draft":
         """Return a copy with a and c exchanged in the units that seem to have them swapped."""
-        ids = list(self.labels)
-        case = self.parsed.system
-        swapped_ids = {ids[i] for i in swapped_units(case)} if case else set()
+        ids = list(self.unit_labels)
+        case = self.parsed.preview
+        swapped_ids = {ids[i] for i in find_swapped_units(case)} if case else set()
 
         def exchange(rows: tuple[Row, ...], id_column: str) -> tuple[Row, ...]:
             return tuple(
@@ -152,13 +154,13 @@ class Draft(DraftTables):
         last = max((hour for hour, text in hours.items() if text.strip()), default=-1)
         return replace(self, profile=tuple(hours.get(hour, "") for hour in range(last + 1)))
 
-    def with_free_starts(self) -> "Draft":
+    def with_unrestricted_commitment(self) -> "Draft":
         """Return a copy with unit commitment data that restrict nothing.
 
         Every unit is on before the first hour, and may start or stop in any hour.
         """
         cells = {"min_up": "1", "min_down": "1", "hot_start": "0", "initial_hours": "1"}
-        return self.with_cells({(i, name): cells[name] for i in self.labels for name in cells})
+        return self.with_cells({(i, name): cells[name] for i in self.unit_labels for name in cells})
 
     def with_units(self, units: Iterable[Row]) -> "Draft":
         """Return a copy with these units, less the zones, fuels and losses of any removed unit."""
@@ -194,7 +196,9 @@ def _cells(owner: Unit | Fuel, columns: tuple[Column, ...]) -> dict[str, str]:
     if not (owner.e or owner.f):
         unused += ["e", "f"]
     names = (column.name for column in columns)
-    return {name: "" if name in unused else numbers.typed(getattr(owner, name)) for name in names}
+    return {
+        name: "" if name in unused else numbers.format_exact(getattr(owner, name)) for name in names
+    }
 
 
 def _day_cells(unit: Unit) -> dict[str, str]:
@@ -204,11 +208,11 @@ def _day_cells(unit: Unit) -> dict[str, str]:
     """
     cells: dict[str, str] = {}
     if unit.commitment:
-        for column in COMMITMENT:
-            cells[column.name] = numbers.typed(getattr(unit.commitment, column.name))
+        for column in COMMITMENT_COLUMNS:
+            cells[column.name] = numbers.format_exact(getattr(unit.commitment, column.name))
     if unit.emission:
         for column, term in zip(EMISSION_COLUMNS, astuple(unit.emission), strict=True):
             # The linear term is always written, so that a curve of zeros is not lost.
             if term or column.name == "emission_b":
-                cells[column.name] = numbers.typed(term)
+                cells[column.name] = numbers.format_exact(term)
     return cells

@@ -8,7 +8,7 @@ from collections.abc import Mapping
 from typing import Any, NamedTuple
 from urllib.parse import urlencode
 
-from dashboard.samples import name_of
+from dashboard.samples import sample_name_of
 from dashboard.session.version_1_links import add_version_1_defaults
 from edcore.case import Case
 from edcore.errors import InputError
@@ -30,14 +30,14 @@ class Link(NamedTuple):
     choices: Mapping[str, Any]
 
 
-def address(page_url: str, link: Link) -> str | None:
+def make_url(page_url: str, link: Link) -> str | None:
     """Return the URL of a link, or None if it would be too long.
 
     Default settings are included, so that the link keeps its meaning if the defaults change.
     """
     query = {"v": VERSION}
     if link.case:
-        name = name_of(link.case)
+        name = sample_name_of(link.case)
         query |= {"case": name} if name else {"data": _encode_case(link.case)}
     if setup := link.setup:
         query["algorithm"] = setup.method.name
@@ -52,7 +52,7 @@ def address(page_url: str, link: Link) -> str | None:
     return url if len(url) <= MAX_URL_LENGTH else None
 
 
-def read(query: Mapping[str, str], page: str = "") -> Link:
+def parse_query(query: Mapping[str, str], page: str = "") -> Link:
     """Return the link in a URL's query, or raise InputError.
 
     Unknown parameters, such as a mail program adds, are ignored.
@@ -66,7 +66,7 @@ def read(query: Mapping[str, str], page: str = "") -> Link:
     elif "case" in query:
         case = sample(query["case"])
     settings = parameters_under("set.", query)
-    make_setup = Setup.stored if is_version_1 else Setup.of
+    make_setup = Setup.from_saved if is_version_1 else Setup.of
     setup = make_setup(query["algorithm"], **settings) if "algorithm" in query else None
     try:
         choices = {

@@ -14,16 +14,16 @@ def merge(session: Session, saved: Session, base: Collection[str]) -> None:
 
     `base` has the digests of the cases that the saved work held when this tab last saw it.
     """
-    saved_by_digest = {draft.digest: draft for draft in saved.own_cases}
+    saved_by_digest = {draft.digest: draft for draft in saved.user_cases}
     removed = set(base) - set(saved_by_digest)  # These were either edited or deleted.
     session.saved_cases = [draft for draft in session.saved_cases if draft.digest not in removed]
     deleted = removed & set(saved.deleted_digests)
-    if any(step.draft.digest in deleted for step in session.undoable):
-        session.undoable = []
+    if any(step.draft.digest in deleted for step in session.undo_stack):
+        session.undo_stack = []
     # The open case stays open, or an edit that is on its way would be applied to another case.
     if session.draft.digest in deleted:
         session.deleted_elsewhere = session.draft
-    known = {*base, *(draft.digest for draft in session.own_cases)}
+    known = {*base, *(draft.digest for draft in session.user_cases)}
     added = [draft for digest, draft in saved_by_digest.items() if digest not in known]
     session.saved_cases = added + session.saved_cases
     session.note_deleted(saved.deleted_digests)

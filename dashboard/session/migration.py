@@ -11,7 +11,7 @@ from dashboard.session.links import parameters_under
 from edcore.algorithms import BUILT_IN, METHODS
 from edcore.errors import InputError
 from edcore.method import Options
-from edcore.run import Entry, Setup
+from edcore.run import AlgorithmEntry, Setup
 
 _ALGORITHM_KEYS = ("compare.swept", "explore.algorithm")
 _SETTINGS_KEY_PREFIXES = ("compare.base.", "compare.variant.", "explore.settings.")
@@ -36,7 +36,7 @@ def valid_settings(name: str, settings: Mapping[str, Any], notes: list[str]) -> 
     valid = {}
     for key, value in settings.items():
         try:
-            defaults.changed(**{key: value})
+            defaults.with_settings(**{key: value})
             valid[key] = value
         except InputError as error:
             is_known = key in defaults.values()
@@ -45,7 +45,7 @@ def valid_settings(name: str, settings: Mapping[str, Any], notes: list[str]) -> 
     return valid
 
 
-def mended_query(query: Mapping[str, str], current: Setup, notes: list[str]) -> dict[str, str]:
+def migrate_query(query: Mapping[str, str], current: Setup, notes: list[str]) -> dict[str, str]:
     """Return a link's query without the settings that its plugin does not accept.
 
     If the algorithm is missing, the `current` one takes its place, with the link's shared options.
@@ -65,7 +65,7 @@ def mended_query(query: Mapping[str, str], current: Setup, notes: list[str]) -> 
     return rest | {"algorithm": name} | {f"set.{key}": value for key, value in settings.items()}
 
 
-def mended_choices(choices: Mapping[str, Any], notes: list[str]) -> dict[str, Any]:
+def migrate_choices(choices: Mapping[str, Any], notes: list[str]) -> dict[str, Any]:
     """Return the pages' choices without missing algorithms or settings that are not accepted.
 
     The settings of a missing algorithm stay, since its file may be only temporarily broken.
@@ -86,11 +86,11 @@ def mended_choices(choices: Mapping[str, Any], notes: list[str]) -> dict[str, An
 def _migrate_entry(text: str, notes: list[str]) -> str:
     """Migrate one entry of a comparison. Return an empty string if its algorithm is missing."""
     try:
-        name, settings = Entry.parse(text)
+        name, settings = AlgorithmEntry.parse(text)
     except InputError:
         return text
     if not is_available(name, notes):
         return ""
     if name in BUILT_IN:
         return text
-    return str(Entry(name, valid_settings(name, settings, notes)))
+    return str(AlgorithmEntry(name, valid_settings(name, settings, notes)))

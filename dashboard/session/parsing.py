@@ -8,13 +8,12 @@ from typing import Any, NamedTuple
 from dashboard.samples import relabel_if_edited
 from dashboard.session.tables import DraftTables, Row, is_blank
 from edcore.case import (
-    COEFFICIENTS,
-    COMMITMENT,
-    DETAILS,
-    EMISSION,
+    COMMITMENT_COLUMNS,
+    COST_COLUMNS,
     FUEL_COLUMNS,
-    LIMITS,
-    RAMPS,
+    LIMIT_COLUMNS,
+    RAMP_COLUMNS,
+    TEXT_FIELDS,
     Case,
     Column,
     Commitment,
@@ -24,11 +23,12 @@ from edcore.case import (
     Model,
     Unit,
     coefficient_order_warning,
-    feasible_box,
     find_warnings,
     loss_warning,
+    require_feasible_box,
 )
-from edcore.errors import CaseError, DemandError, InputError, Part, Problem
+from edcore.case import EMISSION_COLUMNS as _EMISSION_FIELDS
+from edcore.errors import CaseError, CasePart, CaseProblem, DemandError, InputError
 from edcore.formats import numbers, sample
 
 ZONE_COLUMNS = (
@@ -41,20 +41,22 @@ ZONE_COLUMNS = (
     ),
     Column("end", "zone's end", "MW", "The unit may run at this output, but not just below.", "To"),
 )
-EMISSION_COLUMNS = tuple(replace(column, name=f"emission_{column.name}") for column in EMISSION)
+EMISSION_COLUMNS = tuple(
+    replace(column, name=f"emission_{column.name}") for column in _EMISSION_FIELDS
+)
 _OPTIONAL_COLUMNS = {"e", "f", "cold_start", "cold_hours"}
-_OPTIONAL_COLUMNS |= {column.name for column in RAMPS + EMISSION_COLUMNS}
+_OPTIONAL_COLUMNS |= {column.name for column in RAMP_COLUMNS + EMISSION_COLUMNS}
 
 
 class ParsedDraft(NamedTuple):
     """The result of parsing a draft."""
 
-    system: Case | None
+    preview: Case | None
     """The case, even if its demand is wrong, so that the cost curves can still be drawn."""
-    problems: tuple[Problem, ...]
+    problems: tuple[CaseProblem, ...]
     """The errors, which prevent solving."""
-    doubts: tuple[Problem, ...] = ()
-    query: str | None = None
+    warnings: tuple[CaseProblem, ...] = ()
+    swap_warning: str | None = None
     """A message that asks whether a and c are swapped, if they seem to be."""
     unfinished: tuple[str, ...] = ()
     """The units, hours and fields that still have empty cells, if nothing else is wrong."""
@@ -62,16 +64,16 @@ class ParsedDraft(NamedTuple):
     @property
     def case(self) -> Case | None:
         """The case if it is ready to solve, or else None."""
-        return None if self.problems else self.system
+        return None if self.problems else self.preview
 
     @property
-    def for_a_day(self) -> Case | None:
+    def schedule_case(self) -> Case | None:
         """The case to schedule, or None if there is none.
 
         Its single demand need not be one that can be met with every unit running. If that demand
         is missing, the peak of the load profile takes its place.
         """
-        case = self.system
+        case = self.preview
         if case is None or case.demand or not self.problems:
             return case
         peak = max(case.demands)
@@ -88,8 +90,8 @@ class DraftParser:
 
     def __init__(self, draft: DraftTables) -> None:
         self._draft = draft
-        self._problems: list[Problem] = []
-        self._warnings: list[Problem] = []
+        self._problems: list[CaseProblem] = []
+        self._warnings: list[CaseProblem] = []
         self._empty_cells: list[str] = []
         """For each required cell that is empty, the unit, hour or field that it belongs to."""
 
@@ -100,14 +102,18 @@ class DraftParser:
 
     def parse(self) -> ParsedDraft:
         draft = self._draft
-        zones = {} if "zones" in draft.off else self._group_by_unit("zones", draft.zones)
+        zones = (
+            {} if "zones" in draft.disabled_features else self._group_by_unit("zones", draft.zones)
+        )
         fuels = self._group_by_unit("fuels", draft.fuels)
         units = [
             self._parse_unit(row, zones.get(row["id"], []), fuels.get(row["id"], []))
             for row in draft.units
-            if row["id"] in draft.labels
+            if row["id"] in draft.unit_labels
         ]
-        details: dict[str, Any] = {name: draft.fields[name] for name in (*DETAILS, "emission_unit")}
+        details: dict[str, Any] = {
+            name: draft.fields[name] for name in (*TEXT_FIELDS, "emission_unit")
+        }
         percentage = draft.fields["reserve"].rstrip("% ")
         reserve = self._parse_number("profile", "The spinning reserve", percentage)
         details["reserve"] = shift_decimal(reserve or 0.0, -2)
@@ -117,7 +123,7 @@ class DraftParser:
             )
             for hour, text in enumerate(draft.profile, 1)
         ]
-        losses = None if "losses" in draft.off else self._parse_losses()
+        losses = None if "losses" in draft.disabled_features else self._parse_losses()
         is_parsed = not self._problems
         demand = self._parse_number(
             "case", "The demand", draft.fields["demand"], required_for="the demand"
@@ -127,11 +133,11 @@ class DraftParser:
             return ParsedDraft(None, tuple(self._problems), unfinished=self._unfinished)
         if not self._problems:
             try:
-                feasible_box(Model(case))
+                require_feasible_box(Model(case))
             except DemandError as error:
-                self._problems.append(Problem("case", str(error)))
+                self._problems.append(CaseProblem("case", str(error)))
         if warning := loss_warning(case):
-            self._warnings.append(Problem("losses", warning))
+            self._warnings.append(CaseProblem("losses", warning))
         return ParsedDraft(
             relabel_if_edited(case, sample(draft.sample)) if draft.sample else case,
             tuple(self._problems),
@@ -150,7 +156,7 @@ class DraftParser:
             return None
 
     def _parse_number(
-        self, part: Part, subject: str, text: str, *, required_for: str = ""
+        self, part: CasePart, subject: str, text: str, *, required_for: str = ""
     ) -> float | None:
         """Return a cell's number, or None if it is empty or invalid.
 
@@ -164,46 +170,46 @@ class DraftParser:
                 self._empty_cells.append(required_for)
                 raise InputError("is empty. Type a number")
         except InputError as error:
-            self._problems.append(Problem(part, f"{subject} {error}."))
+            self._problems.append(CaseProblem(part, f"{subject} {error}."))
         return None
 
     def _parse_row(
-        self, part: Part, label: str, row: Row, columns: Iterable[Column]
+        self, part: CasePart, label: str, row: Row, columns: Iterable[Column]
     ) -> dict[str, Any]:
         """Return a row's valid numbers by column. `label` names its unit in any problem."""
         values = {}
         for column in columns:
-            if column.name in ("e", "f") and "ripples" in self._draft.off:
+            if column.name in ("e", "f") and "ripples" in self._draft.disabled_features:
                 continue
             values[column.name] = self._parse_number(
-                "ramps" if column in RAMPS else part,
+                "ramps" if column in RAMP_COLUMNS else part,
                 f"{label}: {column.noun}",
                 row.get(column.name, ""),
                 required_for="" if column.name in _OPTIONAL_COLUMNS else label,
             )
         return {name: value for name, value in values.items() if value is not None}
 
-    def _group_by_unit(self, part: Part, rows: tuple[Row, ...]) -> dict[str, list[Row]]:
+    def _group_by_unit(self, part: CasePart, rows: tuple[Row, ...]) -> dict[str, list[Row]]:
         grouped: dict[str, list[Row]] = {}
         for k, row in enumerate(rows, 1):
-            if row.get("unit") in self._draft.labels:
+            if row.get("unit") in self._draft.unit_labels:
                 grouped.setdefault(row["unit"], []).append(row)
             elif not is_blank(row):
                 self._problems.append(
-                    Problem(part, f"Row {k} of the {part} has no unit. Choose one.")
+                    CaseProblem(part, f"Row {k} of the {part} has no unit. Choose one.")
                 )
         return grouped
 
     def _parse_unit(self, row: Row, zones: list[Row], fuels: list[Row]) -> Unit:
-        label = self._draft.labels[row["id"]]
-        columns: list[Column] = list(LIMITS)
+        label = self._draft.unit_labels[row["id"]]
+        columns: list[Column] = list(LIMIT_COLUMNS)
         if not fuels:
-            columns += COEFFICIENTS
-        if "ramps" not in self._draft.off:
-            columns += RAMPS
-        if fuels and any(row.get(column.name, "").strip() for column in COEFFICIENTS):
+            columns += COST_COLUMNS
+        if "ramps" not in self._draft.disabled_features:
+            columns += RAMP_COLUMNS
+        if fuels and any(row.get(column.name, "").strip() for column in COST_COLUMNS):
             self._warnings.append(
-                Problem(
+                CaseProblem(
                     "units", f"{label}: its fuel segments are used instead of its own coefficients."
                 )
             )
@@ -226,10 +232,10 @@ class DraftParser:
         )
 
     def _parse_commitment(self, label: str, row: Row) -> Commitment | None:
-        if all(numbers.is_empty(row.get(column.name, "")) for column in COMMITMENT):
+        if all(numbers.is_empty(row.get(column.name, "")) for column in COMMITMENT_COLUMNS):
             return None
-        values = self._parse_row("commitment", label, row, COMMITMENT)
-        zeros: dict[str, Any] = {column.name: 0 for column in COMMITMENT}
+        values = self._parse_row("commitment", label, row, COMMITMENT_COLUMNS)
+        zeros: dict[str, Any] = {column.name: 0 for column in COMMITMENT_COLUMNS}
         return Commitment(**(zeros | {"cold_start": values.get("hot_start", 0)} | values))
 
     def _parse_emission(self, label: str, row: Row) -> Emission | None:
@@ -239,7 +245,7 @@ class DraftParser:
 
     def _parse_losses(self) -> Losses | None:
         draft = self._draft
-        labels = draft.labels
+        labels = draft.unit_labels
         constant = self._parse_number("losses", "B00", draft.fields["B00"])
         cells = {
             (i, j): self._parse_number(

@@ -11,7 +11,7 @@ import streamlit as st
 from streamlit.runtime import get_instance
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
-from dashboard.samples import name_of
+from dashboard.samples import sample_name_of
 from dashboard.server.resources import SessionResources
 from dashboard.session.comparison import Comparison
 from dashboard.session.draft import Draft
@@ -57,7 +57,7 @@ class Session:
     """Everything that the dashboard knows about the user of one browser tab."""
 
     # These are saved in the browser between visits.
-    draft: Draft = field(default_factory=lambda: Draft.of_sample(_INITIAL_SAMPLE))
+    draft: Draft = field(default_factory=lambda: Draft.from_sample(_INITIAL_SAMPLE))
     """The open case."""
     saved_cases: list[Draft] = field(default_factory=list)
     """The user's cases other than the open one, with the latest first."""
@@ -72,19 +72,19 @@ class Session:
     """The value of each control, by "page.name". They may come from a link, so validate them."""
 
     # These last for this visit only.
-    restored: bool = False
+    is_restored: bool = False
     """Whether the saved work has been loaded from the browser."""
     page: str = ""
-    widgets: dict[str, tuple[str, object]] = field(default_factory=dict)
+    bound_widgets: dict[str, tuple[str, object]] = field(default_factory=dict)
     """Each bound widget's key, and the value that it was last known to show."""
     notices: list[str] = field(default_factory=list)
     """Messages that are waiting to be shown on the page."""
-    undoable: list[UndoStep] = field(default_factory=list)
-    deleted: Draft | None = None
+    undo_stack: list[UndoStep] = field(default_factory=list)
+    last_deleted: Draft | None = None
     """The case that the user deleted last, which can be restored."""
     deleted_elsewhere: Draft | None = None
     """The open case, if another tab has deleted it. It is not saved unless it is edited."""
-    drawable: Case | None = None
+    last_valid_case: Case | None = None
     """The last case that was valid enough to draw. It is shown while the draft has errors."""
     resources: SessionResources = field(default_factory=SessionResources, compare=False)
     runs: Runs = field(default_factory=Runs)
@@ -119,23 +119,23 @@ class Session:
         return self.runs.find(self.case, self.setup) if self.case else None
 
     @property
-    def playing(self) -> list[RunRecord]:
+    def playing_runs(self) -> list[RunRecord]:
         """The runs in the player: the current run, and any that is compared with it."""
-        current, other = self.current_run, self.runs.beside
+        current, other = self.current_run, self.runs.compared_run
         if current and other and other is not current and other.case == current.case:
             return [current, other]
         return [current] if current else []
 
-    def adopt(self, setup: Setup) -> None:
+    def apply_setup(self, setup: Setup) -> None:
         """Make this the chosen algorithm, with these settings."""
         self.algorithm = setup.method.name
         self.options = setup.options.values()
         self.parameters[self.algorithm] = setup.method.values()
 
     @property
-    def own_cases(self) -> list[Draft]:
+    def user_cases(self) -> list[Draft]:
         """All the user's cases. The open one is first, unless it is a sample or was deleted."""
-        if self.draft.is_a_sample or self.draft is self.deleted_elsewhere:
+        if self.draft.is_unedited_sample or self.draft is self.deleted_elsewhere:
             return self.saved_cases
         return [self.draft, *self.saved_cases]
 
@@ -143,7 +143,7 @@ class Session:
     def drafts_to_save(self) -> list[Draft]:
         """The drafts that the browser is to save. The first is opened on the next visit."""
         if self.draft is self.deleted_elsewhere:
-            return self.saved_cases or [Draft.of_sample(_INITIAL_SAMPLE)]
+            return self.saved_cases or [Draft.from_sample(_INITIAL_SAMPLE)]
         return [self.draft, *self.saved_cases]
 
     def edit(self, draft: Draft, *, switches_case: bool = False) -> None:
@@ -152,10 +152,10 @@ class Session:
             return
         # The copy has none of the draft's cached properties, which would take up memory.
         step = UndoStep(replace(self.draft), switches_case)
-        self.undoable = [*self.undoable, step][-_MAX_UNDO_STEPS:]
+        self.undo_stack = [*self.undo_stack, step][-_MAX_UNDO_STEPS:]
         self.draft = draft
         if switches_case:
-            self.drawable = None
+            self.last_valid_case = None
             self._forget_case_choices()
 
     def _forget_case_choices(self) -> None:
@@ -166,25 +166,25 @@ class Session:
 
     def undo(self) -> None:
         """Undo the last edit or change of case."""
-        if not self.undoable:
+        if not self.undo_stack:
             return
-        step = self.undoable[-1]
+        step = self.undo_stack[-1]
         if step.switched_case:
             if not self._save_open_case(step.draft):
                 return
             self._forget_case_choices()
-        self.draft = self.undoable.pop().draft
+        self.draft = self.undo_stack.pop().draft
 
-    def open(self, draft: Draft) -> None:
+    def open_draft(self, draft: Draft) -> None:
         """Open another draft. If the open case is one of the user's, it joins the saved cases."""
         if self._save_open_case(draft):
             self.edit(draft, switches_case=True)
 
-    def start_a_case(self) -> None:
+    def create_case(self) -> None:
         """Open a blank case, with a name that is not in use."""
-        taken = {draft.name for draft in self.own_cases if draft != Draft.blank(draft.name)}
+        taken = {draft.name for draft in self.user_cases if draft != Draft.blank(draft.name)}
         names = (f"My case {k}" if k > 1 else "My case" for k in count(1))
-        self.open(Draft.blank(next(name for name in names if name not in taken)))
+        self.open_draft(Draft.blank(next(name for name in names if name not in taken)))
 
     def rename(self, draft: Draft, name: str) -> None:
         """Rename one of the user's cases, whether or not it is open."""
@@ -198,12 +198,12 @@ class Session:
         self.saved_cases = [other for other in self.saved_cases if other != draft]
         if draft == self.draft:
             self.draft = (
-                self.saved_cases.pop(0) if self.saved_cases else Draft.of_sample(_INITIAL_SAMPLE)
+                self.saved_cases.pop(0) if self.saved_cases else Draft.from_sample(_INITIAL_SAMPLE)
             )
             self._forget_case_choices()
-        self.deleted = draft
-        self.undoable = []
-        self.drawable = None
+        self.last_deleted = draft
+        self.undo_stack = []
+        self.last_valid_case = None
         self.note_deleted([draft.digest])
 
     def note_deleted(self, digests: Iterable[str]) -> None:
@@ -217,7 +217,7 @@ class Session:
         Return False and add a notice if there is no room, since no case is dropped to make room.
         """
         kept = [
-            draft for draft in self.own_cases if draft not in (opening, Draft.blank(draft.name))
+            draft for draft in self.user_cases if draft not in (opening, Draft.blank(draft.name))
         ]
         if len(kept) > MAX_SAVED_CASES:
             self.notices.append(
@@ -234,17 +234,17 @@ class Session:
     def open_case(self, case: Case) -> None:
         """Open a case, unless it is open already. A sample case is recognised as one."""
         if case != self.case:
-            name = name_of(case)
-            self.open(Draft.of_sample(name) if name else Draft.of(case))
+            name = sample_name_of(case)
+            self.open_draft(Draft.from_sample(name) if name else Draft.from_case(case))
 
     def start_run(self) -> None:
         """Run the current settings on the open case. If that fails, the Solve page says why."""
         if self.case:
             with suppress(InputError):
-                self.runs.start(self.case, self.setup, tab_is_open())
+                self.runs.start(self.case, self.setup, make_tab_open_check())
 
     @contextmanager
-    def reporting(self) -> Iterator[None]:
+    def report_errors(self) -> Iterator[None]:
         """Catch an InputError, and show it as a notice on the page."""
         try:
             yield
@@ -260,7 +260,7 @@ def current_session() -> Session:
     return session
 
 
-def tab_is_open() -> Callable[[], bool]:
+def make_tab_open_check() -> Callable[[], bool]:
     """Return a function, for any thread, that tells whether this user is still connected."""
     context = get_script_run_ctx()
     return partial(get_instance().is_active_session, context.session_id if context else "")

@@ -5,7 +5,7 @@ from typing import Any
 
 from dashboard.analysis.constraint_costs import FEATURES
 from dashboard.session.draft import DAY_FIELDS, FIELDS, Draft
-from dashboard.session.migration import is_available, mended_choices, valid_settings
+from dashboard.session.migration import is_available, migrate_choices, valid_settings
 from dashboard.session.state import Session
 from edcore.algorithms import METHODS
 from edcore.errors import InputError
@@ -52,7 +52,7 @@ def restore(session: Session, text: str) -> list[str]:
             name: _read_parameters(name, values, notes)
             for name, values in stored["parameters"].items()
         }
-        choices = mended_choices(stored["choices"], notes)
+        choices = migrate_choices(stored["choices"], notes)
     except InputError:
         raise
     except (KeyError, TypeError, ValueError, AttributeError, RecursionError):
@@ -70,7 +70,7 @@ def restore(session: Session, text: str) -> list[str]:
 def _read_parameters(algorithm: str, values: dict[str, Any], notes: list[str]) -> dict[str, Value]:
     if algorithm not in METHODS:
         return dict(values)  # They are kept in case the plugin's file comes back.
-    return Setup.stored(algorithm, **valid_settings(algorithm, values, notes)).method.values()
+    return Setup.from_saved(algorithm, **valid_settings(algorithm, values, notes)).method.values()
 
 
 def _read_draft(stored: dict[str, Any]) -> Draft:
@@ -84,7 +84,7 @@ def _read_draft(stored: dict[str, Any]) -> Draft:
         zones=tuple(map(as_text, stored["zones"])),
         fuels=tuple(map(as_text, stored["fuels"])),
         losses={unit: as_text(row) for unit, row in stored["losses"].items()},
-        off=frozenset(stored["off"]) & frozenset(FEATURES),
+        disabled_features=frozenset(stored["off"]) & frozenset(FEATURES),
         sample=stored["sample"] if stored["sample"] in sample_names() else "",
         profile=tuple(map(str, stored.get("profile", ()))),
     )

@@ -21,7 +21,7 @@ class DraftTables:
     fuels: tuple[Row, ...]
     losses: Mapping[str, Row]
     """For each unit's id, its row of B by id, and its "B0". A missing coefficient is zero."""
-    off: frozenset[str] = frozenset()
+    disabled_features: frozenset[str] = frozenset()
     """The features that are switched off. They are left out of the case but keep their data."""
     sample: str = ""
     """The name of the sample case that it began as, if any."""
@@ -29,7 +29,7 @@ class DraftTables:
     """The demand in each hour."""
 
     @cached_property
-    def labels(self) -> dict[str, str]:
+    def unit_labels(self) -> dict[str, str]:
         """Each unit's name by its id. A repeated name gets its row number; blank rows have none."""
         labels: dict[str, str] = {}
         seen_names = set()

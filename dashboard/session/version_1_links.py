@@ -6,7 +6,7 @@ from typing import Any
 from edcore.algorithms import SEARCHES
 from edcore.errors import InputError
 from edcore.method import Value
-from edcore.run import Entry, first_release_defaults
+from edcore.run import AlgorithmEntry, first_release_defaults
 
 _DEFAULT_ENTRIES = ["napso", "pso", "ica", "de"]
 
@@ -41,9 +41,9 @@ def _defaults(algorithm: object) -> dict[str, Value]:
 
 def _complete_entry(text: str) -> str:
     try:
-        algorithm, settings = Entry.parse(text)
+        algorithm, settings = AlgorithmEntry.parse(text)
     except InputError:
         return text
     defaults = _defaults(algorithm)
     missing = {name: str(value) for name, value in defaults.items() if name not in settings}
-    return str(Entry(algorithm, {**settings, **missing}))
+    return str(AlgorithmEntry(algorithm, {**settings, **missing}))

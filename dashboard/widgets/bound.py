@@ -24,7 +24,7 @@ def bind(
     bring the old value back as an edit.
     """
     session = current_session()
-    widgets = session.widgets
+    widgets = session.bound_widgets
     slot = f"{session.page}/{name}"
     key, shown_value = widgets.get(slot, ("", None))
     if not key or shown_value != value:
@@ -54,17 +54,17 @@ def as_default(bound: dict[str, Any]) -> dict[str, Any]:
     return {"default": bound.pop("value")} | bound
 
 
-def remembered(name: str, value: object, among: Iterable[object] | None = None) -> dict[str, Any]:
+def bind_choice(name: str, value: object, among: Iterable[object] | None = None) -> dict[str, Any]:
     """Return `bind`'s arguments for a widget whose value is stored in `session.choices`."""
-    return bind(name, value, partial(remember, name), among)
+    return bind(name, value, partial(store_choice, name), among)
 
 
-def remember(name: str, value: object) -> None:
+def store_choice(name: str, value: object) -> None:
     """Store a value in `session.choices`, which links and the saved work include."""
     current_session().choices[name] = value
 
 
-def chosen(name: str, options: Sequence[T] | Mapping[T, str], default: T | None = None) -> T:
+def stored_choice(name: str, options: Sequence[T] | Mapping[T, str], default: T | None = None) -> T:
     """Return the stored choice if it is still an option, else the default, else the first."""
     offered = list(options)
     stored = current_session().choices.get(name, default)
@@ -74,7 +74,7 @@ def chosen(name: str, options: Sequence[T] | Mapping[T, str], default: T | None 
     )
 
 
-def pick(
+def bound_select(
     widget: Callable[..., Any],
     label: str,
     name: str,
@@ -83,28 +83,28 @@ def pick(
     **kwargs: Any,
 ) -> T:
     """Show a widget for choosing one option, and return the choice. A mapping gives labels."""
-    value = chosen(name, options, default)
+    value = stored_choice(name, options, default)
     slot = name
     if isinstance(options, Mapping):
         kwargs["format_func"] = options.__getitem__
         # A widget keeps showing its choice's old label, so new labels need a new widget.
         slot = f"{name}.{hash(tuple(options.values()))}"
     if widget == st.segmented_control:
-        bound = as_default(bind(slot, value, partial(remember, name)))
+        bound = as_default(bind(slot, value, partial(store_choice, name)))
     else:
-        bound = bind(slot, value, partial(remember, name), options)
+        bound = bind(slot, value, partial(store_choice, name), options)
     widget(label, list(options), **bound, **kwargs)
     return value
 
 
-def tabs(label: str, name: str, options: Sequence[T] | Mapping[T, str], **kwargs: Any) -> T:
+def bound_tabs(label: str, name: str, options: Sequence[T] | Mapping[T, str], **kwargs: Any) -> T:
     """Show a row of tabs, and return the chosen one."""
     kwargs = {"required": True, "label_visibility": "collapsed"} | kwargs
-    value: T = pick(st.segmented_control, label, name, options, None, **kwargs)
+    value: T = bound_select(st.segmented_control, label, name, options, None, **kwargs)
     return value
 
 
-def amount(
+def bound_number(
     widget: Callable[..., Any], label: str, name: str, default: N, low: N, high: N, **kwargs: Any
 ) -> N:
     """Show a widget for a number from `low` to `high`, and return the number."""
@@ -113,20 +113,20 @@ def amount(
         value = type(default)(stored)
     else:
         value = min(max(default, low), high)
-    widget(label, min_value=low, max_value=high, **remembered(name, value), **kwargs)
+    widget(label, min_value=low, max_value=high, **bind_choice(name, value), **kwargs)
     return value
 
 
-def switch(label: str, name: str, default: bool, **kwargs: Any) -> bool:
+def bound_toggle(label: str, name: str, default: bool, **kwargs: Any) -> bool:
     """Show a toggle, and tell whether it is on."""
-    value = chosen(name, (False, True), default)
-    st.toggle(label, **remembered(name, value), **kwargs)
+    value = stored_choice(name, (False, True), default)
+    st.toggle(label, **bind_choice(name, value), **kwargs)
     return value
 
 
-def typed_text(widget: Callable[..., Any], label: str, name: str, **kwargs: Any) -> str:
+def bound_text(widget: Callable[..., Any], label: str, name: str, **kwargs: Any) -> str:
     """Show a widget for text, and return the text."""
     stored = current_session().choices.get(name)
     value = stored if isinstance(stored, str) else ""
-    widget(label, **remembered(name, value), **kwargs)
+    widget(label, **bind_choice(name, value), **kwargs)
     return value

@@ -18,7 +18,7 @@ import streamlit as st
 
 from dashboard.session import links, storage
 from dashboard.session.merging import merge
-from dashboard.session.migration import mended_choices, mended_query
+from dashboard.session.migration import migrate_choices, migrate_query
 from dashboard.session.state import Session, current_session
 from dashboard.widgets.component import read_frontend_file
 from dashboard.widgets.persistent_notices import add_persistent_notice, add_plugin_errors_notice
@@ -41,9 +41,9 @@ def restore_work() -> bool:
     The page cannot be shown until it has.
     """
     session = current_session()
-    if not session.restored:
+    if not session.is_restored:
         _ask_the_browser(session)
-    return session.restored
+    return session.is_restored
 
 
 def warn_if_deleted() -> None:
@@ -92,7 +92,7 @@ def _ask_the_browser(session: Session) -> None:
 
 def take_stored_work(session: Session, stored: Mapping[str, str]) -> None:
     """Restore this tab's work, or else the work that all tabs share, and then open any link."""
-    session.restored = True
+    session.is_restored = True
     add_plugin_errors_notice()
     unreadable: list[_Source] = []
     for source in _SOURCES:
@@ -150,22 +150,22 @@ def _mark_unreadable(
 
 
 def _case_digests(session: Session) -> str:
-    return " ".join(draft.digest for draft in session.own_cases)
+    return " ".join(draft.digest for draft in session.user_cases)
 
 
 def _open_link(session: Session, query: dict[str, str]) -> None:
     """Apply a link's case, setup and choices to the session, and on Solve start its run."""
     page = session.page
     notes: list[str] = []
-    link = links.read(mended_query(query, session.setup, notes), page)
+    link = links.parse_query(migrate_query(query, session.setup, notes), page)
     if link.case:
         session.open_case(link.case)
     if link.setup:
-        session.adopt(link.setup)
+        session.apply_setup(link.setup)
     other_pages_choices = {
         name: value for name, value in session.choices.items() if not name.startswith(f"{page}.")
     }
-    session.choices = other_pages_choices | mended_choices(link.choices, notes)
+    session.choices = other_pages_choices | migrate_choices(link.choices, notes)
     add_persistent_notice("Part of the link could not be used", notes)
     # A link that was only partly used starts no run, which would be mistaken for the sender's.
     if page == "solve" and link.case and link.setup and not notes:

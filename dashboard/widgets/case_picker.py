@@ -8,14 +8,14 @@ from dashboard.session import links
 from dashboard.session.draft import Draft
 from dashboard.session.state import Session, current_session
 from dashboard.text import escape_markdown
-from dashboard.widgets.bound import bind, remember
+from dashboard.widgets.bound import bind, store_choice
 from edcore.case import Case
 from edcore.formats import case_file, sample, sample_names
 from edcore.run import Setup
-from edcore.text import count, listed
+from edcore.text import count, join_words
 
 
-def system_picker() -> None:
+def case_selector() -> None:
     """Show the Case list: the user's cases, and then the sample cases."""
     session = current_session()
     drafts = _drafts_by_label(session)
@@ -24,12 +24,12 @@ def system_picker() -> None:
     current = next((label for label, draft in drafts.items() if draft is session.draft), None)
 
     def open_case(label: str) -> None:
-        session.open(drafts.get(label) or Draft.of_sample(samples[label]))
+        session.open_draft(drafts.get(label) or Draft.from_sample(samples[label]))
 
     st.selectbox(
         "Case",
         options,
-        help=escape_markdown(_picker_help(session.draft.parsed.system)),
+        help=escape_markdown(_picker_help(session.draft.parsed.preview)),
         **bind("case", current or sample(session.draft.sample).name, open_case, options),
     )
 
@@ -37,12 +37,12 @@ def system_picker() -> None:
 def _drafts_by_label(session: Session) -> dict[str, Draft]:
     """Return the user's cases, each under a different label."""
     drafts = list(session.saved_cases)
-    if not session.draft.is_a_sample or session.draft.off:
+    if not session.draft.is_unedited_sample or session.draft.disabled_features:
         drafts.insert(0, session.draft)
     by_label: dict[str, Draft] = {}
     for draft in drafts:
         prefix = "Deleted" if draft is session.deleted_elsewhere else "Mine"
-        label = f"{prefix}: {draft.name} · {in_brief(draft)}"
+        label = f"{prefix}: {draft.name} · {summarise_draft(draft)}"
         if label in by_label:
             label = f"{label} ({len(by_label) + 1})"
         by_label[label] = draft
@@ -59,9 +59,9 @@ def _picker_help(case: Case | None) -> str:
     return " ".join(sentences) or "Choose a sample case, or one that you made on the System page."
 
 
-def in_brief(draft: Draft) -> str:
+def summarise_draft(draft: Draft) -> str:
     """Give a case's size and demand, which tell it from another of the same name."""
-    units = count(len(draft.labels), "unit")
+    units = count(len(draft.unit_labels), "unit")
     demand = draft.fields["demand"].strip()[:12]
     return f"{units}, {demand} MW" if demand else units
 
@@ -91,7 +91,7 @@ def demand_input(width: int | None = None) -> None:
 
 def case_controls(setup: Setup | None = None) -> None:
     """Show the Case list, the demand and Share, which head a page's column of controls."""
-    system_picker()
+    case_selector()
     with st.container(horizontal=True, vertical_alignment="bottom", wrap=False):
         demand_input()
         share_button(setup)
@@ -105,13 +105,13 @@ def share_button(setup: Setup | None = None, *, with_case: bool = True) -> None:
     session = current_session()
     case = None
     if with_case:
-        case = session.draft.parsed.for_a_day if session.page == "day" else session.case
+        case = session.draft.parsed.schedule_case if session.page == "day" else session.case
     choices = {
         name: value
         for name, value in session.choices.items()
         if name.startswith(f"{session.page}.")
     }
-    url = links.address(st.context.url or "", links.Link(case, setup, choices))
+    url = links.make_url(st.context.url or "", links.Link(case, setup, choices))
     with popover:
         if with_case and case is None:
             st.write("A link needs a valid case. Correct its errors first.")
@@ -136,10 +136,11 @@ def usable_case(*, emissions: bool = False) -> Case | None:
     case = current_session().case
     show_problems(case)
     if case:
-        ignored = (_without_emissions(case) if emissions else case).extras
+        ignored = (_without_emissions(case) if emissions else case).schedule_features
         if ignored:
             st.caption(
-                f"This is one hour with every unit on. Only the Day page uses {listed(ignored)}."
+                "This is one hour with every unit on. Only the Day page uses "
+                f"{join_words(ignored)}."
             )
     return case
 
@@ -155,20 +156,20 @@ def show_problems(case: Case | None) -> None:
         message = "\n".join(
             f"- {escape_markdown(problem.message)}" for problem in parsed.problems[:5]
         )
-        if not parsed.system:
+        if not parsed.preview:
             message += "\n\nCorrect this on the System page."
         st.error(message, title="This case cannot be solved yet")
-    order_query()
+    ask_coefficient_order()
 
 
-def order_query() -> None:
+def ask_coefficient_order() -> None:
     """Ask whether the coefficients a and c were swapped, if they seem to be.
 
     Every page that uses the case asks until the user answers, because all its results would be
     badly wrong.
     """
     session = current_session()
-    question = session.draft.parsed.query
+    question = session.draft.parsed.swap_warning
     if question and question != session.choices.get("case.as_typed"):
         with st.container(gap="xxsmall"):
             st.warning(escape_markdown(question))
@@ -176,12 +177,12 @@ def order_query() -> None:
                 st.button(
                     "Swap them",
                     type="primary",
-                    on_click=lambda: session.edit(session.draft.unswapped()),
+                    on_click=lambda: session.edit(session.draft.with_swap_corrected()),
                 )
-                st.button("They are right", on_click=remember, args=("case.as_typed", question))
+                st.button("They are right", on_click=store_choice, args=("case.as_typed", question))
 
 
-def show_doubts() -> None:
+def show_case_warnings() -> None:
     """Show the first few warnings about implausible values in the open case."""
-    for warning in current_session().draft.parsed.doubts[:3]:
+    for warning in current_session().draft.parsed.warnings[:3]:
         st.warning(escape_markdown(warning.message))

@@ -19,19 +19,19 @@ from edcore.method import Result
 T = TypeVar("T")
 J = TypeVar("J", bound=Job[Any])
 
-shared = job_cache.shared_batch
+start_shared = job_cache.shared_batch
 
 
-def private(slot: str, job: J) -> J:
+def start_private(slot: str, job: J) -> J:
     """Start a job for this session alone, unless the slot already holds the same one."""
-    if earlier := held(slot, job):
+    if earlier := existing_job(slot, job):
         return earlier
     current_session().widget_state[slot] = job
     job.start()
     return job
 
 
-def held(slot: str, job: J) -> J | None:
+def existing_job(slot: str, job: J) -> J | None:
     """Return the slot's job if it has the same request as this one. Any other is stopped."""
     slots = current_session().widget_state
     earlier: J | None = slots.get(slot)
@@ -69,7 +69,7 @@ def wait_for(job: Job[Any], noun: str = "", *, managed: bool = False) -> bool:
 
 def result_of(function: Callable[..., T], *arguments: Any) -> T | None:
     """Return the result of one shared call, or None while the page waits for it."""
-    job = shared(function, [arguments])
+    job = start_shared(function, [arguments])
     return job.results[0] if wait_for(job, "results") else None
 
 
@@ -80,7 +80,7 @@ def proof_of(case: Case) -> Result | None:
         return job.results[0] if wait_for(job) else None
 
 
-def while_waiting(text: str) -> str:
+def waiting_text(text: str) -> str:
     """Return the text to show while waiting, or "Stopped" if a job on the page has failed."""
     return "Stopped" if current_session().resources.shown_failures else text
 

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from dashboard.widgets.bound import switch
+from dashboard.widgets.bound import bound_toggle
 from dashboard.widgets.component import read_frontend_file
 
 _STYLESHEETS = ("page.css", "player/player.css", "projector.css")
@@ -22,4 +22,4 @@ def show_subtitle() -> None:
 def projector_switch() -> bool:
     """Show the Projector switch, and tell whether it is on."""
     with st.container(key="projector", width="content"):
-        return switch("Projector", "projector", False, help="Enlarges all text and markers.")
+        return bound_toggle("Projector", "projector", False, help="Enlarges all text and markers.")

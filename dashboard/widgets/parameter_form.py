@@ -6,10 +6,10 @@ from functools import partial
 
 import streamlit as st
 
-from dashboard.labels import HANDLING_HELP, effective, known_as, value_in_words
+from dashboard.labels import HANDLING_HELP, describe_value, edcore_name, effective_settings
 from dashboard.session.state import current_session
 from dashboard.text import escape_markdown
-from dashboard.widgets.bound import bind, remember
+from dashboard.widgets.bound import bind, store_choice
 from dashboard.widgets.sliders import sliders
 from edcore.algorithms import METHODS
 from edcore.errors import InputError
@@ -24,18 +24,18 @@ Save = Callable[[dict[str, Value]], None]
 
 
 def parameter_inputs(
-    form: str, setup: Setup, names: Iterable[str], save: Save, abreast: int = 1
+    form: str, setup: Setup, names: Iterable[str], save: Save, per_row: int = 1
 ) -> None:
-    """Show an input for each named parameter, `abreast` to a row.
+    """Show an input for each named parameter, `per_row` to a row.
 
     Parameters that the other settings make irrelevant are left out.
     """
     parameters = {parameter.name: parameter for parameter in setup.parameters()}
     shown = [parameters[name] for name in names if setup.uses(parameters[name])]
-    for start in range(0, len(shown), abreast):
+    for start in range(0, len(shown), per_row):
         columns = (
-            st.columns(abreast, gap="xsmall", vertical_alignment="bottom", wrap=False)
-            if abreast > 1
+            st.columns(per_row, gap="xsmall", vertical_alignment="bottom", wrap=False)
+            if per_row > 1
             else [st.container()]
         )
         for column, parameter in zip(columns, shown[start:], strict=False):
@@ -63,7 +63,7 @@ def main_inputs(form: str, setup: Setup, extra_names: Iterable[str], save: Save)
                 other_names.append(parameter.name)
     with st.container(gap="xxsmall"):
         parameter_inputs(form, setup, other_names, save)
-        sliders(f"sliders-{form}", as_sliders, effective(setup), save)
+        sliders(f"sliders-{form}", as_sliders, effective_settings(setup), save)
     return names
 
 
@@ -75,12 +75,12 @@ def more_settings(contents: Callable[[], None]) -> None:
             contents()
 
 
-def storing(key: str) -> Save:
+def settings_saver(key: str) -> Save:
     """Return a function that saves changed settings under this key of `session.choices`."""
 
     def save(values: dict[str, Value]) -> None:
         stored = current_session().choices.get(key)
-        remember(key, (stored if isinstance(stored, dict) else {}) | values)
+        store_choice(key, (stored if isinstance(stored, dict) else {}) | values)
 
     return save
 
@@ -92,11 +92,11 @@ def stored_setup(key: str, algorithm: str, **defaults: Value) -> Setup:
     return Setup.of(algorithm, **defaults)
 
 
-def explanation(name: str) -> None:
+def show_explanation(name: str) -> None:
     """Show an algorithm's title, its source, and how it works."""
     method = METHODS[name]
     title, citation = escape_markdown(method.title), escape_markdown(method.citation)
-    st.markdown(f"**{title}** ({citation}), known to `edcore` as `{known_as(name)}`")
+    st.markdown(f"**{title}** ({citation}), known to `edcore` as `{edcore_name(name)}`")
     # Streamlit displays an equation on a separate line only if each $$ is on a separate line.
     st.markdown(method.explanation.replace("$$", "\n$$\n"))
 
@@ -108,15 +108,15 @@ def _input(key: str, parameter: Parameter, setup: Setup, save: Save) -> None:
         save({parameter.name: value})
 
     scale = current_session().scale
-    value = setup.suited_to(scale).values()[parameter.name]
-    default = Setup.of(setup.method.name).suited_to(scale).values()[parameter.name]
+    value = setup.with_defaults_for(scale).values()[parameter.name]
+    default = Setup.of(setup.method.name).with_defaults_for(scale).values()[parameter.name]
     label = escape_markdown(parameter.label)
     help_text = escape_markdown(parameter.meaning)
     if parameter.choices:
         st.selectbox(
             label,
             parameter.choices,
-            format_func=partial(value_in_words, parameter.name),
+            format_func=partial(describe_value, parameter.name),
             help=HANDLING_HELP if parameter.name == "constraints" else help_text,
             **bind(key, value, on_change, parameter.choices),
         )
@@ -142,7 +142,7 @@ def _input(key: str, parameter: Parameter, setup: Setup, save: Save) -> None:
             box_minimum,
             maximum,
             step=_step(parameter, default, maximum - box_minimum),
-            format="%d" if parameter.whole else "%g",
+            format="%d" if parameter.is_integer else "%g",
             help=help_text,
             **bound,
         )
@@ -152,6 +152,6 @@ def _step(parameter: Parameter, default: Value, width: float) -> float:
     """Return the step of a number box whose range is `width` wide."""
     if parameter.default is None and default:  # The default depends on the size of the case.
         return float(default) / 10
-    if parameter.whole:
+    if parameter.is_integer:
         return 1
     return 0.05 if width <= 4 else 1.0

@@ -9,7 +9,7 @@ from dashboard.charts.plotly_js import PLOTLY_URL
 from dashboard.charts.style import PALETTE, Figure
 from dashboard.server.recorders import Recording
 from dashboard.server.workers import Job
-from dashboard.session.state import current_session, tab_is_open
+from dashboard.session.state import current_session, make_tab_open_check
 from dashboard.widgets import jobs
 from dashboard.widgets.component import Component
 from edcore.case import Case
@@ -21,7 +21,7 @@ _CHOICES = ("view", "pace", "chart", "against", "units", "pair")
 """The player's controls whose values are saved. frontend/player/choices.js describes them."""
 
 
-class Map(TypedDict):
+class ContourSpec(TypedDict):
     """A contour plot over two units' outputs, on which the player draws the population."""
 
     picture: str
@@ -37,7 +37,7 @@ class Map(TypedDict):
     """Their minimum and maximum outputs."""
 
 
-class Measure(TypedDict):
+class CostFormat(TypedDict):
     """How the player writes costs, and what it compares them with."""
 
     standard: dict[str, Any] | None
@@ -49,7 +49,7 @@ class Measure(TypedDict):
     decimals: int
 
 
-class Shown(TypedDict, total=False):
+class RunDisplay(TypedDict, total=False):
     """What the player shows of a run besides its frames."""
 
     label: str
@@ -83,12 +83,14 @@ class Shown(TypedDict, total=False):
     """Whether Run can play it again without the server."""
 
 
-def measure_of(case: Case, proof: Result | None) -> Measure:
+def cost_format_for(case: Case, proof: Result | None) -> CostFormat:
     """Return the format of a case's costs, with its optimum or lower bound as the reference."""
     reference = None
     if proof:
-        reference = standard_of(reference_cost(proof), case.scale.tie, proven=proof.proven)
-    return Measure(
+        reference = cost_reference(
+            reference_cost(proof), case.scale.cost_tolerance, proven=proof.proven
+        )
+    return CostFormat(
         standard=reference,
         currency=case.currency,
         unit=f"{case.currency}/h",
@@ -97,34 +99,36 @@ def measure_of(case: Case, proof: Result | None) -> Measure:
     )
 
 
-def standard_of(
+def cost_reference(
     cost: float, precision: float, *, proven: bool = True, name: str = "the proven optimum"
 ) -> dict[str, Any]:
     """Return a reference to measure gaps from. A gap within `precision` counts as zero."""
     return {"cost": cost, "precision": precision, "proven": proven, "name": name}
 
 
-def run_entry(job: Job[Chunk], colour: str, display: Shown) -> dict[str, Any]:
+def run_entry(job: Job[Chunk], colour: str, display: RunDisplay) -> dict[str, Any]:
     """Return a run as the player takes it, and let the browser fetch its recording."""
     return {"id": current_session().resources.offer_recording(job), "colour": colour, **display}
 
 
-def recorded(
-    make_recorder: Callable[..., Recorder], *arguments: Hashable, whole: bool = True
+def start_recording(
+    make_recorder: Callable[..., Recorder], *arguments: Hashable, all_frames: bool = True
 ) -> Recording:
     """Start the recording that a page shows before Run is pressed, replacing any earlier one.
 
     Unless `whole`, only its first frame is recorded.
     """
-    recording = Recording(partial(make_recorder, *arguments), tab_is_open(), whole=whole)
-    return jobs.private("recording", recording)
+    recording = Recording(
+        partial(make_recorder, *arguments), make_tab_open_check(), all_frames=all_frames
+    )
+    return jobs.start_private("recording", recording)
 
 
 def player(
     runs: Sequence[dict[str, Any]],
     playing: Sequence[str],
-    cost_format: Measure,
-    maps: Sequence[Map],
+    cost_format: CostFormat,
+    maps: Sequence[ContourSpec],
     on_action: Callable[[str, str], None],
     *,
     above: float,

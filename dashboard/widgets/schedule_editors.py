@@ -8,14 +8,14 @@ from dashboard.session.draft import Draft
 from dashboard.session.parsing import EMISSION_COLUMNS
 from dashboard.session.state import current_session
 from dashboard.text import escape_markdown
-from dashboard.widgets.bound import tabs
+from dashboard.widgets.bound import bound_tabs
 from dashboard.widgets.case_picker import field_input
 from dashboard.widgets.grid import matrix_editor, number_column
-from edcore.case import COMMITMENT, Column
+from edcore.case import COMMITMENT_COLUMNS, Column
 from edcore.limits import MAX_HOURS
 
 PARTS = {"profile": "Load profile", "commitment": "Unit commitment", "emissions": "Emissions"}
-HOW_TO_TYPE = (
+PROFILE_HELP = (
     "Type each hour's demand, or paste a column of them. To shorten the day, delete its last "
     "hours. For a row of numbers, a table or a file, use Upload or paste."
 )
@@ -26,16 +26,16 @@ _HOURS = {str(hour): str(hour + 1) for hour in range(MAX_HOURS + 1)}
 def show() -> None:
     """Show the three editors as tabs."""
     session = current_session()
-    part = tabs("Part", "system.day", PARTS)
+    part = bound_tabs("Part", "system.day", PARTS)
     if part == "profile":
         table, side = st.columns([1, 2])
         with table:
-            profile(session.draft, session.edit)
+            profile_editor(session.draft, session.edit)
         with side:
             reserve_input()
-            st.caption(f"{HOW_TO_TYPE} The Day page also has typical shapes to start from.")
+            st.caption(f"{PROFILE_HELP} The Day page also has typical shapes to start from.")
     elif part == "commitment":
-        _unit_table("commitment-table", COMMITMENT, session.draft.fields["currency"])
+        _unit_table("commitment-table", COMMITMENT_COLUMNS, session.draft.fields["currency"])
         st.caption(
             "A unit with an empty row runs in every hour. The initial state is its hours on before "
             "hour 1 (negative for hours off). A start is hot if the unit was off for at most its "
@@ -47,7 +47,7 @@ def show() -> None:
         _unit_table(
             "emission-table",
             EMISSION_COLUMNS,
-            session.drawable.emitted_in if session.drawable else "",
+            session.last_valid_case.emission_total_unit if session.last_valid_case else "",
         )
         st.caption(
             "A running unit emits a·P² + b·P + c + k·exp(r·P) in an hour, with P in MW. "
@@ -55,7 +55,7 @@ def show() -> None:
         )
 
 
-def profile(draft: Draft, save: Callable[[Draft], None]) -> None:
+def profile_editor(draft: Draft, save: Callable[[Draft], None]) -> None:
     """Show the table of hourly demands, and pass the edited draft to `save`."""
     matrix_editor(
         "profile-table",
@@ -79,7 +79,7 @@ def _unit_table(name: str, columns: Sequence[Column], counted_in: str) -> None:
     session = current_session()
     matrix_editor(
         name,
-        session.draft.labels,
+        session.draft.unit_labels,
         {
             column.name: number_column(
                 column.heading(counted_in or "units"),

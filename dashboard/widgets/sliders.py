@@ -47,7 +47,7 @@ def slider_spec(parameter: Parameter, span: tuple[float, float], value: float) -
     high = min(span[1], max(_SLIDER_MAXIMA.get(parameter.name, math.inf), value))
     power = 10.0 ** math.floor(math.log10((high - low or 1) / _MAX_STEPS))
     step = next(m * power for m in (1, 5, 10) if m * power >= (high - low) / _MAX_STEPS)
-    if parameter.whole:
+    if parameter.is_integer:
         step = max(step, 1)
     first_stop = round(math.ceil(round(low / step, 6)) * step, 12)
     return {
@@ -55,7 +55,7 @@ def slider_spec(parameter: Parameter, span: tuple[float, float], value: float) -
         "label": parameter.label,
         "meaning": parameter.meaning,
         "accepts": parameter.accepts,
-        "whole": parameter.whole,
+        "whole": parameter.is_integer,
         "value": value,
         "limits": parameter.limits,
         "span": (first_stop, high),

@@ -2,41 +2,46 @@
 
 from edcore.case.audit import Audit, check
 from edcore.case.binding import Binding
-from edcore.case.case import Case, RippleOrigin, require_case
+from edcore.case.case import Case, ValvePointOrigin, require_case
 from edcore.case.columns import (
-    COEFFICIENTS,
-    COMMITMENT,
-    DAY_DETAILS,
-    DETAILS,
-    EMISSION,
+    COMMITMENT_COLUMNS,
+    COST_COLUMNS,
+    EMISSION_COLUMNS,
     FUEL_COLUMNS,
-    LIMITS,
-    RAMPS,
+    LIMIT_COLUMNS,
+    RAMP_COLUMNS,
+    SCHEDULE_FIELDS,
+    TEXT_FIELDS,
     UNIT_COLUMNS,
     Column,
 )
 from edcore.case.equipment import Commitment, Emission, Fuel, Interval, Losses, Unit
-from edcore.case.feasibility import feasible_box, find_box, rounded_and_met, servable
+from edcore.case.feasibility import (
+    find_feasible_box,
+    require_feasible_box,
+    round_to_servable,
+    servable_range,
+)
 from edcore.case.model import Model, has_strong_valve_points, valve_points
 from edcore.case.plausibility import (
     coefficient_order_warning,
+    find_swapped_units,
+    is_plausible_cost,
     loss_warning,
-    plausible,
-    swapped_units,
     typical_loss,
 )
 from edcore.case.scale import Scale
 from edcore.case.validation.problems import find_warnings
 
 __all__ = [
-    "COEFFICIENTS",
-    "COMMITMENT",
-    "DAY_DETAILS",
-    "DETAILS",
-    "EMISSION",
+    "COMMITMENT_COLUMNS",
+    "COST_COLUMNS",
+    "EMISSION_COLUMNS",
     "FUEL_COLUMNS",
-    "LIMITS",
-    "RAMPS",
+    "LIMIT_COLUMNS",
+    "RAMP_COLUMNS",
+    "SCHEDULE_FIELDS",
+    "TEXT_FIELDS",
     "UNIT_COLUMNS",
     "Audit",
     "Binding",
@@ -48,21 +53,21 @@ __all__ = [
     "Interval",
     "Losses",
     "Model",
-    "RippleOrigin",
     "Scale",
     "Unit",
+    "ValvePointOrigin",
     "check",
     "coefficient_order_warning",
-    "feasible_box",
-    "find_box",
+    "find_feasible_box",
+    "find_swapped_units",
     "find_warnings",
     "has_strong_valve_points",
+    "is_plausible_cost",
     "loss_warning",
-    "plausible",
     "require_case",
-    "rounded_and_met",
-    "servable",
-    "swapped_units",
+    "require_feasible_box",
+    "round_to_servable",
+    "servable_range",
     "typical_loss",
     "valve_points",
 ]

@@ -109,7 +109,7 @@ def check(
     violations, reports = [], []
     if abs(mismatch) > (tolerance if balance_tolerance is None else balance_tolerance):
         direction = "above" if mismatch > 0 else "short of"
-        target = "demand plus loss" if model.lossy else "demand"
+        target = "demand plus loss" if model.has_losses else "demand"
         amount = number(float(f"{abs(mismatch):.4g}"))
         violations.append(f"Generation is {amount} MW {direction} {target}.")
     for unit, curve, output, cost in zip(
@@ -119,8 +119,8 @@ def check(
         violations += [
             f"{unit.name}: {number(output)} MW is {kind} {limit}." for kind, limit in violated
         ]
-        points = valve_points(curve, case.ripple_start(unit, curve))
-        near = min(case.scale.near, 1e-4 * (unit.pmax - unit.pmin))
+        points = valve_points(curve, case.valve_point_origin(unit, curve))
+        near = min(case.scale.binding_tolerance, 1e-4 * (unit.pmax - unit.pmin))
         if violated:
             binding = violated[0].kind
         else:

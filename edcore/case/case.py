@@ -6,14 +6,14 @@ from functools import cached_property
 from typing import Literal
 
 from edcore.arguments import as_tuple
-from edcore.case.columns import DAY_DETAILS, DETAILS
+from edcore.case.columns import SCHEDULE_FIELDS, TEXT_FIELDS
 from edcore.case.equipment import Fuel, Losses, Unit, strip_names
 from edcore.case.scale import Scale
 from edcore.case.validation.problems import find_problems, find_warnings
 from edcore.errors import CaseError, InputError
 from edcore.text import count
 
-RippleOrigin = Literal["segment", "unit"]
+ValvePointOrigin = Literal["segment", "unit"]
 
 
 @dataclass(frozen=True)
@@ -52,7 +52,7 @@ class Case:
     units: tuple[Unit, ...]
     _: KW_ONLY
     losses: Losses | None = None
-    ripple_origin: RippleOrigin = "segment"
+    ripple_origin: ValvePointOrigin = "segment"
     source: str = ""
     description: str = ""
     currency: str = "$"
@@ -64,7 +64,7 @@ class Case:
         strip_names(self, "name", "source", "description", "currency", "emission_unit")
         object.__setattr__(self, "units", as_tuple(self.units, "The units", Unit))
         object.__setattr__(self, "profile", as_tuple(self.profile, "The profile"))
-        details = {name: getattr(self, name) for name in (*DETAILS, *DAY_DETAILS)}
+        details = {name: getattr(self, name) for name in (*TEXT_FIELDS, *SCHEDULE_FIELDS)}
         if problems := find_problems(self.demand, self.units, self.losses, details):
             raise CaseError(problems)
 
@@ -79,41 +79,41 @@ class Case:
         return self.profile or (self.demand,)
 
     @property
-    def extras(self) -> tuple[str, ...]:
+    def schedule_features(self) -> tuple[str, ...]:
         """A phrase for each feature of the case that only a schedule uses."""
         features = []
         if self.demands != (self.demand,):
             features.append(f"a load profile of {count(len(self.profile), 'hour')}")
-        if any(unit.ramps_from_nothing for unit in self.units):
+        if any(unit.has_ramps_without_p0 for unit in self.units):
             features.append("ramp limits with no previous output")
-        if self.commits:
+        if self.has_commitment:
             features.append("unit commitment data")
         if self.reserve:
             features.append("a spinning reserve")
-        if self.emits:
+        if self.has_emissions:
             features.append("emission curves")
         return tuple(features)
 
     @property
-    def scheduled(self) -> bool:
+    def uses_schedule_fields(self) -> bool:
         """Whether the case sets any field that only a schedule uses."""
-        return bool(self.extras or self.profile or self.emission_unit)
+        return bool(self.schedule_features or self.profile or self.emission_unit)
 
     @property
-    def rippled(self) -> bool:
-        return any(curve.has_ripple for unit in self.units for curve in unit.curves)
+    def has_valve_points(self) -> bool:
+        return any(curve.has_valve_points for unit in self.units for curve in unit.curves)
 
     @property
-    def commits(self) -> bool:
+    def has_commitment(self) -> bool:
         """Whether any unit may be switched off."""
         return any(unit.commitment for unit in self.units)
 
     @property
-    def emits(self) -> bool:
+    def has_emissions(self) -> bool:
         return any(unit.emission for unit in self.units)
 
     @property
-    def emitted_in(self) -> str:
+    def emission_total_unit(self) -> str:
         """The unit of a total emission: t, if the rate is in t/h."""
         return re.sub(r"(?i)\s*(/|\bper\b)\s*(h|hr|hour)$", "", self.emission_unit) or "units"
 
@@ -122,7 +122,7 @@ class Case:
         """The tolerances and number formats that suit the size of the case."""
         return Scale.of(self.demand, self.units)
 
-    def ripple_start(self, unit: Unit, curve: Fuel) -> float:
+    def valve_point_origin(self, unit: Unit, curve: Fuel) -> float:
         """Return the output in MW from which the valve points of a unit's curve are counted."""
         return unit.pmin if self.ripple_origin == "unit" else curve.pmin
 

@@ -49,7 +49,7 @@ class Fuel:
         strip_names(self, "fuel")
 
     @property
-    def has_ripple(self) -> bool:
+    def has_valve_points(self) -> bool:
         return self.e != 0 and self.f != 0
 
 
@@ -115,7 +115,7 @@ class Commitment:
         """The longest time off after which a start is still hot."""
         return self.min_down + self.cold_hours
 
-    def wait(self, hours: int) -> int:
+    def hours_until_switch(self, hours: int) -> int:
         """Return the hours until the unit may switch, after `hours` on (or off, if negative)."""
         return max((self.min_up if hours > 0 else self.min_down) - abs(hours), 0)
 
@@ -187,20 +187,20 @@ class Unit:
         return low, high
 
     @property
-    def ramps_from_nothing(self) -> bool:
+    def has_ramps_without_p0(self) -> bool:
         """Whether it has a ramp limit but no p0. That applies only between hours of a schedule."""
         return self.p0 is None and (self.ramp_up, self.ramp_down) != (None, None)
 
     @property
-    def window(self) -> Interval:
+    def effective_limits(self) -> Interval:
         """The output limits, narrowed by the ramp limits."""
         low, high = self.ramp_range
         return max(self.pmin, low), min(self.pmax, high)
 
     @property
-    def ranges(self) -> tuple[Interval, ...]:
+    def allowed_ranges(self) -> tuple[Interval, ...]:
         """The ranges that the limits, ramp limits and zones allow, in order. Some may be points."""
-        return self.ranges_within(*self.window)
+        return self.ranges_within(*self.effective_limits)
 
     def ranges_within(self, low: float, high: float) -> tuple[Interval, ...]:
         """Return what the prohibited zones leave of the outputs from `low` to `high`."""

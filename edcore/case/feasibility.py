@@ -13,23 +13,23 @@ from edcore.arrays import Array
 from edcore.case.equipment import Interval
 from edcore.case.model import Model
 from edcore.errors import DemandError
-from edcore.text import listed, number
+from edcore.text import join_words, number
 
 _MAX_NODES = 50_000
 
 
-def servable(model: Model) -> Interval:
+def servable_range(model: Model) -> Interval:
     """Return the least and the most power that can be delivered. Zones may leave gaps between."""
     return float(model.delivered(model.lower)), float(model.delivered(model.upper))
 
 
-def feasible_box(model: Model) -> tuple[Array, Array]:
+def require_feasible_box(model: Model) -> tuple[Array, Array]:
     """Return the low and high ends of a box in which the demand can be met.
 
     Raises DemandError, with the nearest demands that can be met, when there is no such box.
     """
     _require_in_range(model)
-    box, below, above = find_box(model, model.demand)
+    box, below, above = find_feasible_box(model, model.demand)
     if box is None:
         demands = [
             _suggest_demand(model, below, upwards=False),
@@ -39,25 +39,25 @@ def feasible_box(model: Model) -> tuple[Array, Array]:
         message = f"Prohibited zones make a demand of {number(model.demand)} MW impossible."
         if nearest:
             verb = "is" if len(nearest) == 1 else "are"
-            message += f" The nearest that can be met {verb} {listed(nearest)}."
+            message += f" The nearest that can be met {verb} {join_words(nearest)}."
         raise DemandError(message)
     return box[0], box[1]
 
 
-def find_box(model: Model, demand: float) -> tuple[Array | None, float, float]:
+def find_feasible_box(model: Model, demand: float) -> tuple[Array | None, float, float]:
     """Search depth first for a box that meets the demand.
 
     Returns the box, as rows of low and high ends, and the demand twice. If there is no box, returns
     None and the nearest demands below and above that can be met.
     """
-    ranges = [unit.ranges for unit in model.case.units]
+    ranges = [unit.allowed_ranges for unit in model.case.units]
     # Units with the widest zones first: the narrow ones can then fill what is left.
     order = sorted(
         (i for i, allowed in enumerate(ranges) if len(allowed) > 1),
         key=lambda i: sum(high - low for low, high in ranges[i]) - model.upper[i] + model.lower[i],
     )
     below, above = -math.inf, math.inf
-    tolerance, digits = model.case.scale.slack, model.case.scale.power_decimals(9)
+    tolerance, digits = model.case.scale.solver_tolerance, model.case.scale.power_decimals(9)
     seen = set()
     stack = [(0, np.array([model.lower, model.upper]))]
     for _ in range(_MAX_NODES):
@@ -77,7 +77,7 @@ def find_box(model: Model, demand: float) -> tuple[Array | None, float, float]:
                 below = max(below, most)
             elif least > demand + tolerance:
                 above = min(above, least)
-            elif model.lossy or totals not in seen:
+            elif model.has_losses or totals not in seen:
                 seen.add(totals)
                 children.append((min(demand - least, most - demand), box))
         children.sort(key=lambda child: child[0])
@@ -89,19 +89,26 @@ def find_box(model: Model, demand: float) -> tuple[Array | None, float, float]:
 
 
 def _require_in_range(model: Model) -> None:
-    least, most = servable(model)
-    if least - model.case.scale.slack <= model.demand <= most + model.case.scale.slack:
+    least, most = servable_range(model)
+    if (
+        least - model.case.scale.solver_tolerance
+        <= model.demand
+        <= most + model.case.scale.solver_tolerance
+    ):
         return
     units = model.case.units
     causes = []
-    if any(unit.window != (unit.pmin, unit.pmax) for unit in units):
+    if any(unit.effective_limits != (unit.pmin, unit.pmax) for unit in units):
         causes.append("ramp limits")
-    if any(unit.window != (unit.ranges[0][0], unit.ranges[-1][1]) for unit in units):
+    if any(
+        unit.effective_limits != (unit.allowed_ranges[0][0], unit.allowed_ranges[-1][1])
+        for unit in units
+    ):
         causes.append("zones")
-    if model.lossy:
+    if model.has_losses:
         causes.append("losses")
     if least < 0 <= most:  # Zones may leave a gap at zero.
-        least = find_box(model, 0.0)[2]
+        least = find_feasible_box(model, 0.0)[2]
     low = _suggest_demand(model, least, upwards=True)
     high = _suggest_demand(model, most, upwards=False)
     if low is None or high is None:
@@ -110,7 +117,7 @@ def _require_in_range(model: Model) -> None:
         served = f"{number(low)} to {number(high)} MW"
         fix = "Change the demand or the units' limits."
     if causes:
-        served += f", allowing for {listed(causes)}"
+        served += f", allowing for {join_words(causes)}"
     raise DemandError(
         f"A demand of {number(model.demand)} MW is too {'high' if model.demand > most else 'low'}: "
         f"these units can serve {served}. {fix}"
@@ -119,19 +126,19 @@ def _require_in_range(model: Model) -> None:
 
 def _suggest_demand(model: Model, demand: float, *, upwards: bool) -> float | None:
     """Round a demand to one that the case can meet, for an error message."""
-    least, most = servable(model)
-    tolerance = model.case.scale.slack
+    least, most = servable_range(model)
+    tolerance = model.case.scale.solver_tolerance
 
     def is_met(rounded: float) -> bool:
         return (
             least - tolerance <= rounded <= most + tolerance
-            and find_box(model, rounded)[0] is not None
+            and find_feasible_box(model, rounded)[0] is not None
         )
 
-    return rounded_and_met(demand, model.case.scale.power_decimals(4), is_met, upwards=upwards)
+    return round_to_servable(demand, model.case.scale.power_decimals(4), is_met, upwards=upwards)
 
 
-def rounded_and_met(
+def round_to_servable(
     demand: float, decimals: int, is_met: Callable[[float], bool], *, upwards: bool
 ) -> float | None:
     """Round a demand for a message, so that it is met when it is typed back in.

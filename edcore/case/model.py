@@ -22,7 +22,7 @@ class Model:
         curves = _pad_to_array(
             [
                 [
-                    (k.pmin, k.pmax, k.a, k.b, k.c, k.e, k.f, case.ripple_start(unit, k))
+                    (k.pmin, k.pmax, k.a, k.b, k.c, k.e, k.f, case.valve_point_origin(unit, k))
                     for k in unit.curves
                 ]
                 for unit in case.units
@@ -32,11 +32,13 @@ class Model:
         self._segments = list(map(TiledRows, a, b, c, np.abs(e), f / np.pi, origin))
         self._has_valve_points = bool((e * f).any())
         # The outer segments are extended, so that an output beyond the limits has a cost.
-        overlap = 2 * case.scale.slack
+        overlap = 2 * case.scale.solver_tolerance
         self._starts = np.where(starts == starts[0], -np.inf, starts - overlap)
         self._ends = np.where(ends == ends[-1], np.inf, ends + overlap)
 
-        self._range_low, self._range_high = _pad_to_array([unit.ranges for unit in case.units])
+        self._range_low, self._range_high = _pad_to_array(
+            [unit.allowed_ranges for unit in case.units]
+        )
         self._zone_middles = list((self._range_high[:-1] + self._range_low[1:]) / 2)
         self.lower: Array = self._range_low[0]
         self.upper: Array = self._range_high[-1]
@@ -44,7 +46,7 @@ class Model:
         self.has_zones = len(self._range_low) > 1
 
         # In MW, and symmetric: only the symmetric part of B affects the loss.
-        self.lossy = case.losses is not None
+        self.has_losses = case.losses is not None
         self.B: Array = np.zeros((0, 0))
         self.B0: Array = np.zeros(self.size)
         self.B00 = 0.0
@@ -79,7 +81,7 @@ class Model:
         curves = self.curves_used(p)
         slopes = []
         for unit, curve, output in zip(self.case.units, curves, p.tolist(), strict=True):
-            angle = curve.f * (output - self.case.ripple_start(unit, curve))
+            angle = curve.f * (output - self.case.valve_point_origin(unit, curve))
             valve_slope = math.copysign(curve.e, math.sin(angle)) * curve.f * math.cos(angle)
             slopes.append(2 * curve.a * output + curve.b + valve_slope)
         return np.array(slopes)
@@ -92,19 +94,19 @@ class Model:
         return loaded
 
     def loss(self, p: Array) -> Array:
-        if not self.lossy:
+        if not self.has_losses:
             return np.zeros(p.shape[:-1])
         total: Array = ((p @ self.B + self.B0) * p).sum(axis=-1) + self.B00
         return total
 
     def incremental_loss(self, p: Array) -> Array:
         """Return each unit's ∂loss/∂P. Validation keeps it below 1 within the limits."""
-        return 2 * (p @ self.B) + self.B0 if self.lossy else np.zeros_like(p)
+        return 2 * (p @ self.B) + self.B0 if self.has_losses else np.zeros_like(p)
 
     def delivered(self, p: Array) -> Array:
         """Return generation minus loss, in MW."""
         total: Array = np.add.reduce(p, axis=-1)
-        return total - self.loss(p) if self.lossy else total
+        return total - self.loss(p) if self.has_losses else total
 
     def mismatch(self, p: Array) -> Array:
         """Return generation minus loss and demand, in MW. It is positive for a surplus."""
@@ -149,7 +151,7 @@ def valve_points(curve: Fuel, origin: float) -> Array:
 
 def has_strong_valve_points(curve: Fuel) -> bool:
     """Tell whether the valve-point effect makes the curve concave between valve points."""
-    return curve.has_ripple and abs(curve.e) * curve.f**2 > 2 * curve.a
+    return curve.has_valve_points and abs(curve.e) * curve.f**2 > 2 * curve.a
 
 
 def _pad_to_array(rows: Sequence[Sequence[Sequence[float]]]) -> Array:

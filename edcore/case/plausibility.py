@@ -5,7 +5,7 @@ from statistics import median
 
 from edcore.case.case import Case
 from edcore.case.model import Model
-from edcore.text import listed, number
+from edcore.text import join_words, number
 
 _MAX_LOSS_SHARE, _MIN_LOSS_SHARE = 0.25, 0.0003
 
@@ -36,12 +36,13 @@ def loss_warning(case: Case) -> str | None:
     else:
         return None
     return (
-        f"The losses would be about {case.scale.power(loss)} MW, or {100 * share:.3g}% of the "
+        f"The losses would be about {case.scale.format_power(loss)} MW, or {100 * share:.3g}% of "
+        "the "
         f"demand; 1% to 10% is usual. Most likely {cause}."
     )
 
 
-def plausible(
+def is_plausible_cost(
     a: Sequence[float], b: Sequence[float], c: Sequence[float], pmax: Sequence[float]
 ) -> bool:
     """Tell whether these coefficients look like those of real cost curves.
@@ -58,7 +59,7 @@ def plausible(
     return median(quadratic_ratios or [0.0]) <= 100 and median(constant_ratios or [1.0]) >= 3e-4
 
 
-def swapped_units(case: Case) -> list[int]:
+def find_swapped_units(case: Case) -> list[int]:
     """Return the indices of the units whose a and c look swapped."""
     by_unit = [[(k.a, k.b, k.c, k.pmax) for k in unit.curves] for unit in case.units]
     overall = _order_evidence([curve for curves in by_unit for curve in curves])
@@ -67,14 +68,14 @@ def swapped_units(case: Case) -> list[int]:
 
 def coefficient_order_warning(case: Case) -> str | None:
     """Return a warning if any unit's a and c look swapped, or else None."""
-    if not (units := [case.units[i] for i in swapped_units(case)]):
+    if not (units := [case.units[i] for i in find_swapped_units(case)]):
         return None
     names = [unit.name for unit in units[:5]]
     if len(units) > 5:
         names.append("others")
     curve = units[0].curves[0]
     return (
-        f"Are the quadratic coefficient and the constant swapped for {listed(names)}? "
+        f"Are the quadratic coefficient and the constant swapped for {join_words(names)}? "
         f"{units[0].name} has {number(curve.a)}·P² and a constant of {number(curve.c)}. "
         "Many books write the constant first."
     )
@@ -83,4 +84,4 @@ def coefficient_order_warning(case: Case) -> str | None:
 def _order_evidence(curves: Sequence[tuple[float, float, float, float]]) -> int:
     """Return 1 if the curves are plausible only as given, −1 if only with a and c swapped, or 0."""
     a, b, c, pmax = zip(*curves, strict=True)
-    return int(plausible(a, b, c, pmax)) - int(plausible(c, b, a, pmax))
+    return int(is_plausible_cost(a, b, c, pmax)) - int(is_plausible_cost(c, b, a, pmax))

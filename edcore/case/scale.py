@@ -56,7 +56,7 @@ class Scale:
         return 10.0 ** (self.cost_order - self.power_order)
 
     @property
-    def tie(self) -> float:
+    def cost_tolerance(self) -> float:
         """The difference within which two costs are equal, and a lower bound is a proof."""
         return 10.0 ** (self.cost_order - 2)
 
@@ -66,12 +66,12 @@ class Scale:
         return 10.0 ** (self.power_order - 6)
 
     @property
-    def slack(self) -> float:
+    def solver_tolerance(self) -> float:
         """The mismatch to which methods solve, and by which a demand may be out of range, in MW."""
         return min(self.tolerance, 1e-6) / 2
 
     @property
-    def near(self) -> float:
+    def binding_tolerance(self) -> float:
         """The distance in MW within which an output counts as at a limit or a valve point."""
         return 10.0 ** (self.power_order - 3)
 
@@ -85,16 +85,18 @@ class Scale:
     def price_decimals(self, usual: int = 4) -> int:
         return _decimals(usual, self.cost_order - self.power_order)
 
-    def cost(self, value: float | None) -> str:
+    def format_cost(self, value: float | None) -> str:
         """Format a cost, or a dash for None."""
         return "–" if value is None else fixed(value, self.cost_decimals())
 
-    def power(self, value: float, usual: int = 2) -> str:
+    def format_power(self, value: float, usual: int = 2) -> str:
         """Format a power, with more decimals if a small unit's output would read as zero."""
-        reads_as_zero = self.near / 10 <= abs(value) < 0.5 * 10.0 ** -self.power_decimals(usual)
+        reads_as_zero = (
+            self.binding_tolerance / 10 <= abs(value) < 0.5 * 10.0 ** -self.power_decimals(usual)
+        )
         return fixed(value, self.power_decimals(4 if reads_as_zero else usual))
 
-    def price(self, value: float, usual: int = 4) -> str:
+    def format_price(self, value: float, usual: int = 4) -> str:
         """Format a price per MWh."""
         return fixed(value, self.price_decimals(usual))
 

@@ -13,8 +13,8 @@ def lambda_caveats(case: Case, price: float) -> tuple[str, ...]:
     """Return a note for each reason why the dispatch at λ = `price` may not be optimal."""
     units, model = case.units, Model(case)
     ignored = {
-        "valve-point effect": [u for u in units if any(k.has_ripple for k in u.curves)],
-        "prohibited zones": [u for u in units if u.ranges != (u.window,)],
+        "valve-point effect": [u for u in units if any(k.has_valve_points for k in u.curves)],
+        "prohibited zones": [u for u in units if u.allowed_ranges != (u.effective_limits,)],
         "non-convex shape of the cost curves": [u for u in units if not _is_convex(u, case.scale)],
     }
     notes = [
@@ -23,7 +23,7 @@ def lambda_caveats(case: Case, price: float) -> tuple[str, ...]:
         if affected
     ]
     curvature = price * model.B
-    if model.lossy and np.linalg.eigvalsh(curvature)[0] < -1e-9 * np.abs(curvature).max():
+    if model.has_losses and np.linalg.eigvalsh(curvature)[0] < -1e-9 * np.abs(curvature).max():
         notes.append("At this λ the losses are not convex, so equal λ may not be the optimum.")
     return tuple(notes)
 

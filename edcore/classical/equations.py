@@ -11,21 +11,21 @@ from edcore.method import LambdaStep
 
 _MAX_SWEEPS = 500
 
-Curve = tuple[float, float, float, float, float]
+QuadraticSegment = tuple[float, float, float, float, float]
 """A quadratic segment: its lowest and highest output, and its coefficients a, b and c."""
 
 
-class Term(NamedTuple):
+class UnitEquation(NamedTuple):
     """One unit's coordination equation at one iteration: P = (λ·d − b) / (2·(a + λ·Bᵢᵢ))."""
 
-    curve: Curve
-    own: float
+    curve: QuadraticSegment
+    b_ii: float
     """Bᵢᵢ, its diagonal entry of B."""
-    worth: float
+    delivery_factor: float
     """d = 1 − B0ᵢ − 2·ΣBᵢⱼPⱼ over the other units: the share of its first MW that is delivered."""
-    wanted: float | None
+    unconstrained_output: float | None
     """P by the equation, before any limit. None where the denominator is not positive."""
-    free: bool
+    is_marginal: bool
     """Whether the equation sets its output, and not a limit."""
     slope: float
     """∂P/∂λ with the other outputs held; zero unless the unit is marginal."""
@@ -48,11 +48,11 @@ class CoordinationEquations:
             for i, curves in enumerate(self.curves):
                 b_ii, delivery = self._loss_terms(i, p)
                 p[i] = _best_output(curves, price * delivery, price * b_ii)
-            if not model.lossy or np.abs(p - before).max() < 1e-10 * self.scale.power_unit:
+            if not model.has_losses or np.abs(p - before).max() < 1e-10 * self.scale.power_unit:
                 break
         return self._step(price, p)
 
-    def terms(self, step: LambdaStep) -> list[Term]:
+    def unit_equations(self, step: LambdaStep) -> list[UnitEquation]:
         """Return each unit's equation at that iteration."""
         p, price = np.array(step.dispatch), step.lambda_
         terms = []
@@ -66,17 +66,17 @@ class CoordinationEquations:
                 target is not None
                 and low < target < high
                 and low < output < high
-                and abs(target - output) <= self.scale.near
+                and abs(target - output) <= self.scale.binding_tolerance
             )
             slope = (delivery * a + b_ii * b) / (2 * curvature**2) if marginal else 0.0
-            terms.append(Term(curve, b_ii, delivery, target, marginal, slope))
+            terms.append(UnitEquation(curve, b_ii, delivery, target, marginal, slope))
         return terms
 
     def rebalance(self, step: LambdaStep) -> LambdaStep:
         """Share the mismatch by the room that units have: only the marginal ones, if enough."""
         model, p = self.model, np.array(step.dispatch)
         limits = model.upper if step.mismatch < 0 else model.lower
-        marginal = [term.free for term in self.terms(step)]
+        marginal = [term.is_marginal for term in self.unit_equations(step)]
         extreme = self._step(step.lambda_, np.where(marginal, limits, p))
         if extreme.mismatch * step.mismatch >= 0:
             extreme = self._step(step.lambda_, limits)
@@ -90,7 +90,7 @@ class CoordinationEquations:
         model, start = self.model, np.array(short.dispatch)
         direction = np.array(over.dispatch) - start
         slope = direction @ (1 - model.incremental_loss(start))
-        curvature = direction @ model.B @ direction if model.lossy else 0.0
+        curvature = direction @ model.B @ direction if model.has_losses else 0.0
         # The root at which delivery is rising, even if it falls at first.
         share = step_to_deliver(np.array(-short.mismatch), np.array(slope), np.array(curvature))
         if not 0 <= share <= 1 + 1e-9:
@@ -98,9 +98,9 @@ class CoordinationEquations:
         return self._step(price, start + share * direction)
 
     def _loss_terms(self, i: int, p: Array) -> tuple[float, float]:
-        """Return Bᵢᵢ and d for unit i's `Term`."""
+        """Return Bᵢᵢ and d for unit i's `UnitEquation`."""
         model = self.model
-        if not model.lossy:
+        if not model.has_losses:
             return 0.0, 1.0
         b_ii = float(model.B[i, i])
         return b_ii, float(1 - model.B0[i] - 2 * (model.B[i] @ p - b_ii * p[i]))
@@ -110,14 +110,14 @@ class CoordinationEquations:
         return LambdaStep(price, tuple(p.tolist()), float(model.loss(p)), float(model.mismatch(p)))
 
 
-def reachable_curves(unit: Unit) -> list[Curve]:
+def reachable_curves(unit: Unit) -> list[QuadraticSegment]:
     """Return the unit's quadratic segments, trimmed to its ramp limits."""
-    floor, ceiling = unit.window
+    floor, ceiling = unit.effective_limits
     trimmed = [(max(k.pmin, floor), min(k.pmax, ceiling), k.a, k.b, k.c) for k in unit.curves]
     return [curve for curve in trimmed if curve[0] <= curve[1]]
 
 
-def _best_output(curves: list[Curve], price: float, extra: float) -> float:
+def _best_output(curves: list[QuadraticSegment], price: float, extra: float) -> float:
     """Return the output that minimises cost − price·P + extra·P²."""
     candidates = []
     for low, high, a, b, c in curves:

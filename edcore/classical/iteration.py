@@ -26,7 +26,7 @@ class LambdaEstimate(NamedTuple):
     """The earlier steps that the rule used."""
 
 
-def iterate(
+def iterate_lambda(
     equations: CoordinationEquations,
     update: str = "secant",
     start: float | None = None,
@@ -41,7 +41,7 @@ def iterate(
     over: LambdaStep | None = None
     widths = [math.inf] * 3
     by_secant = update == "secant"
-    while abs((latest := estimates[-1].step).mismatch) > max(scale.slack, tolerance):
+    while abs((latest := estimates[-1].step).mismatch) > max(scale.solver_tolerance, tolerance):
         if latest.mismatch < 0:
             short = latest
         else:
@@ -78,7 +78,7 @@ def _initial_guess(equations: CoordinationEquations) -> float:
 
 def _gradient_update(equations: CoordinationEquations, step: LambdaStep) -> float:
     """Return the next λ by the gradient method, or NaN if no unit is marginal."""
-    total = sum(term.slope for term in equations.terms(step))
+    total = sum(term.slope for term in equations.unit_equations(step))
     return step.lambda_ - step.mismatch / total if total > 0 else math.nan
 
 

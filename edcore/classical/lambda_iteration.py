@@ -5,16 +5,16 @@ from time import perf_counter
 
 import numpy as np
 
-from edcore.case import Case, Model, check, feasible_box
+from edcore.case import Case, Model, check, require_feasible_box
 from edcore.classical.caveats import lambda_caveats
 from edcore.classical.equations import CoordinationEquations
-from edcore.classical.iteration import UPDATES, LambdaEstimate, iterate
+from edcore.classical.iteration import UPDATES, LambdaEstimate, iterate_lambda
 from edcore.limits import MAX_COEFFICIENT, MAX_MW
-from edcore.method import Direct, IterationRecord, Result, Stopped, parameter
+from edcore.method import DirectMethod, IterationRecord, Result, Stopped, parameter
 
 
 @dataclass(frozen=True, kw_only=True)
-class LambdaIteration(Direct):
+class LambdaIteration(DirectMethod):
     """Lambda iteration, which is exact only for smooth, convex costs."""
 
     name = "lambda"
@@ -60,15 +60,15 @@ computed, on the full case.
         (0.0, MAX_MW),
     )
 
-    def guesses(self, equations: CoordinationEquations) -> tuple[LambdaEstimate, ...]:
+    def estimates(self, equations: CoordinationEquations) -> tuple[LambdaEstimate, ...]:
         """Return every estimate of λ in turn, with these settings."""
-        return iterate(equations, self.update, self.start, self.balance_tolerance or 0.0)
+        return iterate_lambda(equations, self.update, self.start, self.balance_tolerance or 0.0)
 
     def solve(self, case: Case) -> Result:
         started = perf_counter()
         model, equations = Model(case), CoordinationEquations(case)
-        feasible_box(model)  # Raises DemandError if the demand cannot be met.
-        steps = tuple(estimate.step for estimate in self.guesses(equations))
+        require_feasible_box(model)  # Raises DemandError if the demand cannot be met.
+        steps = tuple(estimate.step for estimate in self.estimates(equations))
         last = steps[-1]
         notes = lambda_caveats(case, last.lambda_)
         unbalanced = abs(last.mismatch) > case.scale.tolerance

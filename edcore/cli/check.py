@@ -26,7 +26,7 @@ def run(arguments: Namespace) -> int:
     audit = checked.audit
     if not arguments.json:
         print_audit(case, audit)
-        print(f"\n{checked.allowance}")
+        print(f"\n{checked.tolerance_note}")
     proof = solve(case, "exact")
     print_notes(proof.notes)
     if arguments.json:
@@ -40,7 +40,7 @@ def run(arguments: Namespace) -> int:
         print(json.dumps(report))
     else:
         if proof.proven:
-            print(f"The proven optimum is {case.scale.cost(proof.cost)} {case.currency}/h.")
+            print(f"The proven optimum is {case.scale.format_cost(proof.cost)} {case.currency}/h.")
         print(
             f"This dispatch is {describe_gap(audit, proof, case.currency, checked.cost_rounding)}."
         )

@@ -8,16 +8,16 @@ from edcore.cli.inputs import add_input_arguments, read_case
 from edcore.cli.output import print_notes, print_table
 from edcore.cli.search_options import add_search_arguments, read_settings
 from edcore.errors import InputError
-from edcore.run import Entry, Setup, setup_from_argument, solve
+from edcore.run import AlgorithmEntry, Setup, setup_from_argument, solve
 from edcore.trials import (
     DEFAULT_EVALUATIONS,
     Study,
-    cautions,
-    conclusion,
-    grouped,
-    labelled,
+    fairness_warnings,
+    group_trials,
+    label_setups,
     pairwise_tests,
     run_study,
+    state_conclusion,
     summarise,
     summary_table,
 )
@@ -45,14 +45,14 @@ def configure(parser: ArgumentParser) -> None:
 def run(arguments: Namespace) -> int:
     setups = _read_setups(arguments.algorithms, read_settings(arguments))
     case = read_case(arguments)
-    study = Study(case, labelled(setups), arguments.trials)
+    study = Study(case, label_setups(setups), arguments.trials)
     trials, stopped = run_study(study, arguments.jobs, arguments.scheduler)
     proof = solve(case, "exact")
-    groups = grouped(study.setups, trials)
+    groups = group_trials(study.setups, trials)
     summaries = [summarise(group, proof) for group in groups.values()]
     tests = pairwise_tests(groups)
-    verdict = conclusion(groups, tests)
-    print_notes([*proof.notes, *cautions(summaries)])
+    verdict = state_conclusion(groups, tests)
+    print_notes([*proof.notes, *fairness_warnings(summaries)])
     if arguments.json:
         report = {
             "runs": [{"label": t.label} | t.result.to_dict() for g in groups.values() for t in g],
@@ -64,7 +64,7 @@ def run(arguments: Namespace) -> int:
         }
         print(json.dumps(report))
     else:
-        optimum = f": proven optimum {case.scale.cost(proof.cost)} {case.currency}/h"
+        optimum = f": proven optimum {case.scale.format_cost(proof.cost)} {case.currency}/h"
         print(f"{case.name}{optimum if proof.proven else ''}\n")
         print_table(summary_table(summaries, case))
         print(f"\n{verdict}".rstrip())
@@ -83,11 +83,11 @@ def _read_setups(algorithms: str, shared: dict[str, str]) -> list[tuple[str, Set
     setups = []
     unused = set(shared)
     for text in filter(None, map(str.strip, algorithms.split(","))):
-        entry = Entry.parse(text)
+        entry = AlgorithmEntry.parse(text)
         setup = setup_from_argument(entry.algorithm)
         applicable = {key: value for key, value in shared.items() if key in setup.values()}
         unused -= applicable.keys()
-        setups.append((text, setup.changed(**{**applicable, **entry.settings})))
+        setups.append((text, setup.with_settings(**{**applicable, **entry.settings})))
     if setups and unused:
         raise InputError(f"None of these algorithms has a setting {min(unused)!r:.40}.")
     return setups

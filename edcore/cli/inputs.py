@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING
 
 from edcore.case import Case
 from edcore.cli.output import print_notes
-from edcore.loading import contents, is_sample, load_sample, read_source
-from edcore.report import formula
+from edcore.loading import is_sample, load_sample, read_file_bytes, read_source
+from edcore.report import describe_unit_cost
 
 if TYPE_CHECKING:
     from edcore.importer import Purpose
@@ -59,11 +59,11 @@ def _import_case(arguments: Namespace, purpose: "Purpose") -> Case:
     in_order = [option for option in arguments.columns if "=" not in option]
     answers = Answers(
         demand=arguments.demand,
-        losses=contents(arguments.losses),
+        losses=read_file_bytes(arguments.losses),
         base_mva=arguments.base_mva,
-        zones=contents(arguments.zones),
-        fuels=contents(arguments.fuels),
-        profile=contents(arguments.profile),
+        zones=read_file_bytes(arguments.zones),
+        fuels=read_file_bytes(arguments.fuels),
+        profile=read_file_bytes(arguments.profile),
         purpose=purpose,
         quadratic=arguments.quadratic,
         columns=[answer for option in in_order[-1:] + by_heading for answer in option.split(",")],
@@ -74,10 +74,12 @@ def _import_case(arguments: Namespace, purpose: "Purpose") -> Case:
     if reading.error:
         print_notes(reading.notes)
     case = reading.case()
-    if used := [f"{c.heading} as {c.role}" for c in reading.parts.columns if c.role != IGNORE]:
+    if used := [f"{c.heading} as {c.role}" for c in reading.state.columns if c.role != IGNORE]:
         first = case.units[0]
-        print_notes([f"Read {', '.join(used)}.", f"{first.name} costs {formula(case, first)}."])
-    if reading.parts.run:
+        print_notes(
+            [f"Read {', '.join(used)}.", f"{first.name} costs {describe_unit_cost(case, first)}."]
+        )
+    if reading.state.run:
         print_notes(
             ["Only the case is taken from a saved run. The dashboard opens its settings too."]
         )

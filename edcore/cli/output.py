@@ -7,7 +7,13 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 
 from edcore.case import Audit, Case
-from edcore.report import Section, as_text, dispatch_rows, is_figures, marginal_units
+from edcore.report import (
+    Section,
+    as_text,
+    describe_marginal_units,
+    dispatch_rows,
+    is_numeric_column,
+)
 from edcore.text import number
 
 
@@ -35,7 +41,7 @@ def print_table(rows: Sequence[Sequence[str]]) -> None:
     """Print rows in aligned columns. Numbers are aligned right, except in the first column."""
     formats = []
     for k, column in enumerate(zip(*rows, strict=True)):
-        align = ">" if k > 0 and is_figures(column[1:]) else "<"
+        align = ">" if k > 0 and is_numeric_column(column[1:]) else "<"
         formats.append(f"{align}{max(map(len, column))}")
     for row in rows:
         print("  ".join(map(format, row, formats)).rstrip())
@@ -52,11 +58,11 @@ def print_audit(case: Case, audit: Audit, marginal: Sequence[str] | None = None)
     print()
     print_table(
         [
-            ("Cost", f"{case.scale.cost(audit.cost)} {case.currency}/h"),
+            ("Cost", f"{case.scale.format_cost(audit.cost)} {case.currency}/h"),
             ("Demand", f"{number(case.demand)} MW"),
-            ("Loss", f"{case.scale.power(audit.loss, 4)} MW"),
-            ("Imbalance", f"{case.scale.power(audit.mismatch, 6)} MW"),
-            *([] if marginal is None else [("Marginal", marginal_units(marginal))]),
+            ("Loss", f"{case.scale.format_power(audit.loss, 4)} MW"),
+            ("Imbalance", f"{case.scale.format_power(audit.mismatch, 6)} MW"),
+            *([] if marginal is None else [("Marginal", describe_marginal_units(marginal))]),
             ("Feasible", "yes" if audit.feasible else "NO"),
             *(("", violation) for violation in audit.violations),
         ]

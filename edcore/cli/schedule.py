@@ -5,7 +5,8 @@ from argparse import ArgumentParser, Namespace
 
 from edcore.cli.inputs import add_input_arguments, read_case
 from edcore.cli.output import print_notes, print_table, suppress_stdout
-from edcore.scheduling import TIME_LIMIT, hour_rows, output_rows, schedule, total_rows
+from edcore.method import Stopped
+from edcore.scheduling import DEFAULT_TIME_LIMIT, hour_rows, output_rows, schedule, total_rows
 from edcore.text import count
 
 
@@ -16,7 +17,9 @@ def configure(parser: ArgumentParser) -> None:
         "--emission-price", type=float, metavar="X", help="the price per unit of emissions"
     )
     help_text = "seconds after which the best schedule so far is returned; default: %(default)g"
-    parser.add_argument("--time-limit", type=float, default=TIME_LIMIT, metavar="S", help=help_text)
+    parser.add_argument(
+        "--time-limit", type=float, default=DEFAULT_TIME_LIMIT, metavar="S", help=help_text
+    )
     parser.add_argument("--json", action="store_true", help="print the schedule as JSON")
     add_input_arguments(parser)
 
@@ -39,7 +42,10 @@ def run(arguments: Namespace) -> int:
         print(json.dumps(result.to_dict()))
     else:
         hours = count(len(result.hours), "hour")
-        print(f"{case.name}\n{hours}, {result.seconds:.2f} s ({result.stopped})")
+        reason = result.stopped
+        if reason == Stopped.VALVE_POINTS_LEFT_OUT:
+            reason = "valve-point effect left out"
+        print(f"{case.name}\n{hours}, {result.seconds:.2f} s ({reason})")
         totals = total_rows(case, result, charged=bool(arguments.emission_price))
         totals.append(["Feasible", "yes" if result.feasible else "NO"])
         totals += [["", violation] for violation in result.violations]

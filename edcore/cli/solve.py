@@ -8,7 +8,7 @@ from edcore.classical import LambdaIteration
 from edcore.cli.inputs import add_input_arguments, read_case
 from edcore.cli.output import print_audit, print_notes, print_table, print_worked_solution
 from edcore.cli.search_options import add_search_arguments, read_settings
-from edcore.method import Direct
+from edcore.method import DirectMethod
 from edcore.report import WorkedSolution, lambda_rows
 from edcore.run import setup_from_argument, solve_with
 
@@ -30,7 +30,7 @@ def run(arguments: Namespace) -> int:
     setup = setup_from_argument(arguments.algorithm, **settings)
     case = read_case(arguments)
     unused = [name for name in settings if name in setup.options.values()]
-    if unused and isinstance(setup.method, Direct):
+    if unused and isinstance(setup.method, DirectMethod):
         ignored = f"{setup.method.name} is not a search, so it ignores: {', '.join(unused)}."
         print_notes([f"{ignored} Its settings are: {', '.join(setup.method.values())}."])
     result = solve_with(case, setup)

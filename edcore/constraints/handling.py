@@ -7,7 +7,7 @@ import numpy as np
 from numpy.random import Generator
 
 from edcore.arrays import Array
-from edcore.case import Case, Model, feasible_box, has_strong_valve_points
+from edcore.case import Case, Model, has_strong_valve_points, require_feasible_box
 from edcore.constraints.repair import Repair
 from edcore.constraints.slack import balance_with_slack, slack_unit
 from edcore.constraints.valve import ValveRepair
@@ -43,29 +43,29 @@ def dispatch_objective(model: Model, options: Options) -> Objective:
 
         return Objective(model.lower, model.upper, evaluate_repaired, model.cost)
 
-    feasible_box(model)  # Raises DemandError, as the two repairs do.
+    require_feasible_box(model)  # Raises DemandError, as the two repairs do.
     scale = model.case.scale
     ceiling = _cost_ceiling(model.case)
     weight = options.penalty_at(scale)
-    tolerance = scale.slack if handling == "slack" else options.tolerance_at(scale)
+    tolerance = scale.solver_tolerance if handling == "slack" else options.tolerance_at(scale)
     slack = slack_unit(model)
 
     def evaluate_unrepaired(x: Array, rng: Generator) -> Population:
         p = balance_with_slack(model, x, slack) if handling == "slack" else model.nearest_allowed(x)
         cost, violation = model.cost(p), np.abs(model.mismatch(p))
         if handling == "penalty":
-            return penalised(p, cost, violation, weight)
-        return by_feasibility_rules(p, cost, violation, tolerance, ceiling)
+            return rank_by_penalty(p, cost, violation, weight)
+        return rank_by_feasibility_rules(p, cost, violation, tolerance, ceiling)
 
     return Objective(model.lower, model.upper, evaluate_unrepaired, model.cost)
 
 
-def penalised(x: Array, cost: Array, violation: Array, weight: float) -> Population:
+def rank_by_penalty(x: Array, cost: Array, violation: Array, weight: float) -> Population:
     """Rank points by their cost plus a quadratic penalty (Prakash and Sedani, eq. 9)."""
     return Population(x, cost + weight * violation**2, cost, violation)
 
 
-def by_feasibility_rules(
+def rank_by_feasibility_rules(
     x: Array, cost: Array, violation: Array, tolerance: float, ceiling: float
 ) -> Population:
     """Rank feasible points by cost, and after them the others by their violation.

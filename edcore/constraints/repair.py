@@ -4,7 +4,7 @@ import numpy as np
 from numpy.random import Generator
 
 from edcore.arrays import Array, clip
-from edcore.case import Model, feasible_box
+from edcore.case import Model, require_feasible_box
 
 _NEWTON_PASSES = 6
 _ZONE_CROSSINGS = 4
@@ -19,8 +19,10 @@ class Repair:
 
     def __init__(self, model: Model) -> None:
         self._model = model
-        self._feasible_box = feasible_box(model)
-        self._tolerance = max(min(1e-9, model.case.scale.slack / 5), 1e-14 * model.demand)
+        self._feasible_box = require_feasible_box(model)
+        self._tolerance = max(
+            min(1e-9, model.case.scale.solver_tolerance / 5), 1e-14 * model.demand
+        )
 
     def __call__(self, points: Array, rng: Generator) -> Array:
         model = self._model
@@ -51,12 +53,12 @@ class Repair:
         shortfall = -model.mismatch(p)[:, None]
         for _ in range(_NEWTON_PASSES):
             # Each unit takes what those ahead of it in the order have left.
-            delivery = np.maximum(1 - model.incremental_loss(p), 1e-9) if model.lossy else 1.0
+            delivery = np.maximum(1 - model.incremental_loss(p), 1e-9) if model.has_losses else 1.0
             room = np.where(shortfall > 0, high - p, p - low) * delivery
             total_room[order] = room[order].cumsum(axis=1)
             share = clip(np.abs(shortfall) - (total_room - room), 0, room)
             p = clip(p + np.sign(shortfall) * share / delivery, low, high)
-            if not model.lossy:
+            if not model.has_losses:
                 return p
             shortfall = -model.mismatch(p)[:, None]
             if (np.abs(shortfall) <= self._tolerance).all():

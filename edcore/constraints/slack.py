@@ -4,7 +4,7 @@ import numpy as np
 
 from edcore.arrays import Array
 from edcore.case import Model
-from edcore.constraints.valve import taking_remainder
+from edcore.constraints.valve import balancing_outputs
 
 
 def slack_unit(model: Model) -> int:
@@ -15,5 +15,5 @@ def slack_unit(model: Model) -> int:
 def balance_with_slack(model: Model, points: Array, slack: int) -> Array:
     """Return allowed outputs, with the slack unit removing as much of the mismatch as it can."""
     p = model.nearest_allowed(points)
-    p[:, slack] = np.nan_to_num(taking_remainder(model, p)[:, slack], nan=model.upper[slack])
+    p[:, slack] = np.nan_to_num(balancing_outputs(model, p)[:, slack], nan=model.upper[slack])
     return model.nearest_allowed(p)

@@ -46,7 +46,7 @@ class ValveRepair:
         """Return feasible dispatches and their costs."""
         model = self._model
         p = self.snap(points)
-        balancing = taking_remainder(model, p)
+        balancing = balancing_outputs(model, p)
         allowed = model.nearest_allowed(balancing) == balancing
         stuck = ~allowed.any(axis=1)
         if stuck.any():
@@ -56,10 +56,10 @@ class ValveRepair:
         return balance_with_cheapest_unit(model, p, balancing, allowed)
 
 
-def taking_remainder(model: Model, p: Array) -> Array:
+def balancing_outputs(model: Model, p: Array) -> Array:
     """Return the output at which each unit alone would restore the balance, or NaN if none."""
     shortfall = -model.mismatch(p)[:, None]
-    if not model.lossy:
+    if not model.has_losses:
         return p + shortfall
     return p + step_to_deliver(shortfall, 1 - model.incremental_loss(p), model.B.diagonal())
 
@@ -86,8 +86,8 @@ def _snap_intervals(case: Case, unit: Unit) -> Array:
     """
     intervals = []
     for curve in unit.curves:
-        points = valve_points(curve, case.ripple_start(unit, curve)).tolist()
-        for start, end in unit.ranges:
+        points = valve_points(curve, case.valve_point_origin(unit, curve)).tolist()
+        for start, end in unit.allowed_ranges:
             low, high = max(start, curve.pmin), min(end, curve.pmax)
             if low <= high and has_strong_valve_points(curve):
                 intervals += [(p, p) for p in (low, *points, high) if low <= p <= high]

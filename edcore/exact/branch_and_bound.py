@@ -6,14 +6,14 @@ from time import perf_counter
 
 from edcore.case import Case, Model, check
 from edcore.exact.tree import Tree
-from edcore.method import Direct, History, IterationRecord, Result, Stopped, parameter
+from edcore.method import DirectMethod, History, IterationRecord, Result, Stopped, parameter
 
 _EXTRA_NODES = 100
 """Nodes explored after the proof, so that a search rarely beats the result even by a cent."""
 
 
 @dataclass(frozen=True, kw_only=True)
-class BranchAndBound(Direct):
+class BranchAndBound(DirectMethod):
     """Lagrangian branch and bound, which finds the global optimum and proves it."""
 
     name = "exact"
@@ -44,7 +44,7 @@ over the totals that the valve points can add up to.
         started = perf_counter()
         tree, history = Tree(Model(case)), History()
         last_node = math.inf
-        tie = case.scale.tie
+        tie = case.scale.cost_tolerance
         while True:
             tree.step()
             history.add(
@@ -65,7 +65,8 @@ over the totals that the valve points can add up to.
             stopped = Stopped.TIME_LIMIT if timed_out else Stopped.LIMIT_OF_PRECISION
         unproven = (
             f"Unproven at the {stopped}: the optimum may be up to "
-            f"{case.scale.cost(audit.cost - bound)} {case.currency}/h cheaper than this dispatch."
+            f"{case.scale.format_cost(audit.cost - bound)} {case.currency}/h cheaper than this "
+            "dispatch."
         )
         return Result(
             **vars(audit),

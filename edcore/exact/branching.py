@@ -94,7 +94,7 @@ def find_interchangeable(model: Model, pieces: Pieces) -> list[Indices]:
 
 
 def _has_same_losses(model: Model, one: int, other: int) -> bool:
-    if not model.lossy:
+    if not model.has_losses:
         return True
     swapped = model.B[other].copy()
     swapped[[one, other]] = swapped[[other, one]]

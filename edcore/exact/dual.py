@@ -38,7 +38,7 @@ class LossCurvature(NamedTuple):
 
     @classmethod
     def of(cls, model: Model) -> "LossCurvature":
-        if not model.lossy:
+        if not model.has_losses:
             return cls(np.zeros(model.size), np.zeros(model.size))
         movable = model.upper > model.lower
         matrix = model.B * np.outer(movable, movable)
@@ -70,7 +70,7 @@ class Dual:
     def at(self, price: float) -> DualPoint:
         """Evaluate the bound at one price."""
         pieces, anchor = self._pieces, self._anchor
-        if self._model.lossy:
+        if self._model.has_losses:
             curvature = self._loss_curvature(price)
             linear = price * (self._delivery_factor + 2 * curvature * anchor)
             p, values = pieces.minimise(linear[pieces.unit], (price * curvature)[pieces.unit])

@@ -158,13 +158,13 @@ def _cut_unit(case: Case, i: int) -> list[tuple[float, ...]]:
     unit = case.units[i]
     stretch = 0
     rows: list[tuple[float, ...]] = []
-    for start, end in unit.ranges:
+    for start, end in unit.allowed_ranges:
         for curve in unit.curves:
             low, high = max(start, curve.pmin), min(end, curve.pmax)
             if low > high:
                 continue
             stretch += 1
-            origin, f = case.ripple_start(unit, curve), abs(curve.f)
+            origin, f = case.valve_point_origin(unit, curve), abs(curve.f)
             # A sine of twice the frequency is zero at this one's valve points and peaks.
             cuts = valve_points(replace(curve, f=2 * f), origin)
             edges = [low, *cuts[(low < cuts) & (cuts < high)].tolist(), high]

@@ -62,7 +62,7 @@ def _newton_step(
     residual = slope[free] - price * delivery[free]
     targets = np.column_stack([residual, delivery[free]])
     min_curvature = 1e-7 * model.case.scale.price_unit / model.case.scale.power_unit
-    if model.lossy:
+    if model.has_losses:
         hessian = np.diag(curvature[free]) + 2 * price * model.B[np.ix_(free, free)]
         eigenvalues, vectors = np.linalg.eigh(hessian)
         solved = vectors @ ((vectors.T @ targets) / np.maximum(eigenvalues, min_curvature)[:, None])

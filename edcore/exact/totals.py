@@ -74,7 +74,7 @@ class TotalsBound:
     @staticmethod
     def is_valid_for(model: Model, price: float) -> bool:
         """Tell whether the losses' tangent gives a valid bound: B is semidefinite, and λ > 0."""
-        if not model.lossy:
+        if not model.has_losses:
             return True
         return bool(price > 0 and np.linalg.eigvalsh(model.B)[0] >= -1e-14 * model.B.max())
 
@@ -98,8 +98,8 @@ class TotalsBound:
         at = low + _CUT_FRACTIONS * (high - low)
         self._arches = cut_arches(self._arches, loose.repeat(len(_CUT_FRACTIONS)), at.ravel())
         # A surplus over the losses' tangent may be real, so its penalty cannot be raised.
-        mismatch = abs(imbalance) if imbalance < 0 or not self._model.lossy else 0.0
-        is_unbalanced = mismatch > self._model.case.scale.slack
+        mismatch = abs(imbalance) if imbalance < 0 or not self._model.has_losses else 0.0
+        is_unbalanced = mismatch > self._model.case.scale.solver_tolerance
         if is_unbalanced:
             self._penalty_multiple *= 4
         return TotalsRound(table.bound, p, refined=is_unbalanced or bool(len(loose)))
@@ -139,7 +139,9 @@ class _Table:
         self._short_penalty = (
             penalty_multiple * self._typical_slope(cheap) + 1e-9 * model.case.scale.price_unit
         )
-        self._over_penalty = min(self._short_penalty, price) if model.lossy else self._short_penalty
+        self._over_penalty = (
+            min(self._short_penalty, price) if model.has_losses else self._short_penalty
+        )
         by_unit = cheap[unit[cheap].argsort(stable=True)]
         groups = np.split(by_unit, unit[by_unit].searchsorted(np.arange(1, model.size)))
         self._spans_by_unit = [np.unique(self._span[group]) for group in groups]

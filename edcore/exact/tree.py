@@ -10,7 +10,7 @@ import numpy as np
 
 from edcore.arrays import Array
 from edcore.case import Model
-from edcore.constraints import Repair, balance_with_cheapest_unit, taking_remainder
+from edcore.constraints import Repair, balance_with_cheapest_unit, balancing_outputs
 from edcore.exact.branching import BranchLimit, Region, branch_on_unit, find_interchangeable
 from edcore.exact.dual import Dual, DualPoint, LossCurvature
 from edcore.exact.pieces import Pieces, cost
@@ -91,7 +91,7 @@ class Tree:
     @property
     def _tolerance(self) -> float:
         """The gap at which a node is closed. It is tighter than a proof needs."""
-        size, tie = abs(self.cost), self._scale.tie
+        size, tie = abs(self.cost), self._scale.cost_tolerance
         return max(min(tie / 10, 1e-6 * size), 1e-12 * size, 1e-6 * tie)
 
     @property
@@ -148,7 +148,7 @@ class Tree:
                     self._try_candidates(
                         np.array([outcome.p, polish(model, self._root, outcome.p, price)]), price
                     )
-                if not outcome.refined and not (model.lossy and self.cost < before):
+                if not outcome.refined and not (model.has_losses and self.cost < before):
                     return
 
     def _close_at_corner(self, low: Array, high: Array) -> bool:
@@ -157,7 +157,7 @@ class Tree:
         surplus = self._model.mismatch(corners)
         if surplus[0] < -self._negligible_power and surplus[1] > self._negligible_power:
             return False
-        for corner in corners[np.abs(surplus) <= self._scale.slack]:
+        for corner in corners[np.abs(surplus) <= self._scale.solver_tolerance]:
             self._keep_if_cheaper(corner, float(self._model.cost(corner)), self._price)
         return True
 
@@ -186,7 +186,7 @@ class Tree:
         true_cost = cost(pieces.coefficients[:, containing], p[[i]]).min(initial=math.inf)
         curvature_error = float(true_cost - ends[0] - share * (ends[1] - ends[0]))
         loss_errors = np.zeros(model.size)
-        if model.lossy:
+        if model.has_losses:
             move = p - anchor
             curvature = self._curvature.under if best.price >= 0 else self._curvature.over
             missed = np.abs(move * (model.B @ move - curvature * move))
@@ -228,7 +228,7 @@ class Tree:
         """Balance each candidate with one unit, and keep the cheapest if it is the best so far."""
         model = self._model
         p = model.nearest_allowed(candidates)
-        balancing = taking_remainder(model, p)
+        balancing = balancing_outputs(model, p)
         balanced = np.abs(model.mismatch(p)) <= self._negligible_power
         balancing[balanced] = p[balanced]
         p, costs = balance_with_cheapest_unit(

@@ -5,10 +5,10 @@ from collections.abc import Collection
 from typing import Any
 
 from edcore.case import (
-    COEFFICIENTS,
-    COMMITMENT,
+    COMMITMENT_COLUMNS,
+    COST_COLUMNS,
     FUEL_COLUMNS,
-    RAMPS,
+    RAMP_COLUMNS,
     UNIT_COLUMNS,
     Case,
     Commitment,
@@ -30,7 +30,7 @@ _DEFAULTS = {
     "emission_unit": "",
 }
 _QUADRATIC = ("a", "b", "c")
-_COMMITMENT_FIELDS = tuple(column.name for column in COMMITMENT)
+_COMMITMENT_FIELDS = tuple(column.name for column in COMMITMENT_COLUMNS)
 
 
 def loads(text: str | bytes) -> Case:
@@ -91,7 +91,10 @@ def from_dict(data: object) -> Case:
 
 def to_dict(case: Case) -> dict[str, Any]:
     """Return the case as data for JSON, without the fields that have their default values."""
-    data: dict[str, Any] = {"format": DAY_FORMAT if case.scheduled else FORMAT, "name": case.name}
+    data: dict[str, Any] = {
+        "format": DAY_FORMAT if case.uses_schedule_fields else FORMAT,
+        "name": case.name,
+    }
     data |= {key: getattr(case, key) for key in _DEFAULTS if getattr(case, key) != _DEFAULTS[key]}
     data["demand"] = _int_if_whole(case.demand)
     scheduling = {
@@ -178,12 +181,12 @@ def _read_fuel(data: object, unit: str) -> Fuel:
 
 def _unit_dict(unit: Unit) -> dict[str, Any]:
     data = {"name": unit.name} | _curve_dict(unit)
-    ramps = {column.name: getattr(unit, column.name) for column in RAMPS}
+    ramps = {column.name: getattr(unit, column.name) for column in RAMP_COLUMNS}
     data |= {name: _int_if_whole(value) for name, value in ramps.items() if value is not None}
     if unit.zones:
         data["zones"] = [[_int_if_whole(start), _int_if_whole(end)] for start, end in unit.zones]
     if unit.fuels:
-        for column in COEFFICIENTS:
+        for column in COST_COLUMNS:
             data.pop(column.name, None)
         data["fuels"] = [{"fuel": fuel.fuel} | _curve_dict(fuel) for fuel in unit.fuels]
     if unit.emission:

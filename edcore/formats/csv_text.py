@@ -55,5 +55,5 @@ def unescape_formula(text: str) -> str:
 
 def _format_cell(cell: object) -> object:
     if isinstance(cell, float):
-        return numbers.typed(cell)
+        return numbers.format_exact(cell)
     return escape_formula(cell) if isinstance(cell, str) else cell

@@ -8,7 +8,7 @@ from typing import Literal
 
 from edcore.errors import InputError
 
-Decimal = Literal[".", ","] | None
+DecimalMark = Literal[".", ","] | None
 """The decimal mark of a whole table, where that is known."""
 
 _TO_ASCII = str.maketrans(
@@ -26,24 +26,24 @@ _UNIT_SYMBOL = re.compile(r"^(-?)[$€£] ?| ?(?:MW|[$€£])$")
 _BARE_POWER_OF_TEN = re.compile(r"^(?=10(\^|\*\*))")
 
 
-def ordinary(text: str) -> str:
+def normalise_symbols(text: str) -> str:
     """Replace typographic signs, superscripts and full-width digits with their ASCII forms."""
     return text if text.isascii() else _SUPERSCRIPT.sub("^", text).translate(_TO_ASCII)
 
 
-def plain(text: str) -> str:
+def normalise_text(text: str) -> str:
     """Use the ASCII forms of signs and digits, trim the text, and collapse its white space."""
-    return " ".join(ordinary(text).split())
+    return " ".join(normalise_symbols(text).split())
 
 
 def is_empty(text: str) -> bool:
     """Tell whether the text is blank, or a dash or word that means no value, such as "n/a"."""
-    return _EMPTY.fullmatch(plain(text)) is not None
+    return _EMPTY.fullmatch(normalise_text(text)) is not None
 
 
 def is_blank(text: str) -> bool:
     """Tell whether the text has only dashes and dots. "n/a" is not blank: it may mean unknown."""
-    return not plain(text).strip("-.")
+    return not normalise_text(text).strip("-.")
 
 
 def is_number(text: str) -> bool:
@@ -51,10 +51,10 @@ def is_number(text: str) -> bool:
     return bool(_values_by_mark(text))
 
 
-def parse(text: str, decimal: Decimal = None, *, wary: bool = False) -> float:
+def parse(text: str, decimal: DecimalMark = None, *, dots_may_group: bool = False) -> float:
     """Read a number, or raise InputError with a phrase that can follow the cell's name.
 
-    1,200 is refused unless the decimal mark is known. With `wary`, so is 1.200.
+    1,200 is refused unless the decimal mark is known. With `dots_may_group`, so is 1.200.
     """
     values = _values_by_mark(text)
     if text.startswith("="):
@@ -64,7 +64,7 @@ def parse(text: str, decimal: Decimal = None, *, wary: bool = False) -> float:
         )
     if not values:
         raise InputError(f"is {text.strip()!r:.40}, which is not a number")
-    if decimal is None and (wary or "," in text) and len(set(values.values())) > 1:
+    if decimal is None and (dots_may_group or "," in text) and len(set(values.values())) > 1:
         as_point, as_comma = (f"{values[mark]:.10g}" for mark in (".", ","))
         if len(as_point.partition(".")[2]) == 3:
             as_point += "0"  # With three decimals, the suggestion would be ambiguous too.
@@ -77,29 +77,29 @@ def parse(text: str, decimal: Decimal = None, *, wary: bool = False) -> float:
     return value
 
 
-def within(cell: str) -> list[str]:
+def find_numbers(cell: str) -> list[str]:
     """Return the cell if it is a number, or else its numbers that have a point or a comma."""
     return [cell] if is_number(cell) else re.findall(r"[0-9]*[.,][0-9][0-9.,]*", cell[:300])
 
 
-def decimal_mark(cells: Iterable[str]) -> Decimal:
+def detect_decimal_mark(cells: Iterable[str]) -> DecimalMark:
     """Return the decimal mark that all the unambiguous cells use, or None if there is none."""
     candidates = map(_values_by_mark, set(cells))
     marks = {mark for values in candidates if len(values) == 1 for mark in values}
     return marks.pop() if len(marks) == 1 else None
 
 
-def roughly(cells: Sequence[str]) -> list[float]:
+def parse_roughly(cells: Sequence[str]) -> list[float]:
     """Read a column well enough to judge the size of its numbers. A bad cell gives zero."""
-    mark = decimal_mark(cells) or "."
+    mark = detect_decimal_mark(cells) or "."
     candidates = map(_values_by_mark, cells)
     values = (by_mark.get(mark, next(iter(by_mark.values()), 0.0)) for by_mark in candidates)
     return [value if math.isfinite(value) else 0.0 for value in values]
 
 
-def decimals(text: str) -> int:
+def decimal_places(text: str) -> int:
     """Return the number of decimal places: 2 for 12.40, and 0 for a whole number."""
-    match = _NUMBER.fullmatch(plain(text))
+    match = _NUMBER.fullmatch(normalise_text(text))
     if match is None:
         return 0
     fraction = re.search(r"[.,]([0-9]*)$", match["digits"])
@@ -107,7 +107,7 @@ def decimals(text: str) -> int:
     return max(len(fraction[1]) - exponent if fraction else -exponent, 0)
 
 
-def typed(value: float | None) -> str:
+def format_exact(value: float | None) -> str:
     """Return the shortest text that reads back as exactly this value, as a person would type it."""
     if value is None:
         return ""
@@ -124,7 +124,9 @@ def _values_by_mark(text: str) -> dict[Literal[".", ","], float]:
     """Return the value of the text for each decimal mark with which it is a valid number."""
     if len(text) > 500:
         return {}
-    match = _NUMBER.fullmatch(_BARE_POWER_OF_TEN.sub("1*", _UNIT_SYMBOL.sub(r"\1", plain(text))))
+    match = _NUMBER.fullmatch(
+        _BARE_POWER_OF_TEN.sub("1*", _UNIT_SYMBOL.sub(r"\1", normalise_text(text)))
+    )
     if match is None:
         return {}
     exponent = match["exponent"] or match["power"]

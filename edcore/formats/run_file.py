@@ -57,7 +57,7 @@ def from_dict(data: Mapping[str, Any]) -> SavedRun:
             stopped=str(saved["stopped"])[:40],
             seed=None if saved["seed"] is None else setup.options.seed,
             constraints=saved["constraints"]
-            and setup.changed(constraints=saved["constraints"]).options.constraints,
+            and setup.with_settings(constraints=saved["constraints"]).options.constraints,
             iterations=int(saved["iterations"]),
             evaluations=int(saved["evaluations"]),
             lower_bound=_read_optional(saved.get("lower_bound")),
@@ -75,7 +75,7 @@ def from_dict(data: Mapping[str, Any]) -> SavedRun:
 
 def _read_setup(name: str, settings: Mapping[str, Any]) -> Setup:
     try:
-        return Setup.stored(name, **settings)
+        return Setup.from_saved(name, **settings)
     except InputError as error:
         if name in BUILT_IN:
             raise

@@ -21,7 +21,13 @@ def _load_samples() -> dict[str, Case]:
 
 
 def sample_names() -> tuple[str, ...]:
-    """Return the names of the sample cases, smallest first."""
+    """Return the names of the sample cases that `load` accepts, smallest first.
+
+    Example:
+        >>> import edcore
+        >>> edcore.sample_names()[:2]
+        ('three-smooth', 'three-valve')
+    """
     return tuple(_load_samples())
 
 

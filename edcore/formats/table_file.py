@@ -4,11 +4,11 @@ import io
 from collections.abc import Mapping, Sequence
 
 from edcore.case import (
-    COEFFICIENTS,
-    COMMITMENT,
-    DETAILS,
-    EMISSION,
+    COMMITMENT_COLUMNS,
+    COST_COLUMNS,
+    EMISSION_COLUMNS,
     FUEL_COLUMNS,
+    TEXT_FIELDS,
     UNIT_COLUMNS,
     Case,
     Column,
@@ -42,9 +42,9 @@ def _case_sections(case: Case) -> dict[str, Rows]:
     sections: dict[str, Rows] = {
         "Units": [["name", *headings(UNIT_COLUMNS), "zones (MW)"], *map(_unit_row, case.units)],
         "Case": [
-            ["format", DAY_FORMAT if case.scheduled else FORMAT],
+            ["format", DAY_FORMAT if case.uses_schedule_fields else FORMAT],
             ["demand (MW)", float(case.demand)],
-            *([key, getattr(case, key)] for key in DETAILS),
+            *([key, getattr(case, key)] for key in TEXT_FIELDS),
             *([key, value] for key, value in scheduling.items() if value),
         ],
     }
@@ -57,7 +57,11 @@ def _case_sections(case: Case) -> dict[str, Rows]:
         sections["Fuels"] = [["unit", "fuel", *headings(FUEL_COLUMNS)], *fuels]
     sections |= {name: rows for name, rows in _scheduling_sections(case).items() if len(rows) > 1}
     if losses := case.losses:
-        base = f"per unit, base {numbers.typed(losses.base_mva)} MVA" if losses.base_mva else "1/MW"
+        base = (
+            f"per unit, base {numbers.format_exact(losses.base_mva)} MVA"
+            if losses.base_mva
+            else "1/MW"
+        )
         names = [unit.name for unit in case.units]
         sections["Losses"] = [
             [f"Losses ({base})"],
@@ -74,20 +78,25 @@ def _scheduling_sections(case: Case) -> dict[str, Rows]:
         by_unit = [(unit.name, getattr(unit, field)) for unit in case.units]
         return [[name, *map(float, vars(data).values())] for name, data in by_unit if data]
 
-    headings = [f"{c.name} (h)" if c.measure == "h" else c.name for c in COMMITMENT]
+    headings = [f"{c.name} (h)" if c.unit_of_measure == "h" else c.name for c in COMMITMENT_COLUMNS]
     hours: Rows = [[hour, float(demand)] for hour, demand in enumerate(case.profile, 1)]
     return {
         "Commitment": [["unit", *headings], *rows("commitment")],
-        "Emissions": [["unit", *(f"emission_{c.name}" for c in EMISSION)], *rows("emission")],
+        "Emissions": [
+            ["unit", *(f"emission_{c.name}" for c in EMISSION_COLUMNS)],
+            *rows("emission"),
+        ],
         "Profile": [["hour", "demand (MW)"], *hours],
     }
 
 
 def _unit_row(unit: Unit) -> list[object]:
     values = [
-        None if unit.fuels and c in COEFFICIENTS else getattr(unit, c.name) for c in UNIT_COLUMNS
+        None if unit.fuels and c in COST_COLUMNS else getattr(unit, c.name) for c in UNIT_COLUMNS
     ]
-    zones = " ".join(f"[{numbers.typed(start)}, {numbers.typed(end)}]" for start, end in unit.zones)
+    zones = " ".join(
+        f"[{numbers.format_exact(start)}, {numbers.format_exact(end)}]" for start, end in unit.zones
+    )
     return [unit.name, *(None if value is None else float(value) for value in values), zones]
 
 
@@ -104,7 +113,7 @@ def write_workbook(sheets: Mapping[str, Sequence[Sequence[object]]]) -> bytes:
             for j, value in enumerate(row, 1):
                 # Set the type here: openpyxl would take "=1+1" for a formula and drop a 17th digit.
                 if isinstance(value, int | float):
-                    sheet.cell(i, j, numbers.typed(value)).data_type = "n"
+                    sheet.cell(i, j, numbers.format_exact(value)).data_type = "n"
                 elif value is not None and value != "":
                     sheet.cell(i, j, str(value)).data_type = "s"
         for j in range(1, min(sheet.max_column, 30) + 1):

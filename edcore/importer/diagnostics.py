@@ -8,7 +8,7 @@ from collections.abc import Iterable
 from typing import Literal, NamedTuple
 
 from edcore.errors import QuestionError
-from edcore.text import listed
+from edcore.text import join_words
 
 _MAX_QUOTED = 6
 
@@ -25,7 +25,7 @@ class SourceSpan(NamedTuple):
     text: str
 
     @property
-    def cited(self) -> str:
+    def citation(self) -> str:
         """The place and the start of the text, for a message."""
         return f"{self.place} ({self.excerpt(90)})"
 
@@ -57,13 +57,13 @@ class Diagnostics:
         if self.is_acknowledged(span):
             self.note_unused(span)
         else:
-            self.questions.append(self.question(span, reason))
+            self.questions.append(self.make_question(span, reason))
 
-    def question(self, span: SourceSpan, reason: str) -> QuestionError:
+    def make_question(self, span: SourceSpan, reason: str) -> QuestionError:
         """Return a question whose sentence begins with the span and ends with `reason`."""
         place = f"{span.place} of the {self.file}" if self.file else span.place
         return QuestionError(
-            f"{span._replace(place=place).cited} {reason}", "ignore", self._key(span)
+            f"{span._replace(place=place).citation} {reason}", "ignore", self._key(span)
         )
 
     @property
@@ -76,7 +76,7 @@ class Diagnostics:
             if unquoted := [span.key for span in spans[_MAX_QUOTED:]]:
                 entries.append(f"those at {_format_ranges(unquoted)}")
             opening = f"Not used in the {file}" if file else "Not used"
-            notes.append(f"{opening}: {listed(entries)}.")
+            notes.append(f"{opening}: {join_words(entries)}.")
         return notes
 
     def _key(self, span: SourceSpan) -> str:

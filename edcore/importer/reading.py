@@ -7,17 +7,17 @@ from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from pathlib import PurePath
 
-from edcore.case import DAY_DETAILS, DETAILS, Case, coefficient_order_warning, loss_warning
+from edcore.case import SCHEDULE_FIELDS, TEXT_FIELDS, Case, coefficient_order_warning, loss_warning
 from edcore.errors import InputError, QuestionError
 from edcore.formats import case_file, numbers, run_file, table_file, without_placeholder_profile
-from edcore.importer.assembly import assemble_case, insists
+from edcore.importer.assembly import assemble_case, is_schedule_data_required
 from edcore.importer.diagnostics import Diagnostics, SideFile
 from edcore.importer.grid.decoding import decode
 from edcore.importer.grid.grids import Grid, split_text
 from edcore.importer.grid.workbook import read_workbook
 from edcore.importer.layout.tables import find_tables
 from edcore.importer.scripts.case import read_script, read_script_of_losses
-from edcore.importer.scripts.languages import script_in
+from edcore.importer.scripts.languages import parse_script
 from edcore.importer.state import Answers, File, ImportState
 from edcore.importer.values.case import (
     read_fuel_file,
@@ -27,7 +27,7 @@ from edcore.importer.values.case import (
 )
 from edcore.importer.values.losses import read_losses
 from edcore.limits import MAX_FILE_BYTES
-from edcore.text import listed
+from edcore.text import join_words
 
 _NATIVE_JSON = re.compile(r'"format"\s*:\s*"edcore-')
 
@@ -36,7 +36,7 @@ _NATIVE_JSON = re.compile(r'"format"\s*:\s*"edcore-')
 class Reading:
     """The result of an import, which may have stopped at an error or a question."""
 
-    parts: ImportState
+    state: ImportState
     preview: Case | None = None
     """The case so far, even if a question is still open. A missing demand is then zero."""
     error: InputError | None = None
@@ -45,7 +45,7 @@ class Reading:
     def notes(self) -> list[str]:
         """The assumptions made, the rows not used, and the case's warnings."""
         warnings = self.preview.warnings if self.preview else ()
-        return list(dict.fromkeys([*self.parts.notes, *self.parts.diagnostics.notes, *warnings]))
+        return list(dict.fromkeys([*self.state.notes, *self.state.diagnostics.notes, *warnings]))
 
     def case(self) -> Case:
         """Return the case, or raise the error or question that stopped the import."""
@@ -70,15 +70,17 @@ def read(source: File | Case, answers: Answers, name: str = "Imported case") -> 
         if demand is None and preview.profile and answers.purpose != "hour":
             demand = max(preview.profile)
             preview = replace(preview, demand=demand)
-            state.notes.append(f"A single hour is solved at the peak, {numbers.typed(demand)} MW.")
+            state.notes.append(
+                f"A single hour is solved at the peak, {numbers.format_exact(demand)} MW."
+            )
         _note_minimums_and_demand(answers, state)
         if state.diagnostics.questions:
             raise state.diagnostics.questions[0]
         needs_profile = demand is None and answers.purpose != "hour"
-        if state.day_faults and (insists(state, answers) or needs_profile):
-            raise state.day_faults[0]
+        if state.schedule_errors and (is_schedule_data_required(state, answers) or needs_profile):
+            raise state.schedule_errors[0]
         if demand is None:
-            raise QuestionError(state.no_demand, "demand")
+            raise QuestionError(state.no_demand_message, "demand")
         _check_plausibility(preview, answers, state)
     except QuestionError as question:
         return Reading(state, preview, question)
@@ -134,7 +136,7 @@ def _load_case(case: Case, state: ImportState) -> None:
     state.units = list(case.units)
     state.demand = case.demand
     state.losses = case.losses
-    state.details = {key: getattr(case, key) for key in (*DETAILS, *DAY_DETAILS)}
+    state.details = {key: getattr(case, key) for key in (*TEXT_FIELDS, *SCHEDULE_FIELDS)}
     state.is_native_format = True
 
 
@@ -152,7 +154,7 @@ def _read_main_file(file: File, suffix: str, answers: Answers, state: ImportStat
                 state.notes.append(str(error))
                 stored = stored["case"]
         _load_case(state.run.case if state.run else case_file.from_dict(stored), state)
-    elif not is_native_table and (script := script_in(text, suffix, state.diagnostics)):
+    elif not is_native_table and (script := parse_script(text, suffix, state.diagnostics)):
         read_script(script, answers, state)
     else:
         read_tables(as_grids(content), answers, state)
@@ -183,7 +185,7 @@ def _read_side_files(answers: Answers, state: ImportState) -> None:
             _read_loss_file(open_file(answers.losses, state.notes), answers, state)
     elif state.loss_grid is not None:
         _read_loss_file([state.loss_grid], answers, state)
-    elif answers.base_mva is not None and not state.base_applied:
+    elif answers.base_mva is not None and not state.is_base_applied:
         if state.losses is None:
             raise InputError(
                 "A per-unit base is given, but there are no losses for it to apply to."
@@ -206,7 +208,9 @@ def _read_loss_file(content: str | list[Grid], answers: Answers, state: ImportSt
         content = [grid]
     text = content if isinstance(content, str) else content[0].as_text()
     is_native_table = state.is_native_format and answers.losses is None
-    if not is_native_table and (script := script_in(text, "", state.diagnostics, of_losses=True)):
+    if not is_native_table and (
+        script := parse_script(text, "", state.diagnostics, of_losses=True)
+    ):
         read_script_of_losses(script, answers, state)
     else:
         state.losses = read_losses(as_grids(content)[0], answers.base_mva, state)
@@ -217,12 +221,16 @@ def _note_minimums_and_demand(answers: Answers, state: ImportState) -> None:
     if state.is_native_format:
         return
     if names := [unit.name for unit in state.units if unit.pmin < 0]:
-        shown = listed([*names[:10], "others"] if len(names) > 10 else names)
+        shown = join_words([*names[:10], "others"] if len(names) > 10 else names)
         state.notes.append(f"With a negative minimum, and so able to take power in: {shown}.")
     if state.demand is not None and answers.demand in (None, state.demand):
-        state.notes.append(f"The demand, {numbers.typed(state.demand)} MW, is read from the file.")
+        state.notes.append(
+            f"The demand, {numbers.format_exact(state.demand)} MW, is read from the file."
+        )
     elif state.demand is not None:
-        state.notes.append(f"The file's own demand, {numbers.typed(state.demand)} MW, is not used.")
+        state.notes.append(
+            f"The file's own demand, {numbers.format_exact(state.demand)} MW, is not used."
+        )
 
 
 @contextmanager

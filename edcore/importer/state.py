@@ -49,7 +49,7 @@ class ColumnReading(NamedTuple):
     heading: str
     role: str
     examples: tuple[str, ...]
-    doubtful: bool
+    is_ambiguous: bool
 
 
 @dataclass
@@ -66,35 +66,35 @@ class ImportState:
     """The cells of a loss matrix. They are read last, when the units are final."""
     is_native_format: bool = False
     """Whether Dispatch Lab wrote the file. If so, no heuristics are applied to it."""
-    base_applied: bool = False
+    is_base_applied: bool = False
     """Whether the per-unit base in the answers has been applied to the losses."""
-    no_demand: str = "No demand was found in the file."
+    no_demand_message: str = "No demand was found in the file."
     """The message for when neither the file nor the answers give one demand."""
-    holds: SideFile | Literal["units"] = "units"
+    file_kind: SideFile | Literal["units"] = "units"
     """The kind of data that the main file contains."""
     run: SavedRun | None = None
     columns: list[ColumnReading] = field(default_factory=list)
-    tables: list[str] = field(default_factory=list)
+    table_places: list[str] = field(default_factory=list)
     """The place of each table of units."""
     sheet: str = ""
     """The name of the sheet that the units are on."""
     notes: list[str] = field(default_factory=list)
     """The assumptions that were made, as sentences."""
-    day_faults: list[InputError] = field(default_factory=list)
+    schedule_errors: list[InputError] = field(default_factory=list)
     """Errors and questions about data that only a schedule uses."""
 
-    def offer_demands(self, values: Collection[float]) -> None:
+    def record_demands(self, values: Collection[float]) -> None:
         """Set the demand if the file gives exactly one, and clear it if the file gives several."""
         if len(values) > 1:
             self.demand = None
-            self.no_demand = "The file gives several demands."
+            self.no_demand_message = "The file gives several demands."
             self.notes.append("The file's several demands are not used.")
         elif values:
             (self.demand,) = values
 
-    def holding_only(self, kind: SideFile) -> InputError:
+    def side_file_error(self, kind: SideFile) -> InputError:
         """Record that the main file is really a side file, and return the error that says so."""
-        self.holds = kind
+        self.file_kind = kind
         contents = (
             "hourly demands, unit commitment data or emissions" if kind == "profile" else kind
         )

@@ -1,6 +1,6 @@
 """What a method is given and what it returns: parameters, the search space, and results."""
 
-from edcore.method.base import Algorithm, Direct, Method
+from edcore.method.base import Algorithm, DirectMethod, Method
 from edcore.method.history import MAX_RECORDS, History, IterationRecord, diversity
 from edcore.method.options import DEFAULT_ITERATIONS, Options
 from edcore.method.parameters import Parameter, Value, parameter
@@ -13,7 +13,7 @@ __all__ = [
     "MAX_RECORDS",
     "Algorithm",
     "BudgetSpentError",
-    "Direct",
+    "DirectMethod",
     "History",
     "IterationRecord",
     "LambdaStep",

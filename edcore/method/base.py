@@ -66,7 +66,7 @@ class Algorithm(Method):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Direct(Method):
+class DirectMethod(Method):
     """A deterministic method that works on the case itself."""
 
     @abstractmethod

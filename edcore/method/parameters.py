@@ -31,7 +31,7 @@ class Parameter:
     """Another parameter, and the values of it under which this one has an effect."""
 
     @property
-    def whole(self) -> bool:
+    def is_integer(self) -> bool:
         return self.limits is not None and isinstance(self.limits[0], int)
 
     @property
@@ -40,7 +40,7 @@ class Parameter:
         if self.limits is None:
             return ", ".join(self.choices) or "true or false"
         low, high = map(number, self.limits)
-        return f"a {'whole ' if self.whole else ''}number from {low} to {high}"
+        return f"a {'whole ' if self.is_integer else ''}number from {low} to {high}"
 
     def read(self, value: object) -> Value:
         """Convert a value, or its text, to this parameter's type. Raises InputError if invalid."""
@@ -64,9 +64,9 @@ class Parameter:
             parsed = float(value)
         except (ValueError, OverflowError):
             return None
-        if not low <= parsed <= high or (self.whole and not parsed.is_integer()):
+        if not low <= parsed <= high or (self.is_integer and not parsed.is_integer()):
             return None
-        return int(parsed) if self.whole else parsed
+        return int(parsed) if self.is_integer else parsed
 
 
 def parameter(

@@ -72,11 +72,11 @@ class Result(Audit):
     def summary(self, currency: str = "$") -> str:
         """Describe in one line how the dispatch was found."""
         if self.lower_bound is not None:
-            bound = f"{self.scale.cost(self.lower_bound)} {currency}/h"
+            bound = f"{self.scale.format_cost(self.lower_bound)} {currency}/h"
             effort = f"{count(self.iterations, 'node')}, lower bound {bound}"
         elif self.lambda_ is not None:
-            price = f"{self.scale.price(self.lambda_)} {currency}/MWh"
-            effort = f"{count(self.iterations, 'step')}, λ = {price}"
+            price = f"{self.scale.format_price(self.lambda_)} {currency}/MWh"
+            effort = f"{count(self.iterations, 'iteration')}, λ = {price}"
         else:
             effort = (
                 f"{count(self.iterations, 'iteration')}, {count(self.evaluations, 'evaluation')}"

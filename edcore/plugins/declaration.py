@@ -194,14 +194,14 @@ def _read_limits(name: str, declared: Parameter) -> tuple[float, float] | None:
     if not (are_numbers and -_MAX_LIMIT <= limits[0] < limits[1] <= _MAX_LIMIT):
         raise InputError(f"The limits of {name} must be two finite numbers, the lower first.")
     low, high = limits
-    if declared.whole and (isinstance(high, float) or isinstance(declared.default, float)):
+    if declared.is_integer and (isinstance(high, float) or isinstance(declared.default, float)):
         raise InputError(
             f"The limits of {name} make it a whole number. Write ({float(low)}, {float(high)}) to "
             "allow fractions."
         )
     if declared.default is None and low < 0:
         raise InputError(f"{name} may be left out, so its limits cannot be negative.")
-    return (int(low), int(high)) if declared.whole else (float(low), float(high))
+    return (int(low), int(high)) if declared.is_integer else (float(low), float(high))
 
 
 def _read_choices(name: str, declared: Parameter) -> tuple[str, ...]:

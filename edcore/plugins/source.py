@@ -15,7 +15,7 @@ from typing import NamedTuple, TypeVar
 from edcore.errors import InputError
 from edcore.method import Algorithm
 from edcore.plugins.watchdog import CallTimeout, call_with_timeout
-from edcore.text import listed
+from edcore.text import join_words
 
 T = TypeVar("T")
 
@@ -64,7 +64,8 @@ class PluginSource(NamedTuple):
         if len(classes) > 1:
             names = [algorithm.__name__ for algorithm in classes]
             raise self.mistake(
-                f"A file holds one algorithm, but this has {listed(names)}.", self.line_of(names[1])
+                f"A file holds one algorithm, but this has {join_words(names)}.",
+                self.line_of(names[1]),
             )
         return classes[0]
 

@@ -1,17 +1,28 @@
 """A result as text and tables: the gap, cost formulas, and the worked solution."""
 
-from edcore.report.cost_formulas import cost_formula, formula, written
+from edcore.report.cost_formulas import cost_formula, describe_unit_cost, format_cost_formula
 from edcore.report.gap import (
-    bracketed_percent,
     describe_gap,
+    format_gap_percent,
+    format_percent,
     is_at_optimum,
-    percent,
     percent_above,
     reaches_optimum,
     reference_cost,
 )
-from edcore.report.rounded_outputs import RoundedAudit, check_rounded, require_brief, split_outputs
-from edcore.report.tables import Table, dispatch_rows, is_figures, lambda_rows, marginal_units
+from edcore.report.rounded_outputs import (
+    RoundedAudit,
+    check_rounded,
+    require_dispatch_length,
+    split_outputs,
+)
+from edcore.report.tables import (
+    Table,
+    describe_marginal_units,
+    dispatch_rows,
+    is_numeric_column,
+    lambda_rows,
+)
 from edcore.report.worked_solution.lines import Fraction, Section, as_text
 from edcore.report.worked_solution.solution import WorkedSolution
 
@@ -22,21 +33,21 @@ __all__ = [
     "Table",
     "WorkedSolution",
     "as_text",
-    "bracketed_percent",
     "check_rounded",
     "cost_formula",
     "describe_gap",
+    "describe_marginal_units",
+    "describe_unit_cost",
     "dispatch_rows",
-    "formula",
+    "format_cost_formula",
+    "format_gap_percent",
+    "format_percent",
     "is_at_optimum",
-    "is_figures",
+    "is_numeric_column",
     "lambda_rows",
-    "marginal_units",
-    "percent",
     "percent_above",
     "reaches_optimum",
     "reference_cost",
-    "require_brief",
+    "require_dispatch_length",
     "split_outputs",
-    "written",
 ]

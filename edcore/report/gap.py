@@ -7,7 +7,7 @@ from edcore.text import fixed
 
 def reaches_optimum(cost: float, proof: Result) -> bool:
     """Tell whether a feasible dispatch of this cost is as good as a proven optimum."""
-    return proof.proven and cost - proof.cost <= proof.scale.tie
+    return proof.proven and cost - proof.cost <= proof.scale.cost_tolerance
 
 
 def reference_cost(proof: Result) -> float:
@@ -25,7 +25,7 @@ def is_at_optimum(audit: Audit, proof: Result, rounding: float = 0.0) -> bool:
 
     `rounding` is how far the cost may be off because the outputs were given to few digits.
     """
-    gap, tie = audit.cost - proof.cost, proof.scale.tie
+    gap, tie = audit.cost - proof.cost, proof.scale.cost_tolerance
     return audit.feasible and proof.proven and -tie - rounding <= gap <= tie
 
 
@@ -38,28 +38,28 @@ def describe_gap(audit: Audit, proof: Result, currency: str, rounding: float = 0
         return "infeasible, so it cannot be ranked against the optimum"
     money = f"{currency}/h"
     gap = audit.cost - proof.cost
-    tie, format_cost = proof.scale.tie, proof.scale.cost
+    tie, format_cost = proof.scale.cost_tolerance, proof.scale.format_cost
     if not proof.proven:
         least = f"at least {format_cost(gap)} and " if gap > tie else ""
         most = format_cost(max(audit.cost - reference_cost(proof), 0))
         return f"{least}at most {most} {money} above the optimum, which is unproven"
     if gap < -tie - rounding:
         return f"{format_cost(-gap)} {money} under the proven optimum only because of the tolerance"
-    if abs(gap) <= tie:
+    if is_at_optimum(audit, proof):
         return "at the proven optimum"
-    if gap < 0:
+    if is_at_optimum(audit, proof, rounding):
         return "at the proven optimum, to within the rounding of its outputs"
-    share = bracketed_percent(audit.cost, proof.cost, tie)
+    share = format_gap_percent(audit.cost, proof.cost, tie)
     return f"{format_cost(gap)} {money}{share} above the proven optimum"
 
 
-def bracketed_percent(cost: float, optimum: float, tie: float) -> str:
+def format_gap_percent(cost: float, optimum: float, tie: float) -> str:
     """Return text such as " (0.15%)" to follow a gap, or "" if the optimum is too near zero."""
     share = percent_above(cost, optimum, tie)
-    return "" if share is None else f" ({percent(share)})"
+    return "" if share is None else f" ({format_percent(share)})"
 
 
-def percent(share: float) -> str:
+def format_percent(share: float) -> str:
     """Format a percentage to at least two significant figures, such as 0.15% or 0.0017%."""
     if 0 < share < 1e-4:
         return "under 0.0001%"

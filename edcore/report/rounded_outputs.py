@@ -14,7 +14,7 @@ from edcore.case import Audit, Case, Model, check
 from edcore.errors import InputError
 from edcore.formats import numbers, sniff_delimiter, unescape_formula, without_delimiter_hint
 from edcore.limits import MAX_UNITS
-from edcore.text import listed
+from edcore.text import join_words
 
 _DISPATCH_HEADINGS = ("unit", "output (mw)")
 
@@ -31,15 +31,15 @@ class RoundedAudit:
     """How much the cost could differ if the outputs had all their digits."""
 
     @property
-    def allowance(self) -> str:
+    def tolerance_note(self) -> str:
         """A sentence that states the tolerances."""
         if self.balance_tolerance == self.audit.scale.tolerance:
             return "The outputs are taken as exact, with no allowance for rounding."
-        each, balance = map(numbers.typed, (self.tolerance, self.balance_tolerance))
+        each, balance = map(numbers.format_exact, (self.tolerance, self.balance_tolerance))
         return f"Tolerance: {each} MW for each unit and {balance} MW for the balance."
 
 
-def require_brief(text: str) -> None:
+def require_dispatch_length(text: str) -> None:
     """Raise InputError if the text is too long to be a dispatch."""
     if len(text) > 300 * MAX_UNITS:
         raise InputError("That is too much text for a dispatch. Give one output for each unit.")
@@ -47,7 +47,7 @@ def require_brief(text: str) -> None:
 
 def split_outputs(text: str, case: Case) -> list[str]:
     """Split text into outputs. It may be a row, a column, labelled lines or a dispatch table."""
-    require_brief(text)
+    require_dispatch_length(text)
     if (pairs := _read_dispatch_table(text)) is not None:
         return _order_by_unit(pairs, case)
     text = text.strip().strip("[]()")
@@ -72,14 +72,14 @@ def check_rounded(
     """
     if tolerance is not None and not 0 <= tolerance <= 1e3:
         raise InputError(f"The tolerance is {tolerance:g} MW. Give one from 0 to 1,000.")
-    mark = numbers.decimal_mark(outputs)
+    mark = numbers.detect_decimal_mark(outputs)
     dispatch = []
     for position, text in enumerate(outputs, 1):
         try:
             dispatch.append(numbers.parse(text, mark))
         except InputError as error:
             raise InputError(f"Output {position} {error}.") from None
-    decimals = [numbers.decimals(t) for t, p in zip(outputs, dispatch, strict=True) if p % 1]
+    decimals = [numbers.decimal_places(t) for t, p in zip(outputs, dispatch, strict=True) if p % 1]
     rounding = float(f"0.5e-{median_high(decimals)}") if decimals else 0.0
     rounding = min(rounding, case.scale.power_unit / 2)  # 0.003 MW may be exactly 3 kW.
     total_rounding = float(f"{rounding * len(dispatch):.12g}")
@@ -112,7 +112,7 @@ def _has_dispatch_headings(rows: list[list[str]]) -> bool:
 
 
 def _normalise_headings(row: list[str]) -> list[str]:
-    return [numbers.plain(cell).lower() for cell in row]
+    return [numbers.normalise_text(cell).lower() for cell in row]
 
 
 def _order_by_unit(pairs: list[tuple[str, str]], case: Case) -> list[str]:
@@ -133,7 +133,7 @@ def _wrong_units_error(fault: str, names: list[str]) -> InputError:
     shown = [name[:40] for name in sorted(names)[:5]]
     if len(names) > 5:
         shown.append("others")
-    return InputError(f"The table {fault} {listed(shown)}. Is it the dispatch of another case?")
+    return InputError(f"The table {fault} {join_words(shown)}. Is it the dispatch of another case?")
 
 
 def _read_labelled_lines(lines: list[str], case: Case) -> list[str]:

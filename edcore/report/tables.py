@@ -15,9 +15,9 @@ def dispatch_rows(case: Case, audit: Audit, optimum: Sequence[float] | None = No
     scale = case.scale
     columns = [
         ["Unit", *(unit.name for unit in audit.units)],
-        ["Output (MW)", *(scale.power(unit.output, 4) for unit in audit.units)],
-        ["Optimal (MW)", *(scale.power(p, 4) for p in optimum or ())],
-        [f"Cost ({case.currency}/h)", *(scale.cost(unit.cost) for unit in audit.units)],
+        ["Output (MW)", *(scale.format_power(unit.output, 4) for unit in audit.units)],
+        ["Optimal (MW)", *(scale.format_power(p, 4) for p in optimum or ())],
+        [f"Cost ({case.currency}/h)", *(scale.format_cost(unit.cost) for unit in audit.units)],
         ["Fuel", *(unit.fuel for unit in audit.units)],
         ["Binding limit", *(unit.binding or "none" for unit in audit.units)],
     ]
@@ -32,12 +32,19 @@ def lambda_rows(case: Case, steps: Sequence[LambdaStep]) -> Table:
     totals = ["Total (MW)", "Loss (MW)", "Surplus (MW)"]
     rows = [["Iteration", f"λ ({case.currency}/MWh)", *outputs, *totals]]
     for k, step in enumerate(steps, 1):
-        powers = map(scale.power, (*step.dispatch[:shown], sum(step.dispatch), step.loss))
-        rows.append([str(k), scale.price(step.lambda_), *powers, scale.power(step.mismatch, 4)])
+        powers = map(scale.format_power, (*step.dispatch[:shown], sum(step.dispatch), step.loss))
+        rows.append(
+            [
+                str(k),
+                scale.format_price(step.lambda_),
+                *powers,
+                scale.format_power(step.mismatch, 4),
+            ]
+        )
     return rows
 
 
-def marginal_units(names: Sequence[str]) -> str:
+def describe_marginal_units(names: Sequence[str]) -> str:
     """List the first ten marginal units, or say that there are none."""
     if not names:
         return "none: no unit can change its output freely"
@@ -45,6 +52,6 @@ def marginal_units(names: Sequence[str]) -> str:
     return ", ".join(names[:10]) + more
 
 
-def is_figures(cells: Sequence[str]) -> bool:
+def is_numeric_column(cells: Sequence[str]) -> bool:
     """Tell whether a column's cells are numbers or dashes, and so should align right."""
     return all(cell[:1] in "-–<0123456789" and "·" not in cell for cell in cells)

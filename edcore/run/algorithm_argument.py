@@ -27,7 +27,7 @@ def setup_from_argument(algorithm: AlgorithmArgument, /, **settings: object) -> 
         raise InputError(f"There is no algorithm {text!r:.40}. For the file, write {text}.py.")
     else:
         return Setup.of(text, **settings)
-    return Setup(method, Options()).changed(**settings)
+    return Setup(method, Options()).with_settings(**settings)
 
 
 def _load_plugin(source: type | Path) -> Method:

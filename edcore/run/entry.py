@@ -7,14 +7,14 @@ from typing import NamedTuple
 from edcore.errors import InputError
 
 
-class Entry(NamedTuple):
+class AlgorithmEntry(NamedTuple):
     """An algorithm's name or path, and its settings, which are still text."""
 
     algorithm: str
     settings: Mapping[str, str]
 
     @classmethod
-    def parse(cls, text: str) -> "Entry":
+    def parse(cls, text: str) -> "AlgorithmEntry":
         """Split the text at its colons, except any in a path, such as `C:\\climb.py`."""
         path = re.match(r"(?i).*?\.py(?=:|$)", text)
         algorithm = path[0] if path else text.partition(":")[0]

@@ -38,14 +38,14 @@ class Setup:
             raise InputError(
                 f"There is no algorithm {algorithm!r:.40}. {suggest(algorithm, METHODS)}"
             )
-        return cls(METHODS[algorithm](), Options()).changed(**settings)
+        return cls(METHODS[algorithm](), Options()).with_settings(**settings)
 
     @classmethod
-    def stored(cls, algorithm: str, /, **settings: object) -> "Setup":
+    def from_saved(cls, algorithm: str, /, **settings: object) -> "Setup":
         """Make a Setup from saved settings. Missing ones get the first release's default."""
         return cls.of(algorithm, **(first_release_defaults(algorithm) | settings))
 
-    def changed(self, /, **settings: Any) -> "Setup":
+    def with_settings(self, /, **settings: Any) -> "Setup":
         """Return a copy with those settings changed. Raises InputError for a bad name or value."""
         known = self.values()
         for name in settings:
@@ -56,10 +56,10 @@ class Setup:
         parameters = {name: settings.pop(name) for name in self.method.values() if name in settings}
         return Setup(replace(self.method, **parameters), replace(self.options, **settings))
 
-    def suited_to(self, scale: Scale) -> "Setup":
+    def with_defaults_for(self, scale: Scale) -> "Setup":
         """Return a copy with the defaults that follow a case's size filled in."""
         penalty, tolerance = self.options.penalty_at(scale), self.options.tolerance_at(scale)
-        return self.changed(penalty=penalty, tolerance=tolerance)
+        return self.with_settings(penalty=penalty, tolerance=tolerance)
 
     def values(self) -> dict[str, Value]:
         return self.method.values() | self.options.values()

@@ -10,11 +10,11 @@ from edcore.arguments import is_within
 from edcore.case import Case, Model, check, require_case
 from edcore.constraints import dispatch_objective, resolve_handling
 from edcore.errors import InputError
-from edcore.method import Direct, IterationRecord, Result, Stopped
+from edcore.method import DirectMethod, IterationRecord, Result, Stopped
 from edcore.run.algorithm_argument import AlgorithmArgument, setup_from_argument
 from edcore.run.search import Search
 from edcore.run.settings import Setup
-from edcore.text import listed, number
+from edcore.text import join_words, number
 
 
 class Run:
@@ -45,7 +45,7 @@ class Run:
     ) -> None:
         require_case(case)
         self._case = case
-        self._search = search_of(case, setup_from_argument(algorithm, **settings), watch=watch)
+        self._search = start_search(case, setup_from_argument(algorithm, **settings), watch=watch)
 
     @property
     def done(self) -> bool:
@@ -77,10 +77,10 @@ class Run:
 
     def result(self) -> Result:
         """Return the best dispatch so far, checked against the case."""
-        return result_of(self._case, self._search)
+        return make_result(self._case, self._search)
 
 
-def search_of(case: Case, setup: Setup, *, watch: bool) -> Search:
+def start_search(case: Case, setup: Setup, *, watch: bool) -> Search:
     """Start a search on a case. Raises DemandError when the demand cannot be met."""
     model = Model(case)
     objective = dispatch_objective(model, setup.options)
@@ -93,7 +93,7 @@ def search_of(case: Case, setup: Setup, *, watch: bool) -> Search:
     )
 
 
-def result_of(case: Case, search: Search) -> Result:
+def make_result(case: Case, search: Search) -> Result:
     """Return a search's best dispatch so far, checked against the case."""
     method, options = search.setup.method, search.setup.options
     return Result(
@@ -112,23 +112,23 @@ def result_of(case: Case, search: Search) -> Result:
 
 def _unused_data_notes(case: Case) -> tuple[str, ...]:
     """Return a note if the case has data that only a schedule uses."""
-    if not case.extras:
+    if not case.schedule_features:
         return ()
     return (
         f"This is one hour at {number(case.demand)} MW with every unit running. The case also "
-        f"has {listed(case.extras)}, which only a schedule uses.",
+        f"has {join_words(case.schedule_features)}, which only a schedule uses.",
     )
 
 
 def solve_with(case: Case, setup: Setup) -> Result:
     """Solve a case with a Setup. Unlike `solve`, this never opens a file."""
-    if isinstance(setup.method, Direct):
+    if isinstance(setup.method, DirectMethod):
         result = setup.method.solve(case)
         return replace(result, notes=(*result.notes, *_unused_data_notes(case)))
-    search = search_of(case, setup, watch=False)
+    search = start_search(case, setup, watch=False)
     while not search.stopped:
         search.step()
-    return result_of(case, search)
+    return make_result(case, search)
 
 
 def solve(case: Case, algorithm: AlgorithmArgument = "exact", **settings: object) -> Result:

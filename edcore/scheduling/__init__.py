@@ -7,11 +7,11 @@ from edcore.scheduling.checking import check_schedule, commitment_violations
 from edcore.scheduling.priority import priority_list
 from edcore.scheduling.problem import build_problem
 from edcore.scheduling.result import Schedule
-from edcore.scheduling.solving import TIME_LIMIT, schedule, schedule_with
+from edcore.scheduling.solving import DEFAULT_TIME_LIMIT, schedule, schedule_with_commitment
 from edcore.scheduling.switching import state_after
 from edcore.scheduling.tables import (
-    amount,
     describe_optimality,
+    format_emission,
     hour_rows,
     output_rows,
     price_reasons,
@@ -32,13 +32,13 @@ else:
     )
 
 __all__ = [
-    "TIME_LIMIT",
+    "DEFAULT_TIME_LIMIT",
     "Schedule",
-    "amount",
     "build_problem",
     "check_schedule",
     "commitment_violations",
     "describe_optimality",
+    "format_emission",
     "hour_rows",
     "least_emission",
     "optimise",
@@ -46,7 +46,7 @@ __all__ = [
     "price_reasons",
     "priority_list",
     "schedule",
-    "schedule_with",
+    "schedule_with_commitment",
     "state_after",
     "total_rows",
 ]

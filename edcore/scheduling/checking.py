@@ -94,7 +94,11 @@ def check_schedule(
                 for limit, slack in slacks.items()
                 if slack < -tolerance
             ]
-            tight = (limit for limit, slack in slacks.items() if slack <= case.scale.near / 10)
+            tight = (
+                limit
+                for limit, slack in slacks.items()
+                if slack <= case.scale.binding_tolerance / 10
+            )
             binding.append(next(tight, Binding.NONE).value)
             previous_outputs[i] = output if is_on else None
         switches = [switch_at.get((t, i)) for i in range(len(units))]
@@ -117,7 +121,7 @@ def check_schedule(
         dispatch=tuple(map(tuple, p.tolist())),
         on=tuple(map(tuple, on.tolist())),
         cost=math.fsum(hour.fuel_cost + hour.start_cost for hour in hours),
-        emission=emission if case.emits else None,
+        emission=emission if case.has_emissions else None,
         violations=tuple(violations),
         hours=tuple(hours),
     )

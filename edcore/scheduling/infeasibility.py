@@ -9,20 +9,20 @@ from time import perf_counter
 import numpy as np
 
 from edcore.arrays import Mask
-from edcore.case import Case, rounded_and_met
+from edcore.case import Case, round_to_servable
 from edcore.errors import (
-    CapError,
     DemandError,
-    HourError,
+    EmissionCapError,
+    InfeasibleHourError,
     InputError,
     ScheduleError,
     TimeLimitError,
 )
 from edcore.limits import MAX_MW
 from edcore.scheduling.curves import Curves
-from edcore.scheduling.engine.outer_approximation import Optimisation, optimise
+from edcore.scheduling.engine.outer_approximation import OptimisationResult, optimise
 from edcore.scheduling.problem import OFF, ScheduleProblem, build_problem
-from edcore.text import listed, number
+from edcore.text import join_words, number
 
 _MIN_DIAGNOSIS_SECONDS = 5.0
 _SWITCHING_ADVICE = "Switch other units on or off"
@@ -33,7 +33,11 @@ class _DiagnosisTimeoutError(Exception):
 
 
 def infeasibility_error(
-    case: Case, fixed_on: Mask | None, cap: float | None, result: Optimisation, time_limit: float
+    case: Case,
+    fixed_on: Mask | None,
+    cap: float | None,
+    result: OptimisationResult,
+    time_limit: float,
 ) -> InputError:
     """Return the error that explains why `result` has no schedule.
 
@@ -68,7 +72,9 @@ def infeasibility_error(
     if result.proven:
         return error
     caveat = "No schedule was found, but it could not be proven that there is none."
-    return HourError(f"{error.cause} {caveat}", error.advice, error.hour, error.nearest)
+    return InfeasibleHourError(
+        f"{error.cause} {caveat}", error.advice, error.hour, error.nearest_demand
+    )
 
 
 def least_emission(case: Case, fixed_on: Mask | None, deadline: float) -> tuple[float, bool] | None:
@@ -95,9 +101,9 @@ def _solver_failure() -> ScheduleError:
 
 def _cap_error(
     case: Case, fixed_on: Mask | None, cap: float, least: float | None, is_proven: bool
-) -> CapError:
+) -> EmissionCapError:
     """Return the error for a cap that is too low, with the least emission if that is known."""
-    cause = f"An emission cap of {number(cap)} {case.emitted_in} is too low"
+    cause = f"An emission cap of {number(cap)} {case.emission_total_unit} is too low"
     if fixed_on is not None:
         cause += " with these units running"
     if least is not None:
@@ -107,10 +113,10 @@ def _cap_error(
             subject = "the least that can be reached"
         else:
             subject = "the least that they can reach"
-        cause += f": {subject} is {number(least)} {case.emitted_in}"
+        cause += f": {subject} is {number(least)} {case.emission_total_unit}"
     advice = "Raise the cap." if fixed_on is None else f"{_SWITCHING_ADVICE}, or raise the cap."
-    error = CapError(f"{cause}.", advice)
-    error.least = least
+    error = EmissionCapError(f"{cause}.", advice)
+    error.least_emission = least
     return error
 
 
@@ -140,7 +146,7 @@ class _Diagnosis:
         self._fixed_on = fixed_on
         self._deadline = deadline
 
-    def first_infeasible_hour(self) -> HourError | None:
+    def first_infeasible_hour(self) -> InfeasibleHourError | None:
         """Return the error for the first hour that cannot be met, or None if every hour can be."""
         demands = self._case.demands
 
@@ -163,7 +169,7 @@ class _Diagnosis:
             reserve_clause = ", allowing for the spinning reserve" if case.reserve else ""
             offer = f"The nearest that can be met is {number(nearest)} MW{reserve_clause}."
             advice = f"{advice} {offer}".strip()
-        return HourError(cause, advice, hour, nearest)
+        return InfeasibleHourError(cause, advice, hour, nearest)
 
     def _explain_last_hour(self, case: Case, nearest: float | None) -> tuple[str, str]:
         """Return why the case's last hour fails, and any advice other than changing its demand."""
@@ -194,7 +200,7 @@ class _Diagnosis:
         elif len(case.demands) > 1:
             subject += f" after {number(case.demands[-2])} MW"
         advice = "No other demand was found that can be met then." if nearest is None else ""
-        return f"{subject} cannot be met because of {listed(causes)}.", advice
+        return f"{subject} cannot be met because of {join_words(causes)}.", advice
 
     def _nearest_feasible_demand(self, case: Case) -> float | None:
         """Find the nearest demand that the last hour can meet, and test it before returning it."""
@@ -211,7 +217,7 @@ class _Diagnosis:
 
         change = -float(result.incumbent.p[-1, -1]) * problem.power_unit
         decimals = case.scale.power_decimals(2)
-        return rounded_and_met(case.demands[-1] + change, decimals, is_met, upwards=change > 0)
+        return round_to_servable(case.demands[-1] + change, decimals, is_met, upwards=change > 0)
 
     def _feasibility_problem(self, case: Case) -> ScheduleProblem:
         """Build the problem with a zero objective, so that any feasible schedule is optimal."""
@@ -221,7 +227,7 @@ class _Diagnosis:
     def _is_feasible(self, case: Case) -> bool:
         return self._solve(self._feasibility_problem(case)).incumbent is not None
 
-    def _solve(self, problem: ScheduleProblem) -> Optimisation:
+    def _solve(self, problem: ScheduleProblem) -> OptimisationResult:
         result = optimise(problem, self._deadline)
         if result.timed_out and not result.incumbent:
             raise _DiagnosisTimeoutError
@@ -235,7 +241,9 @@ def _describe_reserve_shortfall(case: Case, capacity: float, causes: list[str]) 
     if capacity < required and not causes:
         reason = f"the units that may run have only {number(capacity)} MW"
     else:
-        reason = f"{listed(causes, 'or') or 'their minimum outputs'} keep that much from running"
+        reason = (
+            f"{join_words(causes, 'or') or 'their minimum outputs'} keep that much from running"
+        )
     return (
         f"{number(demand)} MW with {number(100 * case.reserve)}% spinning reserve needs "
         f"{number(required)} MW running, but {reason}."

@@ -42,7 +42,7 @@ def _enforce_minimum_times(commitment: Commitment, on: Mask) -> None:
     """
     state = commitment.initial_hours
     for hour in range(len(on)):
-        if state > 0 and commitment.wait(state) > 0:
+        if state > 0 and commitment.hours_until_switch(state) > 0:
             on[hour] = True
         state = state_after(state, bool(on[hour]))
     for switch in list(find_switches(commitment, on)):

@@ -253,7 +253,7 @@ def _hourly_segment_limits(case: Case, segments: list[_Segment]) -> tuple[Array,
     low = np.tile([*(segment.low for segment in segments), 0.0], (hours, 1))
     high = np.tile([*(segment.high for segment in segments), 0.0], (hours, 1))
     # In the first hour, the ramp limits apply from each unit's previous output p0.
-    windows = np.array([case.units[s.unit_index].window for s in segments], dtype=float)
+    windows = np.array([case.units[s.unit_index].effective_limits for s in segments], dtype=float)
     low[0, :OFF] = np.maximum(low[0, :OFF], windows[:, 0])
     high[0, :OFF] = np.minimum(high[0, :OFF], windows[:, 1])
     if case.losses is None:
@@ -269,7 +269,7 @@ def _must_and_may_run(units: tuple[Unit, ...], hours: int) -> tuple[Mask, Mask]:
     must_run, may_run = np.ones((2, hours, len(units)), dtype=bool)
     for i, unit in enumerate(units):
         if commitment := unit.commitment:
-            locked_hours = commitment.wait(commitment.initial_hours)
+            locked_hours = commitment.hours_until_switch(commitment.initial_hours)
             is_initially_on = commitment.initial_hours > 0
             must_run[:, i] = False
             must_run[:locked_hours, i] = is_initially_on

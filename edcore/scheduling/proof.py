@@ -6,10 +6,10 @@ from typing import NamedTuple
 from edcore.case import Case
 from edcore.method import Stopped
 from edcore.scheduling.checking import ScheduleAudit
-from edcore.scheduling.engine.outer_approximation import RELATIVE_GAP, Optimisation
+from edcore.scheduling.engine.outer_approximation import RELATIVE_GAP, OptimisationResult
 from edcore.scheduling.engine.tightening import MAX_TERM, BoundTightening, largest_cost
 from edcore.scheduling.problem import ScheduleProblem
-from edcore.text import listed
+from edcore.text import join_words
 
 _MAX_GAP = 1e-4
 """The widest gap of a proof, as a share of the cost without any charge on emissions."""
@@ -27,13 +27,13 @@ class Proof(NamedTuple):
 def assess_optimality(
     case: Case,
     problem: ScheduleProblem,
-    result: Optimisation,
+    result: OptimisationResult,
     audit: ScheduleAudit,
     emission_price: float,
 ) -> Proof:
     """Compare the solver's lower bound with the schedule's cost on the case's real curves."""
     charge = emission_price * (audit.emission or 0)
-    precision = max(case.scale.tie, RELATIVE_GAP * abs(audit.cost + charge))
+    precision = max(case.scale.cost_tolerance, RELATIVE_GAP * abs(audit.cost + charge))
     bound = result.lower_bound * problem.objective_unit - charge
     solver_failed = result.failed
     if bound > audit.cost + precision and audit.feasible:  # The schedule disproves the bound.
@@ -42,18 +42,18 @@ def assess_optimality(
         solver_failed = True
     bound = min(bound, audit.cost)
     gap = audit.cost - bound
-    allowed_gap = min(precision, max(case.scale.tie, _MAX_GAP * abs(audit.cost)))
+    allowed_gap = min(precision, max(case.scale.cost_tolerance, _MAX_GAP * abs(audit.cost)))
 
-    gap_phrase = f"at most {case.scale.cost(gap)} {case.currency} above the optimum"
+    gap_phrase = f"at most {case.scale.format_cost(gap)} {case.currency} above the optimum"
     notes = []
-    if case.rippled:
+    if case.has_valve_points:
         notes.append(
             "The valve-point effect was left out of the optimisation and of the prices. The cost "
             f"was then computed with it, and is {gap_phrase}."
         )
     if audit.feasible and not solver_failed and gap <= allowed_gap:
         stopped = Stopped.PROVEN
-    elif case.rippled and result.proven and not solver_failed:
+    elif case.has_valve_points and result.proven and not solver_failed:
         stopped = Stopped.VALVE_POINTS_LEFT_OUT
     elif result.timed_out:
         stopped = Stopped.TIME_LIMIT
@@ -68,7 +68,7 @@ def assess_optimality(
         else:
             default_cause = "of rounding"
         notes.append(
-            f"It is not proven, because {listed(causes) or default_cause}. It is {gap_phrase}."
+            f"It is not proven, because {join_words(causes) or default_cause}. It is {gap_phrase}."
         )
     return Proof(bound, stopped is Stopped.PROVEN, stopped, tuple(notes))
 

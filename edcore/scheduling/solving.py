@@ -12,9 +12,9 @@ from edcore.limits import MAX_COEFFICIENT
 from edcore.scheduling.checking import check_schedule
 from edcore.scheduling.problem import ScheduleProblem, build_problem
 from edcore.scheduling.result import Schedule
-from edcore.text import count, listed, number
+from edcore.text import count, join_words, number
 
-TIME_LIMIT = 60.0
+DEFAULT_TIME_LIMIT = 60.0
 """The default time limit, in seconds."""
 _MIN_PRICING_SECONDS = 1.0
 """The prices get this long even when finding the schedule has used up the time limit."""
@@ -26,7 +26,7 @@ def schedule(
     *,
     emission_cap: float | None = None,
     emission_price: float | None = None,
-    time_limit: float = TIME_LIMIT,
+    time_limit: float = DEFAULT_TIME_LIMIT,
 ) -> Schedule:
     """Find every unit's output in every hour, at the least total cost of fuel and start-ups.
 
@@ -64,10 +64,10 @@ def schedule(
         >>> round(result.cost, 2), round(result.emission_price), result.proven
         (616.92, 1697, True)
     """
-    return schedule_with(case, None, emission_cap, emission_price, time_limit)
+    return schedule_with_commitment(case, None, emission_cap, emission_price, time_limit)
 
 
-def schedule_with(
+def schedule_with_commitment(
     case: Case,
     on: Sequence[Sequence[bool]] | None,
     emission_cap: float | None,
@@ -133,7 +133,7 @@ def _require_valid_options(case: Case, cap: object, price: object, time_limit: o
             continue
         if not is_within(value, 0, 1e6 * MAX_COEFFICIENT):
             raise InputError(f"The {name} is {value!r:.40}. Give a finite number, 0 or more.")
-        if not case.emits:
+        if not case.has_emissions:
             raise InputError(f"An {name} needs emission curves, and no unit of this case has one.")
     if not is_within(time_limit, 1e-9):
         raise InputError(f"The time limit is {time_limit!r:.40}. Give more than 0 seconds.")
@@ -145,11 +145,11 @@ def _notes(case: Case, unpriced_hours: tuple[int, ...]) -> Iterator[str]:
         hours = count(len(unpriced_hours), "hour")
         yield f"The time limit came before the prices of {hours} were found."
     without_curve = [unit.name for unit in case.units if not unit.emission]
-    if case.emits and without_curve:
+    if case.has_emissions and without_curve:
         if len(without_curve) <= _MAX_NAMED_UNITS:
-            names = listed(without_curve)
+            names = join_words(without_curve)
         else:
             names = f"{number(len(without_curve))} units"
         yield f"Units without an emission curve are assumed to emit nothing: {names}."
-    if len(case.demands) == 1 and any(unit.ramps_from_nothing for unit in case.units):
+    if len(case.demands) == 1 and any(unit.has_ramps_without_p0 for unit in case.units):
         yield "With one hour and no previous output p0, a ramp limit has no effect."

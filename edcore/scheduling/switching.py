@@ -40,6 +40,6 @@ def find_switches(commitment: Commitment, on: Iterable[bool]) -> Iterator[Switch
                 hours_in_previous_state=abs(state),
                 is_hot_start=is_hot,
                 cost=start_up_cost if is_on else 0.0,
-                violates_minimum_time=commitment.wait(state) > 0,
+                violates_minimum_time=commitment.hours_until_switch(state) > 0,
             )
         state = state_after(state, is_on)

@@ -3,16 +3,16 @@
 from collections.abc import Sequence
 
 from edcore.case import Binding, Case
-from edcore.report import Table, bracketed_percent
+from edcore.report import Table, format_gap_percent
 from edcore.scheduling.checking import Hour
 from edcore.scheduling.result import Schedule
-from edcore.text import count, fixed, listed, number
+from edcore.text import count, fixed, join_words, number
 
 _MAX_NAMED_UNITS = 4
 _RAMP_LIMITS = (Binding.RAMP_UP, Binding.RAMP_DOWN)
 
 
-def amount(value: float) -> str:
+def format_emission(value: float) -> str:
     """Format an emission or an emission price to six significant figures.
 
     A fixed number of decimals would not do, since cases count emissions in grams or in tonnes.
@@ -27,8 +27,8 @@ def describe_optimality(case: Case, schedule: Schedule) -> str:
     if schedule.proven:
         return "proven optimal"
     gap = schedule.cost - schedule.lower_bound
-    percentage = bracketed_percent(schedule.cost, schedule.lower_bound, case.scale.tie)
-    return f"at most {case.scale.cost(gap)} {case.currency}{percentage} above the optimum"
+    percentage = format_gap_percent(schedule.cost, schedule.lower_bound, case.scale.cost_tolerance)
+    return f"at most {case.scale.format_cost(gap)} {case.currency}{percentage} above the optimum"
 
 
 def total_rows(case: Case, schedule: Schedule, *, charged: bool) -> Table:
@@ -38,18 +38,22 @@ def total_rows(case: Case, schedule: Schedule, *, charged: bool) -> Table:
     """
 
     def money(value: float) -> str:
-        return f"{case.scale.cost(value)} {case.currency}"
+        return f"{case.scale.format_cost(value)} {case.currency}"
 
     rows = [["Cost", f"{money(schedule.cost)}, {describe_optimality(case, schedule)}"]]
-    if case.commits:
+    if case.has_commitment:
         start_ups = count(schedule.start_count, "start-up")
         rows.append(["Fuel cost", money(sum(hour.fuel_cost for hour in schedule.hours))])
         rows.append(["Start-up cost", f"{money(schedule.start_cost)}, {start_ups}"])
     rows.append(["Lower bound", money(schedule.lower_bound)])
     if schedule.emission is not None:
-        rows.append(["Emission", f"{amount(schedule.emission)} {case.emitted_in}"])
+        rows.append(
+            ["Emission", f"{format_emission(schedule.emission)} {case.emission_total_unit}"]
+        )
     if schedule.emission_price is not None:
-        price = f"{amount(schedule.emission_price)} {case.currency}/{case.emitted_in}"
+        price = (
+            f"{format_emission(schedule.emission_price)} {case.currency}/{case.emission_total_unit}"
+        )
         rows.append(["Emission price", price])
     if charged:
         charge = (schedule.emission_price or 0) * (schedule.emission or 0)
@@ -62,7 +66,8 @@ def output_rows(case: Case, schedule: Schedule) -> Table:
     rows = [["Hour", *(f"{unit.name} (MW)" for unit in case.units)]]
     for t, (outputs, on) in enumerate(zip(schedule.dispatch, schedule.on, strict=True), 1):
         cells = [
-            case.scale.power(p) if is_on else "–" for p, is_on in zip(outputs, on, strict=True)
+            case.scale.format_power(p) if is_on else "–"
+            for p, is_on in zip(outputs, on, strict=True)
         ]
         rows.append([str(t), *cells])
     return rows
@@ -79,16 +84,20 @@ def hour_rows(case: Case, schedule: Schedule, reasons: Sequence[str] = ()) -> Ta
         "Demand (MW)": [number(hour.demand) for hour in hours],
     }
     if case.losses:
-        columns["Loss (MW)"] = [scale.power(hour.loss) for hour in hours]
-    if case.commits or case.reserve:
+        columns["Loss (MW)"] = [scale.format_power(hour.loss) for hour in hours]
+    if case.has_commitment or case.reserve:
         columns["Committed (MW)"] = [number(hour.capacity) for hour in hours]
-    columns[f"Fuel cost ({currency})"] = [scale.cost(hour.fuel_cost) for hour in hours]
-    if case.commits:
-        columns[f"Start-up cost ({currency})"] = [scale.cost(hour.start_cost) for hour in hours]
-    if case.emits:
-        columns[f"Emission ({case.emitted_in})"] = [amount(hour.emission) for hour in hours]
+    columns[f"Fuel cost ({currency})"] = [scale.format_cost(hour.fuel_cost) for hour in hours]
+    if case.has_commitment:
+        columns[f"Start-up cost ({currency})"] = [
+            scale.format_cost(hour.start_cost) for hour in hours
+        ]
+    if case.has_emissions:
+        columns[f"Emission ({case.emission_total_unit})"] = [
+            format_emission(hour.emission) for hour in hours
+        ]
     columns[f"Price λ ({currency}/MWh)"] = [
-        "–" if price is None else scale.price(price) for price in schedule.prices
+        "–" if price is None else scale.format_price(price) for price in schedule.prices
     ]
     columns["What sets the price"] = list(reasons or price_reasons(case, schedule))
     return [list(columns), *map(list, zip(*columns.values(), strict=True))]
@@ -141,4 +150,4 @@ def _list_names(names: list[str], conjunction: str = "and") -> str:
     if len(names) > _MAX_NAMED_UNITS:
         shown = names[: _MAX_NAMED_UNITS - 1]
         names = [*shown, f"{len(names) - len(shown):,} more"]
-    return listed(names, conjunction)
+    return join_words(names, conjunction)

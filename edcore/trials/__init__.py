@@ -3,27 +3,27 @@
 from typing import TYPE_CHECKING
 
 from edcore.lazy import import_on_first_use
-from edcore.trials.processes import KILLED, ONE_THREAD, ignore_working_folder
+from edcore.trials.processes import SINGLE_THREAD_ENV, WORKER_KILLED_MESSAGE, ignore_working_folder
 from edcore.trials.statistics import (
-    SIGNIFICANCE,
-    Groups,
+    SIGNIFICANCE_LEVEL,
     PairwiseTest,
     Summary,
-    cautions,
-    conclusion,
-    grouped,
+    TrialGroups,
+    describe_unequal_budgets,
+    fairness_warnings,
+    group_trials,
     pairwise_tests,
+    state_conclusion,
     summarise,
-    unequal_budgets,
 )
 from edcore.trials.study import (
     DEFAULT_EVALUATIONS,
     Study,
     Task,
     Trial,
-    labelled,
+    label_setups,
+    make_trial,
     run_trial,
-    trial_of,
 )
 from edcore.trials.summary_rows import summary_table
 
@@ -35,25 +35,25 @@ else:
 
 __all__ = [
     "DEFAULT_EVALUATIONS",
-    "KILLED",
-    "ONE_THREAD",
-    "SIGNIFICANCE",
-    "Groups",
+    "SIGNIFICANCE_LEVEL",
+    "SINGLE_THREAD_ENV",
+    "WORKER_KILLED_MESSAGE",
     "PairwiseTest",
     "Study",
     "Summary",
     "Task",
     "Trial",
-    "cautions",
-    "conclusion",
-    "grouped",
+    "TrialGroups",
+    "describe_unequal_budgets",
+    "fairness_warnings",
+    "group_trials",
     "ignore_working_folder",
-    "labelled",
+    "label_setups",
+    "make_trial",
     "pairwise_tests",
     "run_study",
     "run_trial",
+    "state_conclusion",
     "summarise",
     "summary_table",
-    "trial_of",
-    "unequal_budgets",
 ]

@@ -8,7 +8,7 @@ from loky import BrokenProcessPool, ProcessPoolExecutor, cpu_count
 
 from edcore.errors import InputError
 from edcore.trials.cluster import run_on_cluster
-from edcore.trials.processes import KILLED, ONE_THREAD, ignore_working_folder
+from edcore.trials.processes import SINGLE_THREAD_ENV, WORKER_KILLED_MESSAGE, ignore_working_folder
 from edcore.trials.study import Study, Trial, run_trial
 
 T = TypeVar("T")
@@ -33,7 +33,7 @@ def run_study(study: Study, jobs: int | None = None, scheduler: str | None = Non
     stopped = ""
     try:
         done.update(
-            in_processes(run_trial, study.tasks(), jobs)
+            run_in_processes(run_trial, study.tasks(), jobs)
             if scheduler is None
             else run_on_cluster(study, scheduler)
         )
@@ -44,7 +44,7 @@ def run_study(study: Study, jobs: int | None = None, scheduler: str | None = Non
     return StudyResult([done[k] for k in sorted(done)], stopped)
 
 
-def in_processes(
+def run_in_processes(
     run: Callable[[T], Trial], tasks: Sequence[T], jobs: int | None = None
 ) -> Iterator[tuple[int, Trial]]:
     """Run the tasks in worker processes, and yield each one's index and trial as it finishes."""
@@ -53,7 +53,7 @@ def in_processes(
         yield from enumerate(map(run, tasks))
         return
     ignore_working_folder()
-    executor = ProcessPoolExecutor(workers, env=ONE_THREAD)
+    executor = ProcessPoolExecutor(workers, env=SINGLE_THREAD_ENV)
     complete = False
     try:
         indices = {executor.submit(run, task): k for k, task in enumerate(tasks)}
@@ -61,6 +61,6 @@ def in_processes(
             yield indices[future], future.result()
         complete = True
     except BrokenProcessPool:
-        raise InputError(f"{KILLED} Use fewer jobs.") from None
+        raise InputError(f"{WORKER_KILLED_MESSAGE} Use fewer jobs.") from None
     finally:
         executor.shutdown(kill_workers=not complete)

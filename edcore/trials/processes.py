@@ -5,8 +5,10 @@ import os
 from functools import cache
 from pathlib import Path
 
-KILLED = "A worker process was killed, perhaps for lack of memory."
-ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
+WORKER_KILLED_MESSAGE = "A worker process was killed, perhaps for lack of memory."
+SINGLE_THREAD_ENV = dict.fromkeys(
+    ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1"
+)
 
 
 def ignore_working_folder() -> None:

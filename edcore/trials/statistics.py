@@ -12,12 +12,12 @@ import numpy as np
 
 from edcore.method import Result
 from edcore.report import reaches_optimum
-from edcore.text import listed
+from edcore.text import join_words
 from edcore.trials.study import Trial
 
-SIGNIFICANCE = 0.05
+SIGNIFICANCE_LEVEL = 0.05
 
-Groups = Mapping[str, Sequence[Trial]]
+TrialGroups = Mapping[str, Sequence[Trial]]
 """Trials by the label of their setup."""
 
 
@@ -57,7 +57,7 @@ class PairwiseTest(NamedTuple):
     """The two-sided Mann–Whitney p-value, after Holm's correction for all the pairs."""
 
 
-def grouped(labels: Iterable[str], trials: Iterable[Trial]) -> dict[str, list[Trial]]:
+def group_trials(labels: Iterable[str], trials: Iterable[Trial]) -> dict[str, list[Trial]]:
     """Group trials by label and sort them by seed. Labels with no trials are left out."""
     groups: dict[str, list[Trial]] = {label: [] for label in labels}
     for trial in sorted(trials, key=lambda trial: trial.result.seed or 0):
@@ -91,7 +91,7 @@ def summarise(trials: Sequence[Trial], proof: Result | None) -> Summary:
     )
 
 
-def cautions(summaries: Sequence[Summary]) -> list[str]:
+def fairness_warnings(summaries: Sequence[Summary]) -> list[str]:
     """Return a warning for each thing that makes a comparison of these summaries unfair."""
     warnings = [
         f"{s.label}: {1 - s.feasible_share:.0%} of trials ended infeasible (median imbalance "
@@ -99,12 +99,12 @@ def cautions(summaries: Sequence[Summary]) -> list[str]:
         for s in summaries
         if s.feasible_share < 1
     ]
-    if spent := unequal_budgets(summaries):
+    if spent := describe_unequal_budgets(summaries):
         warnings.append(f"The budgets are unequal: {spent}.")
     return warnings
 
 
-def unequal_budgets(summaries: Sequence[Summary]) -> str:
+def describe_unequal_budgets(summaries: Sequence[Summary]) -> str:
     """Describe the range of the evaluations used, or return "" if they are within 5%."""
     spent = [s.evaluations for s in summaries if s.evaluations]
     if spent and max(spent) > 1.05 * min(spent):
@@ -121,7 +121,7 @@ def holm(p_values: Sequence[float]) -> list[float]:
     return [float(p) for p in corrected]
 
 
-def pairwise_tests(groups: Groups) -> list[PairwiseTest]:
+def pairwise_tests(groups: TrialGroups) -> list[PairwiseTest]:
     """Run a rank test on every pair. Costs within the case's tie tolerance rank equal."""
     if len(groups) < 2:
         return []
@@ -141,7 +141,7 @@ def pairwise_tests(groups: Groups) -> list[PairwiseTest]:
     return [PairwiseTest(*pair, p) for pair, p in zip(pairs, holm(p_values), strict=True)]
 
 
-def conclusion(groups: Groups, tests: Sequence[PairwiseTest]) -> str:
+def state_conclusion(groups: TrialGroups, tests: Sequence[PairwiseTest]) -> str:
     """Say in a sentence which setup is best, and whether that is statistically significant."""
     if not any(trial.result.feasible for group in groups.values() for trial in group):
         return "No trial ended feasible, so nothing can be ranked."
@@ -153,9 +153,9 @@ def conclusion(groups: Groups, tests: Sequence[PairwiseTest]) -> str:
             "Every trial ended at the same cost, so nothing can be ranked. Try a harder "
             "case or a smaller budget."
         )
-    wins = [test for test in tests if test.p < SIGNIFICANCE]
+    wins = [test for test in tests if test.p < SIGNIFICANCE_LEVEL]
     method = "rank tests at 5%, corrected for multiple comparisons"
-    if not wins and _smallest_possible_p(groups) >= SIGNIFICANCE:
+    if not wins and _smallest_possible_p(groups) >= SIGNIFICANCE_LEVEL:
         return "These trials are too few for a rank test to show any difference. Run more."
     if not wins:
         return f"No difference is statistically significant with this number of trials ({method})."
@@ -164,26 +164,26 @@ def conclusion(groups: Groups, tests: Sequence[PairwiseTest]) -> str:
     beaten = [test.behind for test in wins if test.ahead == leader]
     unbeaten = [label for label in groups if label != leader and label not in beaten]
     text = (
-        f"{leader} does better than {listed(beaten)}, and the difference is statistically "
+        f"{leader} does better than {join_words(beaten)}, and the difference is statistically "
         f"significant ({method})."
     )
     if unbeaten:
-        text += f" These trials do not show that it is better than {listed(unbeaten, 'or')}."
+        text += f" These trials do not show that it is better than {join_words(unbeaten, 'or')}."
     return text
 
 
-def _smallest_possible_p(groups: Groups) -> float:
+def _smallest_possible_p(groups: TrialGroups) -> float:
     """Return the corrected p-value if every trial of one setup beat every trial of another."""
     n, m = sorted(map(len, groups.values()))[-2:]
     return math.comb(len(groups), 2) * 2 / math.comb(n + m, n)
 
 
-def _ranks(groups: Groups) -> dict[str, list[int]]:
+def _ranks(groups: TrialGroups) -> dict[str, list[int]]:
     """Rank all the trials together by cost. Ties share a rank, and infeasible trials come last."""
     results = {label: [trial.result for trial in group] for label, group in groups.items()}
     costs = sorted(r.cost for group in results.values() for r in group if r.feasible)
     rank_starts: list[float] = []
-    tie = max(r.scale.tie for group in results.values() for r in group)
+    tie = max(r.scale.cost_tolerance for group in results.values() for r in group)
     for cost in costs:
         if not rank_starts or cost > rank_starts[-1] + tie:
             rank_starts.append(cost)

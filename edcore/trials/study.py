@@ -8,10 +8,10 @@ from typing import NamedTuple
 import numpy as np
 
 from edcore.arrays import Array
-from edcore.case import Case, Model, feasible_box
+from edcore.case import Case, Model, require_feasible_box
 from edcore.errors import InputError
 from edcore.method import Algorithm, Result, Value
-from edcore.run import Entry, Setup, require_runnable, solve_with
+from edcore.run import AlgorithmEntry, Setup, require_runnable, solve_with
 from edcore.text import count
 
 DEFAULT_EVALUATIONS = 20_000
@@ -58,9 +58,9 @@ class Study:
                 f"With {count(len(self.setups), 'setting')}, the number of trials must be from 1 "
                 f"to {MAX_RUNS // len(self.setups):,}, not {self.trials:,}."
             )
-        feasible_box(Model(self.case))
+        require_feasible_box(Model(self.case))
         for setup in self.setups.values():
-            setup.changed(seed=setup.options.seed + self.trials - 1)  # Checks the last seed.
+            setup.with_settings(seed=setup.options.seed + self.trials - 1)  # Checks the last seed.
             if isinstance(setup.method, Algorithm):
                 require_runnable(setup, len(self.case.units))
 
@@ -72,17 +72,17 @@ class Study:
     def tasks(self) -> list[Task]:
         """Return the runs seed by seed, so that a study stopped early treats the setups equally."""
         return [
-            Task(label, self.case, setup.changed(seed=setup.options.seed + k))
+            Task(label, self.case, setup.with_settings(seed=setup.options.seed + k))
             for k in range(self.trials)
             for label, setup in self.setups.items()
         ]
 
 
 def run_trial(task: Task) -> Trial:
-    return trial_of(task.label, task.setup, solve_with(task.case, task.setup))
+    return make_trial(task.label, task.setup, solve_with(task.case, task.setup))
 
 
-def trial_of(label: str, setup: Setup, result: Result) -> Trial:
+def make_trial(label: str, setup: Setup, result: Result) -> Trial:
     """Reduce a run's result to a trial, with its history thinned to a convergence curve."""
     # Early progress is quick, so more of the early records are kept.
     kept = np.unique(np.linspace(0, 1, _CURVE_POINTS) ** 2 * (len(result.history) - 1) // 1)
@@ -94,7 +94,7 @@ def trial_of(label: str, setup: Setup, result: Result) -> Trial:
     return Trial(label, slim, curve)
 
 
-def labelled(entries: Sequence[tuple[str, Setup]]) -> dict[str, Setup]:
+def label_setups(entries: Sequence[tuple[str, Setup]]) -> dict[str, Setup]:
     """Return the setups by distinct labels. Each entry is the text that was typed, and its setup.
 
     A label is the algorithm's name, then the settings that differ between setups of that algorithm,
@@ -110,7 +110,11 @@ def labelled(entries: Sequence[tuple[str, Setup]]) -> dict[str, Setup]:
     for text, setup in entries:
         same_name = [other for other in setups if other.method.name == setup.method.name]
         peers = [other.values() for other in same_name if type(other.method) is type(setup.method)]
-        name = setup.method.name if len(peers) == len(same_name) else Entry.parse(text).algorithm
+        name = (
+            setup.method.name
+            if len(peers) == len(same_name)
+            else AlgorithmEntry.parse(text).algorithm
+        )
         differing = {k: v for k, v in setup.values().items() if any(peer[k] != v for peer in peers)}
         differing |= {k: v for k, v in setup.options.values().items() if v != usual[k]}
         label = " ".join([name, *_format_settings(differing)])

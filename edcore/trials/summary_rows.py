@@ -25,7 +25,9 @@ def _summary_row(summary: Summary, case: Case, show_imbalance: bool) -> list[str
         summary.label,
         summary.constraints,
         str(summary.trials),
-        *map(case.scale.cost, (summary.best, summary.mean, summary.worst, summary.deviation)),
+        *map(
+            case.scale.format_cost, (summary.best, summary.mean, summary.worst, summary.deviation)
+        ),
         f"{summary.feasible_share:.0%}",
         "–" if summary.optimal_share is None else f"{summary.optimal_share:.0%}",
     ]

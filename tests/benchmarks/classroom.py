@@ -42,16 +42,16 @@ def gigabytes(server):
 
 def settings(seed):
     """Work that a browser has kept. Unlike a link, it starts no run."""
-    visitor = Session(Draft.of_sample("forty"))
-    visitor.adopt(Setup.of("napso", seed=seed))
+    visitor = Session(Draft.from_sample("forty"))
+    visitor.apply_setup(Setup.of("napso", seed=seed))
     return storage.dumps(visitor)
 
 
 async def student(tab):
     """The pieces of the run, once all have come."""
     await tab.press("Run")
-    await tab.until(lambda: tab.player["cue"] and tab.tape and tab.tape[-1][2])
-    return tab.tape
+    await tab.until(lambda: tab.player["cue"] and tab.chunks and tab.chunks[-1].is_last)
+    return tab.chunks
 
 
 def outcome(pieces, started):

@@ -5,7 +5,7 @@ from time import perf_counter
 
 import numpy as np
 
-from dashboard.features.explore.demand_sweep import demands, sweep_point
+from dashboard.features.explore.demand_sweep import sweep_demands, sweep_point
 from edcore import Losses, load, sample_names, solve
 from tests.benchmarks.timing import different_units
 from tests.support.cases import one_ripple
@@ -45,7 +45,7 @@ def measure():
         shown = f"{result.stopped} at {result.seconds:.1f} s, {left:.2g}% open"
         yield f"60 of them with a full, {name} B", shown
     started, case = perf_counter(), load("thirteen")
-    points = [sweep_point(case, demand) for demand in demands(case)[0]]
+    points = [sweep_point(case, demand) for demand in sweep_demands(case)[0]]
     yield (
         f"A sweep of {len(points)} demands on thirteen, on one core",
         f"{perf_counter() - started:.2f} s",

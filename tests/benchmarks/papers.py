@@ -6,83 +6,99 @@ from itertools import groupby
 from textwrap import fill
 
 from dashboard.exports.markup import to_markdown
-from dashboard.papers.experiments import experiments, run_repeat
-from dashboard.papers.verdicts import CLOSE_PERCENT, KINDS, beside, reasons, verdicts
+from dashboard.papers.experiments import experiments, run_paper_trial
+from dashboard.papers.verdicts import (
+    CLOSE_PERCENT,
+    REPRODUCTION_KINDS,
+    explain_models,
+    judge_reproductions,
+    reproduction_table,
+)
 from edcore import solve
-from edcore.trials.parallel import in_processes
+from edcore.trials.parallel import run_in_processes
 
-MOST_TRIALS = 20
+MAX_TRIALS = 20
 
 INTRODUCTION = """# The papers' results
 
-Each printed result is repeated twice. **Its terms** are the paper's own objective, data and
-handling of the balance. **Ours** are the sample's data, a balance to 1e-6 MW, and the handling
-`auto`. A count on its terms is followed, in brackets, by that on ours.
+We repeat each result that the five papers report, under two models. **The paper's model** is its own
+objective, data and constraint handling. **Our model** is the sample case's data, a power balance to
+1e-6 MW, and automatic constraint handling. Each count below is under the paper's model, followed in
+brackets by the count under ours.
 """
-REASONS = f"""## The reasons
+REASONS = f"""## Why they differ
 
-- **The constant loss.** B00 is printed as 0.056 and as 0.0056, with and without a base. The samples
-  take 0.56 MW for six units. The dispatches of Niknam et al., Ashouri and Hosseini, and Rabii et
-  al. balance with a tenth of that, to within 0.07 MW. This alone puts their 6- and 15-unit results
-  below our optimum. That of Rabii et al. stays 0.02 below, which the rounding of its outputs
-  explains.
-- **A penalty never balances.** Prakash and Sedani minimise the cost plus a charge for imbalance, so
-  they are judged on that sum. Their test problems have no terms but their own.
-- **Cagnina et al. do not say how they balance.** A slack unit is our inference, from their 40-unit
-  dispatch. With it, each of their results that is not below the optimum reproduces.
-- **Two results are below the optimum on their own terms.** The 10-unit outputs of Niknam et al.
-  cost more than is printed, and the 6-unit dispatch of Cagnina et al. is short by the loss formula.
-- **What is not reproduced has valve points and plain repair.** The papers leave choices open, so
-  the difference may lie in [ours](algorithms.md). With `valve`, all but one reproduce.
+- **The constant loss B00 is ambiguous.** The papers give it as 0.056 and as 0.0056, with and without a
+  base. Our six-unit case takes 0.56 MW. The dispatches of Niknam et al., Ashouri and Hosseini, and
+  Rabii et al. balance with a tenth of that, to within 0.07 MW. This alone puts their 6- and 15-unit
+  results below our optimum. The result of Rabii et al. stays 0.02 $/h below it, which the rounding of
+  its outputs explains.
+- **A penalty function never quite balances.** Prakash and Sedani minimise the cost plus a penalty on
+  the mismatch, so they are judged on that sum. Their test problems have only the paper's model.
+- **Cagnina et al. do not say how they keep the balance.** We infer a slack unit from their 40-unit
+  dispatch. With it, we reproduce each of their results that is not below the optimum.
+- **Two results are below the optimum under the paper's own model.** The 10-unit outputs of Niknam et
+  al. cost more than is reported. By the loss formula, the 6-unit dispatch of Cagnina et al. does not
+  meet the demand.
+- **Every result that we do not reproduce has valve points and plain repair.** The papers leave some
+  choices open, so the difference may lie in [our choices](algorithms.md). With repair to valve points,
+  we reproduce all but one of them.
 
 ## Method
 
-`python -m tests.benchmarks.papers > docs/papers.md` writes this page, and Compare repeats any
-experiment. Each row uses the paper's population and iterations, with seeds counting up from 1, for
-the paper's number of trials up to {MOST_TRIALS}, or {MOST_TRIALS} where it gives none. So our best
-may be of more runs than a printed one. `valve` spends two evaluations on a candidate. Costs are in
-$/h, and the imbalance is the median on the paper's terms.
+`python -m tests.benchmarks.papers > docs/papers.md` writes this page, and the Compare page repeats any
+one experiment. Each row uses the paper's population and iterations, with seeds that count up from 1.
+It has the paper's number of trials, up to {MAX_TRIALS}, or {MAX_TRIALS} if the paper gives no number. So
+our best may be the best of more runs than a reported one. Repair to valve points spends two evaluations
+on each candidate. Costs are in $/h, and the mismatch is the median under the paper's model.
 
 | Finding | Meaning |
 | --- | --- |
-| Reproduced | Our best, and our mean where one is printed, are at most {CLOSE_PERCENT}% dearer |
-| Best only | Our best is, but not our mean |
-| Not reproduced | Our best is dearer than that |
-| Printed below the optimum | By more than the rounding of its outputs explains |
+| Reproduced | Our best, and our mean if one is reported, are at most {CLOSE_PERCENT}% higher |
+| Best only | Our best is within that margin, but our mean is not |
+| Not reproduced | Our best is higher than that |
+| Reported below the optimum | It is lower by more than the rounding of its outputs explains |
 """
 
 
-def measured(experiment):
-    trials = min(experiment.trials or MOST_TRIALS, MOST_TRIALS)
-    repeats = experiment.repeats(trials)
-    done = {repeats[k]: trial for k, trial in in_processes(run_repeat, repeats)}
-    terms = experiment.terms if experiment.sample else ()
-    proofs = {own: solve(experiment.objective(own=own)) for own in terms}
-    return trials, verdicts(experiment, done, proofs), reasons(experiment, proofs)
+def repeat(experiment):
+    """Return its number of trials, how each result fared, and sentences on the two models."""
+    trials = min(experiment.trials or MAX_TRIALS, MAX_TRIALS)
+    keys = experiment.trial_keys(trials)
+    done = {keys[k]: trial for k, trial in run_in_processes(run_paper_trial, keys)}
+    models = experiment.models if experiment.sample else ()
+    proofs = {model: solve(experiment.objective_case(is_paper_model=model)) for model in models}
+    return trials, judge_reproductions(experiment, done, proofs), explain_models(experiment, proofs)
+
+
+def tally_row(name, count):
+    cells = [str(count[True, kind]) for kind in REPRODUCTION_KINDS]
+    total = sum(map(int, cells))
+    if any(not is_paper_model for is_paper_model, _ in count):
+        cells = [f"{count[True, kind]} ({count[False, kind]})" for kind in REPRODUCTION_KINDS]
+    return [name, str(total), *cells]
 
 
 def main():
-    sections, tally = [], [["Paper", "Results", *KINDS]]
+    sections, tally = [], [["Paper", "Results", *REPRODUCTION_KINDS]]
     for paper, of_paper in groupby(experiments().values(), key=lambda e: e.paper):
         sections.append(f"## {paper}\n")
-        counts, said = {}, set()
+        counts, explained = {}, set()
         for experiment in of_paper:
             print(experiment.id, file=sys.stderr)
-            trials, found, why = measured(experiment)
-            which = paper if experiment.sample else f"{paper}, test problems"
-            counts.setdefault(which, Counter()).update((v.own, v.kind) for v in found)
-            why = [line for line in why if line != experiment.basis or line not in said]
-            said.add(experiment.basis)
-            about = " ".join(
-                [f"`{experiment.sample}`," * bool(experiment.sample), f"{trials} trials.", *why]
+            trials, reproductions, sentences = repeat(experiment)
+            name = paper if experiment.sample else f"{paper}, test problems"
+            counts.setdefault(name, Counter()).update(
+                (found.is_paper_model, found.kind) for found in reproductions
             )
-            table = to_markdown(beside(found), 1 + len(experiment.terms))
-            text = fill(about.strip().replace("$", r"\$"), 104)
+            sentences = [s for s in sentences if s != experiment.basis or s not in explained]
+            explained.add(experiment.basis)
+            case = f" of `{experiment.sample}`" if experiment.sample else ""
+            about = " ".join([f"We run {trials} trials{case}.", *sentences])
+            table = to_markdown(reproduction_table(reproductions), 1 + len(experiment.models))
+            text = fill(about.replace("$", r"\$"), 104)
             sections.append(f"### {experiment.title}\n\n{text}\n\n{table}")
-        for which, count in counts.items():
-            ours = any(not own for own, _ in count)
-            cells = [f"{count[True, k]}" + f" ({count[False, k]})" * ours for k in KINDS]
-            tally.append([which, str(sum(count[True, k] for k in KINDS)), *cells])
+        tally += [tally_row(name, count) for name, count in counts.items()]
     print(INTRODUCTION, to_markdown(tally), REASONS, *sections, sep="\n", end="")
 
 

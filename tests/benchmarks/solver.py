@@ -28,7 +28,7 @@ def with_penalty(seed):
 
 def until(setup, model, goal, seed):
     """The same run as a whole one, left as soon as it reaches the goal."""
-    setup = setup.changed(seed=seed)
+    setup = setup.with_settings(seed=seed)
     objective = dispatch_objective(model, setup.options)
     search = Search(objective, setup, lambda p: np.abs(model.mismatch(p)), tolerance=1e-6)
     while search.best.fitness[0] > goal and not search.stopped:
@@ -74,9 +74,11 @@ def measure():
     share = seconds["level"] / seconds["pyswarms"]
     took = f"{seconds['level']:.3f} s: {share:.3f} of its time"
     yield "pso, to pyswarms' median answer", took
-    fifth = Setup.of("pso", **PENALISED).changed(iterations=None, seconds=seconds["pyswarms"] / 5)
+    fifth = Setup.of("pso", **PENALISED).with_settings(
+        iterations=None, seconds=seconds["pyswarms"] / 5
+    )
     ends["fifth"] = median(
-        solve_with(FORTY, fifth.changed(seed=k)).history[-1].fitness for k in seeds
+        solve_with(FORTY, fifth.with_settings(seed=k)).history[-1].fitness for k in seeds
     )
     yield "pso, given a fifth of its time", gap("fifth")
     share = (ends["pso"] - OPTIMUM) / (theirs - OPTIMUM)

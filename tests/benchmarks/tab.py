@@ -61,7 +61,7 @@ class Tab:
             try:
                 await tab._rerun()
                 await tab.until(
-                    lambda: "Run" in tab._buttons or (tab.tape and "New seed" in tab._buttons)
+                    lambda: "Run" in tab._buttons or (tab.chunks and "New seed" in tab._buttons)
                 )
                 yield tab
             finally:
@@ -69,7 +69,7 @@ class Tab:
                     task.cancel()
 
     @property
-    def tape(self):
+    def chunks(self):
         """The chunks of the run that is playing."""
         return self.recordings.get(self.player["playing"][0], []) if self.player else []
 

@@ -64,7 +64,7 @@ def test_a_test_problem_plays_again_when_a_slider_moves_and_as_a_surface(visit):
     ids=["one unit", "two with a gap, phone", "fifteen, phone", "eighty"],
 )
 def test_every_view_works_and_fits_the_screen(visit, server, case, device):
-    me = visit(links.address(f"{server.url}/explore", links.Link(case, None, {})), **device)
+    me = visit(links.make_url(f"{server.url}/explore", links.Link(case, None, {})), **device)
     views = {
         "Equal incremental cost": "λ =",
         "Be the dispatcher": "the proven optimum",

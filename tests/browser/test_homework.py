@@ -64,7 +64,7 @@ def test_a_problem_goes_from_a_new_case_to_its_report(visit, tmp_path):
 
 def test_a_set_of_thirty_goes_from_making_to_marks(visit, server, tmp_path):
     link = links.Link(homework(), None, {"learn.section": "exercises"})
-    me = visit(links.address(f"{server.url}/learn", link))
+    me = visit(links.make_url(f"{server.url}/learn", link))
     expect(me.page.frame_locator("iframe").locator("h1")).to_contain_text("Variant 1 of set")
     me.choose("Equally hard")
     me.press("Make the set", settle=False)

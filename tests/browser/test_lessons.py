@@ -1,7 +1,7 @@
 import pytest
 from playwright.sync_api import expect
 
-from dashboard.features.learn.lesson_files import lessons
+from dashboard.features.learn.lesson_files import load_lessons
 
 PHONE = {"viewport": {"width": 390, "height": 800}, "color_scheme": "dark", "has_touch": True}
 
@@ -23,10 +23,10 @@ def assert_drawn(me):
     assert me.page.get_by_test_id("stMain").evaluate("e => e.scrollWidth <= e.clientWidth")
 
 
-@pytest.mark.parametrize(("k", "name"), list(enumerate(lessons()[0])))
+@pytest.mark.parametrize(("k", "name"), list(enumerate(load_lessons()[0])))
 def test_every_picture_and_formula_is_rendered_and_fits_the_screen(visit, k, name):
     me = visit(f'learn?v=1&view.learn.lesson="{name}"', **(PHONE if k % 3 == 1 else {}))
-    questions = lessons()[0][name].questions
+    questions = load_lessons()[0][name].questions
     for step, question in enumerate(questions, 1):
         me.sees(f"Predict ({step} of {len(questions)})")
         assert_drawn(me)

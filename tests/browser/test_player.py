@@ -9,7 +9,7 @@ from playwright.sync_api import expect
 
 from dashboard.session import links
 from edcore import load, solve
-from edcore.run import Setup, search_of
+from edcore.run import Setup, start_search
 from tests.support.cases import system
 from tests.support.recordings import frames_in
 
@@ -158,7 +158,7 @@ def test_a_clicked_particle_shows_its_velocity_components_while_paused(visit):
     user.settle()
     before = user.drawn(".contour-plot:visible")
     setup = Setup.of("pso", constraints="repair", population=5)
-    _, x, y = search_of(load("three-valve"), setup, watch=False).latest.population.x[3]
+    _, x, y = start_search(load("three-valve"), setup, watch=False).latest.population.x[3]
     area = user.plot("contour-plot").locator(".nsewdrag").bounding_box()
     user.page.mouse.click(
         area["x"] + 1 + (area["width"] - 2) * (x - 100) / 300,
@@ -182,7 +182,7 @@ def test_a_clicked_particle_shows_its_velocity_components_while_paused(visit):
 )
 def test_every_view_works_and_fits_the_screen(visit, server, case, device, lanes):
     link = links.Link(case, Setup.of("fast-cpso", iterations=20), {})
-    user = visit(links.address(f"{server.url}/", link), **device)
+    user = visit(links.make_url(f"{server.url}/", link), **device)
     user.play_to_the_end()
     expect(user.page.get_by_role("img", name=f"on the curves of {lanes} units")).to_be_visible()
     if lanes > 10:
@@ -200,7 +200,7 @@ def test_names_stay_text(visit, server):
     name = "<img src=x onerror=alert(1)>"
     case = replace(load("three-valve"), currency="<b>")
     case = replace(case, units=(replace(case.units[0], name=name), *case.units[1:]))
-    user = visit(links.address(f"{server.url}/", links.Link(case, Setup.of("pso"), {})))
+    user = visit(links.make_url(f"{server.url}/", links.Link(case, Setup.of("pso"), {})))
     user.play_to_the_end()
     user.view("Dispatch")
     user.sees(name)

@@ -168,7 +168,7 @@ def test_a_papers_settings_are_one_click_and_an_unbalanced_result_is_not_ranked(
 def test_charts_appear_though_their_scripts_failed_to_load_at_first(visit):
     me = visit()
     me.plot("convergence")
-    for script in (PLOTLY_URL, "tape.js"):
+    for script in (PLOTLY_URL, "recording.js"):
         me.page.route(f"**/{script}", lambda route: route.abort(), times=1)
     with me.page.expect_event("requestfailed", lambda request: PLOTLY_URL in request.url):
         me.page.reload()

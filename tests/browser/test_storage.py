@@ -92,7 +92,7 @@ def test_a_link_reproduces_the_run_and_spares_the_visitors_own_case(visit):
 def test_back_and_reload_after_a_link_keep_an_edit_and_add_no_case(visit, server):
     me = visit("system")
     me.open(
-        links.address(f"{server.url}/system", links.Link(system(50, (0, 99, 0, 1, 0)), None, {}))
+        links.make_url(f"{server.url}/system", links.Link(system(50, (0, 99, 0, 1, 0)), None, {}))
     )
     me.type("Demand (MW)", 60)
     for act in (
@@ -132,7 +132,7 @@ def kept(me, storage="localStorage"):
     """The demands of the visitor's own cases there."""
     visitor = Session()
     work.restore(visitor, me.page.evaluate(f"{storage}['dispatch-lab-work']"))
-    return sorted(draft.fields["demand"] for draft in visitor.own_cases)
+    return sorted(draft.fields["demand"] for draft in visitor.user_cases)
 
 
 def keeps(me, demands):

@@ -2,8 +2,8 @@ from dataclasses import replace
 
 import pytest
 
-from dashboard.features.compare.entries import entry_in_words, read_entry
-from dashboard.labels import HANDLINGS, NAMES, TITLES, distinct_labels, setting_in_words
+from dashboard.features.compare.entries import entry_label, read_entry
+from dashboard.labels import HANDLING_LABELS, NAMES, TITLES, describe_setting, distinct_labels
 from edcore.algorithms import METHODS
 from edcore.method import Options
 
@@ -49,7 +49,7 @@ def test_runs_are_labelled_by_what_differs(entries, labels):
 )
 def test_a_setting_keeps_its_symbols_and_has_no_comma(name, label, text):
     parameter = replace(Options.parameters()[0], name=name, label=label)
-    assert setting_in_words(parameter, 2) == text
+    assert describe_setting(parameter, 2) == text
 
 
 def test_every_algorithm_has_a_short_name_that_begins_its_title():
@@ -59,9 +59,9 @@ def test_every_algorithm_has_a_short_name_that_begins_its_title():
 
 
 def test_a_variant_in_words():
-    assert entry_in_words("pso:inertia=constant:w=0.5") == "PSO, inertia = constant, w = 0.5"
+    assert entry_label("pso:inertia=constant:w=0.5") == "PSO, inertia = constant, w = 0.5"
 
 
 def test_every_handling_has_a_label():
     (parameter,) = (option for option in Options.parameters() if option.name == "constraints")
-    assert tuple(HANDLINGS) == parameter.choices
+    assert tuple(HANDLING_LABELS) == parameter.choices

@@ -5,7 +5,7 @@ from functools import partial
 
 from dashboard.server.workers import POOL
 from edcore import load, solve
-from edcore.trials import KILLED
+from edcore.trials import WORKER_KILLED_MESSAGE
 
 
 def trials(user):
@@ -75,7 +75,7 @@ def paused_study(visit, monkeypatch, seed):
 def test_a_study_that_began_by_itself_is_cancelled_for_one_user_only(visit, monkeypatch):
     user, other, shared = paused_study(visit, monkeypatch, seed=1)
     user.press("Cancel").sees("1 of 3 trials, then stopped")
-    assert "waiter" not in user.browser.components
+    assert "poller" not in user.browser.components
     assert not shared.ended.is_set()
     assert not other.draw().button("Cancel").disabled
     assert len(trials(user.press("Resume"))) == 3
@@ -83,7 +83,7 @@ def test_a_study_that_began_by_itself_is_cancelled_for_one_user_only(visit, monk
 
 def test_one_whose_worker_is_killed_can_be_resumed(visit, monkeypatch):
     user, _, shared = paused_study(visit, monkeypatch, seed=2)
-    shared.stop(KILLED)
+    shared.stop(WORKER_KILLED_MESSAGE)
     user.draw().sees("Resume runs the rest")
     assert len(trials(user.press("Resume"))) == 3
 

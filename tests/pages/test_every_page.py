@@ -12,7 +12,7 @@ from dashboard.session.draft import Draft
 from dashboard.session.state import Session
 from edcore import Emission, load, sample_names
 from edcore.formats import table_file
-from edcore.scheduling import schedule_with
+from edcore.scheduling import schedule_with_commitment
 from tests.support.cases import random_case, system
 from tests.support.days import mix, random_day, rules
 from tests.support.reading import reading
@@ -34,7 +34,7 @@ SMALL_STUDIES = {
 def fewer_points(monkeypatch):
     """The charts are the same with a few points on them as with fifty."""
     monkeypatch.setattr("dashboard.features.explore.demand_sweep.POINTS", 8)
-    monkeypatch.setattr("dashboard.analysis.emissions._STOPS", 5)
+    monkeypatch.setattr("dashboard.analysis.emissions._SLIDER_STEPS", 5)
 
 
 @pytest.fixture
@@ -42,11 +42,11 @@ def little_time(monkeypatch):
     """A day that cannot be proven would take all of its time, and is drawn unproven either way."""
 
     def hurried(case, on, cap, price, seconds):
-        return schedule_with(case, on, cap, price, min(seconds, 0.5))
+        return schedule_with_commitment(case, on, cap, price, min(seconds, 0.5))
 
     monkeypatch.setattr("dashboard.features.day.plans.schedule_with", hurried)
-    monkeypatch.setattr("dashboard.features.day.loads._SECONDS", 0.5)
-    monkeypatch.setattr("dashboard.analysis.emissions.SECONDS", 0.3)
+    monkeypatch.setattr("dashboard.features.day.loads._FITTING_TIMEOUT", 0.5)
+    monkeypatch.setattr("dashboard.analysis.emissions.SOLVE_TIMEOUT", 0.3)
 
 
 def kept_with(draft):
@@ -109,7 +109,7 @@ def try_everything(visit, draft):
             me.press("Make the set")
         walk(me, set(), made[page])
         assert me.visitor.draft == draft
-    if system := draft.parsed.system:
+    if system := draft.parsed.preview:
         me.go("system").choose("Upload or paste").hand_in("case.csv", table_file.case_csv(system))
         walk(me, {("Section", *me.test.button_group[0].options)}, set())
     return made
@@ -117,7 +117,7 @@ def try_everything(visit, draft):
 
 @pytest.mark.parametrize("name", sample_names())
 def test_a_sample(visit, name):
-    made = try_everything(visit, Draft.of_sample(name))
+    made = try_everything(visit, Draft.from_sample(name))
     assert "Workbook (XLSX)" in made["system"]
     assert all("Report (HTML)" in made[page] for page in ("solve", "day"))
     assert ("Trials (CSV)" in made["compare"], "Answer key" in made["learn"]) == (True, True)
@@ -125,28 +125,32 @@ def test_a_sample(visit, name):
 
 @pytest.mark.parametrize("seed", seeds(range(16), quick=range(1, 3)))
 def test_a_random_hour(visit, little_time, seed):
-    made = try_everything(visit, Draft.of(random_case(seed)))
+    made = try_everything(visit, Draft.from_case(random_case(seed)))
     assert "Report (HTML)" in made["solve"]
 
 
 @pytest.mark.parametrize("seed", seeds(range(1, 128, 6), quick=[55, 109, 127]))
 def test_a_random_day(visit, little_time, seed):
-    made = try_everything(visit, Draft.of(random_day(seed, mix(seed), awkward=seed % 4 == 1)))
+    made = try_everything(
+        visit, Draft.from_case(random_day(seed, mix(seed), awkward=seed % 4 == 1))
+    )
     assert "Case file (JSON)" in made["system"]
 
 
-SIX, UNIT = Draft.of_sample("six"), (10, 100, 0.01, 8, 5)
+SIX, UNIT = Draft.from_sample("six"), (10, 100, 0.01, 8, 5)
 EVERYTHING = {"ramp_up": 30, "zones": [(60, 70)], "emission": Emission(b=1), "commitment": rules()}
 AWKWARD = {
-    "one unit": Draft.of(system(40, (*UNIT, EVERYTHING))),
-    "ramps without p0": Draft.of(system(90, (*UNIT, {"ramp_up": 20}), (*UNIT, {"ramp_down": 5}))),
-    "nothing can move": Draft.of(system(50, (20, 20, 0, 1, 0), (30, 30, 0, 2, 0))),
-    "free of cost, no demand": Draft.of(system(0, *[(0, 10, 0, 0, 0)] * 3)),
+    "one unit": Draft.from_case(system(40, (*UNIT, EVERYTHING))),
+    "ramps without p0": Draft.from_case(
+        system(90, (*UNIT, {"ramp_up": 20}), (*UNIT, {"ramp_down": 5}))
+    ),
+    "nothing can move": Draft.from_case(system(50, (20, 20, 0, 1, 0), (30, 30, 0, 2, 0))),
+    "free of cost, no demand": Draft.from_case(system(0, *[(0, 10, 0, 0, 0)] * 3)),
     "impossible demand": SIX.with_field("demand", "9000"),
-    "impossible hour": Draft.of(replace(load("commit-four"), profile=[450, 5000, 0])),
+    "impossible hour": Draft.from_case(replace(load("commit-four"), profile=[450, 5000, 0])),
     "half typed": SIX.with_cells({("2", "pmin"): "8o", ("new", "name"): "G7"}),
-    "half-typed day": Draft.of_sample("commit-four").with_hours({3: "", 5: "x"}),
-    "no demand typed": Draft.of_sample("day-ten").with_field("demand", ""),
+    "half-typed day": Draft.from_sample("commit-four").with_hours({3: "", 5: "x"}),
+    "no demand typed": Draft.from_sample("day-ten").with_field("demand", ""),
     "new": Draft.blank("My case"),
     "no units": Draft.blank("My case").with_units([]),
 }
@@ -158,5 +162,5 @@ def test_an_awkward_case(visit, name):
 
 
 def test_pages_are_drawn_while_they_wait_for_real_workers(visit_with_workers):
-    made = try_everything(visit_with_workers, Draft.of(random_day(89, mix(89), hours=3)))
+    made = try_everything(visit_with_workers, Draft.from_case(random_day(89, mix(89), hours=3)))
     assert "Report (HTML)" in made["solve"]

@@ -11,7 +11,7 @@ from dashboard.server import job_cache
 from dashboard.server.recorders import RECORDER_POOL
 from dashboard.server.workers import POOL
 from edcore.scheduling.engine import outer_approximation
-from edcore.trials import KILLED
+from edcore.trials import WORKER_KILLED_MESSAGE
 from tests.support.app import work_at_once
 
 WAITING = re.compile("Solving…|Finding the optimum|Proving the optimum|still being proven")
@@ -74,9 +74,9 @@ def test_the_players_picture_and_a_reports_chart_fail_likewise(visit, monkeypatc
     ],
 )
 def test_after_a_worker_is_killed_nothing_claims_to_be_working(visit, monkeypatch, address, then):
-    monkeypatch.setattr(POOL, "submit", lambda batch: batch.stop(KILLED))
+    monkeypatch.setattr(POOL, "submit", lambda batch: batch.stop(WORKER_KILLED_MESSAGE))
     me = visit(address, expects_failures=True)
-    assert me.text.count(KILLED) == 1
+    assert me.text.count(WORKER_KILLED_MESSAGE) == 1
     assert not WAITING.search(me.text + str(me.browser.components))
     monkeypatch.setattr(POOL, "submit", work_at_once)
     me.expects_failures = False
@@ -86,8 +86,8 @@ def test_after_a_worker_is_killed_nothing_claims_to_be_working(visit, monkeypatc
 def test_a_set_of_exercises_is_finished_after_its_worker_is_killed(visit, monkeypatch):
     me = visit('learn?v=2&case=six&view.learn.section="exercises"', expects_failures=True)
     me.type("Variants", 2)
-    monkeypatch.setattr(POOL, "submit", lambda batch: batch.stop(KILLED))
-    me.press("Make the set").sees(KILLED)
+    monkeypatch.setattr(POOL, "submit", lambda batch: batch.stop(WORKER_KILLED_MESSAGE))
+    me.press("Make the set").sees(WORKER_KILLED_MESSAGE)
     monkeypatch.setattr(POOL, "submit", work_at_once)
     me.press("Try again").sees("has 2 variants")
 
@@ -97,14 +97,14 @@ def test_a_set_of_exercises_is_finished_after_its_worker_is_killed(visit, monkey
 )
 def test_a_search_whose_recorder_is_killed_can_be_recorded_again(visit, monkeypatch, address):
     def killed(recording):
-        recording.error = KILLED
+        recording.error = WORKER_KILLED_MESSAGE
         recording.ended.set()
 
     with monkeypatch.context() as patched:
         patched.setattr(RECORDER_POOL, "submit", killed)
         me = visit(address, expects_failures=True)
-    me.sees(KILLED)
-    assert KILLED not in me.press("Try again").text
+    me.sees(WORKER_KILLED_MESSAGE)
+    assert WORKER_KILLED_MESSAGE not in me.press("Try again").text
 
 
 @pytest.mark.parametrize(
@@ -119,7 +119,7 @@ def test_a_page_that_runs_out_of_time_offers_more(visit, monkeypatch, address, f
 
     def slow(day, deadline):
         if deadline - outer_approximation.perf_counter() <= first_limit:
-            return outer_approximation.Optimisation(timed_out=True)
+            return outer_approximation.OptimisationResult(timed_out=True)
         return real(day, deadline)
 
     monkeypatch.setattr(outer_approximation, "optimise", slow)

@@ -1,6 +1,6 @@
 import pytest
 
-from dashboard.features.learn.lesson_files import lessons
+from dashboard.features.learn.lesson_files import load_lessons
 from tests.support.app import link_to
 
 
@@ -21,10 +21,10 @@ def assert_drawn(user):
     assert [error.value for error in user.test.error] == []
 
 
-@pytest.mark.parametrize("name", lessons()[0])
+@pytest.mark.parametrize("name", load_lessons()[0])
 def test_every_step_has_its_pictures_before_and_after_its_answer(visit, name):
     user = visit(f'learn?v=1&view.learn.lesson="{name}"')
-    questions = lessons()[0][name].questions
+    questions = load_lessons()[0][name].questions
     for step, question in enumerate(questions, 1):
         user.sees(f"Predict ({step} of {len(questions)})")
         assert_drawn(user)
@@ -35,10 +35,10 @@ def test_every_step_has_its_pictures_before_and_after_its_answer(visit, name):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("name", lessons()[0])
+@pytest.mark.parametrize("name", load_lessons()[0])
 def test_every_step_opens_in_full(visit, name):
     user = visit(link_to("learn", lesson=name))
-    for step in range(len(lessons()[0][name].questions)):
+    for step in range(len(load_lessons()[0][name].questions)):
         user.go("Learn").choose(str(step + 1)).press("Try it yourself")
         assert user.visitor.page != "learn"
 

@@ -86,7 +86,7 @@ def work_at_once(batch):
 def link_to(page, case=None, setup=None, **choices):
     """A page's address, with its own choices given by their last names."""
     choices = {f"{page}.{name}": value for name, value in choices.items()}
-    return links.address(f"{URL}/{page}", links.Link(case, setup, choices))
+    return links.make_url(f"{URL}/{page}", links.Link(case, setup, choices))
 
 
 def plain(markdown):
@@ -100,7 +100,13 @@ class App:
 
     def __init__(self, address="", kept="", *, wait=True, expects_failures=False):
         parts = urlsplit(address)
-        stored = {"id": "first", "tab": kept, "lasting": "", "cases": "", "link": parts.query}
+        stored = {
+            "id": "first",
+            "tab": kept,
+            "lasting": "",
+            "cases": "",
+            "link": parts.query,
+        }
         self.browser = SimpleNamespace(stored=stored, popovers=[])
         self.test = AppTest.from_function(_script, default_timeout=120)
         self.test.session_state["browser"] = self.browser
@@ -119,7 +125,7 @@ class App:
     def draw(self):
         """Draw the page, and again for as long as it waits for something."""
         self.test.run()
-        while self.waits and "waiter" in self.browser.components and not self.test.exception:
+        while self.waits and "poller" in self.browser.components and not self.test.exception:
             self.await_news()
         assert [(own.message, own.stack_trace[-2:]) for own in self.test.exception] == []
         if not self.expects_failures:
@@ -249,7 +255,7 @@ class App:
     def pictures(self):
         """Fetch what the player would: its lanes, and its first map."""
         stages = [
-            own.data["stage"] for own in self.browser.components.values() if "stage" in own.data
+            own.data["context"] for own in self.browser.components.values() if "context" in own.data
         ]
         names = [
             name for s in stages for name in (s["lanes"], *(m["picture"] for m in s["maps"][:1]))

@@ -65,12 +65,12 @@ def _attempt(rng, size, storage):
     mode = rng.choice(["inside", "edges", "bottom", "top"], p=[0.8, 0.1, 0.05, 0.05])
     dispatch = []
     for unit in units:
-        low, high = unit.ranges[rng.integers(len(unit.ranges))]
+        low, high = unit.allowed_ranges[rng.integers(len(unit.allowed_ranges))]
         outputs = {
             "inside": low + (high - low) * rng.random(),
             "edges": rng.choice([low, high]),
-            "bottom": unit.ranges[0][0],
-            "top": unit.ranges[-1][1],
+            "bottom": unit.allowed_ranges[0][0],
+            "top": unit.allowed_ranges[-1][1],
         }
         dispatch.append(float(outputs[mode]))
     return replace(case, demand=sum(dispatch) - plain.loss(case, dispatch))

@@ -2,13 +2,13 @@
 
 from functools import cache
 
-from dashboard.features.learn.facts import evaluate, work_out
+from dashboard.features.learn.facts import compute_facts, evaluate
 
-_worked = cache(work_out)
+_worked = cache(compute_facts)
 
 
 def facts_of(lesson):
-    return {name: _worked(enquiry) for name, enquiry in lesson.enquiries.items()}
+    return {name: _worked(enquiry) for name, enquiry in lesson.fact_specs.items()}
 
 
 def answered(lesson, facts):

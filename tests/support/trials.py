@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from dashboard.papers.experiments import run_repeat
+from dashboard.papers.experiments import run_paper_trial
 from edcore import load, solve
 from edcore.trials import Trial
 
@@ -19,6 +19,6 @@ def trials(label, *costs, infeasible=()):
 
 def repeated(experiment, count):
     """Real trials of a paper's experiment, and its proofs."""
-    terms = experiment.terms if experiment.sample else ()
-    done = {repeat: run_repeat(repeat) for repeat in experiment.repeats(count)}
-    return done, {own: solve(experiment.objective(own=own)) for own in terms}
+    models = experiment.models if experiment.sample else ()
+    done = {repeat: run_paper_trial(repeat) for repeat in experiment.trial_keys(count)}
+    return done, {model: solve(experiment.objective_case(is_paper_model=model)) for model in models}

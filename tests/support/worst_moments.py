@@ -15,7 +15,7 @@ from dashboard.server.resources import SessionResources
 from dashboard.server.workers import Batch
 from dashboard.session import runs, state
 from edcore.run import solve_with
-from edcore.trials import KILLED
+from edcore.trials import WORKER_KILLED_MESSAGE
 
 
 def _running_studies():
@@ -52,7 +52,7 @@ def study_fails_mid_draw():
         pressed = real_button(label, **settings)
         if label == "Cancel":
             for batch in _running_studies():
-                batch.stop(KILLED)
+                batch.stop(WORKER_KILLED_MESSAGE)
         return pressed
 
     st.button = button
@@ -61,7 +61,7 @@ def study_fails_mid_draw():
 def connection_drops_for_a_moment():
     """Report the tab as closed, only the first time that the pool asks."""
     call_numbers = count()
-    state.tab_is_open = lambda: lambda: next(call_numbers) > 0
+    state.make_tab_open_check = lambda: lambda: next(call_numbers) > 0
 
 
 def exact_method_never_ends():

@@ -5,7 +5,7 @@ import io
 
 from edcore.errors import InputError
 from edcore.importer import open_file
-from edcore.report import require_brief
+from edcore.report import require_dispatch_length
 
 
 def read_dispatch_text(data: bytes) -> str:
@@ -21,5 +21,5 @@ def read_dispatch_text(data: bytes) -> str:
         writer = csv.writer(text, delimiter="\t", lineterminator="\n")
         writer.writerows(row.cells for row in sheets[0].rows)
         content = text.getvalue()
-    require_brief(content)
+    require_dispatch_length(content)
     return content

@@ -3,13 +3,20 @@
 import streamlit as st
 
 from dashboard.analysis.optimum import optimal_outputs
-from dashboard.charts.outputs import outputs
+from dashboard.charts.outputs import outputs_chart
 from dashboard.features.check.dispatch_file import read_dispatch_text
 from dashboard.papers.claims import Claim, claims
 from dashboard.session.state import current_session
 from dashboard.text import escape_markdown
-from dashboard.widgets import findings, jobs
-from dashboard.widgets.bound import amount, pick, remember, switch, tabs, typed_text
+from dashboard.widgets import jobs, result_display
+from dashboard.widgets.bound import (
+    bound_number,
+    bound_select,
+    bound_tabs,
+    bound_text,
+    bound_toggle,
+    store_choice,
+)
 from dashboard.widgets.case_picker import case_controls, share_button, usable_case
 from dashboard.widgets.chart import chart
 from dashboard.widgets.layout import controls_and_results
@@ -26,7 +33,7 @@ def show() -> None:
     """Draw the page."""
     controls, main = controls_and_results(30)
     with controls:
-        source = tabs(
+        source = bound_tabs(
             "Dispatch",
             "check.source",
             {"mine": "My dispatch", "paper": "From a paper"},
@@ -50,9 +57,9 @@ def _choose_user_dispatch() -> tuple[str, float | None]:
     The tolerance is None if it is to follow from the digits given.
     """
     case_controls()
-    text = typed_text(
+    text = bound_text(
         st.text_area,
-        f"Outputs in MW, for {count(len(current_session().draft.labels), 'unit')}",
+        f"Outputs in MW, for {count(len(current_session().draft.unit_labels), 'unit')}",
         "check.outputs",
         height=130,
         placeholder="447.5, 173.3, 263.5, …",
@@ -65,17 +72,17 @@ def _choose_user_dispatch() -> tuple[str, float | None]:
         if record and record.result:
             decimals = record.case.scale.power_decimals(4)
             last_run = ", ".join(f"{p:.{decimals}f}" for p in record.result.dispatch)
-            st.button("Use the last run", on_click=remember, args=("check.outputs", last_run))
+            st.button("Use the last run", on_click=store_choice, args=("check.outputs", last_run))
     st.file_uploader("Or a dispatch file", key="check-file", on_change=_copy_file_to_text_box)
-    if switch(
+    if bound_toggle(
         "Tolerance from the digits given",
         "check.digits",
         True,
         help="Each output may be wrong by half its last digit. Whole numbers are taken as exact.",
     ):
         return text, None
-    default = 10 * current_session().scale.near
-    return text, amount(
+    default = 10 * current_session().scale.binding_tolerance
+    return text, bound_number(
         st.number_input, "Tolerance (MW)", "check.tolerance", default, 0.0, MAX_MW, format="%g"
     )
 
@@ -83,8 +90,8 @@ def _choose_user_dispatch() -> tuple[str, float | None]:
 def _copy_file_to_text_box() -> None:
     """Copy an uploaded dispatch into the text box, where it can be seen and corrected."""
     if file := st.session_state.get("check-file"):
-        with current_session().reporting():
-            remember("check.outputs", read_dispatch_text(file.getvalue()))
+        with current_session().report_errors():
+            store_choice("check.outputs", read_dispatch_text(file.getvalue()))
 
 
 def _show_user_dispatch(text: str, tolerance: float | None) -> None:
@@ -97,7 +104,7 @@ def _show_user_dispatch(text: str, tolerance: float | None) -> None:
             "Type or paste an output for each unit to get the dispatch's true cost, its "
             "violations, and its gap to the optimum."
         )
-        chart("outputs", lambda: outputs(case), 400, "Each unit's allowed outputs")
+        chart("outputs", lambda: outputs_chart(case), 400, "Each unit's allowed outputs")
         return
     try:
         checked = check_rounded(case, split_outputs(text, case), tolerance)
@@ -111,7 +118,7 @@ def _show_user_dispatch(text: str, tolerance: float | None) -> None:
 def _choose_claim() -> tuple[Claim, Case]:
     """Draw the controls for a paper's dispatch, and return it with the case to check it on."""
     papers = sorted({claim.paper for claim in claims().values()})
-    paper = pick(
+    paper = bound_select(
         st.selectbox,
         "Paper",
         "check.paper",
@@ -124,7 +131,7 @@ def _choose_claim() -> tuple[Claim, Case]:
         for key, claim in claims().items()
         if claim.paper == paper
     }
-    claim = claims()[pick(st.radio, "Dispatch", "check.claim", labels)]
+    claim = claims()[bound_select(st.radio, "Dispatch", "check.claim", labels)]
     readings = claim.b00_readings
     b00 = None
     if readings:
@@ -133,7 +140,7 @@ def _choose_claim() -> tuple[Claim, Case]:
             "B00 is the constant term of the loss formula. Papers report it with and without its "
             "100 MVA base, and their values differ by a factor of ten."
         )
-        index = pick(st.radio, "Read B00 as", "check.b00", options, help=meaning)
+        index = bound_select(st.radio, "Read B00 as", "check.b00", options, help=meaning)
         b00 = readings[options[index]]
     share_button(with_case=False)
     return claim, claim.case(b00)
@@ -159,19 +166,24 @@ def _show_claim(claim: Claim, case: Case) -> None:
 def _show_verdict(case: Case, checked: RoundedAudit, proof: Result | None) -> None:
     audit = checked.audit
     st.markdown(
-        f"#### {findings.headline(case, audit, proof, checked.cost_rounding)}", anchors=False
+        f"#### {result_display.cost_headline(case, audit, proof, checked.cost_rounding)}",
+        anchors=False,
     )
     feasible = "Feasible. " if audit.feasible else ""
-    st.caption(escape_markdown(f"{feasible}{findings.balance_line(audit, 4)}. {checked.allowance}"))
-    findings.show_violations(audit)
+    st.caption(
+        escape_markdown(
+            f"{feasible}{result_display.balance_line(audit, 4)}. {checked.tolerance_note}"
+        )
+    )
+    result_display.show_violations(audit)
 
 
 def _show_outputs(case: Case, checked: RoundedAudit, proof: Result | None, height: int) -> None:
     optimum = optimal_outputs(proof)
     chart(
         "outputs",
-        lambda: outputs(case, checked.audit.dispatch, optimum, "This dispatch"),
+        lambda: outputs_chart(case, checked.audit.dispatch, optimum, "This dispatch"),
         height,
         "Each unit's output",
     )
-    findings.text_table(dispatch_rows(case, checked.audit, optimum))
+    result_display.text_table(dispatch_rows(case, checked.audit, optimum))

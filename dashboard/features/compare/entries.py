@@ -6,9 +6,9 @@ An entry is written as for `edcore compare`: an algorithm's name, then any setti
 from contextlib import suppress
 from typing import Any
 
-from dashboard.labels import described
+from dashboard.labels import describe_setup
 from edcore.errors import InputError
-from edcore.run import Entry, Setup
+from edcore.run import AlgorithmEntry, Setup
 
 _MAX_ENTRIES = 30
 
@@ -16,18 +16,18 @@ _MAX_ENTRIES = 30
 def format_entry(setup: Setup) -> str:
     """Return the entry for a setup, with only the settings that differ from their defaults."""
     settings = {name: str(value).lower() for name, value in setup.non_defaults().items()}
-    return str(Entry(setup.method.name, settings))
+    return str(AlgorithmEntry(setup.method.name, settings))
 
 
 def read_entry(text: str, shared: dict[str, Any]) -> Setup:
     """Return the setup that an entry describes. Its settings override the `shared` ones."""
-    entry = Entry.parse(text)
+    entry = AlgorithmEntry.parse(text)
     return Setup.of(entry.algorithm, **{**shared, **entry.settings})
 
 
-def entry_in_words(text: str) -> str:
+def entry_label(text: str) -> str:
     """Return an entry's label, such as "PSO, c2 = 0.5"."""
-    return described(read_entry(text, {}), Entry.parse(text).settings)
+    return describe_setup(read_entry(text, {}), AlgorithmEntry.parse(text).settings)
 
 
 def valid_entries(stored: object) -> list[str]:

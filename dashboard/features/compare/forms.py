@@ -5,23 +5,24 @@ from typing import Any
 
 import streamlit as st
 
-from dashboard.features.compare.entries import (
-    entry_in_words,
-    format_entry,
-    read_entry,
-    valid_entries,
-)
-from dashboard.features.compare.parameter_sweep import evenly_spaced, swept
+from dashboard.features.compare.entries import entry_label, format_entry, read_entry, valid_entries
+from dashboard.features.compare.parameter_sweep import evenly_spaced, sweep_setups
 from dashboard.labels import SEARCH_TITLES
 from dashboard.papers.experiments import experiments
 from dashboard.papers.verdicts import CLOSE_PERCENT
 from dashboard.session.comparison import PaperPlan, StudyPlan
 from dashboard.session.state import current_session
 from dashboard.text import escape_markdown
-from dashboard.widgets.bound import amount, as_default, pick, remember, remembered
+from dashboard.widgets.bound import (
+    as_default,
+    bind_choice,
+    bound_number,
+    bound_select,
+    store_choice,
+)
 from dashboard.widgets.case_picker import case_controls, share_button
 from dashboard.widgets.layout import close_drawer, drawer
-from dashboard.widgets.parameter_form import parameter_inputs, stored_setup, storing
+from dashboard.widgets.parameter_form import parameter_inputs, settings_saver, stored_setup
 from edcore.errors import InputError
 from edcore.method import Parameter, Value
 from edcore.run import Setup
@@ -45,10 +46,10 @@ def algorithms_form() -> Planner:
     st.multiselect(
         "Algorithms",
         list(dict.fromkeys([*SEARCH_TITLES, *entries])),
-        format_func=entry_in_words,
+        format_func=entry_label,
         help="Each algorithm uses its default parameters. Add a variant to compare other "
         f"settings.\n{full_names}",
-        **as_default(remembered("compare.entries", entries)),
+        **as_default(bind_choice("compare.entries", entries)),
     )
     drawer("Add a variant", lambda: _variant_form(entries), icon=":material/tune:")
     trials, shared = _budget_inputs()
@@ -58,7 +59,7 @@ def algorithms_form() -> Planner:
 def sweep_form() -> Planner:
     """Draw the form that varies one or two parameters of an algorithm."""
     case_controls()
-    algorithm = pick(st.selectbox, "Algorithm", "compare.swept", SEARCH_TITLES, "pso")
+    algorithm = bound_select(st.selectbox, "Algorithm", "compare.swept", SEARCH_TITLES, "pso")
     grid = _grid_inputs(algorithm)
     key = f"compare.base.{algorithm}"
     base = stored_setup(key, algorithm)
@@ -67,23 +68,27 @@ def sweep_form() -> Planner:
         changed = sum(name in base.non_defaults() for name in other_names)
         drawer(
             f"Other settings ({changed} changed)" if changed else "Other settings",
-            lambda: parameter_inputs(key, base, other_names, storing(key), 2),
+            lambda: parameter_inputs(key, base, other_names, settings_saver(key), 2),
             icon=":material/tune:",
         )
     trials, shared = _budget_inputs()
-    return lambda: StudyPlan(_make_study(swept(base.changed(**shared), grid), trials), sweep=grid)
+    return lambda: StudyPlan(
+        _make_study(sweep_setups(base.with_settings(**shared), grid), trials), sweep=grid
+    )
 
 
 def experiment_form() -> Planner:
     """Draw the form that repeats an experiment from a paper."""
     papers = list(dict.fromkeys(experiment.paper for experiment in experiments().values()))
-    paper = pick(st.selectbox, "Paper", "compare.paper", papers)
+    paper = bound_select(st.selectbox, "Paper", "compare.paper", papers)
     titles = {
         key: experiment.title
         for key, experiment in experiments().items()
         if experiment.paper == paper
     }
-    experiment = experiments()[pick(st.selectbox, "Experiment", "compare.experiment", titles)]
+    experiment = experiments()[
+        bound_select(st.selectbox, "Experiment", "compare.experiment", titles)
+    ]
     trials = _trials_input()
     if experiment.trials:
         about_trials = f"The paper made {experiment.trials} trials."
@@ -106,7 +111,7 @@ def experiment_form() -> Planner:
 def _setups_by_label(entries: list[str], shared: dict[str, Any]) -> dict[str, Setup]:
     setups: dict[str, Setup] = {}
     for text in entries:
-        label, setup = entry_in_words(text), read_entry(text, shared)
+        label, setup = entry_label(text), read_entry(text, shared)
         if label in setups or setup in setups.values():
             raise InputError(
                 f"{label} is listed twice with the same settings. Change or remove one."
@@ -124,13 +129,13 @@ def _make_study(setups: dict[str, Setup], trials: int) -> Study:
 
 def _trials_input() -> int:
     help_text = "Each trial is one run with a new seed. More trials can detect smaller differences."
-    return amount(st.number_input, "Trials", "compare.trials", 10, 1, 100, help=help_text)
+    return bound_number(st.number_input, "Trials", "compare.trials", 10, 1, 100, help=help_text)
 
 
 def _budget_inputs() -> tuple[int, dict[str, Any]]:
     """Draw the inputs common to all trials, and return the trial count and the shared options."""
     setup = stored_setup("compare.shared", "pso", evaluations=DEFAULT_EVALUATIONS)
-    save = storing("compare.shared")
+    save = settings_saver("compare.shared")
     parameter_inputs("compare.shared", setup, ["constraints"], save)
     with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall", wrap=False):
         trials = _trials_input()
@@ -155,9 +160,11 @@ def _grid_inputs(algorithm: str) -> dict[str, list[Value]]:
         with column, st.container(gap="xsmall"):
             if k == 0:
                 default = next(p for p in sweepable.values() if p.limits and not p.needs)
-                chosen = pick(st.selectbox, "Vary", "compare.vary0", options, default.name)
+                chosen = bound_select(st.selectbox, "Vary", "compare.vary0", options, default.name)
             else:
-                chosen = pick(st.selectbox, "and", "compare.vary1", {"": "nothing else"} | options)
+                chosen = bound_select(
+                    st.selectbox, "and", "compare.vary1", {"": "nothing else"} | options
+                )
             if chosen:
                 grid[chosen] = _range_inputs(algorithm, sweepable[chosen])
     return grid
@@ -171,7 +178,7 @@ def _range_inputs(algorithm: str, parameter: Parameter) -> list[Value]:
     if parameter.limits is None:
         return list(parameter.choices or (False, True))
     low, high = map(float, parameter.limits)
-    defaults = Setup.of(algorithm).suited_to(current_session().scale).values()
+    defaults = Setup.of(algorithm).with_defaults_for(current_session().scale).values()
     default = float(defaults[parameter.name] or 0)
     if high - low > 5 and default:  # Wide limits are narrowed to the values near the default.
         start, end = max(low, default / 5), min(high, 3 * default)
@@ -179,25 +186,25 @@ def _range_inputs(algorithm: str, parameter: Parameter) -> list[Value]:
         start, end = low, high
     key = f"compare.{algorithm}.{parameter.name}"
     with st.popover("Values", width="stretch", key=f"{key}.values"):
-        first = amount(st.number_input, "From", f"{key}.from", start, low, high, format="%g")
-        last = amount(st.number_input, "To", f"{key}.to", end, low, high, format="%g")
-        steps = amount(st.number_input, "Steps", f"{key}.steps", 5, 2, 10)
-    return evenly_spaced(first, last, steps, whole=parameter.whole)
+        first = bound_number(st.number_input, "From", f"{key}.from", start, low, high, format="%g")
+        last = bound_number(st.number_input, "To", f"{key}.to", end, low, high, format="%g")
+        steps = bound_number(st.number_input, "Steps", f"{key}.steps", 5, 2, 10)
+    return evenly_spaced(first, last, steps, is_integer=parameter.is_integer)
 
 
 def _variant_form(entries: list[str]) -> None:
     """Draw the form that adds an algorithm with changed settings to the list of entries."""
-    algorithm = pick(st.selectbox, "Variant of", "compare.variant", SEARCH_TITLES, "pso")
+    algorithm = bound_select(st.selectbox, "Variant of", "compare.variant", SEARCH_TITLES, "pso")
     key = f"compare.variant.{algorithm}"
     setup = stored_setup(key, algorithm)
     parameter_inputs(
-        key, setup, [*setup.method.values(), "population", "constraints"], storing(key), 2
+        key, setup, [*setup.method.values(), "population", "constraints"], settings_saver(key), 2
     )
     entry = format_entry(setup)
 
     def add() -> None:
-        remember("compare.entries", [*entries, entry])
+        store_choice("compare.entries", [*entries, entry])
         close_drawer()
 
-    label = escape_markdown(f"Add {entry_in_words(entry)}")
+    label = escape_markdown(f"Add {entry_label(entry)}")
     st.button(label, type="primary", disabled=entry in entries, on_click=add, wrap=True)

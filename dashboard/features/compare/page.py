@@ -5,10 +5,10 @@ import streamlit as st
 from dashboard.features.compare import forms, papers_view, study_view
 from dashboard.server.workers import Batch
 from dashboard.session.comparison import Comparison, PaperPlan, StudyPlan
-from dashboard.session.state import Session, current_session, tab_is_open
+from dashboard.session.state import Session, current_session, make_tab_open_check
 from dashboard.text import escape_markdown
 from dashboard.widgets import jobs
-from dashboard.widgets.bound import tabs
+from dashboard.widgets.bound import bound_tabs
 from dashboard.widgets.case_picker import usable_case
 from dashboard.widgets.layout import controls_and_results
 from edcore.errors import InputError
@@ -36,7 +36,7 @@ def show() -> None:
     session = current_session()
     controls, results = controls_and_results(28)
     with controls:
-        mode = tabs("Kind of study", "compare.mode", list(_FORMS), width="stretch")
+        mode = bound_tabs("Kind of study", "compare.mode", list(_FORMS), width="stretch")
         planner = _FORMS[mode]()
         try:
             plan, input_error = planner(), ""
@@ -47,7 +47,7 @@ def show() -> None:
         # This is checked only once, so a study that ends while the page is drawn causes a rerun.
         running = comparison is not None and not jobs.wait_for(comparison.batch, managed=True)
         if comparison and not private and not running:
-            comparison = session.comparisons[mode] = comparison.taken_over(tab_is_open())
+            comparison = session.comparisons[mode] = comparison.stopped_copy(make_tab_open_check())
         _show_buttons(session, mode, plan, comparison, running)
     with results:
         with st.container():
@@ -66,7 +66,7 @@ def _start_automatically(plan: StudyPlan | PaperPlan | None) -> Comparison | Non
     """
     if plan is None or not plan.is_quick:
         return None
-    return Comparison(plan, jobs.shared(plan.run, plan.calls()))
+    return Comparison(plan, jobs.start_shared(plan.run, plan.calls()))
 
 
 def _start(session: Session, mode: str, plan: StudyPlan | PaperPlan) -> None:
@@ -74,7 +74,9 @@ def _start(session: Session, mode: str, plan: StudyPlan | PaperPlan) -> None:
     for earlier in session.comparisons.values():
         if not earlier.batch.ended.is_set():
             earlier.batch.stop()
-    session.comparisons[mode] = Comparison(plan, Batch(plan.run, plan.calls(), tab_is_open()))
+    session.comparisons[mode] = Comparison(
+        plan, Batch(plan.run, plan.calls(), make_tab_open_check())
+    )
     session.comparisons[mode].batch.start()
 
 
@@ -89,7 +91,7 @@ def _show_buttons(
         if mode in session.comparisons:
             session.comparisons[mode].batch.stop()
         elif comparison:  # It started automatically, and continues while another user waits for it.
-            session.comparisons[mode] = comparison.taken_over(tab_is_open())
+            session.comparisons[mode] = comparison.stopped_copy(make_tab_open_check())
 
     with st.container(horizontal=True, gap="xsmall", wrap=False):
         # A callback would see the settings as they were before the last change.
@@ -112,7 +114,7 @@ def _show_results(comparison: Comparison, *, out_of_date: bool, running: bool) -
             )
         if batch.error:
             # Resuming is not suggested with a plugin, whose error would only occur again.
-            advice = "" if batch.files else "; Resume runs the rest"
+            advice = "" if batch.plugin_files else "; Resume runs the rest"
             st.error(escape_markdown(f"{batch.error} The finished trials are kept{advice}."))
     if isinstance(plan, PaperPlan):
         papers_view.show(comparison, plan, running)

@@ -31,10 +31,12 @@ def reproduction_chart(reproductions: Sequence[Reproduction]) -> Figure:
     else:
         near_optimum = [first.optimum * (1 + sign * CLOSE_PERCENT / 100) for sign in (-1, 1)]
         y_axis |= {"autorangeoptions": {"include": near_optimum}}
-        shapes = [style.level(f"Optimum: {first.shown(first.optimum)}", first.optimum)]
+        shapes = [
+            style.horizontal_line(f"Optimum: {first.format_value(first.optimum)}", first.optimum)
+        ]
     return style.figure(
         boxes + _reported_markers(reproductions),
-        (first.experiment.id, first.own),
+        (first.experiment.id, first.is_paper_model),
         xaxis=box_axis([reproduction.row.label for reproduction in reproductions]),
         yaxis=y_axis,
         shapes=shapes,
@@ -56,7 +58,7 @@ def _reported_markers(reproductions: Sequence[Reproduction]) -> list[Trace]:
 
 
 def _objective_title(reproduction: Reproduction) -> str:
-    has_penalty = reproduction.own and reproduction.experiment.penalty is not None
+    has_penalty = reproduction.is_paper_model and reproduction.experiment.penalty is not None
     if reproduction.row.function:
         return "Value with penalty" if has_penalty else "Value"
     return "Cost with penalty ($/h)" if has_penalty else "Cost ($/h)"

@@ -13,7 +13,7 @@ SUMMARY_TEXT_COLUMNS = 4
 def summary_table(reproductions: Sequence[Reproduction]) -> Table:
     """Return a table with a row for each reported result under each model."""
     headings = ["Row", "Model", "Handling", "Finding", "Optimum", "Reported best", "Our best"]
-    headings += ["Reported mean", "Our mean", reproductions[0].imbalance_heading, "Trials"]
+    headings += ["Reported mean", "Our mean", reproductions[0].mismatch_heading, "Trials"]
     rows = [headings]
     for reproduction in reproductions:
         reported, trials = reproduction.row, reproduction.trials
@@ -30,8 +30,8 @@ def summary_table(reproductions: Sequence[Reproduction]) -> Table:
                 _model_name(reproduction),
                 trials[0].result.constraints or "",
                 reproduction.finding,
-                *map(reproduction.shown, values),
-                reproduction.imbalance,
+                *map(reproduction.format_value, values),
+                reproduction.median_mismatch,
                 str(len(trials)),
             ]
         )
@@ -42,7 +42,7 @@ def trial_rows(reproductions: Sequence[Reproduction]) -> list[list[object]]:
     """Return a row for each trial, at full precision and with the settings that repeat it."""
     experiment = reproductions[0].experiment
     if experiment.sample:
-        variables = [f"{unit.name} (MW)" for unit in experiment.case(own=True).units]
+        variables = [f"{unit.name} (MW)" for unit in experiment.case(is_paper_model=True).units]
     else:
         variables = ["x", "y"]
     headings: list[object] = ["paper", "experiment", "label", "model", "finding", "optimum"]
@@ -51,7 +51,9 @@ def trial_rows(reproductions: Sequence[Reproduction]) -> list[list[object]]:
     rows = [headings]
     for reproduction in reproductions:
         reported = reproduction.row
-        settings = experiment.setup(reported, own=reproduction.own).non_defaults()
+        settings = experiment.setup(
+            reported, is_paper_model=reproduction.is_paper_model
+        ).non_defaults()
         finding, constant_loss = reproduction.finding, _constant_loss(reproduction)
         for trial in reproduction.trials:
             rows.append(
@@ -79,9 +81,13 @@ def trial_rows(reproductions: Sequence[Reproduction]) -> list[list[object]]:
 def _constant_loss(reproduction: Reproduction) -> float | None:
     """Return the model's B00 in MW, or None if it has no losses."""
     experiment = reproduction.experiment
-    losses = experiment.case(own=reproduction.own).losses if experiment.sample else None
+    losses = (
+        experiment.case(is_paper_model=reproduction.is_paper_model).losses
+        if experiment.sample
+        else None
+    )
     return round(losses.B00 * (losses.base_mva or 1), 9) if losses else None
 
 
 def _model_name(reproduction: Reproduction) -> str:
-    return "the paper's" if reproduction.own else "ours"
+    return "the paper's" if reproduction.is_paper_model else "ours"

@@ -6,17 +6,17 @@ from itertools import product
 
 import numpy as np
 
-from dashboard.labels import setting_in_words
-from dashboard.text import a_few
+from dashboard.labels import describe_setting
+from dashboard.text import list_first_few
 from edcore.errors import InputError
 from edcore.method import Value
 from edcore.run import Setup
-from edcore.trials import SIGNIFICANCE, Groups, PairwiseTest, conclusion
+from edcore.trials import SIGNIFICANCE_LEVEL, PairwiseTest, TrialGroups, state_conclusion
 
 _MAX_NAMED_SETTINGS = 3
 
 
-def swept(setup: Setup, grid: Mapping[str, Sequence[Value]]) -> dict[str, Setup]:
+def sweep_setups(setup: Setup, grid: Mapping[str, Sequence[Value]]) -> dict[str, Setup]:
     """Return a labelled setup for each point of the grid, the last parameter varying fastest.
 
     If a parameter has an effect only under another setting, that setting is switched on.
@@ -28,28 +28,28 @@ def swept(setup: Setup, grid: Mapping[str, Sequence[Value]]) -> dict[str, Setup]
         if parameter.needs and not setup.uses(parameter):
             name, enabling_values = parameter.needs
             prerequisites[name] = enabling_values[0]
-    if not all(setup.changed(**prerequisites).uses(parameter) for parameter in dependent):
+    if not all(setup.with_settings(**prerequisites).uses(parameter) for parameter in dependent):
         one, other = (parameter.label for parameter in dependent)
         raise InputError(f"“{one}” and “{other}” never have an effect together. Vary one of them.")
     setups = {}
     for values in product(*grid.values()):
         settings = dict(zip(grid, values, strict=True))
-        phrases = [setting_in_words(parameters[name], value) for name, value in settings.items()]
-        setups[", ".join(phrases)] = setup.changed(**(prerequisites | settings))
+        phrases = [describe_setting(parameters[name], value) for name, value in settings.items()]
+        setups[", ".join(phrases)] = setup.with_settings(**(prerequisites | settings))
     return setups
 
 
-def evenly_spaced(low: float, high: float, steps: int, *, whole: bool) -> list[Value]:
+def evenly_spaced(low: float, high: float, steps: int, *, is_integer: bool) -> list[Value]:
     """Return evenly spaced values, rounded to whole numbers or to six digits, without repeats."""
     values = np.linspace(low, high, steps).tolist()
-    return list(dict.fromkeys(round(v) if whole else float(f"{v:.6g}") for v in values))
+    return list(dict.fromkeys(round(v) if is_integer else float(f"{v:.6g}") for v in values))
 
 
-def sweep_conclusion(groups: Groups, tests: Sequence[PairwiseTest]) -> str:
+def sweep_conclusion(groups: TrialGroups, tests: Sequence[PairwiseTest]) -> str:
     """Say which setting is best, but only if the rank tests put it ahead of every other."""
-    significant = [test for test in tests if test.p < SIGNIFICANCE]
+    significant = [test for test in tests if test.p < SIGNIFICANCE_LEVEL]
     if not significant:
-        return f"No setting can be called best. {conclusion(groups, tests)}".strip()
+        return f"No setting can be called best. {state_conclusion(groups, tests)}".strip()
     method = "(rank tests at 5%, corrected for multiple comparisons)"
     leader, wins = Counter(test.ahead for test in significant).most_common(1)[0]
     if wins == len(groups) - 1:
@@ -59,7 +59,7 @@ def sweep_conclusion(groups: Groups, tests: Sequence[PairwiseTest]) -> str:
         )
     beaten = {test.behind for test in significant}
     worse = [f"“{label}”" for label in groups if label in beaten]
-    names = a_few(worse, _MAX_NAMED_SETTINGS, "setting")
+    names = list_first_few(worse, _MAX_NAMED_SETTINGS, "setting")
     verb = "does" if len(worse) == 1 else "do"
     return (
         f"No one setting can be called best, but {names} {verb} worse than another by a "

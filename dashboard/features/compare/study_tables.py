@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from edcore.report import Table
-from edcore.trials import SIGNIFICANCE, PairwiseTest, Study, Trial
+from edcore.trials import SIGNIFICANCE_LEVEL, PairwiseTest, Study, Trial
 
 RESULT_FIELDS = (
     "algorithm",
@@ -23,7 +23,9 @@ def rank_test_table(tests: Sequence[PairwiseTest]) -> Table:
     rows = [["Better rank", "Worse rank", "Corrected p-value", "Statistically significant?"]]
     for test in sorted(tests, key=lambda test: test.p):
         p_value = f"{test.p:.4f}" if test.p >= 1e-4 else "<0.0001"
-        rows.append([test.ahead, test.behind, p_value, "yes" if test.p < SIGNIFICANCE else "no"])
+        rows.append(
+            [test.ahead, test.behind, p_value, "yes" if test.p < SIGNIFICANCE_LEVEL else "no"]
+        )
     return rows
 
 

@@ -7,16 +7,16 @@ from textwrap import wrap
 from typing import Any
 
 from dashboard.analysis.convergence_band import convergence_band
-from dashboard.analysis.optimum import plotted
+from dashboard.analysis.optimum import gap_for_log_axis
 from dashboard.charts import style
 from dashboard.charts.convergence import cost_axis, optimum_line
 from dashboard.charts.style import Figure, Trace
-from dashboard.labels import value_in_words
+from dashboard.labels import describe_value
 from edcore.case import Case
 from edcore.method import Result, Value
 from edcore.run import Setup
 from edcore.text import fixed
-from edcore.trials import Groups, Summary
+from edcore.trials import Summary, TrialGroups
 
 _NONE_FEASIBLE = "No trial is feasible yet, so there is no gap to show."
 _SWEEP_LINES = {"worst": (1.2, "dot"), "median": (3, "solid"), "best": (1.2, "dash")}
@@ -52,22 +52,26 @@ def box_axis(labels: Sequence[str]) -> dict[str, Any]:
     )
 
 
-def gap_boxes(case: Case, groups: Groups, proof: Result) -> Figure:
+def gap_box_chart(case: Case, groups: TrialGroups, proof: Result) -> Figure:
     """Draw a box plot for each group, of the gaps of its feasible trials."""
     traces = []
     for k, (label, trials) in enumerate(groups.items()):
-        gaps = [plotted(trial.result.cost, proof) for trial in trials if trial.result.feasible]
+        gaps = [
+            gap_for_log_axis(trial.result.cost, proof) for trial in trials if trial.result.feasible
+        ]
         traces.append(box_trace(k, label, gaps, trials[0].result.algorithm))
     return style.figure(
         traces,
         list(groups),
         xaxis=box_axis(list(groups)),
         **_gap_layout(case, proof, traces),
-        annotations=[] if any(box["y"] for box in traces) else [style.message(_NONE_FEASIBLE)],
+        annotations=[]
+        if any(box["y"] for box in traces)
+        else [style.centred_message(_NONE_FEASIBLE)],
     )
 
 
-def bands(case: Case, groups: Groups, proof: Result) -> Figure:
+def convergence_bands_chart(case: Case, groups: TrialGroups, proof: Result) -> Figure:
     """Draw each group's median gap against evaluations, in a band between the quartiles."""
     traces = []
     variants = Counter[str]()  # Variants of an algorithm share its colour, and differ in dash.
@@ -77,9 +81,15 @@ def bands(case: Case, groups: Groups, proof: Result) -> Figure:
         dash = style.DASHES[variants[algorithm] % len(style.DASHES)]
         variants[algorithm] += 1
         x, *quartiles = convergence_band(trials).T.tolist()
-        low, median, high = ([plotted(cost, proof) for cost in costs] for costs in quartiles)
+        low, median, high = (
+            [gap_for_log_axis(cost, proof) for cost in costs] for costs in quartiles
+        )
         if trials[0].result.evaluations and x:
-            fill = {"fill": "toself", "fillcolor": style.faded(colour, 0.15), "hoverinfo": "skip"}
+            fill = {
+                "fill": "toself",
+                "fillcolor": style.with_opacity(colour, 0.15),
+                "hoverinfo": "skip",
+            }
             traces += [
                 style.line(
                     label,
@@ -98,11 +108,11 @@ def bands(case: Case, groups: Groups, proof: Result) -> Figure:
         list(groups),
         xaxis=style.axis("Evaluations", rangemode="tozero"),
         **_gap_layout(case, proof, traces),
-        annotations=[] if traces else [style.message(_NONE_FEASIBLE)],
+        annotations=[] if traces else [style.centred_message(_NONE_FEASIBLE)],
     )
 
 
-def sweep(
+def parameter_sweep_chart(
     case: Case,
     grid: Mapping[str, Sequence[Value]],
     summaries: Sequence[Summary | None],
@@ -116,13 +126,13 @@ def sweep(
 
     def gaps(statistic: str) -> list[float | None]:
         costs = [getattr(summary, statistic, None) for summary in summaries]
-        return [None if cost is None else plotted(cost, proof) for cost in costs]
+        return [None if cost is None else gap_for_log_axis(cost, proof) for cost in costs]
 
     names = list(grid)
     titles = {parameter.name: parameter.label for parameter in setup.parameters()}
     x_name = names[0]
     x_axis = style.axis(titles[x_name], type="category")
-    x = [value_in_words(x_name, value) for value in grid[x_name]]
+    x = [describe_value(x_name, value) for value in grid[x_name]]
     if len(names) == 1:
         colour = style.algorithm_colour(setup.method.name)
         traces = [
@@ -131,7 +141,7 @@ def sweep(
         ]
         return style.figure(traces, x_name, xaxis=x_axis, **_gap_layout(case, proof, traces))
     y_name = names[1]
-    y = [value_in_words(y_name, value) for value in grid[y_name]]
+    y = [describe_value(y_name, value) for value in grid[y_name]]
     medians = gaps("median")
     rows = [medians[k :: len(y)] for k in range(len(y))]
     return style.figure(
@@ -181,7 +191,7 @@ def _gap_layout(case: Case, proof: Result, traces: list[Trace]) -> dict[str, Any
     """Return the layout of the gap axis, which reaches the optimum only if a trial is near it."""
     gaps = [gap for trace in traces for gap in trace["y"] if gap is not None]
     axis = cost_axis(case, proof, as_gap=True)
-    if min(gaps, default=0) <= 10 * case.scale.tie:
+    if min(gaps, default=0) <= 10 * case.scale.cost_tolerance:
         return {"yaxis": axis, "shapes": optimum_line(case, proof, as_gap=True)}
     return {"yaxis": axis | {"dtick": _log_tick_step(max(gaps) / min(gaps))}}
 

@@ -6,20 +6,20 @@ from typing import Literal, NamedTuple
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from dashboard.analysis.emissions import least_emitted
-from dashboard.features.day.loads import TYPICAL_PROFILES, Load, apply_typical_profile
-from dashboard.features.day.plans import Plan, Terms, default_cap, default_price
+from dashboard.analysis.emissions import find_minimum_emission
+from dashboard.features.day.loads import TYPICAL_PROFILES, LoadProfile, apply_typical_profile
+from dashboard.features.day.plans import Plan, ScheduleOptions, default_cap, default_price
 from dashboard.session.state import current_session
 from dashboard.text import escape_markdown
 from dashboard.widgets import jobs
-from dashboard.widgets.bound import pick, remember, tabs
-from dashboard.widgets.case_picker import field_input, system_picker
+from dashboard.widgets.bound import bound_select, bound_tabs, store_choice
+from dashboard.widgets.case_picker import case_selector, field_input
 from dashboard.widgets.schedule_editors import reserve_input
 from dashboard.widgets.sliders import sliders
 from edcore.case import Case
 from edcore.errors import InputError
 from edcore.method import Parameter, Value
-from edcore.scheduling import Schedule, amount
+from edcore.scheduling import Schedule, format_emission
 
 CASE_PROFILE = "own"
 """The stored choice that selects the case's own load profile, instead of a typical one."""
@@ -54,10 +54,10 @@ class LoadChoice(NamedTuple):
 def choose_load() -> LoadChoice:
     """Draw the controls for the case and its load, and return what is chosen."""
     session = current_session()
-    system_picker()
+    case_selector()
     labels = {CASE_PROFILE: "The case's own"} if session.draft.profile else {}
     labels |= {name: typical.title for name, typical in TYPICAL_PROFILES.items()}
-    profile = pick(st.selectbox, "Load profile", "day.shape", labels)
+    profile = bound_select(st.selectbox, "Load profile", "day.shape", labels)
     with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall", wrap=False):
         if profile != CASE_PROFILE:
             label = "Demand (MW)" if profile == "hour" else "Peak (MW)"
@@ -67,7 +67,7 @@ def choose_load() -> LoadChoice:
     return LoadChoice(profile, solar, wind)
 
 
-def build_load(case: Case, choice: LoadChoice, side: DeltaGenerator) -> Load | None:
+def build_load(case: Case, choice: LoadChoice, side: DeltaGenerator) -> LoadProfile | None:
     """Return the chosen load, or None while a typical profile is still being fitted to the case."""
     if choice.profile != CASE_PROFILE:
         fitted = jobs.result_of(apply_typical_profile, case, choice.profile)
@@ -76,37 +76,39 @@ def build_load(case: Case, choice: LoadChoice, side: DeltaGenerator) -> Load | N
         case, is_flattened = fitted
         if is_flattened:
             side.caption("The load profile is flattened so that these units can follow it.")
-    return Load.of(case, choice.solar, choice.wind)
+    return LoadProfile.from_case(case, choice.solar, choice.wind)
 
 
-def choose_options(case: Case, unconstrained: Plan | None, seconds: float) -> Terms | None:
+def choose_options(
+    case: Case, unconstrained: Plan | None, seconds: float
+) -> ScheduleOptions | None:
     """Draw the controls for the emission policy, and return the options for scheduling.
 
     The sliders' ranges depend on the least emission and on the `unconstrained` plan, which has no
     cap or price. Return None until those are known.
     """
     policy: _Policy = "free"
-    if case.emits:
-        policy = tabs("Emissions", "day.policy", _POLICY_LABELS, label_visibility="visible")
+    if case.has_emissions:
+        policy = bound_tabs("Emissions", "day.policy", _POLICY_LABELS, label_visibility="visible")
     if policy == "free":
-        return Terms(seconds=seconds)
+        return ScheduleOptions(seconds=seconds)
     if unconstrained is None:
         return None
-    schedule = unconstrained.whole
+    schedule = unconstrained.complete_schedule
     if schedule is None:  # No cap or price can make the case feasible.
-        return Terms(seconds=seconds)
-    cleanest = jobs.result_of(least_emitted, case, Terms().seconds)
+        return ScheduleOptions(seconds=seconds)
+    cleanest = jobs.result_of(find_minimum_emission, case, ScheduleOptions().seconds)
     if cleanest is None:
         return None
     if policy == "price":
-        return Terms(price=_choose_price(case, schedule), seconds=seconds)
+        return ScheduleOptions(price=_choose_price(case, schedule), seconds=seconds)
     least, is_proven = cleanest
-    return Terms(cap=_choose_cap(case, schedule, least, is_proven), seconds=seconds)
+    return ScheduleOptions(cap=_choose_cap(case, schedule, least, is_proven), seconds=seconds)
 
 
 def _choose_price(case: Case, unconstrained: Schedule) -> float:
     default = default_price(unconstrained)
-    label = f"Emission price ({case.currency}/{case.emitted_in})"
+    label = f"Emission price ({case.currency}/{case.emission_total_unit})"
     meaning = "This price is charged on everything that is emitted."
     parameter = Parameter("price", label, meaning, default, (0.0, 1e12))
     (price,) = _draw_sliders("day-price", [parameter], (0.0, 5 * default))
@@ -114,7 +116,7 @@ def _choose_price(case: Case, unconstrained: Schedule) -> float:
 
 
 def _choose_cap(case: Case, unconstrained: Schedule, least: float, is_proven: bool) -> float:
-    unit = case.emitted_in
+    unit = case.emission_total_unit
     uncapped = unconstrained.emission or 0.0
     least = min(max(least, 0.0), max(uncapped, 0.0))
     label = f"Emission cap ({unit})"
@@ -124,7 +126,8 @@ def _choose_cap(case: Case, unconstrained: Schedule, least: float, is_proven: bo
     least_label = "The least that can be reached" if is_proven else "The least that was found"
     st.caption(
         escape_markdown(
-            f"Uncapped: {amount(uncapped)} {unit}. {least_label}: {amount(least)} {unit}."
+            f"Uncapped: {format_emission(uncapped)} {unit}. {least_label}: "
+            f"{format_emission(least)} {unit}."
         )
     )
     return cap
@@ -137,7 +140,7 @@ def _draw_sliders(
 
     def save(moved: dict[str, Value]) -> None:
         for name, value in moved.items():
-            remember(f"day.{name}", value)
+            store_choice(f"day.{name}", value)
 
     values = {parameter.name: _stored_value(parameter) for parameter in parameters}
     sliders(key, parameters, values, save, span)

@@ -19,7 +19,7 @@ _WIND = "82 86 88 85 78 68 56 46 38 33 30 29 31 35 38 37 33 30 34 43 54 64 72 78
 
 _SWINGS = (1.0, 0.8, 0.6, 0.4, 0.2, 0.1, 0.0)
 """The shares of a profile's variation to try, until the units can follow it."""
-_SECONDS = 5.0
+_FITTING_TIMEOUT = 5.0
 """The time limit for trying all of those."""
 
 
@@ -38,7 +38,7 @@ TYPICAL_PROFILES = {
 }
 
 
-class Load(NamedTuple):
+class LoadProfile(NamedTuple):
     """Each hour's demand, and the wind and solar power that meet part of it, in MW."""
 
     case: Case
@@ -47,11 +47,11 @@ class Load(NamedTuple):
     solar: tuple[float, ...] = ()
     wind: tuple[float, ...] = ()
     """The solar and wind power that is used. Each is empty if there is no such capacity."""
-    spilled: tuple[float, ...] = ()
+    curtailed: tuple[float, ...] = ()
     """The solar and wind power that is curtailed."""
 
     @classmethod
-    def of(cls, case: Case, solar: float = 0, wind: float = 0) -> "Load":
+    def from_case(cls, case: Case, solar: float = 0, wind: float = 0) -> "LoadProfile":
         """Subtract solar and wind power from a case's demand.
 
         `solar` and `wind` are capacities, as percentages of the peak demand. Power is curtailed if
@@ -85,7 +85,7 @@ class Load(NamedTuple):
         return bool(self.solar or self.wind)
 
     @property
-    def steepest(self) -> tuple[int, float]:
+    def steepest_rise(self) -> tuple[int, float]:
         """The hour, counted from 1, into which the net load rises most, and that rise in MW."""
         rises = np.diff(self.case.demands, prepend=self.case.demands[0])
         return int(rises.argmax()) + 1, float(rises.max())
@@ -99,7 +99,7 @@ def apply_typical_profile(case: Case, name: str) -> tuple[Case, bool]:
     from edcore.scheduling import optimise  # Only workers need SciPy.
 
     below_peak = 1 - _fractions(TYPICAL_PROFILES[name].percentages)
-    deadline = perf_counter() + _SECONDS
+    deadline = perf_counter() + _FITTING_TIMEOUT
 
     def with_swing(swing: float) -> Case:
         drops = swing * below_peak

@@ -3,22 +3,22 @@
 import streamlit as st
 
 from dashboard.charts import style
-from dashboard.features.day.plans import OnOffTable, Plan, Terms, priority_list_commitment
+from dashboard.features.day.plans import OnOffTable, Plan, ScheduleOptions, priority_list_commitment
 from dashboard.session.state import current_session
-from dashboard.widgets.bound import remember
+from dashboard.widgets.bound import store_choice
 from dashboard.widgets.component import Component
 from edcore.case import Case, Unit
 from edcore.errors import InputError
-from edcore.report import formula
+from edcore.report import describe_unit_cost
 from edcore.text import number
 
-_SWITCHBOARD = Component("switchboard")
+_SWITCHBOARD = Component("commitment_grid")
 _MAX_SWITCHES = 7_000
 
 
-def default_commitment(case: Case, options: Terms) -> OnOffTable | None:
+def default_commitment(case: Case, options: ScheduleOptions) -> OnOffTable | None:
     """Return the priority list's commitment, or None if the case cannot be switched by hand."""
-    if not case.commits or len(case.demands) * len(case.units) > _MAX_SWITCHES:
+    if not case.has_commitment or len(case.demands) * len(case.units) > _MAX_SWITCHES:
         return None
     try:
         return priority_list_commitment(case, options)
@@ -50,7 +50,7 @@ def show(
 
     def save(message: dict[str, object]) -> None:
         session.widget_state["day.switched"] = message["id"]
-        remember("day.on", message["rows"])
+        store_choice("day.on", message["rows"])
 
     units = [
         {
@@ -68,15 +68,15 @@ def show(
     }
     _SWITCHBOARD("switchboard", data, save)
     presets = {"the priority list": default, "all on": ((True,) * len(case.units),) * len(on)}
-    if optimal and optimal.whole:
-        presets["the best"] = optimal.whole.on
+    if optimal and optimal.complete_schedule:
+        presets["the best"] = optimal.complete_schedule.on
     with st.container(horizontal=True, vertical_alignment="center", gap="small"):
         st.caption("Click or drag to switch, or start from:", width="content")
         for label, preset in presets.items():
             st.button(
                 f":primary[{label}]",
                 type="tertiary",
-                on_click=remember,
+                on_click=store_choice,
                 args=("day.on", _encode_rows(preset)),
             )
 
@@ -99,7 +99,7 @@ def _describe_limits(unit: Unit) -> str:
 
 
 def _describe_costs(case: Case, unit: Unit) -> str:
-    text = f"{unit.name} costs {formula(case, unit)}."
+    text = f"{unit.name} costs {describe_unit_cost(case, unit)}."
     if commitment := unit.commitment:
         hot, cold = number(commitment.hot_start), number(commitment.cold_start)
         text += f" Its start-up cost is {hot} {case.currency} hot, or {cold} {case.currency} cold."
@@ -108,7 +108,7 @@ def _describe_costs(case: Case, unit: Unit) -> str:
 
 def _explain_why_unavailable(case: Case) -> None:
     session = current_session()
-    if case.commits:
+    if case.has_commitment:
         st.info(
             f"This case is too large to switch by hand. The number of hours times the number of "
             f"units must be at most {_MAX_SWITCHES:,}."
@@ -121,5 +121,5 @@ def _explain_why_unavailable(case: Case) -> None:
     )
     st.button(
         "Let every unit stop and start freely",
-        on_click=lambda: session.edit(session.draft.with_free_starts()),
+        on_click=lambda: session.edit(session.draft.with_unrestricted_commitment()),
     )

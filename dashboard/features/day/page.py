@@ -5,14 +5,14 @@ from dataclasses import replace
 import streamlit as st
 
 from dashboard.features.day import controls, results
-from dashboard.features.day.loads import Load
+from dashboard.features.day.loads import LoadProfile
 from dashboard.features.day.schedule_chart import day_chart
-from dashboard.features.upload.page import importer
+from dashboard.features.upload.page import show_upload_panel
 from dashboard.session.draft import Draft
 from dashboard.session.state import current_session
 from dashboard.widgets import schedule_editors
-from dashboard.widgets.bound import remember, tabs
-from dashboard.widgets.case_picker import share_button, show_doubts, show_problems
+from dashboard.widgets.bound import bound_tabs, store_choice
+from dashboard.widgets.case_picker import share_button, show_case_warnings, show_problems
 from dashboard.widgets.chart import chart
 from dashboard.widgets.layout import controls_and_results
 from edcore.formats import numbers
@@ -31,18 +31,18 @@ def show() -> None:
         horizontal=True, vertical_alignment="center", horizontal_alignment="distribute"
     )
     with top_bar:
-        section = tabs("Section", "day.section", _SECTIONS, wrap=True)
+        section = bound_tabs("Section", "day.section", _SECTIONS, wrap=True)
         buttons = st.container(horizontal=True, width="content", gap="xsmall")
     with buttons:
         share_button()
     if section == "import":
-        importer()
+        show_upload_panel()
         return
     side, main = controls_and_results(24)
     with side:
         choice = controls.choose_load()
     with main:
-        case = current_session().draft.parsed.for_a_day
+        case = current_session().draft.parsed.schedule_case
         with st.container(gap="xsmall"):
             show_problems(case)
             load = controls.build_load(case, choice, side) if case else None
@@ -50,30 +50,30 @@ def show() -> None:
             _show_profile_editor(load, is_typical=choice.profile != controls.CASE_PROFILE)
         elif load:
             results.show(load, side, buttons, as_tables=section == "tables")
-        show_doubts()
+        show_case_warnings()
 
 
-def _show_profile_editor(load: Load | None, *, is_typical: bool) -> None:
+def _show_profile_editor(load: LoadProfile | None, *, is_typical: bool) -> None:
     """Draw the table of hourly demands beside its chart. A typical profile is copied on an edit."""
     session = current_session()
     draft = session.draft
     if load and is_typical:
-        draft = replace(draft, profile=tuple(map(numbers.typed, load.demand)))
+        draft = replace(draft, profile=tuple(map(numbers.format_exact, load.demand)))
 
     def save(edited: Draft) -> None:
         session.edit(edited)
-        remember("day.shape", controls.CASE_PROFILE)
+        store_choice("day.shape", controls.CASE_PROFILE)
 
     table_column, chart_column = st.columns([1, 3])
     with table_column:
-        schedule_editors.profile(draft, save)
+        schedule_editors.profile_editor(draft, save)
         st.button(
-            "Undo", icon=":material/undo:", disabled=not session.undoable, on_click=session.undo
+            "Undo", icon=":material/undo:", disabled=not session.undo_stack, on_click=session.undo
         )
     with chart_column:
         if load:
             chart("profile", lambda: day_chart(load), 400, "The demand in each hour")
-        hint = schedule_editors.HOW_TO_TYPE
+        hint = schedule_editors.PROFILE_HELP
         if is_typical:
             hint += " An edit makes this typical load profile the case's own."
         st.caption(hint)

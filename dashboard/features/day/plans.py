@@ -8,27 +8,27 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from dashboard.features.day.loads import Load
+from dashboard.features.day.loads import LoadProfile
 from edcore.case import Case, Unit
 from edcore.errors import (
-    CapError,
     DemandError,
-    HourError,
+    EmissionCapError,
+    InfeasibleHourError,
     InputError,
     ScheduleError,
     TimeLimitError,
 )
-from edcore.limits import MAX_RULE_HOURS
+from edcore.limits import MAX_COMMITMENT_HOURS
 from edcore.method import Stopped
 from edcore.scheduling import (
     Schedule,
-    amount,
     build_problem,
     check_schedule,
     commitment_violations,
+    format_emission,
     price_reasons,
     priority_list,
-    schedule_with,
+    schedule_with_commitment,
     state_after,
 )
 from edcore.text import number
@@ -38,7 +38,7 @@ OnOffTable = tuple[tuple[bool, ...], ...]
 """Whether each unit runs, by hour and then unit."""
 
 
-class Terms(NamedTuple):
+class ScheduleOptions(NamedTuple):
     """The options of a schedule: an emission cap or an emission price, and a time limit."""
 
     cap: float | None = None
@@ -49,74 +49,76 @@ class Terms(NamedTuple):
 class Plan(NamedTuple):
     """What one strategy produced: a schedule, or the reasons why it has none."""
 
-    found: Schedule | None = None
+    schedule: Schedule | None = None
     """The schedule. If the strategy failed part-way, it covers only the earlier hours."""
     price_reasons: tuple[str, ...] = ()
     """What sets the price in each of the schedule's hours."""
-    faults: tuple[str, ...] = ()
+    failures: tuple[str, ...] = ()
     """Messages that say why there is no complete, feasible schedule."""
-    stuck: int = 0
+    failed_hour: int = 0
     """The hour that cannot be met, counted from 1, or 0 if none is known."""
     timed_out: bool = False
 
     @property
-    def whole(self) -> Schedule | None:
+    def complete_schedule(self) -> Schedule | None:
         """The schedule, if it is feasible and covers every hour."""
-        return None if self.faults else self.found
+        return None if self.failures else self.schedule
 
-    def objective_value(self, options: Terms) -> float | None:
+    def objective_value(self, options: ScheduleOptions) -> float | None:
         """Return the cost plus any charge on emissions, or None without a feasible schedule."""
-        schedule = self.whole
+        schedule = self.complete_schedule
         if schedule is None:
             return None
         return schedule.cost + (options.price or 0) * (schedule.emission or 0)
 
-    def under(self, load: Load) -> "Plan":
+    def with_curtailment_prices(self, load: LoadProfile) -> "Plan":
         """Return the plan with a price of zero in the hours when wind or sun is curtailed."""
-        if self.found is None or not any(load.spilled):
+        if self.schedule is None or not any(load.curtailed):
             return self
-        prices, reasons = list(self.found.prices), list(self.price_reasons)
+        prices, reasons = list(self.schedule.prices), list(self.price_reasons)
         for t in range(len(prices)):
-            if load.spilled[t]:
+            if load.curtailed[t]:
                 prices[t] = 0.0
                 reasons[t] = "Wind or solar power is being curtailed"
         return self._replace(
-            found=replace(self.found, prices=tuple(prices)), price_reasons=tuple(reasons)
+            schedule=replace(self.schedule, prices=tuple(prices)), price_reasons=tuple(reasons)
         )
 
 
-def best(case: Case, options: Terms, on: OnOffTable | None = None, *, advise: bool = True) -> Plan:
+def plan_optimally(
+    case: Case, options: ScheduleOptions, on: OnOffTable | None = None, *, advise: bool = True
+) -> Plan:
     """Optimise all hours together. If `on` fixes the commitment, optimise only the outputs.
 
     If `advise`, the message of a failure also says what to change.
     """
     if on and (violations := tuple(commitment_violations(case, on))):
-        return Plan(faults=violations)
+        return Plan(failures=violations)
     try:
         return _solve(case, options, on)
     except TimeLimitError as error:  # Its advice is left out, since the page offers more time.
-        return Plan(faults=(error.cause,), timed_out=True)
+        return Plan(failures=(error.cause,), timed_out=True)
     except ScheduleError as error:
         message = f"{error.cause} {error.advice}".strip() if advise else error.cause
-        if isinstance(error, HourError):
-            return Plan(faults=(f"Hour {error.hour}: {message}",), stuck=error.hour)
-        return Plan(faults=(message,))
+        if isinstance(error, InfeasibleHourError):
+            return Plan(failures=(f"Hour {error.hour}: {message}",), failed_hour=error.hour)
+        return Plan(failures=(message,))
     except InputError as error:
-        return Plan(faults=(str(error),))
+        return Plan(failures=(str(error),))
 
 
-def by_priority(case: Case, options: Terms) -> Plan:
+def plan_by_priority_list(case: Case, options: ScheduleOptions) -> Plan:
     """Commit the units by a priority list, and then optimise their outputs."""
-    return best(case, options, priority_list_commitment(case, options), advise=False)
+    return plan_optimally(case, options, priority_list_commitment(case, options), advise=False)
 
 
-def priority_list_commitment(case: Case, options: Terms) -> OnOffTable:
+def priority_list_commitment(case: Case, options: ScheduleOptions) -> OnOffTable:
     """Return which units a priority list runs in each hour."""
     on = priority_list(build_problem(case, emission_price=options.price or 0))
     return tuple(map(tuple, on.tolist()))
 
 
-def hour_by_hour(case: Case, options: Terms, shares: Sequence[float] = ()) -> Plan:
+def plan_hour_by_hour(case: Case, options: ScheduleOptions, shares: Sequence[float] = ()) -> Plan:
     """Solve each hour at least cost, given the hour before and without looking ahead.
 
     An emission cap is divided among the hours in proportion to `shares`, or else equally.
@@ -135,26 +137,26 @@ def hour_by_hour(case: Case, options: Terms, shares: Sequence[float] = ()) -> Pl
             if seconds_left <= 0:
                 raise TimeLimitError("", "")
             if (one_hour, cap) not in cache:
-                hour_options = Terms(cap, options.price, max(seconds_left, 1.0))
+                hour_options = ScheduleOptions(cap, options.price, max(seconds_left, 1.0))
                 cache[one_hour, cap] = _solve(one_hour, hour_options)
         except InputError as error:
             so_far = _join_hours(case, solved, options)
-            return _with_failure(so_far, error, hour, cap, case.emitted_in)
+            return _with_failure(so_far, error, hour, cap, case.emission_total_unit)
         plan = cache[one_hour, cap]
-        schedule = plan.whole
+        schedule = plan.complete_schedule
         if schedule is None:
-            return _join_hours(case, [*solved, plan], options)._replace(faults=plan.faults)
+            return _join_hours(case, [*solved, plan], options)._replace(failures=plan.failures)
         solved.append(plan)
         units = tuple(map(_advance_one_hour, units, schedule.dispatch[0], schedule.on[0]))
     return _join_hours(case, solved, options)
 
 
-def uncapped(unconstrained: Plan, options: Terms) -> tuple[float, ...]:
+def uncapped_emissions(unconstrained: Plan, options: ScheduleOptions) -> tuple[float, ...]:
     """Return each hour's emission in the plan that has no cap, by which to divide a cap.
 
     The result is empty if the options have no cap, or that plan has no schedule.
     """
-    schedule = unconstrained.whole
+    schedule = unconstrained.complete_schedule
     if options.cap is None or schedule is None:
         return ()
     return tuple(hour.emission for hour in schedule.hours)
@@ -173,8 +175,8 @@ def default_price(unconstrained: Schedule) -> float:
     return float(f"{price:.1g}")
 
 
-def _solve(case: Case, options: Terms, on: OnOffTable | None = None) -> Plan:
-    schedule = schedule_with(case, on, options.cap, options.price, options.seconds)
+def _solve(case: Case, options: ScheduleOptions, on: OnOffTable | None = None) -> Plan:
+    schedule = schedule_with_commitment(case, on, options.cap, options.price, options.seconds)
     timed_out = schedule.stopped == Stopped.TIME_LIMIT or bool(schedule.unpriced_hours)
     reasons = tuple(price_reasons(case, schedule))
     return Plan(schedule, reasons, schedule.violations, timed_out=timed_out)
@@ -188,22 +190,22 @@ def _with_failure(
     The day itself may be feasible, so the message advises no change to it.
     """
     if isinstance(error, TimeLimitError):
-        return so_far._replace(faults=(f"Time ran out in hour {hour}.",), timed_out=True)
-    if isinstance(error, HourError):
+        return so_far._replace(failures=(f"Time ran out in hour {hour}.",), timed_out=True)
+    if isinstance(error, InfeasibleHourError):
         cause = error.cause
-        if error.nearest is not None:
-            nearest = number(error.nearest)
+        if error.nearest_demand is not None:
+            nearest = number(error.nearest_demand)
             cause += f" Without looking ahead, the units come no nearer than {nearest} MW."
-    elif isinstance(error, CapError):
-        cause = f"its share of the cap, {amount(cap or 0)} {emission_unit}, cannot be met."
-        if error.least is not None:
-            least = amount(error.least)
+    elif isinstance(error, EmissionCapError):
+        cause = f"its share of the cap, {format_emission(cap or 0)} {emission_unit}, cannot be met."
+        if error.least_emission is not None:
+            least = format_emission(error.least_emission)
             cause += f" Without looking ahead, that hour emits at least {least} {emission_unit}."
     elif isinstance(error, DemandError):
         cause = "its demand cannot be met without looking ahead."
     else:
-        return so_far._replace(faults=(f"Hour {hour}: {error}",))
-    return so_far._replace(faults=(f"Hour {hour}: {cause}",), stuck=hour)
+        return so_far._replace(failures=(f"Hour {hour}: {error}",))
+    return so_far._replace(failures=(f"Hour {hour}: {cause}",), failed_hour=hour)
 
 
 def _advance_one_hour(unit: Unit, output: float, is_on: bool) -> Unit:
@@ -211,16 +213,16 @@ def _advance_one_hour(unit: Unit, output: float, is_on: bool) -> Unit:
     commitment = unit.commitment
     if commitment:
         # Longer times on or off have the same effect, so clipping them lets equal hours be cached.
-        longest = min(max(commitment.min_up, commitment.hot_hours) + 1, MAX_RULE_HOURS)
+        longest = min(max(commitment.min_up, commitment.hot_hours) + 1, MAX_COMMITMENT_HOURS)
         state = max(min(state_after(commitment.initial_hours, is_on), longest), -longest)
         commitment = replace(commitment, initial_hours=state)
     has_ramp_limit = unit.ramp_up is not None or unit.ramp_down is not None
     return replace(unit, p0=output if is_on and has_ramp_limit else None, commitment=commitment)
 
 
-def _join_hours(case: Case, plans: list[Plan], options: Terms) -> Plan:
+def _join_hours(case: Case, plans: list[Plan], options: ScheduleOptions) -> Plan:
     """Join the plans of single hours into one, and check it against the whole case."""
-    hours = [plan.found for plan in plans if plan.found]
+    hours = [plan.schedule for plan in plans if plan.schedule]
     if not hours:
         return Plan()
     audit = check_schedule(

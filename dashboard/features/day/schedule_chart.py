@@ -9,7 +9,7 @@ from dashboard.charts.profile import hour_axis, hourly_steps
 from dashboard.charts.style import Figure, Trace
 from dashboard.features.day import chart_data
 from dashboard.features.day.captions import hour_captions
-from dashboard.features.day.loads import Load
+from dashboard.features.day.loads import LoadProfile
 from dashboard.features.day.plans import OnOffTable, Plan
 from edcore.case import Binding, Case
 from edcore.scheduling import Schedule
@@ -33,7 +33,7 @@ _PANEL_GAP = 0.04
 
 
 def day_chart(
-    load: Load,
+    load: LoadProfile,
     plan: Plan | None = None,
     *,
     on: OnOffTable | None = None,
@@ -47,7 +47,7 @@ def day_chart(
     before the hour that fails, or else at the peak.
     """
     case, plan = load.case, plan or Plan()
-    schedule, hours = plan.found, len(load.demand)
+    schedule, hours = plan.schedule, len(load.demand)
     timeline = chart_data.timeline_units(case, schedule) if schedule and not on else []
     # The units need no legend if each has a named, coloured row, here or in the switchboard.
     every_unit_has_row = bool(on) or len(timeline) == len(case.units)
@@ -64,11 +64,11 @@ def day_chart(
         traces = _demand_lines(load, on)
     figure = style.figure(
         traces,
-        (hours, hour, plan.stuck, hash(tuple(unit.name for unit in case.units))),
+        (hours, hour, plan.failed_hour, hash(tuple(unit.name for unit in case.units))),
         barmode="relative",
         bargap=0.04 if hours <= 48 else 0,
-        shapes=[_failed_hour_band(plan.stuck)] if plan.stuck else [],
-        annotations=[style.message(waiting) | {"y": 0.25}] if waiting else [],
+        shapes=[_failed_hour_band(plan.failed_hour)] if plan.failed_hour else [],
+        annotations=[style.centred_message(waiting) | {"y": 0.25}] if waiting else [],
         margin={"l": 70, "r": 30, "t": 10, "b": 40},
         **_axes(case, hours, timeline, has_prices=schedule is not None, is_compact=bool(on)),
     )
@@ -79,7 +79,7 @@ def day_chart(
     cursor = style.line("", [], [], style.INK, 1.5, yaxis="y4", showlegend=False, hoverinfo="skip")
     frames = [(caption, [{"x": [t, t], "y": [0, 1]}]) for t, caption in enumerate(captions, 1)]
     peak_hour = 1 + max(range(len(captions)), key=case.demands.__getitem__)
-    first_shown = min(hour or plan.stuck or peak_hour, len(captions))
+    first_shown = min(hour or plan.failed_hour or peak_hour, len(captions))
     return style.with_frames(figure, [cursor], frames, "Hour", start=first_shown - 1)
 
 
@@ -117,7 +117,7 @@ def _failed_hour_band(hour: int) -> dict[str, Any]:
         "yref": "paper",
         "y0": 0,
         "y1": 1,
-        "fillcolor": style.FORBIDDEN,
+        "fillcolor": style.INFEASIBLE_FILL,
         "line": {"width": 0},
     }
 
@@ -149,20 +149,23 @@ def _output_bars(case: Case, schedule: Schedule, in_legend: bool) -> list[Trace]
 
 def _unit_colour(i: int) -> str:
     """Return a unit's colour, which is paler once the palette repeats."""
-    return style.faded(style.colour(i), 0.85 if i < len(style.PALETTE) else 0.55)
+    return style.with_opacity(style.colour(i), 0.85 if i < len(style.PALETTE) else 0.55)
 
 
-def _renewable_bars(load: Load) -> list[Trace]:
+def _renewable_bars(load: LoadProfile) -> list[Trace]:
     sources = (("Wind", load.wind, "#88CCEE", "\\"), ("Solar", load.solar, "#DDCC33", "/"))
     bars = []
     for name, outputs, colour, hatching in sources:
         if outputs:
-            marker = {"color": style.faded(colour, 0.45), "pattern": {"shape": hatching, "size": 6}}
+            marker = {
+                "color": style.with_opacity(colour, 0.45),
+                "pattern": {"shape": hatching, "size": 6},
+            }
             bars.append(_hourly_bars(name, outputs, marker))
     return bars
 
 
-def _demand_lines(load: Load, on: OnOffTable | None) -> list[Trace]:
+def _demand_lines(load: LoadProfile, on: OnOffTable | None) -> list[Trace]:
     """Draw the demand, and where they apply the net load, the reserve and the capacity."""
     case = load.case
     if load.has_renewables:
@@ -175,7 +178,7 @@ def _demand_lines(load: Load, on: OnOffTable | None) -> list[Trace]:
     if case.reserve:
         required = chart_data.required_capacity(case)
         lines.append(hourly_steps("With spinning reserve", required, style.MUTED, 1.5, "dash"))
-    if on and (case.reserve or case.commits):
+    if on and (case.reserve or case.has_commitment):
         committed = chart_data.committed_capacity(case, on)
         lines.append(hourly_steps("Committed capacity", committed, style.INK, 1.5, "dot"))
     return lines

@@ -92,7 +92,7 @@ def guess_columns(sheet: AnswerSheet, case: Case) -> AnswerColumns:
     """Identify the columns from their headings. Where two could be meant, choose neither."""
     template_headings = answer_headings(case)
     other_headings = {
-        k: numbers.plain(heading[:300].translate(_SUBSCRIPTS_TO_DIGITS))
+        k: numbers.normalise_text(heading[:300].translate(_SUBSCRIPTS_TO_DIGITS))
         for k, heading in enumerate(sheet.headings)
         if not _ADDED_BY_A_QUIZ.search(heading) and heading not in template_headings
     }
@@ -152,7 +152,7 @@ def read_answers(
             "holds them all."
         )
     output_cells = (row.cell(k) for row in sheet.rows for k in columns.outputs)
-    decimal_commas = numbers.decimal_mark(output_cells) == ","
+    decimal_commas = numbers.detect_decimal_mark(output_cells) == ","
     code_columns = [
         k for k, heading in enumerate(sheet.headings) if heading.lower() in ("set", "set code")
     ]
@@ -227,7 +227,9 @@ def _is_heading_row(cells: Sequence[str]) -> bool:
 
 def _parse_variant(text: str, variant_count: int) -> int:
     """Return the number in text such as "7", "007", "#7", "7.0" or "Variant 7"."""
-    match = re.fullmatch(r"(?:[^\W\d]+[ .-]*)?#?0*([0-9]{1,6})(?:[.,]0{1,2})?", numbers.plain(text))
+    match = re.fullmatch(
+        r"(?:[^\W\d]+[ .-]*)?#?0*([0-9]{1,6})(?:[.,]0{1,2})?", numbers.normalise_text(text)
+    )
     if not match:
         raise InputError(f"Its variant is {text!r:.40}." if text else "It has no variant.")
     variant = int(match[1])
@@ -246,13 +248,15 @@ def _parse_outputs(cells: list[str], case: Case, decimal_commas: bool) -> Iterat
     texts = cells if len(cells) == len(case.units) else split_outputs(cells[0], case)
     if len(texts) != len(case.units):
         raise InputError(f"It has {count(len(texts), 'output')} for {len(case.units)} units.")
-    decimal_commas = decimal_commas or numbers.decimal_mark(texts) == ","
+    decimal_commas = decimal_commas or numbers.detect_decimal_mark(texts) == ","
     for unit, text in zip(case.units, texts, strict=True):
-        known_mark: numbers.Decimal = "," if decimal_commas and "," in text else None
+        known_mark: numbers.DecimalMark = "," if decimal_commas and "," in text else None
         try:
             if not text:
                 raise InputError("is empty")
-            output = numbers.parse(unescape_formula(text), known_mark, wary=decimal_commas)
+            output = numbers.parse(
+                unescape_formula(text), known_mark, dots_may_group=decimal_commas
+            )
             if abs(output) > MAX_MW:
                 raise InputError(f"is {output:g}, which is too large for any unit")
         except InputError as error:

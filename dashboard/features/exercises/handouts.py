@@ -6,10 +6,10 @@ from collections.abc import Mapping, Sequence
 from html import escape
 
 from dashboard.exports.markup import NAME_LINE, heading, html_page, paragraphs, to_html
-from dashboard.exports.problem import problem
+from dashboard.exports.problem import problem_html
 from dashboard.exports.worked_solution import worked_solution_html
 from dashboard.features.exercises.variants import Exercise, Recipe, count_binding_limits
-from dashboard.text import hourly
+from dashboard.text import format_hourly_cost
 from edcore.case import Case
 from edcore.classical import LambdaIteration
 from edcore.formats import case_file, to_csv
@@ -81,7 +81,7 @@ def _sheet_section(recipe: Recipe, case: Case, constant_first: bool) -> str:
     boxes = answer_headings(case)
     if case.losses:
         boxes.append("Loss (MW)")
-    precision = case.scale.power(case.scale.power_unit / 100)
+    precision = case.scale.format_power(case.scale.power_unit / 100)
     parts = [
         heading(f"{case.name} of set {recipe.code}", 1),
         NAME_LINE,
@@ -89,7 +89,7 @@ def _sheet_section(recipe: Recipe, case: Case, constant_first: bool) -> str:
             f"Find the economic dispatch of these units for a demand of {number(case.demand)} MW. "
             f"Give each output to the nearest {precision} MW, and show your calculations."
         ),
-        problem(case, constant_first=constant_first),
+        problem_html(case, constant_first=constant_first),
         heading("Your answer"),
         f'<div class="boxes">{"".join(f"<span>{escape(box)}</span>" for box in boxes)}</div>',
     ]
@@ -101,13 +101,14 @@ def _answer_section(variant: Exercise) -> str:
     case, optimum, by_lambda = variant.case, variant.optimum, variant.by_lambda
     status = "Proven optimum" if optimum.proven else "Best found"
     summary = (
-        f"Demand {number(case.demand)} MW. {status}: {hourly(optimum.cost, case)}, with a loss of "
-        f"{case.scale.power(optimum.loss)} MW and "
+        f"Demand {number(case.demand)} MW. {status}: {format_hourly_cost(optimum.cost, case)}, "
+        "with a loss of "
+        f"{case.scale.format_power(optimum.loss)} MW and "
         f"{count(count_binding_limits(optimum), 'binding limit')}."
     )
     if by_lambda.feasible and reaches_optimum(by_lambda.cost, optimum):
         solution = paragraphs("By lambda iteration:") + to_html(lambda_rows(case, by_lambda.steps))
-        solution += worked_solution_html(WorkedSolution(case, LambdaIteration()).conclusions())
+        solution += worked_solution_html(WorkedSolution(case, LambdaIteration()).closing_sections())
     else:
         gap = describe_gap(by_lambda, optimum, case.currency)
         solution = paragraphs(

@@ -10,7 +10,7 @@ import numpy as np
 from dashboard.features.exercises.answer_sheet import Answer
 from dashboard.features.exercises.mistakes import likely_mistakes
 from dashboard.features.exercises.variants import Exercise
-from dashboard.text import a_few, hourly
+from dashboard.text import format_hourly_cost, list_first_few
 from edcore.arrays import Array
 from edcore.case import Case, Model, check
 from edcore.constraints import step_to_deliver
@@ -78,16 +78,18 @@ def assess(exercise: Exercise, outputs: Sequence[float], cost: str, tolerance: f
     if not optimum.proven:
         remarks.append("The optimum is not proven, so the gap is to the best dispatch found.")
     gap = max(_balanced_cost(model, p) - optimum.cost, 0.0)
-    gap_percent = percent_above(optimum.cost + gap, optimum.cost, case.scale.tie)
+    gap_percent = percent_above(optimum.cost + gap, optimum.cost, case.scale.cost_tolerance)
     errors = np.abs(p - optimal_p)
-    if errors.max() <= tolerance or (audit.feasible and gap <= case.scale.tie):
+    if errors.max() <= tolerance or (audit.feasible and gap <= case.scale.cost_tolerance):
         return Assessment(Grade.RIGHT, gap, gap_percent, (), tuple(remarks))
     mistakes = tuple(likely_mistakes(case, p, optimal_p, tolerance))
     if not audit.feasible:
         violations = audit.violations[:_MAX_VIOLATIONS]
         return Assessment(Grade.INFEASIBLE, None, None, mistakes, (*violations, *remarks))
     i = int(errors.argmax())
-    furthest = f"{case.units[i].name} is {case.scale.power(errors[i])} MW from its optimal output."
+    furthest = (
+        f"{case.units[i].name} is {case.scale.format_power(errors[i])} MW from its optimal output."
+    )
     return Assessment(Grade.SUBOPTIMAL, gap, gap_percent, mistakes, (furthest, *remarks))
 
 
@@ -117,7 +119,8 @@ def collect_marks(
         if assessment.grade in _WRONG_GRADES and not assessment.mistakes:
             assessment = assessment._replace(mistakes=_matching_variants(answer, optima, tolerance))
         repeats = tuple(
-            f"The same {field} is in rows {a_few(rows_by_identifier[value][:1_000], 5, 'row')}."
+            f"The same {field} is in rows "
+            f"{list_first_few(rows_by_identifier[value][:1_000], 5, 'row')}."
             for field, value in _identifiers(answer).items()
             if len(rows_by_identifier[value]) > 1
         )
@@ -180,7 +183,7 @@ def _balanced_cost(model: Model, p: Array) -> float:
     """
     p = model.nearest_allowed(p)
     shortfall = np.full(model.size, -float(model.mismatch(p)))
-    curvature = np.diag(model.B) if model.lossy else np.zeros(model.size)
+    curvature = np.diag(model.B) if model.has_losses else np.zeros(model.size)
     moved = p + step_to_deliver(shortfall, 1 - model.incremental_loss(p), curvature)
     is_allowed = model.nearest_allowed(moved) == moved
     extra_costs = (model.unit_costs(moved) - model.unit_costs(p))[is_allowed]
@@ -194,7 +197,7 @@ def _remark_on_cost(model: Model, p: Array, text: str, tolerance: float) -> str:
     case = model.case
     costs = model.unit_costs(p + np.array([[0], [-tolerance], [tolerance]]))
     true_cost = costs[0].sum()
-    cost_tolerance = np.abs(costs[1:] - costs[0]).max(axis=0).sum() + case.scale.tie
+    cost_tolerance = np.abs(costs[1:] - costs[0]).max(axis=0).sum() + case.scale.cost_tolerance
     digits = text.removesuffix("/h").removesuffix("/hr").replace(case.currency, "").strip()
     try:
         stated = np.array([numbers.parse(digits, decimal_mark) for decimal_mark in (".", ",")])
@@ -202,7 +205,10 @@ def _remark_on_cost(model: Model, p: Array, text: str, tolerance: float) -> str:
         return f"The cost given {error}."
     if (np.abs(stated - true_cost) <= cost_tolerance).any():
         return ""
-    remark = f"The cost given is {text[:30]}, but these outputs cost {hourly(true_cost, case)}."
+    remark = (
+        f"The cost given is {text[:30]}, but these outputs cost "
+        f"{format_hourly_cost(true_cost, case)}."
+    )
     constants = sum(curve.c for curve in model.curves_used(p))
     if (np.abs(stated + constants - true_cost) <= cost_tolerance).any():
         remark += " The constants were left out."

@@ -19,10 +19,10 @@ from dashboard.features.exercises.answer_sheet import (
 from dashboard.features.exercises.marking import Grade, Mark
 from dashboard.features.exercises.variants import Exercise, Recipe
 from dashboard.server.workers import Batch
-from dashboard.session.state import current_session, tab_is_open
-from dashboard.text import a_few, escape_markdown
-from dashboard.widgets import findings, jobs
-from dashboard.widgets.bound import amount, as_default, bind
+from dashboard.session.state import current_session, make_tab_open_check
+from dashboard.text import escape_markdown, list_first_few
+from dashboard.widgets import jobs, result_display
+from dashboard.widgets.bound import as_default, bind, bound_number
 from edcore.case import Case
 from edcore.errors import InputError
 from edcore.formats import to_csv
@@ -65,14 +65,16 @@ def show(recipe: Recipe, exercises: list[Exercise]) -> None:
         if answer.variant and answer.outputs
     }
     calls = list(calls_by_row.values())
-    batch = jobs.private("marks.batch", Batch(marking.assess, calls, tab_is_open()))
+    batch = jobs.start_private("marks.batch", Batch(marking.assess, calls, make_tab_open_check()))
     if not jobs.wait_for(batch, "answers"):
         return
-    assessments = dict(zip(calls_by_row, batch.finished(), strict=True))
+    assessments = dict(zip(calls_by_row, batch.ordered_results(), strict=True))
     marks = marking.collect_marks(exercises, answers, assessments, tolerance)
     rows = marking.mark_rows(recipe.case, marks)
     with download_slot:
-        findings.downloads({"Marks (CSV)": (f"marks-{recipe.code}.csv", lambda: to_csv(rows))})
+        result_display.download_buttons(
+            {"Marks (CSV)": (f"marks-{recipe.code}.csv", lambda: to_csv(rows))}
+        )
     _show_summary(marks, recipe)
     _show_table(marks, recipe.case)
 
@@ -92,7 +94,7 @@ def _show_uploader() -> None:
 def _read_upload() -> None:
     session = current_session()
     if file := st.session_state.get("answers"):
-        with session.reporting():
+        with session.report_errors():
             session.widget_state["marks.sheet"] = file.name, read_sheet(file.getvalue())
 
 
@@ -106,7 +108,7 @@ def _discard_sheet() -> None:
 
 def _tolerance_input(case: Case) -> float:
     default = marking.default_tolerance(case)
-    return amount(
+    return bound_number(
         st.number_input,
         "Tolerance (MW)",
         f"exercises.tolerance.{case.scale.power_order}",
@@ -133,7 +135,7 @@ def _column_inputs(sheet: AnswerSheet, case: Case) -> AnswerColumns:
             f"{unit.name} from “{sheet.headings[k][:24]}”"
             for unit, k in zip(case.units, columns.outputs, strict=False)
         ]
-        title = escape_markdown(f"Columns: {a_few(sources, 3, 'unit')}")
+        title = escape_markdown(f"Columns: {list_first_few(sources, 3, 'unit')}")
     options = [f"{k}: {heading[:60]}" for k, heading in enumerate(sheet.headings, 1)]
     with st.expander(title, expanded=not is_recognised, type="compact"):
         slots = st.columns([2, 2, 3, 2])
@@ -172,9 +174,9 @@ def _show_summary(marks: list[Mark], recipe: Recipe) -> None:
 def _show_table(marks: list[Mark], case: Case) -> None:
     rows = [["Variant", "Name", "Result", f"Gap ({case.currency}/h)", "Likely mistake and remarks"]]
     for mark in marks:
-        grade, gap = mark.assessment.grade.value, case.scale.cost(mark.assessment.gap)
+        grade, gap = mark.assessment.grade.value, case.scale.format_cost(mark.assessment.gap)
         rows.append([str(mark.variant or ""), mark.name, grade, gap, _feedback(mark)])
-    findings.text_table(rows, 390 if len(rows) > 12 else None, last_width=800)
+    result_display.text_table(rows, 390 if len(rows) > 12 else None, last_width=800)
 
 
 def _feedback(mark: Mark) -> str:

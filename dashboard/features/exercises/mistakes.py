@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from dashboard.analysis.equal_lambda import loss_blind_dispatch
+from dashboard.analysis.equal_lambda import dispatch_ignoring_losses
 from edcore.arrays import Array
 from edcore.case import Case, Fuel, Model, Unit
 from edcore.errors import InputError
@@ -58,7 +58,7 @@ def _mistaken_solvers(case: Case) -> Iterator[tuple[str, Callable[[], Array]]]:
         if simplified != case:
             yield f"{feature} ignored", partial(_optimal_outputs, simplified)
     if case.losses:
-        yield "penalty factors ignored", lambda: loss_blind_dispatch(Model(case))
+        yield "penalty factors ignored", lambda: dispatch_ignoring_losses(Model(case))
     for lower, upper in ((True, True), (True, False), (False, True)):
         yield "a limit ignored", partial(_solve_ignoring_limits, case, lower=lower, upper=upper)
     yield (

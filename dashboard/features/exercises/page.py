@@ -8,13 +8,13 @@ from dashboard.features.exercises.variants import (
     Exercise,
     Recipe,
     count_binding_limits,
-    exercise,
+    make_variant,
 )
 from dashboard.server.workers import Batch
-from dashboard.session.state import current_session, tab_is_open
-from dashboard.widgets import findings, jobs
-from dashboard.widgets.bound import amount, switch, tabs
-from dashboard.widgets.case_picker import demand_input, system_picker, usable_case
+from dashboard.session.state import current_session, make_tab_open_check
+from dashboard.widgets import jobs, result_display
+from dashboard.widgets.bound import bound_number, bound_tabs, bound_toggle
+from dashboard.widgets.case_picker import case_selector, demand_input, usable_case
 from dashboard.widgets.layout import controls_and_results
 from edcore.text import count, number
 
@@ -37,9 +37,13 @@ def show() -> None:
     recipe = Recipe(case, seed, equally_hard)
     with controls:
         calls = [(recipe, k) for k in range(1, variant_count + 1)]
-        wanted = Batch(exercise, calls, tab_is_open())
-        batch = jobs.private("exercises", wanted) if pressed else jobs.held("exercises", wanted)
-        exercises = batch.finished() if batch and jobs.wait_for(batch, "variants") else None
+        wanted = Batch(make_variant, calls, make_tab_open_check())
+        batch = (
+            jobs.start_private("exercises", wanted)
+            if pressed
+            else jobs.existing_job("exercises", wanted)
+        )
+        exercises = batch.ordered_results() if batch and jobs.wait_for(batch, "variants") else None
         if exercises:
             _show_downloads(recipe, exercises)
     with results:
@@ -48,26 +52,30 @@ def show() -> None:
 
 def _settings_inputs() -> tuple[int, int, bool]:
     """Draw the settings, and return the number of variants, the seed and Equally hard."""
-    system_picker()
+    case_selector()
     demand_input()
     with st.container(horizontal=True, gap="xsmall", wrap=False):
         help_text = (
             "Make one variant for each student. Each changes the cost coefficients and the demand "
             f"by up to {MAX_VARIATION:.0%}, and has a feasible dispatch."
         )
-        variant_count = amount(
+        variant_count = bound_number(
             st.number_input, "Variants", "exercises.count", 30, 1, _MAX_VARIANTS, help=help_text
         )
         help_text = "The same case and seed give the same set. Only the answer key shows the seed."
-        seed = amount(st.number_input, "Seed", "exercises.seed", 1, 0, 10**9, help=help_text)
+        seed = bound_number(st.number_input, "Seed", "exercises.seed", 1, 0, 10**9, help=help_text)
     help_text = "At its optimum, every variant has as many units at a limit as the original case."
-    return variant_count, seed, switch("Equally hard", "exercises.equal", False, help=help_text)
+    return (
+        variant_count,
+        seed,
+        bound_toggle("Equally hard", "exercises.equal", False, help=help_text),
+    )
 
 
 def _show_downloads(recipe: Recipe, exercises: list[Exercise]) -> None:
     constant_first, code = current_session().constant_first, recipe.code
     st.markdown(f"**Set {code}** has {count(len(exercises), 'variant')}.")
-    findings.downloads(
+    result_display.download_buttons(
         {
             "Sheets to print": (
                 f"sheets-{code}.html",
@@ -90,11 +98,13 @@ def _show_tabs(recipe: Recipe, variant_count: int, exercises: list[Exercise] | N
     """Draw the chosen tab. A preview works before the set is made, when `exercises` is None."""
     toolbar = st.container(horizontal=True, vertical_alignment="center")
     with toolbar:
-        tab = tabs("Part", "exercises.part", _TABS)
+        tab = bound_tabs("Part", "exercises.part", _TABS)
     if tab in ("sheet", "key"):
         with toolbar:
             layout = {"label_visibility": "collapsed", "width": 130}
-            k = amount(st.number_input, "Variant", "exercises.shown", 1, 1, variant_count, **layout)
+            k = bound_number(
+                st.number_input, "Variant", "exercises.shown", 1, 1, variant_count, **layout
+            )
         _show_preview(recipe, k, answer_key=tab == "key")
     elif not exercises:
         message = "Make the set first."
@@ -108,7 +118,7 @@ def _show_tabs(recipe: Recipe, variant_count: int, exercises: list[Exercise] | N
 
 
 def _show_preview(recipe: Recipe, variant_number: int, *, answer_key: bool) -> None:
-    variant = jobs.result_of(exercise, recipe, variant_number)
+    variant = jobs.result_of(make_variant, recipe, variant_number)
     if variant is None:
         return
     if answer_key:
@@ -125,10 +135,10 @@ def _show_all_variants(exercises: list[Exercise]) -> None:
         [
             str(variant.number),
             number(variant.case.demand),
-            variant.case.scale.cost(variant.optimum.cost),
+            variant.case.scale.format_cost(variant.optimum.cost),
             str(count_binding_limits(variant.optimum)),
             variant.optimum.stopped,
         ]
         for variant in exercises
     ]
-    findings.text_table([headings, *rows], 500 if len(rows) > 15 else None)
+    result_display.text_table([headings, *rows], 500 if len(rows) > 15 else None)

@@ -11,7 +11,7 @@ from typing import NamedTuple, TypeVar
 import numpy as np
 from numpy.random import Generator
 
-from edcore.case import Binding, Case, Fuel, Model, Unit, feasible_box
+from edcore.case import Binding, Case, Fuel, Model, Unit, require_feasible_box
 from edcore.errors import DemandError, InputError
 from edcore.method import Result
 from edcore.run import solve
@@ -41,7 +41,7 @@ class Recipe:
         case, losses = self.case, self.case.losses
         values = [case.demand, self.seed, self.equally_hard]
         for unit in case.units:
-            values += [*unit.window, *(edge for zone in unit.zones for edge in zone)]
+            values += [*unit.effective_limits, *(edge for zone in unit.zones for edge in zone)]
             for curve in unit.curves:
                 values += [curve.pmin, curve.pmax, curve.a, curve.b, curve.c, curve.e, curve.f]
         if losses:
@@ -61,7 +61,7 @@ class Exercise(NamedTuple):
     by_lambda: Result
 
 
-def exercise(recipe: Recipe, number: int) -> Exercise:
+def make_variant(recipe: Recipe, number: int) -> Exercise:
     """Make and solve the variant with this number.
 
     It depends only on the arguments, so asking for more variants leaves the first ones unchanged.
@@ -129,7 +129,7 @@ def _vary_demand(case: Case, rng: Generator, variation: float) -> Case:
     for demand in case.demand * rng.uniform(1 - variation, 1 + variation, 30):
         candidate = replace(case, demand=float(round(demand) if demand > 100 else f"{demand:.3g}"))
         try:
-            feasible_box(Model(candidate))
+            require_feasible_box(Model(candidate))
         except DemandError:
             continue
         return candidate

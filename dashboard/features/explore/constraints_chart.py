@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from dashboard.charts import style
 from dashboard.charts.style import Figure
-from dashboard.text import hourly
+from dashboard.text import format_hourly_cost
 from edcore.case import Case
 
 
@@ -15,7 +15,9 @@ def savings_chart(case: Case, savings: Mapping[str, float]) -> Figure:
         "orientation": "h",
         "y": list(savings),
         "x": list(savings.values()),
-        "text": [style.escape_plotly(hourly(value, case)) for value in savings.values()],
+        "text": [
+            style.escape_plotly(format_hourly_cost(value, case)) for value in savings.values()
+        ],
         "textposition": "outside",
         "cliponaxis": False,
         "width": 0.6,

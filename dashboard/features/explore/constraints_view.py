@@ -10,7 +10,7 @@ from dashboard.analysis.constraint_costs import (
     solve_if_feasible,
 )
 from dashboard.features.explore.constraints_chart import savings_chart
-from dashboard.widgets import findings, jobs
+from dashboard.widgets import jobs, result_display
 from dashboard.widgets.chart import chart
 from edcore.case import Case
 
@@ -22,10 +22,10 @@ def show(case: Case, controls: DeltaGenerator) -> None:
         "A saving of zero means that the constraint is not binding at this demand. The savings "
         "may not add up to the total, because the constraints interact."
     )
-    picture(case)
+    show_chart(case)
 
 
-def picture(case: Case) -> None:
+def show_chart(case: Case) -> None:
     """Solve the case without each feature, and draw the chart and table of savings."""
     cases = relaxed_cases(case)
     if len(cases) == 1:
@@ -34,10 +34,10 @@ def picture(case: Case) -> None:
             "one of the six-unit cases."
         )
         return
-    batch = jobs.shared(solve_if_feasible, [(relaxed,) for relaxed in cases.values()])
+    batch = jobs.start_shared(solve_if_feasible, [(relaxed,) for relaxed in cases.values()])
     jobs.wait_for(batch, "cases")
     if batch.complete:
-        optima = dict(zip(cases, batch.finished(), strict=True))
+        optima = dict(zip(cases, batch.ordered_results(), strict=True))
         savings = compute_savings(optima)
         chart(
             "savings",
@@ -45,4 +45,4 @@ def picture(case: Case) -> None:
             110 + 50 * len(savings),
             "The saving without each constraint",
         )
-        findings.text_table(savings_table(optima, case))
+        result_display.text_table(savings_table(optima, case))

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from dashboard.analysis.equal_lambda import penalty_factors
-from edcore.case import Case, Interval, Model, find_box, servable
+from edcore.case import Case, Interval, Model, find_feasible_box, servable_range
 from edcore.errors import DemandError
 from edcore.limits import MAX_MW
 from edcore.run import solve
@@ -31,13 +31,13 @@ class SweepPoint(NamedTuple):
     """The cost of delivering one more MW, or None if no unit is marginal."""
 
 
-def demands(case: Case) -> tuple[list[float], list[Interval]]:
+def sweep_demands(case: Case) -> tuple[list[float], list[Interval]]:
     """Choose the demands to solve, and return them with the intervals that cannot be met.
 
     The demands are evenly spaced, plus the case's own demand and the edges of those intervals.
     """
     model = Model(case)
-    low, high = servable(model)
+    low, high = servable_range(model)
     low, high = max(low, 0.0), min(high, MAX_MW)
     gaps = _infeasible_intervals(model)
     is_wide = high - low > 10 * POINTS * case.scale.power_unit
@@ -64,13 +64,13 @@ def sweep_point(case: Case, demand: float) -> SweepPoint:
 
 def _infeasible_intervals(model: Model) -> list[Interval]:
     """Find the intervals of demand within the units' capacity that prohibited zones rule out."""
-    reached, max_demand = servable(model)
-    min_width = model.case.scale.near / 10
+    reached, max_demand = servable_range(model)
+    min_width = model.case.scale.binding_tolerance / 10
     gaps: list[Interval] = []
     for _ in range(_MAX_INTERVALS):
         if reached + min_width >= max_demand:
             return gaps
-        box, _, next_feasible = find_box(model, reached + min_width)
+        box, _, next_feasible = find_feasible_box(model, reached + min_width)
         if box is None:
             gaps.append((reached, next_feasible))
             reached = next_feasible

@@ -6,9 +6,9 @@ from itertools import accumulate, groupby
 from dashboard.charts import style
 from dashboard.charts.style import Figure, Trace
 from dashboard.features.explore.demand_sweep import SweepPoint
-from dashboard.text import hourly
+from dashboard.text import format_hourly_cost
 from edcore.case import Case, Interval
-from edcore.text import count, listed
+from edcore.text import count, join_words
 
 _MAX_BANDS = 15
 _LARGEST_UNITS_SHOWN = 10
@@ -48,7 +48,7 @@ def demand_sweep_chart(
         "yref": "paper",
         "y0": 0,
         "y1": 1,
-        "fillcolor": style.FORBIDDEN,
+        "fillcolor": style.INFEASIBLE_FILL,
         "line": {"width": 0},
     }
     shapes = [
@@ -56,7 +56,10 @@ def demand_sweep_chart(
         for k, (low, high) in enumerate(gaps[:_MAX_SHADED_GAPS])
     ]
     currency, scale = style.escape_plotly(case.currency), case.scale
-    x_range = [points[0].demand - scale.near, points[-1].demand + scale.near]
+    x_range = [
+        points[0].demand - scale.binding_tolerance,
+        points[-1].demand + scale.binding_tolerance,
+    ]
     figure = style.figure(
         data,
         hash(case),
@@ -130,7 +133,7 @@ def _output_bands(case: Case, segments: list[list[SweepPoint]]) -> list[Trace]:
             outline += [(demand, edges[k]) for demand, edges in reversed(stack)]
             outline.append((None, None))
         x, y = zip(*outline, strict=True)
-        fill = {"fill": "toself", "fillcolor": style.faded(colour, 0.75), "hoveron": "fills"}
+        fill = {"fill": "toself", "fillcolor": style.with_opacity(colour, 0.75), "hoveron": "fills"}
         bands.append(style.line(name, x, y, colour, 0.5, "solid", **fill))
     return bands
 
@@ -138,16 +141,18 @@ def _output_bands(case: Case, segments: list[list[SweepPoint]]) -> list[Trace]:
 def _marginal_unit_names(case: Case, point: SweepPoint) -> str:
     """Name the marginal units, or count them if there are more than three."""
     names = [case.units[i].name for i in point.marginal_units]
-    return listed(names) if len(names) <= 3 else count(len(names), "unit")
+    return join_words(names) if len(names) <= 3 else count(len(names), "unit")
 
 
 def _caption(case: Case, point: SweepPoint) -> str:
-    caption = f"{case.scale.power(point.demand, 1)} MW: {hourly(point.cost, case)}"
+    caption = (
+        f"{case.scale.format_power(point.demand, 1)} MW: {format_hourly_cost(point.cost, case)}"
+    )
     if not point.proven:
         caption += " (unproven)"
     if point.marginal_cost is None:
         return f"{caption} · every unit is at a limit or a breakpoint, so none is marginal"
     return (
-        f"{caption} · marginal cost {case.scale.price(point.marginal_cost, 3)} "
+        f"{caption} · marginal cost {case.scale.format_price(point.marginal_cost, 3)} "
         f"{case.currency}/MWh, set by {_marginal_unit_names(case, point)}"
     )

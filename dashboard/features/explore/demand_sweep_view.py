@@ -3,7 +3,7 @@
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from dashboard.features.explore.demand_sweep import demands, sweep_point
+from dashboard.features.explore.demand_sweep import sweep_demands, sweep_point
 from dashboard.features.explore.demand_sweep_chart import demand_sweep_chart
 from dashboard.text import escape_markdown
 from dashboard.widgets import jobs
@@ -23,27 +23,27 @@ def show(case: Case, controls: DeltaGenerator) -> None:
         "With valve points or prohibited zones the optimal outputs can jump, so the lines between "
         "dots are only a guide."
     )
-    if case.rippled:
+    if case.has_valve_points:
         explanation += (
             " Just below a valve point a cost can fall as output rises, so the marginal cost can "
             "be low, or even negative."
         )
     controls.markdown(explanation)
-    picture(case)
+    show_chart(case)
 
 
-def picture(case: Case, height: int = 510) -> None:
+def show_chart(case: Case, height: int = 510) -> None:
     """Solve the case at each demand and draw the chart, with any demands that cannot be met."""
-    sweep = jobs.result_of(demands, case)
+    sweep = jobs.result_of(sweep_demands, case)
     if sweep is None:
         return
     feasible_demands, gaps = sweep
-    batch = jobs.shared(sweep_point, [(case, demand) for demand in feasible_demands])
+    batch = jobs.start_shared(sweep_point, [(case, demand) for demand in feasible_demands])
     jobs.wait_for(batch, "demands")
     if batch.complete:
         chart(
             "sweep",
-            lambda: demand_sweep_chart(case, batch.finished(), gaps),
+            lambda: demand_sweep_chart(case, batch.ordered_results(), gaps),
             height,
             "The optimum against demand",
         )
@@ -52,7 +52,7 @@ def picture(case: Case, height: int = 510) -> None:
 
 
 def _describe_gaps(case: Case, gaps: list[Interval]) -> str:
-    power = case.scale.power
+    power = case.scale.format_power
     spans = [f"{power(low)} to {power(high)} MW" for low, high in gaps[:_MAX_LISTED_GAPS]]
     if len(gaps) > _MAX_LISTED_GAPS:
         spans.append(f"and {count(len(gaps) - _MAX_LISTED_GAPS, 'more gap')}")

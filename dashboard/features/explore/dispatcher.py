@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from edcore.case import Case, Model, Unit
-from edcore.constraints import Repair, slack_unit, taking_remainder
+from edcore.constraints import Repair, balancing_outputs, slack_unit
 
 _MIN_SLIDER_STEPS = 50
 
@@ -27,7 +27,7 @@ def default_slack_unit(case: Case) -> int:
 def balance_with_slack(case: Case, outputs: Sequence[float], slack: int) -> list[float]:
     """Set the slack unit's output to meet the demand and losses, even beyond its limits."""
     p = np.array(outputs, dtype=float)
-    needed = taking_remainder(Model(case), p[None])[0, slack]
+    needed = balancing_outputs(Model(case), p[None])[0, slack]
     p[slack] = case.units[slack].pmax if np.isnan(needed) else needed
     return [float(output) for output in p]
 

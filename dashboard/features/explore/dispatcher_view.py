@@ -4,7 +4,7 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from dashboard.analysis.optimum import optimal_outputs
-from dashboard.charts.cost_curves import PANELS
+from dashboard.charts.cost_curves import MAX_PANELS
 from dashboard.features.explore.dispatcher import (
     balance_with_slack,
     default_slack_unit,
@@ -13,8 +13,8 @@ from dashboard.features.explore.dispatcher import (
 )
 from dashboard.session.state import current_session
 from dashboard.text import escape_markdown
-from dashboard.widgets import findings, jobs
-from dashboard.widgets.bound import bind, pick, remember, switch
+from dashboard.widgets import jobs, result_display
+from dashboard.widgets.bound import bind, bound_select, bound_toggle, store_choice
 from dashboard.widgets.unit_charts import choose_units, unit_chart
 from edcore.case import Case, check
 from edcore.report import dispatch_rows
@@ -27,7 +27,7 @@ def show(case: Case, controls: DeltaGenerator) -> None:
     """Draw a slider for each output, with the cost and any violations of that dispatch."""
     names = dict(enumerate(unit.name for unit in case.units))
     with controls:
-        slack = pick(
+        slack = bound_select(
             st.selectbox,
             "Slack unit",
             "explore.slack",
@@ -35,26 +35,31 @@ def show(case: Case, controls: DeltaGenerator) -> None:
             default_slack_unit(case) if len(names) > 1 else _NO_SLACK_UNIT,
             help="This unit supplies whatever the others do not, even beyond its limits.",
         )
-        show_optimum = switch("Show the optimum", "explore.reveal", False)
-        st.button("Start again", on_click=remember, args=("explore.outputs", None))
+        show_optimum = bound_toggle("Show the optimum", "explore.reveal", False)
+        st.button("Start again", on_click=store_choice, args=("explore.outputs", None))
     outputs = _current_outputs(case)
     if slack != _NO_SLACK_UNIT:
         outputs = balance_with_slack(case, outputs, slack)
     audit = check(case, outputs)
     proof = jobs.proof_of(case)
     st.markdown(
-        f"### {findings.headline(case, audit, proof)}\n{findings.balance_line(audit)}",
+        f"### {result_display.cost_headline(case, audit, proof)}\n"
+        f"{result_display.balance_line(audit)}",
         anchors=False,
     )
     with controls:
-        first = choose_units(case, "explore.units", everyone=False) if len(names) > PANELS else 0
-        findings.show_violations(audit)
+        first = (
+            choose_units(case, "explore.units", with_outputs=False)
+            if len(names) > MAX_PANELS
+            else 0
+        )
+        result_display.show_violations(audit)
     with st.container(horizontal=True, gap="medium"):
-        for i in list(names)[first : first + PANELS]:
+        for i in list(names)[first : first + MAX_PANELS]:
             _show_slider(case, outputs, i, is_slack=i == slack)
     optimum = optimal_outputs(proof) if show_optimum else None
     unit_chart(case, first, 340, outputs, optimum, label="Yours", columns=3)
-    findings.text_table(dispatch_rows(case, audit, optimum))
+    result_display.text_table(dispatch_rows(case, audit, optimum))
 
 
 def _current_outputs(case: Case) -> list[float]:
@@ -79,7 +84,7 @@ def _limits_fingerprint(case: Case) -> list[float]:
 def _show_slider(case: Case, outputs: list[float], i: int, *, is_slack: bool) -> None:
     def set_output(output: float) -> None:
         changed = [output if k == i else p for k, p in enumerate(outputs)]
-        remember("explore.outputs", {"for": _limits_fingerprint(case), "outputs": changed})
+        store_choice("explore.outputs", {"for": _limits_fingerprint(case), "outputs": changed})
 
     unit = case.units[i]
     low, high = float(unit.pmin), float(unit.pmax)

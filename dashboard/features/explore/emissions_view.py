@@ -9,17 +9,17 @@ from streamlit.delta_generator import DeltaGenerator
 
 from dashboard.analysis import emissions
 from dashboard.analysis.emissions import ParetoEnds
-from dashboard.charts.emissions import front
+from dashboard.charts.emissions import pareto_front_chart
 from dashboard.session.draft import Draft
 from dashboard.session.state import current_session
-from dashboard.text import escape_markdown, hourly
+from dashboard.text import escape_markdown, format_hourly_cost
 from dashboard.widgets import jobs
-from dashboard.widgets.bound import remembered, tabs
+from dashboard.widgets.bound import bind_choice, bound_tabs
 from dashboard.widgets.chart import chart
 from edcore.case import Case
 from edcore.method import Stopped
-from edcore.scheduling import Schedule, amount
-from edcore.text import count, listed
+from edcore.scheduling import Schedule, format_emission
+from edcore.text import count, join_words
 
 T = TypeVar("T")
 
@@ -31,17 +31,17 @@ _MAX_NAMED_UNITS = 10
 
 def show(case: Case, controls: DeltaGenerator) -> None:
     """Draw the view, or offer a sample case if this one has no emission curves."""
-    if not case.emits:
+    if not case.has_emissions:
         st.info("This case has no emission curves. Add them on System, under *Day, emissions*.")
         st.button(
             "Open a case that has them",
             type="primary",
-            on_click=current_session().open,
-            args=(Draft.of_sample("emission-six"),),
+            on_click=current_session().open_draft,
+            args=(Draft.from_sample("emission-six"),),
         )
         return
     with controls:
-        policy = tabs(
+        policy = bound_tabs(
             "Cut emissions with", "explore.emissions", _POLICIES, label_visibility="visible"
         )
         requested = _cap_or_price_input(case, policy)
@@ -51,7 +51,7 @@ def show(case: Case, controls: DeltaGenerator) -> None:
             "price leads to the point where the slope equals it, so a cap and its shadow price "
             "give the same dispatch."
         )
-    picture(case, policy == "price", requested)
+    show_chart(case, policy == "price", requested)
 
 
 def _cap_or_price_input(case: Case, policy: str) -> float | None:
@@ -61,26 +61,32 @@ def _cap_or_price_input(case: Case, policy: str) -> float | None:
     value = None
     if isinstance(stored, int | float) and 0 <= stored <= _MAX_CAP_OR_PRICE:
         value = float(stored)
-    measure = f"{case.emitted_in}/h" if policy == "cap" else f"{case.currency}/{case.emitted_in}"
+    measure = (
+        f"{case.emission_total_unit}/h"
+        if policy == "cap"
+        else f"{case.currency}/{case.emission_total_unit}"
+    )
     st.number_input(
         escape_markdown(f"Go to a {policy} of ({measure})"),
         0.0,
         _MAX_CAP_OR_PRICE,
         format="%g",
         placeholder="or drag the slider",
-        **remembered(key, value),
+        **bind_choice(key, value),
     )
     return value
 
 
-def picture(case: Case, by_price: bool, requested: float | None, height: int = 480) -> None:
+def show_chart(case: Case, by_price: bool, requested: float | None, height: int = 480) -> None:
     """Draw the Pareto front, and offer more time if the time limit left it incomplete.
 
     The slider opens at the `requested` cap, or at that price if `by_price`.
     """
     case = emissions.single_hour_case(case)
     widget_state = current_session().widget_state
-    seconds = _LONG_TIMEOUT if widget_state.get("emissions.longer") == case else emissions.SECONDS
+    seconds = (
+        _LONG_TIMEOUT if widget_state.get("emissions.longer") == case else emissions.SOLVE_TIMEOUT
+    )
     timed_out = _draw_front(case, by_price, requested, height, seconds)
     if not timed_out:
         return
@@ -102,24 +108,24 @@ def _draw_front(
     def compute(function: Callable[..., T], *calls: tuple[float, ...]) -> list[T] | None:
         """Return the result of each call, or None while they are still being computed."""
         arguments = [(case, *call, seconds) for call in calls]
-        batch = jobs.shared(function, arguments, slow=seconds == _LONG_TIMEOUT)
-        return batch.finished() if jobs.wait_for(batch, "dispatches") else None
+        batch = jobs.start_shared(function, arguments, slow=seconds == _LONG_TIMEOUT)
+        return batch.ordered_results() if jobs.wait_for(batch, "dispatches") else None
 
-    results = compute(emissions.ends, ())
+    results = compute(emissions.find_pareto_ends, ())
     if results is None:
         return False
     (extremes,) = results
     if extremes is None:
         return True
-    if not extremes.apart:
+    if not extremes.has_trade_off:
         _show_no_trade_off(case, extremes)
         return not extremes.proven
-    values = emissions.prices(extremes) if by_price else emissions.caps(extremes)
-    if requested is not None and not by_price and requested < extremes.least:
-        lowest = f"{amount(extremes.least)} {case.emitted_in}/h"
+    values = emissions.slider_prices(extremes) if by_price else emissions.slider_caps(extremes)
+    if requested is not None and not by_price and requested < extremes.min_emission:
+        lowest = f"{format_emission(extremes.min_emission)} {case.emission_total_unit}/h"
         st.warning(escape_markdown(f"That cap is too low: the least found is {lowest}."))
-        requested = extremes.least
-    solve = emissions.solve_with_price if by_price else emissions.at_cap
+        requested = extremes.min_emission
+    solve = emissions.solve_with_price if by_price else emissions.solve_with_cap
     schedules = compute(solve, *((value,) for value in values))
     if schedules is None:
         return False
@@ -132,7 +138,7 @@ def _draw_front(
         by_value[start] = extra[0]
     points = {value: point for value, point in sorted(by_value.items()) if point}
     if start in points:
-        make_figure = partial(front, case, extremes, points, by_price, start)
+        make_figure = partial(pareto_front_chart, case, extremes, points, by_price, start)
         chart("front", make_figure, height, "Cost against emission")
         st.caption(escape_markdown(" ".join(_remarks(case, extremes, list(points.values())))))
     return any(not point or point.stopped == Stopped.TIME_LIMIT for point in by_value.values())
@@ -157,23 +163,24 @@ def _remarks(case: Case, extremes: ParetoEnds, points: list[Schedule]) -> Iterat
     no_curve = [unit.name for unit in case.units if not unit.emission]
     if no_curve:
         is_short = len(no_curve) <= _MAX_NAMED_UNITS
-        names = listed(no_curve) if is_short else count(len(no_curve), "unit")
+        names = join_words(no_curve) if is_short else count(len(no_curve), "unit")
         yield f"A unit with no emission curve is assumed to emit nothing: {names}."
     if any(unit.zones or unit.fuels for unit in case.units):
         yield "With prohibited zones or several fuels, the line between the dots is only a guide."
     if not all(point.proven for point in points):
         if extremes.cheapest.stopped == Stopped.VALVE_POINTS_LEFT_OUT:
             yield "Each dispatch was found without the valve-point effect, and then priced with it."
-        gap = hourly(max(point.cost - point.lower_bound for point in points), case)
+        gap = format_hourly_cost(max(point.cost - point.lower_bound for point in points), case)
         yield f"A point may lie up to {gap} above the true Pareto front."
 
 
 def _describe_extremes(case: Case, extremes: ParetoEnds) -> str:
     """Give the cost and emission of the cheapest dispatch, and of the cleanest if it differs."""
     points = {"Cheapest": extremes.cheapest}
-    if extremes.apart:
+    if extremes.has_trade_off:
         points["Cleanest"] = extremes.cleanest
     return " ".join(
-        f"{name}: {hourly(point.cost, case)} and {amount(point.emission or 0)} {case.emitted_in}/h."
+        f"{name}: {format_hourly_cost(point.cost, case)} and "
+        f"{format_emission(point.emission or 0)} {case.emission_total_unit}/h."
         for name, point in points.items()
     )

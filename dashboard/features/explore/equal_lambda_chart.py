@@ -5,7 +5,7 @@ from typing import Any
 from dashboard.analysis.equal_lambda import EqualLambda, LambdaResponse
 from dashboard.charts import style
 from dashboard.charts.style import Figure, Trace
-from dashboard.text import balance
+from dashboard.text import describe_balance
 from edcore.case import Case
 
 _MAX_LEGEND_ENTRIES = 15
@@ -30,7 +30,7 @@ def incremental_cost_chart(case: Case, solution: EqualLambda) -> Figure:
     prices = [response.step.lambda_ for response in responses]
     delivered = style.rounded(response.delivered for response in responses)
     price_range = [prices[0], prices[-1]]
-    limits = [0.0, *(limit for unit in units for limit in unit.window)]
+    limits = [0.0, *(limit for unit in units for limit in unit.effective_limits)]
     output_range = [1.05 * min(limits), 1.05 * max(limits) or scale.power_unit]
     margin = 0.05 * (delivered[-1] - delivered[0]) or scale.power_unit
     total_range = [min(delivered) - margin, max(delivered) + margin]
@@ -102,11 +102,11 @@ def _caption(case: Case, response: LambdaResponse) -> str:
     step, scale = response.step, case.scale
     if len(case.units) <= _MAX_UNITS_IN_CAPTION:
         pairs = zip(case.units, step.dispatch, strict=True)
-        supply = ", ".join(f"{unit.name} {scale.power(p, 1)}" for unit, p in pairs) + " MW"
+        supply = ", ".join(f"{unit.name} {scale.format_power(p, 1)}" for unit, p in pairs) + " MW"
     else:
-        supply = f"{scale.power(response.delivered, 1)} MW delivered"
-    price = f"λ = {scale.price(step.lambda_, 3)} {case.currency}/MWh"
-    return f"{price}: {supply} · {balance(step.mismatch, scale)}"
+        supply = f"{scale.format_power(response.delivered, 1)} MW delivered"
+    price = f"λ = {scale.format_price(step.lambda_, 3)} {case.currency}/MWh"
+    return f"{price}: {supply} · {describe_balance(step.mismatch, scale)}"
 
 
 def iteration_chart(case: Case, solution: EqualLambda, step_count: int) -> Figure:
@@ -134,5 +134,5 @@ def iteration_chart(case: Case, solution: EqualLambda, step_count: int) -> Figur
         hash(case),
         xaxis=style.axis(f"λ ({case.currency}/MWh)"),
         yaxis=style.axis("Surplus (MW)"),
-        shapes=[style.level("Balance", 0)],
+        shapes=[style.horizontal_line("Balance", 0)],
     )

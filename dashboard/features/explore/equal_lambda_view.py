@@ -7,13 +7,13 @@ from typing import cast
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from dashboard.analysis.equal_lambda import EqualLambda, equal_lambda
+from dashboard.analysis.equal_lambda import EqualLambda, solve_equal_lambda
 from dashboard.features.explore.equal_lambda_chart import incremental_cost_chart, iteration_chart
-from dashboard.text import balance, escape_markdown, hourly
-from dashboard.widgets import findings, jobs
-from dashboard.widgets.bound import amount, pick
+from dashboard.text import describe_balance, escape_markdown, format_hourly_cost
+from dashboard.widgets import jobs, result_display
+from dashboard.widgets.bound import bound_number, bound_select
 from dashboard.widgets.chart import chart
-from dashboard.widgets.parameter_form import parameter_inputs, stored_setup, storing
+from dashboard.widgets.parameter_form import parameter_inputs, settings_saver, stored_setup
 from dashboard.widgets.worked_solution import show_worked_solution
 from edcore.case import Case
 from edcore.classical import LambdaIteration
@@ -30,12 +30,12 @@ _PARTS = {
 def show(case: Case, controls: DeltaGenerator) -> None:
     """Draw the chosen part of the view. The solution is stated only once the part reveals it."""
     with controls:
-        part = pick(st.radio, "Show", "explore.part", _PARTS)
-    solution = jobs.result_of(equal_lambda, case)
+        part = bound_select(st.radio, "Show", "explore.part", _PARTS)
+    solution = jobs.result_of(solve_equal_lambda, case)
     if solution is None:
         return
     if part == "move":
-        picture(case, solution)
+        show_chart(case, solution)
         controls.markdown(
             "Each unit runs where its own curve meets the price λ. Drag the slider until the "
             "units just meet the demand."
@@ -56,7 +56,7 @@ def show(case: Case, controls: DeltaGenerator) -> None:
         controls.warning(escape_markdown(warning))
 
 
-def picture(case: Case, solution: EqualLambda, height: int = 490) -> None:
+def show_chart(case: Case, solution: EqualLambda, height: int = 490) -> None:
     """Draw the incremental cost curves with their slider for λ."""
     make_figure = partial(incremental_cost_chart, case, solution)
     chart("lambda", make_figure, height, "Incremental costs, and a price")
@@ -66,10 +66,15 @@ def _describe_solution(case: Case, solution: EqualLambda) -> str:
     """State λ and the cost in Markdown, with the saving over simpler ways to share the demand."""
 
     def bold_cost(cost: float) -> str:
-        return f"**{escape_markdown(hourly(cost, case))}**"
+        return f"**{escape_markdown(format_hourly_cost(cost, case))}**"
 
-    price = f"{case.scale.price(solution.steps[-1].lambda_)} {escape_markdown(case.currency)}/MWh"
-    is_smoothed = case.scale.cost(solution.audit.cost) != case.scale.cost(solution.cost)
+    price = (
+        f"{case.scale.format_price(solution.steps[-1].lambda_)} "
+        f"{escape_markdown(case.currency)}/MWh"
+    )
+    is_smoothed = case.scale.format_cost(solution.audit.cost) != case.scale.format_cost(
+        solution.cost
+    )
     summary = f"In balance at λ = **{price}**, costing {bold_cost(solution.audit.cost)}"
     if is_smoothed:
         summary += f", or {bold_cost(solution.cost)} on the smooth curves used here"
@@ -95,8 +100,10 @@ def _method_inputs() -> LambdaIteration:
     """Draw the settings of the lambda iteration, and return the method that they describe."""
     key = "explore.settings.lambda"
     setup = stored_setup(key, "lambda")
-    parameter_inputs("explore", setup, ["update"], storing(key))
-    parameter_inputs("explore", setup, ["start", "balance_tolerance"], storing(key), abreast=2)
+    parameter_inputs("explore", setup, ["update"], settings_saver(key))
+    parameter_inputs(
+        "explore", setup, ["start", "balance_tolerance"], settings_saver(key), per_row=2
+    )
     return cast(LambdaIteration, setup.method)
 
 
@@ -107,7 +114,7 @@ def _show_iterations(case: Case, solution: EqualLambda, method: LambdaIteration)
         return False
     steps = worked.steps
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        iteration = amount(
+        iteration = bound_number(
             st.number_input, "Iteration", "explore.steps", 1, 1, len(steps), width=150
         )
         step = steps[iteration - 1]
@@ -118,20 +125,23 @@ def _show_iterations(case: Case, solution: EqualLambda, method: LambdaIteration)
             advice = "Next, raise λ"
         else:
             advice = "Next, lower λ"
-        price, mismatch = case.scale.price(step.lambda_), balance(step.mismatch, case.scale)
+        price, mismatch = (
+            case.scale.format_price(step.lambda_),
+            describe_balance(step.mismatch, case.scale),
+        )
         st.markdown(f"##### λ = {price} is {mismatch}. {advice}.", anchors=False)
     text_column, chart_column = st.columns([62, 38], gap="small")
     with text_column:
-        sections = [worked.step(iteration - 1)]
+        sections = [worked.iteration_section(iteration - 1)]
         if is_last:
-            sections += worked.conclusions()
+            sections += worked.closing_sections()
         show_worked_solution(sections)
         with st.expander("The equations", type="compact"):
-            show_worked_solution([worked.equations()])
+            show_worked_solution([worked.equations_section()])
     with chart_column:
         make_figure = partial(iteration_chart, case, replace(solution, steps=steps), iteration)
         chart("lambda-steps", make_figure, 330, "Each estimate of λ on the supply curve")
-    findings.text_table(lambda_rows(case, steps[:iteration]))
+    result_display.text_table(lambda_rows(case, steps[:iteration]))
     return is_last
 
 
@@ -150,14 +160,14 @@ def _show_factors(case: Case, solution: EqualLambda) -> None:
     ]
     columns = (
         (unit.name for unit in case.units),
-        map(case.scale.power, solution.steps[-1].dispatch),
-        map(case.scale.price, solution.incremental),
+        map(case.scale.format_power, solution.steps[-1].dispatch),
+        map(case.scale.format_price, solution.incremental),
         (fixed(factor, 4) for factor in solution.penalty_factors),
-        map(case.scale.price, solution.delivered_incremental),
+        map(case.scale.format_price, solution.delivered_incremental),
         (fixed(factor, 4) for factor in solution.participation_factors),
     )
     rows += map(list, zip(*columns, strict=True))
-    findings.text_table(rows)
+    result_display.text_table(rows)
     st.markdown(
         "The **penalty factor**, 1 / (1 − ∂loss/∂P), is the output needed to deliver one more MW. "
         "Its product with the incremental cost equals λ for every unit that is not at a limit.\n\n"

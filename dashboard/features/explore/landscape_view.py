@@ -8,35 +8,35 @@ from streamlit.delta_generator import DeltaGenerator
 from dashboard.analysis.landscape import (
     recorder_for_function,
     recorder_for_units,
-    telling_units,
+    suggest_landscape_units,
     two_unit_costs,
 )
 from dashboard.charts.landscape import function_chart, two_unit_chart, units_chart
 from dashboard.charts.style import algorithm_colour
-from dashboard.labels import SEARCH_TITLES, described
-from dashboard.papers.functions import FUNCTIONS
+from dashboard.labels import SEARCH_TITLES, describe_setup
+from dashboard.papers.functions import BENCHMARK_FUNCTIONS
 from dashboard.server.recorders import Recording
 from dashboard.session.state import current_session
 from dashboard.text import escape_markdown
 from dashboard.widgets import jobs
-from dashboard.widgets.bound import pick, switch
+from dashboard.widgets.bound import bound_select, bound_toggle
 from dashboard.widgets.chart import chart
 from dashboard.widgets.parameter_form import (
     main_inputs,
     more_settings,
     parameter_inputs,
+    settings_saver,
     stored_setup,
-    storing,
 )
 from dashboard.widgets.player import (
-    Map,
-    Measure,
-    Shown,
-    measure_of,
+    ContourSpec,
+    CostFormat,
+    RunDisplay,
+    cost_format_for,
+    cost_reference,
     player,
-    recorded,
     run_entry,
-    standard_of,
+    start_recording,
 )
 from edcore.case import Case
 from edcore.method import Result, Value
@@ -62,18 +62,21 @@ _UNIT_CHOICES = {
 def show(case: Case, controls: DeltaGenerator) -> None:
     """Draw the landscape of the case or of a test problem, as the user chooses."""
     options = {"": "This case"} | {
-        name: f"Test problem: {function.title}" for name, function in FUNCTIONS.items()
+        name: f"Test problem: {function.title}" for name, function in BENCHMARK_FUNCTIONS.items()
     }
     with controls:
-        test_problem = pick(st.selectbox, "Landscape of", "explore.problem", options)
+        test_problem = bound_select(st.selectbox, "Landscape of", "explore.problem", options)
         details = st.container(gap="xsmall")
         if test_problem or len(case.units) >= 3:
             defaults = _TEST_PROBLEM_DEFAULTS if test_problem else _CASE_DEFAULTS
             setup, surface = _search_controls(defaults)
     if test_problem:
-        function = FUNCTIONS[test_problem]
+        function = BENCHMARK_FUNCTIONS[test_problem]
         details.markdown(f"Minimise $f = {function.latex}$")
-        if function.breach and setup.options.constraints not in ("penalty", "feasibility"):
+        if function.violation_formula and setup.options.constraints not in (
+            "penalty",
+            "feasibility",
+        ):
             details.caption("There is no balance to repair here, so a penalty function is used.")
         _show_test_problem(test_problem, setup, surface)
     elif len(case.units) == 1:
@@ -82,16 +85,16 @@ def show(case: Case, controls: DeltaGenerator) -> None:
             "or a test problem."
         )
     elif (proof := jobs.proof_of(case)) is None:
-        st.markdown(jobs.while_waiting("Finding the optimum…"))
+        st.markdown(jobs.waiting_text("Finding the optimum…"))
     elif len(case.units) == 2:
         _show_two_units(case, proof)
     else:
         with details:
             chosen = _choose_units(case, proof)
-        picture(case, proof, setup, chosen, surface=surface)
+        show_chart(case, proof, setup, chosen, surface=surface)
 
 
-def picture(
+def show_chart(
     case: Case,
     proof: Result,
     setup: Setup,
@@ -114,9 +117,9 @@ def picture(
         caption += " The optimum marked is only the best found."
     resources = current_session().resources
     _play(
-        recorded(recorder_for_units, case, proof.dispatch, chosen, setup),
+        start_recording(recorder_for_units, case, proof.dispatch, chosen, setup),
         setup,
-        measure_of(case, proof),
+        cost_format_for(case, proof),
         resources.offer_picture(units_chart, case, proof.dispatch, chosen, surface),
         caption,
         [(x.pmin, x.pmax), (y.pmin, y.pmax)],
@@ -138,20 +141,20 @@ def _show_two_units(case: Case, proof: Result) -> None:
 
 
 def _show_test_problem(name: str, setup: Setup, surface: bool) -> None:
-    function = FUNCTIONS[name]
+    function = BENCHMARK_FUNCTIONS[name]
     decimals = _TEST_PROBLEM_DECIMALS
-    reference = standard_of(function.optimum, 10**-decimals / 2, name="the optimum")
+    reference = cost_reference(function.optimum, 10**-decimals / 2, name="the optimum")
     caption = ""
-    if function.zoomed != function.bounds:
+    if function.plot_bounds != function.bounds:
         low, high = function.bounds
         caption = (
             f"The search ranges from {low:g} to {high:g}. Individuals outside the chart are drawn "
             "hollow, on its edge."
         )
     _play(
-        recorded(recorder_for_function, name, setup),
+        start_recording(recorder_for_function, name, setup),
         setup,
-        Measure(standard=reference, currency="", unit="", powerUnit="", decimals=decimals),
+        CostFormat(standard=reference, currency="", unit="", powerUnit="", decimals=decimals),
         current_session().resources.offer_picture(function_chart, name, surface),
         caption,
         [function.bounds] * 2,
@@ -162,7 +165,7 @@ def _show_test_problem(name: str, setup: Setup, surface: bool) -> None:
 def _play(
     recording: Recording,
     setup: Setup,
-    measure: Measure,
+    measure: CostFormat,
     picture_id: str,
     caption: str,
     limits: list[tuple[float, float]],
@@ -175,9 +178,11 @@ def _play(
             recording.stop()
 
     jobs.wait_for(recording)
-    description = Shown(label="", about=described(setup, ["seed"]), plays=True, replays=True)
+    description = RunDisplay(
+        label="", about=describe_setup(setup, ["seed"]), plays=True, replays=True
+    )
     run = run_entry(recording, algorithm_colour(setup.method.name), description)
-    plot = Map(
+    plot = ContourSpec(
         picture=picture_id, label="", about=caption, units=(0, 1), columns=(0, 1), limits=limits
     )
     cue = current_session().widget_state.get("explore.cue", "")
@@ -186,29 +191,29 @@ def _play(
 
 def _choose_units(case: Case, proof: Result) -> tuple[int, ...]:
     """Let the user choose three different units: the x axis, the y axis and the slack unit."""
-    suggested = telling_units(case, proof.dispatch)
+    suggested = suggest_landscape_units(case, proof.dispatch)
     chosen: list[int] = []
     with st.container(horizontal=True, gap="xxsmall", wrap=False):
         for key, label in _UNIT_CHOICES.items():
             options = {i: unit.name for i, unit in enumerate(case.units) if i not in chosen}
             default = next(i for i in suggested if i in options)
-            chosen.append(pick(st.selectbox, label, key, options, default, width=100))
+            chosen.append(bound_select(st.selectbox, label, key, options, default, width=100))
     return tuple(chosen)
 
 
 def _search_controls(defaults: dict[str, Value]) -> tuple[Setup, bool]:
     """Draw the search's settings, and return its setup and whether to show a surface."""
-    algorithm = pick(st.selectbox, "Algorithm", "explore.algorithm", SEARCH_TITLES, "pso")
+    algorithm = bound_select(st.selectbox, "Algorithm", "explore.algorithm", SEARCH_TITLES, "pso")
     key = f"explore.settings.{algorithm}"
     setup = stored_setup(key, algorithm, **defaults)
 
     def save(values: dict[str, Value]) -> None:
-        storing(key)(values)
+        settings_saver(key)(values)
         current_session().widget_state["explore.cue"] = uuid4().hex  # A new cue starts the player.
 
     visible = main_inputs(key, setup, [], save)
     parameter_inputs(key, setup, ["constraints"], save)
-    surface = switch("Show as a surface", "explore.surface", False)
+    surface = bound_toggle("Show as a surface", "explore.surface", False)
     names = [*setup.method.values(), "seed", "population", "iterations", "penalty", "tolerance"]
     remaining = [name for name in names if name not in visible]
     more_settings(lambda: parameter_inputs(key, setup, remaining, save))

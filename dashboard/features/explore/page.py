@@ -16,7 +16,7 @@ from dashboard.features.explore import (
     equal_lambda_view,
     landscape_view,
 )
-from dashboard.widgets.bound import tabs
+from dashboard.widgets.bound import bound_tabs
 from dashboard.widgets.case_picker import case_controls, usable_case
 from dashboard.widgets.layout import controls_and_results
 from edcore.case import Case
@@ -40,7 +40,7 @@ _VIEWS = {
 def show() -> None:
     """Draw the page with the view that the user has chosen."""
     titles = {name: view.title for name, view in _VIEWS.items()}
-    view_name = tabs("View", "explore.view", titles, wrap=True)
+    view_name = bound_tabs("View", "explore.view", titles, wrap=True)
     controls, results = controls_and_results()
     with controls:
         case_controls()

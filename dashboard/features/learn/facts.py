@@ -58,7 +58,7 @@ class FactSpec:
     schedule: ScheduleSpec | None = None
 
 
-def work_out(spec: FactSpec) -> Facts:
+def compute_facts(spec: FactSpec) -> Facts:
     """Compute the values that a fact offers to the lesson's text."""
     case, setup = spec.case, spec.setup
     if spec.schedule:
@@ -98,7 +98,7 @@ def _dispatch_facts(case: Case, audit: Audit) -> dict[str, Any]:
         unit.name: {column.name: getattr(unit, column.name) for column in UNIT_COLUMNS}
         | vars(report)
         | {"zones": unit.zones, "fuels": [vars(fuel) for fuel in unit.curves]}
-        | {"incremental": incremental, "penalty_factor": factor, "pieces": len(unit.ranges)}
+        | {"incremental": incremental, "penalty_factor": factor, "pieces": len(unit.allowed_ranges)}
         for unit, report, incremental, factor in zip(
             case.units, audit.units, incremental_costs, factors, strict=True
         )

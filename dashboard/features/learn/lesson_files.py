@@ -87,7 +87,7 @@ class Lesson:
     title: str
     text: str
     """The text of any question that has none."""
-    enquiries: Mapping[str, FactSpec]
+    fact_specs: Mapping[str, FactSpec]
     questions: tuple[Question, ...]
 
 
@@ -99,7 +99,7 @@ class LessonLibrary(NamedTuple):
     errors: list[str]
 
 
-def filled(text: str, facts: Facts, escape: Callable[[str], str] = str) -> str:
+def fill_placeholders(text: str, facts: Facts, escape: Callable[[str], str] = str) -> str:
     """Replace each {{ expression }} or {{ expression | decimals }} in the text by its value.
 
     A value that is not a number is passed through `escape`.
@@ -116,7 +116,7 @@ def filled(text: str, facts: Facts, escape: Callable[[str], str] = str) -> str:
 
 
 @cache
-def lessons() -> LessonLibrary:
+def load_lessons() -> LessonLibrary:
     """Read the built-in lessons, and then any in the lecturer's folder."""
     paths = _lesson_paths(_BUILT_IN_FOLDER)
     if extra_folder := os.environ.get("EDLAB_LESSONS"):
@@ -216,7 +216,7 @@ def _read_before(question: Mapping[str, Any]) -> dict[str, Any]:
 
 def _read_setup(table: Mapping[str, Any], default_algorithm: str) -> Setup:
     """Read a setup with the first release's defaults, so that a lesson's results never change."""
-    return Setup.stored(table.get("algorithm", default_algorithm), **table.get("settings", {}))
+    return Setup.from_saved(table.get("algorithm", default_algorithm), **table.get("settings", {}))
 
 
 def _read_fact(table: Mapping[str, Any], lesson_case: Case, folder: Path) -> FactSpec:

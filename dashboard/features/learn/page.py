@@ -4,35 +4,35 @@ import streamlit as st
 
 from dashboard.features.exercises.page import show as show_exercises
 from dashboard.features.learn import pictures, question_view
-from dashboard.features.learn.facts import work_out
-from dashboard.features.learn.lesson_files import Lesson, lessons
+from dashboard.features.learn.facts import compute_facts
+from dashboard.features.learn.lesson_files import Lesson, load_lessons
 from dashboard.features.learn.question_view import LessonProgress
 from dashboard.features.learn.try_it_yourself import open_scene
 from dashboard.features.learn.typesetting import typeset
 from dashboard.session.state import current_session
 from dashboard.text import escape_markdown
 from dashboard.widgets import jobs
-from dashboard.widgets.bound import as_default, bind, pick, tabs
+from dashboard.widgets.bound import as_default, bind, bound_select, bound_tabs
 from dashboard.widgets.case_picker import share_button
 from dashboard.widgets.component import Component
 from edcore.errors import InputError
 
 _SECTIONS = {"lessons": "Lessons", "exercises": "Exercise sets"}
-_SCROLL_TO_TOP = Component("step")
+_SCROLL_TO_TOP = Component("lesson_step")
 
 
 def show() -> None:
     """Draw the page."""
     toolbar = st.container(horizontal=True, vertical_alignment="center", gap="small")
     with toolbar:
-        section = tabs("Section", "learn.section", _SECTIONS)
+        section = bound_tabs("Section", "learn.section", _SECTIONS)
     if section == "exercises":
         show_exercises()
         return
-    by_name, errors = lessons()
+    by_name, errors = load_lessons()
     titles = {name: f"{k}. {lesson.title}" for k, (name, lesson) in enumerate(by_name.items(), 1)}
     with toolbar:
-        name = pick(
+        name = bound_select(
             st.selectbox, "Lesson", "learn.lesson", titles, label_visibility="collapsed", width=340
         )
         lesson = by_name[name]
@@ -67,11 +67,11 @@ def _show_step_picker(lesson: Lesson, progress: LessonProgress) -> None:
 
 def _show_step(lesson: Lesson, progress: LessonProgress) -> None:
     """Draw the current step's text, picture and question, once the lesson's facts are computed."""
-    batch = jobs.shared(work_out, [(spec,) for spec in lesson.enquiries.values()])
+    batch = jobs.start_shared(compute_facts, [(spec,) for spec in lesson.fact_specs.values()])
     jobs.wait_for(batch, "of the lesson's results")
     if not batch.complete:
         return
-    facts = dict(zip(lesson.enquiries, batch.finished(), strict=True))
+    facts = dict(zip(lesson.fact_specs, batch.ordered_results(), strict=True))
     question = lesson.questions[progress.step]
     # These are not columns, because on a phone the picture goes between the text and the question.
     # page.css arranges them.

@@ -4,15 +4,15 @@ from collections.abc import Callable
 
 import streamlit as st
 
-from dashboard.analysis.equal_lambda import equal_lambda
-from dashboard.analysis.landscape import telling_units
+from dashboard.analysis.equal_lambda import solve_equal_lambda
+from dashboard.analysis.landscape import suggest_landscape_units
 from dashboard.analysis.optimum import optimal_outputs
-from dashboard.charts.cost_curves import PANELS, cost_curves
+from dashboard.charts.cost_curves import MAX_PANELS, cost_curves
 from dashboard.charts.emissions import emission_curves
-from dashboard.charts.outputs import outputs
+from dashboard.charts.outputs import outputs_chart
 from dashboard.charts.style import Figure
-from dashboard.features.compare.trials_chart import bands, gap_boxes
-from dashboard.features.day.loads import Load
+from dashboard.features.compare.trials_chart import convergence_bands_chart, gap_box_chart
+from dashboard.features.day.loads import LoadProfile
 from dashboard.features.day.plans import Plan
 from dashboard.features.day.schedule_chart import day_chart
 from dashboard.features.explore import (
@@ -36,7 +36,7 @@ from dashboard.features.learn.figures.shared_axes_chart import (
 )
 from dashboard.features.learn.figures.trade_chart import trade_chart
 from dashboard.features.learn.scenes import TRIAL_VIEWS, Scene, View
-from dashboard.features.system.loss_matrix_chart import loss_matrix
+from dashboard.features.system.loss_matrix_chart import loss_matrix_chart
 from dashboard.text import escape_markdown
 from dashboard.widgets import jobs
 from dashboard.widgets.chart import chart
@@ -81,14 +81,14 @@ def show(scene: Scene, facts: Facts) -> None:
         spec = scene.schedule
         by_price = spec.price is not None
         start = spec.price if by_price else spec.cap
-        emissions_view.picture(case, by_price, start, _PARETO_FRONT_HEIGHT)
+        emissions_view.show_chart(case, by_price, start, _PARETO_FRONT_HEIGHT)
     elif view == "sweep":
-        demand_sweep_view.picture(case, _FULL_HEIGHT - _SLIDER_HEIGHT)
+        demand_sweep_view.show_chart(case, _FULL_HEIGHT - _SLIDER_HEIGHT)
     elif view == "constraints":
-        constraints_view.picture(case)
+        constraints_view.show_chart(case)
     elif view == "lambda":
-        if analysis := jobs.result_of(equal_lambda, case):
-            equal_lambda_view.picture(case, analysis, _FULL_HEIGHT - _SLIDER_HEIGHT)
+        if analysis := jobs.result_of(solve_equal_lambda, case):
+            equal_lambda_view.show_chart(case, analysis, _FULL_HEIGHT - _SLIDER_HEIGHT)
     elif scene.solved or view in (*TRIAL_VIEWS, "landscape", "swarm"):
         if proof := jobs.proof_of(case):
             _show_with_optimum(scene, facts, proof)
@@ -107,14 +107,14 @@ def _caption(scene: Scene) -> str:
 def _show_schedule(scene: Scene, facts: Facts) -> None:
     """Draw the load profile, and the schedule too if the scene is solved."""
     name = scene.fact_name
-    load = facts[name]["load"] if name else Load.of(scene.case)
+    load = facts[name]["load"] if name else LoadProfile.from_case(scene.case)
     plan: Plan | None = facts[name]["plan"] if scene.solved else None
     height = _FULL_HEIGHT
     if plan:
         height -= _SLIDER_HEIGHT
-        if plan.faults:
+        if plan.failures:
             height -= _WARNING_HEIGHT
-        for message in plan.faults:
+        for message in plan.failures:
             st.warning(escape_markdown(message))
     chart(
         "day",
@@ -128,15 +128,15 @@ def _show_with_optimum(scene: Scene, facts: Facts, proof: Result) -> None:
     """Draw a scene that marks the optimum, or measures gaps from it."""
     case, view = scene.case, scene.view
     if view == "landscape":
-        units = scene.units or telling_units(case, proof.dispatch)
-        landscape_view.picture(case, proof, scene.search, units[:3], above=_SPACE_ABOVE_PLAYER)
+        units = scene.units or suggest_landscape_units(case, proof.dispatch)
+        landscape_view.show_chart(case, proof, scene.search, units[:3], above=_SPACE_ABOVE_PLAYER)
     elif view == "swarm":
         swarm_picture.show(case, proof, scene.search, _SPACE_ABOVE_PLAYER, at_end=scene.solved)
     elif view in TRIAL_VIEWS:
         groups = {
             spec.label or name: facts[name]["all"] for name, spec in scene.shown_facts.items()
         }
-        draw = gap_boxes if view == "trials" else bands
+        draw = gap_box_chart if view == "trials" else convergence_bands_chart
         _show_chart(view, lambda: draw(case, groups, proof))
     else:
         _show_chart(view, lambda: _make_figure(scene, facts, optimal_outputs(proof)))
@@ -169,7 +169,7 @@ def _make_figure(scene: Scene, facts: Facts, optimum: tuple[float, ...] | None) 
     dispatch = marked.dispatch if marked else None
     match scene.view:
         case "outputs":
-            return outputs(case, dispatch, optimum, label)
+            return outputs_chart(case, dispatch, optimum, label)
         case "costs":
             return costs_chart(case, units, marked, optimum)
         case "average":
@@ -189,9 +189,9 @@ def _make_figure(scene: Scene, facts: Facts, optimum: tuple[float, ...] | None) 
         case "merit":
             return merit_order_chart(case, with_price=scene.solved)
         case "matrix" if case.losses:
-            return loss_matrix(case, case.losses)
+            return loss_matrix_chart(case, case.losses)
         case "loss" if marked:
             return total_loss_chart(case, marked)
         case "unit-losses" if marked:
             return unit_losses_chart(case, units, marked)
-    return cost_curves(case, units[:PANELS], dispatch, optimum, label=label, columns=3)
+    return cost_curves(case, units[:MAX_PANELS], dispatch, optimum, label=label, columns=3)

@@ -5,10 +5,10 @@ from dataclasses import dataclass, field
 import streamlit as st
 
 from dashboard.features.learn.facts import Facts
-from dashboard.features.learn.lesson_files import Lesson, Question, lessons
+from dashboard.features.learn.lesson_files import Lesson, Question, load_lessons
 from dashboard.features.learn.typesetting import typeset
 from dashboard.text import escape_markdown
-from dashboard.widgets.bound import remember
+from dashboard.widgets.bound import store_choice
 from edcore.text import number
 
 
@@ -99,14 +99,14 @@ def _show_feedback(question: Question, prediction: str | float, facts: Facts) ->
 
 def _show_navigation(progress: LessonProgress, step_count: int) -> None:
     step = progress.step
-    names = list(lessons().by_name)
+    names = list(load_lessons().by_name)
     later_lessons = names[names.index(progress.lesson_name) + 1 :]
     with st.container(horizontal=True, gap="xsmall"):
         if step + 1 < step_count:
             st.button("Next question", type="primary", on_click=progress.go_to, args=(step + 1,))
         elif later_lessons:
             choice = ("learn.lesson", later_lessons[0])
-            st.button("Next lesson", type="primary", on_click=remember, args=choice)
+            st.button("Next lesson", type="primary", on_click=store_choice, args=choice)
         if step > 0:
             st.button("Back", on_click=progress.go_to, args=(step - 1,))
         st.button("Start again", on_click=progress.start_again)

@@ -10,7 +10,7 @@ from typing import Any, Literal, get_args
 from dashboard.features.learn.facts import FactSpec
 from dashboard.features.learn.figures.merit_order import has_merit_order
 from dashboard.features.learn.schedule_facts import ScheduleSpec
-from edcore.case import COMMITMENT, UNIT_COLUMNS, Case, Unit
+from edcore.case import COMMITMENT_COLUMNS, UNIT_COLUMNS, Case, Unit
 from edcore.errors import InputError
 from edcore.formats import sample_names
 from edcore.loading import load
@@ -150,7 +150,7 @@ def require_known_keys(table: Mapping[str, Any], known: list[str], subject: str)
 def _change_unit(unit: Unit, changes: Mapping[str, Any]) -> Unit:
     """Return the unit with new values for its fields, or for those of its unit commitment data."""
     unit_keys = [column.name for column in UNIT_COLUMNS]
-    commitment_keys = [column.name for column in COMMITMENT] if unit.commitment else []
+    commitment_keys = [column.name for column in COMMITMENT_COLUMNS] if unit.commitment else []
     require_known_keys(changes, unit_keys + commitment_keys, f"A change to {unit.name}")
     commitment_changes = {key: value for key, value in changes.items() if key in commitment_keys}
     unit_changes = {key: value for key, value in changes.items() if key not in commitment_keys}
@@ -211,7 +211,7 @@ def _unmet_requirement(scene: Scene) -> str:
         return "linear costs from zero output, with no prohibited zones or losses"
     if view == "day" and scene.solved and not scene.shown_facts:
         return "a schedule: name a fact in show"
-    if view in ("emissions", "front") and not case.emits:
+    if view in ("emissions", "front") and not case.has_emissions:
         return "a case with emission curves"
     if view == "landscape" and len(units or case.units) < 3:
         return "three units or more"

@@ -5,8 +5,8 @@ from collections.abc import Mapping
 from typing import Any, Literal, NamedTuple, get_args
 
 from dashboard.features.day import plans
-from dashboard.features.day.loads import Load
-from dashboard.features.day.plans import Plan, Terms
+from dashboard.features.day.loads import LoadProfile
+from dashboard.features.day.plans import Plan, ScheduleOptions
 from edcore.case import UNIT_COLUMNS, Case
 from edcore.errors import InputError
 from edcore.scheduling import Schedule
@@ -56,20 +56,20 @@ def schedule_facts(case: Case, spec: ScheduleSpec) -> dict[str, Any]:
     A schedule that becomes infeasible in some hour has facts for the hours before that one, and no
     totals. Any other failure raises InputError.
     """
-    load = Load.of(case, spec.solar, spec.wind)
-    terms = Terms(spec.cap, spec.price, _SOLVER_TIMEOUT)
-    plan = _make_plan(load.case, spec.method, terms).under(load)
+    load = LoadProfile.from_case(case, spec.solar, spec.wind)
+    terms = ScheduleOptions(spec.cap, spec.price, _SOLVER_TIMEOUT)
+    plan = _make_plan(load.case, spec.method, terms).with_curtailment_prices(load)
     facts: dict[str, Any] = {
         unit.name: {column.name: getattr(unit, column.name) for column in UNIT_COLUMNS}
         | (vars(unit.commitment) if unit.commitment else {})
         for unit in case.units
     }
-    facts["rise_hour"], facts["rise"] = load.steepest
-    facts |= {"load": load, "plan": plan, "stuck": plan.stuck, "spilled": sum(load.spilled)}
-    if plan.found:
-        hours = range(len(plan.found.hours))
-        facts["hour"] = {t + 1: _hour_facts(case, plan.found, t) for t in hours}
-    if schedule := plan.whole:
+    facts["rise_hour"], facts["rise"] = load.steepest_rise
+    facts |= {"load": load, "plan": plan, "stuck": plan.failed_hour, "spilled": sum(load.curtailed)}
+    if plan.schedule:
+        hours = range(len(plan.schedule.hours))
+        facts["hour"] = {t + 1: _hour_facts(case, plan.schedule, t) for t in hours}
+    if schedule := plan.complete_schedule:
         facts |= {
             "cost": schedule.cost,
             "emission": schedule.emission,
@@ -77,18 +77,22 @@ def schedule_facts(case: Case, spec: ScheduleSpec) -> dict[str, Any]:
             "start_cost": schedule.start_cost,
             "starts": schedule.start_count,
         }
-    elif not plan.stuck:
-        raise InputError(plan.faults[0])
+    elif not plan.failed_hour:
+        raise InputError(plan.failures[0])
     return facts
 
 
-def _make_plan(case: Case, method: ScheduleMethod, terms: Terms) -> Plan:
+def _make_plan(case: Case, method: ScheduleMethod, terms: ScheduleOptions) -> Plan:
     if method == "best":
-        return plans.best(case, terms)
+        return plans.plan_optimally(case, terms)
     if method == "priority":
-        return plans.by_priority(case, terms)
-    shares = () if terms.cap is None else plans.uncapped(plans.best(case, Terms()), terms)
-    return plans.hour_by_hour(case, terms, shares)
+        return plans.plan_by_priority_list(case, terms)
+    shares = (
+        ()
+        if terms.cap is None
+        else plans.uncapped_emissions(plans.plan_optimally(case, ScheduleOptions()), terms)
+    )
+    return plans.plan_hour_by_hour(case, terms, shares)
 
 
 def _hour_facts(case: Case, schedule: Schedule, t: int) -> dict[str, Any]:

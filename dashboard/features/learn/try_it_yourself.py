@@ -38,7 +38,7 @@ def open_scene(scene: Scene) -> None:
     destination = _destination(scene)
     session.choices |= destination.choices
     if scene.view == "swarm":
-        session.adopt(scene.search)
+        session.apply_setup(scene.search)
         session.start_run()
     st.switch_page(navigation.page(destination.page))
 
@@ -72,7 +72,7 @@ def _destination(scene: Scene) -> _Destination:
 
 
 def _trials_destination(specs: list[FactSpec]) -> _Destination:
-    entries = [format_entry(spec.setup.changed(evaluations=None)) for spec in specs]
+    entries = [format_entry(spec.setup.with_settings(evaluations=None)) for spec in specs]
     return _Destination(
         "compare",
         {

@@ -6,7 +6,7 @@ In a lesson a dollar sign is money. Formulas are marked as on GitHub: $`inline`$
 import re
 
 from dashboard.features.learn.facts import Facts
-from dashboard.features.learn.lesson_files import BACKSLASH_ADVICE, PLACEHOLDER, filled
+from dashboard.features.learn.lesson_files import BACKSLASH_ADVICE, PLACEHOLDER, fill_placeholders
 from dashboard.text import escape_markdown
 from edcore.errors import InputError
 
@@ -38,7 +38,7 @@ def _typeset_prose(text: str, facts: Facts) -> str:
     def escape_except_dollars(value: str) -> str:
         return escape_markdown(value).replace("\\$", "$")
 
-    return filled(text, facts, escape_except_dollars).replace("$", "\\$")
+    return fill_placeholders(text, facts, escape_except_dollars).replace("$", "\\$")
 
 
 def _typeset_formula(formula: str, facts: Facts) -> str:
@@ -48,7 +48,7 @@ def _typeset_formula(formula: str, facts: Facts) -> str:
     def substitute(match: re.Match[str]) -> str:
         if not match[0].startswith("{{ "):  # Without the space, these braces are LaTeX's.
             return match[0]
-        value = filled(match[0], facts, _latex_text)
+        value = fill_placeholders(match[0], facts, _latex_text)
         if not value.startswith("\\text"):
             value = _latex_number(value)
         return f"{{{value}}}"

@@ -10,17 +10,17 @@ from dashboard.features.solve.report import html_report
 from dashboard.labels import TITLES
 from dashboard.server import job_cache
 from dashboard.server.plugins import preset_for
-from dashboard.session.runs import SEEDS, RunRecord
-from dashboard.session.state import Session, current_session, tab_is_open
-from dashboard.widgets import findings, jobs
+from dashboard.session.runs import REPEAT_TRIALS, RunRecord
+from dashboard.session.state import Session, current_session, make_tab_open_check
+from dashboard.widgets import jobs, result_display
 from dashboard.widgets.bound import bind
 from dashboard.widgets.case_picker import case_controls
 from dashboard.widgets.layout import drawer
 from dashboard.widgets.parameter_form import (
-    explanation,
     main_inputs,
     more_settings,
     parameter_inputs,
+    show_explanation,
 )
 from dashboard.widgets.worked_solution import show_worked_solution
 from edcore.case import Case
@@ -59,7 +59,7 @@ def show(session: Session) -> None:
     if isinstance(setup.method, LambdaIteration) and session.case:
         drawer("Worked solution", partial(_worked_solution, session.case, setup.method), width=860)
     with st.container(horizontal=True, gap="xsmall", wrap=False):
-        drawer("How it works", partial(explanation, session.algorithm), width=680)
+        drawer("How it works", partial(show_explanation, session.algorithm), width=680)
         drawer("Save", partial(_show_downloads, session.current_run), icon=":material/download:")
     names = list(setup.method.values())
     if is_search:
@@ -80,8 +80,8 @@ def _worked_solution(case: Case, method: LambdaIteration) -> None:
 
 
 def _change_settings(session: Session, values: dict[str, Value]) -> None:
-    with session.reporting():
-        session.adopt(session.setup.changed(**values))
+    with session.report_errors():
+        session.apply_setup(session.setup.with_settings(**values))
         session.start_run()
 
 
@@ -91,9 +91,9 @@ def _seed_buttons(session: Session) -> None:
     def run_trials() -> None:
         if session.current_run is None:
             session.start_run()
-        with session.reporting():
-            for record in session.playing:
-                session.runs.repeat(record, tab_is_open())
+        with session.report_errors():
+            for record in session.playing_runs:
+                session.runs.start_trials(record, make_tab_open_check())
 
     with st.container(horizontal=True, gap="xsmall", wrap=False):
         st.button(
@@ -102,7 +102,7 @@ def _seed_buttons(session: Session) -> None:
             on_click=lambda: _change_settings(session, {"seed": randrange(10_000)}),
         )
         st.button(
-            f"Run {SEEDS} trials",
+            f"Run {REPEAT_TRIALS} trials",
             width="stretch",
             disabled=session.case is None,
             on_click=run_trials,
@@ -114,11 +114,11 @@ def _show_more_settings(session: Session, names: list[str], is_search: bool) -> 
 
     def reset(**values: Value) -> None:
         settings = {"seed": session.setup.options.seed} | values
-        session.adopt(Setup.of(session.algorithm, **settings))
+        session.apply_setup(Setup.of(session.algorithm, **settings))
         session.start_run()
 
     def use_papers_settings() -> None:
-        with session.reporting():
+        with session.report_errors():
             reset(**preset_for(session.setup.method, len(session.draft.units)))
 
     with st.container(horizontal=True, gap="xsmall"):
@@ -141,9 +141,12 @@ def _show_downloads(record: RunRecord | None) -> None:
     run = SavedRun(case, record.setup, result)
     script = python_script(*run)
     make_report = partial(
-        html_report, run, job_cache.proof(case), constant_first=current_session().constant_first
+        html_report,
+        run,
+        job_cache.cached_proof(case),
+        constant_first=current_session().constant_first,
     )
-    findings.downloads(
+    result_display.download_buttons(
         {
             "Dispatch (CSV)": ("dispatch.csv", lambda: dispatch_csv(case, result)),
             "Report (HTML)": ("report.html", make_report),

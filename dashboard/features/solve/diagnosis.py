@@ -1,9 +1,9 @@
 """Sentences that say how a search ended, and what to try next."""
 
-from dashboard.analysis.lanes import lanes, matched
-from dashboard.labels import HANDLINGS, NAMES
-from dashboard.session.runs import SEEDS
-from dashboard.text import a_few, balance, hourly
+from dashboard.analysis.lanes import compute_lanes, nearest_equivalent_optimum
+from dashboard.labels import HANDLING_LABELS, NAMES
+from dashboard.session.runs import REPEAT_TRIALS
+from dashboard.text import describe_balance, format_hourly_cost, list_first_few
 from edcore.case import Case
 from edcore.constraints import resolve_handling
 from edcore.method import IterationRecord, Result, Stopped
@@ -17,7 +17,7 @@ _LATE_SHARE = 0.8
 _MAX_NAMED_UNITS = 4
 
 
-def ending(case: Case, result: Result, proof: Result) -> str:
+def describe_ending(case: Case, result: Result, proof: Result) -> str:
     """Say in one sentence how a search ended.
 
     Local minima are mentioned only if the optimum is proven.
@@ -25,7 +25,7 @@ def ending(case: Case, result: Result, proof: Result) -> str:
     if not result.feasible:
         if abs(result.mismatch) <= result.scale.tolerance:
             return "Ended infeasible."
-        return f"Ended {balance(result.mismatch, result.scale)}, and so infeasible."
+        return f"Ended {describe_balance(result.mismatch, result.scale)}, and so infeasible."
     feasible = [record for record in result.history if record.feasible]
     if reaches_optimum(result.cost, proof):
         optimal = (record.iteration for record in feasible if reaches_optimum(record.cost, proof))
@@ -43,7 +43,11 @@ def ending(case: Case, result: Result, proof: Result) -> str:
     if converged is None or converged.iteration >= _LATE_SHARE * result.iterations:
         return _describe_unconverged(case, result, feasible)
     gain = converged.cost - result.cost
-    change = "did not fall" if gain <= case.scale.tie else f"fell only {hourly(gain, case)}"
+    change = (
+        "did not fall"
+        if gain <= case.scale.cost_tolerance
+        else f"fell only {format_hourly_cost(gain, case)}"
+    )
     verb = "Converged prematurely" if proof.proven else "Converged"
     position = _describe_position(case, result, proof)
     return f"{verb}{position}: the cost {change} after iteration {converged.iteration:,}."
@@ -52,7 +56,7 @@ def ending(case: Case, result: Result, proof: Result) -> str:
 def suggest_next_step(case: Case, result: Result, proof: Result) -> str:
     """Suggest what the user could try after a search."""
     if not result.feasible:
-        return f"To keep the balance exactly, choose “{HANDLINGS['repair']}”."
+        return f"To keep the balance exactly, choose “{HANDLING_LABELS['repair']}”."
     if result.algorithm == "random":
         return (
             "Random search does not learn, so this result is due to the constraint handling. "
@@ -60,14 +64,14 @@ def suggest_next_step(case: Case, result: Result, proof: Result) -> str:
         )
     if reaches_optimum(result.cost, proof):
         return (
-            f"Was it luck? Run {SEEDS} trials. Was it the constraint handling? "
+            f"Was it luck? Run {REPEAT_TRIALS} trials. Was it the constraint handling? "
             f"Try “{NAMES['random']}”."
         )
     if resolve_handling(case, "auto") == "valve" and result.constraints != "valve":
-        alternative = f"“{HANDLINGS['valve']}”"
+        alternative = f"“{HANDLING_LABELS['valve']}”"
     else:
         alternative = "another algorithm"
-    advice = f"Try a slider or {alternative}, then run {SEEDS} trials to rule out luck."
+    advice = f"Try a slider or {alternative}, then run {REPEAT_TRIALS} trials to rule out luck."
     if _units_in_local_minima(case, result, proof):
         return f"To leave a local minimum, the cost must first rise. {advice}"
     return advice
@@ -77,15 +81,15 @@ def _units_in_local_minima(case: Case, result: Result, proof: Result) -> list[in
     """List the units that are in a different local minimum from the one in the proven optimum."""
     if not proof.proven:
         return []
-    optimum = matched(case, proof.dispatch, result.dispatch)
-    return lanes(case, proof.dispatch).units_in_different_basins(result.dispatch, optimum)
+    optimum = nearest_equivalent_optimum(case, proof.dispatch, result.dispatch)
+    return compute_lanes(case, proof.dispatch).units_in_different_basins(result.dispatch, optimum)
 
 
 def _describe_unconverged(case: Case, result: Result, feasible: list[IterationRecord]) -> str:
     earlier = [record for record in feasible if record.iteration < _LATE_SHARE * result.iterations]
     if not earlier:
         return "Ended too soon to tell whether it would converge. Give it more iterations."
-    gain = hourly(earlier[-1].cost - result.cost, case)
+    gain = format_hourly_cost(earlier[-1].cost - result.cost, case)
     period = count(result.iterations - earlier[-1].iteration, "iteration")
     return f"Still improving when it ended: the cost fell {gain} in the last {period}."
 
@@ -96,9 +100,9 @@ def _describe_position(case: Case, result: Result, proof: Result) -> str:
         return ""
     names = [case.units[i].name for i in _units_in_local_minima(case, result, proof)]
     if names:
-        return f" with {a_few(names, _MAX_NAMED_UNITS, 'unit')} in a local minimum"
-    optimum = matched(case, proof.dispatch, result.dispatch)
+        return f" with {list_first_few(names, _MAX_NAMED_UNITS, 'unit')} in a local minimum"
+    optimum = nearest_equivalent_optimum(case, proof.dispatch, result.dispatch)
     errors = [abs(p - optimal) for p, optimal in zip(result.dispatch, optimum, strict=True)]
     furthest = case.units[errors.index(max(errors))].name
-    distance = case.scale.power(max(errors))
+    distance = case.scale.format_power(max(errors))
     return f" near the global minimum, with {furthest} still {distance} MW from it"

@@ -1,7 +1,7 @@
 """A run's dispatch as CSV, and the Python script that repeats the run."""
 
-from dashboard.labels import known_as
-from dashboard.samples import name_of
+from dashboard.labels import edcore_name
+from dashboard.samples import sample_name_of
 from edcore.case import Audit, Case
 from edcore.formats import to_csv
 from edcore.method import Result, Stopped
@@ -17,8 +17,8 @@ def dispatch_csv(case: Case, audit: Audit) -> bytes:
 
 def python_script(case: Case, setup: Setup, result: Result) -> str:
     """Return a short script that repeats a run. It reads an edited case or a plugin from a file."""
-    source = name_of(case) or "case.json"
-    algorithm = known_as(setup.method.name)
+    source = sample_name_of(case) or "case.json"
+    algorithm = edcore_name(setup.method.name)
     settings = setup.non_defaults()
     if result.seed is None:  # The method is not a search, so the search options do not apply.
         parameters = setup.method.values()

@@ -3,7 +3,7 @@
 from base64 import b64encode
 from typing import Any
 
-from dashboard.analysis.lanes import identical_units, lanes
+from dashboard.analysis.lanes import compute_lanes, identical_units
 from dashboard.charts import style
 from edcore.case import Case
 
@@ -11,16 +11,16 @@ from edcore.case import Case
 def lanes_picture(case: Case, optimum: tuple[float, ...] | None) -> dict[str, Any]:
     """Return each unit's limits, constraints and curves, and a caption for each view."""
     currency, scale = case.currency, case.scale
-    sampled = lanes(case, optimum)
+    sampled = compute_lanes(case, optimum)
     curves_by_view = sampled.quantise()
     unit_prices = sampled.unit_prices.tolist()
 
     def encode_curve(view: str, i: int) -> dict[str, Any]:
         low, high, levels = curves_by_view[view][i]
         if view == "incremental":
-            span = f"{scale.price(low, 2)} to {scale.price(high, 2)} {currency}/MWh"
+            span = f"{scale.format_price(low, 2)} to {scale.format_price(high, 2)} {currency}/MWh"
         else:
-            span = f"{scale.cost(low)} to {scale.cost(high)} {currency}/h"
+            span = f"{scale.format_cost(low)} to {scale.format_cost(high)} {currency}/h"
         return {"low": low, "high": high, "range": span, "levels": b64encode(levels).decode()}
 
     units = [
@@ -49,7 +49,7 @@ def lanes_picture(case: Case, optimum: tuple[float, ...] | None) -> dict[str, An
 
 def _captions(case: Case, lambda_: float) -> dict[str, str]:
     """Say what the axes show in each view."""
-    price = f"{case.scale.price(lambda_, 2)} {case.currency}/MWh"
+    price = f"{case.scale.format_price(lambda_, 2)} {case.currency}/MWh"
     y_axes = {
         "net": f"cost − {price} × output",
         "cost": f"cost ({case.currency}/h)",

@@ -15,12 +15,19 @@ from dashboard.features.solve.lanes_chart import lanes_picture
 from dashboard.labels import distinct_labels
 from dashboard.server import job_cache
 from dashboard.server.recorders import Recording
-from dashboard.session.runs import MOST_RUNS, RunRecord
+from dashboard.session.runs import MAX_RUNS, RunRecord
 from dashboard.session.state import Session
 from dashboard.text import escape_markdown
 from dashboard.widgets import jobs
-from dashboard.widgets.case_picker import show_doubts, usable_case
-from dashboard.widgets.player import Map, Shown, measure_of, player, recorded, run_entry
+from dashboard.widgets.case_picker import show_case_warnings, usable_case
+from dashboard.widgets.player import (
+    ContourSpec,
+    RunDisplay,
+    cost_format_for,
+    player,
+    run_entry,
+    start_recording,
+)
 from edcore.case import Case
 from edcore.errors import InputError
 from edcore.method import Algorithm, Result
@@ -34,11 +41,11 @@ def show(session: Session) -> None:
         case = usable_case()
         if case is None or not _check_settings(session, case):
             return
-        show_doubts()
+        show_case_warnings()
     if session.current_run is None and not isinstance(session.setup.method, Algorithm):
         session.start_run()  # This method has no initial population to show.
-    records = session.runs.of(case)
-    current, playing = session.current_run, session.playing
+    records = session.runs.for_case(case)
+    current, playing = session.current_run, session.playing_runs
     for record in records:
         _wait_for_run(record)
     proof = jobs.proof_of(case)
@@ -57,14 +64,14 @@ def show(session: Session) -> None:
     player(
         entries,
         [job.id for job in playing_jobs],
-        measure_of(case, proof),
+        cost_format_for(case, proof),
         _contour_plots(session, case, proof) if proof else [],
         partial(_handle_action, session),
         above=5.2,
         lanes=session.resources.offer_picture(lanes_picture, case, proof and proof.dispatch),
         backdrops=backdrops(case, proof),
-        cue=session.runs.cue if current else "",
-        title="Runs" if len(session.runs.records) < MOST_RUNS else f"Runs (at most {MOST_RUNS})",
+        cue=session.runs.playback_token if current else "",
+        title="Runs" if len(session.runs.records) < MAX_RUNS else f"Runs (at most {MAX_RUNS})",
         verdict=commentary.describe_trials(labels, current, proof),
     )
 
@@ -82,7 +89,7 @@ def _check_settings(session: Session, case: Case) -> bool:
 
 def _wait_for_run(record: RunRecord) -> None:
     """Have the page redrawn when a run or its trials end, and cache any proof that it made."""
-    for job in (record.job, record.seeds):
+    for job in (record.job, record.trials):
         if job:
             jobs.wait_for(job, managed=True)
     if record.result and record.result.proven:
@@ -91,18 +98,18 @@ def _wait_for_run(record: RunRecord) -> None:
 
 def _record_initial_population(
     session: Session, case: Case, proof: Result | None
-) -> tuple[Recording, Shown]:
+) -> tuple[Recording, RunDisplay]:
     """Record and describe the first frame of the run that pressing Run would start."""
-    start = recorded(recorder_for, case, session.setup, whole=False)
+    start = start_recording(recorder_for, case, session.setup, all_frames=False)
     description = commentary.describe_start(case, session.setup, proof)
-    if start.files:  # Only a plugin can fail in its first frame.
+    if start.plugin_files:  # Only a plugin can fail in its first frame.
         jobs.wait_for(start, managed=True)
     if start.error:
         description.update({"about": "", "hint": ""})
     return start, description
 
 
-def _contour_plots(session: Session, case: Case, proof: Result) -> list[Map]:
+def _contour_plots(session: Session, case: Case, proof: Result) -> list[ContourSpec]:
     """Offer the player a contour plot for each pair of the mapped units.
 
     With three units, each plot shows the whole problem, and the first has the widest unit as its
@@ -112,7 +119,11 @@ def _contour_plots(session: Session, case: Case, proof: Result) -> list[Map]:
     pairs = list(combinations(mapped, 2))
     shows_whole_problem = len(units) == len(mapped) == 3
     if shows_whole_problem:
-        pairs.sort(key=lambda pair: sum(units[i].window[1] - units[i].window[0] for i in pair))
+        pairs.sort(
+            key=lambda pair: sum(
+                units[i].effective_limits[1] - units[i].effective_limits[0] for i in pair
+            )
+        )
     resources = session.resources
     plots = []
     for pair in pairs:
@@ -126,7 +137,7 @@ def _contour_plots(session: Session, case: Case, proof: Result) -> list[Map]:
         if not proof.proven:
             caption += " The optimum marked is only the best found."
         plots.append(
-            Map(
+            ContourSpec(
                 picture=picture,
                 label=" and ".join(units[i].name[:12] for i in pair),
                 about=caption,
@@ -152,13 +163,13 @@ def _handle_action(session: Session, action: str, run_id: str) -> None:
     elif action == "remove":
         runs.remove(record)
     elif action == "pin":
-        with session.reporting():
-            runs.pin(record)
+        with session.report_errors():
+            runs.toggle_pin(record)
     elif action == "beside":
-        runs.beside = None if runs.beside is record else record
-        runs.play()
+        runs.compared_run = None if runs.compared_run is record else record
+        runs.restart_playback()
     elif action == "restore":
-        if runs.beside is record:  # The two runs that are side by side swap places.
-            runs.beside = session.current_run
-        session.adopt(record.setup)
-        runs.play()
+        if runs.compared_run is record:  # The two runs that are side by side swap places.
+            runs.compared_run = session.current_run
+        session.apply_setup(record.setup)
+        runs.restart_playback()

@@ -74,7 +74,7 @@ def fit_cost_curve(points: Sequence[tuple[str, str]], measure: str, fuel_price: 
     """
     if len(points) > _MAX_POINTS:
         raise InputError(f"There are {len(points):,} points. The most is {_MAX_POINTS:,}.")
-    mark = numbers.decimal_mark(text for point in points for text in point)
+    mark = numbers.detect_decimal_mark(text for point in points for text in point)
     parsed = [
         [
             _parse_number(f"Row {k}: the output", output, mark, MAX_MW),
@@ -109,7 +109,7 @@ def _fit_coefficients(p: Array, costs: Array, degree: int) -> list[float]:
     return coefficients + [0.0] * (3 - len(coefficients))
 
 
-def _parse_number(subject: str, text: str, mark: numbers.Decimal, largest: float) -> float:
+def _parse_number(subject: str, text: str, mark: numbers.DecimalMark, largest: float) -> float:
     """Read a number, or raise InputError with a message that begins with `subject`."""
     if not text.strip():
         raise InputError(f"{subject} is empty. Type a number.")

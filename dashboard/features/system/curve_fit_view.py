@@ -11,12 +11,12 @@ from dashboard.features.system.curve_fit_chart import fit_chart
 from dashboard.session.state import current_session
 from dashboard.session.tables import Row
 from dashboard.text import escape_markdown
-from dashboard.widgets.bound import pick, remember, typed_text
+from dashboard.widgets.bound import bound_select, bound_text, store_choice
 from dashboard.widgets.chart import chart
 from dashboard.widgets.grid import number_column, rows_editor
 from edcore.errors import InputError
 from edcore.formats import numbers
-from edcore.report import written
+from edcore.report import format_cost_formula
 
 
 def show_curve_fit() -> None:
@@ -26,10 +26,10 @@ def show_curve_fit() -> None:
     table_column, chart_column = st.columns([34, 66], gap="small")
     with table_column, st.container(gap="xsmall"):
         with st.container(horizontal=True, gap="xsmall", wrap=False):
-            measure = pick(st.selectbox, "Measured", "system.measure", measures)
+            measure = bound_select(st.selectbox, "Measured", "system.measure", measures)
             fuel_price = ""
             if measure != "cost":
-                fuel_price = typed_text(
+                fuel_price = bound_text(
                     st.text_input,
                     "Price per MBtu",
                     "system.price",
@@ -41,7 +41,9 @@ def show_curve_fit() -> None:
             "output": number_column("Output (MW)", None, 130),
             "reading": number_column(measures[measure], None, 170),
         }
-        rows_editor("point-table", rows, columns, lambda edited: remember("system.points", edited))
+        rows_editor(
+            "point-table", rows, columns, lambda edited: store_choice("system.points", edited)
+        )
     with chart_column, st.container(gap="xsmall"):
         points = [(row.get("output", ""), row.get("reading", "")) for row in rows]
         try:
@@ -69,9 +71,13 @@ def _show_fit(fit: Fit, currency: str) -> None:
     """Draw a fit's formula, warnings and chart, and the button that gives it to a unit."""
     draft = current_session().draft
     multi_fuel = {row.get("unit") for row in draft.fuels}
-    units = {unit_id: name for unit_id, name in draft.labels.items() if unit_id not in multi_fuel}
-    a, b, c = (numbers.typed(value or None) for value in (fit.a, fit.b, fit.c))
-    formula = written(a, b, c, ("", "", ""), constant_first=current_session().constant_first)
+    units = {
+        unit_id: name for unit_id, name in draft.unit_labels.items() if unit_id not in multi_fuel
+    }
+    a, b, c = (numbers.format_exact(value or None) for value in (fit.a, fit.b, fit.c))
+    formula = format_cost_formula(
+        a, b, c, ("", "", ""), constant_first=current_session().constant_first
+    )
     number_format = ",.3g" if fit.largest_residual < 100 else ",.0f"
     residual = format(fit.largest_residual, number_format)
     st.markdown(
@@ -81,7 +87,9 @@ def _show_fit(fit: Fit, currency: str) -> None:
     for warning in fit.warnings:
         st.warning(warning)
     with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall"):
-        unit_id = pick(st.selectbox, "For", "system.fitted", units | {"": "A new unit"}, width=200)
+        unit_id = bound_select(
+            st.selectbox, "For", "system.fitted", units | {"": "A new unit"}, width=200
+        )
         st.button(
             "Use this curve",
             type="primary",
@@ -89,7 +97,7 @@ def _show_fit(fit: Fit, currency: str) -> None:
             on_click=_apply_fit,
             args=(fit, unit_id),
         )
-    index = list(draft.labels).index(unit_id) if unit_id else len(draft.labels)
+    index = list(draft.unit_labels).index(unit_id) if unit_id else len(draft.unit_labels)
     chart("fit", lambda: fit_chart(fit, currency, colour(index)), 390, "The curve and its points")
 
 
@@ -98,13 +106,17 @@ def _apply_fit(fit: Fit, unit_id: str) -> None:
     session = current_session()
     draft = session.draft
     row = next((row for row in draft.units if row["id"] == unit_id), {"id": uuid4().hex[:8]})
-    names = (f"G{k}" for k in count(len(draft.labels) + 1))
+    names = (f"G{k}" for k in count(len(draft.unit_labels) + 1))
     defaults = {
-        "name": next(name for name in names if name not in draft.labels.values()),
-        "pmin": numbers.typed(min(fit.outputs)),
-        "pmax": numbers.typed(max(fit.outputs)),
+        "name": next(name for name in names if name not in draft.unit_labels.values()),
+        "pmin": numbers.format_exact(min(fit.outputs)),
+        "pmax": numbers.format_exact(max(fit.outputs)),
     }
     cells = {key: row.get(key, "").strip() or default for key, default in defaults.items()}
-    cells |= {"a": numbers.typed(fit.a), "b": numbers.typed(fit.b), "c": numbers.typed(fit.c)}
+    cells |= {
+        "a": numbers.format_exact(fit.a),
+        "b": numbers.format_exact(fit.b),
+        "c": numbers.format_exact(fit.c),
+    }
     session.edit(draft.with_cells({(row["id"], key): text for key, text in cells.items()}))
-    remember("system.section", "units")
+    store_choice("system.section", "units")

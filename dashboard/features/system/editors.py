@@ -6,17 +6,24 @@ from typing import Any, Literal
 
 import streamlit as st
 
-from dashboard.charts.cost_curves import PANELS
+from dashboard.charts.cost_curves import MAX_PANELS
 from dashboard.session.parsing import ZONE_COLUMNS
 from dashboard.session.state import current_session
 from dashboard.session.tables import Row
 from dashboard.text import escape_markdown
-from dashboard.widgets.bound import as_default, bind, chosen, remember, switch, tabs
+from dashboard.widgets.bound import (
+    as_default,
+    bind,
+    bound_tabs,
+    bound_toggle,
+    store_choice,
+    stored_choice,
+)
 from dashboard.widgets.case_picker import field_input
 from dashboard.widgets.grid import matrix_editor, number_column, rows_editor
 from dashboard.widgets.unit_charts import ALL_OUTPUTS
-from edcore.case import FUEL_COLUMNS, RAMPS, Column
-from edcore.report import written
+from edcore.case import FUEL_COLUMNS, RAMP_COLUMNS, Column
+from edcore.report import format_cost_formula
 
 _MAX_MATRIX_UNITS = 100
 _EDITING_HELP = (
@@ -40,9 +47,9 @@ def edit_units() -> None:
     columns = {"name": name} | _column_configs(_cost_columns())
     rows_editor("unit-table", session.draft.units, columns, save)
     _choose_coefficient_order()
-    first = chosen("system.units", range(0, len(session.draft.units) or 1, PANELS))
+    first = stored_choice("system.units", range(0, len(session.draft.units) or 1, MAX_PANELS))
     multi_fuel = {row.get("unit") for row in session.draft.fuels}
-    charted = session.draft.units[first : first + PANELS]
+    charted = session.draft.units[first : first + MAX_PANELS]
     _show_formulas([row for row in charted if row["id"] not in multi_fuel])
     st.caption(f"Leave e and f empty for a smooth curve with no valve points. {_EDITING_HELP}")
 
@@ -52,8 +59,8 @@ def edit_ramp_limits() -> None:
     session = current_session()
     matrix_editor(
         "ramp-table",
-        session.draft.labels,
-        _column_configs(RAMPS),
+        session.draft.unit_labels,
+        _column_configs(RAMP_COLUMNS),
         {row["id"]: row for row in session.draft.units},
         lambda cells: session.edit(session.draft.with_cells(cells)),
         empty="",
@@ -90,7 +97,7 @@ def edit_fuels() -> None:
 def edit_losses() -> None:
     """Draw the loss coefficients B, B0 and B00, and the choice of their units."""
     session = current_session()
-    labels = session.draft.labels
+    labels = session.draft.unit_labels
     with st.container(horizontal=True, vertical_alignment="bottom"):
         _choose_field(
             "Coefficients are in",
@@ -105,7 +112,9 @@ def edit_losses() -> None:
         field_input(
             f"B00 ({'per unit' if per_unit else 'MW'})", "B00", "The constant loss.", width=130
         )
-        mirror = switch("Mirror edits", "system.mirror", True, help="Keep B symmetric as you type.")
+        mirror = bound_toggle(
+            "Mirror edits", "system.mirror", True, help="Keep B symmetric as you type."
+        )
     if len(labels) > _MAX_MATRIX_UNITS:
         st.info(f"For more than {_MAX_MATRIX_UNITS} units, upload the matrix instead of typing it.")
         return
@@ -127,7 +136,7 @@ def edit_details() -> None:
     field_input("Name", "name")
     field_input("Source", "source", "Where the data come from.")
     draft = current_session().draft
-    case = draft.parsed.system
+    case = draft.parsed.preview
     if case and case.source != draft.fields["source"].strip():
         outcome = f"it is given as “{case.source}”" if case.source else "it is left out"
         st.caption(escape_markdown(f"The numbers are no longer this source's, so {outcome}."))
@@ -146,7 +155,7 @@ def _choose_coefficient_order() -> None:
     help_text = "The order of the columns, to match your book. Each number keeps its meaning."
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
         st.markdown("My book writes costs with the", help=help_text, width="content")
-        tabs("Order of the coefficients", "case.constant_first", _COEFFICIENT_ORDERS)
+        bound_tabs("Order of the coefficients", "case.constant_first", _COEFFICIENT_ORDERS)
 
 
 def _show_formulas(rows: Sequence[Row]) -> None:
@@ -159,9 +168,11 @@ def _show_formulas(rows: Sequence[Row]) -> None:
             row.get(key, "").strip()[:20] for key in ("a", "b", "c", "e", "f", "pmin")
         )
         if a or b or c:
-            valve_point = ("", "", "") if "ripples" in draft.off else (e, f, pmin)
-            formula = written(a, b, c, valve_point, constant_first=current_session().constant_first)
-            name = escape_markdown(draft.labels[row["id"]])
+            valve_point = ("", "", "") if "ripples" in draft.disabled_features else (e, f, pmin)
+            formula = format_cost_formula(
+                a, b, c, valve_point, constant_first=current_session().constant_first
+            )
+            name = escape_markdown(draft.unit_labels[row["id"]])
             lines.append(f"**{name}:** F = {escape_markdown(f'{formula} {currency}/h')}")
     if lines:
         st.markdown("  \n".join(lines))
@@ -178,7 +189,7 @@ def _column_configs(columns: Sequence[Column]) -> dict[str, Any]:
         else:
             heading = column.heading(currency)
         width = _COLUMN_WIDTHS.get(column.name, 130)
-        if "$" in column.measure:
+        if "$" in column.unit_of_measure:
             width += 8 * (len(currency[:9]) - 1)
         help_text = escape_markdown(f"{column.meaning} Files call it {column.name}.")
         configs[column.name] = number_column(heading, help_text, width)
@@ -191,7 +202,7 @@ def _edit_unit_rows(part: Literal["zones", "fuels"], key: str, columns: dict[str
     The table shows the unit's name, while the draft's attribute `part` stores the unit's id.
     """
     session = current_session()
-    labels = session.draft.labels
+    labels = session.draft.unit_labels
     ids = {label: unit_id for unit_id, label in labels.items()}
 
     def save(rows: list[Row]) -> None:
@@ -212,7 +223,7 @@ def _chart_unit(unit_id: str, rows: Sequence[Row]) -> None:
     """Switch the chart of cost curves to the group of units that includes this one."""
     ids = [row["id"] for row in rows]
     if unit_id in ids and current_session().choices.get("system.units") != ALL_OUTPUTS:
-        remember("system.units", ids.index(unit_id) // PANELS * PANELS)
+        store_choice("system.units", ids.index(unit_id) // MAX_PANELS * MAX_PANELS)
 
 
 def _choose_field(label: str, name: str, options: dict[str, str], help_text: str) -> None:

@@ -8,7 +8,7 @@ from edcore.case import Case, Losses
 _DIVERGING_COLOURS = [[0, "#0072B2"], [0.5, "#F2F2F2"], [1, "#D55E00"]]
 
 
-def loss_matrix(case: Case, losses: Losses) -> Figure:
+def loss_matrix_chart(case: Case, losses: Losses) -> Figure:
     """Draw the B matrix, with negative coefficients in blue and positive ones in orange."""
     positions = list(range(1, len(case.units) + 1))
     cell_gap = 1 if len(positions) <= 40 else 0

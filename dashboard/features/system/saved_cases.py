@@ -8,7 +8,7 @@ from dashboard.session.draft import Draft
 from dashboard.session.state import current_session
 from dashboard.text import escape_markdown
 from dashboard.widgets.bound import bind
-from dashboard.widgets.case_picker import in_brief
+from dashboard.widgets.case_picker import summarise_draft
 from edcore.limits import MAX_NAME_LENGTH
 
 
@@ -19,12 +19,12 @@ def show_saved_cases() -> None:
     if not popover.open:
         return
     with popover, st.container(gap="xsmall", width=520):
-        for index, draft in enumerate(session.own_cases):
+        for index, draft in enumerate(session.user_cases):
             _show_row(index, draft)
-        if not session.own_cases:
+        if not session.user_cases:
             st.write("None yet. Press **New case**, edit a sample case, or upload a file.")
-        if session.deleted:
-            name = escape_markdown(session.deleted.name)
+        if session.last_deleted:
+            name = escape_markdown(session.last_deleted.name)
             st.button(f"Bring back “{name}”", on_click=_restore_deleted)
         st.caption("They are kept in this browser only. Download one to keep it elsewhere.")
 
@@ -38,18 +38,18 @@ def _show_row(index: int, draft: Draft) -> None:
             max_chars=MAX_NAME_LENGTH,
             **bind(f"own.{index}", draft.name, partial(session.rename, draft)),
         )
-        summary = escape_markdown(in_brief(draft))
+        summary = escape_markdown(summarise_draft(draft))
         if draft is session.draft:
             summary += ", open"
         st.caption(summary, width=160)
         # The key changes with each deletion, so that a double click cannot delete the next case.
-        key = f"delete-{index}-{len(session.own_cases)}"
+        key = f"delete-{index}-{len(session.user_cases)}"
         st.button("Delete", key=key, on_click=session.delete, args=(draft,))
 
 
 def _restore_deleted() -> None:
     session = current_session()
-    if session.deleted:
-        session.open(session.deleted)
-        if session.draft is session.deleted:
-            session.deleted = None
+    if session.last_deleted:
+        session.open_draft(session.last_deleted)
+        if session.draft is session.last_deleted:
+            session.last_deleted = None

@@ -8,27 +8,27 @@ from functools import partial
 
 import streamlit as st
 
-from dashboard.charts.cost_curves import PANELS
+from dashboard.charts.cost_curves import MAX_PANELS
 from dashboard.charts.profile import profile_chart
 from dashboard.features.upload import cell_picker, questions, sources
 from dashboard.features.upload.uploads import UploadPanel, View
 from dashboard.session.state import Session, current_session
 from dashboard.text import escape_markdown
-from dashboard.widgets.bound import as_default, bind, remember
+from dashboard.widgets.bound import as_default, bind, store_choice
 from dashboard.widgets.chart import chart
 from dashboard.widgets.unit_charts import unit_chart
 from edcore.case import Case
 from edcore.errors import InputError, QuestionError
 from edcore.importer import Reading
-from edcore.report import formula
-from edcore.text import count, listed
+from edcore.report import describe_unit_cost
+from edcore.text import count, join_words
 
 _VIEWS: dict[View, str] = {"result": "As read", "cells": "The file's cells"}
 _QUESTIONS_WITH_KNOWN_CELLS = ("ignore", "base_mva", "quadratic")
 """The questions that selecting other cells would not help to answer."""
 
 
-def importer() -> None:
+def show_upload_panel() -> None:
     """Draw the upload panel, with the inputs on the left and what was read on the right."""
     session = current_session()
     panel: UploadPanel = session.widget_state.setdefault("import", UploadPanel())
@@ -49,8 +49,12 @@ def importer() -> None:
     reading = None
     with results:
         try:
-            draft = replace(session.draft, off=frozenset()) if session.draft.off else session.draft
-            reading = panel.read(draft.parsed.system)
+            draft = (
+                replace(session.draft, disabled_features=frozenset())
+                if session.draft.disabled_features
+                else session.draft
+            )
+            reading = panel.read(draft.parsed.preview)
         except InputError as error:
             st.error(escape_markdown(str(error)))
         else:
@@ -89,11 +93,11 @@ def _draw_result(session: Session, panel: UploadPanel, reading: Reading | None) 
             st.warning(escape_markdown(panel.demand_warning))
     if view == "cells":
         # If reading stopped in another file, such as the losses, that file is shown.
-        kind = reading.parts.diagnostics.file if reading else ""
+        kind = reading.state.diagnostics.file if reading else ""
         upload = (
             panel.shown_upload or panel.active_uploads.get(kind or "units") or panel.uploads[-1]
         )
-        cell_picker.show(panel, upload, reading.parts.sheet if reading else "")
+        cell_picker.show(panel, upload, reading.state.sheet if reading else "")
     if reading and reading.notes:
         st.caption("\n".join(f"- {escape_markdown(note)}" for note in reading.notes))
     if panel.answers.ignored:
@@ -105,8 +109,8 @@ def _draw_result(session: Session, panel: UploadPanel, reading: Reading | None) 
             chart("profile", lambda: profile_chart(case), 230, "The demand in each hour")
             return
         unit_chart(case, 0, 230, columns=3)
-        if len(case.units) > PANELS:
-            st.caption(f"The first {PANELS} units.")
+        if len(case.units) > MAX_PANELS:
+            st.caption(f"The first {MAX_PANELS} units.")
 
 
 def _summarise(case: Case) -> str:
@@ -115,18 +119,18 @@ def _summarise(case: Case) -> str:
     if case.losses is not None:
         headline += ", with losses"
     first = case.units[0]
-    details = f"{first.name} costs {formula(case, first)}."
-    if case.extras:
-        details += f" Also {listed(case.extras)}."
+    details = f"{first.name} costs {describe_unit_cost(case, first)}."
+    if case.schedule_features:
+        details += f" Also {join_words(case.schedule_features)}."
     return f"**{headline}.** {escape_markdown(details)}"
 
 
 def _apply(session: Session, reading: Reading) -> None:
     """Open the case that was read, with any saved run, and close the panel."""
-    with session.reporting():
+    with session.report_errors():
         session.open_case(reading.case())
-        if saved := reading.parts.run:
-            session.adopt(saved.setup)
+        if saved := reading.state.run:
+            session.apply_setup(saved.setup)
             session.runs.add_saved(saved)
             st.toast("The saved run and its settings are on the Solve page.")
         _close_panel(session)
@@ -136,7 +140,7 @@ def _close_panel(session: Session) -> None:
     """Forget the uploads, and turn the page to the section that shows the new case."""
     del session.widget_state["import"]
     if session.page == "day":
-        remember("day.section", "schedule")
+        store_choice("day.section", "schedule")
     else:
-        remember("system.section", "units")
+        store_choice("system.section", "units")
     session.choices.pop("day.shape", None)

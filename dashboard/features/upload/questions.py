@@ -10,7 +10,15 @@ from dashboard.features.upload.uploads import UploadPanel
 from dashboard.text import escape_markdown
 from dashboard.widgets.bound import bind
 from edcore.errors import QuestionError
-from edcore.importer import IGNORE, REPEATABLE, ROLES, Answers, ColumnReading, Reading, insists
+from edcore.importer import (
+    IGNORE,
+    REPEATABLE_ROLES,
+    ROLES,
+    Answers,
+    ColumnReading,
+    Reading,
+    is_schedule_data_required,
+)
 
 _BASE_HELP = "Give it if the loss coefficients are in per unit. 100 is usual; 1 means none."
 _HINTS = {
@@ -25,7 +33,9 @@ _HINTS = {
 def show_question(panel: UploadPanel, reading: Reading) -> None:
     """Draw the reading's question or error, if it has one, with the ways to resolve it."""
     _draw_error(panel, reading)
-    if reading.error in reading.parts.day_faults and not insists(reading.parts, Answers()):
+    if reading.error in reading.state.schedule_errors and not is_schedule_data_required(
+        reading.state, Answers()
+    ):
         st.button(
             "Leave out the hours, start-ups and emissions",
             disabled="profile" in panel.active_uploads,
@@ -51,10 +61,10 @@ def _draw_error(panel: UploadPanel, reading: Reading) -> None:
                 **_bind_option(panel, "quadratic", error.choices),
             )
         elif error.option == "column":
-            assign = partial(_assign_role, panel, reading.parts.columns, error.subject)
+            assign = partial(_assign_role, panel, reading.state.columns, error.subject)
             _draw_role_picker("It is the", f"answer.{error.subject}", None, assign, "collapsed")
             st.button("Ignore this column", on_click=assign, args=(IGNORE,))
-            unclear = [column.key for column in reading.parts.columns if column.doubtful]
+            unclear = [column.key for column in reading.state.columns if column.is_ambiguous]
             if len(unclear) > 1:
                 roles = dict.fromkeys(unclear, IGNORE)
                 st.button(
@@ -72,7 +82,7 @@ def _draw_error(panel: UploadPanel, reading: Reading) -> None:
 
 def show_settings(panel: UploadPanel, reading: Reading) -> None:
     """Draw the controls for the demand, the per-unit base, the table and each column's role."""
-    state, error = reading.parts, reading.error
+    state, error = reading.state, reading.error
     with st.container(horizontal=True, gap="small"):
         file_demand = "needed" if state.demand is None else f"{state.demand:g}"
         number_input = partial(st.number_input, format="%g", step=10.0, width=170)
@@ -80,7 +90,7 @@ def show_settings(panel: UploadPanel, reading: Reading) -> None:
             "Demand to meet (MW)", placeholder=file_demand, **_bind_option(panel, "demand")
         )
         asks_for_base = isinstance(error, QuestionError) and error.option == "base_mva"
-        has_losses = state.loss_grid or state.base_applied or "losses" in panel.active_uploads
+        has_losses = state.loss_grid or state.is_base_applied or "losses" in panel.active_uploads
         if asks_for_base or has_losses or "base_mva" in panel.answers.options:
             base_mva = state.losses.base_mva if state.losses else None
             base = f"{base_mva:g}" if base_mva else "none"
@@ -90,8 +100,8 @@ def show_settings(panel: UploadPanel, reading: Reading) -> None:
                 help=_BASE_HELP,
                 **_bind_option(panel, "base_mva"),
             )
-        if len(state.tables) > 1:
-            tables = dict(enumerate(state.tables, 1))
+        if len(state.table_places) > 1:
+            tables = dict(enumerate(state.table_places, 1))
             st.selectbox(
                 "Table",
                 tables,
@@ -104,7 +114,7 @@ def show_settings(panel: UploadPanel, reading: Reading) -> None:
             _draw_role_picker(
                 escape_markdown(label),
                 f"column.{k}.{column.key}",
-                None if column.doubtful else column.role,
+                None if column.is_ambiguous else column.role,
                 partial(_assign_role, panel, state.columns, column.key),
             )
 
@@ -145,8 +155,8 @@ def _assign_role(
     panel: UploadPanel, columns: list[ColumnReading], key: str, role: str | None
 ) -> None:
     """Give a column a role. If another has it, the two swap roles, as a and c often need to."""
-    old_role = next((c.role for c in columns if c.key == key and not c.doubtful), IGNORE)
-    if role not in REPEATABLE:
+    old_role = next((c.role for c in columns if c.key == key and not c.is_ambiguous), IGNORE)
+    if role not in REPEATABLE_ROLES:
         for other in columns:
             if other.role == role and other.key != key:
                 panel.answers.roles[other.key] = old_role

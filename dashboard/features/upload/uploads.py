@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, Literal, NamedTuple
 
-from edcore.case import Case, Model, feasible_box
+from edcore.case import Case, Model, require_feasible_box
 from edcore.errors import AnswerError, DemandError, InputError
 from edcore.importer import (
     Answers,
@@ -16,12 +16,12 @@ from edcore.importer import (
     Reading,
     Row,
     as_grids,
+    extract_profile,
     is_header,
     is_hour,
     is_series,
     open_file,
     read,
-    take_profile,
 )
 
 KINDS = {
@@ -113,9 +113,11 @@ class Upload:
             raise InputError(f"The cells {self.selection} are empty.")
         grid = Grid(rows, sheet.sheet)
         if self.is_transposed:
-            grid = grid.turned()
+            grid = grid.transpose()
         rows = [row for row in grid.rows if row.filled]
-        return replace(grid, rows=rows, whole=not any(is_header(row.cells) for row in rows[:5]))
+        return replace(
+            grid, rows=rows, is_single_table=not any(is_header(row.cells) for row in rows[:5])
+        )
 
     @property
     def cell_range(self) -> CellRange:
@@ -291,12 +293,12 @@ class UploadPanel:
 
     def _guess_kind(self, upload: Upload) -> str:
         units = self.active_uploads.get("units")
-        state = read(upload.data, Answers(), upload.name).parts
-        if not state.tables and not state.units and upload.open_error:
+        state = read(upload.data, Answers(), upload.name).state
+        if not state.table_places and not state.units and upload.open_error:
             return "nothing" if self.active_uploads else "units"
         if units and state.units and all(unit.fuels for unit in state.units):
             return "fuels" if read(units.data, Answers(fuels=upload.data)).preview else "units"
-        return "profile" if not state.units and _is_bare_profile(upload) else state.holds
+        return "profile" if not state.units and _is_bare_profile(upload) else state.file_kind
 
 
 def _is_bare_profile(upload: Upload) -> bool:
@@ -304,7 +306,7 @@ def _is_bare_profile(upload: Upload) -> bool:
     state = ImportState({}, Diagnostics())
     with suppress(InputError):
         grids = as_grids(open_file(upload.data, []))
-        take_profile(grids, state, alone=True)
+        extract_profile(grids, state, alone=True)
         if any(is_hour(row.cell(0)) and len(row.cell(0)) > 1 for row in grids[0].rows[:3]):
             return True  # If it is incomplete, reading it as a profile will say what it lacks.
         if any(row.numbers for grid in grids for row in grid.rows):
@@ -318,7 +320,7 @@ def _demand_warning(reading: Reading) -> str:
     """Return the reason why a case's single demand cannot be met, or an empty string."""
     try:
         if not reading.error and not reading.case().profile:
-            feasible_box(Model(reading.case()))
+            require_feasible_box(Model(reading.case()))
     except DemandError as error:
         return str(error)
     return ""

@@ -9,43 +9,43 @@ from itertools import pairwise
 import numpy as np
 
 from edcore import limits
-from edcore.case.columns import COEFFICIENTS, FUEL_COLUMNS, RAMPS
+from edcore.case.columns import COST_COLUMNS, FUEL_COLUMNS, RAMP_COLUMNS
 from edcore.case.equipment import Fuel, Losses, Unit
 from edcore.case.validation import schedule
 from edcore.case.validation.values import is_text, number_problems
-from edcore.errors import Part, Problem
+from edcore.errors import CasePart, CaseProblem
 from edcore.text import count, number
 
 
 def find_problems(
     demand: float, units: tuple[Unit, ...], losses: Losses | None, details: Mapping[str, object]
-) -> list[Problem]:
+) -> list[CaseProblem]:
     """Return every reason why these do not make a valid case. The list is empty if they do."""
-    problems = [Problem("case", message) for message in _field_problems(demand, details)]
+    problems = [CaseProblem("case", message) for message in _field_problems(demand, details)]
     problems += schedule.profile_problems(details)
     if not 0 < len(units) <= limits.MAX_UNITS:
         size = f"A case needs 1 to {limits.MAX_UNITS:,} units; this one has {len(units):,}."
-        return [*problems, Problem("units", size)]
-    problems += [Problem("units", message) for message in _name_problems(units)]
+        return [*problems, CaseProblem("units", size)]
+    problems += [CaseProblem("units", message) for message in _name_problems(units)]
     problems += [problem for unit in units for problem in _unit_problems(unit)]
     if losses is not None:
-        problems += [Problem("losses", message) for message in _loss_problems(losses, units)]
+        problems += [CaseProblem("losses", message) for message in _loss_problems(losses, units)]
     return problems or list(_combined_problems(units, losses))
 
 
-def find_warnings(units: tuple[Unit, ...], losses: Losses | None) -> Iterator[Problem]:
+def find_warnings(units: tuple[Unit, ...], losses: Losses | None) -> Iterator[CaseProblem]:
     """Yield warnings about data that are valid but probably a mistake."""
     for unit in units:
         yield from schedule.schedule_warnings(unit)
         for start, end in unit.zones:
             if end <= unit.pmin or start >= unit.pmax:
-                yield Problem(
+                yield CaseProblem(
                     "zones",
                     f"{unit.name}: the zone {_format_range(start, end)} lies outside the limits, "
                     f"{_format_range(unit.pmin, unit.pmax)}, and has no effect.",
                 )
         if any((curve.e == 0) != (curve.f == 0) for curve in unit.curves):
-            yield Problem(
+            yield CaseProblem(
                 "fuels" if unit.fuels else "units",
                 f"{unit.name}: e or f is zero, so there is no valve-point effect. It needs both.",
             )
@@ -56,7 +56,7 @@ def find_warnings(units: tuple[Unit, ...], losses: Losses | None) -> Iterator[Pr
             i, j = asymmetric[0]
             one, other = units[i].name, units[j].name
             more = f" ({count(len(asymmetric), 'pair')} differ)" if len(asymmetric) > 1 else ""
-            yield Problem(
+            yield CaseProblem(
                 "losses",
                 f"B is not symmetric{more}: B[{one}, {other}] is {number(matrix[i, j])} but "
                 f"B[{other}, {one}] is {number(matrix[j, i])}. That is usually a typing error.",
@@ -100,9 +100,9 @@ def _name_problems(units: tuple[Unit, ...]) -> Iterator[str]:
             yield f"{times} units are named {name}. Give each a name of its own."
 
 
-def _unit_problems(unit: Unit) -> list[Problem]:
+def _unit_problems(unit: Unit) -> list[CaseProblem]:
     """Return the problems from the first check that fails. Each relies on the earlier ones."""
-    checks: tuple[tuple[Part, Iterator[str]], ...] = (
+    checks: tuple[tuple[CasePart, Iterator[str]], ...] = (
         ("units", _curve_problems(unit)),
         ("ramps", _ramp_problems(unit)),
         ("fuels", _fuel_problems(unit)),
@@ -111,7 +111,7 @@ def _unit_problems(unit: Unit) -> list[Problem]:
         ("emissions", schedule.emission_problems(unit)),
     )
     for part, messages in checks:
-        if problems := [Problem(part, f"{unit.name}: {message}") for message in messages]:
+        if problems := [CaseProblem(part, f"{unit.name}: {message}") for message in messages]:
             return problems
     return []
 
@@ -120,7 +120,9 @@ def _curve_problems(curve: Unit | Fuel) -> Iterator[str]:
     errors = [
         message
         for column in FUEL_COLUMNS
-        for message in number_problems(column.noun, getattr(curve, column.name), column.largest)
+        for message in number_problems(
+            column.noun, getattr(curve, column.name), column.max_magnitude
+        )
     ]
     yield from errors
     if not errors and curve.pmin > curve.pmax:
@@ -133,15 +135,15 @@ def _curve_problems(curve: Unit | Fuel) -> Iterator[str]:
 def _ramp_problems(unit: Unit) -> Iterator[str]:
     errors = [
         message
-        for column in RAMPS
+        for column in RAMP_COLUMNS
         if (value := getattr(unit, column.name)) is not None
         for message in number_problems(
-            column.noun, value, column.largest, signed=column.name == "p0"
+            column.noun, value, column.max_magnitude, signed=column.name == "p0"
         )
     ]
     if errors:
         yield from errors
-    elif unit.p0 is not None and unit.window[0] > unit.window[1]:
+    elif unit.p0 is not None and unit.effective_limits[0] > unit.effective_limits[1]:
         advice = " A unit that was off needs no p0." if unit.commitment is not None else ""
         yield (
             f"from p0 = {number(unit.p0)} MW the ramp limits do not reach its limits, "
@@ -160,7 +162,7 @@ def _fuel_problems(unit: Unit) -> Iterator[str]:
     ]
     if not all(_is_name(fuel.fuel) for fuel in unit.fuels):
         errors.append("a fuel segment has no usable name. Give each fuel a name or a number.")
-    if any(getattr(unit, column.name) for column in COEFFICIENTS):
+    if any(getattr(unit, column.name) for column in COST_COLUMNS):
         errors.append(
             "has both its own cost coefficients and fuel segments. Remove one or the other."
         )
@@ -189,9 +191,10 @@ def _zone_problems(unit: Unit) -> Iterator[str]:
         return
     errors = [message for zone in unit.zones for message in _interval_problems(zone)]
     yield from errors
-    if not errors and not unit.ranges:
+    if not errors and not unit.allowed_ranges:
         yield (
-            f"its zones prohibit every output that it can reach, {_format_range(*unit.window)}. "
+            "its zones prohibit every output that it can reach, "
+            f"{_format_range(*unit.effective_limits)}. "
             "Narrow a zone, or widen the limits."
         )
 
@@ -241,21 +244,23 @@ def _base_problems(base_mva: float) -> Iterator[str]:
         yield f"The per-unit base is {number(base_mva)} MVA. Give at least 0.001; 100 is usual."
 
 
-def _combined_problems(units: tuple[Unit, ...], losses: Losses | None) -> Iterator[Problem]:
+def _combined_problems(units: tuple[Unit, ...], losses: Losses | None) -> Iterator[CaseProblem]:
     """Check the number of valve points and the losses, once every single value is valid."""
     total = 0.0
     for unit in units:
-        points = sum(abs(k.f) * (k.pmax - k.pmin) / math.pi for k in unit.curves if k.has_ripple)
+        points = sum(
+            abs(k.f) * (k.pmax - k.pmin) / math.pi for k in unit.curves if k.has_valve_points
+        )
         total += points
         if points > limits.MAX_VALVE_POINTS_PER_UNIT:
-            yield Problem(
+            yield CaseProblem(
                 "fuels" if unit.fuels else "units",
                 f"{unit.name}: its frequency f gives {points:,.0f} valve points; the most "
                 f"is {limits.MAX_VALVE_POINTS_PER_UNIT:,}. Are e and f swapped? f is in rad/MW.",
             )
             return
     if total > limits.MAX_VALVE_POINTS:
-        yield Problem(
+        yield CaseProblem(
             "units",
             f"The units have {total:,.0f} valve points in all; the most is "
             f"{limits.MAX_VALVE_POINTS:,}. Check the frequencies f, which are in rad/MW.",
@@ -264,7 +269,7 @@ def _combined_problems(units: tuple[Unit, ...], losses: Losses | None) -> Iterat
         yield from _incremental_loss_problems(losses, units)
 
 
-def _incremental_loss_problems(losses: Losses, units: tuple[Unit, ...]) -> Iterator[Problem]:
+def _incremental_loss_problems(losses: Losses, units: tuple[Unit, ...]) -> Iterator[CaseProblem]:
     """Check that more output always delivers more power, which every solver relies on."""
     matrix = np.array(losses.B, dtype=float)
     slope = (matrix + matrix.T) / (losses.base_mva or 1.0)
@@ -279,7 +284,7 @@ def _incremental_loss_problems(losses: Losses, units: tuple[Unit, ...]) -> Itera
             if losses.base_mva is None
             else "Check the per-unit base, and for a missing scale factor such as 0.001"
         )
-        yield Problem(
+        yield CaseProblem(
             "losses",
             f"{units[worst].name}: at high output each extra MW would add {steepest[worst]:,.2f} "
             f"MW of loss, so generating more would deliver less. {cause}, or lower the maximum.",

@@ -1,6 +1,6 @@
 """Matching of lettered columns to cost coefficients. Tables use a, b, c in both orders."""
 
-from edcore.case import plausible
+from edcore.case import is_plausible_cost
 from edcore.errors import QuestionError
 from edcore.formats import numbers
 from edcore.importer.columns.roles import column_question, find_column, unknown_column_error
@@ -39,7 +39,7 @@ def role_of_letter_column(table: Table, heading_roles: list[str], k: int) -> str
     if any(cells) and not any(map(numbers.is_number, cells)) and not is_usual:
         has_digits = k > 0 and any(map(str.isdigit, "".join(cells)))
         return role if has_digits or all(map(numbers.is_empty, cells)) else "name"
-    is_integer = not any(value % 1 for value in numbers.roughly(cells))
+    is_integer = not any(value % 1 for value in numbers.parse_roughly(cells))
     is_name = letter == "g" and is_integer and (k == 0 or not is_beside_letter)
     return "name" if is_name else f"{LETTER}:{letter}"
 
@@ -90,7 +90,7 @@ def infer_order(table: Table, roles: list[str], *, is_order_stated: bool) -> lis
         return []
     a, b, c, pmax = (_magnitudes(table, roles.index(role)) for role in ("a", "b", "c", "pmax"))
     a_heading, c_heading = (table.heading(roles.index(role)) for role in "ac")
-    fits_as_read, fits_swapped = plausible(a, b, c, pmax), plausible(c, b, a, pmax)
+    fits_as_read, fits_swapped = is_plausible_cost(a, b, c, pmax), is_plausible_cost(c, b, a, pmax)
     if not any(a + c) or (is_order_stated and (fits_as_read or not fits_swapped)):
         return []
     if is_order_stated or fits_as_read == fits_swapped:
@@ -146,8 +146,10 @@ def _resolve_letter_pair(table: Table, roles: list[str], letters: dict[str, int]
         elif "pmax" in roles and missing >= {"a", "c"} and ("b" in missing or roles[k] == "b"):
             end, b, pmax = (_magnitudes(table, j) for j in (ends[0], k, roles.index("pmax")))
             zeros = [0.0] * len(b)
-            in_mw = quantities.megawatts(table.headings[roles.index("pmax")]) in (None, 1)
-            is_quadratic = plausible(end, b, zeros, pmax) and not plausible(zeros, b, end, pmax)
+            in_mw = quantities.size_in_mw(table.headings[roles.index("pmax")]) in (None, 1)
+            is_quadratic = is_plausible_cost(end, b, zeros, pmax) and not is_plausible_cost(
+                zeros, b, end, pmax
+            )
             if is_quadratic and in_mw and max(end) < 1:  # A larger number could be a price.
                 roles[ends[0]], roles[k] = "a", "b"
 
@@ -158,4 +160,4 @@ def _swap_a_and_c(roles: list[str]) -> None:
 
 def _magnitudes(table: Table, k: int) -> list[float]:
     factor = quantities.multiplier(table.headings[k])
-    return [abs(value) * factor for value in numbers.roughly(table.column(k))]
+    return [abs(value) * factor for value in numbers.parse_roughly(table.column(k))]

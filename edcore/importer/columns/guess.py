@@ -9,7 +9,7 @@ from edcore.importer.columns import coefficients
 from edcore.importer.columns.roles import (
     COST_ROLES,
     IGNORE,
-    REPEATABLE,
+    REPEATABLE_ROLES,
     ROLES,
     column_question,
     missing_role_question,
@@ -109,7 +109,7 @@ class ColumnRoles:
             k
             for k, role in enumerate(roles[:2])
             if role == UNKNOWN and any(table.column(k)) and not table.is_numeric(k)
-            if not headers.sounds_relevant(table.headings[k])
+            if not headers.has_relevant_word(table.headings[k])
         ]
 
         def rank(k: int) -> tuple[bool, ...]:
@@ -125,7 +125,7 @@ class ColumnRoles:
 
     def _apply_answers(self) -> None:
         """Give each answered column its role, and ignore any other column that had that role."""
-        taken = set(self._answered.values()) - REPEATABLE
+        taken = set(self._answered.values()) - REPEATABLE_ROLES
         self._roles[:] = [
             self._answered.get(k, IGNORE if role in taken else role)
             for k, role in enumerate(self._roles)
@@ -153,9 +153,9 @@ class ColumnRoles:
     def _is_possibly_needed(self, k: int, is_incomplete: bool, lacks_pmax: bool) -> bool:
         table, role = self._table, self._roles[k]
         heading, cells = table.headings[k], table.column(k)
-        is_known_to_matter = heading in table.grid.suspect
+        is_known_to_matter = heading in table.grid.relevant_headings
         if role == "fuel" and not self._is_native_format:  # It may be the fuel's price.
-            return is_known_to_matter or any(value % 1 for value in numbers.roughly(cells))
+            return is_known_to_matter or any(value % 1 for value in numbers.parse_roughly(cells))
         if role == UNRELATED:
             may_be_count = headers.english_name(heading) == "units" and len(set(cells)) < len(cells)
             was_demoted = self._heading_roles[k] not in (UNRELATED, "name")
@@ -164,9 +164,9 @@ class ColumnRoles:
             return False
         if any(map(leftovers.is_out_of_service, cells)):
             return True
-        if headers.sounds_relevant(heading) or is_known_to_matter:
+        if headers.has_relevant_word(heading) or is_known_to_matter:
             return _has_data(cells)
-        lacks_heading = table.grid.whole and not heading
+        lacks_heading = table.grid.is_single_table and not heading
         is_numeric = table.is_numeric(k) and (lacks_pmax or not table.is_row_index(k))
         return (is_incomplete or lacks_heading) and is_numeric and _has_data(cells)
 
@@ -175,25 +175,30 @@ class ColumnRoles:
         return {
             k: f"It and {table.heading(roles.index(role))} are each read as the {ROLES[role]}"
             for k, role in enumerate(roles)
-            if role in ROLES and role not in REPEATABLE and roles.index(role) != k
+            if role in ROLES and role not in REPEATABLE_ROLES and roles.index(role) != k
         }
 
     def _find_unclear_measures(self) -> dict[int, str]:
         """Find fractions where MW or per cent are expected, and columns whose cells say "kW"."""
         table, roles = self._table, self._roles
         reasons = {}
-        pmax = numbers.roughly(table.column(roles.index("pmax"))) if "pmax" in roles else [0.0]
+        pmax = (
+            numbers.parse_roughly(table.column(roles.index("pmax"))) if "pmax" in roles else [0.0]
+        )
         for k, (role, heading) in enumerate(zip(roles, table.headings, strict=True)):
             cells = set(filter(None, table.column(k)))
             if any(map(_NON_MW_POWER.fullmatch, cells)) and all(map(quantities.is_measure, cells)):
                 reasons[k] = "Its units of power are not applied. Put them in the headings instead"
-            top = max(numbers.roughly(table.column(k)), default=0) if role in ROLES else 0
+            top = max(numbers.parse_roughly(table.column(k)), default=0) if role in ROLES else 0
             if role == IGNORE or not 0 < top <= 1:
                 continue
             if "%" in heading and "/" not in heading:
                 reasons[k] = f"Its heading says per cent. If {top:g} means {top:.0%}, write that"
             elif (
-                role == "pmin" and top < 1 and min(pmax) >= 20 and not quantities.megawatts(heading)
+                role == "pmin"
+                and top < 1
+                and min(pmax) >= 20
+                and not quantities.size_in_mw(heading)
             ):
                 reasons[k] = "It could be in MW (pmin), or a share of the capacity (min_pu)"
         return reasons
@@ -213,5 +218,7 @@ class ColumnRoles:
 def _has_data(cells: list[str]) -> bool:
     """Tell whether the cells are mostly numbers, ranges or yes and no, and are not all zero."""
     filled = [cell for cell in cells if not numbers.is_empty(cell)]
-    values = sum(bool(_DATA_VALUE.match(translate_text(numbers.plain(cell)))) for cell in filled)
+    values = sum(
+        bool(_DATA_VALUE.match(translate_text(numbers.normalise_text(cell)))) for cell in filled
+    )
     return 2 * values >= len(filled) and not all(map(_ZERO_VALUE.fullmatch, filled))

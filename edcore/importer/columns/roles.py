@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from typing import Literal
 
-from edcore.case import COMMITMENT, EMISSION, UNIT_COLUMNS
+from edcore.case import COMMITMENT_COLUMNS, EMISSION_COLUMNS, UNIT_COLUMNS
 from edcore.errors import AnswerError, InputError, QuestionError
 from edcore.importer.grid.table import Table
 from edcore.importer.vocabulary.headers import name_of
@@ -23,12 +23,12 @@ Role = Literal[
 # fmt: on
 
 IGNORE = "-"
-DAY_ROLES = {
-    **{column.name: column.noun for column in COMMITMENT},
+SCHEDULE_ROLES = {
+    **{column.name: column.noun for column in COMMITMENT_COLUMNS},
     "start_cost": "start-up cost, hot or cold",
     "hours_off": "hours off before hour 1",
     "committable": "may be switched off (1 or 0)",
-    **{f"emission_{column.name}": column.noun for column in EMISSION},
+    **{f"emission_{column.name}": column.noun for column in EMISSION_COLUMNS},
 }
 """The roles that only a schedule uses, with their descriptions."""
 ROLES = {
@@ -55,13 +55,15 @@ ROLES = {
     "loss": "diagonal loss coefficient Bii",
     "status": "in service (1 or 0)",
     "count": "number of such units",
-    **DAY_ROLES,
+    **SCHEDULE_ROLES,
 }
 """Every role, with its description."""
 COST_ROLES: frozenset[Role] = frozenset(
     {"a", "b", "c", "cost", "points", "point_cost", "heat_rate", "efficiency", "vom"}
 )
-REPEATABLE = frozenset({IGNORE, "zones", "zone_start", "zone_end", "point_output", "point_cost"})
+REPEATABLE_ROLES = frozenset(
+    {IGNORE, "zones", "zone_start", "zone_end", "point_output", "point_cost"}
+)
 
 
 def filled_columns(table: Table) -> list[int]:
@@ -115,7 +117,7 @@ def parse_answers(table: Table, answers: Sequence[str], *, strict: bool = True) 
             roles[k] = _parse_role(role)
         elif strict:
             raise unknown_column_error(table, name)
-    for role in set(roles.values()) - REPEATABLE:
+    for role in set(roles.values()) - REPEATABLE_ROLES:
         headings = [table.heading(k) for k in roles if roles[k] == role]
         if len(headings) > 1:
             raise InputError(f"The columns {headings[0]} and {headings[1]} are both named {role}.")

@@ -6,7 +6,7 @@ from statistics import median
 from typing import NamedTuple
 
 from edcore.formats import numbers
-from edcore.importer.columns.roles import DAY_ROLES, IGNORE, ROLES, column_question
+from edcore.importer.columns.roles import IGNORE, ROLES, SCHEDULE_ROLES, column_question
 from edcore.importer.grid.table import Table
 from edcore.importer.state import ImportState
 from edcore.importer.vocabulary import headers, quantities
@@ -114,7 +114,7 @@ class ScheduleColumns:
         self._prior_roles = prior_roles
         self._answered = answered
         self._state = state
-        self.roles = [role if role in DAY_ROLES else IGNORE for role in prior_roles]
+        self.roles = [role if role in SCHEDULE_ROLES else IGNORE for role in prior_roles]
         self.ambiguities: dict[int, str] = {}
         unassigned = [
             k
@@ -136,7 +136,7 @@ class ScheduleColumns:
                     k, "It may be about start-ups or emissions, which a schedule needs"
                 )
         for k, reason in sorted(self.ambiguities.items()):
-            state.day_faults.append(column_question(table, k, reason))
+            state.schedule_errors.append(column_question(table, k, reason))
 
     @property
     def all_roles(self) -> list[str]:
@@ -241,4 +241,4 @@ class ScheduleColumns:
 
     def _values(self, k: int) -> list[float]:
         factor = quantities.multiplier(self._table.headings[k])
-        return [factor * value for value in numbers.roughly(self._table.column(k))]
+        return [factor * value for value in numbers.parse_roughly(self._table.column(k))]

@@ -28,12 +28,12 @@ _VALVE_POINT_TERM = re.compile(
 )
 
 
-def parse_pairs(text: str, decimal: numbers.Decimal, noun: str) -> list[Interval]:
+def parse_pairs(text: str, decimal: numbers.DecimalMark, noun: str) -> list[Interval]:
     """Parse a list such as "[210, 240] [350, 380]" or "210-240; 350-380".
 
     `noun` is what an error calls the pairs: "zones" or "points".
     """
-    cleaned = re.sub(r"mw|\band\b", " ", numbers.plain(text).lower())
+    cleaned = re.sub(r"mw|\band\b", " ", numbers.normalise_text(text).lower())
     if len(cleaned) > MAX_LIST_LENGTH:
         raise InputError(
             f"has {len(cleaned):,} characters, and the most for a list of {noun} is "
@@ -66,7 +66,7 @@ def parse_pairs(text: str, decimal: numbers.Decimal, noun: str) -> list[Interval
 
 def split_limits(text: str) -> tuple[str, ...] | None:
     """Return the two ends of "150-600", "[150, 600]", "150/600" or "150 ≤ P ≤ 600", as text."""
-    cleaned = numbers.plain(text).lower().removesuffix("mw").strip("[]() ")
+    cleaned = numbers.normalise_text(text).lower().removesuffix("mw").strip("[]() ")
     between = rf"(?:<=?|[≤⩽]) ?{_VARIABLE} ?(?:<=?|[≤⩽])|/"
     return _split_pair(re.sub(between, "-", cleaned))
 
@@ -76,10 +76,10 @@ def _split_pair(text: str) -> tuple[str, ...] | None:
     return tuple(edge for edge in match.groups() if edge) if match else None
 
 
-def parse_equation(text: str, decimal: numbers.Decimal, pmin: float) -> dict[str, float]:
+def parse_equation(text: str, decimal: numbers.DecimalMark, pmin: float) -> dict[str, float]:
     """Return the coefficients a, b, c, e and f of a cost equation, without evaluating its text."""
     invalid = InputError(f"is {text!r:.60}, which is not a cost such as 561 + 7.92P + 0.0016P^2")
-    rest = numbers.plain(re.sub("(?<!10)(?=[²³])", "^", text)).lower().rpartition("=")[2]
+    rest = numbers.normalise_text(re.sub("(?<!10)(?=[²³])", "^", text)).lower().rpartition("=")[2]
     rest = re.sub(r"[\[(]?(?:[$€£]|rs|m+btu|gj) ?/ ?hr?[\])]?$", "", rest)
     if len(rest) > 300 or re.search(r"[0-9] [0-9]", rest):
         raise invalid

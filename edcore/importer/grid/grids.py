@@ -60,7 +60,7 @@ class Row(NamedTuple):
     @property
     def numbers(self) -> list[float]:
         """The values of the numeric cells, only accurate enough to judge their size."""
-        return numbers.roughly(
+        return numbers.parse_roughly(
             [cell for cell in self.cells[:MAX_COLUMNS] if cell and numbers.is_number(cell)]
         )
 
@@ -80,14 +80,14 @@ class Grid:
     is_transposed: bool = False
     source_rows: tuple[int, ...] = ()
     """For each column of a transposed grid, the number of the row that it came from."""
-    whole: bool = False
+    is_single_table: bool = False
     """Whether the grid is known to hold one table and nothing else."""
-    suspect: Collection[str] = ()
+    relevant_headings: Collection[str] = ()
     """The headings of columns that are known to matter, even if their roles are unknown."""
     lines: Sequence[str] = ()
     """The lines of text that the grid was split from."""
 
-    def turned(self) -> "Grid":
+    def transpose(self) -> "Grid":
         """Return the grid with its rows and columns exchanged."""
         columns = zip_longest(*(row.cells for row in self.rows), fillvalue="")
         rows = [Row(number, list(cells)) for number, cells in enumerate(columns, 1)]
@@ -153,7 +153,7 @@ def split_text(text: str) -> Grid:
     require_size_within_limits(text.count("\n"), sum(map(text.count, ",;\t|")))
     if text.lstrip().startswith("<") and "</table>" in text.lower():
         return Grid(_HtmlTableParser.parse_rows(text))
-    if curves := textbook_curves(text):
+    if curves := parse_textbook_curves(text):
         return Grid(curves)
     text = without_delimiter_hint(text)
     splitter = _choose_splitter(text)
@@ -184,7 +184,7 @@ def _choose_splitter(text: str) -> _Splitter:
     return best
 
 
-def textbook_curves(text: str) -> list[Row]:
+def parse_textbook_curves(text: str) -> list[Row]:
     """Turn lines such as "C1 = 561 + 7.92P1 + 0.0016P1^2,  150 ≤ P1 ≤ 600" into a table.
 
     A header is added as row 0. The list is empty if the text has no such line, or has a header.
@@ -295,13 +295,15 @@ def _split_aligned(text: str) -> Iterator[Row]:
         if header_score(cells) >= 2:
             header = matches
         elif 1 < len(cells) < len(header) <= 100:
-            by_column = placed_under(matches, header)
+            by_column = assign_to_columns(matches, header)
             if len(by_column) == len(cells):
                 cells = [by_column.get(k, "") for k in range(len(header))]
         yield Row(number, cells)
 
 
-def placed_under(cells: Sequence[re.Match[str]], header: Sequence[re.Match[str]]) -> dict[int, str]:
+def assign_to_columns(
+    cells: Sequence[re.Match[str]], header: Sequence[re.Match[str]]
+) -> dict[int, str]:
     """Return, by column, the text of each cell that lies under exactly one heading."""
     by_column = {}
     for cell in cells:
@@ -314,10 +316,10 @@ def placed_under(cells: Sequence[re.Match[str]], header: Sequence[re.Match[str]]
 
 
 def _split_at_spaces(text: str) -> Iterator[Row]:
-    return (Row(number, words_in(line)) for number, line in _numbered_lines(text))
+    return (Row(number, split_words(line)) for number, line in _numbered_lines(text))
 
 
-def words_in(line: str) -> list[str]:
+def split_words(line: str) -> list[str]:
     """Split a line at spaces, keeping quoted text, brackets and longer headings together."""
     words = [word.strip('"') for word in _WORD.findall(line)]
     return _rejoin_headings(words) if len(words) < 200 and header_score(words) >= 2 else words

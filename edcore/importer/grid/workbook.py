@@ -81,7 +81,7 @@ def _format(value: object, number_format: str | None) -> str:
 
 def _to_text(value: object) -> str:
     if isinstance(value, float):
-        text = numbers.typed(value)
+        text = numbers.format_exact(value)
         # A fourth decimal stops 1.234 from being read later as 1234 with a thousands separator.
         return f"{text}0" if len(text.partition(".")[2]) == 3 and "e" not in text else text
     text = "" if value is None else str(value).strip()

@@ -7,11 +7,11 @@ from typing import NamedTuple
 from edcore.errors import AnswerError, InputError, QuestionError
 from edcore.importer.grid.grids import Grid, Row
 from edcore.importer.grid.table import Table
-from edcore.importer.layout.leftovers import RELEVANT_TABLE, Leftover, as_small_as_losses
+from edcore.importer.layout.leftovers import RELEVANT_TABLE, Leftover, is_loss_sized
 from edcore.importer.layout.tables import Layout
 from edcore.importer.state import Answers, ImportState
 from edcore.importer.vocabulary import headers, points
-from edcore.text import listed
+from edcore.text import join_words
 
 _COST_ROLES = {headers.LETTER, "a", "b", "cost", "heat_rate", "fuel_price", "vom"}
 _UNRELATED_TITLE = re.compile(
@@ -46,7 +46,7 @@ def select_tables(layout: Layout, answers: Answers, state: ImportState) -> Selec
     if not by_kind[_Kind.UNITS]:
         _require_possible_units(layout, by_kind[_Kind.ZONES], state)
     candidates = by_kind[_Kind.UNITS] or (by_kind[_Kind.UNKNOWN] or layout.tables)[:1]
-    main = candidates[chosen([t.grid.place(t.rows[0]) for t in candidates], answers, state)]
+    main = candidates[choose_table([t.grid.place(t.rows[0]) for t in candidates], answers, state)]
     state.sheet = main.grid.sheet
     is_single = len(candidates) == 1
     sheets_of_other_units = {table.grid.sheet for table in candidates} - {state.sheet}
@@ -77,12 +77,14 @@ def select_tables(layout: Layout, answers: Answers, state: ImportState) -> Selec
     return SelectedTables(main, zones, fuels)
 
 
-def chosen(places: list[str], answers: Answers, state: ImportState) -> int:
+def choose_table(places: list[str], answers: Answers, state: ImportState) -> int:
     """Return the index of the wanted table of units, asking if there are several `places`."""
-    state.tables = places
+    state.table_places = places
     if len(places) > 1 and answers.table is None:
         numbered = [f"{k} ({place})" for k, place in enumerate(places[:10], 1)]
-        raise QuestionError(f"The file has several tables of units: {listed(numbered)}.", "table")
+        raise QuestionError(
+            f"The file has several tables of units: {join_words(numbered)}.", "table"
+        )
     if not 1 <= (answers.table or 1) <= len(places):
         raise AnswerError(f"There is no table {answers.table}; the file has {len(places)}.")
     return (answers.table or 1) - 1
@@ -128,10 +130,10 @@ def _require_possible_units(layout: Layout, zones: list[Table], state: ImportSta
     """Raise an error if a file with no clear table of units is a side file, or has no table."""
     rows = [row for table in layout.tables[:1] for row in table.rows[:20]]
     sizes = [abs(value) for row in rows for value in row.numbers]
-    if (layout.loss_blocks and not rows) or as_small_as_losses(sizes):
-        raise state.holding_only("losses")
+    if (layout.loss_blocks and not rows) or is_loss_sized(sizes):
+        raise state.side_file_error("losses")
     if zones and len(zones) == len(layout.tables):
-        raise state.holding_only("zones")
+        raise state.side_file_error("zones")
     if not rows:
         raise InputError(
             "No table was found. It needs a row for each unit, under a header such as "

@@ -9,10 +9,10 @@ from edcore.formats import numbers
 from edcore.importer.diagnostics import Diagnostics
 from edcore.importer.grid.grids import Grid, Row
 from edcore.importer.vocabulary.glossary import translate_text
-from edcore.importer.vocabulary.headers import UNKNOWN, UNRELATED, role_of, sounds_relevant
+from edcore.importer.vocabulary.headers import UNKNOWN, UNRELATED, has_relevant_word, role_of
 
 RELEVANT_TABLE = "is a table that may affect the units. Put its values in columns beside theirs."
-HALVED = re.compile(
+HALVED_QUADRATIC = re.compile(
     r"(?:(?<![0-9.])0?\.5|½|/ ?2\)?) ?\.?[*·]? ?\(?(?:\w{1,8}(?:[(\[][^()\[\]]{0,20}[)\]])?)?"
     r" ?\.?[*·]? ?(?:p\w{0,3}|x)(?:[(\[][\w, ]{0,9}[)\]])? ?(?:(?:\.?\^|\*\*)? ?2(?![0-9.])|\* ?p)"
     r"|incremental cost ?= ?[ac] ?\*? ?p|= ?\(\w+ ?- ?b(?:.i.)?\) ?\.?/ ?[ac](?:.i.)?$",
@@ -24,7 +24,7 @@ LOSS_FORMULA = re.compile(
     r" ?(?:\^|\*\*)?2\b",
     re.IGNORECASE,
 )
-SUPPLY = re.compile(
+OTHER_SUPPLY = re.compile(
     "wind(?!ow)|solar|renew|feed.?in|(?:^|_)p?(?:pv|import|export)s?$", re.IGNORECASE
 )
 _RESCALING = re.compile(
@@ -34,7 +34,7 @@ _RESCALING = re.compile(
 )
 _RELEVANT_WORD = re.compile(
     r"fuel|heat|\bp?_?loss|zone|poz|prohib|ramp|valve|derat|avail|outage|must|multipl|factor|scal"
-    rf"|tax|(?:carbon|co2).price|{SUPPLY.pattern}",
+    rf"|tax|(?:carbon|co2).price|{OTHER_SUPPLY.pattern}",
     re.IGNORECASE,
 )
 _UNIT_RESTRICTION = re.compile(
@@ -69,8 +69,8 @@ def report_leftover(
     """
     span = leftover.grid.span(leftover.rows)
     text = " ".join(" ".join(row.filled) for row in leftover.rows[:20] if len(row.numbers) < 2)
-    text = numbers.plain(text[:2000])
-    if not trust_scale and (_RESCALING.search(text) or HALVED.search(text)):
+    text = numbers.normalise_text(text[:2000])
+    if not trust_scale and (_RESCALING.search(text) or HALVED_QUADRATIC.search(text)):
         diagnostics.ask(
             span,
             "seems to rescale a column, and would not be applied. Put its factor into that "
@@ -82,20 +82,22 @@ def report_leftover(
         diagnostics.note_unused(span)
 
 
-def as_small_as_losses(sizes: Sequence[float]) -> bool:
+def is_loss_sized(sizes: Sequence[float]) -> bool:
     """Tell whether these magnitudes are typically small enough to be loss coefficients."""
     return bool(sizes) and median(sizes) < 0.1
 
 
-def bears_on_units(heading: str) -> bool:
+def is_relevant_heading(heading: str) -> bool:
     """Tell whether a column with this heading could change a unit's limits or costs."""
     role = role_of(heading)
-    return role not in ("name", UNRELATED, "fuel") and (role != UNKNOWN or sounds_relevant(heading))
+    return role not in ("name", UNRELATED, "fuel") and (
+        role != UNKNOWN or has_relevant_word(heading)
+    )
 
 
-def rescales(comment: str) -> bool:
+def has_scale_factor(comment: str) -> bool:
     """Tell whether a comment mentions a scale factor, or a unit of power other than MW."""
-    text = numbers.plain(comment[:2000])
+    text = numbers.normalise_text(comment[:2000])
     return bool(_RESCALING.search(text) or re.search(r"(?<!/)\b[kG]W\b", text))
 
 
@@ -110,14 +112,14 @@ def _check_numbers(leftover: Leftover, unit_names: Collection[str]) -> str:
     sizes = [abs(value) for row in rows[:20] for value in row.numbers if value]
     if not sizes or any(map(_HOURLY.fullmatch, headings)):
         return ""
-    if as_small_as_losses(sizes) and (len(sizes) > 1 or len(rows[0].filled) == 1):
+    if is_loss_sized(sizes) and (len(sizes) > 1 or len(rows[0].filled) == 1):
         return "could be loss coefficients. If so, put an empty row and a row saying B above them."
     if leftover.may_be_units:
         return "could be more units. If so, put them with the others, unmarked and with no gap."
     if _RELEVANT_WORD.search(translate_text(" ".join(headings))):
         return RELEVANT_TABLE
     names_a_unit = any(row.filled[0] in unit_names for row in rows if row.numbers)
-    return RELEVANT_TABLE if names_a_unit and any(map(bears_on_units, headings)) else ""
+    return RELEVANT_TABLE if names_a_unit and any(map(is_relevant_heading, headings)) else ""
 
 
 def _check_text(leftover: Leftover, unit_names: Collection[str], text: str) -> str:

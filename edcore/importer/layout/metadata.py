@@ -5,13 +5,13 @@ from dataclasses import dataclass, field
 from itertools import takewhile
 from typing import NamedTuple
 
-from edcore.case import DETAILS
+from edcore.case import TEXT_FIELDS
 from edcore.errors import InputError
 from edcore.formats import numbers, table_file, unescape_formula
 from edcore.importer.grid.grids import Grid, Row
 from edcore.importer.layout.row_bounds import is_series
 from edcore.importer.vocabulary.headers import DEMAND, is_demand, is_header
-from edcore.importer.vocabulary.quantities import megawatts
+from edcore.importer.vocabulary.quantities import size_in_mw
 
 _DEMAND_NOTE = re.compile(
     rf"(?<![a-z-]){DEMAND}(?:[ ,]+(?:\(?p_?d\)?|total|(?:del? |do )?sistema?))?"
@@ -74,7 +74,7 @@ def _extract_details(rows: list[Row], metadata: Metadata) -> None:
     """Extract the native format's keys and values, up to the first row of another kind."""
     for row in rows:
         key, *rest = row.filled or [""]
-        if key in (*DETAILS, "emission_unit") and len(rest) < 2:
+        if key in (*TEXT_FIELDS, "emission_unit") and len(rest) < 2:
             metadata.details[key] = unescape_formula("".join(rest))
         elif is_demand(key) and len(rest) < 2:
             metadata.demands += [DemandNote(value, 1.0) for value in rest]
@@ -88,9 +88,9 @@ def _extract_demands(grid: Grid, metadata: Metadata) -> None:
     for k, row in enumerate(grid.rows):
         label, *rest = row.filled or [""]
         if is_demand(label) and len(rest) == len(row.numbers) and is_series(row.numbers):
-            metadata.demands += [DemandNote(value, megawatts(label) or 1.0) for value in rest]
+            metadata.demands += [DemandNote(value, size_in_mw(label) or 1.0) for value in rest]
             row.erase()
-        elif not grid.whole:
+        elif not grid.is_single_table:
             _extract_demand_note(row, header, metadata)
         if len(row.cells) <= 200 and len(metadata.demands) <= 20 and not row.numbers:
             _extract_demand_column(grid.rows, k, metadata)
@@ -120,7 +120,7 @@ def _extract_demand_note(row: Row, header: list[str], metadata: Metadata) -> Non
     if not (measure or is_stated) or _OTHER_LOAD_PREFIX.search(prefix):
         return
     demands = metadata.commented_demands if row.is_comment else metadata.demands
-    demands.append(DemandNote(match["value"], megawatts(f"({measure})") or 1.0))
+    demands.append(DemandNote(match["value"], size_in_mw(f"({measure})") or 1.0))
     row.cells[start:] = [""] * (len(row.cells) - start)
     row.cells[start] = "" if is_only_demand else cell_prefix.strip()
 
@@ -133,7 +133,7 @@ def _extract_demand_column(rows: list[Row], top: int, metadata: Metadata) -> Non
             under = [row for row in block if row.cell(k)]
             values = dict.fromkeys(row.cells[k] for row in under)
             if values and all(map(numbers.is_number, values)):
-                metadata.demands += [DemandNote(value, megawatts(cell) or 1.0) for value in values]
+                metadata.demands += [DemandNote(value, size_in_mw(cell) or 1.0) for value in values]
                 if len(values) == 1:
                     for row in (rows[top], *under):
                         row.cells[k] = ""

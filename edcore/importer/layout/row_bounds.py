@@ -166,8 +166,8 @@ def _text_columns(row: Row) -> set[int]:
 
 def _has_similar_sizes(table: Table, row: Row) -> bool:
     """Tell whether the row has enough numbers, each within a factor of 50 of its column's."""
-    for k, value in enumerate(numbers.roughly(row.cells[: len(table.headings)])):
-        column = numbers.roughly([above.cell(k) for above in table.rows[-20:]])
+    for k, value in enumerate(numbers.parse_roughly(row.cells[: len(table.headings)])):
+        column = numbers.parse_roughly([above.cell(k) for above in table.rows[-20:]])
         sizes = [abs(size) for size in column if size]
         if value and sizes and not min(sizes) / 50 <= abs(value) <= 50 * max(sizes):
             return False

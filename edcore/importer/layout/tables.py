@@ -39,13 +39,13 @@ def find_tables(grids: list[Grid], *, is_native_format: bool = False) -> Layout:
     """
     layout = Layout()
     for sheet in grids:
-        if sheet.whole:
+        if sheet.is_single_table:
             layout.tables.append(_as_one_table(sheet))
             continue
         grid = _extract_loss_blocks(sheet, layout, is_native_format)
         row_score = max((header_score(r.cells) for r in grid.rows if is_header(r.cells)), default=0)
         if not is_native_format and row_score < _first_column_score(grid):
-            grid = replace(grid, rows=[row for row in grid.rows if row.filled]).turned()
+            grid = replace(grid, rows=[row for row in grid.rows if row.filled]).transpose()
         _split_at_headers(grid, layout, is_native_format)
     layout.tables = [table for table in layout.tables if table.rows]
     return layout

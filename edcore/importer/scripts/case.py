@@ -6,8 +6,8 @@ from dataclasses import replace
 from itertools import islice
 
 from edcore.errors import InputError
-from edcore.importer.columns.roles import DAY_ROLES, IGNORE
-from edcore.importer.layout.classify import chosen
+from edcore.importer.columns.roles import IGNORE, SCHEDULE_ROLES
+from edcore.importer.layout.classify import choose_table
 from edcore.importer.scripts import leftovers, losses, matpower, units
 from edcore.importer.scripts.anchors import find_anchors
 from edcore.importer.scripts.fields import Field, flatten, merge_numbered_scalars
@@ -17,9 +17,9 @@ from edcore.importer.scripts.symbols import Script
 from edcore.importer.state import Answers, ImportState
 from edcore.importer.values.case import read_tables
 from edcore.importer.vocabulary.headers import is_demand
-from edcore.importer.vocabulary.quantities import megawatts
+from edcore.importer.vocabulary.quantities import size_in_mw
 from edcore.limits import MAX_NAMES
-from edcore.text import listed
+from edcore.text import join_words
 
 _KEYWORD_ARGUMENT = re.compile(r"[(,] ?(\w+) ?= ?([0-9]+\.?[0-9]*) ?(?=[,)])")
 
@@ -28,7 +28,9 @@ def read_script(script: Script, answers: Answers, state: ImportState) -> None:
     """Put a script's units, demand and losses into `state`, and report what is not used."""
     scopes = _fields_by_scope(script)
     if networks := [scope for scope in scopes if matpower.is_matpower(scope)]:
-        fields = networks[chosen([f"line {n[0].statement.line}" for n in networks], answers, state)]
+        fields = networks[
+            choose_table([f"line {n[0].statement.line}" for n in networks], answers, state)
+        ]
         require_untainted([field for field in fields if field.name in ("gen", "gencost")], state)
         used = matpower.read_matpower(fields, state)
         used += _read_bus_loads([field for field in fields if field.name == "bus"], answers, state)
@@ -46,7 +48,7 @@ def read_script(script: Script, answers: Answers, state: ImportState) -> None:
         if loss_fields and answers.losses is None:
             require_untainted(loss_fields, state)
             state.losses = losses.read_loss_fields(loss_fields, (), answers.base_mva, state)
-            state.base_applied = True
+            state.is_base_applied = True
             used += loss_fields
     leftovers.report_unused(script, fields, used, state)
 
@@ -82,7 +84,7 @@ def _choose_units(
     if not candidates:
         raise _no_units_error([field for scope in scopes for field in scope], state)
     places = [f"{f.group or f.name}, line {f.statement.line}" for f, _ in candidates]
-    anchor, anchor_scope = candidates[chosen(places, answers, state)]
+    anchor, anchor_scope = candidates[choose_table(places, answers, state)]
     other_paths = {field.path for field, _ in candidates} - {anchor.path}
     other_groups = {group for group, _ in other_paths} - {anchor.group, ""}
     fields = [f for f in anchor_scope if f.path not in other_paths and f.group not in other_groups]
@@ -110,12 +112,14 @@ def _no_units_error(fields: Sequence[Field], state: ImportState) -> InputError:
     unknown = [field for field in fields if field.value is None and field.tainted_by]
     if likely := [field for field in unknown if field.role == "pmax" or count_numbers(field) > 7]:
         best = max(likely, key=count_numbers)
-        return InputError(f"{best.statement.span.cited} sets {best.name} {leftovers.NOT_CONSTANT}")
+        return InputError(
+            f"{best.statement.span.citation} sets {best.name} {leftovers.NOT_CONSTANT}"
+        )
     if any(field.is_loss_matrix or field.name == "B00" for field in fields):
-        return state.holding_only("losses")
+        return state.side_file_error("losses")
     if lettered := [field.name for field in fields if field.length and "letter" in field.role]:
         return InputError(
-            f"The code has {listed(lettered[:5])}, but no list of the units' maxima. Add one, "
+            f"The code has {join_words(lettered[:5])}, but no list of the units' maxima. Add one, "
             "named pmax."
         )
     return InputError(
@@ -129,11 +133,11 @@ def _read_units(
 ) -> list[Field]:
     """Read the units into `state` as a table, and return the fields that were used."""
     columns = units.collect_columns(anchor, fields)
-    tables = state.tables
+    tables = state.table_places
     try:
         read_tables([units.as_grid(columns, suspect)], replace(answers, table=None), state)
     finally:  # A tainted column is reported first, since it may explain any other error.
-        state.tables = tables
+        state.table_places = tables
         _require_untainted_columns(columns, state)
     return list(dict.fromkeys(field for column in columns for field in column.fields))
 
@@ -145,12 +149,12 @@ def _require_untainted_columns(columns: list[units.FieldColumn], state: ImportSt
     columns = [column for column in columns if column.heading or any(column.cells)]
     if len(roles) == len(columns):
         pairs = list(zip(columns, roles, strict=True))
-        columns = [column for column, role in pairs if role not in {*unused, *DAY_ROLES}]
-        day_fields = [f for column, role in pairs if role in DAY_ROLES for f in column.fields]
+        columns = [column for column, role in pairs if role not in {*unused, *SCHEDULE_ROLES}]
+        day_fields = [f for column, role in pairs if role in SCHEDULE_ROLES for f in column.fields]
         try:
             require_untainted(day_fields, state)
         except InputError as error:
-            state.day_faults.append(error)
+            state.schedule_errors.append(error)
     require_untainted([field for column in columns for field in column.fields], state)
 
 
@@ -162,19 +166,19 @@ def _read_demand(fields: Sequence[Field], script: Script, state: ImportState) ->
     if tainted := [field for field in known or demands if field.tainted_by]:
         _note_unknown_demand(tainted[0], state)
         return []
-    values = {value * (megawatts(f.name) or 1.0) for f in known for value in f.nonzeros}
+    values = {value * (size_in_mw(f.name) or 1.0) for f in known for value in f.nonzeros}
     for statement in (s for s in script.statements if "def" not in s.words):
         kwargs = _KEYWORD_ARGUMENT.findall(statement.text[:2000])  # As in solve(demand=500).
         values |= {float(value) for name, value in kwargs if is_demand(name) and name != "last"}
     lists = [field for field in known if len(field.nonzeros) > 1]
     if len(lists) == 1 and not lists[0].width:
-        hourly, scale = lists[0], megawatts(lists[0].name) or 1.0
+        hourly, scale = lists[0], size_in_mw(lists[0].name) or 1.0
         state.details["profile"] = tuple(value * scale for value in hourly.nonzeros)
         state.notes.append(f"{hourly.name} is read as the demands of {len(hourly.nonzeros)} hours.")
         if len(values) > 1:
-            state.demand, state.no_demand = None, "The file gives several demands."
+            state.demand, state.no_demand_message = None, "The file gives several demands."
             return lists
-    state.offer_demands(values | {state.demand} if state.demand else values)
+    state.record_demands(values | {state.demand} if state.demand else values)
     return known if state.demand else []
 
 
@@ -190,5 +194,5 @@ def _read_bus_loads(buses: list[Field], answers: Answers, state: ImportState) ->
 
 
 def _note_unknown_demand(field: Field, state: ImportState) -> None:
-    cited = (field.tainted_by or field.statement).span.cited
-    state.no_demand = f"{cited} sets the demand with code, which is not run."
+    cited = (field.tainted_by or field.statement).span.citation
+    state.no_demand_message = f"{cited} sets the demand with code, which is not run."

@@ -9,11 +9,11 @@ from itertools import islice
 
 from edcore.formats import numbers
 from edcore.importer.grid.grids import require_size_within_limits
-from edcore.importer.layout.leftovers import as_small_as_losses
+from edcore.importer.layout.leftovers import is_loss_sized
 from edcore.importer.scripts.symbols import Symbol, SymbolTable, provenance, symbols_in, value_of
 from edcore.importer.scripts.tokens import Statement
 from edcore.importer.scripts.values import Value, as_lists
-from edcore.importer.values.records import scaled
+from edcore.importer.values.records import rounded_product
 from edcore.importer.vocabulary.headers import is_demand, name_of, role_of
 
 _LOSS_MATRIX = re.compile(
@@ -99,7 +99,7 @@ class Field:
     @property
     def is_loss_matrix(self) -> bool:
         """Whether it is named as a B matrix, or is square with small enough numbers to be one."""
-        fits = self.width == self.length and as_small_as_losses(self.magnitudes)
+        fits = self.width == self.length and is_loss_sized(self.magnitudes)
         return self.width > 0 and (is_loss_name(self.name) or (fits and self.role != "unrelated"))
 
 
@@ -143,8 +143,8 @@ def format_cell(value: Value) -> str:
     if isinstance(value, float) and math.isnan(value):
         return "n/a"
     if isinstance(value, float):
-        rounded = scaled(value, -1) * -1  # Scaling rounds the number.
-        return numbers.typed(rounded if len(repr(rounded)) < 13 else value)
+        rounded = rounded_product(value, -1) * -1  # Scaling rounds the number.
+        return numbers.format_exact(rounded if len(repr(rounded)) < 13 else value)
     return "" if value is None else str(value).strip()
 
 

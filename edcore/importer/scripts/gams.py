@@ -6,7 +6,7 @@ from itertools import islice
 
 from edcore.errors import InputError
 from edcore.formats import numbers
-from edcore.importer.grid.grids import placed_under, require_size_within_limits
+from edcore.importer.grid.grids import assign_to_columns, require_size_within_limits
 from edcore.importer.scripts.symbols import UNINTERPRETED_LIMIT, Script, Symbol, taint
 from edcore.importer.scripts.tokens import Statement
 from edcore.importer.scripts.values import Value, parse_literal
@@ -80,7 +80,7 @@ def _parse_table(lines: list[str]) -> Value:
         label, *cells = matches
         aligned = header
         if len(cells) != len(header):
-            aligned = [header[k] for k in placed_under(cells[:MAX_COLUMNS], header)]
+            aligned = [header[k] for k in assign_to_columns(cells[:MAX_COLUMNS], header)]
         row = table.setdefault(label[0].strip("'\""), {})
         headings = [heading[0].strip("'\"") for heading in aligned]
         if len({*headings} - row.keys()) != len(cells):

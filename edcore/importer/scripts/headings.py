@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from edcore.importer.grid.grids import words_in
+from edcore.importer.grid.grids import split_words
 from edcore.importer.scripts.fields import Field
 from edcore.importer.scripts.symbols import provenance
 from edcore.importer.vocabulary.headers import header_score, name_of, role_of
@@ -45,7 +45,7 @@ def _candidate_headers(matrix: Field) -> Iterator[list[str]]:
             bracketed = re.search(r"\[([^\[\]]{9,})\]", comment)
             for text in (comment, re.split("[:=]", comment)[-1], bracketed[1] if bracketed else ""):
                 yield [cell.strip() for cell in re.split(r"[,|;\t]+|  +", text.strip(" .|"))]
-                yield words_in(text.replace(",", " "))
+                yield split_words(text.replace(",", " "))
         # The comments may also be a numbered list, such as "Column 1: a".
         _, *items = _ITEM_NUMBER.split(" ".join(statement.comments_above[-30:])[:5000])
         numbered = dict(zip(map(int, items[::2]), items[1::2], strict=True))

@@ -10,7 +10,7 @@ import numpy as np
 
 from edcore.errors import InputError
 from edcore.importer.diagnostics import Diagnostics
-from edcore.importer.layout.leftovers import bears_on_units
+from edcore.importer.layout.leftovers import is_relevant_heading
 from edcore.importer.scripts import symbols, targets, values
 from edcore.importer.scripts.blocks import KEYWORDS, Scope, resolve_scopes
 from edcore.importer.scripts.expressions import ExpressionParser
@@ -175,7 +175,7 @@ class _Interpreter:
             return  # It is a result, which is stored beside each unit's data.
         keys = target.keys[:-1] if targets.is_accessor(target) else target.keys
         table, key, other_keys = _locate(self._scope_of(keys[0], in_place).symbols, keys)
-        if not other_keys or bears_on_units(other_keys[-1]):
+        if not other_keys or is_relevant_heading(other_keys[-1]):
             self._taint_entry(table, key)
         if in_place:
             self._taint_aliases(target)
@@ -245,7 +245,7 @@ def _locate(table: SymbolTable, keys: list[str]) -> tuple[SymbolTable, str, list
 
 
 def _is_unrelated_field(target: Target) -> bool:
-    return bool(target.last_key) and not bears_on_units(target.last_key)
+    return bool(target.last_key) and not is_relevant_heading(target.last_key)
 
 
 def _is_data(value: Value) -> bool:

@@ -6,7 +6,7 @@ from types import ModuleType
 from edcore.errors import InputError
 from edcore.formats import case_file, numbers
 from edcore.importer.diagnostics import Diagnostics
-from edcore.importer.grid.grids import require_size_within_limits, textbook_curves
+from edcore.importer.grid.grids import parse_textbook_curves, require_size_within_limits
 from edcore.importer.scripts import ampl, gams
 from edcore.importer.scripts.blocks import KEYWORDS
 from edcore.importer.scripts.interpreter import interpret
@@ -46,7 +46,7 @@ _COMMANDS = {
 _MAX_SEARCHED_CHARACTERS = 500_000
 
 
-def script_in(
+def parse_script(
     text: str, suffix: str, diagnostics: Diagnostics, *, of_losses: bool = False
 ) -> Script | None:
     """Parse a script. Return None for a table, even one with a line of code beneath it."""
@@ -67,7 +67,7 @@ def script_in(
         return _read_declarations(text, gams, diagnostics)
     start = text[:_MAX_SEARCHED_CHARACTERS]
     has_lists = _LIST.search(start) and (of_losses or _ASSIGNMENT.search(start))
-    if not has_lists or textbook_curves(text) or _has_table(text):
+    if not has_lists or parse_textbook_curves(text) or _has_table(text):
         return None
     language = detect_language(text, suffix)
     return interpret(split_statements(text, language), language, diagnostics)
@@ -102,7 +102,7 @@ def _read_declarations(text: str, language: ModuleType, diagnostics: Diagnostics
     """Read a model's declarations. `language` is the module `gams` or `ampl`."""
     require_size_within_limits(text.count("\n"), len(text) // 2)
     # Comments are blanked, not removed: a table's cells are placed by their columns.
-    code = numbers.ordinary(text).expandtabs()
+    code = numbers.normalise_symbols(text).expandtabs()
     code = language.COMMENT.sub(lambda comment: re.sub(".", " ", comment[0]), code)
     script = Script([])
     line, position = 1, 0

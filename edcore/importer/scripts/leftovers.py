@@ -4,13 +4,19 @@ import re
 from collections.abc import Iterable, Sequence
 from itertools import pairwise
 
-from edcore.importer.layout.leftovers import HALVED, LOSS_FORMULA, SUPPLY, bears_on_units, rescales
+from edcore.importer.layout.leftovers import (
+    HALVED_QUADRATIC,
+    LOSS_FORMULA,
+    OTHER_SUPPLY,
+    has_scale_factor,
+    is_relevant_heading,
+)
 from edcore.importer.scripts.fields import Field, is_loss_name
 from edcore.importer.scripts.symbols import Script, provenance
 from edcore.importer.scripts.tokens import Statement
 from edcore.importer.state import ImportState
 from edcore.importer.vocabulary.headers import is_demand, name_of
-from edcore.text import count, listed
+from edcore.text import count, join_words
 
 NOT_CONSTANT = "in a way that cannot be interpreted, since code is not run. Write the values out."
 _LOSS_TERM = re.compile(".*loss.*|perdas|perdidas|b[0-9o]{2}|b[0o]|kl0")
@@ -29,7 +35,7 @@ def require_untainted(fields: Iterable[Field], state: ImportState) -> None:
         if statement := field.tainted_by:
             verb = "sets" if field.value is None else "changes"
             name = field.name if field.name in statement.words else "the data"
-            raise state.diagnostics.question(statement.span, f"{verb} {name} {NOT_CONSTANT}")
+            raise state.diagnostics.make_question(statement.span, f"{verb} {name} {NOT_CONSTANT}")
 
 
 def unused_fields(fields: Sequence[Field], used: Sequence[Field]) -> list[Field]:
@@ -67,7 +73,7 @@ def ask_about_fields(
         is_loss = name in ("B", "PL") or _LOSS_TERM.fullmatch(name_of(name))
         if field.value is None and field.tainted_by:
             sizes = [sum(map(len, token.rows)) for token in field.statement.tokens]
-            is_per_unit = len(state.units) in sizes and bears_on_units(field.heading)
+            is_per_unit = len(state.units) in sizes and is_relevant_heading(field.heading)
             is_needed = field.role in missing or (is_loss and lossless)
             if is_needed or is_per_unit or _transforms_table(field, tables):
                 reason = f"sets {name} {NOT_CONSTANT}"
@@ -100,13 +106,13 @@ def ask_about_statements(
         text, why = statement.text[:2000], ""
         lines = (text, *statement.comments_above[-20:])
         is_literal_data = statement in used_statements and not _has_arithmetic(statement)
-        if is_quadratic and any(HALVED.search(line[:2000]) for line in lines):
+        if is_quadratic and any(HALVED_QUADRATIC.search(line[:2000]) for line in lines):
             why = "or its comment seems to halve the square. If so, halve the coefficients instead."
         elif lossless and LOSS_FORMULA.search(text):
             why = "seems to be a loss formula. If so, write its coefficients as a matrix B."
         elif _LIMIT_ON_ONE_UNIT.search(text) and not statement.words & _CONDITIONS:
             why = "seems to limit one unit. If so, change that unit's limits instead."
-        elif is_literal_data and rescales(" ".join(statement.inline_comments[:50])):
+        elif is_literal_data and has_scale_factor(" ".join(statement.inline_comments[:50])):
             why = "has a comment that gives a scale, which is not applied. Write it in MW, in full."
         if why:
             state.diagnostics.ask(statement.span, why)
@@ -125,7 +131,7 @@ def report_unused(
             state.diagnostics.note_unused(statement.span)
     if names := [f.name for f in unused_fields(fields, used) if f.statement in used_statements]:
         shown = names if len(names) <= 40 else [*names[:40], "more"]
-        state.notes.append(f"Fields ignored: {listed(shown)}.")
+        state.notes.append(f"Fields ignored: {join_words(shown)}.")
 
 
 def is_demand_field(field: Field) -> bool:
@@ -136,12 +142,17 @@ def _describe_misfit(field: Field, units: int) -> str:
     """Say why a field that is not one value for each unit may matter, or return "" if it cannot."""
     name = field.name
     if not field.length:
-        if SUPPLY.search(name) and not re.search("cost|price", name, re.IGNORECASE):
+        if OTHER_SUPPLY.search(name) and not re.search("cost|price", name, re.IGNORECASE):
             return "may add to the supply or the demand. If so, give the net demand."
         return ""
     is_temporary = field.length == 1 or name in ("A", "C", "E", "F")
     is_hourly_price = field.labels and field.role == "b" and "price" in name.lower()
-    if is_temporary or is_hourly_price or is_loss_name(name) or not bears_on_units(field.heading):
+    if (
+        is_temporary
+        or is_hourly_price
+        or is_loss_name(name)
+        or not is_relevant_heading(field.heading)
+    ):
         return ""
     size = f"{count(field.length, 'row' if field.width else 'value')} for {count(units, 'unit')}"
     return f"is not used: {name} does not fit, with its {'labels' if field.labels else size}."
@@ -158,7 +169,7 @@ def _transforms_table(field: Field, tables: set[str]) -> bool:
     if not statement.words & tables:
         return False
     if {"for", "if"} <= statement.words and not statement.indent:
-        return statement.tokens[-1].text in "]}"
+        return bool(statement.tokens) and statement.tokens[-1].text in "]}"
     called = {a.text for a, b in pairwise(statement.tokens) if a.kind == "name" and b.text == "("}
     only_copies = called <= {field.name, *tables, *_COPYING} and not _has_arithmetic(statement)
     is_solver_input = field.name in ("lb", "ub", "f")

@@ -103,7 +103,7 @@ def _choose_base(
     division = _find_scaling(by_term["B"], "/", base)
     if division and answered_base:
         raise InputError(
-            f"{division.span.cited} already divides B by "
+            f"{division.span.citation} already divides B by "
             f"{number(base)}, so that base would be applied twice. Give a base of 1."
         )
     if division and (not losses.B00 or _find_scaling(by_term.get("B00", by_term["B"]), "*", base)):

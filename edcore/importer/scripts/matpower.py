@@ -6,9 +6,9 @@ from edcore.case import Unit
 from edcore.errors import InputError
 from edcore.importer.scripts.fields import Field
 from edcore.importer.state import ImportState
-from edcore.importer.vocabulary.points import segments
+from edcore.importer.vocabulary.points import linear_segments
 from edcore.limits import MAX_UNITS
-from edcore.text import count, listed
+from edcore.text import count, join_words
 
 # Columns, counted from 0.
 _BUS_TYPE, _BUS_DEMAND, _ISOLATED = 1, 2, 4
@@ -49,7 +49,7 @@ def read_matpower(fields: Sequence[Field], state: ImportState) -> list[Field]:
         else:
             out_of_service.append(f"G{k}")
     if out_of_service:
-        state.notes.append(f"Out of service, and left out: {listed(out_of_service)}.")
+        state.notes.append(f"Out of service, and left out: {join_words(out_of_service)}.")
     return [by_name["gen"], by_name["gencost"]]
 
 
@@ -84,7 +84,7 @@ def _make_unit(name: str, pmin: float, pmax: float, cost: list[float]) -> Unit:
     values = values[: int(needed)]
     if model == _PIECEWISE:
         points = list(zip(values[::2], values[1::2], strict=True))
-        return Unit(name, pmin, pmax, fuels=segments(name, points, pmin, pmax))
+        return Unit(name, pmin, pmax, fuels=linear_segments(name, points, pmin, pmax))
     *higher, a, b, c = [0.0, 0.0, *values]
     if any(higher):
         raise InputError(

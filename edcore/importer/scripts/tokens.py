@@ -78,7 +78,7 @@ def detect_language(text: str, suffix: str = "") -> Language:
 
 def split_statements(text: str, language: Language) -> list[Statement]:
     """Split a script into statements, each with its tokens and its comments."""
-    text = numbers.ordinary(text).replace("×", "*").replace("·", "*") + "\n"
+    text = numbers.normalise_symbols(text).replace("×", "*").replace("·", "*") + "\n"
     statements: list[Statement] = []
     current, has_equals = Statement(0, ""), False
     depth = start = previous_end_line = 0

@@ -9,7 +9,7 @@ from edcore.importer.scripts.anchors import SINGLE_CELL_ROLES, is_unrelated, wit
 from edcore.importer.scripts.fields import Field, format_cell
 from edcore.importer.scripts.headings import infer_headings
 from edcore.importer.scripts.values import Value
-from edcore.importer.vocabulary.headers import is_demand, name_of, role_of, sounds_relevant
+from edcore.importer.vocabulary.headers import has_relevant_word, is_demand, name_of, role_of
 from edcore.limits import MAX_COLUMNS
 
 _RAMPS = {"ramp", "ramp_up", "ramp_down"}
@@ -58,7 +58,7 @@ def as_grid(columns: Sequence[FieldColumn], suspect: Collection[str]) -> Grid:
         for k, cells in enumerate(zip(*(column.cells for column in columns), strict=True), 1)
     ]
     header = Row(0, [column.heading for column in columns])
-    return Grid([header, *rows], whole=True, suspect=suspect)
+    return Grid([header, *rows], is_single_table=True, relevant_headings=suspect)
 
 
 def _roles(columns: Sequence[FieldColumn]) -> set[str]:
@@ -85,7 +85,7 @@ def _is_data(field: Field, names: Collection[str]) -> bool:
         is_recognised = field.role or (field.width < 4 and any(infer_headings(field)))
         return not is_unrelated(field) and bool(is_recognised or not field.is_derived)
     if field.is_derived and not field.role:
-        return sounds_relevant(field.name) and len(field.source_lists) == 1
+        return has_relevant_word(field.name) and len(field.source_lists) == 1
     return True
 
 

@@ -11,13 +11,13 @@ from edcore.importer.columns.schedule_columns import ScheduleColumns
 from edcore.importer.grid.grids import Grid
 from edcore.importer.grid.table import Table
 from edcore.importer.layout.classify import select_tables
-from edcore.importer.layout.leftovers import Leftover, bears_on_units, report_leftover
+from edcore.importer.layout.leftovers import Leftover, is_relevant_heading, report_leftover
 from edcore.importer.layout.metadata import Metadata, extract_metadata, find_format_markers
 from edcore.importer.layout.reshaping import reshape_tables
 from edcore.importer.layout.tables import Layout, find_tables
 from edcore.importer.state import Answers, ColumnReading, ImportState
-from edcore.importer.values.profile import take_profile
-from edcore.importer.values.records import RowReader, scaled
+from edcore.importer.values.profile import extract_profile
+from edcore.importer.values.records import RowReader, rounded_product
 from edcore.importer.values.schedule_values import ScheduleReader
 from edcore.importer.values.side_tables import apply_side_table, extract_side_tables
 from edcore.importer.values.units import read_diagonal_losses, read_units, with_fuels, with_zones
@@ -105,7 +105,7 @@ def read_profile_file(grids: list[Grid], answers: Answers, state: ImportState) -
     tables = _extract_schedule_data(grids, state, alone=True)
     for table in tables:
         apply_side_table(table, answers.columns or (), state)
-    if not (tables or state.day_faults or "profile" in state.details):
+    if not (tables or state.schedule_errors or "profile" in state.details):
         raise InputError("No hourly demands were found. Give the columns hour and demand.")
     if old_profile and "profile" in state.details:
         state.notes.append("This profile replaces the one that came with the units.")
@@ -125,7 +125,7 @@ def _extract_schedule_data(grids: list[Grid], state: ImportState, *, alone: bool
     tables = [
         table for grid in grids for table in extract_side_tables(grid, state.is_native_format)
     ]
-    take_profile(grids, state, alone=alone)
+    extract_profile(grids, state, alone=alone)
     return tables
 
 
@@ -133,9 +133,9 @@ def _reject_profile_only(grids: list[Grid], side_tables: list[Table], state: Imp
     """Raise an error if the file has only schedule data, or only one column of demands."""
     rows = [row for grid in grids for row in grid.rows if row.numbers]
     is_one_column = len(rows) > 3 and all(len(r.filled) == 1 and r.numbers[0] >= 1 for r in rows)
-    has_schedule_data = side_tables or state.day_faults or "profile" in state.details
+    has_schedule_data = side_tables or state.schedule_errors or "profile" in state.details
     if is_one_column or (has_schedule_data and not rows):
-        raise state.holding_only("profile")
+        raise state.side_file_error("profile")
 
 
 def _neutralise_currency(layout: Layout, metadata: Metadata) -> None:
@@ -226,7 +226,7 @@ def _make_zone_reader(table: Table, state: ImportState) -> RowReader:
     if "name" not in heading_roles and heading_roles[0] not in _ZONE_ROLES:
         heading_roles[0] = "name"
     for heading, role in zip(table.headings, heading_roles, strict=True):
-        if role not in {*_ZONE_ROLES, IGNORE} and bears_on_units(heading):
+        if role not in {*_ZONE_ROLES, IGNORE} and is_relevant_heading(heading):
             state.diagnostics.ask(table.span, f"has a column {heading} that is not used.")
     zone_roles = [role if role in _ZONE_ROLES else IGNORE for role in heading_roles]
     _note_ignored_columns(table, zone_roles, state)
@@ -247,13 +247,15 @@ def _note_ignored_columns(table: Table, column_roles: list[str], state: ImportSt
 
 
 def _read_demand(metadata: Metadata, main: Table, state: ImportState) -> None:
-    decimal = numbers.decimal_mark(cell for row in main.rows[:50] for cell in row.cells)
+    decimal = numbers.detect_decimal_mark(cell for row in main.rows[:50] for cell in row.cells)
     demands = metadata.demands
-    if len(state.tables) > 1:  # Each table of units may have its demand on its sheet.
+    if len(state.table_places) > 1:  # Each table of units may have its demand on its sheet.
         demands = metadata.demands_by_sheet.get(state.sheet) or demands
     try:
-        values = {scaled(numbers.parse(note.text, decimal), note.scale) for note in demands[:50]}
+        values = {
+            rounded_product(numbers.parse(note.text, decimal), note.scale) for note in demands[:50]
+        }
     except InputError as error:
         state.notes.append(f"The demand {error}.")
     else:
-        state.offer_demands(values)
+        state.record_demands(values)

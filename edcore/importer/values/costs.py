@@ -5,7 +5,7 @@ from edcore.errors import InputError
 from edcore.formats import numbers
 from edcore.importer.columns.roles import ROLES, Role, column_question
 from edcore.importer.grid import cells
-from edcore.importer.values.records import RowReader, RowValues, scaled
+from edcore.importer.values.records import RowReader, RowValues, rounded_product
 from edcore.importer.vocabulary import headers, points, quantities
 
 _GJ_PER_MWH = 3.6
@@ -59,11 +59,14 @@ class CostReader:
         if self._source is None or self._source == "b":
             self._check_empty_coefficients(record)
             price = self._read_fuel_price(record)
-            terms = {k: scaled(value, price if k in "abc" else 1) for k, value in terms.items()}
+            terms = {
+                k: rounded_product(value, price if k in "abc" else 1) for k, value in terms.items()
+            }
         elif curve := self._read_curve(record, self._source, pmin):
             price = self._read_fuel_price(record)
             terms = {
-                k: terms[k] + scaled(curve.get(k, 0.0), 1 if k == "f" else price) for k in terms
+                k: terms[k] + rounded_product(curve.get(k, 0.0), 1 if k == "f" else price)
+                for k in terms
             }
         return terms | {"b": terms["b"] + self._read_term(record, "vom", 1)}
 
@@ -72,7 +75,7 @@ class CostReader:
         price = self._read_fuel_price(record)
         vom = self._read_term(record, "vom", 1)
         curve = [(p, cost * price + vom * p) for p, cost in record.points()]
-        fuels = points.segments(record.place, curve, pmin, pmax)
+        fuels = points.linear_segments(record.place, curve, pmin, pmax)
         power = quantities.power_of(self._source_heading)
         (x0, y0), (x1, y1) = curve[0], curve[-1]
         # A total cost grows roughly in proportion to the output, but a price grows very little.
@@ -128,8 +131,8 @@ class CostReader:
 
     def _read_term(self, record: RowValues, role: Role, power: int) -> float:
         """Return a coefficient of P to this power, for P in MW. An empty cell is 0."""
-        size = quantities.megawatts(self._reader.heading(role)) or self._reader.power_scale
-        return scaled(record.number(role) or 0.0, size**-power)
+        size = quantities.size_in_mw(self._reader.heading(role)) or self._reader.power_scale
+        return rounded_product(record.number(role) or 0.0, size**-power)
 
     def _read_curve(self, record: RowValues, role: Role, pmin: float) -> dict[str, float]:
         """Return the terms of an equation, heat rate or efficiency, or none if no fuel is used."""
@@ -151,11 +154,13 @@ class CostReader:
                 self._notes.append(
                     "Heat rates in the thousands are taken as Btu/kWh, with prices per MBtu."
                 )
-                rate = scaled(rate, 1e-3)
+                rate = rounded_product(rate, 1e-3)
             return {"b": rate} if rate else {}
         with record.locate_errors(role):
             curve = cells.parse_equation(text, reader.decimal, pmin / reader.power_scale)
-        return {k: scaled(curve[k], reader.power_scale**-power) for k, power in _POWERS.items()}
+        return {
+            k: rounded_product(curve[k], reader.power_scale**-power) for k, power in _POWERS.items()
+        }
 
     def _read_fuel_price(self, record: RowValues) -> float:
         """Return the price of the curve's unit of heat, or 1 if the curve is already in money."""
@@ -166,7 +171,7 @@ class CostReader:
         curve_gj = (
             _GJ_PER_MWH if self._source == "efficiency" else quantities.size_in_gj(curve_heading)
         )
-        price_mwh = quantities.megawatts(heading) or 0
+        price_mwh = quantities.size_in_mw(heading) or 0
         price_gj = quantities.size_in_gj(heading) or _GJ_PER_MWH * price_mwh
         if curve_gj and not price_gj:
             # A price with no measure is for the curve's unit of heat, or for MBtu if that is Btu.

@@ -11,7 +11,7 @@ from edcore.formats import numbers, unescape_formula
 from edcore.importer.diagnostics import Diagnostics
 from edcore.importer.grid.grids import Grid, Row
 from edcore.importer.state import ImportState
-from edcore.importer.values.records import scaled
+from edcore.importer.values.records import rounded_product
 from edcore.importer.values.units import find_unit
 from edcore.text import count, number
 
@@ -71,7 +71,7 @@ def read_losses(grid: Grid, base_mva: float | None, state: ImportState) -> Losse
     size = len(units)
     block = _collect_rows(grid, units, state.diagnostics)
     _assign_unlabelled_rows(block, size)
-    decimal = numbers.decimal_mark(
+    decimal = numbers.detect_decimal_mark(
         c for rows in block.rows.values() for row in rows for c in row.cells
     )
     values = {
@@ -126,7 +126,7 @@ def _collect_rows(grid: Grid, units: Sequence[Unit], diagnostics: Diagnostics) -
             block.rows["B"].append(_NumberRow(row, cells[1:], label=cells[0]))
         elif all(map(numbers.is_number, cells)):
             block.rows[part].append(_NumberRow(row, cells))
-        elif row.is_comment and _is_commented_out(numbers.plain(" ".join(cells))):
+        elif row.is_comment and _is_commented_out(numbers.normalise_text(" ".join(cells))):
             diagnostics.note_unused(grid.span([row]))
         else:
             part, is_used = _read_text_row(row, cells, block, part)
@@ -166,7 +166,7 @@ def _read_text_row(row: Row, cells: list[str], block: _Block, part: _Part) -> tu
 
     Return the part that the next rows belong to, and whether anything in the row was used.
     """
-    line = numbers.plain(" ".join(cells))
+    line = numbers.normalise_text(" ".join(cells))
     if re.search(r"[0-9] ?\*? ?P\(?[0-9]\)?\^?2", line):
         raise InputError("A loss formula is not read. Write its coefficients as a matrix B.")
     if label := _PART_LABEL.match(line):
@@ -199,11 +199,11 @@ def _extract_scales(text: str, block: _Block, part: _Part) -> str:
     """Record any per-unit base and scale factor, and return the text without them."""
     block.is_per_unit |= bool(_PER_UNIT.search(text))
     if base := _BASE.search(text):
-        block.base = numbers.roughly([(base[1] or base[2]).rstrip(".")])[0]
+        block.base = numbers.parse_roughly([(base[1] or base[2]).rstrip(".")])[0]
         text = text[: base.start()] + text[base.end() :]
     if scale := _SCALE.search(text):
         written = re.sub("[(){}]", "", next(filter(None, scale.groups())))
-        (factor,) = numbers.roughly([re.sub("^10-", "10^-", written)])
+        (factor,) = numbers.parse_roughly([re.sub("^10-", "10^-", written)])
         # B itself is always small, so "B × 10⁴" heads numbers that are already multiplied.
         factor = min(factor, 1 / factor) if factor else 0.0
         parts = list(block.rows) if re.search(r"\ball\b", text, re.IGNORECASE) else [part]
@@ -236,13 +236,15 @@ def _assign_unlabelled_rows(block: _Block, size: int) -> None:
 
 
 def _parse_row(
-    grid: Grid, row: _NumberRow, decimal: numbers.Decimal, scale: float
+    grid: Grid, row: _NumberRow, decimal: numbers.DecimalMark, scale: float
 ) -> list[float | None]:
     values: list[float | None] = []
     for cell in row.cells:
         try:
             values.append(
-                None if numbers.is_blank(cell) else scaled(numbers.parse(cell, decimal), scale)
+                None
+                if numbers.is_blank(cell)
+                else rounded_product(numbers.parse(cell, decimal), scale)
             )
         except InputError as error:
             column = row.source.cells.index(cell) if cell in row.source.cells else None

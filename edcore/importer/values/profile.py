@@ -11,7 +11,7 @@ from edcore.importer.diagnostics import SourceSpan
 from edcore.importer.grid.grids import Grid, Row
 from edcore.importer.layout.row_bounds import is_series
 from edcore.importer.state import ImportState
-from edcore.importer.values.records import scaled
+from edcore.importer.values.records import rounded_product
 from edcore.importer.vocabulary import headers, quantities
 from edcore.importer.vocabulary.hours import is_hour, is_hourly_demand, is_next_hour
 from edcore.text import count
@@ -35,7 +35,7 @@ class _Series(NamedTuple):
     values: list[str]
 
 
-def take_profile(grids: list[Grid], state: ImportState, *, alone: bool) -> None:
+def extract_profile(grids: list[Grid], state: ImportState, *, alone: bool) -> None:
     """Move any load profile and reserve from the grids to `state`, blanking their cells.
 
     If the profile is `alone` in its file, its numbers need no heading.
@@ -47,11 +47,11 @@ def take_profile(grids: list[Grid], state: ImportState, *, alone: bool) -> None:
         blocks = [series for grid in grids for series in _extract_unlabelled(grid)]
     if not blocks:
         return
-    state.no_demand = "The file gives several demands."
+    state.no_demand_message = "The file gives several demands."
     try:
         profile = _parse_profile(blocks)
     except InputError as error:
-        state.day_faults.append(error)
+        state.schedule_errors.append(error)
         return
     state.details["profile"] = profile
     if not state.is_native_format:
@@ -111,7 +111,7 @@ def _extract_columns(grid: Grid, top: int, state: ImportState) -> Iterator[_Seri
                 reason = (
                     "has more cells than the profile has headings. Is a comma part of a number?"
                 )
-                state.day_faults.append(InputError(f"{grid.span([wide]).cited} {reason}"))
+                state.schedule_errors.append(InputError(f"{grid.span([wide]).citation} {reason}"))
             hours = [] if hour is None else [row.cell(hour) for row in body]
             yield _Series(header.cells[k], grid.place(body[0]), hours, [r.cell(k) for r in body])
             used |= dict.fromkeys([k] if hour is None else [hour, k], body)
@@ -153,7 +153,7 @@ def _report_other_columns(
     relevant = [k for k in numeric if not _IRRELEVANT_HEADING.search(headers.name_of(headings[k]))]
     if relevant and not state.diagnostics.is_acknowledged(span):
         reason = f"has {headings[relevant[0]]} beside the hourly demand, and that is not applied."
-        state.day_faults.append(state.diagnostics.question(span, reason))
+        state.schedule_errors.append(state.diagnostics.make_question(span, reason))
     elif headings:
         state.notes.append(f"Columns ignored beside the profile: {', '.join(headings.values())}.")
 
@@ -186,26 +186,26 @@ def _extract_unlabelled(grid: Grid) -> Iterator[_Series]:
     yield _Series(heading, grid.place(rows[0]), lines[0] if len(lines) == 2 else [], lines[-1])
     for row in rows:
         row.erase()
-    if quantities.megawatts(heading):
+    if quantities.size_in_mw(heading):
         above[-1].erase()
 
 
 def _parse_profile(blocks: list[_Series]) -> tuple[float, ...]:
     """Return the demands in MW. Several blocks are joined only if their hours are numbered."""
-    decimal = numbers.decimal_mark(value for series in blocks for value in series.values)
+    decimal = numbers.detect_decimal_mark(value for series in blocks for value in series.values)
     hours: list[tuple[str, float]] = []
     for heading, place, labels, values in blocks:
         if quantities.is_share(heading) or re.search(r"(?i)\bp\.?u\b|per unit", heading):
             raise InputError(f"{place}: the hourly demands are shares. Give them in MW.")
         if labels and len(labels) != len(values):
             raise InputError(f"{place} has {len(values)} demands for {count(len(labels), 'hour')}.")
-        size = (quantities.megawatts(heading) or 1.0) * quantities.multiplier(heading)
+        size = (quantities.size_in_mw(heading) or 1.0) * quantities.multiplier(heading)
         for k, text in enumerate(values):
             label = labels[k] if labels else ""
             try:
                 if numbers.is_empty(text):
                     raise InputError("is empty")
-                hours.append((label, scaled(numbers.parse(text, decimal), size)))
+                hours.append((label, rounded_product(numbers.parse(text, decimal), size)))
             except InputError as error:
                 raise InputError(
                     f"In the profile from {place.lower()}, hour {label or k + 1} {error}."
@@ -240,11 +240,12 @@ def _extract_reserve(row: Row, state: ImportState) -> None:
         if "%" not in measure and (measure or value >= 1) and not state.is_native_format:
             raise InputError("is needed as a share of the demand, such as 10%")
     except InputError as error:
-        state.day_faults.append(InputError(f"The reserve, {text!r:.40}, {error}."))
+        state.schedule_errors.append(InputError(f"The reserve, {text!r:.40}, {error}."))
         return
-    share = scaled(value, 0.01 if "%" in measure else 1)
+    share = rounded_product(value, 0.01 if "%" in measure else 1)
     state.details["reserve"] = share
     if not state.is_native_format:
         state.notes.append(
-            f"A reserve of {numbers.typed(scaled(share, 100))}% is read from the file."
+            f"A reserve of {numbers.format_exact(rounded_product(share, 100))}% is read from the "
+            "file."
         )

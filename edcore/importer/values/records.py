@@ -8,14 +8,22 @@ from typing import Literal, NamedTuple
 from edcore.case import Interval
 from edcore.errors import InputError
 from edcore.formats import numbers, unescape_formula
-from edcore.importer.columns.roles import DAY_ROLES, IGNORE, ROLES, Role
+from edcore.importer.columns.roles import IGNORE, ROLES, SCHEDULE_ROLES, Role
 from edcore.importer.grid import cells
 from edcore.importer.grid.grids import Row
 from edcore.importer.grid.table import Table
 from edcore.importer.vocabulary import headers, points, quantities
 
 # A row may end before these columns. If it was split at spaces, only before the trailing ones.
-_TRAILING = {IGNORE, "zones", "zone_start", "zone_end", "point_output", "point_cost", *DAY_ROLES}
+_TRAILING = {
+    IGNORE,
+    "zones",
+    "zone_start",
+    "zone_end",
+    "point_output",
+    "point_cost",
+    *SCHEDULE_ROLES,
+}
 _RAMPS = {"p0", "ramp", "ramp_up", "ramp_down"}
 _OPTIONAL = _TRAILING | _RAMPS | {"e", "f"}
 _MAY_BE_PERCENT = _RAMPS | {"pmin", "min_pu", "max_pu", "efficiency"}
@@ -34,10 +42,13 @@ class RowReader:
         self.roles = list(roles)
         self.is_native_format = is_native_format
         numeric = [k for k, role in enumerate(roles) if role not in _NOT_NUMERIC]
-        self.decimal = numbers.decimal_mark(
-            piece for k in numeric for cell in table.column(k) for piece in numbers.within(cell)
+        self.decimal = numbers.detect_decimal_mark(
+            piece
+            for k in numeric
+            for cell in table.column(k)
+            for piece in numbers.find_numbers(cell)
         )
-        self.power_scale = quantities.megawatts(self.heading("pmax")) or 1.0
+        self.power_scale = quantities.size_in_mw(self.heading("pmax")) or 1.0
         """The size in MW of the table's unit of power, for the columns that name none."""
         has_lines = table.rows and table.grid.lines and not is_native_format
         first_line = table.grid.text(table.rows[0]) if has_lines else ""
@@ -142,7 +153,9 @@ class RowValues:
         is_ramp_limit = headers.name_of(heading).startswith("ramplimit")
         is_pypsa_ramp = is_ramp_limit and headers.is_pypsa(self.reader.table.headings)
         if is_share or is_pypsa_ramp or role.endswith("_pu") or self.text(role).endswith("%"):
-            return None if (value := self.number(role)) is None else scaled(capacity, value)
+            return (
+                None if (value := self.number(role)) is None else rounded_product(capacity, value)
+            )
         return self.power(role)
 
     def zones(self) -> list[Interval]:
@@ -213,15 +226,17 @@ class RowValues:
             return None
         with self._locate_errors(k):
             if text.endswith("%") and role in _MAY_BE_PERCENT:
-                return scaled(numbers.parse(text[:-1], self.reader.decimal), 0.01)
-            value = numbers.parse(text, self.reader.decimal, wary=self.reader.dots_may_group)
-        return scaled(value, quantities.multiplier(self.reader.table.headings[k]))
+                return rounded_product(numbers.parse(text[:-1], self.reader.decimal), 0.01)
+            value = numbers.parse(
+                text, self.reader.decimal, dots_may_group=self.reader.dots_may_group
+            )
+        return rounded_product(value, quantities.multiplier(self.reader.table.headings[k]))
 
     def _to_mw(self, k: int, value: float) -> float:
-        size = quantities.megawatts(self.reader.table.headings[k]) or self.reader.power_scale
-        return scaled(value, size)
+        size = quantities.size_in_mw(self.reader.table.headings[k]) or self.reader.power_scale
+        return rounded_product(value, size)
 
 
-def scaled(value: float, factor: float) -> float:
+def rounded_product(value: float, factor: float) -> float:
     """Multiply and round to 14 digits, to hide floating-point error: 7.2 × 1.1 gives 7.92."""
     return value if factor == 1 else float(f"{value * factor:.14g}")

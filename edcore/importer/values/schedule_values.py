@@ -3,21 +3,23 @@
 import re
 from typing import Any, cast
 
-from edcore.case import EMISSION, Commitment, Emission
+from edcore.case import EMISSION_COLUMNS, Commitment, Emission
 from edcore.errors import InputError
 from edcore.formats import numbers
-from edcore.importer.columns.roles import DAY_ROLES, Role
+from edcore.importer.columns.roles import SCHEDULE_ROLES, Role
 from edcore.importer.columns.schedule_columns import mass_unit_of
 from edcore.importer.grid.grids import Row
 from edcore.importer.grid.table import Table
 from edcore.importer.state import ImportState
-from edcore.importer.values.records import RowReader, RowValues, scaled
+from edcore.importer.values.records import RowReader, RowValues, rounded_product
 from edcore.importer.vocabulary import headers, quantities
 
 _IS_ON = dict.fromkeys(("on", "true", "yes", "1"), True)
 _IS_ON |= dict.fromkeys(("off", "false", "no", "0"), False)
-_COMMITMENT_ROLES = [cast(Role, role) for role in DAY_ROLES if not role.startswith("emission")]
-_EMISSION_ROLES = {column.name: cast(Role, f"emission_{column.name}") for column in EMISSION}
+_COMMITMENT_ROLES = [cast(Role, role) for role in SCHEDULE_ROLES if not role.startswith("emission")]
+_EMISSION_ROLES = {
+    column.name: cast(Role, f"emission_{column.name}") for column in EMISSION_COLUMNS
+}
 _POWERS = {"a": 2, "b": 1, "c": 0, "k": 0, "r": 1}
 """The power of P that each emission coefficient multiplies."""
 
@@ -41,7 +43,7 @@ class ScheduleReader:
             state.details["emission_unit"] = f"{masses.pop()}/h"
 
     def add_error(self, message: str) -> None:
-        self._state.day_faults.append(InputError(message))
+        self._state.schedule_errors.append(InputError(message))
 
     def read_fields(self, row: Row) -> dict[str, Any]:
         """Return the unit's fields `commitment` and `emission`, or those that the row gives."""
@@ -52,7 +54,7 @@ class ScheduleReader:
                 "emission": self._read_emission(record),
             }
         except InputError as error:
-            self._state.day_faults.append(error)
+            self._state.schedule_errors.append(error)
             return {}
         return {name: value for name, value in fields.items() if value}
 
@@ -60,8 +62,8 @@ class ScheduleReader:
         terms = {}
         for name, role in _EMISSION_ROLES.items():
             if (value := record.number(role)) is not None:
-                size = quantities.megawatts(self.reader.heading(role)) or self.reader.power_scale
-                terms[name] = scaled(value, size ** -_POWERS[name])
+                size = quantities.size_in_mw(self.reader.heading(role)) or self.reader.power_scale
+                terms[name] = rounded_product(value, size ** -_POWERS[name])
         return Emission(**terms) if terms else None
 
     def _read_commitment(self, record: RowValues) -> Commitment | None:
@@ -137,7 +139,7 @@ class ScheduleReader:
 
     def _read_start_cost(self, record: RowValues, role: Role) -> float | None:
         heading = self.reader.heading(role)
-        is_power_or_heat = quantities.megawatts(heading) or quantities.size_in_gj(heading)
+        is_power_or_heat = quantities.size_in_mw(heading) or quantities.size_in_gj(heading)
         if is_power_or_heat and not self.reader.is_native_format:
             raise record.cell_error(role, "is needed as the cost of one start-up, in money")
         return record.number(role)

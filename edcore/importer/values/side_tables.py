@@ -67,7 +67,7 @@ def apply_side_table(table: Table, answers: Sequence[str], state: ImportState) -
     """Add a side table's data to the units that it names."""
     heading_roles = list(map(headers.role_of, table.headings))
     answered = roles.parse_heading_answers(table, answers)
-    answered = {k: role for k, role in answered.items() if role in (*roles.DAY_ROLES, IGNORE)}
+    answered = {k: role for k, role in answered.items() if role in (*roles.SCHEDULE_ROLES, IGNORE)}
     prior_roles = [answered.get(k, IGNORE) for k in range(len(heading_roles))]
     prior_roles[heading_roles.index("name")] = "name"
     is_emission_table = _is_emission_title(table.title)
@@ -80,7 +80,7 @@ def apply_side_table(table: Table, answers: Sequence[str], state: ImportState) -
         record = RowValues(schedule.reader, row)
         if (i := find_unit(state.units, record.name)) is None or i in seen:
             reason = "is not one of the units" if i is None else "is a second row for that unit"
-            state.day_faults.append(InputError(f"{record.place} {reason}."))
+            state.schedule_errors.append(InputError(f"{record.place} {reason}."))
         else:
             state.units[i] = replace(state.units[i], **schedule.read_fields(row))
             seen.add(i)

@@ -6,18 +6,18 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
-from edcore.case import RAMPS, Fuel, Losses, Unit
+from edcore.case import RAMP_COLUMNS, Fuel, Losses, Unit
 from edcore.errors import InputError
 from edcore.formats import numbers
 from edcore.importer.columns.roles import COST_ROLES, Role, missing_role_question
 from edcore.importer.grid.grids import require_size_within_limits
 from edcore.importer.values.costs import CostReader
-from edcore.importer.values.records import RowReader, RowValues, scaled
+from edcore.importer.values.records import RowReader, RowValues, rounded_product
 from edcore.importer.values.schedule_values import ScheduleReader
 from edcore.importer.vocabulary import headers, quantities
 from edcore.importer.vocabulary.glossary import translate_text
 from edcore.limits import MAX_UNITS
-from edcore.text import count, listed
+from edcore.text import count, join_words
 
 # A placeholder until a table of fuels gives the cost, so that a unit missing from it is not free.
 _NO_COST: dict[str, Any] = {"b": math.nan}
@@ -150,7 +150,7 @@ def _select_in_service(records: list[RowValues], notes: list[str]) -> list[RowVa
             out_of_service.append(record)
     if out_of_service:
         places = [record.place for record in out_of_service[:10]]
-        notes.append(f"Out of service, and left out: {listed(places)}.")
+        notes.append(f"Out of service, and left out: {join_words(places)}.")
     return in_service
 
 
@@ -189,12 +189,12 @@ def _apply_sign(unit: Unit, record: RowValues) -> Unit:
             "sign", f"is {sign:g}. Give this unit's data in MW, and a sign of 1"
         )
     # Adding 0.0 turns -0.0 into 0.0.
-    pmin, pmax = sorted(scaled(limit, sign) + 0.0 for limit in (unit.pmin, unit.pmax))
-    ramps: dict[str, Any] = {column.name: getattr(unit, column.name) for column in RAMPS}
+    pmin, pmax = sorted(rounded_product(limit, sign) + 0.0 for limit in (unit.pmin, unit.pmax))
+    ramps: dict[str, Any] = {column.name: getattr(unit, column.name) for column in RAMP_COLUMNS}
     if sign < 0:
         ramps = {"ramp_up": unit.ramp_down, "ramp_down": unit.ramp_up}
-    ramps = {name: value and scaled(value, abs(sign)) for name, value in ramps.items()}
-    a, b = scaled(unit.a, sign**-2), scaled(unit.b, 1 / sign)
+    ramps = {name: value and rounded_product(value, abs(sign)) for name, value in ramps.items()}
+    a, b = rounded_product(unit.a, sign**-2), rounded_product(unit.b, 1 / sign)
     return replace(unit, pmin=pmin, pmax=pmax, a=a, b=b, **ramps)
 
 
@@ -207,7 +207,7 @@ def _read_ramps(record: RowValues, capacity: float, notes: list[str]) -> dict[st
         limit = record.power_or_share(role, capacity)
         if limit is not None and "min" in quantities.measure_of(record.reader.heading(role)):
             notes.append("Ramp limits by the minute are taken over one hour.")
-            limit = scaled(limit, 60)
+            limit = rounded_product(limit, 60)
         ramps[direction] = limit
     return ramps
 

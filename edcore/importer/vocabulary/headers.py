@@ -189,7 +189,7 @@ def is_pypsa(cells: Iterable[str]) -> bool:
     return any(name_of(cell) == "pnom" for cell in cells)
 
 
-def sounds_relevant(heading: str) -> bool:
+def has_relevant_word(heading: str) -> bool:
     """Tell whether an unknown heading is too like a unit's field to be ignored without asking."""
     text = english_name(heading) + split_heading(heading).measure
     return _POSSIBLY_RELEVANT.search(text) is not None

@@ -19,7 +19,7 @@ def point_role(heading: str) -> str:
     stem = re.sub("[0-9]", "", _POINT.sub("", headers.english_name(heading)))
     if _COST.fullmatch(stem) or (not stem and quantities.currency(heading)):
         return "point_cost"
-    is_power = _OUTPUT.fullmatch(stem) or (not stem and quantities.megawatts(heading))
+    is_power = _OUTPUT.fullmatch(stem) or (not stem and quantities.size_in_mw(heading))
     return "point_output" if is_power else headers.UNKNOWN
 
 
@@ -44,7 +44,9 @@ def has_points(cells: Sequence[str]) -> bool:
     return any(map(_PAIR.match, cells))
 
 
-def segments(name: str, points: Sequence[Interval], pmin: float, pmax: float) -> tuple[Fuel, ...]:
+def linear_segments(
+    name: str, points: Sequence[Interval], pmin: float, pmax: float
+) -> tuple[Fuel, ...]:
     """Return the linear segments between (output, cost) points, extended or cut to the limits."""
     lines = list(pairwise(points))
     if not lines or any(not x0 < x1 for (x0, _), (x1, _) in lines):

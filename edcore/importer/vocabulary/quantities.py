@@ -72,7 +72,7 @@ def power_of(heading: str) -> int | None:
     return 0 if re.search(r"[^w]/(?:hr?|jam)$", measure) else None
 
 
-def megawatts(heading: str) -> float | None:
+def size_in_mw(heading: str) -> float | None:
     """Return the size in MW of the unit of power that the heading names, if any."""
     name, measure = split_heading(heading)
     match = re.search("([kmg])w", measure) or re.search("([kmg])w$", name)

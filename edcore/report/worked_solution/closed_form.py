@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from edcore.case import Case
-from edcore.classical import CoordinationEquations, Curve
+from edcore.classical import CoordinationEquations, QuadraticSegment
 from edcore.method import LambdaStep
 from edcore.report.worked_solution.lines import (
     Fraction,
@@ -18,14 +18,16 @@ from edcore.report.worked_solution.lines import (
     sum_of_fractions,
 )
 from edcore.report.worked_solution.outputs import limit_at
-from edcore.text import listed
+from edcore.text import join_words
 
 
 def closed_form(case: Case, equations: CoordinationEquations, answer: LambdaStep) -> Section:
     """Solve for λ directly. Units with linear or piecewise costs keep their outputs in `answer`."""
     free, fixed = {}, {}
-    for i, term in enumerate(equations.terms(answer)):
-        if term.wanted is not None and (term.free or len(equations.curves[i]) == 1):
+    for i, term in enumerate(equations.unit_equations(answer)):
+        if term.unconstrained_output is not None and (
+            term.is_marginal or len(equations.curves[i]) == 1
+        ):
             free[i] = term.curve
         else:
             fixed[i] = answer.dispatch[i]
@@ -34,7 +36,7 @@ def closed_form(case: Case, equations: CoordinationEquations, answer: LambdaStep
         ("The marginal units supply the remaining demand D′, so λ = ", formula, ".")
     ]
     if fixed:
-        names = listed(
+        names = join_words(
             [f"{case.units[i].name} at {format_power(p, case.scale)}" for i, p in fixed.items()]
         )
         lines.append((f"Linear or piecewise costs keep the iteration's outputs: {names} MW.",))
@@ -42,7 +44,7 @@ def closed_form(case: Case, equations: CoordinationEquations, answer: LambdaStep
 
 
 def _solve_within_limits(
-    case: Case, free: dict[int, Curve], fixed: dict[int, float]
+    case: Case, free: dict[int, QuadraticSegment], fixed: dict[int, float]
 ) -> Iterator[Line]:
     """Solve for λ, fix the units that violate a limit, and repeat until none does.
 
@@ -89,7 +91,9 @@ def _solve_within_limits(
         for i in binding:
             fixed[i] = limits[i]
             del free[i]
-        names = listed([f"{case.units[i].name} at {format_number(fixed[i])} MW" for i in binding])
+        names = join_words(
+            [f"{case.units[i].name} at {format_number(fixed[i])} MW" for i in binding]
+        )
         text = f"Fix {names}, and solve again for the other units."
         if len(binding) < len(excess):
             side, direction = ("upper", "rise") if upper_binds else ("lower", "fall")

@@ -9,11 +9,11 @@ _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 
 
 class Fraction(NamedTuple):
-    top: str
-    bottom: str
+    numerator: str
+    denominator: str
 
     def __str__(self) -> str:
-        return f"{_bracket_compound(self.top)} / {_bracket_compound(self.bottom)}"
+        return f"{_bracket_compound(self.numerator)} / {_bracket_compound(self.denominator)}"
 
 
 Line = tuple[str | Fraction, ...]
@@ -46,7 +46,7 @@ def format_number(value: float, digits: int = 8) -> str:
 def format_power(value: float, scale: Scale) -> str:
     """Write a power to four decimals on a usual case, or to two figures if it is very small."""
     decimals = scale.power_decimals(4)
-    if 1e-3 * scale.slack < abs(value) < 10.0 ** (1 - decimals):
+    if 1e-3 * scale.solver_tolerance < abs(value) < 10.0 ** (1 - decimals):
         return format_number(value, 2)
     return format_number(round(value, decimals), 15)
 

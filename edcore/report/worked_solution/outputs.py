@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from edcore.case import Binding, Case, Model, Unit
-from edcore.classical import CoordinationEquations, Term
+from edcore.classical import CoordinationEquations, UnitEquation
 from edcore.method import LambdaStep
 from edcore.report.worked_solution.lines import (
     Fraction,
@@ -21,7 +21,7 @@ from edcore.report.worked_solution.lines import (
 
 def limit_at(unit: Unit, output: float) -> Binding:
     """Return the limit that a unit is at, given an output at one end of a cost segment."""
-    floor, ceiling = unit.window
+    floor, ceiling = unit.effective_limits
     limits = {floor: Binding.RAMP_DOWN, ceiling: Binding.RAMP_UP}
     limits |= {unit.pmin: Binding.MINIMUM, unit.pmax: Binding.MAXIMUM}
     return limits.get(output, Binding.FUEL_CHANGE)
@@ -36,47 +36,55 @@ def _operand(value: float) -> str:
     return bracket_negative(format_number(value))
 
 
-def _curvature(term: Term, price: float) -> str:
+def _curvature(term: UnitEquation, price: float) -> str:
     """Write a + λ·Bᵢᵢ with its numbers."""
     _, _, a, _, _ = term.curve
-    if not term.own:
+    if not term.b_ii:
         return _operand(a)
-    return f"({format_number(a)} + {_operand(price)}×{_operand(term.own)})"
+    return f"({format_number(a)} + {_operand(price)}×{_operand(term.b_ii)})"
 
 
-def slope_fraction(term: Term, price: float) -> Fraction:
+def slope_fraction(term: UnitEquation, price: float) -> Fraction:
     """Write ∂P/∂λ with its numbers."""
     _, _, a, b, _ = term.curve
-    if not term.own:
-        return Fraction(format_number(term.worth), f"2×{format_number(a)}")
-    weight = "" if term.worth == 1 else f"{format_number(term.worth)}×"
-    numerator = f"{weight}{_operand(a)} + {_operand(term.own)}×{_operand(b)}"
+    if not term.b_ii:
+        return Fraction(format_number(term.delivery_factor), f"2×{format_number(a)}")
+    weight = "" if term.delivery_factor == 1 else f"{format_number(term.delivery_factor)}×"
+    numerator = f"{weight}{_operand(a)} + {_operand(term.b_ii)}×{_operand(b)}"
     return Fraction(numerator, f"2×{_curvature(term, price)}²")
 
 
 def output_lines(case: Case, equations: CoordinationEquations, step: LambdaStep) -> Iterator[Line]:
     """Yield a line for each unit that shows how its output follows from λ."""
     scale, price = case.scale, step.lambda_
-    for i, (unit, term) in enumerate(zip(case.units, equations.terms(step), strict=True)):
+    for i, (unit, term) in enumerate(zip(case.units, equations.unit_equations(step), strict=True)):
         low, high, a, b, _ = term.curve
         output = step.dispatch[i]
         megawatts = f"{format_power(output, scale)} MW"
-        weight = "" if term.worth == 1 else f"×{_operand(term.worth)}"
+        weight = "" if term.delivery_factor == 1 else f"×{_operand(term.delivery_factor)}"
         numerator = format_difference(format_number(price) + weight, format_number(b))
         formula = (
             f"{unit.name}: {subscripted('P', i)} = ",
             Fraction(numerator, f"2×{_curvature(term, price)}"),
         )
-        is_at_limit = min(abs(output - low), abs(output - high)) <= scale.slack
+        is_at_limit = min(abs(output - low), abs(output - high)) <= scale.solver_tolerance
         nearest = low if output - low < high - output else high
         limit = f"its {limit_at(unit, nearest)} of {megawatts}"
-        if term.free:
+        if term.is_marginal:
             yield (*formula, f" = {megawatts}")
-        elif term.wanted is not None and is_at_limit and not low < term.wanted < high:
-            yield (*formula, f" = {format_power(term.wanted, scale)} MW, so it is fixed at {limit}")
+        elif (
+            term.unconstrained_output is not None
+            and is_at_limit
+            and not low < term.unconstrained_output < high
+        ):
+            yield (
+                *formula,
+                f" = {format_power(term.unconstrained_output, scale)} MW, so it is fixed at "
+                f"{limit}",
+            )
         elif not is_at_limit:
             yield (f"{unit.name} ties at this λ, so it supplies the remaining demand: {megawatts}",)
-        elif a == 0 and len(equations.curves[i]) == 1 and not equations.model.lossy:
+        elif a == 0 and len(equations.curves[i]) == 1 and not equations.model.has_losses:
             side = "less" if b < price else "no less"
             reason = f"its incremental cost is {format_number(b)}, {side} than λ"
             yield (f"{unit.name}: {reason}, so it is fixed at {limit}",)
@@ -117,19 +125,19 @@ def check_lines(case: Case, equations: CoordinationEquations, step: LambdaStep) 
     """Yield lines that compare each unit's incremental cost, times its penalty factor, with λ."""
     model, scale = equations.model, case.scale
     losses = model.incremental_loss(np.array(step.dispatch)).tolist()
-    for i, (unit, term) in enumerate(zip(case.units, equations.terms(step), strict=True)):
+    for i, (unit, term) in enumerate(zip(case.units, equations.unit_equations(step), strict=True)):
         _, _, a, b, _ = term.curve
         output = step.dispatch[i]
         penalty = 1 / max(1 - losses[i], 1e-9)
         two_a_p = f"2×{_operand(a)}×{bracket_negative(format_power(output, scale))}" if a else "0"
         symbols = f"d{subscripted('F', i)}/d{subscripted('P', i)}"
         numbers = format_sum([two_a_p, format_number(b)])
-        if model.lossy:
+        if model.has_losses:
             symbols = f"{subscripted('L', i)}·{symbols}"
             numbers = f"{format_number(penalty, 6)}×({numbers})"
         value = penalty * (2 * a * output + b)
         verdict = "which is λ"
-        if scale.price(value) != scale.price(step.lambda_) and not term.free:
+        if scale.format_price(value) != scale.format_price(step.lambda_) and not term.is_marginal:
             side = "below" if value < step.lambda_ else "above"
             verdict = f"{side} λ, because it is not a marginal unit"
             if (limit := limit_at(unit, output)) != Binding.FUEL_CHANGE:

@@ -32,15 +32,18 @@ class WorkedSolution:
     def __init__(self, case: Case, method: LambdaIteration) -> None:
         self._case, self._method = case, method
         self._equations = CoordinationEquations(case)
-        self._estimates = method.guesses(self._equations)
+        self._estimates = method.estimates(self._equations)
         self.steps = tuple(estimate.step for estimate in self._estimates)
 
     def sections(self) -> list[Section]:
         """Return the whole solution, leaving out the middle iterations if there are many."""
         last = len(self.steps) - 1
         if len(self._case.units) > _MAX_UNITS:
-            return [self.equations()]
-        sections = [self.equations(), *map(self.step, range(min(last, _MAX_ITERATIONS - 1)))]
+            return [self.equations_section()]
+        sections = [
+            self.equations_section(),
+            *map(self.iteration_section, range(min(last, _MAX_ITERATIONS - 1))),
+        ]
         if last >= _MAX_ITERATIONS:
             title = (
                 f"Iterations {_MAX_ITERATIONS} to {last}"
@@ -50,27 +53,27 @@ class WorkedSolution:
             sections.append(
                 Section(title, [("The method is the same. The table has the values.",)])
             )
-        return [*sections, self.step(last), *self.conclusions()]
+        return [*sections, self.iteration_section(last), *self.closing_sections()]
 
-    def conclusions(self) -> list[Section]:
+    def closing_sections(self) -> list[Section]:
         """Return the check of incremental costs and, without losses, the closed form."""
         case, equations = self._case, self._equations
         if len(case.units) > _MAX_UNITS:
             return []
         checks = list(outputs.check_lines(case, equations, self.steps[-1]))
         sections = [Section("The check: equal incremental costs", checks)]
-        if not equations.model.lossy:
-            answer = LambdaIteration().guesses(equations)[-1].step
+        if not equations.model.has_losses:
+            answer = LambdaIteration().estimates(equations)[-1].step
             sections.append(closed_form(case, equations, answer))
         return sections
 
-    def equations(self) -> Section:
+    def equations_section(self) -> Section:
         """Return the coordination equations in symbols, with only the terms that the case needs."""
         model = self._equations.model
         coupled = outputs.is_coupled(model)
         has_weight = coupled or bool(model.B0.any())
         lines: list[Line]
-        if model.lossy:
+        if model.has_losses:
             output = Fraction("λ·wᵢ − bᵢ" if has_weight else "λ − bᵢ", "2·(aᵢ + λ·Bᵢᵢ)")
             where = ", where wᵢ = 1 − B0ᵢ" if has_weight else ""
             if coupled:
@@ -109,15 +112,17 @@ class WorkedSolution:
         else:
             yield f"The numbers are substituted only for cases of up to {_MAX_UNITS} units."
 
-    def step(self, k: int) -> Section:
+    def iteration_section(self, k: int) -> Section:
         """Return iteration k, counted from 0. It derives its own λ, and reveals no later one."""
         case, equations, step = self._case, self._equations, self.steps[k]
-        title = f"Iteration {k + 1}: λ = {case.scale.price(step.lambda_)} {case.currency}/MWh"
+        title = (
+            f"Iteration {k + 1}: λ = {case.scale.format_price(step.lambda_)} {case.currency}/MWh"
+        )
         if len(case.units) > _MAX_UNITS:
             return Section(title, [(f"ΔP = {format_power(-step.mismatch, case.scale)} MW",)])
         lines = list(self._update_lines(self._estimates[k])) if k else []
         lines += outputs.output_lines(case, equations, step)
-        if equations.model.lossy:
+        if equations.model.has_losses:
             lines += outputs.loss_lines(case, equations.model, step)
         lines.append(outputs.mismatch_line(case, step))
         if k + 1 == len(self.steps):
@@ -139,7 +144,7 @@ class WorkedSolution:
         addition = f"λ = {format_sum([lambda2, format_number(change, 6)])} = {result}"
         reason = _FALLBACK_REASONS.get(self._method.update, "")
         if estimate.rule == "gradient":
-            terms = [term for term in self._equations.terms(second) if term.free]
+            terms = [term for term in self._equations.unit_equations(second) if term.is_marginal]
             total = format_number(sum(term.slope for term in terms), 7)
             slopes = sum_of_fractions(outputs.slope_fraction(t, second.lambda_) for t in terms)
             yield ("From the previous iteration, Σ ∂P/∂λ = ", *slopes, f" = {total}")

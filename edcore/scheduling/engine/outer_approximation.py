@@ -36,7 +36,7 @@ _MAX_NO_GOOD_CUTS = 20
 
 
 @dataclass
-class Optimisation:
+class OptimisationResult:
     """The incumbent and the lower bound of a problem, which are updated while it is solved."""
 
     share_of_hours: float = 1.0
@@ -94,7 +94,7 @@ class Optimisation:
             self.failed = True
 
 
-def optimise(problem: ScheduleProblem, deadline: float) -> Optimisation:
+def optimise(problem: ScheduleProblem, deadline: float) -> OptimisationResult:
     """Minimise the objective until it is proven or `perf_counter()` reaches the deadline.
 
     The initial guess is always finished, however near the deadline is.
@@ -116,13 +116,13 @@ def optimise(problem: ScheduleProblem, deadline: float) -> Optimisation:
     return result
 
 
-def _optimise_badly_scaled(problem: ScheduleProblem, deadline: float) -> Optimisation:
+def _optimise_badly_scaled(problem: ScheduleProblem, deadline: float) -> OptimisationResult:
     """Solve without the most expensive outputs, and with the largest start-up costs clipped.
 
     The margin is widened until what is removed cannot be better than the incumbent.
     """
     costs = BoundTightening(problem, problem.objective)
-    result = Optimisation()
+    result = OptimisationResult()
     margin = costs.initial_margin()
     while True:
         tightened = clip_start_up_costs(costs.tighten(margin), 2 * margin)
@@ -144,8 +144,8 @@ def _optimise_badly_scaled(problem: ScheduleProblem, deadline: float) -> Optimis
             margin = min(margin, 2 * (result.incumbent.objective_value - costs.floor))
 
 
-def _optimise_well_scaled(problem: ScheduleProblem, deadline: float) -> Optimisation:
-    result = Optimisation()
+def _optimise_well_scaled(problem: ScheduleProblem, deadline: float) -> OptimisationResult:
+    result = OptimisationResult()
     guess = _initialise(problem, result)
     only_ramps_link_hours = (
         problem.emission_cap is None and not any(problem.commitments) and problem.hour_count > 1
@@ -158,7 +158,7 @@ def _optimise_well_scaled(problem: ScheduleProblem, deadline: float) -> Optimisa
     return result
 
 
-def _initialise(problem: ScheduleProblem, result: Optimisation) -> SubproblemSolution | None:
+def _initialise(problem: ScheduleProblem, result: OptimisationResult) -> SubproblemSolution | None:
     """Give `result` a first incumbent and bound if possible, and return the initial guess."""
     usable_segments = problem.reduce_by_unit(np.add, problem.usable.astype(float))
     if (problem.must_run & (usable_segments == 0)).any():
@@ -176,21 +176,21 @@ def _initialise(problem: ScheduleProblem, result: Optimisation) -> SubproblemSol
     return guess
 
 
-def _solve_in_blocks(problem: ScheduleProblem, result: Optimisation, deadline: float) -> None:
+def _solve_in_blocks(problem: ScheduleProblem, result: OptimisationResult, deadline: float) -> None:
     """Solve each hour alone, and merge neighbouring blocks wherever a ramp limit is violated.
 
     Only ramp limits may link the hours. One search over all of them would try each hour's
     segments with those of every other hour.
     """
     hours = problem.hour_count
-    cache: dict[tuple[bool, bytes], Optimisation] = {}
+    cache: dict[tuple[bool, bytes], OptimisationResult] = {}
 
-    def solve_block(start: int, end: int) -> Optimisation:
+    def solve_block(start: int, end: int) -> OptimisationResult:
         # Blocks with equal demands are the same problem, except that p0 limits the first hour.
         key = (start == 0, problem.demand[start:end].tobytes())
         if key not in cache:
             block = problem.restricted_to(slice(start, end))
-            cache[key] = Optimisation(share_of_hours=(end - start) / hours)
+            cache[key] = OptimisationResult(share_of_hours=(end - start) / hours)
             guess = _initialise(block, cache[key])
             _run_outer_approximation(block, guess, cache[key], deadline)
         return cache[key]
@@ -219,7 +219,7 @@ def _solve_in_blocks(problem: ScheduleProblem, result: Optimisation, deadline: f
 def _run_outer_approximation(
     problem: ScheduleProblem,
     guess: SubproblemSolution | None,
-    result: Optimisation,
+    result: OptimisationResult,
     deadline: float,
 ) -> None:
     """Alternate between the master problem and the subproblem, updating `result`."""

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from dashboard.analysis import landscape
-from dashboard.papers.functions import FUNCTIONS
+from dashboard.papers.functions import BENCHMARK_FUNCTIONS
 from edcore import load, sample_names, solve
 from edcore.run import Setup
 from tests.support.cases import OPTIMA
@@ -14,7 +14,7 @@ SWARM = Setup.of("pso", population=6, iterations=4)
 def default_view(name):
     case = load(name)
     best = solve(case).dispatch
-    return case, best, landscape.telling_units(case, best)[:3]
+    return case, best, landscape.suggest_landscape_units(case, best)[:3]
 
 
 @pytest.mark.parametrize("name", ["three-valve", "six", "eighty"])
@@ -53,7 +53,7 @@ def test_two_smooth_units_lagrangian_is_least_at_their_optimal_outputs():
     ).optimum_heights == pytest.approx([0], abs=0.02)
 
 
-@pytest.mark.parametrize("name", FUNCTIONS)
+@pytest.mark.parametrize("name", BENCHMARK_FUNCTIONS)
 def test_a_test_problem_is_drawn_round_its_optima(name):
     grid = landscape.function_landscape(name)
     assert (grid.x[0] < grid.optima).all()

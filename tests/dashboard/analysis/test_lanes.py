@@ -3,7 +3,7 @@ import math
 import numpy as np
 import pytest
 
-from dashboard.analysis.lanes import lanes, mapped_units, matched
+from dashboard.analysis.lanes import compute_lanes, mapped_units, nearest_equivalent_optimum
 from edcore import check, load, solve
 from tests.support.cases import system
 
@@ -12,20 +12,22 @@ VALVE_POINTS = {"e": 100, "f": math.pi / 50}
 
 
 def test_the_price_is_the_textbooks_lambda():
-    assert lanes(load("three-smooth"), None).price == pytest.approx(9.148, abs=0.003)
+    assert compute_lanes(load("three-smooth"), None).price == pytest.approx(9.148, abs=0.003)
 
 
 def test_with_losses_each_smooth_units_minimum_is_at_its_optimal_output():
     case = load("six").without(zones=True, ramps=True)
     best = solve(case, "lambda")
-    sampled = lanes(case, best.dispatch)
+    sampled = compute_lanes(case, best.dispatch)
     assert sampled.price == pytest.approx(best.lambda_, abs=0.01)
     lowest = np.take_along_axis(sampled.output, sampled.lagrangian.argmin(axis=0)[None], axis=0)[0]
     assert lowest == pytest.approx(best.dispatch, abs=2)
 
 
 def test_valve_points_and_edges_are_among_the_levels():
-    sampled = lanes(system(100, (0, 170, 0, 8, 0, VALVE_POINTS | {"zones": [(61, 72)]})), None)
+    sampled = compute_lanes(
+        system(100, (0, 170, 0, 8, 0, VALVE_POINTS | {"zones": [(61, 72)]})), None
+    )
     for output in (0, 50, 61, 72, 100, 150, 170):
         assert np.abs(sampled.output - output).min() < 1e-9
     prohibited = sampled.output[~sampled.allowed]
@@ -33,7 +35,7 @@ def test_valve_points_and_edges_are_among_the_levels():
 
 
 def test_heights_span_each_curve():
-    heights = lanes(system(50, (10, 110, 0.01, 8, 5), (0, 50, 0, 20, 0)), None).quantise()
+    heights = compute_lanes(system(50, (10, 110, 0.01, 8, 5), (0, 50, 0, 20, 0)), None).quantise()
     assert heights["cost"][0][:2] == pytest.approx((86, 1006))
     assert heights["incremental"][0][:2] == pytest.approx((8.2, 10.2))
     assert list(heights["incremental"][0].levels) == list(range(256))
@@ -54,7 +56,7 @@ def test_heights_span_each_curve():
     ],
 )
 def test_local_minima_are_separated_by_a_peak_or_a_zone(unit, one, other, separated):
-    sampled = lanes(system(150, unit, (0, 100, 0, 8, 0)), None)
+    sampled = compute_lanes(system(150, unit, (0, 100, 0, 8, 0)), None)
     assert sampled.units_in_different_basins([one, 50], [other, 50]) == ([0] if separated else [])
 
 
@@ -63,13 +65,15 @@ def test_identical_units_swap_their_optimal_outputs_for_nothing():
     best = solve(case)
     swapped = list(best.dispatch)
     swapped[1], swapped[2], swapped[3:9] = swapped[2], swapped[1], swapped[8:2:-1]
-    assert matched(case, best.dispatch, swapped) == tuple(swapped) != best.dispatch
+    assert (
+        nearest_equivalent_optimum(case, best.dispatch, swapped) == tuple(swapped) != best.dispatch
+    )
     assert check(case, swapped).cost == pytest.approx(best.cost)
 
 
 def test_with_losses_no_units_are_identical():
     case = load("fifteen")  # G3 and G4 have the same data.
-    assert matched(case, range(15), range(15, 0, -1)) == tuple(range(15))
+    assert nearest_equivalent_optimum(case, range(15), range(15, 0, -1)) == tuple(range(15))
 
 
 def test_the_widest_units_are_mapped():

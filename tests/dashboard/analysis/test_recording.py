@@ -7,7 +7,7 @@ from dashboard.analysis import recording
 from dashboard.analysis.lanes import output_limits
 from edcore import load, solve
 from edcore.algorithms import SEARCHES
-from edcore.run import Setup, search_of
+from edcore.run import Setup, start_search
 from tests.support.cases import system
 from tests.support.recordings import filmed, frames_in
 
@@ -21,7 +21,7 @@ THIRTEEN = load("thirteen")
 def test_a_recording_is_the_run_that_solve_makes(name, budget):
     settings = {"population": 10, "seed": 4, "constraints": "repair"} | budget
     recorder, chunks = recording.recorder_for(THIRTEEN, Setup.of(name, **settings)), []
-    while not (chunks and chunks[-1].last):
+    while not (chunks and chunks[-1].is_last):
         chunks.append(recorder.record(0.001))
     frames, unrecorded = (
         frames_in(b"".join(chunk.frames for chunk in chunks)),
@@ -39,7 +39,7 @@ def test_every_individual_is_placed_to_half_a_level():
         Setup.of("ica", iterations=3, constraints="repair"),
         output_limits(THIRTEEN),
     )
-    search = search_of(THIRTEEN, setup, watch=False)
+    search = start_search(THIRTEEN, setup, watch=False)
     for frame in filmed(recording.recorder_for(THIRTEEN, setup)):
         shares = (search.latest.population.x - low) / (high - low)
         assert frame.shares == pytest.approx(shares, abs=0.5 / 255)
@@ -90,7 +90,7 @@ def test_a_long_or_large_run_is_thinned_but_keeps_its_start_and_end(name, settin
 
 def test_a_run_that_is_stopped_ends_where_it_stands():
     recorder = recording.recorder_for(THIRTEEN, Setup.of("pso", iterations=10**6))
-    assert not recorder.record(0.005).last
+    assert not recorder.record(0.005).is_last
     chunk = recorder.stop()
     (frame,) = frames_in(chunk.frames)
     assert (chunk.result.stopped, frame.best) == ("stopped early", chunk.result.dispatch)
@@ -106,6 +106,6 @@ def test_a_unit_that_cannot_move_is_recorded_but_not_mapped():
 @pytest.mark.parametrize("name", ["lambda", "exact"])
 def test_a_method_without_a_population_plays_its_history(name):
     result = solve(THIRTEEN, name)
-    frames = frames_in(recording.of_result(result).frames)
+    frames = frames_in(recording.chunk_from_result(result).frames)
     assert (len(frames), frames[-1].best) == (len(result.history), result.dispatch)
     assert frames[0].best == (result.steps[0].dispatch if result.steps else ())

@@ -6,17 +6,17 @@ from itertools import combinations
 import plotly.graph_objects as go
 import pytest
 
-from dashboard.analysis.equal_lambda import equal_lambda
+from dashboard.analysis.equal_lambda import solve_equal_lambda
 from dashboard.analysis.lanes import mapped_units
 from dashboard.charts import convergence, landscape, style
 from dashboard.charts.cost_curves import cost_curves
-from dashboard.charts.outputs import outputs
+from dashboard.charts.outputs import outputs_chart
 from dashboard.features.compare import trials_chart
-from dashboard.features.compare.parameter_sweep import swept
+from dashboard.features.compare.parameter_sweep import sweep_setups
 from dashboard.features.explore import constraints_chart, demand_sweep, equal_lambda_chart
 from dashboard.features.explore.demand_sweep_chart import demand_sweep_chart
 from dashboard.features.solve.lanes_chart import lanes_picture
-from dashboard.features.system.loss_matrix_chart import loss_matrix
+from dashboard.features.system.loss_matrix_chart import loss_matrix_chart
 from edcore import load, solve
 from edcore.algorithms import METHODS
 from edcore.run import Setup, solve_with
@@ -37,14 +37,14 @@ def test_the_charts_of_a_case(case):
     best = solve(case).dispatch
     shown = range(min(len(case.units), 6))
     assert len(list(valid(cost_curves(case, shown, best, best)).select_xaxes())) == len(shown)
-    assert valid(outputs(case, best, best)).data[-1].y == best
+    assert valid(outputs_chart(case, best, best)).data[-1].y == best
     assert json.dumps(lanes_picture(case, best), allow_nan=False)
     for pair in combinations(mapped_units(case), 2):
         assert valid(landscape.lagrangian_chart(case, best, pair)).data[1].x == (best[pair[0]],)
-    solution = equal_lambda(case)
+    solution = solve_equal_lambda(case)
     assert valid(equal_lambda_chart.incremental_cost_chart(case, solution))
     assert valid(equal_lambda_chart.iteration_chart(case, solution, 1))
-    feasible_demands, gaps = demand_sweep.demands(case)
+    feasible_demands, gaps = demand_sweep.sweep_demands(case)
     points = [demand_sweep.sweep_point(case, demand) for demand in feasible_demands[::10]]
     assert valid(demand_sweep_chart(case, points, gaps))
 
@@ -60,7 +60,7 @@ def test_curves_shade_zones_and_the_ramp_window():
 
 @pytest.mark.parametrize("name", METHODS)
 def test_every_convergence_chart_has_the_optimum(name):
-    figure = valid(convergence.convergence(SIX, solve(SIX, name, **SMALL), PROOF))
+    figure = valid(convergence.convergence_chart(SIX, solve(SIX, name, **SMALL), PROOF))
     assert figure.layout.shapes[0].y0 == PROOF.cost
 
 
@@ -71,7 +71,7 @@ def test_the_players_backdrops_have_the_optimum():
 
 def test_an_infeasible_cost_is_never_drawn_as_the_best_or_as_a_gap():
     setup = Setup.of("pso", constraints="penalty", **SMALL)
-    figure = valid(convergence.convergence(SIX, solve_with(SIX, setup), PROOF))
+    figure = valid(convergence.convergence_chart(SIX, solve_with(SIX, setup), PROOF))
     assert [trace.name for trace in figure.data] == ["Population's mean", "Infeasible"]
     band = convergence.trial_bands([run_trial(Task("", SIX, setup))], PROOF)["gap"]["iteration"]
     assert band["median"] == band["ends"]["y"] == []
@@ -100,24 +100,30 @@ def test_landscapes(surface):
 
 def test_the_charts_of_a_study():
     grid = {"c1": [1, 2], "constraints": ["repair", "penalty"]}
-    study = Study(SIX, swept(Setup.of("pso", **SMALL), grid), 2)
-    groups = statistics.grouped(study.setups, map(run_trial, study.tasks()))
+    study = Study(SIX, sweep_setups(Setup.of("pso", **SMALL), grid), 2)
+    groups = statistics.group_trials(study.setups, map(run_trial, study.tasks()))
     summaries = [statistics.summarise(group, PROOF) for group in groups.values()]
-    assert [len(box.y) for box in valid(trials_chart.gap_boxes(SIX, groups, PROOF)).data] == [
+    assert [len(box.y) for box in valid(trials_chart.gap_box_chart(SIX, groups, PROOF)).data] == [
         2,
         0,
         2,
         0,
     ]
-    assert len(valid(trials_chart.bands(SIX, groups, PROOF)).data) == 4
+    assert len(valid(trials_chart.convergence_bands_chart(SIX, groups, PROOF)).data) == 4
     assert list(
-        valid(trials_chart.sweep(SIX, grid, summaries, PROOF, Setup.of("pso"))).data[0].z[1]
+        valid(trials_chart.parameter_sweep_chart(SIX, grid, summaries, PROOF, Setup.of("pso")))
+        .data[0]
+        .z[1]
     ) == [
         None,
         None,
     ]
     assert (
-        valid(trials_chart.sweep(SIX, {"c1": [1, 2]}, summaries[::2], PROOF, Setup.of("pso")))
+        valid(
+            trials_chart.parameter_sweep_chart(
+                SIX, {"c1": [1, 2]}, summaries[::2], PROOF, Setup.of("pso")
+            )
+        )
         .data[1]
         .name
         == "Median"
@@ -125,7 +131,7 @@ def test_the_charts_of_a_study():
 
 
 def test_the_loss_matrix_the_savings_and_the_algorithms_colours():
-    assert valid(loss_matrix(SIX, SIX.losses)).data[0].z[5][5] == 0.015
+    assert valid(loss_matrix_chart(SIX, SIX.losses)).data[0].z[5][5] == 0.015
     assert valid(constraints_chart.savings_chart(SIX, {"Without losses": 1.0})).data[0].x == (1,)
     assert len({style.algorithm_colour(name) for name in METHODS}) == len(METHODS)
 

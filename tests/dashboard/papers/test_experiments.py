@@ -1,7 +1,7 @@
 import pytest
 
 from dashboard.papers.experiments import experiments
-from dashboard.papers.verdicts import verdicts
+from dashboard.papers.verdicts import judge_reproductions
 from edcore import solve
 from tests.support.trials import repeated
 
@@ -9,13 +9,17 @@ from tests.support.trials import repeated
 @pytest.mark.parametrize("experiment", experiments().values(), ids=experiments())
 def test_every_experiment_can_be_set_up_and_proven_under_each_model(experiment):
     assert len({row.label for row in experiment.rows}) == len(experiment.rows)
-    assert len(experiment.repeats(2)) == 2 * len(experiment.rows) * len(experiment.terms)
-    for paper_model in experiment.terms:
+    assert len(experiment.trial_keys(2)) == 2 * len(experiment.rows) * len(experiment.models)
+    for paper_model in experiment.models:
         handlings = {
-            experiment.setup(row, own=paper_model).options.constraints for row in experiment.rows
+            experiment.setup(row, is_paper_model=paper_model).options.constraints
+            for row in experiment.rows
         }
         assert (handlings == {"auto"}) != paper_model
-        assert not experiment.sample or solve(experiment.objective(own=paper_model)).proven
+        assert (
+            not experiment.sample
+            or solve(experiment.objective_case(is_paper_model=paper_model)).proven
+        )
 
 
 @pytest.mark.parametrize(
@@ -29,7 +33,8 @@ def test_every_experiment_can_be_set_up_and_proven_under_each_model(experiment):
 )
 def test_the_optimum_under_each_model(name, paper_optimum, our_optimum):
     optima = [
-        solve(experiments()[name].objective(own=paper_model)).cost for paper_model in (True, False)
+        solve(experiments()[name].objective_case(is_paper_model=paper_model)).cost
+        for paper_model in (True, False)
     ]
     assert optima == pytest.approx([paper_optimum, our_optimum], abs=0.01)
 
@@ -47,5 +52,5 @@ def test_the_optimum_under_each_model(name, paper_optimum, our_optimum):
 )
 @pytest.mark.slow
 def test_these_reproduce_under_the_papers_model(name, trials):
-    reproductions = verdicts(experiments()[name], *repeated(experiments()[name], trials))
-    assert {verdict.kind for verdict in reproductions if verdict.own} == {"Reproduced"}
+    reproductions = judge_reproductions(experiments()[name], *repeated(experiments()[name], trials))
+    assert {verdict.kind for verdict in reproductions if verdict.is_paper_model} == {"Reproduced"}

@@ -1,19 +1,19 @@
 import numpy as np
 import pytest
 
-from dashboard.papers.functions import FUNCTIONS
+from dashboard.papers.functions import BENCHMARK_FUNCTIONS
 from edcore.algorithms import SEARCHES
 from edcore.run import Setup
 
 
 def best(function, algorithm, **settings):
-    search = FUNCTIONS[function].search(Setup.of(algorithm, **settings))
+    search = BENCHMARK_FUNCTIONS[function].search(Setup.of(algorithm, **settings))
     while not search.stopped:
         search.step()
     return search.best
 
 
-@pytest.mark.parametrize("function", FUNCTIONS.values(), ids=FUNCTIONS)
+@pytest.mark.parametrize("function", BENCHMARK_FUNCTIONS.values(), ids=BENCHMARK_FUNCTIONS)
 def test_the_stated_optimum_is_feasible_and_has_the_stated_value(function):
     points = np.array(function.minimisers, dtype=float)
     assert function.cost(points) == pytest.approx(function.optimum, abs=1e-12)
@@ -32,7 +32,7 @@ def test_a_penalty_of_100_gives_the_papers_value_for_the_equality_problem():
 @pytest.mark.parametrize("name", ["equality", "inequality"])
 def test_the_optimum_under_a_penalty_is_what_a_search_finds(name):
     minimum = best(name, "de", constraints="penalty", cr=0.9, iterations=400).fitness[0]
-    assert FUNCTIONS[name].penalised_optimum(100) == pytest.approx(minimum, abs=1e-6)
+    assert BENCHMARK_FUNCTIONS[name].penalised_optimum(100) == pytest.approx(minimum, abs=1e-6)
 
 
 def test_feasibility_rules_find_the_corner_of_the_inequality_problem():

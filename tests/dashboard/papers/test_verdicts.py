@@ -3,7 +3,12 @@ from dataclasses import replace
 import pytest
 
 from dashboard.papers.experiments import ReportedResult, experiments
-from dashboard.papers.verdicts import Reproduction, beside, reasons, verdicts
+from dashboard.papers.verdicts import (
+    Reproduction,
+    explain_models,
+    judge_reproductions,
+    reproduction_table,
+)
 from tests.support.trials import PROOF, repeated, trials
 
 
@@ -32,7 +37,7 @@ def test_a_mismatch_is_penalised_under_the_papers_model_and_infeasible_under_our
     penalised = Reproduction(
         experiments()["prakash-three"], ReportedResult("pso", 95), True, [], 0, 0
     )
-    assert (penalised.value(short), replace(penalised, own=False).value(short)) == (
+    assert (penalised.value(short), replace(penalised, is_paper_model=False).value(short)) == (
         pytest.approx(94),
         None,
     )
@@ -41,7 +46,7 @@ def test_a_mismatch_is_penalised_under_the_papers_model_and_infeasible_under_our
 def test_both_findings_stand_side_by_side_with_the_reason():
     experiment = experiments()["niknam-six"]
     done, proofs = repeated(experiment, 1)
-    heading, first, *_ = beside(verdicts(experiment, done, proofs))
+    heading, first, *_ = reproduction_table(judge_reproductions(experiment, done, proofs))
     assert dict(zip(heading[1:7], first[1:7], strict=True)) == {
         "The paper's model": "Reproduced",
         "Our model": "Reported 6.13 below the optimum",
@@ -50,11 +55,14 @@ def test_both_findings_stand_side_by_side_with_the_reason():
         "Median mismatch (MW)": "0",
         "Best, our model": "15,449.90",
     }
-    assert "0.465 MW short under ours" in " ".join(reasons(experiment, proofs))
+    assert "0.465 MW short under ours" in " ".join(explain_models(experiment, proofs))
 
 
 def test_a_row_waits_for_a_trial_under_both_models():
     experiment = experiments()["niknam-six"]
     done, proofs = repeated(experiment, 1)
-    reproductions = verdicts(experiment, dict(list(done.items())[:4]), proofs)
-    assert [(v.row.algorithm, v.own) for v in reproductions] == [("napso", True), ("napso", False)]
+    reproductions = judge_reproductions(experiment, dict(list(done.items())[:4]), proofs)
+    assert [(v.row.algorithm, v.is_paper_model) for v in reproductions] == [
+        ("napso", True),
+        ("napso", False),
+    ]

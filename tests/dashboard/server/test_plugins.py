@@ -85,7 +85,7 @@ def test_a_stuck_recording_delays_no_other_and_times_out(tmp_path, monkeypatch):
         eventually(lambda: list(tmp_path.glob("*.pid")))
         for setup in (Setup.of("pso"), setup_from_argument(written(tmp_path))):
             eventually((other := record(setup)).ended.is_set)
-            assert other.finished()[-1].result.cost == solve_with(CASE, setup).cost
+            assert other.ordered_results()[-1].result.cost == solve_with(CASE, setup).cost
         assert not first.ended.is_set()
         monkeypatch.setattr(recorders, "PLUGIN_TIMEOUT", 0)
         eventually(first.ended.is_set)

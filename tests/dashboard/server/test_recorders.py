@@ -9,7 +9,7 @@ from dashboard.server.recorders import RecorderPool, Recording
 from edcore import load, solve
 from edcore.method import Stopped
 from edcore.run import Setup
-from edcore.trials import KILLED
+from edcore.trials import WORKER_KILLED_MESSAGE
 from tests.support.waiting import eventually
 
 CASE, ENDLESS = load("thirteen"), {"iterations": 10**6}
@@ -31,7 +31,7 @@ def record(pool, is_wanted=lambda: True, **settings):
 
 def outcome(recording):
     eventually(recording.ended.is_set)
-    return recording.error or recording.finished()[-1].result
+    return recording.error or recording.ordered_results()[-1].result
 
 
 def test_a_short_run_waits_for_no_long_one_which_arrives_in_chunks_and_can_be_stopped(pool):
@@ -63,10 +63,10 @@ def test_a_killed_worker_fails_its_runs_and_is_replaced(pool, tmp_path):
     pool.submit(recording := Recording(partial(recorder_that_writes_its_pid), lambda: True))
     eventually(lambda: recording.results)
     psutil.Process(int((tmp_path / "pid").read_text())).kill()
-    assert outcome(recording) == KILLED
+    assert outcome(recording) == WORKER_KILLED_MESSAGE
     assert outcome(record(pool, iterations=3)).iterations == 3
 
 
 def test_a_run_that_kills_every_worker_fails(pool):
     pool.submit(recording := Recording(partial(os._exit, 1), lambda: True))
-    assert outcome(recording) == KILLED
+    assert outcome(recording) == WORKER_KILLED_MESSAGE

@@ -5,7 +5,7 @@ import psutil
 import pytest
 
 from dashboard.server.workers import Batch, Pool
-from edcore.trials import KILLED
+from edcore.trials import WORKER_KILLED_MESSAGE
 from tests.support.waiting import eventually
 
 
@@ -43,10 +43,10 @@ def test_sessions_take_turns_and_a_proof_waits_for_none_of_them(pool, tmp_path):
     small = run(pool, blocking_call(), [(None,)] * 3)
     proof = run(pool, abs, [(-7,)])
     assert proof.ended.wait(30)
-    assert (proof.finished(), small.results) == ([7], {})
+    assert (proof.ordered_results(), small.results) == ([7], {})
     gate.unlink()
     assert large.ended.wait(30)
-    assert sum(when < max(small.finished()) for when in large.finished()) <= 4
+    assert sum(when < max(small.ordered_results()) for when in large.ordered_results()) <= 4
 
 
 def test_slow_calls_wait_for_each_other_and_keep_nobody_else_waiting(tmp_path):
@@ -71,17 +71,17 @@ def test_a_killed_worker_costs_a_message_and_no_finished_call(pool, tmp_path):
     bystander = run(pool, abs, [(-1,), (-2,)])
     os.kill(int(gate.read_text()), 9)
     assert batch.ended.wait(30)
-    assert (batch.error, sorted(batch.results)) == (KILLED, [0, 1])
+    assert (batch.error, sorted(batch.results)) == (WORKER_KILLED_MESSAGE, [0, 1])
     assert bystander.ended.wait(30)
-    assert bystander.finished() == [1, 2]
+    assert bystander.ordered_results() == [1, 2]
 
     gate.unlink()
-    earlier_results = batch.finished()
+    earlier_results = batch.ordered_results()
     pool.submit(batch)
     assert eventually(gate.exists)
     gate.unlink()
     assert batch.ended.wait(30)
-    assert (batch.complete, batch.error, batch.finished()[:2]) == (True, "", earlier_results)
+    assert (batch.complete, batch.error, batch.ordered_results()[:2]) == (True, "", earlier_results)
 
 
 def test_a_batch_stops_mid_call_once_it_is_not_wanted(pool, tmp_path):
@@ -99,4 +99,4 @@ def test_a_failing_call_does_not_end_the_pool(pool):
     assert "ValueError" in failed.error
     after = run(pool, int, [("3",)])
     assert after.ended.wait(30)
-    assert after.finished() == [3]
+    assert after.ordered_results() == [3]

@@ -8,7 +8,7 @@ from edcore import load, sample_names
 from tests.support.cases import random_case
 from tests.support.days import mix, random_day
 
-SIX = Draft.of_sample("six")
+SIX = Draft.from_sample("six")
 
 
 def with_unit_cells(draft, row, **cells):
@@ -23,13 +23,13 @@ def messages(draft):
 
 @pytest.mark.parametrize("case", [*map(load, sample_names()), *map(random_case, range(40))])
 def test_an_untouched_draft_is_its_case(case):
-    assert Draft.of(case).parsed.case == case
+    assert Draft.from_case(case).parsed.case == case
 
 
 @pytest.mark.parametrize("feature", FEATURES)
 @pytest.mark.parametrize("name", ["six", "ten-fuels"])
 def test_a_feature_switched_off_is_left_out(name, feature):
-    case = replace(Draft.of(load(name)), off=frozenset([feature])).parsed.case
+    case = replace(Draft.from_case(load(name)), disabled_features=frozenset([feature])).parsed.case
     assert case == load(name).without(**{feature: True})
 
 
@@ -53,7 +53,7 @@ def test_zones_and_losses_follow_units_through_a_swap_of_names():
 
 def test_two_units_of_one_name_keep_their_own_labels():
     draft = with_unit_cells(SIX, 1, name="G1")
-    assert list(draft.labels.values())[:2] == ["G1", "G1 (row 2)"]
+    assert list(draft.unit_labels.values())[:2] == ["G1", "G1 (row 2)"]
     assert "2 units are named G1" in messages(draft)[0]
 
 
@@ -66,7 +66,7 @@ def test_mirroring():
 def test_a_bad_demand_still_leaves_a_case_to_draw():
     for demand in ("", "lots", "9000"):
         parsed = SIX.with_field("demand", demand).parsed
-        assert (parsed.case, len(parsed.system.units), len(parsed.problems)) == (None, 6, 1)
+        assert (parsed.case, len(parsed.preview.units), len(parsed.problems)) == (None, 6, 1)
 
 
 def test_an_edited_sample_does_not_pass_for_the_published_one():
@@ -93,21 +93,21 @@ def test_a_sample_is_questioned_only_once_swapped_and_is_then_put_right(name):
     def swapped(rows):
         return tuple(row | {"a": row["c"], "c": row["a"]} for row in rows)
 
-    right = Draft.of_sample(name)
+    right = Draft.from_sample(name)
     wrong = replace(right, units=swapped(right.units), fuels=swapped(right.fuels))
-    assert (right.parsed.query, wrong.unswapped()) == (None, right)
+    assert (right.parsed.swap_warning, wrong.with_swap_corrected()) == (None, right)
 
 
 def test_one_swapped_row_is_questioned_alone():
     draft = with_unit_cells(SIX, 1, a="200", c="0.0095")
-    assert "swapped for G2? G2 has 200·P² and a constant of 0.0095" in draft.parsed.query
-    assert draft.unswapped() == SIX
+    assert "swapped for G2? G2 has 200·P² and a constant of 0.0095" in draft.parsed.swap_warning
+    assert draft.with_swap_corrected() == SIX
 
 
 @pytest.mark.parametrize("seed", range(0, 128, 3))
 def test_an_untouched_draft_is_its_day(seed):
     case = replace(random_day(seed, mix(seed)), reserve=seed / 100)
-    assert Draft.of(case).parsed.for_a_day == case
+    assert Draft.from_case(case).parsed.schedule_case == case
 
 
 def test_a_gap_in_the_profile_is_not_closed_up():
@@ -117,12 +117,12 @@ def test_a_gap_in_the_profile_is_not_closed_up():
 
 
 def test_ramps_with_no_previous_output_wait_for_a_profile():
-    draft = with_unit_cells(Draft.of_sample("three-smooth"), 0, ramp_up="50")
+    draft = with_unit_cells(Draft.from_sample("three-smooth"), 0, ramp_up="50")
     case = draft.parsed.case
-    assert case.extras == ("ramp limits with no previous output",)
-    assert (case.units[0].ramp_up, Draft.of(case).profile) == (50, ())
+    assert case.schedule_features == ("ramp limits with no previous output",)
+    assert (case.units[0].ramp_up, Draft.from_case(case).profile) == (50, ())
 
 
 def test_a_day_does_not_need_the_single_demand():
-    parsed = Draft.of_sample("commit-ten").with_field("demand", "").parsed
-    assert (parsed.case, parsed.for_a_day.demand) == (None, 1500)
+    parsed = Draft.from_sample("commit-ten").with_field("demand", "").parsed
+    assert (parsed.case, parsed.schedule_case.demand) == (None, 1500)

@@ -11,7 +11,7 @@ from tests.support.cases import random_case
 
 
 def read_url(address):
-    return links.read(dict(parse_qsl(urlsplit(address).query)))
+    return links.parse_query(dict(parse_qsl(urlsplit(address).query)))
 
 
 @pytest.mark.parametrize(
@@ -20,11 +20,11 @@ def read_url(address):
 def test_a_link_carries_everything(case):
     setup = Setup.of("napso", seed=9, fuzzy=False, w_end=0.123456789012, evaluations=500)
     link = links.Link(case, setup, {"solve.chart": "gap", "solve.pace": 0})
-    assert read_url(links.address("http://127.0.0.1:8501/", link)) == link
+    assert read_url(links.make_url("http://127.0.0.1:8501/", link)) == link
 
 
 BOMB = base64.urlsafe_b64encode(zlib.compress(b" " * 30_000_000)).decode()
-VALID_URL = links.address("", links.Link(load("six", demand=1000), None, {}))
+VALID_URL = links.make_url("", links.Link(load("six", demand=1000), None, {}))
 
 
 @pytest.mark.parametrize(

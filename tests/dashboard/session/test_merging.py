@@ -21,7 +21,7 @@ class Browser:
 
 
 class Tab:
-    """It merges and then saves, as keeper.js has it do."""
+    """It merges and then saves, as browser_storage.js has it do."""
 
     def __init__(self, browser):
         self.browser, self.session, self.base = browser, browser.saved(), []
@@ -30,19 +30,19 @@ class Tab:
     def click(self):
         merge(self.session, self.browser.saved(), self.base)
         self.browser.local_storage = storage.dumps(self.session)
-        self.base = [draft.digest for draft in self.session.own_cases]
+        self.base = [draft.digest for draft in self.session.user_cases]
 
     def make(self, name):
-        self.session.open(Draft.blank(name).with_field("demand", "1"))
+        self.session.open_draft(Draft.blank(name).with_field("demand", "1"))
         self.click()
 
     def delete(self, name):
-        self.session.delete(next(draft for draft in self.session.own_cases if draft.name == name))
+        self.session.delete(next(draft for draft in self.session.user_cases if draft.name == name))
         self.click()
 
 
 def names(session):
-    return sorted(draft.name for draft in session.own_cases)
+    return sorted(draft.name for draft in session.user_cases)
 
 
 def test_a_case_made_in_another_tab_joins_this_one_and_leaves_its_open_case_open():
@@ -91,7 +91,7 @@ def test_where_two_tabs_edit_one_case_both_versions_are_kept():
     for tab, demand in ((Tab(browser), "2"), (first, "3")):
         tab.session.edit(tab.session.draft.with_field("demand", demand))
         tab.click()
-    assert [draft.fields["demand"] for draft in browser.saved().own_cases] == ["3", "2"]
+    assert [draft.fields["demand"] for draft in browser.saved().user_cases] == ["3", "2"]
 
 
 def test_an_edit_in_another_tab_replaces_a_case_that_is_only_set_aside_here():
@@ -126,7 +126,7 @@ def test_any_order_of_making_and_deleting_in_several_tabs(seed):
         elif action == "make":
             tab.make(f"case {step}")
             alive.add(f"case {step}")
-        elif action == "delete" and tab.session.own_cases:
+        elif action == "delete" and tab.session.user_cases:
             tab.delete(name := rng.choice(names(tab.session)))
             alive.discard(name)
         else:

@@ -3,7 +3,7 @@ import pytest
 from dashboard import labels
 from dashboard.session import links, storage
 from dashboard.session.draft import Draft
-from dashboard.session.migration import mended_choices, mended_query
+from dashboard.session.migration import migrate_choices, migrate_query
 from dashboard.session.state import Session
 from edcore import InputError, load
 from edcore.algorithms import METHODS
@@ -20,7 +20,7 @@ def climb(tmp_path, monkeypatch):
 
 def session_using(name, **parameters):
     return Session(
-        draft=Draft.of_sample("six"),
+        draft=Draft.from_sample("six"),
         algorithm=name,
         options={"seed": 7},
         parameters={name: parameters, "de": {"cr": 0.9}},
@@ -57,7 +57,7 @@ def test_saved_work_outlives_a_change_of_parameters(climb):
 def test_a_link_keeps_all_that_still_holds(name, algorithm, settings, climb):
     query = {"v": "2", "case": "six", "algorithm": name, "view.solve.pace": "1"}
     query |= {"set.seed": "7", "set.size": "0.3", "set.heat": "2"}
-    link = links.read(mended_query(query, Setup.of("de", cr=0.9), notes := []))
+    link = links.parse_query(migrate_query(query, Setup.of("de", cr=0.9), notes := []))
     assert link == (load("six"), Setup.of(algorithm, seed=7, **settings), {"solve.pace": 1})
     assert len(notes) == 1
 
@@ -67,7 +67,7 @@ def test_neither_a_link_nor_saved_work_runs_a_file(tmp_path, monkeypatch):
     path, marker = trap(tmp_path)
     for name in ("something", path.name, str(path)):
         with pytest.raises(InputError, match="There is no algorithm"):
-            links.read({"v": "2", "algorithm": name})
-        assert mended_choices({"explore.algorithm": name}, []) == {}
+            links.parse_query({"v": "2", "algorithm": name})
+        assert migrate_choices({"explore.algorithm": name}, []) == {}
         assert storage.restore(Session(), storage.dumps(session_using(name)))
     assert not marker.exists()

@@ -1,7 +1,7 @@
 import pytest
 
 from dashboard.charts.style import algorithm_colour
-from dashboard.session.runs import MAX_PINNED, MOST_RUNS, Runs
+from dashboard.session.runs import MAX_PINNED, MAX_RUNS, Runs
 from edcore import InputError, load, solve
 from edcore.formats import SavedRun
 from edcore.run import Setup
@@ -22,26 +22,26 @@ def seeds_of(runs):
 
 
 def test_the_oldest_run_goes_unless_it_is_pinned_or_beside_and_colours_stay_apart():
-    runs = with_seeds(range(MOST_RUNS))
-    runs.pin(runs.records[0])
-    runs.beside = runs.records[1]
+    runs = with_seeds(range(MAX_RUNS))
+    runs.toggle_pin(runs.records[0])
+    runs.compared_run = runs.records[1]
     assert seeds_of(with_seeds([20, 21], runs)) == [0, 1, 4, 5, 6, 7, 20, 21]
-    assert len({record.colour for record in runs.records}) == MOST_RUNS
+    assert len({record.colour for record in runs.records}) == MAX_RUNS
     assert runs.records[0].colour == algorithm_colour("pso")
 
 
 def test_runs_on_another_case_go_first():
-    runs = with_seeds([99], with_seeds(range(MOST_RUNS - 1)), load("three-valve"))
+    runs = with_seeds([99], with_seeds(range(MAX_RUNS - 1)), load("three-valve"))
     assert seeds_of(with_seeds([20], runs)) == [0, 1, 2, 3, 4, 5, 6, 20]
 
 
 def test_pins_leave_room_for_new_runs():
-    runs = with_seeds(range(MOST_RUNS))
+    runs = with_seeds(range(MAX_RUNS))
     for record in runs.records[:MAX_PINNED]:
-        runs.pin(record)
+        runs.toggle_pin(record)
     with pytest.raises(InputError, match="At most 6"):
-        runs.pin(runs.records[-1])
-    runs.beside = runs.records[-2]
+        runs.toggle_pin(runs.records[-1])
+    runs.compared_run = runs.records[-2]
     assert seeds_of(with_seeds([20], runs))[-2:] == [6, 20]
 
 

@@ -5,20 +5,20 @@ from dashboard.session.state import MAX_SAVED_CASES, Session
 def with_cases(how_many):
     session = Session()
     for k in range(how_many):
-        session.start_a_case()
+        session.create_case()
         session.edit(session.draft.with_field("demand", str(k)))
     return session
 
 
 def names(session):
-    return [draft.name for draft in session.own_cases]
+    return [draft.name for draft in session.user_cases]
 
 
 def test_new_cases_get_names_of_their_own_and_empty_ones_do_not_pile_up():
     session = with_cases(2)
-    session.start_a_case()
-    session.start_a_case()
-    session.open(Draft.of_sample("six"))
+    session.create_case()
+    session.create_case()
+    session.open_draft(Draft.from_sample("six"))
     assert names(session) == ["My case 2", "My case"]
 
 
@@ -27,23 +27,23 @@ def test_a_case_is_renamed_or_deleted_whether_or_not_it_is_open():
     session.rename(session.saved_cases[0], "Week 2")
     session.delete(session.saved_cases[1])
     session.delete(session.draft)
-    assert (names(session), session.deleted.name) == (["Week 2"], "My case 3")
+    assert (names(session), session.last_deleted.name) == (["Week 2"], "My case 3")
     session.delete(session.draft)
     assert (names(session), session.draft.sample) == ([], "thirteen")
 
 
 def test_undoing_a_change_of_case_loses_neither():
     session = with_cases(2)
-    session.open(session.saved_cases[0])
+    session.open_draft(session.saved_cases[0])
     session.undo()
     assert names(session) == ["My case 2", "My case"]
 
 
 def test_no_case_is_dropped_to_make_room():
     session = with_cases(MAX_SAVED_CASES + 1)
-    before = session.own_cases
-    session.open(Draft.of_sample("six"))
-    assert session.own_cases == before
+    before = session.user_cases
+    session.open_draft(Draft.from_sample("six"))
+    assert session.user_cases == before
     assert "Delete one" in session.notices[0]
 
 
@@ -51,5 +51,5 @@ def test_a_days_choices_stay_through_an_edit_and_go_with_their_case():
     session = Session(choices={"day.cap": 5, "day.solar": 80, "day.on": ["1"], "day.way": "hand"})
     session.edit(session.draft.with_field("demand", "1700"))
     assert len(session.choices) == 4
-    session.open(Draft.of_sample("day-five"))
+    session.open_draft(Draft.from_sample("day-five"))
     assert session.choices == {"day.way": "hand"}

@@ -19,7 +19,7 @@ def test_turning_to_another_case_never_drops_the_users_case():
     edited = session.draft.with_field("demand", "not yet a num")
     session.edit(edited)
     for name in ("forty", "thirteen"):
-        session.open(Draft.of_sample(name))
+        session.open_draft(Draft.from_sample(name))
     assert session.saved_cases == [edited]
-    session.open(edited)
+    session.open_draft(edited)
     assert (session.draft, session.saved_cases) == (edited, [])

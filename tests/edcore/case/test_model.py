@@ -70,7 +70,7 @@ def test_loss_by_hand_in_mw_and_per_unit(losses):
     ],
 )
 def test_allowed_ranges(more, ranges):
-    assert list(system(50, (10, 100, 0, 1, 0, more)).units[0].ranges) == ranges
+    assert list(system(50, (10, 100, 0, 1, 0, more)).units[0].allowed_ranges) == ranges
 
 
 def test_a_zone_is_left_by_its_nearer_edge():

@@ -33,13 +33,20 @@ def wording(text):
 @pytest.mark.parametrize("name", OPTIMA)
 def test_the_samples_are_judged_to_a_cent_and_a_millionth_of_a_mw(name):
     scale = load(name).scale
-    assert (scale.tie, scale.tolerance, scale.cost(1234.567)) == (0.01, 1e-6, "1,234.57")
+    assert (scale.cost_tolerance, scale.tolerance, scale.format_cost(1234.567)) == (
+        0.01,
+        1e-6,
+        "1,234.57",
+    )
 
 
 def test_digits_follow_the_size():
     small, large = Scale(-4, -5), Scale(4, 0)
-    assert (small.cost(0.8912346), small.power(0.00228)) == ("0.891235", "0.0022800")
-    assert (large.cost(251060867.3), large.price(220034.2)) == ("251,060,867", "220,034")
+    assert (small.format_cost(0.8912346), small.format_power(0.00228)) == ("0.891235", "0.0022800")
+    assert (large.format_cost(251060867.3), large.format_price(220034.2)) == (
+        "251,060,867",
+        "220,034",
+    )
 
 
 def test_neither_a_limit_that_means_none_nor_one_expensive_unit_coarsens_a_case():
@@ -92,9 +99,9 @@ def findings(case):
     setups = {name: Setup.of(name, iterations=120) for name in ("napso", "gsa")}
     setups["short"] = Setup.of("de", iterations=1)
     study = Study(case, setups, 5)
-    groups, proof = statistics.grouped(setups, map(run_trial, study.tasks())), solve(case)
+    groups, proof = statistics.group_trials(setups, map(run_trial, study.tasks())), solve(case)
     shares = [statistics.summarise(trials, proof).optimal_share for trials in groups.values()]
-    return shares, statistics.conclusion(groups, statistics.pairwise_tests(groups))
+    return shares, statistics.state_conclusion(groups, statistics.pairwise_tests(groups))
 
 
 @pytest.mark.parametrize(("money", "power"), UNITS)
@@ -125,7 +132,7 @@ def test_a_demand_a_ten_thousandth_too_high_is_refused(power):
 def test_tiny_units_beside_large_ones_keep_the_cents_and_their_own_limits():
     tiny = [(0, 0.0008, 0, 1, 0), (0.001, 0.003, 1000, 10, 0), (0.001, 0.003, 0, 99, 0)]
     case = system(600, (100, 500, 0.01, 8, 0), (100, 500, 0.01, 8, 0), *tiny)
-    assert (case.scale, case.scale.power(0.002)) == (Scale(), "0.0020")
+    assert (case.scale, case.scale.format_power(0.002)) == (Scale(), "0.0020")
     assert [unit.binding for unit in solve(case).units[2:]] == ["maximum", "", "minimum"]
 
 

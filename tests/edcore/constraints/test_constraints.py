@@ -7,9 +7,9 @@ from edcore import Losses, load, solve
 from edcore.case import Model
 from edcore.constraints import (
     Repair,
-    by_feasibility_rules,
     dispatch_objective,
-    penalised,
+    rank_by_feasibility_rules,
+    rank_by_penalty,
     resolve_handling,
 )
 from edcore.constraints.valve import ValveRepair
@@ -75,8 +75,8 @@ def test_valve_repair_counts_the_evaluations_it_spends():
 
 def test_penalty_and_feasibility_rules_by_hand():
     x, cost, violation = np.zeros((4, 1)), np.array([9.0, 7, 1, 2]), np.array([0, 0.05, 3, 2])
-    assert penalised(x, cost, violation, 100).fitness == pytest.approx([9, 7.25, 901, 402])
-    ranked = by_feasibility_rules(x, cost, violation, tolerance=0.1, ceiling=10)
+    assert rank_by_penalty(x, cost, violation, 100).fitness == pytest.approx([9, 7.25, 901, 402])
+    ranked = rank_by_feasibility_rules(x, cost, violation, tolerance=0.1, ceiling=10)
     assert ranked.fitness.argsort().tolist() == [1, 0, 3, 2]
 
 

@@ -51,7 +51,9 @@ def test_no_point_of_a_fine_grid_beats_the_bound(seed):
     case = replace(random_case(seed + 10_000, most_units=2), losses=None)
     first, last = case.units[0], case.units[-1]
     case = replace(case, units=[first, replace(last, name="other")], demand=0)
-    case = replace(case, demand=max(sum(sum(unit.ranges[-1]) / 2 for unit in case.units), 0))
+    case = replace(
+        case, demand=max(sum(sum(unit.allowed_ranges[-1]) / 2 for unit in case.units), 0)
+    )
     grid = [(p, case.demand - p) for p in np.linspace(first.pmin, first.pmax, 2001)]
     costs = [plain.cost(case, p) for p in grid if plain.feasible(case, p)]
     assert proven(case).lower_bound <= min(costs, default=math.inf) + 1e-6

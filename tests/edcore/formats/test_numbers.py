@@ -35,18 +35,18 @@ def test_what_is_not_a_number(text):
 def test_a_comma_before_three_digits_needs_the_rest_of_the_table():
     with pytest.raises(InputError, match=r"could be 1200 or 1\.2"):
         numbers.parse("1,200")
-    assert numbers.parse("1,200", numbers.decimal_mark(["1,200", "7.92"])) == 1200
-    assert numbers.parse("1,200", numbers.decimal_mark(["1,200", "7,92"])) == 1.2
-    assert numbers.parse("1.200", numbers.decimal_mark(["1.200", "7,92"])) == 1200
+    assert numbers.parse("1,200", numbers.detect_decimal_mark(["1,200", "7.92"])) == 1200
+    assert numbers.parse("1,200", numbers.detect_decimal_mark(["1,200", "7,92"])) == 1.2
+    assert numbers.parse("1.200", numbers.detect_decimal_mark(["1.200", "7,92"])) == 1200
 
 
 @given(st.floats(allow_nan=False, allow_infinity=False))
 def test_typed_text_reads_back_exactly(value):
-    assert numbers.parse(numbers.typed(value)) == value
+    assert numbers.parse(numbers.format_exact(value)) == value
 
 
 def test_small_coefficients_keep_their_digits():
-    assert [numbers.typed(v) for v in (0.000183, -5.91e-5, 240.0)] == [
+    assert [numbers.format_exact(v) for v in (0.000183, -5.91e-5, 240.0)] == [
         "0.000183",
         "-0.0000591",
         "240",

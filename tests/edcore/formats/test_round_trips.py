@@ -131,12 +131,12 @@ def test_what_is_too_large_is_refused():
 @pytest.mark.parametrize("algorithm", ["napso", "lambda"])
 def test_a_saved_run_opens_whole(algorithm):
     saved = saved_run(algorithm)
-    assert reading(run_file.dumps(saved), demand=None).parts.run == saved
+    assert reading(run_file.dumps(saved), demand=None).state.run == saved
 
 
 def test_a_saved_run_is_priced_afresh():
     saved = json.loads(run_file.dumps(saved_run("exact")))
     saved["result"] |= {"cost": 1, "dispatch": [0] * 6}
-    result = reading(json.dumps(saved)).parts.run.result
+    result = reading(json.dumps(saved)).state.run.result
     assert (result.feasible, result.proven) == (False, False)
     assert result.cost > 1

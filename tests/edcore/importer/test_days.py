@@ -87,7 +87,7 @@ def test_a_single_hour_still_asks_which_demand():
 
 
 def test_a_profile_without_units_is_recognised():
-    assert reading(LABELLED[0]).parts.holds == reading(ALONE[0]).parts.holds == "profile"
+    assert reading(LABELLED[0]).state.file_kind == reading(ALONE[0]).state.file_kind == "profile"
 
 
 @pytest.mark.parametrize(
@@ -124,8 +124,10 @@ def test_a_column_that_may_hold_schedule_data_is_asked_about(heading):
 def test_a_rule_that_is_not_modelled_stops_a_day_but_not_an_hour():
     text = units(",startup cost,shutdown cost", ",100,20")
     assert "shutdown cost" in refusal(text, **DAY_WITH_DEMAND)
-    assert reading(text, columns=["shutdown cost=skip"], **DAY_WITH_DEMAND).case().scheduled
-    assert not reading(text).case().scheduled
+    assert (
+        reading(text, columns=["shutdown cost=skip"], **DAY_WITH_DEMAND).case().uses_schedule_fields
+    )
+    assert not reading(text).case().uses_schedule_fields
     assert "What only a schedule would use is left out" in " ".join(reading(text).notes)
 
 

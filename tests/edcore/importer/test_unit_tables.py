@@ -320,7 +320,7 @@ def test_refusals_name_the_cause(text, message):
 
 def test_the_reading_says_what_became_of_everything():
     result = reading(f"Homework\nname,pmin,pmax,a,b,c,owner\n{ALDER},x\nSum,40,320")
-    assert [(c.heading, c.role) for c in result.parts.columns][-2:] == [("c", "c"), ("owner", "-")]
+    assert [(c.heading, c.role) for c in result.state.columns][-2:] == [("c", "c"), ("owner", "-")]
     assert "Columns ignored: owner." in result.notes
     assert "Not used: Row 1 (Homework) and Row 4 (Sum 40 320)." in result.notes
 

@@ -9,7 +9,7 @@ import pytest
 from edcore import Run, load, solve
 from edcore.algorithms import METHODS, SEARCHES
 from edcore.formats import run_file
-from edcore.run import Entry, setup_from_argument, solve_with
+from edcore.run import AlgorithmEntry, setup_from_argument, solve_with
 from tests.support.plugins import EXAMPLE, trap, written
 from tests.support.reading import reading
 
@@ -109,8 +109,8 @@ def test_printing_leaves_json_whole(command, tmp_path):
     ],
 )
 def test_an_entry_may_be_a_windows_path(entry, parts):
-    assert Entry.parse(entry) == parts
-    assert str(Entry.parse(entry)) == entry
+    assert AlgorithmEntry.parse(entry) == parts
+    assert str(AlgorithmEntry.parse(entry)) == entry
 
 
 def test_a_saved_run_never_runs_a_file_and_keeps_its_case(tmp_path, monkeypatch):
@@ -121,7 +121,7 @@ def test_a_saved_run_never_runs_a_file_and_keeps_its_case(tmp_path, monkeypatch)
     path, sprung = trap(tmp_path)
     for name in ("climb", "something", path.name, str(path)):
         read = reading(text.replace('"climb"', json.dumps(name)), demand=None)
-        assert (read.case(), read.parts.run) == (CASE, None)
+        assert (read.case(), read.state.run) == (CASE, None)
         assert "has not been added here" in read.notes[0]
     assert reading(path.read_text(), demand=None).error
     assert not sprung.exists()
@@ -131,6 +131,6 @@ def test_a_saved_run_opens_where_its_algorithm_is_as_it_was(tmp_path, monkeypatc
     setup = setup_from_argument(written(tmp_path), iterations=2)
     text = run_file.dumps(run_file.SavedRun(CASE, setup, solve_with(CASE, setup)))
     monkeypatch.setitem(METHODS, "climb", type(setup.method))
-    assert reading(text, demand=None).parts.run.setup == setup
+    assert reading(text, demand=None).state.run.setup == setup
     METHODS["climb"] = type(setup_from_argument(written(tmp_path, "size:", "reach:")).method)
     assert "has changed since: climb has no setting 'size'" in reading(text, demand=None).notes[0]

@@ -81,7 +81,7 @@ def test_every_sum_that_is_printed_comes_to_the_figure_after_it(seed):
 @pytest.mark.parametrize("seed", range(150))
 def test_the_closed_form_ends_at_the_iterations_outputs(seed):
     case = random_case(seed).without(losses=True, zones=True, ripples=True)
-    low, high = (sum(unit.window[end] for unit in case.units) for end in (0, 1))
+    low, high = (sum(unit.effective_limits[end] for unit in case.units) for end in (0, 1))
     case = replace(case, demand=max(low + (high - low) * (seed % 10 + 0.5) / 10, 0))
     outputs = dict(zip((u.name for u in case.units), solve(case, "lambda").dispatch, strict=True))
     last = {}

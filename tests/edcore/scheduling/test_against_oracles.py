@@ -30,7 +30,7 @@ def check_against_oracle(case, least, *, proven=True, **options):
 def test_every_mix(seed):
     case = random_day(seed, mix(seed))
     result = check_against_oracle(case, by_scip(case).cost)
-    if result and case.emits:
+    if result and case.has_emissions:
         cap = 0.97 * result.emission
         check_against_oracle(case, by_scip(case, cap).cost, emission_cap=cap)
         check_against_oracle(case, by_scip(case, price=3).cost, emission_price=3)

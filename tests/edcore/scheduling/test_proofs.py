@@ -120,7 +120,7 @@ def test_a_possible_day_that_the_solver_calls_impossible_is_not_blamed(options, 
     monkeypatch.setattr(
         outer_approximation,
         "optimise",
-        lambda *args: outer_approximation.Optimisation(lower_bound=math.inf),
+        lambda *args: outer_approximation.OptimisationResult(lower_bound=math.inf),
     )
     with pytest.raises(InputError, match="The solver failed") as raised:
         schedule(steeply_emitting(), **options)

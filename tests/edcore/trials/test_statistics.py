@@ -7,7 +7,7 @@ from tests.support.trials import PROOF, trials
 
 
 def verdict(**groups):
-    return statistics.conclusion(groups, statistics.pairwise_tests(groups))
+    return statistics.state_conclusion(groups, statistics.pairwise_tests(groups))
 
 
 def test_a_summary_by_hand_leaves_out_infeasible_trials():
@@ -15,7 +15,7 @@ def test_a_summary_by_hand_leaves_out_infeasible_trials():
     assert (summary.best, summary.median, summary.worst) == (100.005, 102, 107.995)
     assert (summary.mean, summary.deviation) == pytest.approx((103.3333, 4.1585), abs=1e-3)
     assert (summary.feasible_share, summary.optimal_share) == (0.75, 0.25)
-    assert "25% of trials ended infeasible" in statistics.cautions([summary])[0]
+    assert "25% of trials ended infeasible" in statistics.fairness_warnings([summary])[0]
 
 
 def test_no_trial_is_called_optimal_without_a_proof():

@@ -2,13 +2,13 @@ import pytest
 
 from edcore import InputError, load
 from edcore.run import Setup, parse_settings
-from edcore.trials import Study, labelled
+from edcore.trials import Study, label_setups
 
 
 def labels(entries):
     split = [(text, text.split(":")) for text in entries.split()]
     return list(
-        labelled(
+        label_setups(
             [(text, Setup.of(a, **parse_settings(settings))) for text, (a, *settings) in split]
         )
     )

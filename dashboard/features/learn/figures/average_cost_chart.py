@@ -8,7 +8,7 @@ from dashboard.charts.style import Figure, Trace
 from dashboard.features.learn.figures.incremental_cost import CostAtOutput, sample_costs
 from dashboard.features.learn.figures.shared_axes_chart import dot_marker
 from dashboard.features.learn.figures.slider_stops import nearest_index
-from dashboard.text import hourly
+from dashboard.text import format_hourly_cost
 from edcore.case import Case
 
 
@@ -48,11 +48,13 @@ def average_cost_chart(case: Case, i: int, output: float | None, *, tangent: boo
     moving.append(style.points(name, [], [], dot_marker(colour), showlegend=False))
 
     def frame(point: CostAtOutput) -> tuple[str, list[Trace]]:
-        phrases = [f"{scale.power(point.output, 1)} MW: {hourly(point.cost, case)}"]
+        phrases = [
+            f"{scale.format_power(point.output, 1)} MW: {format_hourly_cost(point.cost, case)}"
+        ]
         updates = []
         for line in lines:
             slope = line.slope(point)
-            phrases.append(f"{line.label.lower()} {scale.price(slope, 2)} {per_mwh}")
+            phrases.append(f"{line.label.lower()} {scale.format_price(slope, 2)} {per_mwh}")
             ends = [point.cost + slope * (p - point.output) for p in (0, x_max)]
             updates += [{"x": [0, x_max], "y": ends}, {"x": [point.output], "y": [slope]}]
         return " · ".join(phrases), [*updates, {"x": [point.output], "y": [point.cost]}]

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dashboard.analysis.cost_curves import Stretch, stretches
+from dashboard.analysis.cost_curves import CurveSegment, curve_segments
 from dashboard.features.learn.figures.slider_stops import round_values
 from edcore.case import Case, Model
 
@@ -23,14 +23,14 @@ class CostAtOutput(NamedTuple):
 
 
 @lru_cache(maxsize=64)
-def incremental_cost_curve(case: Case, i: int) -> list[Stretch]:
+def incremental_cost_curve(case: Case, i: int) -> list[CurveSegment]:
     """Return the segments of unit i's cost curve, with the incremental cost in place of the cost.
 
     It is sampled on both sides of each point, because it jumps at valve points and fuel changes.
     """
     model = _single_unit_model(case, i)
     segments = []
-    for segment in stretches(case, case.units[i]):
+    for segment in curve_segments(case, case.units[i]):
         p = segment.output
         offset = 1e-4 * np.diff(p)
         sides = np.column_stack([p[:-1] + offset, p[1:] - offset]).reshape(-1, 1)

@@ -33,7 +33,7 @@ def has_merit_order(case: Case) -> bool:
 def supply_curve(case: Case) -> list[SupplyBlock]:
     """Return a block for each unit, the cheapest first."""
     order = sorted(range(len(case.units)), key=lambda i: case.units[i].b)
-    edges = [0.0, *accumulate(case.units[i].window[1] for i in order)]
+    edges = [0.0, *accumulate(case.units[i].effective_limits[1] for i in order)]
     return [SupplyBlock(i, edges[k], edges[k + 1], case.units[i].b) for k, i in enumerate(order)]
 
 
@@ -49,5 +49,5 @@ def clear_market(blocks: list[SupplyBlock], demand: float) -> MarketClearing:
 
 
 def _is_linear_from_zero(unit: Unit) -> bool:
-    is_linear = not (unit.fuels or unit.a or unit.curves[0].has_ripple)
-    return is_linear and not unit.zones and unit.window[0] == 0
+    is_linear = not (unit.fuels or unit.a or unit.curves[0].has_valve_points)
+    return is_linear and not unit.zones and unit.effective_limits[0] == 0

@@ -38,7 +38,7 @@ def merit_order_chart(case: Case, *, with_price: bool) -> Figure:
         return figure | {"data": [*figure["data"], demand_line]}
     moving = [
         style.line("Surplus", [], [], style.MUTED, 1, fill="toself", hoverinfo="skip")
-        | {"fillcolor": style.CLEAR, "fillpattern": _SURPLUS_HATCHING},
+        | {"fillcolor": style.TRANSPARENT, "fillpattern": _SURPLUS_HATCHING},
         demand_line,
         style.line("λ", [], [], style.INK, 2, "dash"),
     ]
@@ -52,9 +52,10 @@ def merit_order_chart(case: Case, *, with_price: bool) -> Figure:
             for corner in (*_rectangle(block, block.incremental, price), (None, None))
         ]
         return (
-            f"{scale.power(clearing.demand, 1)} MW: λ = {scale.price(price, 2)} {per_mwh}, set by "
+            f"{scale.format_power(clearing.demand, 1)} MW: λ = {scale.format_price(price, 2)} "
+            f"{per_mwh}, set by "
             f"{case.units[clearing.marginal.unit].name} · total surplus "
-            f"{scale.cost(sum(clearing.surpluses))} {case.currency}/h",
+            f"{scale.format_cost(sum(clearing.surpluses))} {case.currency}/h",
             [
                 {"x": [x for x, _ in outline], "y": [y for _, y in outline]},
                 {"x": [clearing.demand] * 2, "y": demand_y},
@@ -76,7 +77,7 @@ def _rectangle(block: SupplyBlock, low: float, high: float) -> list[tuple[float,
 def _block_trace(case: Case, block: SupplyBlock) -> Trace:
     colour = style.colour(block.unit)
     x, y = zip(*_rectangle(block, 0, block.incremental), strict=True)
-    fill = {"fill": "toself", "fillcolor": style.faded(colour, 0.6), "showlegend": False}
+    fill = {"fill": "toself", "fillcolor": style.with_opacity(colour, 0.6), "showlegend": False}
     return style.line(case.units[block.unit].name, x, y, colour, 3, "solid", **fill)
 
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dashboard.analysis.lanes import lanes
+from dashboard.analysis.lanes import compute_lanes
 from dashboard.features.learn.figures.slider_stops import round_values
 from edcore.case import Case, Model
 
@@ -35,7 +35,7 @@ def respond_to_price(case: Case, price: float) -> PriceResponse:
     """
     model = Model(case)
     units = np.arange(model.size)
-    grid = lanes(case, None).output
+    grid = compute_lanes(case, None).output
     radius = 2 * (grid[-1] - grid[0]) / len(grid)
     for _ in range(_GRID_REFINEMENTS):
         grid = model.nearest_allowed(grid)
@@ -59,7 +59,7 @@ def sample_responses(case: Case, extra_price: float | None) -> list[PriceRespons
     if extra_price is not None:
         prices.add(extra_price)
     responses = [*(respond_to_price(case, price) for price in prices), above]
-    if above.total - below.total > 10 * case.scale.near:
+    if above.total - below.total > 10 * case.scale.binding_tolerance:
         responses.append(below)
     return sorted(responses)
 
@@ -67,7 +67,7 @@ def sample_responses(case: Case, extra_price: float | None) -> list[PriceRespons
 @lru_cache(maxsize=16)
 def bracket_demand(case: Case) -> tuple[PriceResponse, PriceResponse]:
     """Return the responses just below and just above the price at which the demand is reached."""
-    estimate = lanes(case, None).price
+    estimate = compute_lanes(case, None).price
     radius = abs(estimate) + case.scale.price_unit
     below = respond_to_price(case, estimate - radius)
     above = respond_to_price(case, estimate + radius)

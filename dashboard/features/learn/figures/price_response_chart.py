@@ -5,9 +5,9 @@ from itertools import groupby
 from math import inf
 from typing import Any
 
-from dashboard.analysis.cost_curves import stretches
+from dashboard.analysis.cost_curves import curve_segments
 from dashboard.charts import style
-from dashboard.charts.cost_curves import fuel_names, shading
+from dashboard.charts.cost_curves import constraint_shapes, fuel_annotations
 from dashboard.charts.style import Figure, Trace
 from dashboard.features.learn.figures.price_response import (
     PriceResponse,
@@ -30,7 +30,7 @@ def price_response_chart(
     The chart starts at `price`, or else at the price at which the total reaches the demand.
     """
     initial = bracket_demand(case)[1] if price is None else respond_to_price(case, price)
-    curves = {i: stretches(case, case.units[i]) for i in units[:_MAX_ROWS]}
+    curves = {i: curve_segments(case, case.units[i]) for i in units[:_MAX_ROWS]}
     # Plotly names its axes y, y2, y3 and so on.
     axis_suffixes = {i: str(row) if row > 1 else "" for row, i in enumerate(curves, 1)}
 
@@ -103,8 +103,8 @@ def _layout(case: Case, axis_suffixes: dict[int, str], y_max: float) -> dict[str
         axes[f"yaxis{suffix}"] = style.axis(
             domain=[top - 0.88 / row_count, top], range=[-0.12 * y_max, 1.15 * y_max], nticks=4
         )
-        shapes += [shape | {"xref": "x"} for shape in shading(unit, suffix)]
-        annotations += [label | {"xref": "x"} for label in fuel_names(unit, suffix)]
+        shapes += [shape | {"xref": "x"} for shape in constraint_shapes(unit, suffix)]
+        annotations += [label | {"xref": "x"} for label in fuel_annotations(unit, suffix)]
         annotations.append(_row_label(unit.name, style.colour(i), suffix))
     for shape in {shape["name"]: shape for shape in shapes}.values():  # One of each kind.
         shape["showlegend"] = True
@@ -143,11 +143,11 @@ def _shared_y_title(title: str) -> dict[str, Any]:
 
 
 def _format_price(case: Case, response: PriceResponse) -> str:
-    return f"λ = {case.scale.price(response.price, 3)} {case.currency}/MWh"
+    return f"λ = {case.scale.format_price(response.price, 3)} {case.currency}/MWh"
 
 
 def _frame_label(case: Case, units: Sequence[int], response: PriceResponse) -> str:
-    power = case.scale.power
+    power = case.scale.format_power
     outputs = ", ".join(f"{case.units[i].name} {power(response.dispatch[i], 1)}" for i in units)
     total = power(response.total, 1)
     return f"{_format_price(case, response)}: {outputs} MW · all units {total} MW"

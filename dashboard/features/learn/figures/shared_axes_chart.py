@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
-from dashboard.analysis.cost_curves import Stretch, stretches, unit_costs
+from dashboard.analysis.cost_curves import CurveSegment, curve_segments, unit_costs
 from dashboard.charts import style
 from dashboard.charts.style import Figure, Trace
 from dashboard.features.learn.figures.incremental_cost import (
@@ -26,7 +26,7 @@ def costs_chart(
     case: Case, units: Sequence[int], marked: MarkedDispatch | None, optimum: Sequence[float] | None
 ) -> Figure:
     """Draw these units' cost curves, with markers for any dispatch and optimum given."""
-    curves = {i: stretches(case, case.units[i]) for i in units}
+    curves = {i: curve_segments(case, case.units[i]) for i in units}
     return style.figure(
         _traces(case, curves, unit_costs, marked, optimum, style.cost_format(case.scale)),
         ("costs", hash(case)),
@@ -58,7 +58,9 @@ def incremental_costs_chart(
         traces.append(
             style.line("", x, y, style.INK, 1.5, "dot", showlegend=False, hoverinfo="skip")
         )
-        shapes.append(style.level(f"λ = {case.scale.price(price, 3)} {per_mwh}", price))
+        shapes.append(
+            style.horizontal_line(f"λ = {case.scale.format_price(price, 3)} {per_mwh}", price)
+        )
     return style.figure(
         traces,
         ("slopes", hash(case)),
@@ -73,7 +75,9 @@ def dot_marker(colour: str | list[str]) -> dict[str, Any]:
     return {"color": colour, "size": 13, "line": {"color": style.INK, "width": 1}}
 
 
-def join_segments(segments: Sequence[Stretch], *, allowed: bool) -> tuple[list[Any], list[Any]]:
+def join_segments(
+    segments: Sequence[CurveSegment], *, allowed: bool
+) -> tuple[list[Any], list[Any]]:
     """Return x and y of the feasible or the infeasible segments, as one line with breaks."""
     selected = [segment for segment in segments if segment.allowed == allowed]
     return (
@@ -84,7 +88,7 @@ def join_segments(segments: Sequence[Stretch], *, allowed: bool) -> tuple[list[A
 
 def _traces(
     case: Case,
-    curves: dict[int, list[Stretch]],
+    curves: dict[int, list[CurveSegment]],
     heights_at: Callable[[Case, Sequence[float]], list[float]],
     marked: MarkedDispatch | None,
     optimum: Sequence[float] | None,

@@ -63,6 +63,6 @@ def _breakpoints(case: Case, i: int) -> list[float]:
     valves = [
         p
         for curve in unit.curves
-        for p in valve_points(curve, case.ripple_start(unit, curve)).tolist()
+        for p in valve_points(curve, case.valve_point_origin(unit, curve)).tolist()
     ]
-    return [*valves[:_CURVE_POINTS], *(edge for span in unit.ranges for edge in span)]
+    return [*valves[:_CURVE_POINTS], *(edge for span in unit.allowed_ranges for edge in span)]

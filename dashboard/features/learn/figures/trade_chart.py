@@ -7,7 +7,7 @@ from dashboard.charts.style import Figure, Trace
 from dashboard.features.learn.figures.shared_axes_chart import dot_marker
 from dashboard.features.learn.figures.slider_stops import nearest_index
 from dashboard.features.learn.figures.trade import TradePoint, sample_trade
-from dashboard.text import hourly
+from dashboard.text import format_hourly_cost
 from edcore.case import Case
 
 
@@ -38,8 +38,9 @@ def trade_chart(case: Case, start: tuple[float, ...], source: int, target: int) 
         falling, rising = names if point.moved >= 0 else names[::-1]
         verb = "costs" if point.cost_change > 0 else "saves"
         label = (
-            f"Moving {scale.power(abs(point.moved), 1)} MW from {falling} to {rising} {verb} "
-            f"{hourly(abs(point.cost_change), case)}"
+            f"Moving {scale.format_power(abs(point.moved), 1)} MW from {falling} to {rising} "
+            f"{verb} "
+            f"{format_hourly_cost(abs(point.cost_change), case)}"
         )
         if not point.feasible:
             label += " · infeasible"
@@ -83,7 +84,7 @@ def _infeasible_bands(curve: list[TradePoint]) -> list[Trace]:
                 "y0": 0,
                 "y1": 1,
                 "layer": "below",
-                "fillcolor": style.FORBIDDEN,
+                "fillcolor": style.INFEASIBLE_FILL,
                 "line": {"width": 0},
                 "showlegend": not bands,
             }

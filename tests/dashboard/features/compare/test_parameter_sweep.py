@@ -1,6 +1,6 @@
 import pytest
 
-from dashboard.features.compare.parameter_sweep import evenly_spaced, sweep_conclusion, swept
+from dashboard.features.compare.parameter_sweep import evenly_spaced, sweep_conclusion, sweep_setups
 from edcore import InputError
 from edcore.run import Setup
 from edcore.trials import pairwise_tests
@@ -8,8 +8,8 @@ from tests.support.trials import trials
 
 
 def test_a_sweep_switches_on_what_its_parameter_needs():
-    setups = swept(
-        Setup.of("pso"), {"w": evenly_spaced(0.1, 0.3, 3, whole=False), "population": [5, 9]}
+    setups = sweep_setups(
+        Setup.of("pso"), {"w": evenly_spaced(0.1, 0.3, 3, is_integer=False), "population": [5, 9]}
     )
     assert list(setups)[:3] == [
         "w = 0.1, population = 5",
@@ -37,4 +37,4 @@ def test_a_best_is_named_only_if_the_tests_support_it(starts, count, sentence):
 
 def test_two_settings_that_never_act_together_are_refused():
     with pytest.raises(InputError, match="never have an effect together"):
-        swept(Setup.of("pso"), {"penalty": [1, 2], "tolerance": [1, 2]})
+        sweep_setups(Setup.of("pso"), {"penalty": [1, 2], "tolerance": [1, 2]})

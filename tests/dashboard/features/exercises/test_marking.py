@@ -4,7 +4,7 @@ import pytest
 
 from dashboard.features.exercises import handouts, marking
 from dashboard.features.exercises.answer_sheet import Answer
-from dashboard.features.exercises.variants import Exercise, Recipe, exercise
+from dashboard.features.exercises.variants import Exercise, Recipe, make_variant
 from edcore import load, solve
 from edcore.formats import to_csv
 from tests.support import plain
@@ -126,7 +126,7 @@ def test_every_row_and_every_variant_has_a_line_in_the_marks():
 @pytest.mark.parametrize("seed", range(40))
 def test_any_case_can_be_set_and_marked(seed):
     recipe = Recipe(random_case(seed), 1)
-    variant = exercise(recipe, 1)
+    variant = make_variant(recipe, 1)
     assert plain.feasible(variant.case, variant.optimum.dispatch)
     assert "Variant 1" in handouts.sheets_html(recipe, [variant], False)
     assert "Proven optimum" in handouts.answer_key_html(recipe, [variant])

@@ -6,7 +6,7 @@ from dataclasses import replace
 import pytest
 
 from dashboard.features.exercises import handouts
-from dashboard.features.exercises.variants import Recipe, exercise
+from dashboard.features.exercises.variants import Recipe, make_variant
 from edcore import InputError, load, solve
 from edcore.formats import case_file
 from tests.support.cases import homework, system
@@ -18,14 +18,14 @@ def unzipped(data):
 
 
 def set_of(recipe, variants=30):
-    return [exercise(recipe, k) for k in range(1, variants + 1)]
+    return [make_variant(recipe, k) for k in range(1, variants + 1)]
 
 
 def test_an_exercise_set_is_individual_repeatable_and_keyed_apart():
     recipe = Recipe(load("three-smooth"), 5)
     exercises = set_of(recipe)
     assert len({variant.case.units for variant in exercises}) == 30
-    assert exercise(recipe, 7).case == exercises[6].case
+    assert make_variant(recipe, 7).case == exercises[6].case
     sheets = unzipped(handouts.sheets_zip(recipe, exercises, False))
     key = unzipped(handouts.answer_key_zip(recipe, exercises))
     answer = list(csv.DictReader(io.StringIO(key["answers.csv"])))[6]
@@ -61,7 +61,7 @@ def test_equally_hard_variants_have_as_many_units_at_a_limit_as_the_case():
 def test_a_case_on_an_edge_cannot_be_made_equally_hard():
     case = system(100.5, (0, 100.5, 0, 5, 0), (0, 100, 0, 9, 0))  # Both are just at a limit.
     with pytest.raises(InputError, match="had 2 units at a limit"):
-        exercise(Recipe(case, 1, equally_hard=True), 1)
+        make_variant(Recipe(case, 1, equally_hard=True), 1)
 
 
 def test_a_sets_code_follows_all_that_changes_its_variants_and_nothing_else():
@@ -76,7 +76,7 @@ def test_a_sheet_writes_costs_in_the_teachers_order_and_keeps_names_as_text():
     recipe = Recipe(homework(), 1)
     first, *others = recipe.case.units
     case = replace(recipe.case, units=(replace(first, name="<b>x"), *others))
-    variant = exercise(recipe, 1)._replace(case=case)
+    variant = make_variant(recipe, 1)._replace(case=case)
     assert "200 + 7·P + 0.008·P²" in handouts.sheets_html(recipe, [variant], True)
     assert "0.008·P² + 7·P + 200" in handouts.sheets_html(recipe, [variant], False)
     assert "<b>" not in handouts.sheets_html(recipe, [variant], True) + handouts.answer_key_html(

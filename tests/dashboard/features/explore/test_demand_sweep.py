@@ -8,7 +8,7 @@ CASE_WITH_GAP = system(25, (0, 100, 0, 1, 0, {"zones": [(10, 90)]}), (0, 20, 0, 
 
 
 def test_the_sweep_has_the_gap_and_both_of_its_edges():
-    feasible_demands, gaps = demand_sweep.demands(CASE_WITH_GAP)
+    feasible_demands, gaps = demand_sweep.sweep_demands(CASE_WITH_GAP)
     assert gaps == [(30, 90)]
     assert {0, 25, 30, 90, 120} <= set(feasible_demands)
 

@@ -2,8 +2,8 @@ import re
 
 import pytest
 
-from dashboard.features.learn.facts import evaluate, work_out
-from dashboard.features.learn.lesson_files import filled, lessons, read_lesson
+from dashboard.features.learn.facts import compute_facts, evaluate
+from dashboard.features.learn.lesson_files import fill_placeholders, load_lessons, read_lesson
 from dashboard.features.learn.typesetting import typeset
 from edcore import InputError
 from edcore.formats import case_file
@@ -42,12 +42,12 @@ questions = [{ ask = "How much?", answer = "best.G1.output", explain = "All of i
 
 
 def test_the_lessons_that_come_with_it():
-    assert (list(lessons()[0]), lessons()[1]) == (list(ANSWERS), [])
+    assert (list(load_lessons()[0]), load_lessons()[1]) == (list(ANSWERS), [])
 
 
 @pytest.mark.parametrize("name", ANSWERS)
 def test_every_figure_is_computed_and_the_solver_gives_the_expected_answer(name):
-    lesson = lessons()[0][name]
+    lesson = load_lessons()[0][name]
     facts = facts_of(lesson)
     for text in (t for q in lesson.questions for t in (q.text, q.ask, q.explain)):
         assert not re.search(r"\d\.\d|\d{3}", re.sub(r"\{\{.*?\}\}|[a-z.] (19|20)\d\d", "", text))
@@ -59,13 +59,13 @@ def test_every_figure_is_computed_and_the_solver_gives_the_expected_answer(name)
 
 
 def test_a_picture_gives_no_answer_away():
-    inertia = lessons()[0]["swarms"].questions[2]
+    inertia = load_lessons()[0]["swarms"].questions[2]
     assert list(inertia.before.shown_facts) == ["steady"]
     assert list(inertia.after.shown_facts) == ["steady", "restless"]
 
 
 def test_the_swarm_converges_prematurely_and_without_c2_moves_only_if_it_starts_moving():
-    facts = facts_of(lessons()[0]["swarms"])
+    facts = facts_of(load_lessons()[0]["swarms"])
     assert evaluate("long.cost - best.cost > 100", facts)
     assert facts["resting"]["median"] == pytest.approx(facts["unmoved"]["median"])
     assert facts["moving"]["median"] < facts["resting"]["median"] - 10
@@ -120,9 +120,9 @@ def test_a_teacher_adds_a_lesson_and_a_broken_one_is_named(tmp_path, monkeypatch
     (tmp_path / "10-next.toml").write_text(MINIMAL_LESSON)
     (tmp_path / "broken.toml").write_text(MINIMAL_LESSON.replace('"curves"', '"curvs"'))
     monkeypatch.setenv("EDLAB_LESSONS", str(tmp_path))
-    by_name, (error,) = lessons.__wrapped__()
-    facts = {"best": work_out(by_name["mine"].enquiries["best"])}
-    assert filled(by_name["mine"].text, facts) == "It costs 341.00 $/h."
+    by_name, (error,) = load_lessons.__wrapped__()
+    facts = {"best": compute_facts(by_name["mine"].fact_specs["best"])}
+    assert fill_placeholders(by_name["mine"].text, facts) == "It costs 341.00 $/h."
     assert list(by_name)[-2:] == ["mine", "next"]
     assert "broken.toml" in error
     assert "Did you mean curves" in error

@@ -3,8 +3,8 @@ from dataclasses import replace
 
 import pytest
 
-from dashboard.features.solve.diagnosis import ending, suggest_next_step
-from dashboard.labels import HANDLINGS
+from dashboard.features.solve.diagnosis import describe_ending, suggest_next_step
+from dashboard.labels import HANDLING_LABELS
 from edcore import check, solve
 from edcore.method import IterationRecord
 from tests.support.cases import system
@@ -51,25 +51,25 @@ def run(dispatch, *above):
     ],
 )
 def test_what_happened(result, sentence):
-    assert ending(CASE, result, PROOF).startswith(sentence)
+    assert describe_ending(CASE, result, PROOF).startswith(sentence)
 
 
 def test_a_thinned_history_cannot_say_exactly_when():
     result = replace(run([150, 50, 0], 9, 0), iterations=5_000)
-    assert ending(CASE, result, PROOF) == "Reached the proven optimum by iteration 1."
+    assert describe_ending(CASE, result, PROOF) == "Reached the proven optimum by iteration 1."
 
 
 def test_nothing_is_said_of_an_optimum_that_is_unproven():
     unproven = replace(PROOF, proven=False, lower_bound=1_600)
     for dispatch in ([150, 50, 0], [100, 100, 0]):
-        assert ending(CASE, run(dispatch, 90, *[0] * 20), unproven) == (
+        assert describe_ending(CASE, run(dispatch, 90, *[0] * 20), unproven) == (
             "Converged: the cost did not fall after iteration 1."
         )
 
 
 def test_valve_points_are_suggested_only_where_they_are_untried():
     stuck = run([100, 100, 0], 9, 0)
-    assert HANDLINGS["valve"] in suggest_next_step(
+    assert HANDLING_LABELS["valve"] in suggest_next_step(
         CASE, replace(stuck, constraints="repair"), PROOF
     )
     assert "valve points" not in suggest_next_step(CASE, replace(stuck, constraints="valve"), PROOF)
@@ -77,5 +77,5 @@ def test_valve_points_are_suggested_only_where_they_are_untried():
 
 def test_random_search_is_not_said_to_converge():
     result = solve(CASE, "random", constraints="repair", iterations=3, population=5)
-    assert ending(CASE, result, PROOF) == "This is the best of 20 random dispatches."
+    assert describe_ending(CASE, result, PROOF) == "This is the best of 20 random dispatches."
     assert "due to the constraint handling" in suggest_next_step(CASE, result, PROOF)

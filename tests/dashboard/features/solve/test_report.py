@@ -1,9 +1,9 @@
 import re
 from html import unescape
 
-from dashboard.exports.problem import problem
+from dashboard.exports.problem import problem_html
 from dashboard.features.solve.report import html_report
-from dashboard.labels import HANDLINGS
+from dashboard.labels import HANDLING_LABELS
 from edcore import load, solve
 from edcore.formats import SavedRun
 from edcore.run import Setup, solve_with
@@ -26,7 +26,8 @@ def test_a_report_gives_only_the_settings_that_were_used():
     assert "Step 2: λ = 7.6845 $/MWh" in by_hand
     searched = report_text(homework(), "pso", iterations=3, penalty=5)
     assert (
-        f"Population 50 Iterations 3 Seed 1 Constraint handling {HANDLINGS['repair']}" in searched
+        f"Population 50 Iterations 3 Seed 1 Constraint handling {HANDLING_LABELS['repair']}"
+        in searched
     )
     assert not re.search("Penalty weight|Restarts|ε|Stall|Time limit|Worked solution", searched)
 
@@ -37,10 +38,10 @@ def test_a_report_warns_of_numbers_that_look_swapped():
 
 
 def test_the_problem_is_stated_with_every_number_and_its_unit():
-    six = words(problem(load("six")))
+    six = words(problem_html(load("six")))
     assert "G1 0.007·P² + 7·P + 240 100 500" in six
     assert "Prohibited zones (MW) G1 440 80 120 210 to 240; 350 to 380" in six
     assert "PᵀBP / 100 + B0·P + B00·100, with coefficients in per unit on 100 MVA" in six
-    fuels = words(problem(load("ten-fuels")))
+    fuels = words(problem_html(load("ten-fuels")))
     assert fuels.count("·sin(") == sum(len(unit.fuels) for unit in load("ten-fuels").units)
-    assert "B G15 G1 -0.0001" in words(problem(load("fifteen")))
+    assert "B G15 G1 -0.0001" in words(problem_html(load("fifteen")))

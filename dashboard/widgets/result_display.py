@@ -5,17 +5,17 @@ from collections.abc import Callable, Mapping, Sequence
 import streamlit as st
 
 from dashboard.session.state import current_session
-from dashboard.text import balance, escape_markdown, hourly
+from dashboard.text import describe_balance, escape_markdown, format_hourly_cost
 from edcore.case import Audit, Case
 from edcore.method import Result
-from edcore.report import describe_gap, is_at_optimum, is_figures
+from edcore.report import describe_gap, is_at_optimum, is_numeric_column
 
 _MAX_VIOLATIONS = 6
 
 
-def headline(case: Case, audit: Audit, proof: Result | None, rounding: float = 0.0) -> str:
+def cost_headline(case: Case, audit: Audit, proof: Result | None, rounding: float = 0.0) -> str:
     """Return Markdown that gives a dispatch's cost and its gap to the optimum."""
-    cost = escape_markdown(hourly(audit.cost, case))
+    cost = escape_markdown(format_hourly_cost(audit.cost, case))
     if not audit.feasible:
         return f"**{cost}** · :red[**infeasible**, so it cannot be compared with the optimum]"
     if proof is None:
@@ -31,7 +31,10 @@ def headline(case: Case, audit: Audit, proof: Result | None, rounding: float = 0
 def balance_line(audit: Audit, decimals: int = 2) -> str:
     """Describe a dispatch's transmission loss and power balance."""
     scale = audit.scale
-    return f"Loss {scale.power(audit.loss, decimals)} MW · {balance(audit.mismatch, scale)}"
+    return (
+        f"Loss {scale.format_power(audit.loss, decimals)} MW · "
+        f"{describe_balance(audit.mismatch, scale)}"
+    )
 
 
 def show_violations(audit: Audit) -> None:
@@ -50,7 +53,7 @@ def text_table(
     heading, *body = rows
     data = {name: [row[k] for row in body] for k, name in enumerate(heading)}
     right_aligned = st.column_config.TextColumn(alignment="right")
-    column_config = {name: right_aligned for name in heading[1:] if is_figures(data[name])}
+    column_config = {name: right_aligned for name in heading[1:] if is_numeric_column(data[name])}
     if last_width:
         column_config[heading[-1]] = st.column_config.TextColumn(width=last_width)
     st.dataframe(
@@ -62,7 +65,7 @@ def text_table(
     )
 
 
-def downloads(files: Mapping[str, tuple[str, Callable[[], str | bytes]]]) -> None:
+def download_buttons(files: Mapping[str, tuple[str, Callable[[], str | bytes]]]) -> None:
     """Show a download button for each label, given a file name and a function for the contents.
 
     The function is called only when the button is pressed.
