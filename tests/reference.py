@@ -63,8 +63,10 @@ def samples():
 
 
 def roles():
-    own = {IGNORE, "name", *(column.name for column in UNIT_COLUMNS)}
-    others = ", ".join(f"`{role}` ({noun})" for role, noun in ROLES.items() if role not in own)
+    documented = {IGNORE, "name", *(column.name for column in UNIT_COLUMNS)}
+    others = ", ".join(
+        f"`{role}` ({noun})" for role, noun in ROLES.items() if role not in documented
+    )
     return f"The roles are `name`, [a unit's fields](model.md#units), {others}.\n"
 
 

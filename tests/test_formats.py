@@ -185,9 +185,12 @@ def test_a_visitors_work():
 def test_the_first_releases_exercise_sets_are_made_again_from_their_seeds():
     stored = json.loads((FORMATS / "exercises-1.json").read_text(encoding="utf-8"))
     made = [
-        make_variant(Recipe(load(own["sample"]), own["seed"]), own["variant"]) for own in stored
+        make_variant(Recipe(load(saved["sample"]), saved["seed"]), saved["variant"])
+        for saved in stored
     ]
-    assert [own.case for own in made] == [case_file.from_dict(own["case"]) for own in stored]
+    assert [variant.case for variant in made] == [
+        case_file.from_dict(saved["case"]) for saved in stored
+    ]
 
 
 @pytest.mark.parametrize(
@@ -210,5 +213,5 @@ def test_the_first_releases_lessons_keep_their_answers(name, answers):
     lesson = read_lesson(FORMATS / "lessons-1" / f"{name}.toml")
     facts = facts_of(lesson)
     assert answered(lesson, facts) == pytest.approx(answers, abs=1e-3)
-    for own in lesson.questions:
-        assert "{{" not in typeset(own.text + own.ask + own.explain, facts)
+    for question in lesson.questions:
+        assert "{{" not in typeset(question.text + question.ask + question.explain, facts)

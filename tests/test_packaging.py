@@ -27,7 +27,9 @@ def declared(*extras):
     lines = PROJECT["dependencies"] + [
         line for extra in extras for line in PROJECT["optional-dependencies"][extra]
     ]
-    return {canonicalize_name(own.name): own for own in map(Requirement, lines)}
+    return {
+        canonicalize_name(requirement.name): requirement for requirement in map(Requirement, lines)
+    }
 
 
 def imports_in(*folders):
@@ -53,7 +55,7 @@ def test_every_package_that_is_imported_is_declared(folders, extras):
 def test_streamlit_is_held_to_one_minor_release_while_private_parts_are_used():
     used = {name for name in imports_in("dashboard") if name.startswith("streamlit.")}
     assert used == PRIVATE_PARTS_OF_STREAMLIT
-    bounds = {own.operator: own.version for own in declared()["streamlit"].specifier}
+    bounds = {bound.operator: bound.version for bound in declared()["streamlit"].specifier}
     major, minor = bounds[">="].split(".")[:2]
     assert bounds["<"] == f"{major}.{int(minor) + 1}"
 

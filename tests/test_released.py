@@ -76,8 +76,8 @@ def test_the_public_names_are_these_few():
 
 @pytest.mark.parametrize("name", SIGNATURES)
 def test_arguments_keep_their_names_places_and_defaults(name):
-    own = inspect.signature(getattr(edcore, name)).parameters.values()
-    bare = inspect.Signature([p.replace(annotation=p.empty) for p in own])
+    parameters = inspect.signature(getattr(edcore, name)).parameters.values()
+    bare = inspect.Signature([p.replace(annotation=p.empty) for p in parameters])
     assert str(bare)[1:-1].replace(",", "") == SIGNATURES[name]
 
 

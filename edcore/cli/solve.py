@@ -9,7 +9,7 @@ from edcore.cli.inputs import add_input_arguments, read_case
 from edcore.cli.output import print_audit, print_notes, print_table, print_worked_solution
 from edcore.cli.search_options import add_search_arguments, read_settings
 from edcore.method import DirectMethod
-from edcore.report import WorkedSolution, lambda_rows
+from edcore.report import lambda_rows
 from edcore.run import setup_from_argument, solve_with
 
 
@@ -40,6 +40,8 @@ def run(arguments: Namespace) -> int:
     else:
         print(f"{case.name}\n{result.summary(case.currency)}\n")
         if isinstance(setup.method, LambdaIteration):
+            from edcore.report import WorkedSolution  # No other method needs it loaded.
+
             print_worked_solution(WorkedSolution(case, setup.method).sections())
             print_table(lambda_rows(case, result.steps))
             print()

@@ -1,5 +1,8 @@
 """A result as text and tables: the gap, cost formulas, and the worked solution."""
 
+from typing import TYPE_CHECKING
+
+from edcore.lazy import import_on_first_use
 from edcore.report.cost_formulas import cost_formula, describe_unit_cost, format_cost_formula
 from edcore.report.gap import (
     describe_gap,
@@ -24,7 +27,13 @@ from edcore.report.tables import (
     lambda_rows,
 )
 from edcore.report.worked_solution.lines import Fraction, Section, as_text
-from edcore.report.worked_solution.solution import WorkedSolution
+
+if TYPE_CHECKING:
+    from edcore.report.worked_solution.solution import WorkedSolution
+else:
+    __getattr__, __dir__ = import_on_first_use(
+        __name__, {"WorkedSolution": "edcore.report.worked_solution.solution"}
+    )
 
 __all__ = [
     "Fraction",

@@ -18,7 +18,7 @@ from tests.benchmarks.tab import Tab
 from tests.support.recordings import frames_in
 from tests.support.server import serving
 
-VISITORS, ROUNDS, MOST_SECONDS = 30, 8, 240
+VISITORS, ROUNDS, ROUND_TIMEOUT = 30, 8, 240
 COMPARISON = "v=2&case=eighty&view.compare.trials=100"
 PLAYABLE = 10
 """Frames that a visitor must have to count as playing: half a second's worth."""
@@ -99,21 +99,23 @@ def measure():
     with tempfile.TemporaryDirectory() as scratch, serving(Path(scratch)) as running:
         server = psutil.Process(running.process.pid)
         rounds = [
-            asyncio.run(asyncio.wait_for(one_round(running.port, server), MOST_SECONDS))
+            asyncio.run(asyncio.wait_for(one_round(running.port, server), ROUND_TIMEOUT))
             for _ in range(ROUNDS)
         ]
         idle = busy_cores(server)
     outcomes, clicks, peaks, trials = zip(*rounds, strict=True)
-    same = sum(got[2] == due for own in outcomes for got, due in zip(own, alone, strict=True))
+    same = sum(
+        got[2] == due for in_round in outcomes for got, due in zip(in_round, alone, strict=True)
+    )
     yield ("Runs that gave the result they give alone", f"{same} of {VISITORS * ROUNDS}")
     for k, what in enumerate(["were playing", "had their whole run"]):
-        last = [max(got[k] for got in own) for own in outcomes]
+        last = [max(got[k] for got in in_round) for in_round in outcomes]
         figures = ", ".join(f"{seconds:.1f}" for seconds in last)
         yield (f"Until all thirty {what}, by round", f"{figures} s")
-    waits = [wait for own in clicks for wait in own]
+    waits = [wait for in_round in clicks for wait in in_round]
     slow = quantiles(waits, n=20)[-1]
     yield (
-        "Another visitor's click, 95th percentile",
+        "Another user's click, 95th percentile",
         f"{slow:.2f} s of {len(waits)} clicks; the slowest {max(waits):.2f} s",
     )
     yield (
@@ -122,6 +124,6 @@ def measure():
     )
     yield (
         "Trials finished for each of the two comparisons",
-        " and ".join(f"{sum(own):,}" for own in zip(*trials, strict=True)),
+        " and ".join(f"{sum(in_round):,}" for in_round in zip(*trials, strict=True)),
     )
     yield "Cores busy 4 s after the last tab closed", f"{idle:.2f}"

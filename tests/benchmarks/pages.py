@@ -11,8 +11,8 @@ import psutil
 from playwright.sync_api import sync_playwright
 
 from tests.benchmarks.classroom import one_round
+from tests.support.browser_user import BrowserUser
 from tests.support.server import launch_browser, serving
-from tests.support.visitor import Visitor
 
 PLAIN_PAGE = """
 import streamlit as st
@@ -36,9 +36,9 @@ def first_chart(browser, url):
         return page.wait_for_function(drawn, polling=20).json_value()
 
 
-def until_redrawn(me, key, act):
+def until_redrawn(user, key, act):
     """Milliseconds from the key that `act` presses to the chart's next drawing."""
-    me.plot(key).evaluate(
+    user.plot(key).evaluate(
         """plot => {
           window.took = null;
           const note = event => window.pressed = event.timeStamp;
@@ -47,23 +47,23 @@ def until_redrawn(me, key, act):
         }"""
     )
     act()
-    return me.page.wait_for_function("window.took", polling=100).json_value()
+    return user.page.wait_for_function("window.took", polling=100).json_value()
 
 
-def edit_to_curve(me, text):
-    me.cell("unit-table", 0, 4)
-    me.page.keyboard.press("Enter")
-    me.page.locator("#portal textarea").fill(text)
-    me.settle()
-    return until_redrawn(me, "curves", lambda: me.page.keyboard.press("Enter"))
+def edit_to_curve(user, text):
+    user.cell("unit-table", 0, 4)
+    user.page.keyboard.press("Enter")
+    user.page.locator("#portal textarea").fill(text)
+    user.settle()
+    return until_redrawn(user, "curves", lambda: user.page.keyboard.press("Enter"))
 
 
-def frames_a_second(me):
+def frames_a_second(user):
     """Paintings of the population in 8 s of play."""
-    me.play_to_the_end()
-    me.press("Run", settle=False)
+    user.play_to_the_end()
+    user.press("Run", settle=False)
     return (
-        me.page.locator(".lanes canvas")
+        user.page.locator(".lanes canvas")
         .nth(1)
         .evaluate(
             """async canvas => {
@@ -80,12 +80,12 @@ def frames_a_second(me):
     )
 
 
-def release_to_playing(me, share):
+def release_to_playing(user, share):
     """Milliseconds from letting go of a slider to the showing of its run's first move."""
-    box = me.slider("Social pull c2").bounding_box()
-    me.page.mouse.move(box["x"] + share * box["width"], box["y"] + box["height"] / 2)
-    me.page.mouse.down()
-    me.page.evaluate(
+    box = user.slider("Social c2").bounding_box()
+    user.page.mouse.move(box["x"] + share * box["width"], box["y"] + box["height"] / 2)
+    user.page.mouse.down()
+    user.page.evaluate(
         """() => {
           const iteration = document.querySelector("[aria-label=Iteration]");
           window.took = null;
@@ -96,10 +96,10 @@ def release_to_playing(me, share):
           }, { capture: true, once: true });
         }"""
     )
-    me.page.mouse.up()
-    took = me.page.wait_for_function("window.took", polling=500).json_value()
-    me.play_to_the_end()
-    me.settle()
+    user.page.mouse.up()
+    took = user.page.wait_for_function("window.took", polling=500).json_value()
+    user.play_to_the_end()
+    user.settle()
     return took
 
 
@@ -124,39 +124,39 @@ def measure():
             rounds = [
                 [first_chart(browser, s.url) for s in (ours, plain)] for _ in range(ROUNDS + 1)
             ]
-            own, peer = map(median, zip(*rounds[1:], strict=True))
+            our_time, peer = map(median, zip(*rounds[1:], strict=True))
             yield (
                 "To the first chart",
-                f"{own:,.0f} ms; the plain page {peer:,.0f} ms: {own / peer:.2f} times",
+                f"{our_time:,.0f} ms; the plain page {peer:,.0f} ms: {our_time / peer:.2f} times",
             )
 
-            me = Visitor(browser.new_page(viewport={"width": 1280, "height": 720}))
-            me.open(f"{ours.url}/system?v=2&case=forty")
-            took = median(edit_to_curve(me, f"7.{k}") for k in range(ROUNDS))
+            user = BrowserUser(browser.new_page(viewport={"width": 1280, "height": 720}))
+            user.open(f"{ours.url}/system?v=2&case=forty")
+            took = median(edit_to_curve(user, f"7.{k}") for k in range(ROUNDS))
             yield "From an edit to its curve, on forty", f"{took:.0f} ms"
 
-            me.open(f'{ours.url}/explore?v=2&case=thirteen&view.explore.view="sweep"')
-            slider = me.page.get_by_role("slider", name="Demand")
+            user.open(f'{ours.url}/explore?v=2&case=thirteen&view.explore.view="sweep"')
+            slider = user.page.get_by_role("slider", name="Demand")
             took = median(
-                until_redrawn(me, "sweep", lambda: slider.press("ArrowRight"))
+                until_redrawn(user, "sweep", lambda: slider.press("ArrowRight"))
                 for _ in range(ROUNDS)
             )
             yield ("A step of the demand sweep's slider, on thirteen", f"{took:.0f} ms")
 
-            me.open(f"{ours.url}/?{SWARM}&case=thirteen").play_to_the_end()
-            took = median(release_to_playing(me, 0.05 + 0.06 * k) for k in range(ROUNDS))
+            user.open(f"{ours.url}/?{SWARM}&case=thirteen").play_to_the_end()
+            took = median(release_to_playing(user, 0.05 + 0.06 * k) for k in range(ROUNDS))
             yield ("From releasing a slider to its run playing, on thirteen", f"{took:.0f} ms")
 
-            me.open(f"{ours.url}/?{SWARM}&case=forty")
-            rate = frames_a_second(me)
-            yield ("Frames a second on forty, with 50 members", f"{rate:.0f}")
+            user.open(f"{ours.url}/?{SWARM}&case=forty")
+            rate = frames_a_second(user)
+            yield ("Frames a second on forty, with 50 particles", f"{rate:.0f}")
             with ThreadPoolExecutor(1) as thread:
                 class_ = thread.submit(
                     lambda: asyncio.run(one_round(ours.port, psutil.Process(ours.process.pid)))
                 )
                 rates = []
                 while not class_.done():
-                    rates.append(frames_a_second(me))
+                    rates.append(frames_a_second(user))
                 class_.result()
             yield (
                 "The same, at its worst during a round of the class of thirty",

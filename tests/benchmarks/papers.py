@@ -21,36 +21,38 @@ MAX_TRIALS = 20
 
 INTRODUCTION = """# The papers' results
 
-We repeat each result that the five papers report, under two models. **The paper's model** is its own
-objective, data and constraint handling. **Our model** is the sample case's data, a power balance to
-1e-6 MW, and automatic constraint handling. Each count below is under the paper's model, followed in
-brackets by the count under ours.
+We repeat each result that the five papers report, under two models. **The paper's model** is its
+own objective, data and constraint handling. **Our model** is the sample case's data, a power
+balance to 1e-6 MW, and automatic constraint handling. Each count below is under the paper's
+model, followed in brackets by the count under ours.
 """
 REASONS = f"""## Why they differ
 
-- **The constant loss B00 is ambiguous.** The papers give it as 0.056 and as 0.0056, with and without a
-  base. Our six-unit case takes 0.56 MW. The dispatches of Niknam et al., Ashouri and Hosseini, and
-  Rabii et al. balance with a tenth of that, to within 0.07 MW. This alone puts their 6- and 15-unit
-  results below our optimum. The result of Rabii et al. stays 0.02 $/h below it, which the rounding of
-  its outputs explains.
-- **A penalty function never quite balances.** Prakash and Sedani minimise the cost plus a penalty on
-  the mismatch, so they are judged on that sum. Their test problems have only the paper's model.
-- **Cagnina et al. do not say how they keep the balance.** We infer a slack unit from their 40-unit
-  dispatch. With it, we reproduce each of their results that is not below the optimum.
-- **Two results are below the optimum under the paper's own model.** The 10-unit outputs of Niknam et
-  al. cost more than is reported. By the loss formula, the 6-unit dispatch of Cagnina et al. does not
-  meet the demand.
-- **Every result that we do not reproduce has valve points and plain repair.** The papers leave some
-  choices open, so the difference may lie in [our choices](algorithms.md). With repair to valve points,
-  we reproduce all but one of them.
+- **The constant loss B00 is ambiguous.** The papers give it as 0.056 and as 0.0056, with and
+  without a base. Our six-unit case takes 0.56 MW. The dispatches of Niknam et al., Ashouri and
+  Hosseini, and Rabii et al. balance with a tenth of that, to within 0.07 MW. This alone puts
+  their 6- and 15-unit results below our optimum. The result of Rabii et al. stays 0.02 $/h below
+  it, which the rounding of its outputs explains.
+- **A penalty function never quite balances.** Prakash and Sedani minimise the cost plus a penalty
+  on the mismatch, so they are judged on that sum. Their test problems have only the paper's
+  model.
+- **Cagnina et al. do not say how they keep the balance.** We infer a slack unit from their
+  40-unit dispatch. With it, we reproduce each of their results that is not below the optimum.
+- **Two results are below the optimum under the paper's own model.** The 10-unit outputs of Niknam
+  et al. cost more than is reported. By the loss formula, the 6-unit dispatch of Cagnina et al.
+  does not meet the demand.
+- **Every result that we do not reproduce has valve points and plain repair.** The papers leave
+  some choices open, so the difference may lie in [our choices](algorithms.md). With repair to
+  valve points, we reproduce all but one of them.
 
 ## Method
 
-`python -m tests.benchmarks.papers > docs/papers.md` writes this page, and the Compare page repeats any
-one experiment. Each row uses the paper's population and iterations, with seeds that count up from 1.
-It has the paper's number of trials, up to {MAX_TRIALS}, or {MAX_TRIALS} if the paper gives no number. So
-our best may be the best of more runs than a reported one. Repair to valve points spends two evaluations
-on each candidate. Costs are in $/h, and the mismatch is the median under the paper's model.
+`python -m tests.benchmarks.papers > docs/papers.md` writes this page, and the Compare page
+repeats any one experiment. Each row uses the paper's population and iterations, with seeds that
+count up from 1. It has the paper's number of trials, up to {MAX_TRIALS}, or {MAX_TRIALS} if the
+paper gives no number. So our best may be the best of more runs than a reported one. Repair to
+valve points spends two evaluations on each candidate. Costs are in $/h, and the mismatch is the
+median under the paper's model.
 
 | Finding | Meaning |
 | --- | --- |

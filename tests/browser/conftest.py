@@ -5,8 +5,8 @@ from pathlib import Path
 import pytest
 from playwright.sync_api import sync_playwright
 
+from tests.support.browser_user import BrowserUser
 from tests.support.server import launch_browser, serving
-from tests.support.visitor import Visitor
 
 
 @pytest.hookimpl(tryfirst=True)
@@ -55,7 +55,7 @@ def visit(browser, server, spare_tabs):
             spare = spare_tabs[repr(device)]
             tab = spare.pop() if spare else new_context(browser, device).new_page()
             in_use.append((tab, spare))
-        visitors.append(Visitor(tab))
+        visitors.append(BrowserUser(tab))
         return visitors[-1].open(address if "://" in address else f"{server.url}/{address}")
 
     yield open_page

@@ -10,46 +10,46 @@ from tests.support.cases import system
 PHONE = {"viewport": {"width": 390, "height": 800}, "color_scheme": "dark", "has_touch": True}
 
 
-def caption(me):
-    return me.page.locator(".edlab-frames output")
+def caption(user):
+    return user.page.locator(".edlab-frames output")
 
 
 def test_lambda_is_dragged_into_balance_and_worked_by_hand(visit):
-    me = visit("explore?v=2&case=three-smooth")
-    expect(caption(me)).to_contain_text("short")
+    user = visit("explore?v=2&case=three-smooth")
+    expect(caption(user)).to_contain_text("short")
     for _ in range(60):
-        if "in balance" not in caption(me).inner_text():
-            me.page.get_by_role("slider", name="λ").press("ArrowRight")
-    expect(caption(me)).to_have_text(
+        if "in balance" not in caption(user).inner_text():
+            user.page.get_by_role("slider", name="λ").press("ArrowRight")
+    expect(caption(user)).to_have_text(
         "λ = 9.148 $/MWh: G1 393.2, G2 334.6, G3 122.2 MW · in balance"
     )
-    me.choose("Step through the iteration")
-    me.sees("λ = 9.0300 is 80.60 MW short")
+    user.choose("Step through the iteration")
+    user.sees("λ = 9.0300 is 80.60 MW short")
 
 
 def test_a_population_is_replayed_without_the_server(visit):
-    me = visit('explore?v=2&case=three-valve&view.explore.view="landscape"')
-    expect(me.slider("Iteration")).to_have_attribute("max", "60")
-    expect(me.button("Stop")).to_be_disabled()
-    me.trace("map", "Optimum")
-    me.page.context.set_offline(True)
-    me.press("Step forward")
-    expect(me.slider("Iteration")).to_have_value("1")
-    before = me.drawn(".map:visible")
-    me.press("Run", settle=False)
-    expect(me.slider("Iteration")).to_have_value(re.compile(r"\d\d"))
-    assert me.drawn(".map:visible") != before
-    me.page.context.set_offline(False)
+    user = visit('explore?v=2&case=three-valve&view.explore.view="landscape"')
+    expect(user.slider("Iteration")).to_have_attribute("max", "60")
+    expect(user.button("Stop")).to_be_disabled()
+    user.trace("contour-plot", "Optimum")
+    user.page.context.set_offline(True)
+    user.press("Step forward")
+    expect(user.slider("Iteration")).to_have_value("1")
+    before = user.drawn(".contour-plot:visible")
+    user.press("Run", settle=False)
+    expect(user.slider("Iteration")).to_have_value(re.compile(r"\d\d"))
+    assert user.drawn(".contour-plot:visible") != before
+    user.page.context.set_offline(False)
 
 
 def test_a_test_problem_plays_again_when_a_slider_moves_and_as_a_surface(visit):
-    me = visit('explore?v=2&view.explore.view="landscape"&view.explore.problem="booth"')
-    me.show("Speed", "At once")
-    me.slide("Social pull c2", 1)
-    expect(me.slider("Iteration")).to_have_value("60")
-    me.choose("Show as a surface")
-    me.page.wait_for_function("document.querySelector('.map .js-plotly-plot').data[3]?.x.length")
-    best = me.trace("map", "Best so far")
+    user = visit('explore?v=2&view.explore.view="landscape"&view.explore.problem="booth"')
+    user.show("Speed", "At once")
+    user.slide("Social c2", 1)
+    expect(user.slider("Iteration")).to_have_value("60")
+    user.choose("Show as a surface")
+    user.page.wait_for_function("document.querySelector('.map .js-plotly-plot').data[3]?.x.length")
+    best = user.trace("contour-plot", "Best so far")
     assert best["x"] + best["y"] == pytest.approx([1, 3], abs=0.01)
 
 
@@ -64,7 +64,7 @@ def test_a_test_problem_plays_again_when_a_slider_moves_and_as_a_surface(visit):
     ids=["one unit", "two with a gap, phone", "fifteen, phone", "eighty"],
 )
 def test_every_view_works_and_fits_the_screen(visit, server, case, device):
-    me = visit(links.make_url(f"{server.url}/explore", links.Link(case, None, {})), **device)
+    user = visit(links.make_url(f"{server.url}/explore", links.Link(case, None, {})), **device)
     views = {
         "Equal incremental cost": "λ =",
         "Be the dispatcher": "the proven optimum",
@@ -73,7 +73,7 @@ def test_every_view_works_and_fits_the_screen(visit, server, case, device):
         "Landscape": re.compile("Iteration 0|no landscape|the whole problem is this curve"),
     }
     for view, text in views.items():
-        me.choose(view)
-        me.sees(text)
-        assert me.failures() == []
-        assert me.page.get_by_test_id("stMain").evaluate("e => e.scrollWidth <= e.clientWidth")
+        user.choose(view)
+        user.sees(text)
+        assert user.failures() == []
+        assert user.page.get_by_test_id("stMain").evaluate("e => e.scrollWidth <= e.clientWidth")

@@ -32,9 +32,9 @@ def edlab_in(folder, monkeypatch):
     return (*python, "-m", "dashboard", "--headless", "--port")
 
 
-def assert_themed(me):
-    me.sees("the optimum, 17,963.83")
-    colour = me.button("Run").evaluate("e => getComputedStyle(e).backgroundColor")
+def assert_themed(user):
+    user.sees("the optimum, 17,963.83")
+    colour = user.button("Run").evaluate("e => getComputedStyle(e).backgroundColor")
     assert colour == "rgb(0, 114, 178)"
 
 
@@ -46,13 +46,13 @@ def wheel_of(project, tmp_path):
 def test_a_built_wheel_has_its_pages_theme_lessons_and_samples(visit, tmp_path, monkeypatch):
     wheel_of(ROOT, tmp_path).extractall(tmp_path / "installed")
     with serving(tmp_path, edlab_in(tmp_path / "installed", monkeypatch)) as server:
-        me = visit(server.url)
-        assert_themed(me)
-        me.go("Learn")
-        me.sees("Predict (1 of 5)")
-        me.go("System")
-        me.press("Download")
-        assert me.download("Template to fill in (CSV)").startswith(b"name,pmin")
+        user = visit(server.url)
+        assert_themed(user)
+        user.go("Learn")
+        user.sees("Predict (1 of 5)")
+        user.go("System")
+        user.press("Download")
+        assert user.download("Template to fill in (CSV)").startswith(b"name,pmin")
     assert "mail" not in server.log.read_text().lower()
 
 

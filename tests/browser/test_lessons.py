@@ -6,41 +6,41 @@ from dashboard.features.learn.lesson_files import load_lessons
 PHONE = {"viewport": {"width": 390, "height": 800}, "color_scheme": "dark", "has_touch": True}
 
 
-def predict(me, prediction):
+def predict(user, prediction):
     if isinstance(prediction, str):
-        me.page.get_by_test_id("stRadio").get_by_text(prediction, exact=True).click()
+        user.page.get_by_test_id("stRadio").get_by_text(prediction, exact=True).click()
     else:
-        me.page.get_by_role("spinbutton", name="Your prediction").fill(str(prediction))
-    me.press("Check")
+        user.page.get_by_role("spinbutton", name="Your prediction").fill(str(prediction))
+    user.press("Check")
 
 
-def assert_drawn(me):
+def assert_drawn(user):
     expect(
-        me.page.locator(".st-key-lesson :is(.js-plotly-plot, canvas):visible").first
+        user.page.locator(".st-key-lesson :is(.js-plotly-plot, canvas):visible").first
     ).to_be_visible()
-    assert me.page.locator(".katex-error").all_inner_texts() == me.failures() == []
-    assert me.page.get_by_test_id("stAlertContentError").all_inner_texts() == []
-    assert me.page.get_by_test_id("stMain").evaluate("e => e.scrollWidth <= e.clientWidth")
+    assert user.page.locator(".katex-error").all_inner_texts() == user.failures() == []
+    assert user.page.get_by_test_id("stAlertContentError").all_inner_texts() == []
+    assert user.page.get_by_test_id("stMain").evaluate("e => e.scrollWidth <= e.clientWidth")
 
 
 @pytest.mark.parametrize(("k", "name"), list(enumerate(load_lessons()[0])))
 def test_every_picture_and_formula_is_rendered_and_fits_the_screen(visit, k, name):
-    me = visit(f'learn?v=1&view.learn.lesson="{name}"', **(PHONE if k % 3 == 1 else {}))
+    user = visit(f'learn?v=1&view.learn.lesson="{name}"', **(PHONE if k % 3 == 1 else {}))
     questions = load_lessons()[0][name].questions
     for step, question in enumerate(questions, 1):
-        me.sees(f"Predict ({step} of {len(questions)})")
-        assert_drawn(me)
+        user.sees(f"Predict ({step} of {len(questions)})")
+        assert_drawn(user)
         if step == 2 or "```math" in question.text:
-            expect(me.page.locator(".katex").first).to_be_visible()
-        predict(me, next(iter(question.options), 1))
-        me.sees("Start again")
-        assert_drawn(me)
+            expect(user.page.locator(".katex").first).to_be_visible()
+        predict(user, next(iter(question.options), 1))
+        user.sees("Start again")
+        assert_drawn(user)
         if step < len(questions):
-            me.press("Next question")
+            user.press("Next question")
 
 
 def test_a_lesson_plays_its_swarm(visit):
-    me = visit('learn?v=2&view.learn.lesson="swarms"')
-    me.sees("Predict (1 of 5)")
-    me.press("Run", settle=False)
-    expect(me.slider("Iteration")).not_to_have_value("0")
+    user = visit('learn?v=2&view.learn.lesson="swarms"')
+    user.sees("Predict (1 of 5)")
+    user.press("Run", settle=False)
+    expect(user.slider("Iteration")).not_to_have_value("0")

@@ -39,45 +39,45 @@ def server(browser, folder, tmp_path_factory):
 
 
 def test_it_plays_with_its_sliders_and_its_script_repeats_it(visit, folder):
-    me = visit()
-    me.select("Algorithm", "climb.py")
-    me.slide("Step", 0.05)
-    me.sees("step = 0.05")
-    saved, script = me.saved(), me.saved("repeat.py").decode()
+    user = visit()
+    user.select("Algorithm", "climb.py")
+    user.slide("Step", 0.05)
+    user.sees("step = 0.05")
+    saved, script = user.saved(), user.saved("repeat.py").decode()
     assert (saved["algorithm"], saved["settings"]["size"]) == ("climb", 0.05)
     assert str(folder) not in script + json.dumps(saved)
     printed = subprocess.check_output([sys.executable, "-c", script], cwd=folder, text=True)
     assert float(printed.split()[0]) == saved["result"]["cost"]
-    me.choose("More settings")
-    me.press("Paper's settings")
-    me.sees("iterations = 100")
-    me.press("How it works")
-    assert TITLE in me.page.get_by_role("dialog").inner_text().replace("\u2060", "")
+    user.choose("More settings")
+    user.press("Paper's settings")
+    user.sees("iterations = 100")
+    user.press("How it works")
+    assert TITLE in user.page.get_by_role("dialog").inner_text().replace("\u2060", "")
 
 
 def test_mistakes_are_on_the_page_and_in_the_terminal(visit, server):
-    me = visit()
-    me.sees("slip.py, line 21: SyntaxError")
-    me.press("Dismiss")
-    assert me.page.get_by_text("slip.py").count() == 0
-    me.select("Algorithm", "late.py")
-    me.sees("late.py, line 24: What space.evaluate is given holds nan")
-    me.sees("Hill climbing, failed")
+    user = visit()
+    user.sees("slip.py, line 21: SyntaxError")
+    user.press("Dismiss")
+    assert user.page.get_by_text("slip.py").count() == 0
+    user.select("Algorithm", "late.py")
+    user.sees("late.py, line 24: What space.evaluate is given holds nan")
+    user.sees("Hill climbing, failed")
     assert all(said in server.log.read_text() for said in ("slip.py, line 21", "late.py, line 24"))
 
 
 def test_it_is_compared_swept_explored_and_taught(visit):
     visit('compare?v=2&view.compare.entries=["climb","pso"]').sees("Trials (CSV)")
-    me = visit('compare?v=2&view.compare.mode="Sweep"&view.compare.swept="climb"')
-    assert me.trace("trials-sweep", "Median")["x"] == ["0", "0.25", "0.5", "0.75", "1"]
-    me = visit('explore?v=2&view.explore.view="landscape"&view.explore.algorithm="climb"')
-    me.sees(f"{TITLE}, seed = 1")
+    user = visit('compare?v=2&view.compare.mode="Sweep"&view.compare.swept="climb"')
+    assert user.trace("trials-sweep", "Median")["x"] == ["0", "0.25", "0.5", "0.75", "1"]
+    user = visit('explore?v=2&view.explore.view="landscape"&view.explore.algorithm="climb"')
+    user.sees(f"{TITLE}, seed = 1")
     visit('learn?v=2&view.learn.lesson="climbing"').sees("It ends at 8,194.36")
 
 
 def test_a_link_that_names_a_file_runs_nothing_and_keeps_its_case(visit, server):
     path, sprung = trap(server.log.parent)
-    me = visit(f"?v=2&case=six&algorithm={path.name}&set.population=77&set.size=1")
-    me.sees("There is no algorithm 'something.py' here")
-    me.sees("watch 77 random dispatches search for the optimum, 15,449.90")
+    user = visit(f"?v=2&case=six&algorithm={path.name}&set.population=77&set.size=1")
+    user.sees("There is no algorithm 'something.py' here")
+    user.sees("watch 77 random dispatches search for the optimum, 15,449.90")
     assert not sprung.exists()

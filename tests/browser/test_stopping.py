@@ -29,10 +29,10 @@ def refuses(port, process):
 @pytest.mark.parametrize("signals", ["SIGINT", "SIGINT SIGINT", "SIGTERM"])
 def test_with_its_workers_as_a_terminal_or_a_service_manager_does(visit, tmp_path, signals):
     with serving(tmp_path) as server:
-        me = visit(f"{server.url}/compare?v=2&case=eighty&view.compare.trials=100")
-        me.press("Run", settle=False)
-        me.sees("proven optimum")
-        me.plot("trials-gaps")
+        user = visit(f"{server.url}/compare?v=2&case=eighty&view.compare.trials=100")
+        user.press("Run", settle=False)
+        user.sees("proven optimum")
+        user.plot("trials-gaps")
         edlab = psutil.Process(server.process.pid)
         family = [edlab, *edlab.children(recursive=True)]
         for name in signals.split():

@@ -17,15 +17,15 @@ from tests.test_formats import stored
 
 
 def test_a_reload_brings_back_the_work_and_nobody_else_sees_it(visit):
-    me = visit("system")
-    me.edit("unit-table", 0, 2, "half-typed")
-    me.go("Solve")
-    me.select("Algorithm", "Gravitational")
-    me.type("Population, exactly", 17)
-    me.page.reload()
-    me.arrive()
-    me.sees("half-typed")
-    expect(me.slider("Population")).to_have_value("17")
+    user = visit("system")
+    user.edit("unit-table", 0, 2, "half-typed")
+    user.go("Solve")
+    user.select("Algorithm", "Gravitational")
+    user.type("Population, exactly", 17)
+    user.page.reload()
+    user.arrive()
+    user.sees("half-typed")
+    expect(user.slider("Population")).to_have_value("17")
     other = visit()
     other.sees("the optimum, 17,963.83")
     expect(other.slider("Population")).to_have_value("50")
@@ -43,23 +43,23 @@ def test_work_outlives_a_restart_of_streamlit_run(visit, tmp_path):
         "--server.port",
     )
     with serving(tmp_path, command) as first:
-        me = visit(first.url)
-        me.type("Demand (MW)", 1111)
+        user = visit(first.url)
+        user.type("Demand (MW)", 1111)
         listening = [
             c for c in psutil.Process(first.process.pid).net_connections() if c.status == "LISTEN"
         ]
         assert [(c.family, c.laddr.ip) for c in listening] == [(socket.AF_INET, "127.0.0.1")]
-    expect(me.button("New seed")).to_be_disabled()
+    expect(user.button("New seed")).to_be_disabled()
     with serving(tmp_path, command, first.port):
-        expect(me.button("New seed")).to_be_enabled()
-        me.settle()
-        me.slide("Social pull c2", 1)
-        me.play_to_the_end()
-        expect(me.field("Demand (MW)")).to_have_value("1111")
-        me.page.reload()
-        me.arrive()
-        expect(me.field("Demand (MW)")).to_have_value("1111")
-        expect(me.slider("Social pull c2")).to_have_value("1")
+        expect(user.button("New seed")).to_be_enabled()
+        user.settle()
+        user.slide("Social c2", 1)
+        user.play_to_the_end()
+        expect(user.field("Demand (MW)")).to_have_value("1111")
+        user.page.reload()
+        user.arrive()
+        expect(user.field("Demand (MW)")).to_have_value("1111")
+        expect(user.slider("Social c2")).to_have_value("1")
 
 
 def test_a_link_reproduces_the_run_and_spares_the_visitors_own_case(visit):
@@ -77,7 +77,7 @@ def test_a_link_reproduces_the_run_and_spares_the_visitors_own_case(visit):
     got = student.saved()
     expect(student.page.get_by_role("radio", name="Incremental")).to_be_checked()
     assert (got["case"], got["history"]) == (expected["case"], expected["history"])
-    student.select("System", "13 units, 1111 MW")
+    student.select("Case", "13 units, 1111 MW")
     expect(student.field("Demand (MW)")).to_have_value("1111")
 
     student.go("System")
@@ -90,60 +90,60 @@ def test_a_link_reproduces_the_run_and_spares_the_visitors_own_case(visit):
 
 
 def test_back_and_reload_after_a_link_keep_an_edit_and_add_no_case(visit, server):
-    me = visit("system")
-    me.open(
+    user = visit("system")
+    user.open(
         links.make_url(f"{server.url}/system", links.Link(system(50, (0, 99, 0, 1, 0)), None, {}))
     )
-    me.type("Demand (MW)", 60)
+    user.type("Demand (MW)", 60)
     for act in (
-        me.page.reload,
-        me.page.go_back,
-        me.page.reload,
-        me.page.go_forward,
-        me.page.reload,
+        user.page.reload,
+        user.page.go_back,
+        user.page.reload,
+        user.page.go_forward,
+        user.page.reload,
     ):
         act()
-        me.arrive()
-        expect(me.field("Demand (MW)")).to_have_value("60")
-        assert "v=2" not in me.page.url
-    assert len(json.loads(me.page.evaluate("sessionStorage['dispatch-lab-work']"))["drafts"]) == 1
+        user.arrive()
+        expect(user.field("Demand (MW)")).to_have_value("60")
+        assert "v=2" not in user.page.url
+    assert len(json.loads(user.page.evaluate("sessionStorage['dispatch-lab-work']"))["drafts"]) == 1
 
 
 def test_the_first_releases_link_and_saved_run_still_play(visit):
-    me = visit(f"?{urlsplit(stored('link-1.txt').decode().strip()).query}")
+    user = visit(f"?{urlsplit(stored('link-1.txt').decode().strip()).query}")
     expected = json.loads(stored("run-1.json"))["result"]["dispatch"]
-    assert me.saved()["result"]["dispatch"] == pytest.approx(expected)
-    me = visit('?v=2&case=six&algorithm=ica&view.solve.chart="inside"&view.solve.pace=0')
-    me.sees("Reached the proven optimum")
-    assert len(me.trace("convergence", "Empire 1")["y"]) == 201
+    assert user.saved()["result"]["dispatch"] == pytest.approx(expected)
+    user = visit('?v=2&case=six&algorithm=ica&view.solve.chart="inside"&view.solve.pace=0')
+    user.sees("Reached the proven optimum")
+    assert len(user.trace("convergence", "Empire 1")["y"]) == 201
 
 
 def test_work_that_cannot_be_read_is_set_aside_not_overwritten(visit):
-    me = visit()
+    user = visit()
     newer = '{"format": "edlab-work/99"}'
-    me.page.evaluate("text => sessionStorage.setItem('dispatch-lab-work', text)", newer)
-    me.page.reload()
-    me.sees("saved by a newer Dispatch Lab")
-    me.settle()
-    assert me.page.evaluate("localStorage.getItem('dispatch-lab-work-unreadable')") == newer
+    user.page.evaluate("text => sessionStorage.setItem('dispatch-lab-work', text)", newer)
+    user.page.reload()
+    user.sees("saved by a newer Dispatch Lab")
+    user.settle()
+    assert user.page.evaluate("localStorage.getItem('dispatch-lab-work-unreadable')") == newer
 
 
-def kept(me, storage="localStorage"):
+def kept(user, storage="localStorage"):
     """The demands of the visitor's own cases there."""
     visitor = Session()
-    work.restore(visitor, me.page.evaluate(f"{storage}['dispatch-lab-work']"))
+    work.restore(visitor, user.page.evaluate(f"{storage}['dispatch-lab-work']"))
     return sorted(draft.fields["demand"] for draft in visitor.user_cases)
 
 
-def keeps(me, demands):
-    me.page.wait_for_function(
+def keeps(user, demands):
+    user.page.wait_for_function(
         """demands => {
           const { drafts } = JSON.parse(localStorage['dispatch-lab-work']);
-          return demands.every(own => drafts.some(draft => draft.fields.demand == own));
+          return demands.every(demand => drafts.some(draft => draft.fields.demand == demand));
         }""",
         arg=demands,
     )
-    assert kept(me.settle()) == demands
+    assert kept(user.settle()) == demands
 
 
 def test_no_tab_erases_anothers_case_or_brings_back_a_deleted_one(visit):
@@ -154,7 +154,7 @@ def test_no_tab_erases_anothers_case_or_brings_back_a_deleted_one(visit):
     second.type("Demand (MW)", 90)
     keeps(second, ["1111", "90"])
     second.page.close()
-    first.choose("Zones")
+    first.choose("Prohibited zones")
     first.type("Demand (MW)", 1112)
     keeps(first, ["1112", "90"])
 
@@ -177,7 +177,7 @@ def test_a_case_deleted_in_another_tab_is_not_taken_from_under_an_edit(visit):
     second.press("My cases")
     second.press("Delete")
     second.page.close()
-    first.choose("Zones")
+    first.choose("Prohibited zones")
     first.sees("This case was deleted in another tab")
     assert kept(first) == []
     first.type("Demand (MW)", 1500)
@@ -186,14 +186,14 @@ def test_a_case_deleted_in_another_tab_is_not_taken_from_under_an_edit(visit):
 
 
 def test_the_tabs_own_storage_is_written_when_the_lasting_one_is_full(visit):
-    me = visit("system")
-    me.page.evaluate(
+    user = visit("system")
+    user.page.evaluate(
         """() => {
           for (let size = 2 ** 22, k = 0; size >= 1; k++)
             try { localStorage.setItem(k, 'x'.repeat(size)); } catch { size /= 2; }
         }"""
     )
-    me.type("Demand (MW)", "1111." + "0" * 40)
-    me.sees("lasts only until this tab closes")
-    me.page.reload()
-    expect(me.arrive().field("Demand (MW)")).to_have_value("1111." + "0" * 40)
+    user.type("Demand (MW)", "1111." + "0" * 40)
+    user.sees("lasts only until this tab closes")
+    user.page.reload()
+    expect(user.arrive().field("Demand (MW)")).to_have_value("1111." + "0" * 40)

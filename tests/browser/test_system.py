@@ -9,33 +9,33 @@ SIX = "system?v=2&case=six"
 
 @pytest.mark.smoke
 def test_a_bad_cell_stays_as_typed_until_undone(visit):
-    me = visit(SIX)
-    before = me.trace("curves", "G3")["y"]
-    me.edit("unit-table", 2, 5, "300")
-    assert me.trace("curves", "G3")["y"][0] == before[0] + 80
-    me.edit("unit-table", 2, 1, "8o")
-    me.sees("G3: minimum is '8o', which is not a number")
-    me.go("Solve")
-    me.sees("This case cannot be solved yet")
-    me.go("System")
-    expect(me.shown("unit-table", 2, 1)).to_have_text("8o")
-    me.press("Undo")
-    expect(me.shown("unit-table", 2, 1)).to_have_text("80")
-    me.press("Reset")
-    expect(me.shown("unit-table", 2, 5)).to_have_text("220")
+    user = visit(SIX)
+    before = user.trace("curves", "G3")["y"]
+    user.edit("unit-table", 2, 5, "300")
+    assert user.trace("curves", "G3")["y"][0] == before[0] + 80
+    user.edit("unit-table", 2, 1, "8o")
+    user.sees("G3: minimum is '8o', which is not a number")
+    user.go("Solve")
+    user.sees("This case cannot be solved yet")
+    user.go("System")
+    expect(user.shown("unit-table", 2, 1)).to_have_text("8o")
+    user.press("Undo")
+    expect(user.shown("unit-table", 2, 1)).to_have_text("80")
+    user.press("Reset")
+    expect(user.shown("unit-table", 2, 5)).to_have_text("220")
 
 
 def test_zones_and_losses_follow_their_units(visit):
-    me = visit(SIX)
-    me.edit("unit-table", 2, 0, "Harbour")
-    me.cell("unit-table", 5, 0)
-    me.paste("G6\t50\t120\t0.0075\t12\t190\nNew\t0\t300\t0,004\t9\t10")
-    me.page.locator(".st-key-unit-table [data-testid=stDataFrame]").click(
+    user = visit(SIX)
+    user.edit("unit-table", 2, 0, "Harbour")
+    user.cell("unit-table", 5, 0)
+    user.paste("G6\t50\t120\t0.0075\t12\t190\nNew\t0\t300\t0,004\t9\t10")
+    user.page.locator(".st-key-unit-table [data-testid=stDataFrame]").click(
         position={"x": 15, "y": 82}
     )
-    me.page.keyboard.press("Delete")
-    me.settle()
-    case = me.case_file()
+    user.page.keyboard.press("Delete")
+    user.settle()
+    case = user.case_file()
     assert [unit["name"] for unit in case["units"]] == ["G1", "Harbour", "G4", "G5", "G6", "New"]
     assert case["units"][1]["zones"] == [[150, 170], [210, 240]]
     assert case["units"][5]["a"] == 0.004
@@ -43,79 +43,79 @@ def test_zones_and_losses_follow_their_units(visit):
 
 
 def test_matrix_edits_can_be_one_sided_and_undone(visit):
-    me = visit(SIX)
-    me.choose("Losses")
-    me.sees("1.03%")
-    me.choose("Mirror edits")
-    me.edit("loss-table", 0, 2, "0.002")
-    me.sees("B is not symmetric")
-    me.press("Undo")
-    me.edit("loss-table", 2, 3, "0.004")
-    assert me.case_file()["losses"]["B"][0][1] == 0.0012
-    me.choose("MW")
-    me.sees("If B is in per unit")
+    user = visit(SIX)
+    user.choose("B matrix")
+    user.sees("1.03%")
+    user.choose("Mirror edits")
+    user.edit("loss-table", 0, 2, "0.002")
+    user.sees("B is not symmetric")
+    user.press("Undo")
+    user.edit("loss-table", 2, 3, "0.004")
+    assert user.case_file()["losses"]["B"][0][1] == 0.0012
+    user.choose("MW")
+    user.sees("If B is in per unit")
 
 
 def test_a_feature_switched_off_keeps_its_data(visit):
-    me = visit(SIX)
-    me.choose("Ramps")
-    me.edit("ramp-table", 0, 1, "450")
-    switch = me.page.get_by_test_id("stCheckbox").get_by_text("Ramps")
+    user = visit(SIX)
+    user.choose("Ramp limits")
+    user.edit("ramp-table", 0, 1, "450")
+    switch = user.page.get_by_test_id("stCheckbox").get_by_text("Ramps")
     switch.click()
-    assert "p0" not in me.settle().case_file()["units"][0]
+    assert "p0" not in user.settle().case_file()["units"][0]
     switch.click()
-    assert me.settle().case_file()["units"][0]["p0"] == 450
+    assert user.settle().case_file()["units"][0]["p0"] == 450
 
 
 def test_names_stay_text_in_pages_charts_reports_and_spreadsheets(visit, tmp_path):
     names = ["=1+1", "<b>x</b>", "$a$", ":smile: *y*"]
-    me = visit(SIX)
-    me.choose("Upload or paste")
-    me.upload(
+    user = visit(SIX)
+    user.choose("Upload or paste")
+    user.upload(
         "n.csv", ("name,pmax,cost\n" + "".join(f"{n},50,9\n" for n in names) + "demand,99").encode()
     )
-    me.press("Use this case")
-    expect(me.plot("curves").locator(".annotation-text")).to_contain_text(names)
-    me.press("Download")
-    sheet = load_workbook(io.BytesIO(me.download("Workbook (XLSX)")))["Units"]
+    user.press("Use this case")
+    expect(user.plot("curves").locator(".annotation-text")).to_contain_text(names)
+    user.press("Download")
+    sheet = load_workbook(io.BytesIO(user.download("Workbook (XLSX)")))["Units"]
     assert (sheet["A2"].value, sheet["A2"].data_type) == ("=1+1", "s")
-    me.page.keyboard.press("Escape")
-    me.go("Check")
-    me.type("Outputs in MW, for 4 units", "60 60 60 60")
-    alert = me.page.get_by_role("alert").filter(has_text="above its maximum").inner_text()
+    user.page.keyboard.press("Escape")
+    user.go("Check")
+    user.type("Outputs in MW, for 4 units", "60 60 60 60")
+    alert = user.page.get_by_role("alert").filter(has_text="above its maximum").inner_text()
     assert all(f"{name}: 60 MW" in alert.replace("\u2060", "") for name in names)
-    me.go("Solve")
-    me.sees("Press Run")
-    me.press("Run")
+    user.go("Solve")
+    user.sees("Press Run")
+    user.press("Run")
     report = tmp_path / "report.html"
-    report.write_bytes(me.saved("Report (HTML)"))
-    me.page.goto(report.as_uri())
-    expect(me.page.locator(".js-plotly-plot")).to_have_count(3)
-    expect(me.page.locator("table").first.locator("td:first-child")).to_have_text(names)
-    expect(me.page.locator(".annotation-text")).to_contain_text(names)
+    report.write_bytes(user.saved("Report (HTML)"))
+    user.page.goto(report.as_uri())
+    expect(user.page.locator(".js-plotly-plot")).to_have_count(3)
+    expect(user.page.locator("table").first.locator("td:first-child")).to_have_text(names)
+    expect(user.page.locator(".annotation-text")).to_contain_text(names)
 
 
 def test_a_curve_is_fitted_to_heat_points_and_becomes_a_unit(visit):
-    me = visit("system?v=2&case=three-smooth")
-    me.choose("Fit a curve")
-    me.select("Measured", "Heat input")
-    me.type("Price per MBtu", 2)
-    me.cell("point-table", 0, 0)
-    me.paste("10\t51\n20\t94\n30\t139\n40\t186\n50\t235\n60\t286")
-    me.sees("F = 0.02·P² + 8·P + 20 $/h")
-    assert me.trace("fit", "Measured")["y"] == [102, 188, 278, 372, 470, 572]
-    me.select("For", "A new unit")
-    me.press("Use this curve")
+    user = visit("system?v=2&case=three-smooth")
+    user.choose("Fit a curve")
+    user.select("Measured", "Heat input")
+    user.type("Price per MBtu", 2)
+    user.cell("point-table", 0, 0)
+    user.paste("10\t51\n20\t94\n30\t139\n40\t186\n50\t235\n60\t286")
+    user.sees("F = 0.02·P² + 8·P + 20 $/h")
+    assert user.trace("fit", "Measured")["y"] == [102, 188, 278, 372, 470, 572]
+    user.select("For", "A new unit")
+    user.press("Use this curve")
     added = {"name": "G4", "pmin": 10, "pmax": 60, "a": 0.02, "b": 8, "c": 20}
-    assert me.case_file()["units"][3] == added
+    assert user.case_file()["units"][3] == added
 
 
 def test_a_chart_that_plotly_cannot_draw_leaves_a_message_until_it_can(visit):
-    me = visit(SIX)
-    me.plot("curves")
-    me.page.evaluate("window.real = Plotly.react; Plotly.react = () => { throw Error(); }; 0")
-    me.edit("unit-table", 2, 5, "300")
-    me.sees("This chart could not be drawn")
-    me.page.evaluate("Plotly.react = window.real; 0")
-    me.press("Undo")
-    expect(me.plot("curves")).to_be_visible()
+    user = visit(SIX)
+    user.plot("curves")
+    user.page.evaluate("window.real = Plotly.react; Plotly.react = () => { throw Error(); }; 0")
+    user.edit("unit-table", 2, 5, "300")
+    user.sees("This chart could not be drawn")
+    user.page.evaluate("Plotly.react = window.real; 0")
+    user.press("Undo")
+    expect(user.plot("curves")).to_be_visible()

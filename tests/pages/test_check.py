@@ -5,7 +5,7 @@ from tests.support.app import link_to
 
 
 def test_a_typed_dispatch_is_priced_and_checked(visit):
-    page = visit("check").select("System", "3 units, smooth")
+    page = visit("check").select("Case", "3 units, smooth")
     page.type("Outputs in MW, for 3 units", "400, 300, 150")
     page.sees("6.11 $/h (0.075%) above the proven optimum")
     page.type("Outputs in MW, for 3 units", "610\n100\n100")

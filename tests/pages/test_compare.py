@@ -48,7 +48,7 @@ def test_a_cancelled_study_keeps_what_it_has(visit_with_workers):
     user = visit_with_workers("compare?v=2&case=forty&view.compare.trials=100", wait=False)
     user.press("Run")
     while not re.search(r"(?m)^([5-9]|\d\d+) of 500 trials", user.text):
-        user.await_news()
+        user.await_results()
     user.waits = True
     user.press("Cancel").sees("then stopped")
     assert 5 <= len(trials(user)) < 500

@@ -24,8 +24,8 @@ def scores(page):
 def test_upload_units_and_a_profile_commit_them_tighten_a_cap_and_reopen_the_link(visit):
     """By hand: 3,350 $ with Gas started for hour 2, and then 25 $ for each tonne below 190."""
     page = visit("day").choose("Upload or paste")
-    page.hand_in("units.csv", UNITS).hand_in("hours.csv", b"hour,demand\n1,80\n2,150\n")
-    page.sees("a profile of 2 hours, rules for starting and stopping and emission curves")
+    page.add_file("units.csv", UNITS).add_file("hours.csv", b"hour,demand\n1,80\n2,150\n")
+    page.sees("a load profile of 2 hours, unit commitment data and emission curves")
     assert "3,350.00 $" in scores(page.press("Use this case"))
     page.sees("It has 1 start-up, costing 50.00 $. It emits 190 t.")
     assert page.trace("day", "Gas")["y"] == [0, 50]
@@ -43,7 +43,7 @@ def test_upload_units_and_a_profile_commit_them_tighten_a_cap_and_reopen_the_lin
     case = case_file.loads(other.download("This day as a case file"))
     assert round(schedule(case, emission_cap=160).cost) == 4100
     page.slide("cap", 80).sees("the least that can be reached is 86 t")
-    visit("day", storage.dumps(page.visitor)).sees("the least that can be reached is 86 t")
+    visit("day", storage.dumps(page.session)).sees("the least that can be reached is 86 t")
 
 
 @pytest.mark.parametrize(
@@ -57,7 +57,7 @@ def test_the_page_and_its_report_name_the_problem(visit, case, problem):
 
 def test_by_hand_blames_its_own_switches_for_a_cap_that_others_can_meet(visit):
     page = visit("day").choose("Upload or paste")
-    page.hand_in("units.csv", UNITS).hand_in("hours.csv", b"hour,demand\n1,80\n2,90\n")
+    page.add_file("units.csv", UNITS).add_file("hours.csv", b"hour,demand\n1,80\n2,90\n")
     page.press("Use this case").choose("Cap").slide("cap", 100).choose("By hand")
     assert "proven optimal" in scores(page)
     page.sees("too low with these units running: the least that they can reach is 170 t")
@@ -72,7 +72,7 @@ def test_a_simpler_strategy_advises_no_lower_demand_on_a_day_that_can_be_met(vis
 
 def test_ramp_limits_typed_without_p0_bring_no_profile_into_a_saved_file(visit):
     page = visit("system").choose("Upload or paste")
-    page.hand_in("units.csv", b"name,pmax,cost,ramp up\nAlder,900,9,50\ndemand,500")
+    page.add_file("units.csv", b"name,pmax,cost,ramp up\nAlder,900,9,50\ndemand,500")
     saved = page.press("Use this case").case_file()
     assert (saved["units"][0]["ramp_up"], "profile" in saved) == (50, False)
-    assert case_file.loads(json.dumps(saved)) == page.visitor.case
+    assert case_file.loads(json.dumps(saved)) == page.session.case

@@ -44,7 +44,7 @@ def little_time(monkeypatch):
     def hurried(case, on, cap, price, seconds):
         return schedule_with_commitment(case, on, cap, price, min(seconds, 0.5))
 
-    monkeypatch.setattr("dashboard.features.day.plans.schedule_with", hurried)
+    monkeypatch.setattr("dashboard.features.day.plans.schedule_with_commitment", hurried)
     monkeypatch.setattr("dashboard.features.day.loads._FITTING_TIMEOUT", 0.5)
     monkeypatch.setattr("dashboard.analysis.emissions.SOLVE_TIMEOUT", 0.3)
 
@@ -55,10 +55,10 @@ def kept_with(draft):
     return storage.dumps(visitor)
 
 
-def check_downloads(me, made):
+def check_downloads(user, made):
     """Each must be made, and a case file must read back."""
-    for label in me.browser.downloads:
-        content = me.download(label)
+    for label in user.browser.downloads:
+        content = user.download(label)
         assert content
         if content.startswith(b"PK"):
             assert zipfile.ZipFile(io.BytesIO(content)).testzip() is None
@@ -68,50 +68,60 @@ def check_downloads(me, made):
         made.add(label)
 
 
-def walk(me, chosen, made):
+def walk(user, chosen, made):
     """Choose each tab and radio button that has not been, and then those that it brings."""
-    assert [picture for picture in me.pictures() if "failure" in picture] == []
-    check_downloads(me, made)
-    controls = [own for own in (*me.test.button_group, *me.test.radio) if own.label not in EDITS]
-    groups = {(own.label, *own.options): own for own in controls}
-    new = {name: own.format_func(own.value) for name, own in groups.items() if name not in chosen}
+    assert [picture for picture in user.pictures() if "failure" in picture] == []
+    check_downloads(user, made)
+    controls = [
+        control
+        for control in (*user.test.button_group, *user.test.radio)
+        if control.label not in EDITS
+    ]
+    groups = {(control.label, *control.options): control for control in controls}
+    new = {
+        name: control.format_func(control.value)
+        for name, control in groups.items()
+        if name not in chosen
+    }
     chosen |= set(new)
     for name, first in reversed(new.items()):
         for option in name[1:]:
-            if option != first and option not in OTHER_CASES and pick(me, name, option):
-                walk(me, chosen, made)
+            if option != first and option not in OTHER_CASES and pick(user, name, option):
+                walk(user, chosen, made)
         if name != next(iter(new)):
-            pick(me, name, first)
+            pick(user, name, first)
 
 
-def pick(me, name, option):
+def pick(user, name, option):
     """False if what was chosen before has taken the control away."""
-    for group in (*me.test.button_group, *me.test.radio):
+    for group in (*user.test.button_group, *user.test.radio):
         if (group.label, *group.options) == name:
             group.set_value(option)
-            return me.draw()
+            return user.draw()
     return False
 
 
 def try_everything(visit, draft):
     """The labels of the downloads that were made, by page."""
     made = {page: set() for page in PAGES}
-    case, me = draft.parsed.case, visit("system", kept_with(draft))
+    case, user = draft.parsed.case, visit("system", kept_with(draft))
     for page in PAGES:
-        me.go(page)
+        user.go(page)
         if page == "solve" and case:
-            check_downloads(me.run().press("Save"), made[page])
-            me.select("Algorithm", "Lambda")
+            check_downloads(user.run().press("Save"), made[page])
+            user.select("Algorithm", "Lambda")
         elif page == "check" and case:
             outputs = " ".join(str(unit.pmax) for unit in case.units)
-            me.type(me.test.text_area[0].label, outputs)
+            user.type(user.test.text_area[0].label, outputs)
         elif page == "learn" and case:
-            me.press("Make the set")
-        walk(me, set(), made[page])
-        assert me.visitor.draft == draft
+            user.press("Make the set")
+        walk(user, set(), made[page])
+        assert user.session.draft == draft
     if system := draft.parsed.preview:
-        me.go("system").choose("Upload or paste").hand_in("case.csv", table_file.case_csv(system))
-        walk(me, {("Section", *me.test.button_group[0].options)}, set())
+        user.go("system").choose("Upload or paste").add_file(
+            "case.csv", table_file.case_csv(system)
+        )
+        walk(user, {("Section", *user.test.button_group[0].options)}, set())
     return made
 
 

@@ -19,7 +19,7 @@ WAITING = re.compile("Solving…|Finding the optimum|Proving the optimum|still b
 
 @pytest.fixture(autouse=True)
 def nothing_worked_out_yet(monkeypatch):
-    monkeypatch.setattr(job_cache, "_answers", OrderedDict())
+    monkeypatch.setattr(job_cache, "_cache", OrderedDict())
 
 
 def broken(*arguments, **settings):
@@ -43,18 +43,18 @@ def test_a_chart_that_fails_leaves_a_message_and_the_rest(
     visit, monkeypatch, caplog, address, rest
 ):
     monkeypatch.setattr(style, "figure", broken)
-    me = visit(address, expects_failures=True)
-    me.sees(failure.MESSAGE)
-    me.sees(rest)
+    user = visit(address, expects_failures=True)
+    user.sees(failure.MESSAGE)
+    user.sees(rest)
     assert "ZeroDivisionError" in caplog.text
 
 
 def test_the_players_picture_and_a_reports_chart_fail_likewise(visit, monkeypatch):
     monkeypatch.setattr("dashboard.features.solve.results.lanes_picture", broken)
     monkeypatch.setattr("dashboard.features.solve.report.cost_curves", broken)
-    me = visit("?v=2&case=six&algorithm=lambda")
-    assert me.pictures()[0] == {"failure": failure.MESSAGE}
-    report = me.saved("Report (HTML)").decode()
+    user = visit("?v=2&case=six&algorithm=lambda")
+    assert user.pictures()[0] == {"failure": failure.MESSAGE}
+    report = user.saved("Report (HTML)").decode()
     assert (report.count(failure.MESSAGE), "The answer" in report) == (1, True)
 
 
@@ -67,7 +67,7 @@ def test_the_players_picture_and_a_reports_chart_fail_likewise(visit, monkeypatc
         ("explore?v=2&case=six", "λ ="),
         ('explore?v=2&case=six&view.explore.view="dispatcher"', "above the proven optimum"),
         ('explore?v=2&case=three-smooth&view.explore.view="sweep"', "$/MWh"),
-        ('explore?v=2&case=six&view.explore.view="landscape"', "Particle swarm"),
+        ('explore?v=2&case=six&view.explore.view="landscape"', "PSO"),
         ('explore?v=2&case=emission-six&view.explore.view="emissions"', "Cheapest"),
         ('check?v=2&view.check.source="paper"', "15,4"),
         ("learn", "Predict (1 of"),
@@ -75,21 +75,21 @@ def test_the_players_picture_and_a_reports_chart_fail_likewise(visit, monkeypatc
 )
 def test_after_a_worker_is_killed_nothing_claims_to_be_working(visit, monkeypatch, address, then):
     monkeypatch.setattr(POOL, "submit", lambda batch: batch.stop(WORKER_KILLED_MESSAGE))
-    me = visit(address, expects_failures=True)
-    assert me.text.count(WORKER_KILLED_MESSAGE) == 1
-    assert not WAITING.search(me.text + str(me.browser.components))
+    user = visit(address, expects_failures=True)
+    assert user.text.count(WORKER_KILLED_MESSAGE) == 1
+    assert not WAITING.search(user.text + str(user.browser.components))
     monkeypatch.setattr(POOL, "submit", work_at_once)
-    me.expects_failures = False
-    me.press("Try again").sees(then)
+    user.expects_failures = False
+    user.press("Try again").sees(then)
 
 
 def test_a_set_of_exercises_is_finished_after_its_worker_is_killed(visit, monkeypatch):
-    me = visit('learn?v=2&case=six&view.learn.section="exercises"', expects_failures=True)
-    me.type("Variants", 2)
+    user = visit('learn?v=2&case=six&view.learn.section="exercises"', expects_failures=True)
+    user.type("Variants", 2)
     monkeypatch.setattr(POOL, "submit", lambda batch: batch.stop(WORKER_KILLED_MESSAGE))
-    me.press("Make the set").sees(WORKER_KILLED_MESSAGE)
+    user.press("Make the set").sees(WORKER_KILLED_MESSAGE)
     monkeypatch.setattr(POOL, "submit", work_at_once)
-    me.press("Try again").sees("has 2 variants")
+    user.press("Try again").sees("has 2 variants")
 
 
 @pytest.mark.parametrize(
@@ -102,9 +102,9 @@ def test_a_search_whose_recorder_is_killed_can_be_recorded_again(visit, monkeypa
 
     with monkeypatch.context() as patched:
         patched.setattr(RECORDER_POOL, "submit", killed)
-        me = visit(address, expects_failures=True)
-    me.sees(WORKER_KILLED_MESSAGE)
-    assert WORKER_KILLED_MESSAGE not in me.press("Try again").text
+        user = visit(address, expects_failures=True)
+    user.sees(WORKER_KILLED_MESSAGE)
+    assert WORKER_KILLED_MESSAGE not in user.press("Try again").text
 
 
 @pytest.mark.parametrize(
@@ -123,11 +123,13 @@ def test_a_page_that_runs_out_of_time_offers_more(visit, monkeypatch, address, f
         return real(day, deadline)
 
     monkeypatch.setattr(outer_approximation, "optimise", slow)
-    me = visit(address)
-    assert "Allow more time" not in me.text
-    (offer,) = [button.label for button in me.test.button if button.label.startswith("Keep trying")]
-    me.press(offer).sees(then)
-    assert "Keep trying" not in me.text
+    user = visit(address)
+    assert "Allow more time" not in user.text
+    (offer,) = [
+        button.label for button in user.test.button if button.label.startswith("Keep trying")
+    ]
+    user.press(offer).sees(then)
+    assert "Keep trying" not in user.text
 
 
 def test_the_curve_of_emissions_is_drawn_without_the_points_that_ran_out_of_time(
@@ -142,6 +144,6 @@ def test_the_curve_of_emissions_is_drawn_without_the_points_that_ran_out_of_time
 
     monkeypatch.setattr(emissions, "schedule", slow_at_high_prices)
     view = 'view.explore.view="emissions"&view.explore.emissions="price"'
-    me = visit(f"explore?v=2&case=emission-six&{view}")
-    me.sees("At 0 $/t")
-    me.sees("Keep trying for 20 s")
+    user = visit(f"explore?v=2&case=emission-six&{view}")
+    user.sees("At 0 $/t")
+    user.sees("Keep trying for 20 s")

@@ -14,7 +14,7 @@ def predict(user, prediction):
 
 def assert_drawn(user):
     assert any(
-        {"figure", "stage"} & component.data.keys()
+        {"figure", "context"} & component.data.keys()
         for component in user.browser.components.values()
     )
     assert [picture for picture in user.pictures() if "failure" in picture] == []
@@ -40,7 +40,7 @@ def test_every_step_opens_in_full(visit, name):
     user = visit(link_to("learn", lesson=name))
     for step in range(len(load_lessons()[0][name].questions)):
         user.go("Learn").choose(str(step + 1)).press("Try it yourself")
-        assert user.visitor.page != "learn"
+        assert user.session.page != "learn"
 
 
 def test_a_lesson_checks_a_prediction_and_spares_the_users_case(visit):

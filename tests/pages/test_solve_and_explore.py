@@ -6,7 +6,7 @@ from edcore.formats import table_file
 
 def test_an_uploaded_csv_is_solved_as_the_library_solves_it(visit):
     case = load("thirteen", demand=1900)
-    app = visit("system").choose("Upload or paste").hand_in("mine.csv", table_file.case_csv(case))
+    app = visit("system").choose("Upload or paste").add_file("mine.csv", table_file.case_csv(case))
     app.press("Use this case").go("Solve").sees("Press Run")
     expected = solve(case, "pso", seed=39, constraints="repair")
     assert app.run().saved()["result"]["dispatch"] == list(expected.dispatch)

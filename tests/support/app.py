@@ -114,7 +114,7 @@ class App:
         self.go(parts.path.strip("/") or "solve")
 
     @property
-    def visitor(self):
+    def session(self):
         return self.test.session_state["session"]
 
     def go(self, page):
@@ -126,26 +126,30 @@ class App:
         """Draw the page, and again for as long as it waits for something."""
         self.test.run()
         while self.waits and "poller" in self.browser.components and not self.test.exception:
-            self.await_news()
-        assert [(own.message, own.stack_trace[-2:]) for own in self.test.exception] == []
+            self.await_results()
+        assert [(error.message, error.stack_trace[-2:]) for error in self.test.exception] == []
         if not self.expects_failures:
             assert failure.MESSAGE not in self.text
             assert "Try again" not in [button.label for button in self.test.button], self.text
         return self
 
-    def await_news(self):
-        assert eventually(self.visitor.resources.needs_rerun)
+    def await_results(self):
+        assert eventually(self.session.resources.needs_rerun)
         self.test.run()
 
     @property
     def text(self):
         """All that can be read, with what is given to the player and to the charts' sliders."""
-        said = [str(own.value) for kind in _TEXTS for own in self.test.get(kind)]
-        said += [own.proto.title for kind in ("error", "warning") for own in self.test.get(kind)]
-        said += [own.proto.text for own in self.test.get("progress")]
+        said = [str(element.value) for kind in _TEXTS for element in self.test.get(kind)]
+        said += [
+            element.proto.title for kind in ("error", "warning") for element in self.test.get(kind)
+        ]
+        said += [element.proto.text for element in self.test.get("progress")]
         said += [caption for radio in self.test.radio for caption in radio.proto.captions]
-        said += [own.label for own in (*self.test.button, *self.test.get("download_button"))]
-        tables = [own.value.to_csv(sep="\t") for own in self.test.dataframe]
+        said += [
+            element.label for element in (*self.test.button, *self.test.get("download_button"))
+        ]
+        tables = [element.value.to_csv(sep="\t") for element in self.test.dataframe]
         return "\n".join([*map(plain, said), *tables, *self._components_text()])
 
     def _components_text(self):
@@ -164,7 +168,12 @@ class App:
         assert re.search(pattern, self.text), self.text
 
     def widget(self, label, *kinds):
-        found = [own for kind in kinds for own in self.test.get(kind) if plain(own.label) == label]
+        found = [
+            element
+            for kind in kinds
+            for element in self.test.get(kind)
+            if plain(element.label) == label
+        ]
         assert found, f"There is no {label!r} on the page: {self.text}"
         return found[0]
 
@@ -209,7 +218,7 @@ class App:
     def link(self):
         return self.open_popover("share").test.code[-1].value
 
-    def hand_in(self, name, content):
+    def add_file(self, name, content):
         self.test.file_uploader[0].upload(name, content)
         return self.draw()
 
@@ -242,7 +251,7 @@ class App:
     def saved(self, label="Run with history (JSON)"):
         """A download of the current run on Solve."""
         content = self.press("Save").download(label)
-        del self.visitor.widget_state["drawer"]
+        del self.session.widget_state["drawer"]
         self.draw()
         return json.loads(content) if "JSON" in label else content
 
@@ -250,14 +259,16 @@ class App:
         return json.loads(self.browser.components[key].data["figure"])
 
     def trace(self, key, name):
-        return next(own for own in self.figure(key)["data"] if own.get("name") == name)
+        return next(trace for trace in self.figure(key)["data"] if trace.get("name") == name)
 
     def pictures(self):
         """Fetch what the player would: its lanes, and its first map."""
         stages = [
-            own.data["context"] for own in self.browser.components.values() if "context" in own.data
+            component.data["context"]
+            for component in self.browser.components.values()
+            if "context" in component.data
         ]
         names = [
             name for s in stages for name in (s["lanes"], *(m["picture"] for m in s["maps"][:1]))
         ]
-        return [json.loads(self.visitor.resources.picture(name)) for name in names if name]
+        return [json.loads(self.session.resources.picture(name)) for name in names if name]

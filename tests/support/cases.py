@@ -142,9 +142,9 @@ def scaled(case, money, power):
         known = {k: v for k in factors if (v := getattr(owner, k)) is not None}
         return {name: value * factors[name] for name, value in known.items()}
 
-    def curve(own):
+    def curve(original):
         costs = {"a": money / power**2, "b": money / power, "c": money, "e": money}
-        return times(own, pmin=power, pmax=power, f=1 / power, **costs)
+        return times(original, pmin=power, pmax=power, f=1 / power, **costs)
 
     units = [
         replace(
@@ -166,4 +166,4 @@ def homework():
     """Saadat's example of three units with a diagonal B."""
     costs = [(0.008, 7, 200), (0.009, 6.3, 180), (0.007, 6.8, 140)]
     losses = Losses(np.diag([0.0218, 0.0228, 0.0179]).tolist(), base_mva=100)
-    return system(150, *((10, 100, *own) for own in costs), losses=losses)
+    return system(150, *((10, 100, *coefficients) for coefficients in costs), losses=losses)

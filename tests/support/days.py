@@ -162,7 +162,7 @@ def by_scip(case, cap=None, price=0, cost=1, seconds=60, careful=True):
         outputs.append(p)
         running.append(on)
     for t, demand in enumerate(hours):
-        p = [own[t] for own in outputs]
+        p = [hourly[t] for hourly in outputs]
         model.addCons(quicksum(p) - loss_of(case, p) == demand)
         capacity = quicksum(u.pmax * on[t] for u, on in zip(case.units, running, strict=True))
         model.addCons(capacity >= round((1 + case.reserve) * demand, 7))

@@ -13,6 +13,8 @@ def facts_of(lesson):
 
 def answered(lesson, facts):
     return [
-        " or ".join(own.right_options(facts)) if own.options else evaluate(own.answer, facts)
-        for own in lesson.questions
+        " or ".join(question.right_options(facts))
+        if question.options
+        else evaluate(question.answer, facts)
+        for question in lesson.questions
     ]

@@ -36,7 +36,7 @@ def _show_row(index: int, draft: Draft) -> None:
             f"Name of case {index + 1}",
             label_visibility="collapsed",
             max_chars=MAX_NAME_LENGTH,
-            **bind(f"own.{index}", draft.name, partial(session.rename, draft)),
+            **bind(f"saved_case.{index}", draft.name, partial(session.rename, draft)),
         )
         summary = escape_markdown(summarise_draft(draft))
         if draft is session.draft:

@@ -53,7 +53,7 @@ def test_a_frames_velocity_components_lead_to_the_next_frame():
     setup = Setup.of("pso", iterations=5, vmax=1, c1=1, c2=0.5, constraints="penalty")
     *frames, last = filmed(recording.recorder_for(THIRTEEN, setup))
     for frame, following in zip(frames, [*frames[1:], last], strict=True):
-        assert frame.pulls == ["Inertia", "Own pull", "Social pull"]
+        assert frame.pulls == ["Inertia", "Cognitive", "Social"]
         assert frame.fine.sum(axis=0).clip(0, 1) == pytest.approx(following.fine[0], abs=3 / 8192)
     assert last.pulls == []
 

@@ -36,7 +36,7 @@ def test_a_feature_switched_off_is_left_out(name, feature):
 def test_what_is_switched_off_need_not_be_valid():
     draft = with_unit_cells(SIX, 0, p0="soon")
     assert messages(draft) == ["G1: previous output p0 is 'soon', which is not a number."]
-    assert replace(draft, off=frozenset(["ramps"])).parsed.case
+    assert replace(draft, disabled_features=frozenset(["ramps"])).parsed.case
 
 
 def test_a_half_typed_unit_is_not_taken_as_free():

@@ -15,7 +15,12 @@ Gas,10,100,30,0.2,1,1,50,-5
 def test_the_table_gives_outputs_prices_and_the_proof(edcore_command):
     done = edcore_command("schedule", "commit-four")
     assert done.status == 0
-    for phrase in ("74,004.64 $, proven optimal", "What sets the price", "Price ($/MWh)", "Starts"):
+    for phrase in (
+        "74,004.64 $, proven optimal",
+        "What sets the price",
+        "Price λ ($/MWh)",
+        "Start-up cost",
+    ):
         assert phrase in done.out
 
 

@@ -221,4 +221,4 @@ def test_check_schedule_finds_each_violation(outputs, on, message):
 def test_a_single_hour_says_what_it_leaves_out(algorithm):
     note = solve(load("commit-ten"), algorithm).notes[-1]
     assert "1,500 MW with every unit running" in note
-    assert "a profile of 24 hours, rules for starting and stopping and a reserve" in note
+    assert "a load profile of 24 hours, unit commitment data and a spinning reserve" in note

@@ -73,7 +73,7 @@ def test_bad_options(name, options, message):
         ({"commitment": rules(min_up=1.5)}, {}, "G1: minimum up time is 1.5 h. Give a whole"),
         ({"commitment": rules(hot=-1)}, {}, "cannot be negative"),
         ({"commitment": rules(initial=0)}, {}, "initial state is 0 h"),
-        ({"emission": Emission(k=1, r=8)}, {}, "divide one in per unit by its base"),
+        ({"emission": Emission(k=1, r=8)}, {}, "in per unit, divide it by the base"),
     ],
 )
 def test_bad_data(more, rest, message):

@@ -7,35 +7,35 @@ from pathlib import Path
 from PIL import Image
 from playwright.sync_api import sync_playwright
 
+from tests.support.browser_user import BrowserUser
 from tests.support.imports import ROOT
 from tests.support.server import launch_browser, serving
-from tests.support.visitor import Visitor
 
 STEP_MS, HOLD_MS = 130, 2_500
 
 
-def scenes(me):
+def scenes(user):
     """Each picture with how long it is shown: a swarm gets stuck, and two things are tried."""
 
     def shot(milliseconds):
-        me.page.evaluate("document.activeElement.blur()")
-        return Image.open(io.BytesIO(me.settle().page.screenshot())), milliseconds
+        user.page.evaluate("document.activeElement.blur()")
+        return Image.open(io.BytesIO(user.settle().page.screenshot())), milliseconds
 
     def played(iterations):
-        me.play_to_the_end()
+        user.play_to_the_end()
         for iteration in iterations:
-            me.slide("Iteration", iteration)
+            user.slide("Iteration", iteration)
             yield shot(STEP_MS)
-        me.play_to_the_end()
+        user.play_to_the_end()
         yield shot(HOLD_MS)
 
-    me.plot("convergence")
+    user.plot("convergence")
     yield shot(HOLD_MS / 2)
-    me.press("Run")
+    user.press("Run")
     yield from played(range(0, 200, 8))
-    me.slide("Population", 150)
+    user.slide("Population", 150)
     yield from played(range(0, 200, 14))
-    me.select("Constraint handling", "Move to valve points")
+    user.select("Constraint handling", "Repair to valve points")
     yield from played(range(0, 80, 8))
 
 
@@ -47,9 +47,11 @@ if __name__ == "__main__":
         launch_browser(playwright) as browser,
     ):
         page = browser.new_page(viewport={"width": 1280, "height": 720})
-        pictures, durations = zip(*scenes(Visitor(page).open(server.url)), strict=True)
+        pictures, durations = zip(*scenes(BrowserUser(page).open(server.url)), strict=True)
     palette = pictures[-1].convert("RGB").quantize(255, Image.Quantize.FASTOCTREE)
-    first, *rest = (own.convert("RGB").quantize(palette=palette, dither=0) for own in pictures)
+    first, *rest = (
+        picture.convert("RGB").quantize(palette=palette, dither=0) for picture in pictures
+    )
     first.save(
         ROOT / "docs" / "solve.gif", save_all=True, append_images=rest, duration=durations, loop=0
     )

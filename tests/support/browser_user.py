@@ -8,16 +8,16 @@ from playwright.sync_api import expect
 from dashboard.charts import failure
 
 _CELL_HEIGHT = 32
-_PATIENCE = 60_000
+_TIMEOUT_MS = 60_000
 
-expect.set_options(timeout=_PATIENCE)
+expect.set_options(timeout=_TIMEOUT_MS)
 
 
-class Visitor:
+class BrowserUser:
     def __init__(self, page):
         self.page = page
         self.errors, self.addresses, self._listeners = [], set(), []
-        page.set_default_timeout(_PATIENCE)
+        page.set_default_timeout(_TIMEOUT_MS)
         self.on("pageerror", lambda error: self.errors.append(str(error)))
         self.on("request", lambda request: self.addresses.add(request.url))
 
@@ -124,13 +124,13 @@ class Visitor:
         cells = self.page.locator(f".st-key-{table} tbody tr").nth(row).locator("td")
         return cells.nth(column)
 
-    def hand_in(self, name, content):
+    def add_file(self, name, content):
         file = {"name": name, "mimeType": "application/octet-stream", "buffer": content}
         self.page.locator("input[type=file]").set_input_files(file)
 
     def upload(self, name, content):
         """To the System page."""
-        self.hand_in(name, content)
+        self.add_file(name, content)
         expect(self.page.get_by_role("combobox", name=f"What {name} holds")).to_be_visible()
         self.settle()
 
@@ -182,7 +182,7 @@ class Visitor:
 
     def drawn(self, selector):
         """The picture on the uppermost canvas there."""
-        return self.page.locator(f"{selector} canvas").last.evaluate("own => own.toDataURL()")
+        return self.page.locator(f"{selector} canvas").last.evaluate("canvas => canvas.toDataURL()")
 
     def link(self):
         self.press("Share")
