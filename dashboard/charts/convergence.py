@@ -13,7 +13,7 @@ from edcore.method import Result
 from edcore.report import reference_cost
 from edcore.trials import Trial
 
-_ITERATION_TITLES = {"exact": "Node of the search tree", "lambda": "Iteration of λ"}
+_ITERATION_TITLES = {"exact": "Node of the search tree"}
 """The player draws runs against one axis of iterations only if they share its title."""
 
 

@@ -6,12 +6,12 @@ from html import escape
 from edcore.report import Fraction, Section
 
 STYLE = """
-.working h4 { margin: .9rem 0 .2rem; padding: 0; font-size: 1.05em }
-.working p { margin: 0 0 .35rem 2rem; text-indent: -1rem; font-size: .95em; break-inside: avoid }
-.working .ratio { display: inline-grid; vertical-align: middle; text-align: center; text-indent: 0;
+.worked-solution h4 { margin: .9rem 0 .2rem; padding: 0; font-size: 1.05em }
+.worked-solution p { margin: 0 0 .35rem 2rem; text-indent: -1rem; font-size: .95em; break-inside: avoid }
+.worked-solution .ratio { display: inline-grid; vertical-align: middle; text-align: center; text-indent: 0;
   margin: .1rem .15rem; line-height: 1.3 }
-.working .ratio > :first-child { border-bottom: 1px solid }
-.working .ratio > i { position: absolute; opacity: 0 }
+.worked-solution .ratio > :first-child { border-bottom: 1px solid }
+.worked-solution .ratio > i { position: absolute; opacity: 0 }
 """
 
 
@@ -22,7 +22,7 @@ def worked_solution_html(sections: Iterable[Section]) -> str:
         + "".join(f"<p>{''.join(map(_part_html, line))}</p>\n" for line in lines)
         for title, lines in sections
     )
-    return f'<div class="working">{body}</div>\n'
+    return f'<div class="worked-solution">{body}</div>\n'
 
 
 def _part_html(part: str | Fraction) -> str:

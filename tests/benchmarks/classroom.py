@@ -21,7 +21,7 @@ from tests.support.server import serving
 VISITORS, ROUNDS, ROUND_TIMEOUT = 30, 8, 240
 COMPARISON = "v=2&case=eighty&view.compare.trials=100"
 PLAYABLE = 10
-"""Frames that a visitor must have to count as playing: half a second's worth."""
+"""Frames that a user must have to count as playing: half a second's worth."""
 
 
 def family(server):
@@ -42,9 +42,9 @@ def gigabytes(server):
 
 def settings(seed):
     """Work that a browser has kept. Unlike a link, it starts no run."""
-    visitor = Session(Draft.from_sample("forty"))
-    visitor.apply_setup(Setup.of("napso", seed=seed))
-    return storage.dumps(visitor)
+    session = Session(Draft.from_sample("forty"))
+    session.apply_setup(Setup.of("napso", seed=seed))
+    return storage.dumps(session)
 
 
 async def student(tab):

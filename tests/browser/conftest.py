@@ -42,11 +42,11 @@ def spare_tabs():
 
 @pytest.fixture
 def visit(browser, server, spare_tabs):
-    """Opens a page as a new visitor, or in another tab `beside` one.
+    """Opens a page as a new user, or in another tab `beside` one.
 
     None may meet an error, or reach beyond this machine.
     """
-    visitors, in_use = [], []
+    users, in_use = [], []
 
     def open_page(address="", *, beside=None, **device):
         if beside:
@@ -55,16 +55,16 @@ def visit(browser, server, spare_tabs):
             spare = spare_tabs[repr(device)]
             tab = spare.pop() if spare else new_context(browser, device).new_page()
             in_use.append((tab, spare))
-        visitors.append(BrowserUser(tab))
-        return visitors[-1].open(address if "://" in address else f"{server.url}/{address}")
+        users.append(BrowserUser(tab))
+        return users[-1].open(address if "://" in address else f"{server.url}/{address}")
 
     yield open_page
-    failures = [failure for visitor in visitors for failure in visitor.failures()]
-    addresses = {address for visitor in visitors for address in visitor.addresses}
-    for visitor in visitors:
-        visitor.stop_listening()
+    failures = [failure for user in users for failure in user.failures()]
+    addresses = {address for user in users for address in user.addresses}
+    for user in users:
+        user.stop_listening()
     for tab, spare in in_use:
-        forget_visitor(tab, server)
+        forget_user(tab, server)
         spare.append(tab)
     assert failures == []
     assert [
@@ -77,7 +77,7 @@ def new_context(browser, device):
     return browser.new_context(permissions=["clipboard-read", "clipboard-write"], **settings)
 
 
-def forget_visitor(tab, server):
+def forget_user(tab, server):
     """Everything but the scripts that it has compiled. Any other server has gone for good."""
     for other in tab.context.pages:
         if other is not tab:

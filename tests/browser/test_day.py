@@ -18,9 +18,9 @@ def switch(user, name):
     return user.page.get_by_role("button", name=name, exact=True)
 
 
-def test_simpler_plans_cost_more_or_get_stuck_and_a_visitor_matches_the_optimum(visit):
+def test_simpler_plans_cost_more_or_get_stuck_and_a_user_matches_the_optimum(visit):
     user = visit("day?v=2&case=commit-four")
-    for said in ("74,004.64 $", "proven optimal", "stuck in hour 8", "1,138.74 $ (1.54%) more"):
+    for said in ("74,004.64 $", "proven optimal", "fails in hour 8", "1,138.74 $ (1.54%) more"):
         scores(user, said)
     user.choose("Hour by hour")
     user.sees("Hour 8: a demand of 500 MW cannot be met because of minimum up and down times")
@@ -44,11 +44,11 @@ def test_simpler_plans_cost_more_or_get_stuck_and_a_visitor_matches_the_optimum(
 
 def test_any_case_gets_a_shape_sun_and_edits(visit):
     user = visit("day")
-    user.sees("Valve-point ripples were left out")
+    user.sees("The valve-point effect was left out")
     user.select("Case", "3 units, smooth")
     scores(user, "proven optimal")
     user.slide("Solar (% of the peak)", 80)
-    user.sees("MWh is spilled")
+    user.sees("MWh is curtailed")
     assert max(user.trace("day", "Solar")["y"]) > 400
     user.slide("Solar (% of the peak)", 0)
     user.choose("Edit the demand")
@@ -65,8 +65,8 @@ def test_system_edits_the_new_data_and_one_hour_says_what_it_leaves_out(visit):
     user.choose("Day, emissions")
     user.cell("profile-table", 0, 1)
     user.paste("400\n850\n700")
-    user.type("Reserve (%)", "7")
-    user.choose("Starts and stops")
+    user.type("Spinning reserve (%)", "7")
+    user.choose("Unit commitment")
     user.edit("commitment-table", 2, 1, "2")
     user.sees("Still to fill in: G3")
     user.cell("commitment-table", 2, 2)
@@ -77,7 +77,7 @@ def test_system_edits_the_new_data_and_one_hour_says_what_it_leaves_out(visit):
     assert (case.profile, case.reserve, case.units[0].emission.b) == ((400, 850, 700), 0.07, 0.9)
     assert list(vars(case.units[2].commitment).values()) == [2, 3, 100, 100, 0, -4]
     user.go("Check")
-    user.sees("Only the Day page uses a profile of 3 hours")
+    user.sees("Only the Day page uses a load profile of 3 hours")
 
 
 def test_a_slider_moves_along_the_curve_of_cost_against_emission(visit):
@@ -88,7 +88,7 @@ def test_a_slider_moves_along_the_curve_of_cost_against_emission(visit):
     expect(caption(user)).to_contain_text("no tighter cap can be met")
     user.type("Go to a cap of (t/h)", 0.2)
     expect(caption(user)).to_contain_text(
-        "616.9158 $/h (+10.9174) · the last cut costs 1,696.78 $/t"
+        "616.9158 $/h (+10.9174) · marginal abatement cost 1,696.78 $/t"
     )
     expect(caption(visit(user.link()))).to_contain_text("Cap 0.2 t/h")
     user.choose("A carbon price")
@@ -103,7 +103,7 @@ def test_a_slider_moves_along_the_curve_of_cost_against_emission(visit):
 
 def test_the_report_of_a_day_draws_without_a_network(visit, tmp_path):
     user = visit("day?v=2&case=commit-ten")
-    scores(user, "stuck in hour 20")
+    scores(user, "fails in hour 20")
     user.press("Download")
     (tmp_path / "report.html").write_bytes(user.download("Report (HTML)"))
     user.page.goto((tmp_path / "report.html").as_uri())

@@ -44,11 +44,13 @@ def test_a_population_is_replayed_without_the_server(visit):
 
 def test_a_test_problem_plays_again_when_a_slider_moves_and_as_a_surface(visit):
     user = visit('explore?v=2&view.explore.view="landscape"&view.explore.problem="booth"')
-    user.show("Speed", "At once")
+    user.show("Speed", "Instant")
     user.slide("Social c2", 1)
     expect(user.slider("Iteration")).to_have_value("60")
     user.choose("Show as a surface")
-    user.page.wait_for_function("document.querySelector('.map .js-plotly-plot').data[3]?.x.length")
+    user.page.wait_for_function(
+        "document.querySelector('.contour-plot .js-plotly-plot').data[3]?.x.length"
+    )
     best = user.trace("contour-plot", "Best so far")
     assert best["x"] + best["y"] == pytest.approx([1, 3], abs=0.01)
 
@@ -69,7 +71,7 @@ def test_every_view_works_and_fits_the_screen(visit, server, case, device):
         "Equal incremental cost": "λ =",
         "Be the dispatcher": "the proven optimum",
         "Demand sweep": re.compile("MW: .* · "),
-        "What constraints cost": re.compile("Saving|no ripples, zones"),
+        "What constraints cost": re.compile("Saving|no valve points, prohibited zones"),
         "Landscape": re.compile("Iteration 0|no landscape|the whole problem is this curve"),
     }
     for view, text in views.items():

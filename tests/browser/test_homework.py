@@ -32,7 +32,7 @@ def test_a_problem_goes_from_a_new_case_to_its_report(visit, tmp_path):
     user.go("System")
     user.choose("Constant first")
     user.sees("F = 200 + 7·P + 0.008·P² $/h")
-    expect(user.page.locator(".st-key-unit-table th").nth(3)).to_have_text("Constant $/h")
+    expect(user.page.locator(".st-key-unit-table th").nth(3)).to_have_text("Constant c ($/h)")
     expect(user.shown("unit-table", 0, 3)).to_have_text("200")
     user.choose("B matrix")
     user.choose("per unit")
@@ -46,8 +46,8 @@ def test_a_problem_goes_from_a_new_case_to_its_report(visit, tmp_path):
     user.type("Tolerance (MW)", 0.001)
     user.sees("1,592.65 $/h · at the proven optimum")
     user.press("Worked solution")
-    steps = [f"Step {k}: λ = {price} $/MWh" for k, price in ((2, "7.6845"), (4, "7.6789"))]
-    expect(user.page.locator(".working h4")).to_contain_text(steps)
+    steps = [f"Iteration {k}: λ = {price} $/MWh" for k, price in ((2, "7.6845"), (4, "7.6789"))]
+    expect(user.page.locator(".worked-solution h4")).to_contain_text(steps)
     user.page.get_by_role("dialog").get_by_role("button", name="Close").click()
     report, dispatch = user.saved("Report (HTML)"), user.saved("Dispatch (CSV)")
 
@@ -58,7 +58,7 @@ def test_a_problem_goes_from_a_new_case_to_its_report(visit, tmp_path):
     assert pages(user, tmp_path / "report.html", report) <= 5
     expect(user.page.locator("h1")).to_have_text("My case")
     expect(user.page.locator("table").first).to_contain_text("200 + 7·P + 0.008·P²")
-    expect(user.page.locator(".working h4")).to_contain_text(steps)
+    expect(user.page.locator(".worked-solution h4")).to_contain_text(steps)
     assert not re.search("Data:|Population|Seed", user.page.locator("body").inner_text())
 
 

@@ -149,7 +149,7 @@ def test_a_clicked_particle_shows_its_velocity_components_while_paused(visit):
     user = visit("?v=2&case=three-valve&algorithm=pso&set.constraints=repair&set.population=5")
     user.play_to_the_end()
     user.view("Contour plot")
-    user.sees("G1 keeps the balance")
+    user.sees("G1 is the slack unit")
     user.slider("Iteration").fill("0")
     user.trace("contour-plot", "Optimum")
     expect(user.page.locator(".view-legend")).to_contain_text(

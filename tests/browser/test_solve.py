@@ -116,24 +116,24 @@ def test_a_value_beyond_the_limits_is_refused_with_its_cause(visit):
     user.play_to_the_end()
 
 
-def test_ten_seeds_draw_a_band_and_tell_an_effect_from_luck(visit):
+def test_ten_trials_draw_a_band_and_tell_an_effect_from_luck(visit):
     optimum = solve(THIRTEEN).cost
     ends = [solve(THIRTEEN, "pso", **FIRST | {"seed": k}).cost - optimum for k in range(39, 49)]
     user = visit()
     user.press("Run 10 trials")
     user.sees(
-        f"10 seeds: median {median(ends):.2f} $/h above, from {min(ends):.2f} to {max(ends):.2f}."
+        f"10 trials: median gap {median(ends):.2f} $/h, from {min(ends):.2f} to {max(ends):.2f}."
     )
     user.page.wait_for_function(
         "document.querySelector('.convergence .js-plotly-plot').data[2]?.y.length == 10"
     )
-    assert user.trace("convergence", "A seed's end")["y"] == pytest.approx(ends)
+    assert user.trace("convergence", "End of a trial")["y"] == pytest.approx(ends)
     user.slide("Cognitive c1", 1.55)
     user.press("Run 10 trials")
-    user.sees("The difference from “c1 = 1.5” could be luck.")
+    user.sees("The difference from “c1 = 1.5” is not statistically significant.")
     user.select("Constraint handling", "Repair to valve points")
     user.press("Run 10 trials")
-    user.sees(re.compile("Better than .* by more than chance"))
+    user.sees(re.compile("Better than .* \\(statistically significant\\)"))
 
 
 def test_a_changed_case_shows_none_of_the_old_ones_runs_until_it_is_changed_back(visit):
@@ -149,7 +149,7 @@ def test_a_changed_case_shows_none_of_the_old_ones_runs_until_it_is_changed_back
     user.sees("these units can serve")
     expect(user.button("Run")).to_have_count(0)
     user.type("Demand (MW)", 1800)
-    expect(user.runs()).to_have_text(["Imperialist competition"])
+    expect(user.runs()).to_have_text(["ICA"])
 
 
 def test_a_papers_settings_are_one_click_and_an_unbalanced_result_is_not_ranked(visit):

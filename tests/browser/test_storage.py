@@ -62,20 +62,20 @@ def test_work_outlives_a_restart_of_streamlit_run(visit, tmp_path):
         expect(user.slider("Social c2")).to_have_value("1")
 
 
-def test_a_link_reproduces_the_run_and_spares_the_visitors_own_case(visit):
+def test_a_link_reproduces_the_run_and_spares_the_users_own_case(visit):
     teacher = visit()
     teacher.type("Demand (MW)", 2000)
     teacher.select("Algorithm", "Genetic")
     teacher.press("New seed")
     teacher.type("Iterations, exactly", 20)
-    teacher.view("Incremental")
+    teacher.view("Incremental cost")
     expected = teacher.saved()
 
     student = visit()
     student.type("Demand (MW)", 1111)
     student.open(teacher.link())
     got = student.saved()
-    expect(student.page.get_by_role("radio", name="Incremental")).to_be_checked()
+    expect(student.page.get_by_role("radio", name="Incremental cost")).to_be_checked()
     assert (got["case"], got["history"]) == (expected["case"], expected["history"])
     student.select("Case", "13 units, 1111 MW")
     expect(student.field("Demand (MW)")).to_have_value("1111")
@@ -129,10 +129,10 @@ def test_work_that_cannot_be_read_is_set_aside_not_overwritten(visit):
 
 
 def kept(user, storage="localStorage"):
-    """The demands of the visitor's own cases there."""
-    visitor = Session()
-    work.restore(visitor, user.page.evaluate(f"{storage}['dispatch-lab-work']"))
-    return sorted(draft.fields["demand"] for draft in visitor.user_cases)
+    """The demands of the user's own cases there."""
+    session = Session()
+    work.restore(user, user.page.evaluate(f"{storage}['dispatch-lab-work']"))
+    return sorted(draft.fields["demand"] for draft in session.user_cases)
 
 
 def keeps(user, demands):

@@ -66,7 +66,7 @@ def test_by_hand_blames_its_own_switches_for_a_cap_that_others_can_meet(visit):
 @pytest.mark.parametrize("strategy", ["Hour by hour", "Priority list"])
 def test_a_simpler_strategy_advises_no_lower_demand_on_a_day_that_can_be_met(visit, strategy):
     page = visit("day?v=2&case=commit-ten").choose(strategy)
-    assert "stuck in hour 20" in scores(page)
+    assert "fails in hour 20" in scores(page)
     assert not re.search("Lower the|nearest that can be met", page.text)
 
 

@@ -18,9 +18,9 @@ from tests.support.days import mix, random_day, rules
 from tests.support.reading import reading
 from tests.support.seeds import seeds
 
-# These have nothing of the visitor's case in them, and have tests of their own.
+# These have nothing of the user's case in them, and have tests of their own.
 OTHER_CASES = {"Lessons", "From a paper", "Papers"}
-EDITS = {"Coefficients are in", "Ripples start from"}
+EDITS = {"Coefficients are in", "Valve points start from"}
 SMALL_STUDIES = {
     "compare.entries": ["pso", "random"],
     "compare.trials": 2,
@@ -49,10 +49,10 @@ def little_time(monkeypatch):
     monkeypatch.setattr("dashboard.analysis.emissions.SOLVE_TIMEOUT", 0.3)
 
 
-def kept_with(draft):
-    visitor = Session(draft=draft, choices=dict(SMALL_STUDIES))
-    visitor.options["iterations"] = 3
-    return storage.dumps(visitor)
+def saved_work_with(draft):
+    session = Session(draft=draft, choices=dict(SMALL_STUDIES))
+    session.options["iterations"] = 3
+    return storage.dumps(session)
 
 
 def check_downloads(user, made):
@@ -104,7 +104,7 @@ def pick(user, name, option):
 def try_everything(visit, draft):
     """The labels of the downloads that were made, by page."""
     made = {page: set() for page in PAGES}
-    case, user = draft.parsed.case, visit("system", kept_with(draft))
+    case, user = draft.parsed.case, visit("system", saved_work_with(draft))
     for page in PAGES:
         user.go(page)
         if page == "solve" and case:

@@ -12,10 +12,6 @@ def test_an_uploaded_csv_is_solved_as_the_library_solves_it(visit):
     assert app.run().saved()["result"]["dispatch"] == list(expected.dispatch)
 
 
-def test_the_first_screen_names_the_subject(visit):
-    visit().sees("Economic dispatch: meet")
-
-
 def test_the_first_run_takes_most_of_its_iterations_to_get_stuck(visit):
     app = visit()
     app.sees("Press Run")

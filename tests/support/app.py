@@ -62,8 +62,8 @@ def stand_in_for_the_browser(monkeypatch):
         st.session_state.browser.frames.append(page)
         return iframe(page, **settings)
 
-    def answer(visitor):
-        browser_storage.take_stored_work(visitor, st.session_state.browser.stored)
+    def answer(session):
+        browser_storage.take_stored_work(session, st.session_state.browser.stored)
 
     monkeypatch.setattr(Component, "__call__", mounted)
     monkeypatch.setattr(st, "download_button", offered)
@@ -140,17 +140,17 @@ class App:
     @property
     def text(self):
         """All that can be read, with what is given to the player and to the charts' sliders."""
-        said = [str(element.value) for kind in _TEXTS for element in self.test.get(kind)]
-        said += [
+        texts = [str(element.value) for kind in _TEXTS for element in self.test.get(kind)]
+        texts += [
             element.proto.title for kind in ("error", "warning") for element in self.test.get(kind)
         ]
-        said += [element.proto.text for element in self.test.get("progress")]
-        said += [caption for radio in self.test.radio for caption in radio.proto.captions]
-        said += [
+        texts += [element.proto.text for element in self.test.get("progress")]
+        texts += [caption for radio in self.test.radio for caption in radio.proto.captions]
+        texts += [
             element.label for element in (*self.test.button, *self.test.get("download_button"))
         ]
         tables = [element.value.to_csv(sep="\t") for element in self.test.dataframe]
-        return "\n".join([*map(plain, said), *tables, *self._components_text()])
+        return "\n".join([*map(plain, texts), *tables, *self._components_text()])
 
     def _components_text(self):
         for component in self.browser.components.values():
@@ -263,12 +263,12 @@ class App:
 
     def pictures(self):
         """Fetch what the player would: its lanes, and its first map."""
-        stages = [
+        contexts = [
             component.data["context"]
             for component in self.browser.components.values()
             if "context" in component.data
         ]
         names = [
-            name for s in stages for name in (s["lanes"], *(m["picture"] for m in s["maps"][:1]))
+            name for s in contexts for name in (s["lanes"], *(m["picture"] for m in s["maps"][:1]))
         ]
         return [json.loads(self.session.resources.picture(name)) for name in names if name]

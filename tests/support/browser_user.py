@@ -1,4 +1,4 @@
-"""Using the dashboard as a visitor does."""
+"""Using the dashboard as a user does."""
 
 import json
 import re
@@ -22,7 +22,7 @@ class BrowserUser:
         self.on("request", lambda request: self.addresses.add(request.url))
 
     def on(self, event, listener):
-        """Listen to the tab for as long as it is this visitor's."""
+        """Listen to the tab for as long as it is this user's."""
         self._listeners.append((event, listener))
         self.page.on(event, listener)
 

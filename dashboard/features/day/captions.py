@@ -62,7 +62,7 @@ def summarise_plan(
     if value is None or plan.schedule is None:
         if plan.timed_out:
             return PlanSummary("no schedule", "out of time")
-        reason = f"stuck in hour {plan.failed_hour}" if plan.failed_hour else "not feasible"
+        reason = f"fails in hour {plan.failed_hour}" if plan.failed_hour else "not feasible"
         return PlanSummary("no schedule", reason)
     cost = f"{case.scale.format_cost(value)} {case.currency}"
     if options.price:

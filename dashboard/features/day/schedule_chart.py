@@ -110,7 +110,7 @@ def _axes(
 def _failed_hour_band(hour: int) -> dict[str, Any]:
     return {
         "type": "rect",
-        "name": "Stuck here",
+        "name": "Fails here",
         "showlegend": True,
         "x0": hour - 0.5,
         "x1": hour + 0.5,

@@ -41,8 +41,6 @@ def show(session: Session) -> None:
         session.algorithm = algorithm
         session.start_run()
 
-    # This must fit on one line, or the column is too tall for a screen of 1280×720.
-    st.caption("**Economic dispatch:** meet load at least cost.")
     case_controls(setup)
     st.selectbox(
         "Algorithm",

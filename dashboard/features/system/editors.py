@@ -30,7 +30,7 @@ _EDITING_HELP = (
     "Type or paste into any cell. Use the last row to add a row. To remove one, tick its box and "
     "press Delete."
 )
-_COLUMN_WIDTHS = {"pmin": 83, "pmax": 85, "a": 154, "b": 130, "c": 123, "e": 76, "f": 100}
+_COLUMN_WIDTHS = {"pmin": 92, "pmax": 95, "a": 162, "b": 138, "c": 130, "e": 76, "f": 102}
 _COEFFICIENT_ORDERS = {False: "P² first", True: "Constant first"}
 
 
@@ -183,16 +183,11 @@ def _column_configs(columns: Sequence[Column]) -> dict[str, Any]:
     currency = current_session().draft.fields["currency"]
     configs = {}
     for column in columns:
-        if column in FUEL_COLUMNS:
-            # With brackets round the units, these columns would not fit a projector's screen.
-            heading = f"{column.title} {column.measured_in(currency)}"
-        else:
-            heading = column.heading(currency)
         width = _COLUMN_WIDTHS.get(column.name, 130)
         if "$" in column.unit_of_measure:
             width += 8 * (len(currency[:9]) - 1)
-        help_text = escape_markdown(f"{column.meaning} Files call it {column.name}.")
-        configs[column.name] = number_column(heading, help_text, width)
+        help_text = escape_markdown(f"{column.meaning} In a file, this column is {column.name}.")
+        configs[column.name] = number_column(column.heading(currency), help_text, width)
     return configs
 
 

@@ -60,7 +60,10 @@ def show() -> None:
     session.last_valid_case = session.draft.parsed.preview or session.last_valid_case
     toolbar = st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall")
     tab_bar = st.container(
-        horizontal=True, vertical_alignment="center", horizontal_alignment="distribute"
+        horizontal=True,
+        vertical_alignment="center",
+        horizontal_alignment="distribute",
+        gap="xxsmall",
     )
     with tab_bar:
         titles = {name: section.title for name, section in _SECTIONS.items()}
@@ -84,7 +87,7 @@ def _show_section(session: Session, section: str) -> None:
 
     The chart is sent first, since it is what the user waits for after an edit.
     """
-    table_column, chart_column = st.columns([71, 29], gap="xsmall")
+    table_column, chart_column = st.columns([74, 26], gap="xsmall")
     part = stored_choice("system.day", schedule_editors.PARTS) if section == "day" else section
     with chart_column, st.container(gap="xsmall"):
         with st.container(gap="xsmall"):

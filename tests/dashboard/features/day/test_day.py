@@ -222,7 +222,7 @@ def test_a_users_text_stays_text_in_the_chart_the_table_and_the_report():
     )
     assert all(
         text in page
-        for text in ("Unit commitment: choose", "74,004.64", "stuck in hour 8", "Cold start")
+        for text in ("Unit commitment: choose", "74,004.64", "fails in hour 8", "Cold start")
     )
 
 

@@ -27,7 +27,7 @@ ANSWERS = {
         "It does not meet demand plus loss",
     ],
     "merit-order": [150, 50, 22750, "It falls", "It loses"],
-    "a-whole-day": ["Risen a little", "Under 0.1%", "It is stuck at the rise", "Lower", "It grows"],
+    "a-whole-day": ["Risen a little", "Under 0.1%", "It fails at the rise", "Lower", "It grows"],
     "unit-commitment": [1, 8, "Stops it in hour 5", "About 2%", "No"],
     "emissions": ["G4", "About a tenth", 1612.1767, "The same", "Only the total"],
 }
