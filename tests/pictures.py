@@ -45,7 +45,7 @@ def walk_through(user):
 
     user.go("Day")
     user.select("Case", "10 units to commit over a day")
-    user.sees("566,631.79 $")
+    user.sees("fails in hour 20")
     yield "day", screenshot(user)
 
 
@@ -70,13 +70,9 @@ def animation_frames(user):
     yield from play(range(0, 80, 8))
 
 
-def with_256_colours(picture):
-    return picture.quantize(255, Image.Quantize.FASTOCTREE)
-
-
 def save_animation(frames):
     pictures, durations = zip(*frames, strict=True)
-    palette = with_256_colours(pictures[-1])
+    palette = pictures[-1].quantize(255, Image.Quantize.FASTOCTREE)
     first, *rest = (picture.quantize(palette=palette, dither=0) for picture in pictures)
     first.save(FOLDER / "solve.gif", save_all=True, append_images=rest, duration=durations, loop=0)
 
@@ -94,7 +90,7 @@ def main():
             return BrowserUser(page).open(server.url)
 
         for name, picture in walk_through(new_user()):
-            with_256_colours(picture).save(FOLDER / f"{name}.png", optimize=True)
+            picture.save(FOLDER / f"{name}.png", optimize=True)
         save_animation(animation_frames(new_user()))
 
 

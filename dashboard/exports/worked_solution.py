@@ -7,8 +7,10 @@ from edcore.report import Fraction, Section
 
 STYLE = """
 .worked-solution h4 { margin: .9rem 0 .2rem; padding: 0; font-size: 1.05em }
-.worked-solution p { margin: 0 0 .35rem 2rem; text-indent: -1rem; font-size: .95em; break-inside: avoid }
-.worked-solution .ratio { display: inline-grid; vertical-align: middle; text-align: center; text-indent: 0;
+.worked-solution p { margin: 0 0 .35rem 2rem; text-indent: -1rem;
+  font-size: .95em; break-inside: avoid }
+.worked-solution .ratio { display: inline-grid; vertical-align: middle;
+  text-align: center; text-indent: 0;
   margin: .1rem .15rem; line-height: 1.3 }
 .worked-solution .ratio > :first-child { border-bottom: 1px solid }
 .worked-solution .ratio > i { position: absolute; opacity: 0 }

@@ -97,7 +97,7 @@ def test_names_stay_text_in_pages_charts_reports_and_spreadsheets(visit, tmp_pat
 
 def test_a_curve_is_fitted_to_heat_points_and_becomes_a_unit(visit):
     user = visit("system?v=2&case=three-smooth")
-    user.choose("Fit a curve")
+    user.choose("Curve fit")
     user.select("Measured", "Heat input")
     user.type("Price per MBtu", 2)
     user.cell("point-table", 0, 0)

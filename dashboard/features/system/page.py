@@ -67,7 +67,7 @@ def show() -> None:
     )
     with tab_bar:
         titles = {name: section.title for name, section in _SECTIONS.items()}
-        titles["fit"] = "Fit a curve"
+        titles["fit"] = "Curve fit"
         titles["import"] = ":material/upload: Upload or paste"
         section = bound_tabs("Section", "system.section", titles, wrap=True)
     if section == "import":
