@@ -37,7 +37,8 @@ def load(
 ) -> Case:
     """Return the sample case of that name, or else read the case in that file.
 
-    Anything that had to be ignored or assumed is reported with `warnings.warn`.
+    Anything in a file that was ignored or assumed is reported with `warnings.warn`. An error names
+    the command's option that answers it, such as `--demand`. Use the argument of that name.
 
     Args:
         source: A name from `sample_names()`, or the path of a case file, table or script.
@@ -48,9 +49,10 @@ def load(
         fuels: A file with a table of fuel segments.
         quadratic: The heading of the column that multiplies P².
         columns: The role of every column in order, such as ["name", "pmin", "pmax", "a", "b",
-            "c"], or of single columns as "HEADING=ROLE".
+            "c"], or of single columns as "HEADING=ROLE". The role "skip" ignores a column.
+            docs/files.md lists the roles. This, `quadratic` and `table` do not apply to a sample.
         table: Which table of units to read, counted from 1, if the file has several.
-        ignore: The rows or lines to ignore, of those that an error asked about.
+        ignore: The rows or lines to ignore, as an error named them, such as 7 or "profile:1".
         profile: A file with hourly demands in MW, unit commitment data or emission curves.
 
     Returns:

@@ -234,6 +234,26 @@ def test_the_library_holds_nothing_that_only_the_dashboard_uses():
     }
 
 
+def test_text_and_lists_are_not_multiplied_by_a_condition():
+    """An `if` says the same, and needs to be read only once."""
+
+    def is_condition(node):
+        is_negation = isinstance(node, ast.UnaryOp) and isinstance(node.op, ast.Not)
+        return is_negation or isinstance(node, ast.Compare) or ast.unparse(node).startswith("bool(")
+
+    def is_text(node):
+        return isinstance(node, ast.JoinedStr) or isinstance(getattr(node, "value", 0), str)
+
+    assert [
+        (name, node.lineno)
+        for name, tree in SOURCE.items()
+        for node in ast.walk(tree)
+        if isinstance(node, ast.BinOp) and isinstance(node.op, ast.Mult)
+        if is_text(node.left) or isinstance(node.left, ast.List | ast.Tuple)
+        if is_condition(node.right)
+    ] == []
+
+
 def test_no_two_classes_share_a_name():
     homes = defaultdict(list)
     for name, tree in SOURCE.items():

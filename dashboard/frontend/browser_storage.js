@@ -62,7 +62,7 @@ function writeInTab(text) {
 
 function newMergeRequest() {
   const id = Math.random().toString(36).slice(2);
-  return { id, lasting: readShared(), cases: syncedCases };
+  return { id, shared: readShared(), cases: syncedCases };
 }
 
 // Sends the saved work, and any link that opened the page, to a new session.
@@ -84,7 +84,7 @@ function acceptMerge({ cases, unreadable }) {
     const backupKey = k === 0 ? `${KEY}-unreadable` : `${KEY}-unreadable-${source}`;
     if (!write("localStorage", backupKey, pendingMerge[source])) return false;
   }
-  syncedWork = pendingMerge.lasting;
+  syncedWork = pendingMerge.shared;
   syncedCases = cases;
   pendingMerge = null;
   return true;
@@ -99,7 +99,7 @@ function save({ text, cases, merged }, setTriggerValue) {
   if (readShared() !== syncedWork) {
     writeInTab(text);
     // A repeated request keeps its id. Otherwise every reply could arrive just too late to match.
-    if (pendingMerge?.lasting !== readShared()) pendingMerge = newMergeRequest();
+    if (pendingMerge?.shared !== readShared()) pendingMerge = newMergeRequest();
     setTriggerValue("stored", pendingMerge);
     return null;
   }

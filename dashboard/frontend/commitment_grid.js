@@ -20,12 +20,11 @@ export default class CommitmentGrid {
     addEventListener("pointerup", this.endDrag);
   }
 
-  // Each of `rows` is a unit's hours as text, such as "0110". `answered` is the id of the last
-  // message that the server has handled.
-  update({ units, rows, answered }) {
+  // Each of `rows` is a unit's hours as text, such as "0110".
+  update({ units, rows, handledMessageId }) {
     const signature = JSON.stringify([units, rows[0].length]);
     const hasNewerEdits =
-      this.dragValue !== undefined || (this.messageId && this.messageId !== answered);
+      this.dragValue !== undefined || (this.messageId && this.messageId !== handledMessageId);
     if (signature !== this.signature) this.build(units, rows[0].length);
     else if (hasNewerEdits) return;
     Object.assign(this, { signature, messageId: null });

@@ -8,9 +8,8 @@ export default class Sliders {
     this.pending = {};
   }
 
-  // `answered` is the id of the last message that the server has handled.
-  update({ sliders, answered }) {
-    if (answered === this.messageId) this.pending = {};
+  update({ sliders, handledMessageId }) {
+    if (handledMessageId === this.messageId) this.pending = {};
     const signature = JSON.stringify(sliders.map(({ name, label }) => [name, label]));
     if (signature !== this.signature) {
       this.signature = signature;
@@ -26,7 +25,7 @@ export default class Sliders {
     }
   }
 
-  addRow({ name, label, meaning, whole, accepts }) {
+  addRow({ name, label, meaning, isInteger, accepts }) {
     const element = this.root.querySelector("template").content.firstElementChild.cloneNode(true);
     const [caption, box, range, error] = element.children;
     const row = { element, box, range, isEditing: false };
@@ -46,7 +45,7 @@ export default class Sliders {
     element.title = meaning;
     range.setAttribute("aria-label", label);
     box.setAttribute("aria-label", `${label}, exactly`);
-    if (whole) box.step = 1;
+    if (isInteger) box.step = 1;
     on(range, "input", () => {
       row.isEditing = true;
       box.value = range.value;

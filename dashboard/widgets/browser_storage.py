@@ -3,7 +3,7 @@
 frontend/browser_storage.js sends a `stored` message with these fields:
 
     id       identifies the message, so that it is merged only once
-    lasting  the work in localStorage, which all tabs share
+    shared   the work in localStorage, which all tabs share
     cases    the digests of the cases that were in localStorage when this tab last merged or saved
     tab      the work in this tab's sessionStorage (first message only)
     link     the query of the link that opened the page (first message only)
@@ -24,8 +24,8 @@ from dashboard.widgets.component import read_frontend_file
 from dashboard.widgets.persistent_notices import add_persistent_notice, add_plugin_errors_notice
 from edcore.errors import InputError
 
-_Source = Literal["tab", "lasting"]
-_SOURCES: tuple[_Source, ...] = ("tab", "lasting")
+_Source = Literal["tab", "shared"]
+_SOURCES: tuple[_Source, ...] = ("tab", "shared")
 """The fields that hold saved work, in order of preference."""
 
 _STORAGE = st.components.v2.component(
@@ -73,7 +73,7 @@ def save_work() -> None:
     _rerun_on_reconnecting()
 
 
-@st.fragment(run_every=86_400)
+@st.fragment(run_every=24 * 60 * 60)  # Once a day, because the timer only has to exist.
 def _rerun_on_reconnecting() -> None:
     """Make the page rerun as soon as it reconnects, as any page with a timed fragment does.
 
@@ -87,10 +87,10 @@ def _ask_the_browser(session: Session) -> None:
     key = session.widget_state.setdefault("storage.key", f"storage-{uuid4().hex}")
     stored = _STORAGE(key=key, data={"ask": True}, on_stored_change=lambda: None).get("stored")
     if stored is not None:
-        take_stored_work(session, stored)
+        restore_and_open_link(session, stored)
 
 
-def take_stored_work(session: Session, stored: Mapping[str, str]) -> None:
+def restore_and_open_link(session: Session, stored: Mapping[str, str]) -> None:
     """Restore this tab's work, or else the work that all tabs share, and then open any link."""
     session.is_restored = True
     add_plugin_errors_notice()
@@ -127,11 +127,11 @@ def _merge_shared_work(
 ) -> None:
     """Merge the work in localStorage into the session, and let the browser overwrite it."""
     saved = Session()
-    if stored["lasting"] and "lasting" not in unreadable:
+    if stored["shared"] and "shared" not in unreadable:
         try:
-            storage.restore(saved, stored["lasting"])
+            storage.restore(saved, stored["shared"])
         except InputError as error:
-            _mark_unreadable(session, "lasting", error, unreadable)
+            _mark_unreadable(session, "shared", error, unreadable)
         else:
             merge(session, saved, stored["cases"].split())
     merged = {"id": stored["id"], "cases": _case_digests(saved), "unreadable": unreadable}

@@ -14,6 +14,9 @@ from edcore.formats import case_file, sample, sample_names
 from edcore.run import Setup
 from edcore.text import count, join_words
 
+_DISMISSED_SWAP_WARNING = "case.as_typed"
+"""The key of the stored choice that holds the warning to which the user said "They are right"."""
+
 
 def case_selector() -> None:
     """Show the Case list: the user's cases, and then the sample cases."""
@@ -127,7 +130,7 @@ def share_button(setup: Setup | None = None, *, with_case: bool = True) -> None:
             )
 
 
-def usable_case(*, emissions: bool = False) -> Case | None:
+def case_or_show_errors(*, emissions: bool = False) -> Case | None:
     """Return the open case for a dispatch of one hour, or show its errors and return None.
 
     A caption lists the data that such a dispatch ignores. Set `emissions` if the page uses the
@@ -170,7 +173,7 @@ def ask_coefficient_order() -> None:
     """
     session = current_session()
     question = session.draft.parsed.swap_warning
-    if question and question != session.choices.get("case.as_typed"):
+    if question and question != session.choices.get(_DISMISSED_SWAP_WARNING):
         with st.container(gap="xxsmall"):
             st.warning(escape_markdown(question))
             with st.container(horizontal=True, gap="xsmall"):
@@ -179,7 +182,11 @@ def ask_coefficient_order() -> None:
                     type="primary",
                     on_click=lambda: session.edit(session.draft.with_swap_corrected()),
                 )
-                st.button("They are right", on_click=store_choice, args=("case.as_typed", question))
+                st.button(
+                    "They are right",
+                    on_click=store_choice,
+                    args=(_DISMISSED_SWAP_WARNING, question),
+                )
 
 
 def show_case_warnings() -> None:

@@ -116,7 +116,7 @@ def start_recording(
 ) -> Recording:
     """Start the recording that a page shows before Run is pressed, replacing any earlier one.
 
-    Unless `whole`, only its first frame is recorded.
+    Unless `all_frames`, only its first frame is recorded.
     """
     recording = Recording(
         partial(make_recorder, *arguments), make_tab_open_check(), all_frames=all_frames

@@ -38,7 +38,7 @@ def sliders(
         for parameter in parameters
         if parameter.limits
     ]
-    _SLIDERS(key, {"sliders": specs, "answered": widget_state.get(key)}, on_release)
+    _SLIDERS(key, {"sliders": specs, "handledMessageId": widget_state.get(key)}, on_release)
 
 
 def slider_spec(parameter: Parameter, span: tuple[float, float], value: float) -> dict[str, Any]:
@@ -55,7 +55,7 @@ def slider_spec(parameter: Parameter, span: tuple[float, float], value: float) -
         "label": parameter.label,
         "meaning": parameter.meaning,
         "accepts": parameter.accepts,
-        "whole": parameter.is_integer,
+        "isInteger": parameter.is_integer,
         "value": value,
         "limits": parameter.limits,
         "span": (first_stop, high),

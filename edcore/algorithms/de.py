@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from edcore.algorithms.operators import crossover, pick_donors
-from edcore.algorithms.pso import niknam_budget
+from edcore.algorithms.pso import niknam_settings
 from edcore.method import Algorithm, Space, Step, Value, parameter
 
 
@@ -22,8 +22,8 @@ $$x_\text{mut} = x_a + F\,(x_b - x_c)$$
 The steps become smaller as the population converges. A low CR suits dispatch, whose cost is a sum
 of one term for each unit.
 
-*Choices made here:* the papers only quote its results, so its preset is the budget of Niknam et al.
-2011.
+*Choices made here:* the papers only quote its results, so **Paper's settings** uses the population
+and iterations of Niknam et al. 2011.
 """
 
     f: float = parameter(0.5, "Scale factor F", "Scales the difference vector.", (0.0, 2.0))
@@ -36,7 +36,7 @@ of one term for each unit.
 
     @classmethod
     def preset(cls, units: int) -> dict[str, Value]:
-        return niknam_budget(units)
+        return niknam_settings(units)
 
     def search(self, space: Space) -> Iterator[Step]:
         population = space.evaluate(space.random(space.size))

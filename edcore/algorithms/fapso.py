@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from edcore.algorithms.fuzzy import FuzzyInertia
 from edcore.algorithms.operators import random_pull
-from edcore.algorithms.pso import niknam_budget
+from edcore.algorithms.pso import niknam_settings
 from edcore.algorithms.velocity import (
     boundary_parameter,
     clamp_velocity,
@@ -44,7 +44,7 @@ fitness, $F_\min$ the best found and $F_\max$ the worst median so far. NFV then 
 
     @classmethod
     def preset(cls, units: int) -> dict[str, Value]:
-        return niknam_budget(units)
+        return niknam_settings(units)
 
     def search(self, space: Space) -> Iterator[Step]:
         rng, vmax = space.rng, self.vmax * space.span

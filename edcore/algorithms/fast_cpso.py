@@ -47,7 +47,10 @@ power balance. Its 40-unit dispatch balances to 0.000005 MW, from which we *infe
     c1: float = parameter(1.8, "Cognitive c1", "Attraction to the personal best.", (0.0, 4.0))
     c2: float = parameter(1.8, "Social c2", "Attraction to the sub-swarm's best.", (0.0, 4.0))
     gaussian: float = parameter(
-        0.075, "Gaussian probability", "How often an output is drawn, not moved.", (0.0, 1.0)
+        0.075,
+        "Gaussian probability",
+        "The probability that an output is drawn from the Gaussian instead of moved.",
+        (0.0, 1.0),
     )
     shake_above: float = parameter(
         0.1, "Shake threshold", "Shake a sub-swarm if a larger fraction is infeasible.", (0.0, 1.0)

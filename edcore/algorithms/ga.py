@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.random import Generator
 
-from edcore.algorithms.pso import niknam_budget
+from edcore.algorithms.pso import niknam_settings
 from edcore.arrays import Array, Indices
 from edcore.method import Algorithm, Space, Step, Value, parameter
 
@@ -24,8 +24,8 @@ between its parents' or a little beyond, and Gaussian mutation then changes some
 $$x = x_a + u\,(x_b - x_a), \quad u \sim U(-\alpha,\ 1 + \alpha), \qquad
 x \leftarrow x + \sigma\,N(0, 1)$$
 
-*Choices made here:* the papers only quote its results, so its preset is the budget of Niknam et al.
-2011.
+*Choices made here:* the papers only quote its results, so **Paper's settings** uses the population
+and iterations of Niknam et al. 2011.
 """
 
     main_parameters = ("tournament", "crossover", "mutations", "sigma")
@@ -35,7 +35,10 @@ x \leftarrow x + \sigma\,N(0, 1)$$
     )
     elite: int = parameter(2, "Elite count", "How many of the best survive unchanged.", (0, 50))
     crossover: float = parameter(
-        0.9, "Crossover rate", "The probability that a child blends its two parents.", (0.0, 1.0)
+        0.9,
+        "Crossover rate",
+        "The probability that a child blends its parents, and does not copy one.",
+        (0.0, 1.0),
     )
     alpha: float = parameter(
         0.5, "Blend crossover α", "How far beyond its parents a child may lie.", (0.0, 1.0)
@@ -49,7 +52,7 @@ x \leftarrow x + \sigma\,N(0, 1)$$
 
     @classmethod
     def preset(cls, units: int) -> dict[str, Value]:
-        return niknam_budget(units)
+        return niknam_settings(units)
 
     def search(self, space: Space) -> Iterator[Step]:
         population = space.evaluate(space.random(space.size))

@@ -33,14 +33,16 @@ particles and the search intervals shrink towards the global best $g$:
 $$v_\text{best} = r\,(x_k - x_\text{best}), \qquad
 [\,l, u\,] \leftarrow g + s\,([\,l, u\,] - g)$$
 
+Here $r$ is random between 0 and 1, $x_k$ is the other particle, and $[l, u]$ is a unit's interval.
 The paper meets the power balance with a quadratic penalty function, and stops once the best cost
 has changed by less than $\varepsilon$ for a number of iterations.
 
 *Choices made here:* the paper gives no formula for either change, so both above are ours. New
 particles are drawn from the intervals, and start at rest. The velocity limit is a fraction of the
-intervals' width, whereas eq. 3 uses the limits themselves. Eq. 2 gives no $\Delta t$, so initial
-velocities are within a tenth of that limit. The inertia weight falls from its start value to its
-end value; eq. 6 omits "$w_\max -$". The paper does not give the number of iterations for
+intervals' width, whereas the paper (eq. 3) takes a fraction of the limits themselves. It gives no
+time step for the initial velocities (eq. 2), so they are within a tenth of the velocity limit. The
+inertia weight falls from its start value to its end value, although the paper's formula (eq. 6)
+omits the leading "$w_\max -$". The paper does not give the number of iterations for
 $\varepsilon$, so we use 50. Its step 6 puts a particle back at a limit and leaves the velocity
 unchanged, as the paper's settings do here.
 """
@@ -51,7 +53,10 @@ unchanged, as the paper's settings do here.
     c2: float = parameter(2.0, "Social c2", "Attraction to the global best.", (0.0, 4.0))
     vmax: float = vmax_parameter()
     patience: int = parameter(
-        10, "Iterations before growth", "A stall is this many without improvement.", (1, 1_000)
+        10,
+        "Iterations before growth",
+        "The swarm grows after this many iterations without improvement.",
+        (1, 1_000),
     )
     growth: float = parameter(
         0.1, "Growth rate", "The fraction of the initial swarm size added at a stall.", (0.0, 1.0)
@@ -81,13 +86,13 @@ unchanged, as the paper's settings do here.
         rng, low, high = space.rng, space.lower, space.upper
         swarm = pbest = space.evaluate(space.random(space.size))  # step 1
         velocity = initial_velocities(space, self.first_velocity, self.vmax)
-        stalled, interval_width = 0, 1.0
+        stalled, width_fraction = 0, 1.0
         components: dict[str, Array] = {}
         while True:
             w = interpolate(self.w_start, self.w_end, space.progress)  # eq. 6
             state = {
                 "Swarm size": {"Particles": float(len(velocity))},
-                "Inertia and intervals": {"w": w, "Interval width": interval_width},
+                "Inertia and intervals": {"w": w, "Interval width": width_fraction},
             }
             yield Step(swarm, velocity, state, components)
 
@@ -98,12 +103,11 @@ unchanged, as the paper's settings do here.
                 "Cognitive": random_pull(rng, self.c1, x, pbest.x),
                 "Social": random_pull(rng, self.c2, x, pbest.x[best]),
             }
-            partner = x[pick_donors(rng, len(x), 1)[0, best]]  # step 3
+            partner = x[pick_donors(rng, len(x), 1)[0, best]]  # step 3: another particle at random
             components["Inertia"][best] = components["Cognitive"][best] = 0
             components["Social"][best] = random_pull(rng, 1.0, x[best], partner)
-            velocity = clamp_velocity(
-                sum_components(components), self.vmax * (high - low)
-            )  # step 4
+            limit = self.vmax * (high - low)
+            velocity = clamp_velocity(sum_components(components), limit)  # step 4
             swarm = move_particles(space, x, velocity, self.at_limit)  # steps 5 to 7
             pbest = pbest.replaced(swarm.fitness < pbest.fitness, swarm)
 
@@ -111,7 +115,7 @@ unchanged, as the paper's settings do here.
             if stalled == self.patience:  # step 8
                 centre = pbest.x[pbest.leader]
                 low, high = (centre + self.shrink * (end - centre) for end in (low, high))
-                stalled, interval_width = 0, interval_width * self.shrink
+                stalled, width_fraction = 0, width_fraction * self.shrink
                 room = int(self.largest * space.size) - len(x)
                 if added := min(math.ceil(self.growth * space.size), room):
                     new = space.evaluate(low + (high - low) * rng.random((added, len(low))))

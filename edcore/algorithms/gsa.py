@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from edcore.algorithms.mpso import ashouri_budget
+from edcore.algorithms.mpso import ashouri_settings
 from edcore.algorithms.operators import fitness_shares
 from edcore.algorithms.velocity import boundary_parameter, move_particles, sum_components
 from edcore.arrays import Array
@@ -45,7 +45,7 @@ by default $G$ is larger and decays more slowly; the paper's settings restore bo
 
     @classmethod
     def preset(cls, units: int) -> dict[str, Value]:
-        return ashouri_budget(units) | {"g0": 1.0, "alpha": 20.0}
+        return ashouri_settings(units) | {"g0": 1.0, "alpha": 20.0}
 
     def search(self, space: Space) -> Iterator[Step]:
         agents = space.evaluate(space.random(space.size))

@@ -24,9 +24,9 @@ weakest empire loses its weakest colony to another empire, and collapses once it
 $$x \leftarrow x + \beta\,r\,(x_\text{imp} - x), \qquad
 \text{empire's cost} = F_\text{imp} + \xi\,\overline{F}_\text{colonies}$$
 
-*Choices made here:* eqs. 10 to 12 are garbled, so power is the amount by which a cost is below the
-highest. The crossover rate is the probability that a unit's output makes the move above. The
-mutation rate is the probability that one output of a colony gets a new random value. The paper
+*Choices made here:* eqs. 10 to 12 are misprinted, so we define power as the highest cost minus the
+imperialist's cost. The crossover rate is the probability that a unit's output makes the move above.
+The mutation rate is the probability that one output of a colony gets a new random value. The paper
 adapts the weights in an empire's power without saying how; here $\xi$ is fixed. The search
 continues when one empire is left. The paper names no constraint handling; repair is used.
 """
@@ -35,7 +35,10 @@ continues when one empire is left. The paper names no constraint handling; repai
         10, "Empires", "The initial number of empires, at most half the population.", (1, 50)
     )
     crossover: float = parameter(
-        0.6, "Crossover rate", "The probability that an output is assimilated.", (0.0, 1.0)
+        0.6,
+        "Crossover rate",
+        "The probability that an output moves towards the imperialist's.",
+        (0.0, 1.0),
     )
     mutation: float = parameter(
         0.2, "Mutation rate", "The probability that a colony has one output redrawn.", (0.0, 1.0)

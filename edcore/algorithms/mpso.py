@@ -58,7 +58,7 @@ the swarm from converging, so by default $c_3$ falls to zero. The paper's settin
 
     @classmethod
     def preset(cls, units: int) -> dict[str, Value]:
-        return ashouri_budget(units) | {"c3_end": 2.5, "vmax": 1.0}
+        return ashouri_settings(units) | {"c3_end": 2.5, "vmax": 1.0}
 
     def search(self, space: Space) -> Iterator[Step]:
         rng, vmax = space.rng, self.vmax * space.span
@@ -98,7 +98,7 @@ the swarm from converging, so by default $c_3$ falls to zero. The paper's settin
         return {"Coefficients": self.coefficients(progress)}
 
 
-def ashouri_budget(units: int) -> dict[str, Value]:
+def ashouri_settings(units: int) -> dict[str, Value]:
     """Return the population, iterations and constraint handling for Ashouri and Hosseini 2013."""
     population, iterations = (30, 50) if units <= 15 else (60, 200)
     return {"population": population, "iterations": iterations, "constraints": "repair"}

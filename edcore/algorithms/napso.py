@@ -8,7 +8,7 @@ from numpy.random import Generator
 
 from edcore.algorithms.fuzzy import W_MAX, FuzzyInertia
 from edcore.algorithms.operators import crossover, interpolate, pick_donors, random_pull
-from edcore.algorithms.pso import niknam_budget
+from edcore.algorithms.pso import niknam_settings
 from edcore.algorithms.velocity import (
     boundary_parameter,
     clamp_velocity,
@@ -46,11 +46,13 @@ the particle, and the result replaces the particle unless it costs more:
 
 $$x_\text{mut} = x_{m_1} + r_1 (x_{m_2} - x_{m_3}) + r_2 (g - x_{m_4})$$
 
+Here $g$ is the global best, and $r_1$ and $r_2$ are random between 0 and 1.
+
 *Choices made here:* the fuzzy sets are three evenly spaced triangles. Normalised fitness is the
 swarm's median, scaled from 0 at the best found to 1 at the worst median so far. $c_1$ and $c_2$
 range over 0.5 to 2.5, and the velocity limit over 10% to 50% of a unit's range. The paper does not
-describe its boundary handling. The default is `stop`; the paper's settings use `bounce`, which
-comes nearest to its 40-unit results.
+say what happens to the velocity at a limit. The default is `stop`; the paper's settings use
+`bounce`, which comes nearest to its 40-unit results.
 """
 
     main_parameters = ("mutation", "fuzzy", "self_adaptive", "w_start", "c1", "c2")
@@ -77,7 +79,7 @@ comes nearest to its 40-unit results.
 
     @classmethod
     def preset(cls, units: int) -> dict[str, Value]:
-        return niknam_budget(units) | {"at_limit": "bounce"}
+        return niknam_settings(units) | {"at_limit": "bounce"}
 
     def search(self, space: Space) -> Iterator[Step]:
         rng, n = space.rng, len(space.span)
@@ -106,7 +108,7 @@ comes nearest to its 40-unit results.
 
             x = np.concatenate([swarm.x, adaptive], axis=1)  # eq. 16
             best_x = np.concatenate([pbest.x, best_adaptive], axis=1)  # eq. 18
-            c1, c2, vmax = adaptive.T[:, :, None]
+            c1, c2, vmax = adaptive.T[:, :, None]  # Each is a column, with a row for a particle.
             components = {  # eq. 9
                 "Inertia": w * velocity,
                 "Cognitive": random_pull(rng, c1, x, best_x),

@@ -35,9 +35,10 @@ A high inertia weight $w$ favours exploration and a low one convergence, so $w$ 
 the run. With constriction, a factor $\chi$ multiplies the whole right-hand side instead. In a ring
 neighbourhood a particle learns only from the two beside it, so the swarm stays diverse for longer.
 
-*Choices made here:* the velocity limit is a fraction of each unit's range. Niknam et al. use
-$c_1 = c_2 = 2$ and random initial velocities; the paper's settings restore both. No paper describes
-its boundary handling. Particles that keep their velocity stay at the limit, so here they bounce.
+*Choices made here:* the velocity limit is a fraction of each unit's range. Niknam et al. use $c_1 =
+c_2 = 2$ and random initial velocities; the paper's settings restore both. No paper says what
+happens to the velocity at a limit. Particles that keep their velocity stay at the limit, so here
+they bounce.
 """
 
     inertia: str = parameter(
@@ -88,7 +89,7 @@ its boundary handling. Particles that keep their velocity stay at the limit, so 
 
     @classmethod
     def preset(cls, units: int) -> dict[str, Value]:
-        return niknam_budget(units) | {
+        return niknam_settings(units) | {
             "c1": 2.0,
             "c2": 2.0,
             "vmax": 0.5,
@@ -131,7 +132,7 @@ def ring_best_indices(fitness: Array) -> Indices:
     return leaders
 
 
-def niknam_budget(units: int) -> dict[str, Value]:
+def niknam_settings(units: int) -> dict[str, Value]:
     """Return the settings of Niknam et al. 2011, section 5, with five particles for each unit."""
     return {
         "population": min(5 * units, 1_000),

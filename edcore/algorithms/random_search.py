@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from edcore.algorithms.pso import niknam_budget
+from edcore.algorithms.pso import niknam_settings
 from edcore.method import Algorithm, Space, Step, Value
 
 
@@ -21,13 +21,13 @@ $$x = l + r\,(u - l)$$
 So its result comes only from the constraint handling and from chance. Judge any other algorithm by
 how much better it does than this baseline.
 
-*Choices made here:* none of the five papers runs it, so its preset is the budget of Niknam et al.
-2011.
+*Choices made here:* none of the five papers runs it, so **Paper's settings** uses the population
+and iterations of Niknam et al. 2011.
 """
 
     @classmethod
     def preset(cls, units: int) -> dict[str, Value]:
-        return niknam_budget(units)
+        return niknam_settings(units)
 
     def search(self, space: Space) -> Iterator[Step]:
         while True:

@@ -78,7 +78,10 @@ def check(
     tolerance: float | None = None,
     balance_tolerance: float | None = None,
 ) -> Audit:
-    """Compute the cost of a dispatch, and test it against every constraint of the case.
+    """Compute the cost of a dispatch, and test it against the constraints of one hour.
+
+    The hour is at `case.demand`, with every unit on. The load profile, spinning reserve and unit
+    commitment data are not checked.
 
     Args:
         case: The case to check against.

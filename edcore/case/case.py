@@ -7,7 +7,7 @@ from typing import Literal
 
 from edcore.arguments import as_tuple
 from edcore.case.columns import SCHEDULE_FIELDS, TEXT_FIELDS
-from edcore.case.equipment import Fuel, Losses, Unit, strip_names
+from edcore.case.equipment import Fuel, Losses, Unit, strip_text_fields
 from edcore.case.scale import Scale
 from edcore.case.validation.problems import find_problems, find_warnings
 from edcore.errors import CaseError, InputError
@@ -24,16 +24,17 @@ class Case:
 
     Args:
         name: The name of the case.
-        demand: The demand in MW, for the methods that solve one hour.
+        demand: The demand in MW, for the methods that solve one hour. Whether it can be met is
+            tested only when the case is solved.
         units: The generating units, as a list of `Unit`.
         losses: The transmission losses, or None to leave them out.
-        ripple_origin: Whether the valve-point term of a `Fuel` starts from the minimum of that
-            "segment" or of the "unit". The literature uses both.
+        ripple_origin: Which pmin a `Fuel` uses in |e·sin(f·(pmin − P))|: that of its "segment",
+            or that of the "unit". The literature uses both.
         source: Where the data come from.
         description: Any text about the case.
         currency: The label for money.
         profile: The load profile for `schedule`: the demand in each hour, in MW.
-        reserve: The spinning reserve for `schedule`, as a share of the demand: 0.1 is 10%.
+        reserve: The spinning reserve for `schedule`, from 0 to 3 times the demand: 0.1 is 10%.
         emission_unit: The label for the rate of emission, such as "t/h".
 
     Raises:
@@ -61,7 +62,7 @@ class Case:
     emission_unit: str = ""
 
     def __post_init__(self) -> None:
-        strip_names(self, "name", "source", "description", "currency", "emission_unit")
+        strip_text_fields(self, "name", "source", "description", "currency", "emission_unit")
         object.__setattr__(self, "units", as_tuple(self.units, "The units", Unit))
         object.__setattr__(self, "profile", as_tuple(self.profile, "The profile"))
         details = {name: getattr(self, name) for name in (*TEXT_FIELDS, *SCHEDULE_FIELDS)}
@@ -96,7 +97,7 @@ class Case:
 
     @property
     def uses_schedule_fields(self) -> bool:
-        """Whether the case sets any field that only a schedule uses."""
+        """Whether it sets any field of a schedule, even one with no effect, such as a label."""
         return bool(self.schedule_features or self.profile or self.emission_unit)
 
     @property
@@ -152,5 +153,5 @@ def require_case(case: object) -> None:
     """Raise InputError unless this is a Case. Passing a case's name is a common mistake."""
     if isinstance(case, Case):
         return
-    source = repr(case) if isinstance(case, str) and len(case) <= 40 else "a name or a path"
+    source = repr(case) if isinstance(case, str) and len(case) <= 40 else "'six'"
     raise InputError(f"The case is {case!r:.40}. Give a Case, such as edcore.load({source}).")

@@ -8,7 +8,7 @@ from edcore.arguments import as_tuple
 Interval = tuple[float, float]
 
 
-def strip_names(instance: object, *fields: str) -> None:
+def strip_text_fields(instance: object, *fields: str) -> None:
     """Strip the space around text fields, which is invisible and is lost in a spreadsheet."""
     for field in fields:
         if isinstance(text := getattr(instance, field), str):
@@ -46,7 +46,7 @@ class Fuel:
     f: float = 0.0
 
     def __post_init__(self) -> None:
-        strip_names(self, "fuel")
+        strip_text_fields(self, "fuel")
 
     @property
     def has_valve_points(self) -> bool:
@@ -163,7 +163,7 @@ class Unit:
     commitment: Commitment | None = None
 
     def __post_init__(self) -> None:
-        strip_names(self, "name")
+        strip_text_fields(self, "name")
         object.__setattr__(self, "fuels", as_tuple(self.fuels, "A unit's fuels", Fuel))
         zones = as_tuple(self.zones, "A unit's zones")
         object.__setattr__(self, "zones", tuple(as_tuple(zone, "Each zone") for zone in zones))

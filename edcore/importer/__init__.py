@@ -8,7 +8,7 @@ from edcore.importer.assembly import is_schedule_data_required
 from edcore.importer.columns.roles import IGNORE, REPEATABLE_ROLES, ROLES
 from edcore.importer.diagnostics import Diagnostics
 from edcore.importer.grid.grids import Grid, Row, require_size_within_limits
-from edcore.importer.layout.row_bounds import is_series
+from edcore.importer.layout.row_bounds import are_similar_in_size
 from edcore.importer.reading import Reading, as_grids, open_file, read
 from edcore.importer.state import Answers, ColumnReading, File, ImportState, Purpose
 from edcore.importer.values.profile import extract_profile
@@ -28,12 +28,12 @@ __all__ = [
     "Purpose",
     "Reading",
     "Row",
+    "are_similar_in_size",
     "as_grids",
     "extract_profile",
     "is_header",
     "is_hour",
     "is_schedule_data_required",
-    "is_series",
     "open_file",
     "read",
     "require_size_within_limits",

@@ -37,11 +37,11 @@ class Algorithm(Method):
     defines `search`. Pass the class, or the path of its file, to `solve` or `Run`.
 
     Attributes:
-        name: A unique name, of small letters, digits, "-" and "_".
+        name: A unique name, of lower-case letters, digits, "-" and "_".
         title: The name that users see.
         citation: The paper that it comes from.
         explanation: How it works, in Markdown with LaTeX.
-        main_parameters: The parameters that get sliders. By default, the first four numbers.
+        main_parameters: The parameters that are shown first. By default, the first four numbers.
 
     Example:
         >>> import edcore
@@ -62,6 +62,8 @@ class Algorithm(Method):
 
         `space` has the bounds (`lower`, `upper`, `span`), the population `size`, `progress` from 0
         to 1, `rng` for all random numbers, `random(count)` for points, and `evaluate(points)`.
+        That returns a population, with `x` (the points, which constraint handling may have moved),
+        `fitness` (lower is better), `leader` (the best row) and `replaced(mask, other)`.
         """
 
 

@@ -117,7 +117,7 @@ class Tunable:
     @classmethod
     def parameters(cls) -> tuple[Parameter, ...]:
         """Return the declaration of each parameter."""
-        owner: type = cls
+        owner: type = cls  # Without this, mypy does not accept the class as a key of the cache.
         return _declared_parameters(owner)
 
     def values(self) -> dict[str, Value]:

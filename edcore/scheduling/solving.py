@@ -49,7 +49,8 @@ def schedule(
 
     Returns:
         A `Schedule` with the outputs, the cost, a lower bound and each hour's marginal price.
-        If it is not `proven` optimal, its `notes` say why.
+        If it is not `proven` optimal, its `notes` say why. Under a cap, its `emission_price` is
+        the cap's shadow price.
 
     Raises:
         DemandError: The load profile or the cap cannot be met. The message gives the first hour

@@ -55,7 +55,7 @@ class Tab:
         async with websockets.connect(
             address, subprotocols=["streamlit"], max_size=None, proxy=None
         ) as socket:
-            stored = {"id": "first", "tab": "", "lasting": kept, "cases": "", "link": query}
+            stored = {"id": "first", "tab": "", "shared": kept, "cases": "", "link": query}
             tab = cls(socket, port, page, stored)
             tab._spawn(tab._listen())
             try:

@@ -185,7 +185,7 @@ def test_a_case_deleted_in_another_tab_is_not_taken_from_under_an_edit(visit):
     expect(first.button("Keep it")).to_have_count(0)
 
 
-def test_the_tabs_own_storage_is_written_when_the_lasting_one_is_full(visit):
+def test_the_tabs_own_storage_is_written_when_the_shared_one_is_full(visit):
     user = visit("system")
     user.page.evaluate(
         """() => {

@@ -63,7 +63,7 @@ def stand_in_for_the_browser(monkeypatch):
         return iframe(page, **settings)
 
     def answer(session):
-        browser_storage.take_stored_work(session, st.session_state.browser.stored)
+        browser_storage.restore_and_open_link(session, st.session_state.browser.stored)
 
     monkeypatch.setattr(Component, "__call__", mounted)
     monkeypatch.setattr(st, "download_button", offered)
@@ -103,7 +103,7 @@ class App:
         stored = {
             "id": "first",
             "tab": kept,
-            "lasting": "",
+            "shared": "",
             "cases": "",
             "link": parts.query,
         }

@@ -17,7 +17,7 @@ from dashboard.widgets.bound import (
     bound_toggle,
     store_choice,
 )
-from dashboard.widgets.case_picker import case_controls, share_button, usable_case
+from dashboard.widgets.case_picker import case_controls, case_or_show_errors, share_button
 from dashboard.widgets.chart import chart
 from dashboard.widgets.layout import controls_and_results
 from edcore.case import Case
@@ -95,7 +95,7 @@ def _copy_file_to_text_box() -> None:
 
 
 def _show_user_dispatch(text: str, tolerance: float | None) -> None:
-    case = usable_case()
+    case = case_or_show_errors()
     if case is None:
         return
     proof = jobs.proof_of(case)

@@ -9,7 +9,7 @@ from dashboard.session.state import Session, current_session, make_tab_open_chec
 from dashboard.text import escape_markdown
 from dashboard.widgets import jobs
 from dashboard.widgets.bound import bound_tabs
-from dashboard.widgets.case_picker import usable_case
+from dashboard.widgets.case_picker import case_or_show_errors
 from dashboard.widgets.layout import controls_and_results
 from edcore.errors import InputError
 
@@ -51,7 +51,7 @@ def show() -> None:
         _show_buttons(session, mode, plan, comparison, running)
     with results:
         with st.container():
-            if (mode == _PAPERS or usable_case()) and input_error:
+            if (mode == _PAPERS or case_or_show_errors()) and input_error:
                 st.error(escape_markdown(input_error))
         if comparison:
             _show_results(comparison, out_of_date=comparison.plan != plan, running=running)

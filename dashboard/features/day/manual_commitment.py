@@ -64,7 +64,7 @@ def show(
     data = {
         "units": units,
         "rows": _encode_rows(on),
-        "answered": session.widget_state.get("day.switched"),
+        "handledMessageId": session.widget_state.get("day.switched"),
     }
     _SWITCHBOARD("switchboard", data, save)
     presets = {"the priority list": default, "all on": ((True,) * len(case.units),) * len(on)}

@@ -14,7 +14,7 @@ from dashboard.server.workers import Batch
 from dashboard.session.state import current_session, make_tab_open_check
 from dashboard.widgets import jobs, result_display
 from dashboard.widgets.bound import bound_number, bound_tabs, bound_toggle
-from dashboard.widgets.case_picker import case_selector, demand_input, usable_case
+from dashboard.widgets.case_picker import case_or_show_errors, case_selector, demand_input
 from dashboard.widgets.layout import controls_and_results
 from edcore.text import count, number
 
@@ -31,7 +31,7 @@ def show() -> None:
             "Make the set", type="primary", width="stretch", disabled=not current_session().case
         )
     with results:
-        case = usable_case()
+        case = case_or_show_errors()
     if case is None:
         return
     recipe = Recipe(case, seed, equally_hard)

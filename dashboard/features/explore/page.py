@@ -17,7 +17,7 @@ from dashboard.features.explore import (
     landscape_view,
 )
 from dashboard.widgets.bound import bound_tabs
-from dashboard.widgets.case_picker import case_controls, usable_case
+from dashboard.widgets.case_picker import case_controls, case_or_show_errors
 from dashboard.widgets.layout import controls_and_results
 from edcore.case import Case
 
@@ -45,5 +45,5 @@ def show() -> None:
     with controls:
         case_controls()
     with results:
-        if case := usable_case(emissions=view_name == "emissions"):
+        if case := case_or_show_errors(emissions=view_name == "emissions"):
             _VIEWS[view_name].show(case, controls)

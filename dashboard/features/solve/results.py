@@ -19,7 +19,7 @@ from dashboard.session.runs import MAX_RUNS, RunRecord
 from dashboard.session.state import Session
 from dashboard.text import escape_markdown
 from dashboard.widgets import jobs
-from dashboard.widgets.case_picker import show_case_warnings, usable_case
+from dashboard.widgets.case_picker import case_or_show_errors, show_case_warnings
 from dashboard.widgets.player import (
     ContourSpec,
     RunDisplay,
@@ -38,7 +38,7 @@ def show(session: Session) -> None:
     """Draw the player, below any errors and warnings about the case or the settings."""
     notices = st.container(gap="xsmall")
     with notices:
-        case = usable_case()
+        case = case_or_show_errors()
         if case is None or not _check_settings(session, case):
             return
         show_case_warnings()

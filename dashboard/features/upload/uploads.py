@@ -15,11 +15,11 @@ from edcore.importer import (
     ImportState,
     Reading,
     Row,
+    are_similar_in_size,
     as_grids,
     extract_profile,
     is_header,
     is_hour,
-    is_series,
     open_file,
     read,
 )
@@ -312,7 +312,7 @@ def _is_bare_profile(upload: Upload) -> bool:
         if any(row.numbers for grid in grids for row in grid.rows):
             return False  # It has numbers that are not part of the profile.
         demands = state.details.get("profile", ())
-        return len(demands) > 2 and is_series(demands) and min(demands) >= 1
+        return len(demands) > 2 and are_similar_in_size(demands) and min(demands) >= 1
     return False
 
 

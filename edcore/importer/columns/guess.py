@@ -24,6 +24,8 @@ _TYPE_HEADINGS = ("type", "technology", "tech", "carrier")
 _DATA_VALUE = re.compile(r"[-+\[({$€£]*[.,]?[0-9]|(?:true|false|yes|no|y|n|on|off)$", re.IGNORECASE)
 _NON_MW_POWER = re.compile(r"(?:\S{1,4}/)?[kg]wh?|p\.?u\.?", re.IGNORECASE)
 _ZERO_VALUE = re.compile(r"[-0.,]*|false|nan", re.IGNORECASE)
+_LARGE_UNIT_MW = 20
+"""Beside maxima this large, minima that are all under 1 may be shares of the maximum."""
 
 
 class ColumnRoles:
@@ -75,7 +77,7 @@ class ColumnRoles:
         name = headers.name_of(heading)
         present = set(self._heading_roles)
         has_costs = bool(present & {"a", "b", "heat_rate"}) or any(map(is_letter, present))
-        if is_letter(role) or name == "g":
+        if is_letter(role) or name == "g":  # "g" may be a coefficient, or head the generators.
             return coefficients.role_of_letter_column(table, self._heading_roles, k)
         if role == "cost" and table.is_numeric(k):  # Beside coefficients, it is a computed result.
             return UNRELATED if has_costs else "b"
@@ -94,7 +96,7 @@ class ColumnRoles:
         if role in ("from", "to") and not present & {"pmin", "pmax"}:
             return "pmin" if role == "from" else "pmax"
         if role == UNKNOWN and name in ("p", "x") and "a" in present and "b" not in present:
-            return "b"
+            return "b"  # Headings such as P², P and 1 name the terms of the polynomial.
         return role
 
     def _is_pmax_per_unit(self) -> bool:
@@ -113,6 +115,7 @@ class ColumnRoles:
         ]
 
         def rank(k: int) -> tuple[bool, ...]:
+            """Rank "name" first. A type beats an id number, unless a fuel column gives the type."""
             name = headers.name_of(table.headings[k])
             is_specific = name not in _TYPE_HEADINGS
             is_text = not table.is_numeric(k)
@@ -188,16 +191,21 @@ class ColumnRoles:
         for k, (role, heading) in enumerate(zip(roles, table.headings, strict=True)):
             cells = set(filter(None, table.column(k)))
             if any(map(_NON_MW_POWER.fullmatch, cells)) and all(map(quantities.is_measure, cells)):
-                reasons[k] = "Its units of power are not applied. Put them in the headings instead"
+                reasons[k] = (
+                    "It says that powers are not in MW. Put that in the headings: Pmax (kW)"
+                )
             top = max(numbers.parse_roughly(table.column(k)), default=0) if role in ROLES else 0
             if role == IGNORE or not 0 < top <= 1:
                 continue
             if "%" in heading and "/" not in heading:
-                reasons[k] = f"Its heading says per cent. If {top:g} means {top:.0%}, write that"
+                reasons[k] = (
+                    f"Its heading says per cent, so {top:g} would be read as {top:g}%. "
+                    f"If it means {top:.0%}, write that in the file"
+                )
             elif (
                 role == "pmin"
                 and top < 1
-                and min(pmax) >= 20
+                and min(pmax) >= _LARGE_UNIT_MW
                 and not quantities.size_in_mw(heading)
             ):
                 reasons[k] = "It could be in MW (pmin), or a share of the capacity (min_pu)"
@@ -206,13 +214,14 @@ class ColumnRoles:
     def _require_clear_columns(self) -> None:
         """Raise the first question about the header, the maximum or an ambiguous column."""
         table, roles = self._table, set(self._roles)
-        has_header = "point_output" in roles or headers.header_score(table.headings) >= 2
+        has_header = "point_output" in roles or headers.count_roles(table.headings) >= 2
         if not (has_header or self._answered):
             raise QuestionError("The table has no header that names its columns.", "columns")
         if not roles & {"pmax", "points", "point_output"}:
             raise missing_role_question("pmax")
-        for k, reason in self.ambiguities.items():
-            raise column_question(table, k, reason)
+        if self.ambiguities:
+            first = min(self.ambiguities)
+            raise column_question(table, first, self.ambiguities[first])
 
 
 def _has_data(cells: list[str]) -> bool:

@@ -13,7 +13,7 @@ from typing import NamedTuple
 from edcore.errors import InputError
 from edcore.formats import numbers, sniff_delimiter, without_delimiter_hint
 from edcore.importer.diagnostics import SourceSpan
-from edcore.importer.vocabulary.headers import header_score, is_letter, role_of
+from edcore.importer.vocabulary.headers import count_roles, is_letter, role_of
 from edcore.importer.vocabulary.hours import is_clock_time, is_hour, is_hourly_demand
 from edcore.limits import MAX_CELLS, MAX_COLUMNS, MAX_ROWS, MAX_UNITS
 
@@ -191,9 +191,7 @@ def parse_textbook_curves(text: str) -> list[Row]:
     """
     lines = [(k, line, _TEXTBOOK.fullmatch(line[:400])) for k, line in _numbered_lines(text)]
     first = next((match for _, _, match in lines if match), None)
-    if first is None or any(
-        header_score(re.split("[,;\t]", line)) > 1 for _, line, _ in lines[:20]
-    ):
+    if first is None or any(count_roles(re.split("[,;\t]", line)) > 1 for _, line, _ in lines[:20]):
         return []
     rows = [Row(0, ["heat curve" if first[1].startswith("H") else "cost", "pmin", "pmax"])]
     for number, line, match in lines:
@@ -217,7 +215,7 @@ def _score_rows(split_rows: list[list[str]]) -> _SplitScore:
     rows = [list(filter(None, cells)) for cells in split_rows if any(cells)]
     wide_rows = [cells for cells in rows if len(cells) > 1]
     first_column = [cells[0] for cells in wide_rows]
-    headings = max(map(header_score, [*wide_rows, first_column]))
+    headings = max(map(count_roles, [*wide_rows, first_column]))
     if any(map(_is_profile_header, wide_rows)):
         headings = max(headings, 2)
     # The words of a sentence can look like a header, but no rows of numbers follow them.
@@ -292,7 +290,7 @@ def _split_aligned(text: str) -> Iterator[Row]:
     for number, line in _numbered_lines(text):
         matches = list(_SPACED_CELL.finditer(line.expandtabs()))
         cells = [match[0] for match in matches]
-        if header_score(cells) >= 2:
+        if count_roles(cells) >= 2:
             header = matches
         elif 1 < len(cells) < len(header) <= 100:
             by_column = assign_to_columns(matches, header)
@@ -322,7 +320,7 @@ def _split_at_spaces(text: str) -> Iterator[Row]:
 def split_words(line: str) -> list[str]:
     """Split a line at spaces, keeping quoted text, brackets and longer headings together."""
     words = [word.strip('"') for word in _WORD.findall(line)]
-    return _rejoin_headings(words) if len(words) < 200 and header_score(words) >= 2 else words
+    return _rejoin_headings(words) if len(words) < 200 and count_roles(words) >= 2 else words
 
 
 def _split_code(text: str) -> Iterator[Row]:

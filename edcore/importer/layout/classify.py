@@ -61,7 +61,7 @@ def select_tables(layout: Layout, answers: Answers, state: ImportState) -> Selec
         for table in (table for table in tables if id(table) not in used):
             if kind in (_Kind.UNITS, _Kind.UNRELATED) or table.grid.sheet in sheets_of_other_units:
                 state.diagnostics.note_unused(table.span)
-            elif headers.header_score(table.headings) < 2:
+            elif headers.count_roles(table.headings) < 2:
                 header = Row(table.rows[0].number - 1, [table.grid.sheet, *table.headings])
                 layout.leftovers.append(Leftover(table.grid, [header, *table.rows]))
             else:

@@ -9,7 +9,7 @@ from edcore.case import TEXT_FIELDS
 from edcore.errors import InputError
 from edcore.formats import numbers, table_file, unescape_formula
 from edcore.importer.grid.grids import Grid, Row
-from edcore.importer.layout.row_bounds import is_series
+from edcore.importer.layout.row_bounds import are_similar_in_size
 from edcore.importer.vocabulary.headers import DEMAND, is_demand, is_header
 from edcore.importer.vocabulary.quantities import size_in_mw
 
@@ -87,7 +87,7 @@ def _extract_demands(grid: Grid, metadata: Metadata) -> None:
     header: list[str] = []
     for k, row in enumerate(grid.rows):
         label, *rest = row.filled or [""]
-        if is_demand(label) and len(rest) == len(row.numbers) and is_series(row.numbers):
+        if is_demand(label) and len(rest) == len(row.numbers) and are_similar_in_size(row.numbers):
             metadata.demands += [DemandNote(value, size_in_mw(label) or 1.0) for value in rest]
             row.erase()
         elif not grid.is_single_table:

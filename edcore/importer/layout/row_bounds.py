@@ -12,7 +12,7 @@ from edcore.importer.vocabulary.headers import (
     LETTER,
     SENTENCE_WORDS,
     UNRELATED,
-    header_score,
+    count_roles,
     is_demand,
     role_of,
 )
@@ -35,7 +35,9 @@ def find_first_data_row(rows: Sequence[Row]) -> int | None:
         values, next_values = rows[k].numbers, rows[following].numbers
         is_title = 2 * len(values) <= len(rows[k].filled) and len(values) < len(next_values)
         is_count = 2 * len(values) <= len(next_values)
-        if not (is_title or is_count or (is_series(values) and _has_wide_range(next_values))):
+        if not (
+            is_title or is_count or (are_similar_in_size(values) and _has_wide_range(next_values))
+        ):
             return k
     return numeric[-1] if numeric else None
 
@@ -86,7 +88,7 @@ def is_row_of_measures(row: Row) -> bool:
     return not row.numbers and 2 * sum(map(is_measure, row.filled)) >= len(row.filled) > 0
 
 
-def is_series(values: Sequence[float]) -> bool:
+def are_similar_in_size(values: Sequence[float]) -> bool:
     """Tell whether the values are of similar size, as hourly demands are and a unit's are not."""
     return len(values) > 1 and 0 < max(values) <= 5 * min(values)
 
@@ -104,9 +106,9 @@ def _split_blocks(body: Sequence[Row]) -> Iterator[list[Row]]:
         is_label = not values and below and below.numbers and not has_numeric_data(row)
         is_count = len(cells) == len(values) == 1
         is_header = is_label and (
-            any(map(is_demand, cells)) or (len(cells) > 1 and header_score(cells))
+            any(map(is_demand, cells)) or (len(cells) > 1 and count_roles(cells))
         )
-        is_bare_series = len(cells) == len(values) > 3 and is_series(values)
+        is_bare_series = len(cells) == len(values) > 3 and are_similar_in_size(values)
         starts_series = is_bare_series and block and _has_wide_range(block[-1].numbers)
         if block and (not cells or is_count or is_header or starts_series):
             yield block
@@ -123,7 +125,7 @@ def _is_remark(table: Table, row: Row) -> bool:
     is_text = len(row.filled) == 1 or (
         not row.numbers and (grid.is_space_separated or grid.is_transposed)
     )
-    is_beside = not any(roles) and header_score(table.headings) >= 2
+    is_beside = not any(roles) and count_roles(table.headings) >= 2
     return (is_text and "zones" not in roles) or is_beside or is_row_of_measures(row)
 
 
@@ -149,7 +151,7 @@ def _separate_block(table: Table, block: list[Row], rows: list[Row]) -> Leftover
     has_name = not numbers.is_number(first.filled[0])
     follows_count = any(row.numbers for row in above)
     differs = _has_wide_range(last.numbers) or len(first.filled) > len(last.filled) + 1
-    is_other_series = not has_name and is_series(first.numbers) and differs
+    is_other_series = not has_name and are_similar_in_size(first.numbers) and differs
     if has_same_shape and not (is_other_series or follows_count):
         if _text_columns(first) & _text_columns(last) or _has_similar_sizes(table, first):
             return None

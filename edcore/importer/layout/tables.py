@@ -8,7 +8,7 @@ from edcore.importer.grid.grids import Grid, Row
 from edcore.importer.grid.table import Table
 from edcore.importer.layout import row_bounds
 from edcore.importer.layout.leftovers import Leftover
-from edcore.importer.vocabulary.headers import UNRELATED, header_score, is_header, role_of
+from edcore.importer.vocabulary.headers import UNRELATED, count_roles, is_header, role_of
 from edcore.importer.vocabulary.quantities import is_measure
 from edcore.limits import MAX_COLUMNS
 
@@ -43,7 +43,7 @@ def find_tables(grids: list[Grid], *, is_native_format: bool = False) -> Layout:
             layout.tables.append(_as_one_table(sheet))
             continue
         grid = _extract_loss_blocks(sheet, layout, is_native_format)
-        row_score = max((header_score(r.cells) for r in grid.rows if is_header(r.cells)), default=0)
+        row_score = max((count_roles(r.cells) for r in grid.rows if is_header(r.cells)), default=0)
         if not is_native_format and row_score < _first_column_score(grid):
             grid = replace(grid, rows=[row for row in grid.rows if row.filled]).transpose()
         _split_at_headers(grid, layout, is_native_format)
@@ -86,7 +86,7 @@ def _first_column_score(grid: Grid) -> int:
         return 0
     labels = [row.filled[0] for row in rows if len(row.filled) > 1]
     # Units are often called A, B and C, so a limit must be among them.
-    return header_score(labels) if "pmax" in map(role_of, labels) else 0
+    return count_roles(labels) if "pmax" in map(role_of, labels) else 0
 
 
 def _extract_loss_blocks(grid: Grid, layout: Layout, is_native_format: bool) -> Grid:

@@ -143,7 +143,7 @@ def _read_units(
 
 
 def _require_untainted_columns(columns: list[units.FieldColumn], state: ImportState) -> None:
-    """Check the columns that were read. One that only a schedule uses adds to `day_faults`."""
+    """Check the columns that were read. A fault in schedule data goes to `schedule_errors`."""
     roles = [column.role for column in state.columns]
     unused = {IGNORE} if any(role.startswith("ramp") for role in roles) else {IGNORE, "p0"}
     columns = [column for column in columns if column.heading or any(column.cells)]

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from edcore.importer.grid.grids import split_words
 from edcore.importer.scripts.fields import Field
 from edcore.importer.scripts.symbols import provenance
-from edcore.importer.vocabulary.headers import header_score, name_of, role_of
+from edcore.importer.vocabulary.headers import count_roles, name_of, role_of
 
 _ITEM_NUMBER = re.compile(r"(?<![\w.^/])([0-9]{1,2}) ?[.:)=-] *(?=[^\W\d])")
 _LIMITS = re.compile(r"\w*(?:lim|limits?|bounds?|range|minmax)")
@@ -16,8 +16,8 @@ _COSTS = re.compile(r"(?:gen\w*|fuel)?(?:costs?|coef\w*|abc)+(?:data|matrix)?")
 def infer_headings(matrix: Field, *, beside_mwlimits: bool = False) -> list[str]:
     """Return a heading for each column, or empty strings if the script gives no clue."""
     fitting = [header for header in _candidate_headers(matrix) if len(header) == matrix.width]
-    best = max(fitting, key=header_score, default=[])
-    if header_score(best) >= 2:
+    best = max(fitting, key=count_roles, default=[])
+    if count_roles(best) >= 2:
         return best
     name = name_of(matrix.name)
     if matrix.width == 2 and _LIMITS.fullmatch(name) and not re.search("ramp|[qvxy]_?lim", name):

@@ -72,7 +72,7 @@ def read_zone_file(grids: list[Grid], answers: Answers, state: ImportState) -> N
     layout = find_tables(grids)
     units = state.units
     for table in reshape_tables(layout.tables) or [Table(Grid([]), [""])]:
-        if headers.header_score(table.headings) < 2:
+        if headers.count_roles(table.headings) < 2:
             # Without a header, a row is a unit and then its zones, as ranges or as single edges.
             has_edges = all(numbers.is_number(c) or numbers.is_empty(c) for c in table.column(1))
             rest = (["from", "to"] if has_edges else ["zones"]) * len(table.headings)
@@ -90,7 +90,7 @@ def read_fuel_file(grids: list[Grid], answers: Answers, state: ImportState) -> N
     layout = find_tables(grids)
     units = state.units
     for table in reshape_tables(layout.tables) or [Table(Grid([]), [""])]:
-        if headers.header_score(table.headings) < 2:
+        if headers.count_roles(table.headings) < 2:
             raise InputError("A table of fuels needs a header: unit, fuel, pmin, pmax, a, b, c.")
         units = with_fuels(units, _make_fuel_reader(table, answers, state), state.notes)
     _report_unused_rows(layout, answers, state)

@@ -9,11 +9,12 @@ from edcore.errors import InputError
 from edcore.formats import numbers
 from edcore.importer.diagnostics import SourceSpan
 from edcore.importer.grid.grids import Grid, Row
-from edcore.importer.layout.row_bounds import is_series
+from edcore.importer.layout.row_bounds import are_similar_in_size
 from edcore.importer.state import ImportState
 from edcore.importer.values.records import rounded_product
 from edcore.importer.vocabulary import headers, quantities
 from edcore.importer.vocabulary.hours import is_hour, is_hourly_demand, is_next_hour
+from edcore.limits import MAX_COLUMNS
 from edcore.text import count
 
 _IRRELEVANT_HEADING = re.compile("price|cost|lambda|temp|^(?:date|day|month|year|id|no|index|)$")
@@ -23,6 +24,9 @@ _RESERVE = re.compile(
     r"(?P<value>[0-9][0-9.,]*(?:e-[0-9]+)?) ?(?P<after>%|mw)?(?: of (?:the )?(?:demand|load))?",
     re.IGNORECASE,
 )
+
+# These bound the work on a huge row. A longer one cannot be what is looked for.
+_MAX_RESERVE_CELLS, _MAX_UNLABELLED_CELLS = 3, 2_000
 
 
 class _Series(NamedTuple):
@@ -41,7 +45,9 @@ def extract_profile(grids: list[Grid], state: ImportState, *, alone: bool) -> No
     If the profile is `alone` in its file, its numbers need no heading.
     """
     blocks = [series for grid in grids for series in _extract_labelled(grid, state)]
-    for row in (row for grid in grids for row in grid.rows if 0 < len(row.filled) <= 3):
+    for row in (
+        row for grid in grids for row in grid.rows if 0 < len(row.filled) <= _MAX_RESERVE_CELLS
+    ):
         _extract_reserve(row, state)
     if not blocks and alone:
         blocks = [series for grid in grids for series in _extract_unlabelled(grid)]
@@ -58,7 +64,7 @@ def extract_profile(grids: list[Grid], state: ImportState, *, alone: bool) -> No
         note = f"{blocks[0].place} begins a profile of {count(len(profile), 'hour')}"
         first_hour = next(iter(blocks[0].hours), "1")
         if first_hour != "1" and len(blocks) == 1:
-            note += f", whose hour 1 is {first_hour[:30]}"
+            note += f". The hour labelled {first_hour[:30]} becomes hour 1"
         state.notes.append(f"{note}.")
 
 
@@ -72,7 +78,11 @@ def _extract_labelled(grid: Grid, state: ImportState) -> Iterator[_Series]:
                 yield from _extract_columns(grid, k, state)
         elif len(rest) > 1 and is_hourly_demand(label) and numbers.is_number(rest[0]):
             yield from _extract_row(grid, row, above)
-        elif len(row.cells) <= 200 and not row.numbers and any(map(is_hourly_demand, row.filled)):
+        elif (
+            len(row.cells) <= MAX_COLUMNS
+            and not row.numbers
+            and any(map(is_hourly_demand, row.filled))
+        ):
             yield from _extract_columns(grid, k, state)
         if row.filled:
             above = row
@@ -84,7 +94,9 @@ def _extract_row(grid: Grid, row: Row, above: Row | None) -> Iterator[_Series]:
     end = max(k for k, cell in enumerate(row.cells) if cell) + 1
     hour_row = above if above and above.filled and is_hour(above.filled[0]) else None
     values = row.cells[start + 1 : end]
-    if hour_row or (all(map(numbers.is_number, row.filled[1:])) and is_series(row.numbers)):
+    if hour_row or (
+        all(map(numbers.is_number, row.filled[1:])) and are_similar_in_size(row.numbers)
+    ):
         hours = hour_row.filled[1:] if hour_row else []
         values += [""] * (len(hours) - len(values))
         yield _Series(row.cells[start], grid.place(row), hours, values)
@@ -116,7 +128,7 @@ def _extract_columns(grid: Grid, top: int, state: ImportState) -> Iterator[_Seri
             yield _Series(header.cells[k], grid.place(body[0]), hours, [r.cell(k) for r in body])
             used |= dict.fromkeys([k] if hour is None else [hour, k], body)
     others = {k: cell for k, cell in enumerate(header.cells) if cell and k not in used}
-    if used and headers.header_score(others.values()) < 2:
+    if used and headers.count_roles(others.values()) < 2:
         body = max(used.values(), key=len)
         numeric = [k for k in others if any(numbers.is_number(row.cell(k)) for row in body)]
         _report_other_columns(others, numeric, grid.span([header]), state)
@@ -152,7 +164,7 @@ def _report_other_columns(
     """Ask about an unknown column of numbers, which could be a supply, a reserve or a duration."""
     relevant = [k for k in numeric if not _IRRELEVANT_HEADING.search(headers.name_of(headings[k]))]
     if relevant and not state.diagnostics.is_acknowledged(span):
-        reason = f"has {headings[relevant[0]]} beside the hourly demand, and that is not applied."
+        reason = f"has {headings[relevant[0]]} beside the hourly demand, which is not used."
         state.schedule_errors.append(state.diagnostics.make_question(span, reason))
     elif headings:
         state.notes.append(f"Columns ignored beside the profile: {', '.join(headings.values())}.")
@@ -160,7 +172,7 @@ def _report_other_columns(
 
 def _extract_unlabelled(grid: Grid) -> Iterator[_Series]:
     """Yield a single row or column of numbers, or the second of two if the first is the hours."""
-    for row in (row for row in grid.rows if 0 < len(row.cells) < 2_000):
+    for row in (row for row in grid.rows if 0 < len(row.cells) < _MAX_UNLABELLED_CELLS):
         if array := _ARRAY.fullmatch(grid.text(row)):
             row.cells[:] = re.findall(r"[^\s,;]+", array[1])
     numeric = [k for k, row in enumerate(grid.rows) if row.numbers and not row.is_comment]
@@ -196,7 +208,7 @@ def _parse_profile(blocks: list[_Series]) -> tuple[float, ...]:
     hours: list[tuple[str, float]] = []
     for heading, place, labels, values in blocks:
         if quantities.is_share(heading) or re.search(r"(?i)\bp\.?u\b|per unit", heading):
-            raise InputError(f"{place}: the hourly demands are shares. Give them in MW.")
+            raise InputError(f"{place}: the hourly demands are relative values. Give them in MW.")
         if labels and len(labels) != len(values):
             raise InputError(f"{place} has {len(values)} demands for {count(len(labels), 'hour')}.")
         size = (quantities.size_in_mw(heading) or 1.0) * quantities.multiplier(heading)
@@ -212,11 +224,11 @@ def _parse_profile(blocks: list[_Series]) -> tuple[float, ...]:
                 ) from None
     labels = [label for label, _ in hours]
     if all(map(str.isdecimal, labels)) and len(set(labels)) == len(labels):
-        hours.sort(key=lambda hour: int(hour[0][:9]))
+        hours.sort(key=lambda hour: int(hour[0][:9]))  # int() refuses thousands of digits.
     elif len(blocks) > 1:
         raise InputError(
             f"{blocks[0].place} and {blocks[1].place.lower()} each begin hourly demands. Keep one, "
-            "or number the hours through both."
+            "or continue the hour numbers from the first into the second."
         )
     for (label, _), (next_label, _) in pairwise(hours):
         if (label or next_label) and not is_next_hour(label, next_label):
@@ -238,7 +250,7 @@ def _extract_reserve(row: Row, state: ImportState) -> None:
     try:
         value = numbers.parse(match["value"])
         if "%" not in measure and (measure or value >= 1) and not state.is_native_format:
-            raise InputError("is needed as a share of the demand, such as 10%")
+            raise InputError("must be given as a share of the demand, such as 10%")
     except InputError as error:
         state.schedule_errors.append(InputError(f"The reserve, {text!r:.40}, {error}."))
         return

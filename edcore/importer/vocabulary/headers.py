@@ -167,7 +167,7 @@ def letter_of(role: str) -> str:
     return role.removeprefix(f"{LETTER}:")
 
 
-def header_score(cells: Iterable[str]) -> int:
+def count_roles(cells: Iterable[str]) -> int:
     """Count the different roles that these cells would name if they were a header."""
     roles = {role_of(cell) for cell in cells if cell[:1] not in "0123456789"}
     return len(roles - {UNKNOWN, UNRELATED})
@@ -177,7 +177,7 @@ def is_header(cells: Sequence[str]) -> bool:
     """Tell whether the cells name at least two roles, include no number and are not a sentence."""
     cells = cells[:MAX_COLUMNS]
     is_sentence = not SENTENCE_WORDS.isdisjoint(cells)
-    return not is_sentence and not any(map(numbers.is_number, cells)) and header_score(cells) >= 2
+    return not is_sentence and not any(map(numbers.is_number, cells)) and count_roles(cells) >= 2
 
 
 def is_demand(heading: str) -> bool:

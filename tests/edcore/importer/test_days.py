@@ -79,7 +79,9 @@ def test_a_profile_in_doubt_is_not_used(profile, message):
 
 
 def test_a_profile_that_does_not_begin_at_hour_1_says_so():
-    assert "whose hour 1 is 22:00" in " ".join(reading(units(), profile=LABELLED[5], **DAY).notes)
+    assert "labelled 22:00 becomes hour 1" in " ".join(
+        reading(units(), profile=LABELLED[5], **DAY).notes
+    )
 
 
 def test_a_single_hour_still_asks_which_demand():

@@ -319,6 +319,10 @@ def test_ignoring_a_line_keeps_what_was_interpreted_on_it():
     assert curves(LISTS.replace("\n", "; ") + "b = round(b)", ignore=["1"]) == UNITS
 
 
+def test_a_gams_loop_that_reads_the_table_changes_nothing():
+    assert curves(GAMS + "for(k=1 to 2, if(k>1, y(i) = gen(i,'b')));") == UNITS
+
+
 def test_valve_points_ramps_and_zones():
     more = "e = [100, 0, 0]\nf = [0.05, 0, 0]\nP0 = [99, 50, 50]\nUR = [30, 40, 50]\nDR = 20\n"
     for zones in ("[[[60, 80], [100, 120]], [], []]", "[60 80 100 120; 0 0 0 0; 0 0 0 0]"):
