@@ -103,28 +103,34 @@ def test_a_link_to_a_day():
     assert (link.case, link.choices) == (DAY, DAY_CHOICES)
 
 
-def test_a_visitors_work_with_a_day():
-    visitor = Session()
-    storage.restore(visitor, stored("work-2.json").decode())
-    assert (visitor.draft.profile, visitor.choices) == (("200", "", "3oo"), DAY_CHOICES)
-    assert [draft.parsed.case for draft in visitor.saved_cases] == [DAY]
+def test_a_users_work_with_a_day():
+    session = Session()
+    storage.restore(session, stored("work-2.json").decode())
+    assert (session.draft.profile, session.choices) == (("200", "", "3oo"), DAY_CHOICES)
+    assert [draft.parsed.case for draft in session.saved_cases] == [DAY]
 
 
-def test_a_visitors_work_with_a_deleted_case():
-    visitor = Session()
-    storage.restore(visitor, stored("work-3.json").decode())
-    assert [draft.parsed.case for draft in visitor.user_cases] == [DAY]
-    assert visitor.deleted_digests == [Draft.from_case(CASE).digest]
+def test_a_users_work_with_a_deleted_case():
+    session = Session()
+    storage.restore(session, stored("work-3.json").decode())
+    assert [draft.parsed.case for draft in session.user_cases] == [DAY]
+    assert session.deleted_digests == [Draft.from_case(CASE).digest]
+
+
+def test_a_sample_saved_with_its_earlier_description_is_still_that_sample():
+    session = Session()
+    storage.restore(session, stored("work-2-first-visit.json").decode())
+    assert (session.case, session.user_cases) == (load("thirteen"), [])
 
 
 def test_a_sample_kept_by_the_first_release_is_still_that_sample():
-    visitor = Session()
-    kept = json.loads(storage.dumps(visitor)) | {"format": "edlab-work/1"}
+    session = Session()
+    kept = json.loads(storage.dumps(session)) | {"format": "edlab-work/1"}
     for name in ("reserve", "emission_unit"):
         del kept["drafts"][0]["fields"][name]
     del kept["drafts"][0]["profile"]
-    storage.restore(visitor, json.dumps(kept))
-    assert visitor.draft.is_unedited_sample
+    storage.restore(session, json.dumps(kept))
+    assert session.draft.is_unedited_sample
 
 
 def test_a_run():
@@ -173,13 +179,13 @@ def test_a_first_link_to_compare_or_explore_means_the_first_defaults():
     }
 
 
-def test_a_visitors_work():
-    visitor = Session()
-    storage.restore(visitor, stored("work-1.json").decode())
-    assert (visitor.draft.fields["demand"], visitor.draft.disabled_features) == ("12oo", {"ramps"})
-    assert [draft.parsed.case for draft in visitor.saved_cases] == [CASE]
-    assert SETTINGS.items() <= visitor.setup.values().items()
-    assert visitor.choices == {"solve.chart": "gap"}
+def test_a_users_work():
+    session = Session()
+    storage.restore(session, stored("work-1.json").decode())
+    assert (session.draft.fields["demand"], session.draft.disabled_features) == ("12oo", {"ramps"})
+    assert [draft.parsed.case for draft in session.saved_cases] == [CASE]
+    assert SETTINGS.items() <= session.setup.values().items()
+    assert session.choices == {"solve.chart": "gap"}
 
 
 def test_the_first_releases_exercise_sets_are_made_again_from_their_seeds():

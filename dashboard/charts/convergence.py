@@ -104,7 +104,7 @@ def cost_axis(case: Case, proof: Result | None, as_gap: bool) -> dict[str, Any]:
         return style.axis(f"Cost ({case.currency}/h)", hoverformat=hover_format)
     reference = "optimum" if proof.proven else "lower bound"
     return style.axis(
-        f"Above the {reference} ({case.currency}/h)",
+        f"Gap to the {reference} ({case.currency}/h)",
         hoverformat=hover_format,
         type="log",
         dtick=1,

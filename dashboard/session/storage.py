@@ -6,6 +6,7 @@ from typing import Any
 from dashboard.analysis.constraint_costs import FEATURES
 from dashboard.session.draft import DAY_FIELDS, FIELDS, Draft
 from dashboard.session.migration import is_available, migrate_choices, valid_settings
+from dashboard.session.sample_wording import with_current_wording
 from dashboard.session.state import Session
 from edcore.algorithms import METHODS
 from edcore.errors import InputError
@@ -78,13 +79,14 @@ def _read_draft(stored: dict[str, Any]) -> Draft:
         return {name: str(text) for name, text in row.items()}
 
     fields = dict.fromkeys(DAY_FIELDS, "") | stored["fields"]
+    sample = stored["sample"] if stored["sample"] in sample_names() else ""
     return Draft(
-        fields={name: str(fields[name]) for name in FIELDS},
+        fields=with_current_wording(sample, {name: str(fields[name]) for name in FIELDS}),
         units=tuple(as_text(row) | {"id": str(row["id"])} for row in stored["units"]),
         zones=tuple(map(as_text, stored["zones"])),
         fuels=tuple(map(as_text, stored["fuels"])),
         losses={unit: as_text(row) for unit, row in stored["losses"].items()},
         disabled_features=frozenset(stored["off"]) & frozenset(FEATURES),
-        sample=stored["sample"] if stored["sample"] in sample_names() else "",
+        sample=sample,
         profile=tuple(map(str, stored.get("profile", ()))),
     )

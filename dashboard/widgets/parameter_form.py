@@ -96,7 +96,9 @@ def show_explanation(name: str) -> None:
     """Show an algorithm's title, its source, and how it works."""
     method = METHODS[name]
     title, citation = escape_markdown(method.title), escape_markdown(method.citation)
-    st.markdown(f"**{title}** ({citation}), known to `edcore` as `{edcore_name(name)}`")
+    st.markdown(
+        f"**{title}** ({citation}). Its name in Python and commands is `{edcore_name(name)}`"
+    )
     # Streamlit displays an equation on a separate line only if each $$ is on a separate line.
     st.markdown(method.explanation.replace("$$", "\n$$\n"))
 
@@ -131,7 +133,7 @@ def _input(key: str, parameter: Parameter, setup: Setup, save: Save) -> None:
             bound = bind(key, value, on_change) | {"placeholder": "automatic"}
         else:  # It is an option that can be off, such as a time limit.
             box_minimum = type(minimum)(0)
-            help_text += " Zero switches it off."
+            label += ", 0 for none"
             bound = bind(
                 key,
                 value or box_minimum,

@@ -54,6 +54,11 @@ def text_table(
     data = {name: [row[k] for row in body] for k, name in enumerate(heading)}
     right_aligned = st.column_config.TextColumn(alignment="right")
     column_config = {name: right_aligned for name in heading[1:] if is_numeric_column(data[name])}
+    longest_label = max((len(row[0]) for row in rows), default=0)
+    if longest_label > 10:  # Streamlit sizes a column by its first rows, and would clip later ones.
+        column_config[heading[0]] = st.column_config.TextColumn(
+            width=min(7 * longest_label + 20, 300)
+        )
     if last_width:
         column_config[heading[-1]] = st.column_config.TextColumn(width=last_width)
     st.dataframe(

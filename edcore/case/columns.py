@@ -49,7 +49,9 @@ COST_COLUMNS = (
     ),
 )
 RAMP_COLUMNS = (
-    Column("p0", "previous output p0", "MW", "The output in the previous period.", "Previous p0"),
+    Column(
+        "p0", "previous output p0", "MW", "The output in the previous period.", "Previous output"
+    ),
     Column("ramp_up", "ramp-up limit", "MW", "The largest rise in one period.", "Ramp up"),
     Column("ramp_down", "ramp-down limit", "MW", "The largest fall in one period.", "Ramp down"),
 )

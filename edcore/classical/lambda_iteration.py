@@ -44,7 +44,7 @@ computed, on the full case.
     main_parameters = ("update", "start", "balance_tolerance")
 
     update: str = parameter(
-        "secant", "Update", "How the next estimate of λ is computed.", choices=UPDATES
+        "secant", "Update rule for λ", "How the next estimate of λ is computed.", choices=UPDATES
     )
     start: float | None = parameter(
         None,

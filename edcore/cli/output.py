@@ -61,7 +61,7 @@ def print_audit(case: Case, audit: Audit, marginal: Sequence[str] | None = None)
             ("Cost", f"{case.scale.format_cost(audit.cost)} {case.currency}/h"),
             ("Demand", f"{number(case.demand)} MW"),
             ("Loss", f"{case.scale.format_power(audit.loss, 4)} MW"),
-            ("Mismatch", f"{case.scale.format_power(audit.mismatch, 6)} MW"),
+            ("Imbalance", f"{case.scale.format_power(audit.mismatch, 6)} MW"),
             *([] if marginal is None else [("Marginal", describe_marginal_units(marginal))]),
             ("Feasible", "yes" if audit.feasible else "NO"),
             *(("", violation) for violation in audit.violations),

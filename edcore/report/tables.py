@@ -25,11 +25,14 @@ def dispatch_rows(case: Case, audit: Audit, optimum: Sequence[float] | None = No
 
 
 def lambda_rows(case: Case, steps: Sequence[LambdaStep]) -> Table:
-    """Return a row for each iteration. With many units, only their total output is shown."""
+    """Return a row for each iteration. With many units, only their total output is shown.
+
+    As in the worked solution, ΔP is demand + loss − generation.
+    """
     scale = case.scale
     shown = len(case.units) if len(case.units) <= _MAX_UNIT_COLUMNS else 0
     outputs = [f"P {unit.name} (MW)" for unit in case.units[:shown]]
-    totals = ["Total (MW)", "Loss (MW)", "Surplus (MW)"]
+    totals = ["Total (MW)", "Loss (MW)", "Mismatch ΔP (MW)"]
     rows = [["Iteration", f"λ ({case.currency}/MWh)", *outputs, *totals]]
     for k, step in enumerate(steps, 1):
         powers = map(scale.format_power, (*step.dispatch[:shown], sum(step.dispatch), step.loss))
@@ -38,7 +41,7 @@ def lambda_rows(case: Case, steps: Sequence[LambdaStep]) -> Table:
                 str(k),
                 scale.format_price(step.lambda_),
                 *powers,
-                scale.format_power(step.mismatch, 4),
+                scale.format_power(-step.mismatch, 4),
             ]
         )
     return rows

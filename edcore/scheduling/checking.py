@@ -142,16 +142,16 @@ def commitment_violations(case: Case, on: Sequence[Sequence[bool]]) -> Iterator[
         required = (1 + case.reserve) * demand
         if capacity < required - case.scale.tolerance:
             yield (
-                f"Hour {hour} needs {number(required)} MW running{reserve_clause}, "
-                f"and has {number(capacity)} MW."
+                f"Hour {hour} needs {number(required)} MW of committed capacity{reserve_clause}, "
+                f"but has {number(capacity)} MW."
             )
 
 
 def _describe_early_switch(name: str, commitment: Commitment, switch: Switch) -> str:
     when = f"in hour {switch.hour + 1} after {count(switch.hours_in_previous_state, 'hour')}"
     if switch.is_start_up:
-        return f"{name} starts {when} off, but its minimum down time is {commitment.min_down}."
-    return f"{name} stops {when} on, but its minimum up time is {commitment.min_up}."
+        return f"{name} starts {when} off, but its minimum down time is {commitment.min_down} h."
+    return f"{name} stops {when} on, but its minimum up time is {commitment.min_up} h."
 
 
 def _describe_violation(limit: Binding) -> str:

@@ -164,7 +164,7 @@ class _Diagnosis:
             cause = f"with these units running, {cause}"
             advice = f"{_SWITCHING_ADVICE}."
             if nearest is not None:
-                cause += f" They come no nearer than {number(nearest)} MW."
+                cause += f" The nearest that they can supply is {number(nearest)} MW."
         elif nearest is not None:
             reserve_clause = ", allowing for the spinning reserve" if case.reserve else ""
             offer = f"The nearest that can be met is {number(nearest)} MW{reserve_clause}."
@@ -246,7 +246,7 @@ def _describe_reserve_shortfall(case: Case, capacity: float, causes: list[str]) 
         )
     return (
         f"{number(demand)} MW with {number(100 * case.reserve)}% spinning reserve needs "
-        f"{number(required)} MW running, but {reason}."
+        f"{number(required)} MW of committed capacity, but {reason}."
     )
 
 

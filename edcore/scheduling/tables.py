@@ -106,7 +106,7 @@ def hour_rows(case: Case, schedule: Schedule, reasons: Sequence[str] = ()) -> Ta
 def price_reasons(case: Case, schedule: Schedule) -> list[str]:
     """Explain what sets the marginal price in each hour."""
     next_hours = [*schedule.hours[1:], None]
-    suffix = ", emissions included" if schedule.emission_price else ""
+    suffix = "; λ includes the emission price" if schedule.emission_price else ""
     reasons = []
     for t, (hour, next_hour, price) in enumerate(
         zip(schedule.hours, next_hours, schedule.prices, strict=True), 1

@@ -32,7 +32,7 @@ def test_simpler_plans_cost_more_or_get_stuck_and_a_user_matches_the_optimum(vis
     user.sees("G2 starts in hour 8 after 2 hours off, but its minimum down time is 3")
     for name in ("G1 in hour 2", "G1 in hour 6", "G2 in hour 5"):
         switch(user, name).click()
-    user.sees("Hour 5 needs 400 MW running, and has 380 MW")
+    user.sees("Hour 5 needs 400 MW of committed capacity, but has 380 MW")
     user.page.keyboard.press("ArrowDown")
     user.page.keyboard.press("ArrowDown")
     user.page.keyboard.press("Space")

@@ -41,7 +41,7 @@ def test_a_problem_goes_from_a_new_case_to_its_report(visit, tmp_path):
 
     user.go("Solve")
     user.select("Algorithm", "Lambda iteration")
-    user.select("Update", "gradient")
+    user.select("Update rule for λ", "gradient")
     user.type("Starting λ", 8)
     user.type("Tolerance (MW)", 0.001)
     user.sees("1,592.65 $/h · at the proven optimum")
@@ -81,7 +81,7 @@ def test_a_set_of_thirty_goes_from_making_to_marks(visit, server, tmp_path):
     rows[0][2], rows[3][4] = "=1+1 <b>", "sixty"
     answers = io.StringIO()
     csv.writer(answers).writerows([heading, *rows[:-1], rows[4]])
-    user.choose("Mark")
+    user.choose("Mark answers")
     user.add_file("answers.csv", answers.getvalue().encode())
     user.sees("27 right · 2 infeasible · 1 unreadable · 1 missing · 2 of these repeated")
     marks = list(csv.DictReader(io.StringIO(user.download("Marks (CSV)").decode("utf-8-sig"))))

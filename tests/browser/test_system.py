@@ -46,7 +46,7 @@ def test_matrix_edits_can_be_one_sided_and_undone(visit):
     user = visit(SIX)
     user.choose("B matrix")
     user.sees("1.03%")
-    user.choose("Mirror edits")
+    user.choose("Keep B symmetric")
     user.edit("loss-table", 0, 2, "0.002")
     user.sees("B is not symmetric")
     user.press("Undo")

@@ -30,7 +30,7 @@ def broken(*arguments, **settings):
     ("address", "rest"),
     [
         ("system?v=2&case=six", "Reset"),
-        ('system?v=2&case=six&view.system.section="losses"', "Loss at even loading"),
+        ('system?v=2&case=six&view.system.section="losses"', "Loss with all units evenly loaded"),
         ("explore?v=2&case=six", "Drag the slider"),
         ('explore?v=2&case=six&view.explore.view="dispatcher"', "above the proven optimum"),
         ("day?v=2&case=commit-four", "74,004.64"),

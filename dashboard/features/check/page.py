@@ -75,7 +75,7 @@ def _choose_user_dispatch() -> tuple[str, float | None]:
             st.button("Use the last run", on_click=store_choice, args=("check.outputs", last_run))
     st.file_uploader("Or a dispatch file", key="check-file", on_change=_copy_file_to_text_box)
     if bound_toggle(
-        "Tolerance from the digits given",
+        "Allow for rounding",
         "check.digits",
         True,
         help="Each output may be wrong by half its last digit. Whole numbers are taken as exact.",

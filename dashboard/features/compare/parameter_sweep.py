@@ -62,6 +62,6 @@ def sweep_conclusion(groups: TrialGroups, tests: Sequence[PairwiseTest]) -> str:
     names = list_first_few(worse, _MAX_NAMED_SETTINGS, "setting")
     verb = "does" if len(worse) == 1 else "do"
     return (
-        f"No one setting can be called best, but {names} {verb} worse than another by a "
-        f"statistically significant amount {method}."
+        f"No setting is clearly best, but {names} {verb} significantly worse than at least "
+        f"one other {method}."
     )

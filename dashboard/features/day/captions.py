@@ -88,7 +88,9 @@ def describe_totals(load: LoadProfile, plan: Plan, options: ScheduleOptions) -> 
     if schedule := plan.complete_schedule:
         if schedule.start_count:
             cost = f"{case.scale.format_cost(schedule.start_cost)} {case.currency}"
-            sentences.append(f"It has {count(schedule.start_count, 'start-up')}, costing {cost}.")
+            sentences.append(
+                f"The schedule has {count(schedule.start_count, 'start-up')}, costing {cost}."
+            )
         sentences += _describe_emissions(case, schedule, options)
     if load.has_renewables:
         hour, rise = load.steepest_rise
@@ -103,7 +105,7 @@ def describe_totals(load: LoadProfile, plan: Plan, options: ScheduleOptions) -> 
 def _describe_emissions(case: Case, schedule: Schedule, options: ScheduleOptions) -> list[str]:
     if schedule.emission is None:
         return []
-    sentences = [f"It emits {format_emission(schedule.emission)} {case.emission_total_unit}."]
+    sentences = [f"The units emit {format_emission(schedule.emission)} {case.emission_total_unit}."]
     if options.price:
         charge = case.scale.format_cost(options.price * schedule.emission)
         sentences.append(f"The cost includes a charge of {charge} {case.currency} on that.")

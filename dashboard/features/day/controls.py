@@ -55,7 +55,7 @@ def choose_load() -> LoadChoice:
     """Draw the controls for the case and its load, and return what is chosen."""
     session = current_session()
     case_selector()
-    labels = {CASE_PROFILE: "The case's own"} if session.draft.profile else {}
+    labels = {CASE_PROFILE: "From this case"} if session.draft.profile else {}
     labels |= {name: typical.title for name, typical in TYPICAL_PROFILES.items()}
     profile = bound_select(st.selectbox, "Load profile", "day.shape", labels)
     with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall", wrap=False):

@@ -69,7 +69,7 @@ def show(
     _SWITCHBOARD("switchboard", data, save)
     presets = {"the priority list": default, "all on": ((True,) * len(case.units),) * len(on)}
     if optimal and optimal.complete_schedule:
-        presets["the best"] = optimal.complete_schedule.on
+        presets["the optimum"] = optimal.complete_schedule.on
     with st.container(horizontal=True, vertical_alignment="center", gap="small"):
         st.caption("Click or drag to switch, or start from:", width="content")
         for label, preset in presets.items():
@@ -93,8 +93,8 @@ def _describe_limits(unit: Unit) -> str:
         return ""
     state = "on" if commitment.initial_hours > 0 else "off"
     return (
-        f"{unit.pmin:g}–{unit.pmax:g} MW · up {commitment.min_up} h, "
-        f"down {commitment.min_down} h · {state} for {abs(commitment.initial_hours)} h"
+        f"{unit.pmin:g}–{unit.pmax:g} MW · min up {commitment.min_up} h, "
+        f"min down {commitment.min_down} h · initially {state} {abs(commitment.initial_hours)} h"
     )
 
 

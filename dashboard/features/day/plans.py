@@ -195,7 +195,9 @@ def _with_failure(
         cause = error.cause
         if error.nearest_demand is not None:
             nearest = number(error.nearest_demand)
-            cause += f" Without looking ahead, the units come no nearer than {nearest} MW."
+            cause += (
+                f" Without looking ahead, the nearest that the units can supply is {nearest} MW."
+            )
     elif isinstance(error, EmissionCapError):
         cause = f"its share of the cap, {format_emission(cap or 0)} {emission_unit}, cannot be met."
         if error.least_emission is not None:

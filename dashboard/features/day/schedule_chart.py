@@ -229,7 +229,7 @@ def _timeline_axis(case: Case, units: list[int]) -> dict[str, Any]:
     rows_per_label = math.ceil(len(units) / chart_data.MAX_LABELLED_ROWS)
     labelled_rows = range(0, len(units), rows_per_label)
     return style.axis(
-        "Units on",
+        "On",
         range=[len(units) - 0.4, -0.6],
         tickvals=list(labelled_rows),
         ticktext=[style.escape_plotly(case.units[units[row]].name, 8) for row in labelled_rows],

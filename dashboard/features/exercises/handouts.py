@@ -47,7 +47,7 @@ def answer_template(recipe: Recipe, variant_count: int) -> bytes:
 
 def answer_key_html(recipe: Recipe, exercises: Sequence[Exercise]) -> str:
     """Return a document with each variant's answer, and the settings that make the set again."""
-    difficulty = "equally hard" if recipe.equally_hard else "not equally hard"
+    difficulty = "with Equally hard on" if recipe.equally_hard else "with Equally hard off"
     return html_page(
         f"Answer key to set {recipe.code}",
         heading(f"Answer key to set {recipe.code}", 1),

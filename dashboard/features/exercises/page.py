@@ -19,7 +19,12 @@ from dashboard.widgets.layout import controls_and_results
 from edcore.text import count, number
 
 _MAX_VARIANTS = 2_000
-_TABS = {"sheet": "Preview a sheet", "key": "Its answer", "all": "All variants", "mark": "Mark"}
+_TABS = {
+    "sheet": "Preview a sheet",
+    "key": "Answer key",
+    "all": "All variants",
+    "mark": "Mark answers",
+}
 
 
 def show() -> None:

@@ -110,29 +110,29 @@ def _caption(case: Case, response: LambdaResponse) -> str:
 
 
 def iteration_chart(case: Case, solution: EqualLambda, step_count: int) -> Figure:
-    """Draw the first `step_count` estimates of λ, numbered, on the curve of surplus against λ."""
+    """Draw the first `step_count` estimates of λ, numbered, on the curve of mismatch against λ."""
     steps = solution.steps[:step_count]
     by_lambda = sorted([*(response.step for response in solution.responses), *solution.steps])
     curve = style.line(
-        "Surplus",
+        "Mismatch ΔP",
         [step.lambda_ for step in by_lambda],
-        [step.mismatch for step in by_lambda],
+        [-step.mismatch for step in by_lambda],
         style.MUTED,
     )
     estimates = style.points(
         "Estimates of λ",
         [step.lambda_ for step in steps],
-        [step.mismatch for step in steps],
+        [-step.mismatch for step in steps],
         {"color": style.INK, "size": 11},
         mode="markers+text",
         text=[str(k) if k <= 3 or k == step_count else "" for k in range(1, step_count + 1)],
-        textposition="top left",
+        textposition="top right",
         cliponaxis=False,
     )
     return style.figure(
         [curve, estimates],
         hash(case),
         xaxis=style.axis(f"λ ({case.currency}/MWh)"),
-        yaxis=style.axis("Surplus (MW)"),
+        yaxis=style.axis("Mismatch ΔP: unmet demand (MW)"),
         shapes=[style.horizontal_line("Balance", 0)],
     )

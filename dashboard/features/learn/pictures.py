@@ -57,7 +57,7 @@ _CAPTIONS: dict[View, str] = {
     "curves": "Each unit's cost curve, on separate axes",
     "outputs": "The outputs at which each unit may run",
     "costs": "The cost curves, on the same axes",
-    "average": "One unit's cost, above its average and incremental costs",
+    "average": "Top: one unit's cost. Bottom: its cost per MWh",
     "slopes": "Each unit's incremental cost",
     "trade": "Output moves between two units",
     "net": "Each unit's cost − λP",

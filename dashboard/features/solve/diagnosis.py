@@ -71,7 +71,7 @@ def suggest_next_step(case: Case, result: Result, proof: Result) -> str:
         alternative = f"“{HANDLING_LABELS['valve']}”"
     else:
         alternative = "another algorithm"
-    advice = f"Try a slider or {alternative}, then run {REPEAT_TRIALS} trials to rule out luck."
+    advice = f"Change a parameter or try {alternative}. Then run {REPEAT_TRIALS} trials."
     if _units_in_local_minima(case, result, proof):
         return f"To leave a local minimum, the cost must first rise. {advice}"
     return advice

@@ -59,6 +59,6 @@ def _captions(case: Case, lambda_: float) -> dict[str, str]:
         y_axes["net"] += " delivered"
         y_axes["incremental"] += " ÷ penalty factor"
     return {
-        view: f"x: output (MW). y, on each unit's own scale: {quantity}."
+        view: f"Horizontal: output (MW). Vertical, scaled for each unit: {quantity}."
         for view, quantity in y_axes.items()
     }

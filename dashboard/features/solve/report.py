@@ -74,7 +74,7 @@ def _describe_answer(case: Case, result: Result, proof: Result | None) -> list[s
     if result.lambda_ is not None:
         sentences.append(f"λ = {case.scale.format_price(result.lambda_)} {case.currency}/MWh.")
     if result.marginal is not None:
-        sentences.append(f"Marginal: {describe_marginal_units(result.marginal)}.")
+        sentences.append(f"Marginal units: {describe_marginal_units(result.marginal)}.")
     violations = (f"Infeasible: {violation}" for violation in result.violations)
     return [" ".join(sentences), *violations, *result.notes]
 

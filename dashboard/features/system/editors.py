@@ -113,7 +113,7 @@ def edit_losses() -> None:
             f"B00 ({'per unit' if per_unit else 'MW'})", "B00", "The constant loss.", width=130
         )
         mirror = bound_toggle(
-            "Mirror edits", "system.mirror", True, help="Keep B symmetric as you type."
+            "Keep B symmetric", "system.mirror", True, help="Typing Bij also sets Bji."
         )
     if len(labels) > _MAX_MATRIX_UNITS:
         st.info(f"For more than {_MAX_MATRIX_UNITS} units, upload the matrix instead of typing it.")

@@ -212,7 +212,8 @@ def _show_part_chart(case: Case, part: str) -> None:
     else:
         loss, share = typical_loss(case)
         st.markdown(
-            f"Loss at even loading: **{case.scale.format_power(loss)} MW**, or **{share:.2%}** of "
+            f"Loss with all units evenly loaded: **{case.scale.format_power(loss)} MW**, or "
+            f"**{share:.2%}** of "
             "demand",
             help="With the demand spread evenly over the units' ranges. 1% to 10% is usual.",
         )

@@ -31,7 +31,7 @@ function costCurves({ colour }, asGap, { standard: reference }, isAlone) {
   }
   if (isAlone) {
     const meanAt = (frame) => (asGap && !frame.feasible ? null : toValue(frame.mean));
-    add("Mean", meanAt, { colour: MEAN_COLOUR, isMean: true });
+    add("Population mean", meanAt, { colour: MEAN_COLOUR, isMean: true });
   }
   return curves;
 }

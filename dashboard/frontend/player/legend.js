@@ -16,7 +16,8 @@ function legendEntries({ recording, colour, optimum }, { picture, map }, arrowNa
     const text = picture?.twins ? "Optimum (identical units can swap)" : "Optimum";
     add("◇", map ? "#D0021B" : "", text);
   }
-  if (optimum && marksFurthestUnits(units.length)) add("■", `${colour}88`, "Furthest from it");
+  if (optimum && marksFurthestUnits(units.length))
+    add("■", `${colour}88`, "Units furthest from the optimum");
   if (anyUnitHas("zones")) add("▨", "#D55E00", "Prohibited zone");
   if (picture?.layout?.meta.forbidden) add("■", "rgba(213,94,0,0.4)", "Infeasible");
   if (anyUnitHas("beyond")) add("■", "rgba(138,143,152,0.45)", "Beyond ramp limits");

@@ -99,7 +99,7 @@ class WorkedSolution:
 
     def _remarks(self) -> Iterator[str]:
         case, model = self._case, self._equations.model
-        yield "A marginal unit is one that is not at a limit."
+        yield "A marginal unit is not at a limit, so it can supply more or less."
         if case.losses and case.losses.base_mva:
             base = format_number(case.losses.base_mva)
             yield f"B is in 1/MW here: the per-unit values divided by {base}."
@@ -159,8 +159,8 @@ class WorkedSolution:
             yield (f"{reason}By bisection, λ = ", midpoint, f" = {result}")
         elif estimate.rule in ("jump", "tie"):
             yield (
-                f"{reason}Try the average incremental cost between the dispatches at {lambda1} "
-                f"and {lambda2}, which is λ = {result}",
+                f"{reason}Try the change in cost divided by the change in output, between the "
+                f"dispatches at λ = {lambda1} and {lambda2}. That is λ = {result}",
             )
         else:
             reason = "No unit was marginal. " if self._method.update == "gradient" else ""

@@ -23,7 +23,7 @@ def test_a_sweep_switches_on_what_its_parameter_needs():
     ("starts", "count", "sentence"),
     [
         ((200, 100, 300), 10, "The best is b: its advantage over every other setting"),
-        ((101, 100, 300), 10, "No one setting can be called best, but “c” does worse"),
+        ((101, 100, 300), 10, "No setting is clearly best, but “c” does significantly"),
         ((101, 100, 102), 10, "No setting can be called best. No difference is statistically"),
         ((200, 100, 300), 2, "No setting can be called best. These trials are too few"),
     ],

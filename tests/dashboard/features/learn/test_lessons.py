@@ -17,7 +17,7 @@ ANSWERS = {
     "equal-lambda": [122.2159, 345.7106, 9.1483, 91.556, "G1"],
     "limits-and-ramps": ["It rises", 0.1787, "G2", "It rises faster", 380],
     "losses": ["fourfold", "G5", "G4", "It falls"],
-    "valve-points": [99.7331, "Over 1%", "Well over", 2, 0],
+    "valve-points": [99.7331, "Over 1%", "Far above the demand", 2, 0],
     "zones-and-fuels": [85, "A few cents an hour", 729, "The other fuel", "Over 50 MW"],
     "swarms": [1525, "Almost none", "The lower inertia", "Not at all", "Between them"],
     "honest-comparison": [
