@@ -133,7 +133,7 @@ def _input(key: str, parameter: Parameter, setup: Setup, save: Save) -> None:
             bound = bind(key, value, on_change) | {"placeholder": "automatic"}
         else:  # It is an option that can be off, such as a time limit.
             box_minimum = type(minimum)(0)
-            label += ", 0 for none"
+            label += ", 0 = no limit"
             bound = bind(
                 key,
                 value or box_minimum,

@@ -112,7 +112,7 @@ def test_a_value_beyond_the_limits_is_refused_with_its_cause(visit):
     user.choose("More settings")
     user.type("Restarts", 2)
     user.sees("A restart follows a stall")
-    user.type("Stall limit", 5)
+    user.type("Stall limit, 0 = no limit", 5)
     user.play_to_the_end()
 
 

@@ -27,7 +27,7 @@ def test_upload_units_and_a_profile_commit_them_tighten_a_cap_and_reopen_the_lin
     page.add_file("units.csv", UNITS).add_file("hours.csv", b"hour,demand\n1,80\n2,150\n")
     page.sees("a load profile of 2 hours, unit commitment data and emission curves")
     assert "3,350.00 $" in scores(page.press("Use this case"))
-    page.sees("The schedule has 1 start-up, costing 50.00 $. It emits 190 t.")
+    page.sees("The schedule has 1 start-up, costing 50.00 $. The units emit 190 t.")
     assert page.trace("day", "Gas")["y"] == [0, 50]
     page.sees("30.00 $/MWh · Gas is the marginal unit · Starting: Gas")
 
@@ -35,7 +35,7 @@ def test_upload_units_and_a_profile_commit_them_tighten_a_cap_and_reopen_the_lin
     assert "4,100.00 $" in scores(page.slide("cap", 160))
     other = visit(page.link())
     assert "4,100.00 $" in scores(other)
-    other.sees("It emits 160 t. The marginal abatement cost is 25 $/t.")
+    other.sees("The units emit 160 t. The marginal abatement cost is 25 $/t.")
     assert other.trace("day", "Coal")["y"] == [80, 62.5]
 
     rows = list(csv.DictReader(io.StringIO(other.download("Schedule (CSV)").decode("utf-8-sig"))))

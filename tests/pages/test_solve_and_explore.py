@@ -17,7 +17,7 @@ def test_the_first_run_takes_most_of_its_iterations_to_get_stuck(visit):
     app.sees("Press Run")
     stuck = r"(?m)^Converged prematurely with G2, .* in a local minimum: .* after iteration (\d+).$"
     assert int(re.search(stuck, app.run().text)[1]) > 120
-    app.sees("Try a slider or “Repair to valve points”")
+    app.sees("Change a parameter or try “Repair to valve points”")
     app.select("Constraint handling", "Repair to valve points")
     app.sees(re.compile("(?m)^Reached the proven optimum at iteration"))
 

@@ -164,7 +164,7 @@ def test_per_cent(heading):
 @pytest.mark.parametrize(
     ("file", "message"),
     [
-        ("Capacity,Minimum (%),Cost\n500,0.4,20", "If 0.4 means 40%, write that"),
+        ("Capacity,Minimum (%),Cost\n500,0.4,20", "If it means 40%, write that"),
         (workbook([["Pmax", "Cost"], [500, 0.2]], B2="0%"), "Cost is '20%'"),
         (workbook([["Pmax", "Cost"], [500, 20]], A2='0 "kW"'), "Pmax is '500 kW'"),
         (TABLE.replace("135", "n/a"), "c of Birch is 'n/a'"),

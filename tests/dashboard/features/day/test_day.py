@@ -69,7 +69,7 @@ def test_hour_by_hour_pays_for_a_second_start_that_the_whole_day_avoids():
     )
 
 
-def test_hour_by_hour_keeps_the_hours_before_it_is_stuck():
+def test_hour_by_hour_keeps_the_hours_before_it_fails():
     case = day([100, 150], DIRTY, (0, 100, 0, 30, 0, {"ramp_up": 20}))
     hourly = plans.plan_hour_by_hour(case, ScheduleOptions())
     assert (hourly.failed_hour, hourly.complete_schedule, len(hourly.schedule.hours)) == (
@@ -79,7 +79,7 @@ def test_hour_by_hour_keeps_the_hours_before_it_is_stuck():
     )
     assert "because of ramp limits." in hourly.failures[0]
     assert hourly.failures[0].endswith(
-        "Without looking ahead, the units come no nearer than 120 MW."
+        "Without looking ahead, the nearest that the units can supply is 120 MW."
     )
     assert plans.plan_optimally(case, ScheduleOptions()).complete_schedule.dispatch[0] == approx(
         (70, 30)

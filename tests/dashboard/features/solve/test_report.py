@@ -22,7 +22,7 @@ def report_text(case, algorithm, **settings):
 
 def test_a_report_gives_only_the_settings_that_were_used():
     by_hand = report_text(homework(), "lambda", start=8, update="gradient", population=77)
-    assert "Setting Value Update gradient Starting λ 8 Worked solution" in by_hand
+    assert "Setting Value Update rule for λ gradient Starting λ 8 Worked solution" in by_hand
     assert "Iteration 2: λ = 7.6845 $/MWh" in by_hand
     searched = report_text(homework(), "pso", iterations=3, penalty=5)
     assert (
