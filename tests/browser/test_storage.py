@@ -131,7 +131,7 @@ def test_work_that_cannot_be_read_is_set_aside_not_overwritten(visit):
 def kept(user, storage="localStorage"):
     """The demands of the user's own cases there."""
     session = Session()
-    work.restore(user, user.page.evaluate(f"{storage}['dispatch-lab-work']"))
+    work.restore(session, user.page.evaluate(f"{storage}['dispatch-lab-work']"))
     return sorted(draft.fields["demand"] for draft in session.user_cases)
 
 
