@@ -12,14 +12,19 @@ def profile_chart(case: Case) -> Figure:
     """Draw a case's hourly demands, and the capacity that its spinning reserve requires."""
     lines = [hourly_steps("Demand", case.demands, style.INK, 2.5)]
     if case.reserve:
-        required = [demand * (1 + case.reserve) for demand in case.demands]
-        lines.append(hourly_steps("With spinning reserve", required, style.MUTED, 1.5, "dash"))
+        lines.append(reserve_line(case))
     return style.figure(
         lines,
         len(case.demands),
         xaxis=hour_axis(len(case.demands)),
         yaxis=style.axis("Power (MW)", rangemode="tozero"),
     )
+
+
+def reserve_line(case: Case) -> Trace:
+    """Draw each hour's demand plus its spinning reserve."""
+    required = [(1 + case.reserve) * demand for demand in case.demands]
+    return hourly_steps("With spinning reserve", required, style.MUTED, 1.5, "dash")
 
 
 def hour_axis(hours: int) -> dict[str, Any]:

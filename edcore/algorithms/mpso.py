@@ -16,7 +16,7 @@ from edcore.algorithms.velocity import (
 from edcore.arrays import Array
 from edcore.method import Algorithm, Population, Space, Step, Value, parameter
 
-_C_LIMITS = (0.0, 4.0)
+C_LIMITS = (0.0, 4.0)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -42,17 +42,17 @@ the swarm from converging, so by default $c_3$ falls to zero. The paper's settin
     w_start: float = parameter(0.9, "Inertia weight, start", "The initial value of w.", (0.0, 1.5))
     w_end: float = parameter(0.5, "Inertia weight, end", "The final value of w.", (0.0, 1.5))
     c1_start: float = parameter(
-        2.5, "c1, start", "Initial attraction to the personal best.", _C_LIMITS
+        2.5, "c1, start", "Initial attraction to the personal best.", C_LIMITS
     )
-    c1_end: float = parameter(0.5, "c1, end", "Final attraction to the personal best.", _C_LIMITS)
+    c1_end: float = parameter(0.5, "c1, end", "Final attraction to the personal best.", C_LIMITS)
     c2_start: float = parameter(
-        0.5, "c2, start", "Initial attraction to the global best.", _C_LIMITS
+        0.5, "c2, start", "Initial attraction to the global best.", C_LIMITS
     )
-    c2_end: float = parameter(2.5, "c2, end", "Final attraction to the global best.", _C_LIMITS)
+    c2_end: float = parameter(2.5, "c2, end", "Final attraction to the global best.", C_LIMITS)
     c3_start: float = parameter(
-        0.5, "c3, start", "Initial repulsion from the personal worst.", _C_LIMITS
+        0.5, "c3, start", "Initial repulsion from the personal worst.", C_LIMITS
     )
-    c3_end: float = parameter(0.0, "c3, end", "Final repulsion from the personal worst.", _C_LIMITS)
+    c3_end: float = parameter(0.0, "c3, end", "Final repulsion from the personal worst.", C_LIMITS)
     vmax: float = vmax_parameter()
     at_limit: str = boundary_parameter()
 

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from edcore.algorithms.gsa import acceleration, gravitational_constant
-from edcore.algorithms.mpso import Mpso
+from edcore.algorithms.mpso import C_LIMITS, Mpso
 from edcore.arrays import Array
 from edcore.method import Population, Space, parameter
 
@@ -26,8 +26,8 @@ $c_3$ falls to zero by default because the paper's rising $c_3$ harms convergenc
     main_parameters = ("w_start", "c2_end", "c3_end", "g0")
     c1_component = "Gravity"
 
-    c1_start: float = parameter(2.5, "c1, start", "Initial weight of gravity.", (0.0, 4.0))
-    c1_end: float = parameter(0.5, "c1, end", "Final weight of gravity.", (0.0, 4.0))
+    c1_start: float = parameter(2.5, "c1, start", "Initial weight of gravity.", C_LIMITS)
+    c1_end: float = parameter(0.5, "c1, end", "Final weight of gravity.", C_LIMITS)
     g0: float = parameter(1.0, "Gravitational constant G0", "The initial value of G.", (0.0, 100.0))
     alpha: float = parameter(20.0, "Decay α", "How fast G decreases.", (0.0, 100.0))
 

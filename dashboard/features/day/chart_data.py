@@ -70,11 +70,6 @@ def on_periods(schedule: Schedule, units: list[int]) -> list[OnPeriod]:
     return periods
 
 
-def required_capacity(case: Case) -> list[float]:
-    """Return each hour's demand plus its spinning reserve."""
-    return [(1 + case.reserve) * demand for demand in case.demands]
-
-
 def committed_capacity(case: Case, on: OnOffTable) -> list[float]:
     """Return the sum of the running units' maxima in each hour."""
     maxima = np.array([unit.pmax for unit in case.units], float)

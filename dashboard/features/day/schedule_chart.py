@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from dashboard.charts import style
-from dashboard.charts.profile import hour_axis, hourly_steps
+from dashboard.charts.profile import hour_axis, hourly_steps, reserve_line
 from dashboard.charts.style import Figure, Trace
 from dashboard.features.day import chart_data
 from dashboard.features.day.captions import hour_captions
@@ -176,8 +176,7 @@ def _demand_lines(load: LoadProfile, on: OnOffTable | None) -> list[Trace]:
     else:
         lines = [hourly_steps("Demand", case.demands, style.INK, 2.5)]
     if case.reserve:
-        required = chart_data.required_capacity(case)
-        lines.append(hourly_steps("With spinning reserve", required, style.MUTED, 1.5, "dash"))
+        lines.append(reserve_line(case))
     if on and (case.reserve or case.has_commitment):
         committed = chart_data.committed_capacity(case, on)
         lines.append(hourly_steps("Committed capacity", committed, style.INK, 1.5, "dot"))
