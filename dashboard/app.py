@@ -8,6 +8,7 @@ from pathlib import Path
 import streamlit as st
 
 from dashboard.server import streamlit_settings
+from dashboard.server.previews import PREVIEW_POOL
 from dashboard.server.recorders import RECORDER_POOL
 from dashboard.server.routes import ROUTES
 from dashboard.server.workers import POOL
@@ -18,10 +19,12 @@ async def lifespan(app: object) -> AsyncIterator[None]:
     """Keep the worker processes running for as long as the server runs."""
     RECORDER_POOL.start()
     POOL.start()
+    PREVIEW_POOL.start()
     with suppress(CancelledError):  # A second Ctrl+C.
         yield
     RECORDER_POOL.stop()
     POOL.stop()
+    PREVIEW_POOL.stop()
 
 
 streamlit_settings.require_loaded()

@@ -1,11 +1,6 @@
 // A Plotly chart. If its figure has `frames`, a slider moves through them without the server.
-import {
-  NARROW_WIDTH,
-  createTaskQueue,
-  drawFigure,
-  loadPlotly,
-  parseThemedFigure,
-} from "./plot.js";
+import { NARROW_WIDTH, drawFigure, loadPlotly, parseThemedFigure } from "./plot.js";
+import { createTaskQueue } from "./task_queue.js";
 import { readTheme } from "./theme.js";
 
 // Wraps a grid of panels to fit a width, and returns the chart's height. On a narrow screen the

@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Callable, Hashable
-from functools import lru_cache
+from functools import lru_cache, partial
 from secrets import token_urlsafe
 from time import monotonic
 from typing import Any, NamedTuple
@@ -11,6 +11,7 @@ from weakref import WeakValueDictionary
 
 from dashboard.analysis.recording import Chunk
 from dashboard.charts import failure
+from dashboard.server.previews import Preview
 from dashboard.server.workers import Job
 
 _MAX_PICTURES = 32
@@ -28,7 +29,7 @@ class _AwaitedJob(NamedTuple):
 
 
 class SessionResources:
-    """A session's recordings and pictures, and the jobs that its page is waiting for."""
+    """A session's recordings, pictures and preview, and the jobs that its page is waiting for."""
 
     def __init__(self) -> None:
         self.key = token_urlsafe()
@@ -38,6 +39,8 @@ class SessionResources:
         self.shown_failures: set[str] = set()
         """The ids of the jobs whose failure the render in progress has shown."""
         self._pictures: dict[str, tuple[Any, ...]] = {}
+        self._preview_name = ""
+        self._preview_call: tuple[Any, ...] = ()
         self._awaited: list[_AwaitedJob] = []
         self._awaited_next: list[_AwaitedJob] = []
         """Collected by the render in progress. They replace `_awaited` when it finishes."""
@@ -65,6 +68,24 @@ class SessionResources:
         """Return an offered picture as JSON, or None if there is none of that name."""
         call = self._pictures.get(name)
         return _picture_json(*call) if call else None
+
+    def offer_preview(self, function: Callable[..., object], *arguments: object) -> dict[str, str]:
+        """Let the browser ask for `function(*arguments, message)`, and return the address to use.
+
+        A page has one preview. A new one has a new address, so that an answer is never about other
+        arguments than the browser expects. The function must treat the message as a user's input.
+        """
+        call = (function, *arguments)
+        if call != self._preview_call:
+            self._preview_name, self._preview_call = uuid4().hex, call
+        return {"key": self.key, "name": self._preview_name}
+
+    def preview(self, name: str) -> Preview | None:
+        """Return the offered preview, or None if it has another name."""
+        if name != self._preview_name:
+            return None
+        function, *arguments = self._preview_call
+        return partial(function, *arguments)
 
     def expect(self, job: Job[Any], *, progress: bool = False) -> None:
         """Rerun the page when this job ends, and with `progress` also as its results arrive."""

@@ -1,18 +1,22 @@
 """The HTTP routes that are served beside Streamlit's: scripts, and each session's resources."""
 
 import asyncio
+import json
 from collections.abc import Callable
 from hashlib import sha256
 from http import HTTPStatus
 from pathlib import Path
 
 from starlette.exceptions import HTTPException
-from starlette.requests import Request
+from starlette.requests import ClientDisconnect, Request
 from starlette.responses import FileResponse, Response
 from starlette.routing import Route
 
 from dashboard.charts.plotly_js import PLOTLY_JS, PLOTLY_URL
+from dashboard.server.previews import PREVIEW_POOL
 from dashboard.server.resources import RESOURCES_BY_KEY, SessionResources
+from dashboard.server.workers import log_once
+from edcore.errors import InputError
 
 FRONTEND = Path(__file__).parents[1] / "frontend"
 _SCRIPTS = {path.relative_to(FRONTEND).as_posix(): path for path in sorted(FRONTEND.rglob("*.js"))}
@@ -20,7 +24,12 @@ _DIGEST = sha256(b"".join(path.read_bytes() for path in _SCRIPTS.values())).hexd
 SCRIPTS_URL = f"edlab/scripts/{_DIGEST}"
 """It changes with the scripts, so a browser may cache them. The route ignores the digest."""
 
+MAX_MESSAGE_BYTES = 64_000
+"""Enough for an output of each unit of the largest case."""
+
 _NO_STORE = {"Cache-Control": "no-store"}
+_UNCOMPRESSED = {"Content-Encoding": "identity"}
+"""For a response that compression would shrink little, while delaying every other response."""
 _LONG_POLL_TIMEOUT = 2.0
 _MAX_PAUSE_SECONDS = 0.2
 
@@ -55,11 +64,7 @@ async def serve_recording(request: Request) -> Response:
     await _wait_until(lambda: job.ended.is_set() or len(job.results) > first)
     has_ended = job.ended.is_set()  # Read first, or a last chunk could arrive and be missed.
     chunks = job.ordered_results()
-    headers = {
-        # Compression would gain little, and would delay every other response.
-        "Content-Encoding": "identity",
-        "Next-Chunk": "" if has_ended else str(len(chunks)),
-    }
+    headers = _UNCOMPRESSED | {"Next-Chunk": "" if has_ended else str(len(chunks))}
     return Response(
         b"".join(chunk.frames for chunk in chunks[first:]),
         media_type="application/octet-stream",
@@ -73,6 +78,38 @@ def serve_picture(request: Request) -> Response:
     if picture is None:
         raise HTTPException(HTTPStatus.NOT_FOUND)
     return Response(picture, media_type="application/json", headers=_NO_STORE)
+
+
+async def serve_preview(request: Request) -> Response:
+    """Answer a message about a drag in progress. The status is 204 if a newer one replaced it."""
+    resources = _resources_for(request)
+    preview = resources.preview(request.path_params["name"])
+    if preview is None:
+        raise HTTPException(HTTPStatus.NOT_FOUND)
+    future = PREVIEW_POOL.submit(resources.key, preview, await _read_message(request))
+    try:
+        answer = await asyncio.wrap_future(future)
+    except InputError as error:
+        raise HTTPException(HTTPStatus.BAD_REQUEST, str(error)) from None
+    except Exception as error:
+        log_once(f"A preview failed: {error!r}")
+        raise HTTPException(HTTPStatus.INTERNAL_SERVER_ERROR) from None
+    if answer is None:
+        return Response(status_code=HTTPStatus.NO_CONTENT, headers=_NO_STORE)
+    return Response(answer, media_type="application/json", headers=_NO_STORE | _UNCOMPRESSED)
+
+
+async def _read_message(request: Request) -> object:
+    """Return a request's JSON. One that is too long is refused before it has all been read."""
+    body = b""
+    try:
+        async for part in request.stream():
+            body += part
+            if len(body) > MAX_MESSAGE_BYTES:
+                raise HTTPException(HTTPStatus.REQUEST_ENTITY_TOO_LARGE)
+        return json.loads(body)
+    except (ValueError, RecursionError, ClientDisconnect):
+        raise HTTPException(HTTPStatus.BAD_REQUEST) from None
 
 
 async def serve_poll(request: Request) -> Response:
@@ -126,5 +163,6 @@ ROUTES = [
     Route("/edlab/scripts/{digest}/{name:path}", serve_script),
     Route("/edlab/recording/{name}/{first:int}", serve_recording),
     Route("/edlab/picture/{name}", serve_picture),
+    Route("/edlab/preview/{name}", serve_preview, methods=["POST"]),
     Route("/edlab/poll/{render_id}", serve_poll),
 ]

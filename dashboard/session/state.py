@@ -86,6 +86,8 @@ class Session:
     """The open case, if another tab has deleted it. It is not saved unless it is edited."""
     last_valid_case: Case | None = None
     """The last case that was valid enough to draw. It is shown while the draft has errors."""
+    pinned_baseline: Draft | None = None
+    """The version of the open case that System compares with, if the user has pinned one."""
     resources: SessionResources = field(default_factory=SessionResources, compare=False)
     runs: Runs = field(default_factory=Runs)
     comparisons: dict[str, Comparison] = field(default_factory=dict)
@@ -160,6 +162,7 @@ class Session:
 
     def _forget_case_choices(self) -> None:
         """Forget the choices that make sense for only one case, such as an emission cap."""
+        self.pinned_baseline = None
         self.choices = {
             key: value for key, value in self.choices.items() if key not in _CASE_SPECIFIC_CHOICES
         }

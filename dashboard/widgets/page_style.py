@@ -2,12 +2,13 @@
 
 import streamlit as st
 
+from dashboard.server.routes import FRONTEND
 from dashboard.widgets.bound import bound_toggle
-from dashboard.widgets.component import read_frontend_file
 
-_STYLESHEETS = ("page.css", "player/player.css", "projector.css")
+# page.css comes first, so that a component's own stylesheet can override it.
+_STYLESHEETS = sorted(FRONTEND.rglob("*.css"), key=lambda path: (path.name != "page.css", path))
 # They are joined into one line, which Streamlit processes much faster.
-_STYLES = " ".join(word for name in _STYLESHEETS for word in read_frontend_file(name).split())
+_STYLES = " ".join(word for path in _STYLESHEETS for word in path.read_text("utf-8").split())
 
 
 def apply_styles() -> None:

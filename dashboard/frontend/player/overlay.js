@@ -1,5 +1,6 @@
 // A Plotly chart, which is slow to draw, with a canvas over it for whatever moves in every frame.
-import { createTaskQueue, drawFigure, loadPlotly, parseThemedFigure } from "../plot.js";
+import { drawFigure, loadPlotly, parseThemedFigure } from "../plot.js";
+import { createTaskQueue } from "../task_queue.js";
 import { resetCanvas } from "./canvas.js";
 
 const afterNextPaint = () =>

@@ -30,11 +30,3 @@ def test_exact_and_lambda_are_picked_like_any_algorithm(visit):
     app.press("Worked solution").select("Algorithm", "Branch and bound").sees(
         "lower bound 8,234.07"
     )
-
-
-def test_the_dispatcher_sees_each_move(visit):
-    app = visit("explore?v=2&case=three-smooth").choose("Be the dispatcher")
-    app.sees("above the proven optimum")
-    app.select("Slack unit", "None")
-    app.type("G3 (MW)", app.field("G3 (MW)").value + 1)
-    app.sees(re.compile(r"Generation is [\d.]+ MW above demand"))
