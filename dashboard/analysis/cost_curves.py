@@ -1,6 +1,6 @@
-"""A unit's cost curve, as points to draw."""
+"""A unit's cost curve and its incremental cost, as points to draw."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -22,23 +22,44 @@ class CurveSegment(NamedTuple):
 
 
 def curve_segments(case: Case, unit: Unit) -> list[CurveSegment]:
-    """Sample a unit's cost curve, split at each fuel change and each edge of an allowed range."""
+    """Sample a unit's cost curve, split at each fuel change, zone edge and ramp limit."""
     segments = []
-    for curve in unit.curves:
-        origin = case.valve_point_origin(unit, curve)
-        cuts = [p for span in unit.allowed_ranges for p in span if curve.pmin < p < curve.pmax]
-        edges = sorted({curve.pmin, curve.pmax, *cuts})
-        points = _sample_points(curve, origin)
-        for low, high in zip(edges, edges[1:] or edges, strict=False):
-            p = np.concatenate([[low], points[(low < points) & (points < high)], [high]])
-            cost = (
-                (curve.a * p + curve.b) * p
-                + curve.c
-                + np.abs(curve.e * np.sin(curve.f * (origin - p)))
-            )
-            allowed = any(start <= low and high <= end for start, end in unit.allowed_ranges)
-            segments.append(CurveSegment(curve.fuel, allowed, p, cost))
+    for curve, allowed, p in _sample_segments(case, unit):
+        angle = curve.f * (p - case.valve_point_origin(unit, curve))
+        cost = (curve.a * p + curve.b) * p + curve.c + np.abs(curve.e * np.sin(angle))
+        segments.append(CurveSegment(curve.fuel, allowed, p, cost))
     return segments
+
+
+def incremental_cost_segments(case: Case, unit: Unit) -> list[CurveSegment]:
+    """Return the segments of `curve_segments`, with the incremental cost in place of the cost.
+
+    It jumps at a valve point, so that output appears twice: with the slope below it and above it.
+    """
+    segments = []
+    for curve, allowed, p in _sample_segments(case, unit):
+        origin = case.valve_point_origin(unit, curve)
+        # The sign of the sine is constant between two neighbouring outputs.
+        signs = np.sign(np.sin(curve.f * ((p[:-1] + p[1:]) / 2 - origin))).repeat(2)
+        ends = p.repeat(2)[1:-1]
+        valve_slopes = signs * abs(curve.e) * curve.f * np.cos(curve.f * (ends - origin))
+        slopes = 2 * curve.a * ends + curve.b + valve_slopes
+        is_new = np.append(True, (np.diff(ends) != 0) | (np.diff(slopes) != 0))
+        segments.append(CurveSegment(curve.fuel, allowed, ends[is_new], slopes[is_new]))
+    return segments
+
+
+def _sample_segments(case: Case, unit: Unit) -> Iterator[tuple[Fuel, bool, Array]]:
+    """Yield each segment's curve, whether the unit may run there, and the outputs to draw."""
+    for curve in unit.curves:
+        spans = (unit.effective_limits, *unit.zones)
+        cuts = [p for span in spans for p in span if curve.pmin < p < curve.pmax]
+        edges = sorted({curve.pmin, curve.pmax, *cuts})
+        points = _sample_points(curve, case.valve_point_origin(unit, curve))
+        for low, high in zip(edges, edges[1:] or edges, strict=False):
+            allowed = any(start <= low and high <= end for start, end in unit.allowed_ranges)
+            inner = points[(low < points) & (points < high)]
+            yield curve, allowed, np.concatenate([[low], inner, [high]])
 
 
 def unit_costs(case: Case, dispatch: Sequence[float]) -> list[float]:

@@ -14,7 +14,8 @@ from edcore.run import Setup, solve_with
 
 T = TypeVar("T")
 
-PROOF_SETUP = Setup.of("exact", time_limit=10)
+PROOF_TIMEOUT = 10
+PROOF_SETUP = Setup.of("exact", time_limit=PROOF_TIMEOUT)
 
 _MAX_ENTRIES = 200
 _MAX_BYTES = 20_000_000

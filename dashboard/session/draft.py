@@ -2,10 +2,12 @@
 
 import json
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from dataclasses import astuple, dataclass, replace
 from functools import cached_property
 from hashlib import sha256
-from typing import Any
+from itertools import count
+from typing import Any, Literal
 
 from dashboard.session.parsing import EMISSION_COLUMNS, DraftParser, ParsedDraft, shift_decimal
 from dashboard.session.tables import DraftTables, Row
@@ -21,11 +23,17 @@ from edcore.case import (
     Unit,
     find_swapped_units,
 )
+from edcore.errors import InputError
 from edcore.formats import numbers, sample, without_placeholder_profile
 
 DAY_FIELDS = ("reserve", "emission_unit")
 """The fields that only a schedule uses. The spinning reserve is typed as a percentage."""
 FIELDS = (*TEXT_FIELDS, "demand", "B00", "loss_measure", "base_mva", *DAY_FIELDS)
+_FEATURE_COLUMNS = {
+    "ripples": ("e", "f"),
+    "zones": ("start", "end"),
+    "ramps": ("p0", "ramp_up", "ramp_down"),
+}
 
 
 @dataclass(frozen=True)
@@ -119,6 +127,26 @@ class Draft(DraftTables):
         case = self.parsed.preview if self.sample else None
         return case.name if case else self.fields["name"].strip()
 
+    @property
+    def loss_base(self) -> float | None:
+        """The base in MVA if the loss coefficients are in per unit and it is a number, or None."""
+        text = self.fields["base_mva"]
+        if self.fields["loss_measure"] == "per unit":
+            with suppress(InputError):
+                return numbers.parse(text)
+        return None
+
+    def has_feature(self, feature: str) -> bool:
+        """Tell whether anything is typed for a feature that can be switched off, or it is off."""
+        if feature in self.disabled_features:
+            return True
+        if feature == "losses":
+            texts = [self.fields["B00"], *(t for row in self.losses.values() for t in row.values())]
+        else:
+            rows = self.zones if feature == "zones" else self.units + self.fuels
+            texts = [row.get(column, "") for row in rows for column in _FEATURE_COLUMNS[feature]]
+        return any(text.strip() for text in texts)
+
     def with_swap_corrected(self) -> "Draft":
         """Return a copy with a and c exchanged in the units that seem to have them swapped."""
         ids = list(self.unit_labels)
@@ -179,6 +207,21 @@ class Draft(DraftTables):
                 if i in kept_keys
             },
         )
+
+    def with_unit_row(self, table: Literal["zones", "fuels"], row: Row) -> "Draft":
+        """Return a copy with another zone or fuel, after those of its unit and of earlier units."""
+        rows: tuple[Row, ...] = getattr(self, table)
+        ids = list(self.unit_labels)
+        up_to_its_unit = ids[: ids.index(row["unit"]) + 1]
+        after = [k + 1 for k, other in enumerate(rows) if other.get("unit") in up_to_its_unit]
+        position = max(after, default=0)
+        inserted: Any = (*rows[:position], row, *rows[position:])
+        return replace(self, **{table: inserted})
+
+    def unused_unit_name(self) -> str:
+        """Return a name for another unit, such as G7."""
+        names = (f"G{k}" for k in count(len(self.unit_labels) + 1))
+        return next(name for name in names if name not in self.unit_labels.values())
 
     def with_losses(self, cells: Mapping[tuple[str, str], str], *, mirror: bool) -> "Draft":
         """Return a copy with these loss coefficients. With `mirror`, B[i, j] also sets B[j, i]."""

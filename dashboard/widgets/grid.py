@@ -10,8 +10,13 @@ import streamlit as st
 
 from dashboard.session.state import current_session
 from dashboard.session.tables import Row
+from edcore.text import count
 
-_ROW_HEIGHT = 32
+_ROW_HEIGHT = 26
+_HEADING_HEIGHT = 37
+_MAX_ROWS_SHOWN = 16
+_ROWS_SHOWN_WHEN_SCROLLING = 13.5
+"""The half row shows that more follow."""
 
 
 @dataclass
@@ -57,11 +62,16 @@ class EditorState:
 
 
 def rows_editor(
-    name: str, rows: Sequence[Row], columns: Mapping[str, Any], save: Callable[[list[Row]], None]
+    name: str,
+    rows: Sequence[Row],
+    columns: Mapping[str, Any],
+    save: Callable[[list[Row]], None],
+    *,
+    noun: str,
 ) -> None:
     """Show a table whose rows can be edited, added and deleted, and pass them to `save`.
 
-    A row keeps any keys that are not columns, such as "id".
+    A row keeps any keys that are not columns, such as "id". `noun` says what a row is.
     """
     widget_state = current_session().widget_state
     state: EditorState | None = widget_state.get(name)
@@ -73,7 +83,7 @@ def rows_editor(
     ):
         state = widget_state[name] = EditorState(list(rows), list(rows), list(columns))
     current = state
-    with st.container(key=name):
+    with st.container(key=name, gap=None):
         st.data_editor(
             _data_frame(current.base, columns),
             key=current.key,
@@ -83,8 +93,9 @@ def rows_editor(
             hide_index=True,
             placeholder="",
             row_height=_ROW_HEIGHT,
-            height=_height(len(current.base) + 4),
+            height=_height(len(rows) + 1),  # The last row is for adding another.
         )
+        _note_scrolling(len(rows) + 1, count(len(rows), noun))
 
 
 def matrix_editor(
@@ -95,14 +106,15 @@ def matrix_editor(
     save: Callable[[dict[tuple[str, str], str]], None],
     *,
     empty: str = "0",
-    height: int = 300,
     corner: str = "",
+    noun: str = "unit",
 ) -> None:
     """Show a table with fixed rows, and pass edited cells to `save` by row id and column id.
 
     Because the rows are fixed, the editor can be given new values, such as a mirrored entry of
     the B matrix, without losing the selected cell. `labels` gives each row's heading by its id,
-    `corner` is the heading above those, and `empty` is what an empty cell shows.
+    `corner` is the heading above those, `noun` says what a row is, and `empty` is what an empty
+    cell shows.
     """
     ids = list(labels)
 
@@ -117,7 +129,7 @@ def matrix_editor(
         "unit": st.column_config.TextColumn(corner, disabled=True, pinned=True, width=60),
         **columns,
     }
-    with st.container(key=name):
+    with st.container(key=name, gap=None):
         st.data_editor(
             _data_frame(shown, columns),
             key=key,
@@ -126,11 +138,13 @@ def matrix_editor(
             hide_index=True,
             placeholder=empty,
             row_height=_ROW_HEIGHT,
-            height=min(_height(len(ids)), height),
+            height=_height(len(ids)),
         )
+        if noun:
+            _note_scrolling(len(ids), count(len(ids), noun))
 
 
-def number_column(label: str, help_text: str | None, width: int) -> Any:
+def number_column(label: str, help_text: str | None, width: int | None = None) -> Any:
     """Return a column for numbers. It holds text, so that a mistyped number is not lost."""
     return st.column_config.TextColumn(label, help=help_text, width=width, alignment="right")
 
@@ -158,5 +172,11 @@ def _has_same_cells(one: Sequence[Row], other: Sequence[Row], columns: Mapping[s
 
 
 def _height(rows: int) -> int:
-    """Return a table's height in pixels. It scrolls if it has more than 12 rows."""
-    return min(rows, 12) * _ROW_HEIGHT + 36
+    """Return a table's height in pixels: that of all its rows, unless there are too many."""
+    shown = rows if rows <= _MAX_ROWS_SHOWN else _ROWS_SHOWN_WHEN_SCROLLING
+    return round(shown * _ROW_HEIGHT) + _HEADING_HEIGHT
+
+
+def _note_scrolling(rows: int, total: str) -> None:
+    if rows > _MAX_ROWS_SHOWN:
+        st.caption(f"{total} in all: scroll the table to see the rest.")

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dashboard.analysis.equal_lambda import penalty_factors
+from dashboard.analysis.marginal import marginal_cost
 from edcore.case import Case, Interval, Model, find_feasible_box, servable_range
 from edcore.errors import DemandError
 from edcore.limits import MAX_MW
@@ -55,10 +55,8 @@ def sweep_demands(case: Case) -> tuple[list[float], list[Interval]]:
 def sweep_point(case: Case, demand: float) -> SweepPoint:
     """Solve a case exactly at one demand, and find its marginal units and marginal cost."""
     result = solve(replace(case, demand=demand), "exact", time_limit=_SOLVE_TIMEOUT)
-    model, p = Model(case), np.array(result.dispatch)
     marginal = [i for i, unit in enumerate(result.units) if not unit.binding]
-    prices = (model.incremental_cost(p) * penalty_factors(model, p))[marginal]
-    price = float(np.median(prices)) if marginal else None
+    price = marginal_cost(Model(case), result)
     return SweepPoint(demand, result.cost, result.dispatch, result.proven, tuple(marginal), price)
 
 

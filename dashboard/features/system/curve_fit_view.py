@@ -1,6 +1,5 @@
-"""The System page's tab for fitting a unit's cost curve to measured points."""
+"""The System page's tool for fitting a unit's cost curve to measured points."""
 
-from itertools import count
 from uuid import uuid4
 
 import streamlit as st
@@ -42,7 +41,11 @@ def show_curve_fit() -> None:
             "reading": number_column(measures[measure], None, 170),
         }
         rows_editor(
-            "point-table", rows, columns, lambda edited: store_choice("system.points", edited)
+            "point-table",
+            rows,
+            columns,
+            lambda edited: store_choice("system.points", edited),
+            noun="point",
         )
     with chart_column, st.container(gap="xsmall"):
         points = [(row.get("output", ""), row.get("reading", "")) for row in rows]
@@ -106,9 +109,8 @@ def _apply_fit(fit: Fit, unit_id: str) -> None:
     session = current_session()
     draft = session.draft
     row = next((row for row in draft.units if row["id"] == unit_id), {"id": uuid4().hex[:8]})
-    names = (f"G{k}" for k in count(len(draft.unit_labels) + 1))
     defaults = {
-        "name": next(name for name in names if name not in draft.unit_labels.values()),
+        "name": draft.unused_unit_name(),
         "pmin": numbers.format_exact(min(fit.outputs)),
         "pmax": numbers.format_exact(max(fit.outputs)),
     }

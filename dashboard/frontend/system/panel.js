@@ -1,0 +1,88 @@
+// The optimum of the open case, above its cost curves and its units' ranges.
+import { Curves } from "./curves.js";
+import { setOptions, setText } from "./elements.js";
+import { Ranges } from "./ranges.js";
+import { padded } from "./scale.js";
+import { store } from "./store.js";
+
+// Returns the outputs that the axes cover, with room to drag a limit outwards.
+function outputSpan(units, opened, highestOutput) {
+  const shown = opened ? [opened] : units;
+  const low = Math.min(...shown.map(({ pmin }) => pmin));
+  const high = Math.min(Math.max(...shown.map(({ pmax }) => pmax)), highestOutput);
+  if (opened) return padded([low, Math.max(low, high)], 0.1);
+  return padded([Math.min(low, 0), Math.max(high, 0)], low < 0 ? 0.08 : 0, 0.08);
+}
+
+export default class Panel {
+  constructor(root) {
+    this.root = root;
+    this.find = (selector) => root.querySelector(selector);
+    const open = (unit) => store.act({ view: { unit } });
+    const highlight = (id) => this.curves.highlight(store.held ? null : id);
+    this.curves = new Curves(this.find(".plot"), open);
+    this.ranges = new Ranges(this.find(".ranges"), open, highlight);
+    this.curveButtons = root.querySelectorAll("[aria-label=Curves] button");
+    for (const button of this.curveButtons)
+      button.onclick = () => store.act({ view: { curves: button.value } });
+    this.find("select").onchange = ({ target }) => open(target.value);
+    this.find(".pin").onclick = () => store.act({ isPinned: !this.isPinned });
+    this.resizeObserver = new ResizeObserver(() => store.redraw());
+    this.resizeObserver.observe(this.find(".plot"));
+    store.reset();
+    store.views.add(this);
+  }
+
+  update(data) {
+    store.update(data, this.send);
+  }
+
+  draw() {
+    if (!this.root.isConnected) return;
+    const { data, status } = store;
+    this.root.classList.toggle("compact", data.isCompact);
+    this.root.classList.toggle("stale", store.isStale);
+    this.drawStatus(status);
+    this.find(".picture").hidden = !data.units.length;
+    if (data.units.length) this.drawPicture(status);
+  }
+
+  drawStatus({ headline, change, direction = "", facts, sentence, errors }) {
+    const { isCompact, caseName } = store.data;
+    // A screen reader waits for the end of a drag.
+    this.find(".optimum").setAttribute("aria-busy", Boolean(store.held) || store.isStale);
+    this.find(".optimum").classList.toggle("failed", Boolean(errors));
+    this.find(".updating").hidden = !store.isStale;
+    this.find(".change").dataset.direction = direction;
+    setText(this.find(".optimum strong"), headline);
+    setText(this.find(".change"), isCompact ? `for the open case, ${caseName}` : change);
+    setText(this.find(".facts"), facts);
+    setText(this.find(".sentence"), errors?.join("\n") ?? sentence);
+  }
+
+  drawPicture(status) {
+    const { data, units } = store;
+    const kind = store.latest(({ view }) => view?.curves) ?? data.view.curves;
+    const openedName = store.latest(({ view }) => view?.unit) ?? data.view.unit;
+    const opened = units.find(({ name }) => name === openedName);
+    // The axes stand still during a drag.
+    if (!store.held || !this.span) this.span = outputSpan(units, opened, data.highestOutput);
+    this.isPinned = store.latest(({ isPinned }) => isPinned) ?? data.isPinned;
+    for (const button of this.curveButtons)
+      button.setAttribute("aria-pressed", button.value === kind);
+    const names = units.map(({ name }) => [name, `${name} alone`]);
+    setOptions(this.find("select"), [["", "All units"], ...names], opened?.name ?? "");
+    setText(this.find(".pin"), this.isPinned ? "Unpin baseline" : "Pin as baseline");
+    this.find(".pin").disabled = !this.isPinned && !status.isProven;
+    this.find(".pin").classList.toggle("on", this.isPinned);
+    const scene = { units, opened, status, span: this.span };
+    this.ranges.draw(scene);
+    this.curves.draw(scene, kind);
+  }
+
+  close() {
+    this.resizeObserver.disconnect();
+    store.views.delete(this);
+    if (store.send === this.send) store.reset();
+  }
+}
