@@ -7,7 +7,7 @@ from playwright.sync_api import expect
 
 from dashboard.charts import failure
 
-_CELL_HEIGHT = 32
+_CELL_HEIGHT, _HEADING_HEIGHT = 26, 35
 _TIMEOUT_MS = 60_000
 
 expect.set_options(timeout=_TIMEOUT_MS)
@@ -97,7 +97,7 @@ class BrowserUser:
     def cell(self, table, row, column):
         """Select a cell. The grid is a canvas, so columns are reached by the keyboard."""
         grid = self.page.locator(f".st-key-{table} [data-testid=stDataFrame]")
-        first = {"x": 42, "y": _CELL_HEIGHT * (row + 1.6)}
+        first = {"x": 42, "y": _HEADING_HEIGHT + _CELL_HEIGHT * (row + 0.5)}
         expect(self.shown(table, 0, 0)).to_be_attached()
         grid.hover(position=first)
         grid.click(position=first)

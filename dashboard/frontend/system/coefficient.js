@@ -58,7 +58,7 @@ export default class Coefficient {
     this.root = root;
     [this.unitList, this.coefficientList] = root.querySelectorAll("select");
     this.range = root.querySelector("input");
-    this.output = root.querySelector("output");
+    this.output = root.querySelector(".value");
     this.unitList.onchange = () => this.select(this.unitList.value, this.followUnit());
     this.coefficientList.onchange = () => this.select(this.unitId, this.coefficientList.value);
     connectRange(this.range, (value) => {
