@@ -1,11 +1,14 @@
-"""Recognising the sample cases, relabelling edited ones, and the template for a new case."""
+"""Recognising and grouping the sample cases, relabelling edited ones, and a new case's template."""
 
+import re
 from dataclasses import replace
 from importlib.resources import files
 from typing import Any
 
 from edcore.case import Case
 from edcore.formats import sample, sample_names
+
+_GROUPS = ("Smooth", "Valve points", "Zones", "Fuels", "Emissions", "Day")
 
 
 def units_template() -> bytes:
@@ -16,6 +19,35 @@ def units_template() -> bytes:
 def sample_name_of(case: Case) -> str | None:
     """Return the name of the sample that equals this case, or None."""
     return next((name for name in sample_names() if sample(name) == case), None)
+
+
+def samples_by_group() -> dict[str, list[str]]:
+    """Return the samples' names under the title of each group, from the simplest to the hardest."""
+    return {
+        group: [name for name in sample_names() if _group_of(sample(name)) == group]
+        for group in _GROUPS
+    }
+
+
+def _group_of(case: Case) -> str:
+    """Return the last of the groups whose feature the case has."""
+    if case.profile:
+        return "Day"
+    if case.has_emissions:
+        return "Emissions"
+    if any(unit.fuels for unit in case.units):
+        return "Fuels"
+    if any(unit.zones for unit in case.units):
+        return "Zones"
+    if any(unit.e for unit in case.units):
+        return "Valve points"
+    return "Smooth"
+
+
+def sample_label(name: str) -> str:
+    """Return a sample's title, with the author and year of its main source."""
+    case = sample(name)
+    return f"{case.name} · {re.split('[,;]', case.source)[0]}"
 
 
 def relabel_if_edited(case: Case, original: Case) -> Case:

@@ -37,11 +37,18 @@ _INITIAL_CHOICES = {
     "compare.entries": ["pso", "napso", "gsa", "de", "random"],
     "compare.shared": {"constraints": "repair"},
 }
+# Until the user chooses a case, these pages and views of Explore open on a sample that suits them.
+_SAMPLE_BY_PAGE = {"system": "six", "explore": "three-smooth", "day": "commit-ten"}
+_SAMPLE_BY_EXPLORE_VIEW = {"constraints": "six", "emissions": "emission-six"}
 _CASE_SPECIFIC_CHOICES = {
-    *(f"day.{name}" for name in ("shape", "solar", "wind", "policy", "cap", "price", "on")),
-    "explore.emission_cap",
-    "explore.emission_price",
+    **{
+        f"day.{name}": _SAMPLE_BY_PAGE["day"]
+        for name in ("shape", "solar", "wind", "policy", "cap", "price", "on")
+    },
+    "explore.emission_cap": _SAMPLE_BY_EXPLORE_VIEW["emissions"],
+    "explore.emission_price": _SAMPLE_BY_EXPLORE_VIEW["emissions"],
 }
+"""The choices that make sense for only one case, with the sample that their page suggests."""
 _cached_setup = lru_cache(maxsize=256)(Setup.of)  # A page asks for its setup many times.
 
 
@@ -59,6 +66,8 @@ class Session:
     # These are saved in the browser between visits.
     draft: Draft = field(default_factory=lambda: Draft.from_sample(_INITIAL_SAMPLE))
     """The open case."""
+    is_case_chosen: bool = True
+    """False from a first visit until the user chooses or edits a case. See `suggest_case`."""
     saved_cases: list[Draft] = field(default_factory=list)
     """The user's cases other than the open one, with the latest first."""
     deleted_digests: list[str] = field(default_factory=list)
@@ -148,8 +157,32 @@ class Session:
             return self.saved_cases or [Draft.from_sample(_INITIAL_SAMPLE)]
         return [self.draft, *self.saved_cases]
 
+    def suggest_case(self) -> None:
+        """Open the sample that suits the page, unless the user has chosen a case.
+
+        This is not an edit, so it cannot be undone, and each page keeps its choices.
+        """
+        if self.is_case_chosen:
+            return
+        name = _SAMPLE_BY_PAGE.get(self.page, _INITIAL_SAMPLE)
+        if self.page == "explore":
+            name = _SAMPLE_BY_EXPLORE_VIEW.get(str(self.choices.get("explore.view")), name)
+        if name != self.draft.sample:
+            self.draft = Draft.from_sample(name)
+            self.last_valid_case = None
+            self.pinned_baseline = None
+
+    def choose_open_case(self) -> None:
+        """Make every page show the open case, without the choices made for other suggested ones."""
+        if not self.is_case_chosen:
+            self.is_case_chosen = True
+            for key, sample_name in _CASE_SPECIFIC_CHOICES.items():
+                if sample_name != self.draft.sample:
+                    self.choices.pop(key, None)
+
     def edit(self, draft: Draft, *, switches_case: bool = False) -> None:
         """Replace the open draft, in a way that can be undone."""
+        self.choose_open_case()
         if draft == self.draft:
             return
         # The copy has none of the draft's cached properties, which would take up memory.
@@ -236,6 +269,7 @@ class Session:
 
     def open_case(self, case: Case) -> None:
         """Open a case, unless it is open already. A sample case is recognised as one."""
+        self.choose_open_case()
         if case != self.case:
             name = sample_name_of(case)
             self.open_draft(Draft.from_sample(name) if name else Draft.from_case(case))
@@ -258,7 +292,7 @@ class Session:
 def current_session() -> Session:
     """Return this tab's session, which is created on first use."""
     if "session" not in st.session_state:
-        st.session_state.session = Session()
+        st.session_state.session = Session(is_case_chosen=False)
     session: Session = st.session_state.session
     return session
 

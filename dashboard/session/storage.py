@@ -1,4 +1,4 @@
-"""A user's work as the text that is saved in the browser: JSON in the format edlab-work/3."""
+"""A user's work as the text that is saved in the browser: JSON in the format edlab-work/4."""
 
 import json
 from typing import Any
@@ -14,9 +14,9 @@ from edcore.formats import sample_names
 from edcore.method import Options, Value
 from edcore.run import Setup
 
-FORMAT = "edlab-work/3"
-_EARLIER_FORMATS = ("edlab-work/1", "edlab-work/2")
-"""Neither records which cases were deleted, and the first has no data for a schedule."""
+FORMAT = "edlab-work/4"
+_EARLIER_FORMATS = ("edlab-work/1", "edlab-work/2", "edlab-work/3")
+"""Version 2 added a schedule's data, 3 the deleted cases, and 4 whether a case was chosen."""
 
 
 def dumps(session: Session) -> str:
@@ -24,6 +24,7 @@ def dumps(session: Session) -> str:
     stored = {
         "format": FORMAT,
         "drafts": [draft.to_dict() for draft in session.drafts_to_save],
+        "chosen": session.is_case_chosen,
         "deleted": session.deleted_digests,
         "algorithm": session.algorithm,
         "options": session.options,
@@ -65,7 +66,24 @@ def restore(session: Session, text: str) -> list[str]:
     session.options = options
     session.parameters = parameters
     session.choices = choices
+    if stored["format"] == FORMAT:
+        # A suggested case would replace the open one, so that must be no more than a sample.
+        session.is_case_chosen = stored.get("chosen") is not False or not draft.is_unedited_sample
+    else:
+        session.is_case_chosen = not _is_untouched(session)
     return notes
+
+
+def _is_untouched(session: Session) -> bool:
+    """Tell whether restored work is just what a first visit saves."""
+    first_visit = Session()
+    return (
+        session.drafts_to_save == first_visit.drafts_to_save
+        and session.setup == first_visit.setup
+        and session.choices == first_visit.choices
+        and not session.parameters
+        and not session.deleted_digests
+    )
 
 
 def _read_parameters(algorithm: str, values: dict[str, Any], notes: list[str]) -> dict[str, Value]:

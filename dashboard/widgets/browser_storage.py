@@ -160,6 +160,7 @@ def _open_link(session: Session, query: dict[str, str]) -> None:
     link = links.parse_query(migrate_query(query, session.setup, notes), page)
     if link.case:
         session.open_case(link.case)
+        session.undo_stack = []  # A link begins a visit, so there is nothing to go back to.
     if link.setup:
         session.apply_setup(link.setup)
     other_pages_choices = {

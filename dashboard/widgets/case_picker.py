@@ -1,28 +1,34 @@
 """Choosing the case and its demand, showing its errors, and sharing the page as a link."""
 
 from dataclasses import replace
+from html import escape
 
 import streamlit as st
 
+from dashboard.samples import sample_label, samples_by_group
 from dashboard.session import links
 from dashboard.session.draft import Draft
 from dashboard.session.state import Session, current_session
 from dashboard.text import escape_markdown
 from dashboard.widgets.bound import bind, store_choice
+from dashboard.widgets.component import Component
+from dashboard.widgets.layout import is_projector_on
 from edcore.case import Case
-from edcore.formats import case_file, sample, sample_names
+from edcore.formats import case_file
 from edcore.run import Setup
 from edcore.text import count, join_words
 
 _DISMISSED_SWAP_WARNING = "case.as_typed"
 """The key of the stored choice that holds the warning to which the user said "They are right"."""
+_SUGGESTED_CASE = Component("suggested_case")
 
 
-def case_selector() -> None:
-    """Show the Case list: the user's cases, and then the sample cases."""
+def case_selector(*, show_label: bool = True) -> None:
+    """Show the Case list: the user's cases, and then the sample cases in their groups."""
     session = current_session()
     drafts = _drafts_by_label(session)
-    samples = {sample(name).name: name for name in sample_names()}
+    groups = samples_by_group()
+    samples = {sample_label(name): name for names in groups.values() for name in names}
     options = [*drafts, *samples]
     current = next((label for label, draft in drafts.items() if draft is session.draft), None)
 
@@ -33,8 +39,36 @@ def case_selector() -> None:
         "Case",
         options,
         help=escape_markdown(_picker_help(session.draft.parsed.preview)),
-        **bind("case", current or sample(session.draft.sample).name, open_case, options),
+        label_visibility="visible" if show_label else "collapsed",
+        **bind("case", current or sample_label(session.draft.sample), open_case, options),
     )
+    sizes = {"My cases": len(drafts)} | {title: len(names) for title, names in groups.items()}
+    st.html(f"<style>{_group_styles(sizes)}</style>")
+    if is_projector_on():  # The list may be folded away, so projector.css puts this in the header.
+        st.html(f'<p class="edlab-case-name">{escape(session.draft.name)}</p>')
+
+
+def _group_styles(sizes: dict[str, int]) -> str:
+    """Return the CSS that gives each option its group's title, since a selectbox has no groups.
+
+    `sizes` has the number of options in each group, in order. page.css shows the titles.
+    """
+    option = '[role="listbox"][aria-label="Case"] [data-key="{}"]'.format
+    rules, start = [], 0
+    for title, size in sizes.items():
+        if size:
+            members = ", ".join(map(option, range(start, start + size)))
+            rules.append(f'{members} {{ --group: "{title}"; }}')
+            rules.append(f"{option(start)} {{ --group-rule: 1px; }}")
+        start += size
+    return " ".join(rules)
+
+
+def watch_suggested_case() -> None:
+    """Let the user choose the suggested case in the Case list, which reports only a change."""
+    session = current_session()
+    if not session.is_case_chosen:
+        _SUGGESTED_CASE("suggested-case", {}, lambda _: session.choose_open_case())
 
 
 def _drafts_by_label(session: Session) -> dict[str, Draft]:

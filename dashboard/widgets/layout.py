@@ -9,13 +9,34 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from dashboard.session.state import current_session
+from dashboard.widgets.bound import stored_choice
+from dashboard.widgets.component import Component
+
+_FOLD_BUTTON = Component("fold_button")
+_DRAWER_ESCAPE = Component("drawer_escape")
+# Projector mode's text is a quarter larger, so a narrow column of controls must be too.
+_PROJECTOR_SCALE = 1.25
+_MAX_WIDENED_PERCENT = 40
+
+
+def is_projector_on() -> bool:
+    return stored_choice("projector", (False, True))
 
 
 def controls_and_results(
-    percent: int = 27, gap: Literal["small", "medium"] = "medium"
+    percent: int = 27, gap: Literal["small", "medium"] = "medium", *, label: str = "Controls"
 ) -> tuple[DeltaGenerator, DeltaGenerator]:
-    """Return a column for controls, `percent` of the page wide, and one for results."""
+    """Return a column for controls, `percent` of the page wide, and one for results.
+
+    In projector mode the results take the whole width, until the user unfolds the controls with a
+    button in the header that has this `label`. The browser only hides them, so they keep working.
+    """
+    if is_projector_on():
+        percent = max(percent, min(round(_PROJECTOR_SCALE * percent), _MAX_WIDENED_PERCENT))
     narrow, wide = st.columns([percent, 100 - percent], gap=gap)
+    if is_projector_on():
+        with narrow:
+            _FOLD_BUTTON(f"fold-{current_session().page}", {"label": label})
     return narrow.container(gap="xsmall"), wide.container(gap="xsmall", height="stretch")
 
 
@@ -44,6 +65,11 @@ def drawer(
     if session.widget_state.get("drawer") == name:
         with st.bottom:  # Otherwise it would take up space among the buttons.
             panel()
+
+
+def close_drawers_on_escape() -> None:
+    """Have Escape close a drawer wherever the focus is. Call it once, outside the page."""
+    _DRAWER_ESCAPE("drawer-escape", {})
 
 
 def close_drawer() -> None:

@@ -1,4 +1,4 @@
-"""The styles of every page, the header's subtitle, and the switch that enlarges everything."""
+"""The styles of every page, its heading, and the switch for projector mode."""
 
 import streamlit as st
 
@@ -15,12 +15,13 @@ def apply_styles() -> None:
     st.html(f"<style>{_STYLES}</style>")
 
 
-def show_subtitle() -> None:
-    """Name the subject of the dashboard. page.css places this in the header, under the logo."""
-    st.html('<p class="edlab-subtitle">economic dispatch</p>')
+def show_heading(heading: str) -> None:
+    """Show the page's main heading. page.css places it in the header, under the logo."""
+    st.html(f'<h1 class="edlab-heading">{heading}</h1>')
 
 
 def projector_switch() -> bool:
     """Show the Projector switch, and tell whether it is on."""
+    help_text = "Enlarges the charts and the text, and folds the controls behind a button."
     with st.container(key="projector", width="content"):
-        return bound_toggle("Projector", "projector", False, help="Enlarges all text and markers.")
+        return bound_toggle("Projector", "projector", False, help=help_text)

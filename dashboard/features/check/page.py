@@ -19,7 +19,7 @@ from dashboard.widgets.bound import (
 )
 from dashboard.widgets.case_picker import case_controls, case_or_show_errors, share_button
 from dashboard.widgets.chart import chart
-from dashboard.widgets.layout import controls_and_results
+from dashboard.widgets.layout import controls_and_results, is_projector_on
 from edcore.case import Case
 from edcore.errors import InputError
 from edcore.formats import sample
@@ -100,8 +100,9 @@ def _show_user_dispatch(text: str, tolerance: float | None) -> None:
         return
     proof = jobs.proof_of(case)
     if not text.strip():
+        where = ", under **Controls**," if is_projector_on() else ""
         st.info(
-            "Type or paste an output for each unit to get the dispatch's true cost, its "
+            f"Type or paste an output for each unit{where} to get the dispatch's true cost, its "
             "violations, and its gap to the optimum."
         )
         chart("outputs", lambda: outputs_chart(case), 400, "Each unit's allowed outputs")
@@ -165,8 +166,8 @@ def _show_claim(claim: Claim, case: Case) -> None:
 
 def _show_verdict(case: Case, checked: RoundedAudit, proof: Result | None) -> None:
     audit = checked.audit
-    st.markdown(
-        f"#### {result_display.cost_headline(case, audit, proof, checked.cost_rounding)}",
+    st.container(key="check-verdict").markdown(
+        f"## {result_display.cost_headline(case, audit, proof, checked.cost_rounding)}",
         anchors=False,
     )
     feasible = "Feasible. " if audit.feasible else ""

@@ -80,7 +80,7 @@ def _show_step(lesson: Lesson, progress: LessonProgress) -> None:
     picture_area = page.container(gap="xsmall")
     with text_area:
         _SCROLL_TO_TOP("step", {"step": f"{progress.lesson_name}.{progress.step}"})
-    heading = f"#### {escape_markdown(question.title)}\n" if question.title else ""
+    heading = f"## {escape_markdown(question.title)}\n" if question.title else ""
     text_area.markdown(heading + typeset(question.text, facts), anchors=False)
     with page.container(border=True, gap="xsmall"):
         question_view.show(lesson, progress, facts)
