@@ -14,8 +14,9 @@ from edcore.text import count
 
 _ROW_HEIGHT = 26
 _HEADING_HEIGHT = 37
+_CHARACTER_WIDTH, _CELL_PADDING, _MAX_COLUMN_WIDTH = 6.5, 16, 170
 _MAX_ROWS_SHOWN = 16
-_ROWS_SHOWN_WHEN_SCROLLING = 13.5
+_ROWS_SHOWN_WHEN_SCROLLING = 12.5
 """The half row shows that more follow."""
 
 
@@ -88,7 +89,7 @@ def rows_editor(
             _data_frame(current.base, columns),
             key=current.key,
             on_change=lambda: save(current.apply(st.session_state[current.key])),
-            column_config=dict(columns),
+            column_config=_widened_to_fit(columns, current.base),
             num_rows="dynamic",
             hide_index=True,
             placeholder="",
@@ -147,6 +148,18 @@ def matrix_editor(
 def number_column(label: str, help_text: str | None, width: int | None = None) -> Any:
     """Return a column for numbers. It holds text, so that a mistyped number is not lost."""
     return st.column_config.TextColumn(label, help=help_text, width=width, alignment="right")
+
+
+def _widened_to_fit(columns: Mapping[str, Any], rows: Sequence[Row]) -> dict[str, Any]:
+    """Widen each column to its longest text, since a clipped number reads as another number."""
+    widened = {}
+    for name, config in columns.items():
+        longest = max((len(row.get(name, "")) for row in rows), default=0)
+        needed = min(round(_CHARACTER_WIDTH * longest) + _CELL_PADDING, _MAX_COLUMN_WIDTH)
+        widened[name] = (
+            config | {"width": max(config["width"], needed)} if config["width"] else config
+        )
+    return widened
 
 
 def _data_frame(rows: Sequence[Row], columns: Mapping[str, Any]) -> pd.DataFrame:

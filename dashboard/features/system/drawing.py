@@ -1,5 +1,6 @@
 """A case as the browser draws it: each unit's limits, zones, coefficients and curves."""
 
+import math
 from dataclasses import replace
 from functools import lru_cache
 from hashlib import sha256
@@ -12,6 +13,7 @@ from edcore.report import cost_formula
 
 MAX_DRAWN_UNITS = 200
 """A larger case has the figures of its optimum, but only this many of its units are drawn."""
+_MAX_JUMPS = 30
 
 
 def describe_units(
@@ -54,12 +56,22 @@ def _describe_curves(unit: Unit, origin: ValvePointOrigin) -> tuple[str, dict[st
     """Return a key that only identical units share, and the unit's two curves."""
     case = Case("", 0, (unit,), ripple_origin=origin)
     drawn = (unit.curves, sorted(unit.zones), unit.effective_limits, origin)
+    averaged = _without_dense_valve_points(unit)
     return sha256(repr(drawn).encode()).hexdigest()[:12], {
+        "isAveraged": averaged != unit,
         "cost": [_describe_segment(unit, part) for part in curve_segments(case, unit)],
         "incremental": [
-            _describe_segment(unit, part) for part in incremental_cost_segments(case, unit)
+            _describe_segment(unit, part) for part in incremental_cost_segments(case, averaged)
         ],
     }
+
+
+def _without_dense_valve_points(unit: Unit) -> Unit:
+    """Leave out valve points so close together that the jumps in their slope would be a blot."""
+    arches = sum(abs(k.f) * (k.pmax - k.pmin) / math.pi for k in unit.curves if k.has_valve_points)
+    if arches <= _MAX_JUMPS:
+        return unit
+    return replace(unit, e=0.0, fuels=tuple(replace(fuel, e=0.0) for fuel in unit.fuels))
 
 
 def _describe_segment(unit: Unit, segment: CurveSegment) -> dict[str, Any]:

@@ -10,7 +10,7 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from dashboard.analysis.constraint_costs import FEATURE_NAMES
-from dashboard.features.system.live_view import show_coefficient_slider
+from dashboard.features.system.live_view import CoefficientTable, show_coefficient_slider
 from dashboard.features.system.loss_matrix_chart import loss_matrix_chart
 from dashboard.features.system.spans import suggest_zone
 from dashboard.session.parsing import ZONE_COLUMNS
@@ -21,6 +21,7 @@ from dashboard.widgets.bound import as_default, bind, bound_select, bound_tabs, 
 from dashboard.widgets.case_picker import field_input
 from dashboard.widgets.chart import chart
 from dashboard.widgets.grid import matrix_editor, number_column, rows_editor
+from dashboard.widgets.layout import is_projector_on
 from edcore.case import FUEL_COLUMNS, RAMP_COLUMNS, Column
 from edcore.formats import numbers
 from edcore.report import format_cost_formula
@@ -53,12 +54,13 @@ def edit_units() -> None:
         st.button("Add unit", icon=":material/add:", on_click=_add_unit)
         _choose_coefficient_order()
         _show_switch("ripples")
-    owners = [{"unit": row["id"]} for row in draft.units]
-    show_coefficient_slider("unit-table", "units", owners, list(columns))
+    _show_slider()
     _show_general_formula()
     multi_fuel = {row.get("unit") for row in draft.fuels}
     if len(draft.units) <= _MAX_FORMULAS:
         _show_formulas([row for row in draft.units if row["id"] not in multi_fuel])
+    if multi_fuel:
+        st.caption("The costs of a unit with several fuels are under Fuels.")
     st.caption(f"Leave e and f empty for a smooth curve with no valve points. {_EDITING_HELP}")
 
 
@@ -99,7 +101,7 @@ def edit_losses() -> None:
     if len(labels) > _MAX_MATRIX_UNITS:
         table.info(f"For more than {_MAX_MATRIX_UNITS} units, upload the matrix.")
         return
-    columns = {unit_id: number_column(label, None, 76) for unit_id, label in labels.items()}
+    columns = {unit_id: number_column(label, None, 84) for unit_id, label in labels.items()}
     columns["B0"] = number_column("B0", "The loss that is linear in each output.", 92)
     with table:
         matrix_editor(
@@ -109,8 +111,7 @@ def edit_losses() -> None:
             draft.losses,
             lambda cells: session.edit(session.draft.with_losses(cells, mirror=mirror)),
         )
-        owners = [{"unit": unit_id} for unit_id in labels]
-        show_coefficient_slider("loss-table", "losses", owners, ["", *columns])
+        _show_slider()
     case = draft.parsed.preview
     if case and case.losses:
         make = partial(loss_matrix_chart, case, case.losses)
@@ -146,9 +147,7 @@ def edit_fuels() -> None:
         _show_add_button("fuels", "Add fuel")
         _choose_coefficient_order()
     if fuels:
-        units = [row.get("unit") for row in fuels]
-        owners = [{"unit": unit, "row": units[:k].count(unit)} for k, unit in enumerate(units)]
-        show_coefficient_slider("fuel-table", "fuels", owners, ["", *columns])
+        _show_slider()
         origins = {"segment": "each segment's minimum", "unit": "the unit's minimum"}
         help_text = "The literature uses both."
         _choose_field("Valve points start from", "ripple_origin", origins, help_text)
@@ -157,6 +156,28 @@ def edit_fuels() -> None:
         "A unit's segments replace its own coefficients, and must cover its whole range. "
         f"{_EDITING_HELP}"
     )
+
+
+def coefficient_table(section: str) -> CoefficientTable | None:
+    """Describe a section's table, if it holds cost or loss coefficients."""
+    draft = current_session().draft
+    costs = [column.name for column in _cost_columns()]
+    if section == "units":
+        rows = [{"unit": row["id"]} for row in draft.units]
+        return CoefficientTable("unit-table", section, rows, ["name", *costs])
+    if section == "losses":
+        rows = [{"unit": unit_id} for unit_id in draft.unit_labels]
+        return CoefficientTable("loss-table", section, rows, ["", *draft.unit_labels, "B0"])
+    if section == "fuels":
+        units = [row.get("unit") for row in draft.fuels]
+        numbered = [{"unit": unit, "row": units[:k].count(unit)} for k, unit in enumerate(units)]
+        return CoefficientTable("fuel-table", section, numbered, ["unit", "fuel", *costs])
+    return None
+
+
+def _show_slider() -> None:
+    if not is_projector_on():  # There the tables are folded away, so it is above the optimum.
+        show_coefficient_slider()
 
 
 def _button_row() -> DeltaGenerator:

@@ -7,7 +7,7 @@ on release it sends the change here, as one edit.
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 from dashboard.features.system import spans
 from dashboard.features.system.changes import MAX_CHANGES, apply_change
@@ -32,26 +32,29 @@ _MAX_EDITS_BACK = 12
 """How far to look for a version that could be solved: enough to type in a new unit."""
 
 
+class CoefficientTable(NamedTuple):
+    """A table on the page whose selected cell the coefficient's slider follows."""
+
+    key: str
+    name: str
+    """With `rows` and `columns`, what its cells are called in a change. See changes.py."""
+    rows: Sequence[Mapping[str, object]]
+    columns: Sequence[str]
+
+
 def show_demand_slider() -> None:
     """Draw the demand's slider and box. The panel gives them their values."""
     _DEMAND("system-demand", {})
 
 
-def show_coefficient_slider(
-    key: str = "",
-    table: str = "units",
-    rows: Sequence[Mapping[str, object]] = (),
-    columns: Sequence[str] = (),
+def show_coefficient_slider() -> None:
+    """Draw the slider of one cost or loss coefficient. The panel gives it its values."""
+    _COEFFICIENT("system-coefficient", {})
+
+
+def show_panel(
+    open_part: str, table: CoefficientTable | None = None, *, is_compact: bool = False
 ) -> None:
-    """Draw the slider of a cost or loss coefficient, which follows the selected cell of a table.
-
-    `key` is that table's. `table`, `rows` and `columns` say what its cells are called in a change.
-    """
-    data = {"key": key, "name": table, "rows": rows, "columns": columns}
-    _COEFFICIENT("system-coefficient", {"table": data})
-
-
-def show_panel(open_part: str, *, is_compact: bool = False) -> None:
     """Draw the optimum, and unless `is_compact` the cost curves and the units' ranges too."""
     session = current_session()
     draft = session.draft
@@ -71,7 +74,7 @@ def show_panel(open_part: str, *, is_compact: bool = False) -> None:
         "isPinned": is_pinned,
         "isCompact": is_compact,
         "caseName": draft.name,
-        "showsFactors": open_part == "losses",
+        "table": table._asdict() if table else None,
         "units": [],
         "shapes": {},
     }
@@ -105,7 +108,7 @@ def _status(page: PageState, optimum: Optimum | None) -> Status | None:
     if optimum is None:
         return None
     lossless_cost = None
-    if optimum.case.losses and page.open_part == "losses":
+    if optimum.case.losses:
         job = jobs.start_shared(proven_cost, [(optimum.case.without(losses=True), PROOF_TIMEOUT)])
         lossless_cost = job.results[0] if jobs.wait_for(job) else None
     return status_of(page.draft, optimum, page.baseline, lossless_cost)

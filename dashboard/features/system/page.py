@@ -9,12 +9,13 @@ from dashboard.features.system import editors, live_view
 from dashboard.features.system.curve_fit_view import show_curve_fit
 from dashboard.features.system.more_data import open_part_of_more, show_more
 from dashboard.features.system.status import TAB_TITLES, list_problems
-from dashboard.features.system.toolbar import TOOLS, show_action_row, show_case_row
+from dashboard.features.system.toolbar import TOOLS, show_action_row, show_case_row, show_undo
 from dashboard.features.upload.page import show_upload_panel
 from dashboard.session.state import Session, current_session
 from dashboard.text import escape_markdown
 from dashboard.widgets.bound import bound_tabs, store_choice, stored_choice
 from dashboard.widgets.case_picker import ask_coefficient_order
+from dashboard.widgets.layout import controls_and_results, is_projector_on
 
 _EDITORS: dict[str, Callable[[], None]] = {
     "units": editors.edit_units,
@@ -24,7 +25,7 @@ _EDITORS: dict[str, Callable[[], None]] = {
     "fuels": editors.edit_fuels,
     "day": show_more,
 }
-_TABLE_PERCENT = {"fuels": 56, "day": 56}
+_TABLE_PERCENT = {"fuels": 58, "day": 61}
 """How much of the page's width a tab's table takes, if more than half."""
 
 
@@ -62,22 +63,31 @@ def _show_tool(session: Session, tool: str) -> None:
         show_curve_fit()
     with toolbar:
         show_case_row(session, tool)
+        show_undo(session)
         show_action_row(session, tool)
 
 
 def _show_tables_and_optimum(session: Session, section: str) -> None:
     """Draw the optimum first, since it is what the user waits for after an edit."""
     percent = _TABLE_PERCENT.get(section, 50)
-    tables, results = st.columns([percent, 100 - percent], gap="small")
+    tables, results = controls_and_results(percent, "small", label="Tables")
     part = open_part_of_more() if section == "day" else section
-    with results, st.container(gap="xsmall"):
-        live_view.show_panel(part)
-    with tables, st.container(gap="xsmall"):
+    with results, st.container(gap="xsmall", key="system-results"):
+        if is_projector_on():  # The tables are folded away, so the sliders and Undo move here.
+            with _row():
+                live_view.show_demand_slider()
+                live_view.show_coefficient_slider()
+                show_undo(session)
+        live_view.show_panel(part, editors.coefficient_table(section))
+    with tables, st.container(gap="xsmall", key="system-tables"):
         with _row():
             show_case_row(session, section)
         with _row():
+            if not is_projector_on():
+                show_undo(session)
             show_action_row(session, section)
-        live_view.show_demand_slider()
+        if not is_projector_on():
+            live_view.show_demand_slider()
         bound_tabs("Section", "system.section", TAB_TITLES, wrap=True)
         with st.container(gap="xsmall"):  # It keeps the table in its place, and so its focus.
             ask_coefficient_order()

@@ -48,7 +48,7 @@ def preview(page: PageState, changes: Any) -> dict[str, Any]:
         return answer | {"status": status_without_optimum(draft, page.open_part)}
     optimum = Optimum.of(case, unit_ids, solve(case, "exact", time_limit=SOLVE_TIMEOUT))
     lossless_cost = None
-    if case.losses and page.open_part == "losses":
+    if case.losses:
         lossless_cost = proven_cost(case.without(losses=True), SOLVE_TIMEOUT)
     baseline = page.drag_baseline if changes else page.baseline
     return answer | {"status": status_of(draft, optimum, baseline, lossless_cost)}

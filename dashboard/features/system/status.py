@@ -65,7 +65,7 @@ def status_of(
     """Describe an optimum for frontend/system/store.js.
 
     It is compared with the baseline only if both are proven, since the change is otherwise unknown.
-    `lossless_cost` is the proven optimum of the same case without its losses, if it is wanted.
+    `lossless_cost` is the proven optimum of the same case without its losses, if it is known.
     """
     case = optimum.case
     cost = format_hourly_cost(optimum.cost, case)

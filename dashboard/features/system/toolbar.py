@@ -23,14 +23,13 @@ def show_case_row(session: Session, open_section: str) -> None:
         session.create_case()
         store_choice("system.section", "units")
 
-    case_selector()
+    case_selector(show_label=False)
     st.button("New case", icon=":material/add:", on_click=start_new_case)
     _show_tool_button("import", open_section, ":material/upload:")
 
 
 def show_action_row(session: Session, open_section: str) -> None:
     """Draw the controls that act on the open case, in the present container."""
-    show_undo(session)
     st.button(
         "Reset",
         help="Go back to the sample case that this case was made from.",

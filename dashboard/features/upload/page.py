@@ -8,7 +8,7 @@ from functools import partial
 
 import streamlit as st
 
-from dashboard.charts.cost_curves import MAX_PANELS
+from dashboard.charts.cost_curves import MAX_PANELS, cost_curves
 from dashboard.charts.profile import profile_chart
 from dashboard.features.upload import cell_picker, questions, sources
 from dashboard.features.upload.uploads import UploadPanel, View
@@ -16,7 +16,6 @@ from dashboard.session.state import Session, current_session
 from dashboard.text import escape_markdown
 from dashboard.widgets.bound import as_default, bind, store_choice
 from dashboard.widgets.chart import chart
-from dashboard.widgets.unit_charts import unit_chart
 from edcore.case import Case
 from edcore.errors import InputError, QuestionError
 from edcore.importer import Reading
@@ -108,7 +107,8 @@ def _draw_result(session: Session, panel: UploadPanel, reading: Reading | None) 
         if "profile" in panel.active_uploads and case.profile:
             chart("profile", lambda: profile_chart(case), 230, "The demand in each hour")
             return
-        unit_chart(case, 0, 230, columns=3)
+        shown = range(len(case.units))[:MAX_PANELS]
+        chart("curves", partial(cost_curves, case, shown, columns=3), 230, "Cost curves")
         if len(case.units) > MAX_PANELS:
             st.caption(f"The first {MAX_PANELS} units.")
 

@@ -15,7 +15,7 @@ export class Axes {
     const { clientWidth: width, clientHeight: height } = svg.parentElement;
     const em = FONT_SIZE * scale;
     Object.assign(this, { svg, xSpan, ySpan, em, font });
-    const yTicks = ticks(ySpan, height / (2.6 * em));
+    const yTicks = ticks(ySpan, height / (2.1 * em));
     const lines = this.widthOf(yTitle.join(" ")) < height ? [yTitle.join(" ")] : yTitle;
     const tickWidth = Math.max(...yTicks.map((tick) => this.widthOf(formatNumber(tick))));
     const left = tickWidth + (0.8 + 1.2 * lines.length) * em;

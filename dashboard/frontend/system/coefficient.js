@@ -70,9 +70,7 @@ export default class Coefficient {
     store.views.add(this);
   }
 
-  update({ table }) {
-    if (table.name !== this.table?.name) this.key = undefined;
-    this.table = table;
+  update() {
     store.redraw();
   }
 
@@ -89,20 +87,20 @@ export default class Coefficient {
 
   // A table is drawn on a canvas, but gives the focus to the selected cell of its accessible copy.
   followCell(cell) {
-    if (!this.table?.key || !cell.matches?.(`.st-key-${this.table.key} [role=gridcell]`)) return;
+    if (!this.table || !cell.matches?.(`.st-key-${this.table.key} [role=gridcell]`)) return;
     const { name: table, rows, columns } = this.table;
     const owner = rows[cell.parentElement.getAttribute("aria-rowindex") - 2];
     const column = columns[cell.cellIndex];
     if (!owner) return;
-    const key = keyOf({ table, row: owner.row, column });
-    this.select(owner.unit, column ? key : this.key);
+    this.select(owner.unit, keyOf({ table, row: owner.row, column }));
   }
 
   draw() {
-    const { coefficients } = store.data;
-    for (const control of [this.unitList, this.coefficientList, this.range])
-      control.disabled = !coefficients;
-    if (!coefficients) return setText(this.output);
+    const { coefficients, table } = store.data;
+    if (table && table.name !== this.table?.name) this.key = undefined;
+    this.table = table;
+    this.root.style.visibility = coefficients ? "" : "hidden";
+    if (!coefficients) return;
     const units = store.units;
     const unit = units.find(({ id }) => id === this.unitId) ?? units[0];
     const offered = listCoefficients(unit, units, coefficients);
@@ -123,6 +121,7 @@ export default class Coefficient {
       this.key,
     );
     this.drawRange(unit, this.coefficient);
+    store.showPenaltyFactors(this.coefficient.table === "losses");
   }
 
   // The limits stay while only this slider sets the value, so that its thumb does not jump.

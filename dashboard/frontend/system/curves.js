@@ -16,8 +16,8 @@ function listCurves({ units, opened, status }, kind) {
   for (const unit of opened ? [opened] : units) {
     const factor = (kind === "incremental" && status.units?.[unit.id]?.factor) || 1;
     const key = `${unit.shape}/${factor.toFixed(4)}`;
-    if (!curves.has(key))
-      curves.set(key, { key, factor, segments: shapes[unit.shape][kind], members: [] });
+    const { [kind]: segments, isAveraged } = shapes[unit.shape];
+    if (!curves.has(key)) curves.set(key, { key, factor, segments, isAveraged, members: [] });
     curves.get(key).members.push(unit);
   }
   return [...curves.values()];
@@ -81,6 +81,7 @@ export class Curves {
       this.svg.setAttribute("aria-label", `${yTitle.join(" ")} against output, for ${subject}`);
       if (opened) this.drawBands(opened);
       this.drawCurves(curves, units, this.keepClear(figures, kind, lambda));
+      if (kind === "incremental" && curves.some(({ isAveraged }) => isAveraged)) this.drawNote();
       this.markers = addShape(this.svg, "g", { class: "markers" });
     }
     Object.assign(this, { view, signature, status, heights });
@@ -124,6 +125,13 @@ export class Curves {
       if (fuel) band([pmin, pmax], "fuel-band", [`fuel ${fuel}`, fuel], box.top + 1.1 * em);
     if (this.axes.widthOf(formula) < box.right - box.left)
       write(box.left + 0.4 * em, box.top + 1.1 * em, formula, "start");
+  }
+
+  drawNote() {
+    const { area, box, em } = this.axes;
+    const place = { x: box.right, y: box.bottom - 0.4 * em, "text-anchor": "end" };
+    const note = "The valve points are too close to draw, and are averaged out.";
+    addShape(area, "text", { class: "band-name", ...place }, note);
   }
 
   drawCurves(curves, units, occupancy) {

@@ -24,7 +24,9 @@ export class RangeRow {
     this.name.tabIndex = -1; // The list above the chart does the same by keyboard.
     this.name.onclick = () => onOpen(store.data.view.unit === this.unit.name ? "" : this.unit.name);
     this.track = addElement(this.element, "div", "track");
-    this.texts = ["output", "", "binding"].map((name) => addElement(this.element, "span", name));
+    this.texts = ["output", "moved", "binding", "factor"].map((name) =>
+      addElement(this.element, "span", name),
+    );
     [this.bar, this.ghost, this.dot] = ["bar", "ghost", "dot"].map((name) =>
       addElement(this.track, "i", name),
     );
@@ -35,7 +37,7 @@ export class RangeRow {
   draw(state) {
     const signature = JSON.stringify([state, store.data.isCurrent]);
     if (signature === this.signature) return;
-    const { unit, figures, span, isShown, showsFactors } = state;
+    const { unit, figures, span, isShown } = state;
     Object.assign(this, { signature, unit, span });
     this.element.style.setProperty("--unit", unit.colour);
     this.element.classList.toggle("outdated", !store.data.isCurrent);
@@ -44,8 +46,9 @@ export class RangeRow {
     setText(this.name, unit.name);
     setText(this.texts[0], figures?.outputText);
     setText(this.texts[1], figures?.changeText);
-    setText(this.texts[2], showsFactors ? figures?.factorText : figures?.binding);
-    this.texts[2].classList.toggle("free", !showsFactors && figures?.binding === "marginal");
+    setText(this.texts[2], figures?.binding);
+    setText(this.texts[3], figures?.factorText);
+    this.texts[2].classList.toggle("free", figures?.binding === "marginal");
     this.place(this.dot, figures?.output);
     this.place(this.ghost, figures?.ghost?.output);
     this.place(this.bar, unit.pmin, unit.pmax);

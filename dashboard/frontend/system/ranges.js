@@ -5,6 +5,7 @@ import { formatNumber, ticks } from "./scale.js";
 import { store } from "./store.js";
 
 const PIXELS_PER_TICK = 55;
+const FEW_UNITS = 7;
 
 export class Ranges {
   constructor(root, onOpen, onHighlight) {
@@ -16,16 +17,18 @@ export class Ranges {
 
   draw(scene) {
     const { units, status, opened } = scene;
-    const showsFactors = store.data.showsFactors && store.data.hasLosses;
+    const showsFactors =
+      (store.data.table?.name === "losses" || store.showsPenaltyFactors) && store.data.hasLosses;
     this.matchRows(units);
     this.root.style.setProperty("--rows", units.length);
     this.root.style.setProperty("--name", Math.max(...units.map(({ name }) => name.length)));
-    this.root.classList.toggle("with-factors", showsFactors);
-    this.drawHeading(scene, showsFactors);
+    this.root.classList.toggle("few", units.length <= FEW_UNITS);
+    this.root.classList.toggle("with-factors", Boolean(showsFactors));
+    this.drawHeading(scene);
     for (const unit of units) {
       const isShown = !opened || opened === unit;
       const figures = status.units?.[unit.id];
-      this.rows.get(unit.id).draw({ unit, figures, span: scene.span, isShown, showsFactors });
+      this.rows.get(unit.id).draw({ unit, figures, span: scene.span, isShown });
     }
     if (opened && opened.id !== this.openedId) this.reveal(this.rows.get(opened.id).element);
     this.openedId = opened?.id;
@@ -47,12 +50,10 @@ export class Ranges {
       this.list.scrollTop = offsetTop - clientHeight / 2;
   }
 
-  drawHeading({ span, status }, showsFactors) {
-    const [, , , change, last] = this.axis.parentElement.children;
-    setText(change, status.ghostLabel ? "Change" : "");
-    setText(last, showsFactors ? "Penalty factor" : "Held by");
-    const signature = `${span}/${innerWidth}`;
-    if (signature === this.axisSignature || !this.axis.clientWidth) return;
+  drawHeading({ span, status }) {
+    setText(this.root.querySelector(".heading .moved"), status.ghostLabel ? "Change" : "");
+    const signature = `${span}/${this.axis.clientWidth}`;
+    if (signature === this.axisSignature) return;
     this.axisSignature = signature;
     this.axis.replaceChildren();
     for (const tick of ticks(span, this.axis.clientWidth / PIXELS_PER_TICK)) {
@@ -74,7 +75,10 @@ export class Ranges {
     if (!isCurrent) hints.push("This is the last valid version of the case.");
     else if (allowsZones) hints.push("Drag a limit or a zone. Drag along a bar to draw a zone.");
     else hints.push("Drag a limit.");
-    if (unitCount > units.length) hints.push(`The first ${units.length} units are drawn.`);
+    if (this.list.scrollHeight > this.list.clientHeight + 2)
+      hints.push(`Scroll for all ${units.length} units.`);
+    if (unitCount > units.length)
+      hints.push(`The other ${unitCount - units.length} are not drawn.`);
     setText(hint, hints.join(" "));
   }
 }

@@ -84,6 +84,12 @@ class Store {
     return actions.map(read).findLast((value) => value !== undefined);
   }
 
+  showPenaltyFactors(areShown) {
+    if (areShown === this.showsPenaltyFactors) return;
+    this.showsPenaltyFactors = areShown;
+    this.redraw();
+  }
+
   hold(change) {
     this.held = change;
     this.ask();
