@@ -1,8 +1,9 @@
 """The labels that the pages give to algorithms, their settings and their runs."""
 
 from collections.abc import Iterable, Sequence
+from itertools import chain
 
-from edcore.algorithms import METHODS, SEARCHES
+from edcore.algorithms import BUILT_IN, METHODS, SEARCHES
 from edcore.method import Algorithm, Parameter, Value
 from edcore.plugins import Plugin
 from edcore.run import Setup
@@ -25,6 +26,15 @@ _NAMES_AND_MEANINGS = {
 }
 """A method that is not listed here is shown by its title."""
 
+_GROUPS = {
+    "Exact and classical": ("exact", "lambda"),
+    "Particle swarms": ("pso", "growing-pso", "fapso", "napso", "mpso", "fast-cpso"),
+    "Gravitational search": ("gsa", "psogsa"),
+    "Evolutionary": ("de", "ga", "ica"),
+    "Baseline": ("random",),
+}
+"""The built-in algorithms by family, in the order in which they are listed."""
+
 _PROPER_NAMES = ("Gaussian",)
 """Words of a parameter's label that keep their capital letter in mid-sentence."""
 
@@ -36,7 +46,10 @@ TITLES = _METHOD_TITLES | {
     name: f"{short} ({meaning})" for name, (short, meaning) in _NAMES_AND_MEANINGS.items()
 }
 """The labels for choosing an algorithm. The abbreviation is first, in case the end is clipped."""
-SEARCH_TITLES = {name: TITLES[name] for name in SEARCHES}
+SEARCH_TITLES = {
+    name: TITLES[name] for name in (*chain(*_GROUPS.values()), *SEARCHES) if name in SEARCHES
+}
+"""The titles of the searches alone, in the order of their groups."""
 
 HANDLING_LABELS = {
     "auto": "Automatic",
@@ -54,6 +67,22 @@ HANDLING_HELP = """How a search keeps the power balance. It often matters more t
 - **Penalty function** (`penalty`) adds a cost for the mismatch, so a small mismatch remains.
 - **Feasibility rules** (`feasibility`) rank feasible dispatches ahead of all infeasible ones.
 - **Automatic** (`auto`) is `valve` if the valve-point effect is strong, and otherwise `repair`."""
+_VALUE_LABELS = {
+    "constraints": HANDLING_LABELS,
+    "at_limit": {"bounce": "Bounce back", "stop": "Stop at the limit", "keep": "Keep the velocity"},
+    "first_velocity": {"rest": "At rest", "random": "Random"},
+}
+"""The labels of the values of each setting whose stored values do not explain themselves."""
+
+
+def algorithm_groups() -> dict[str, list[str]]:
+    """Return the names of all the algorithms, by the heading that they are listed under."""
+    groups = {heading: list(names) for heading, names in _GROUPS.items()}
+    grouped = {name for names in groups.values() for name in names}
+    for name in METHODS:
+        if name not in grouped:
+            groups.setdefault("Other" if name in BUILT_IN else "Plugins", []).append(name)
+    return groups
 
 
 def add_algorithm(plugin: Plugin) -> None:
@@ -78,8 +107,8 @@ def edcore_name(name: str) -> str:
 
 def describe_value(name: str, value: Value) -> str:
     """Return the text that shows the value of the named setting."""
-    if name == "constraints":
-        return HANDLING_LABELS[str(value)]
+    if label := _VALUE_LABELS.get(name, {}).get(str(value)):
+        return label
     if value is None:
         return "not set"
     if isinstance(value, bool):
@@ -94,6 +123,8 @@ def describe_setting(parameter: Parameter, value: Value) -> str:
     text = describe_value(parameter.name, value)
     if parameter.name == "constraints":
         return "automatic constraint handling" if value == "auto" else text.lower()
+    if parameter.name in _VALUE_LABELS:
+        text = text.lower()
     if value is None or isinstance(value, bool):
         return f"{_inline_label(parameter)} {text}"
     return f"{_inline_label(parameter)} = {text}"

@@ -16,7 +16,7 @@ from edcore.errors import InputError
 from edcore.method import Parameter, Value
 from edcore.run import Setup
 
-_MAX_MAIN_PARAMETERS = 4
+_MAX_MAIN_PARAMETERS = 3
 """How many are shown as sliders for a method that does not name its main parameters."""
 
 Save = Callable[[dict[str, Value]], None]
@@ -46,12 +46,15 @@ def parameter_inputs(
 def main_inputs(form: str, setup: Setup, extra_names: Iterable[str], save: Save) -> list[str]:
     """Show the algorithm's main parameters and some extra ones, and return all their names.
 
-    Numbers are shown as sliders, unless they may be left unset.
+    Numbers are shown as sliders, unless they may be left unset. Of a parameter that changes during
+    a run, only the starting value is a main one by default.
     """
     used = [parameter for parameter in setup.method.parameters() if setup.uses(parameter)]
     optional = [parameter for parameter in used if parameter.default is None]
     numeric = [
-        parameter.name for parameter in used if parameter.limits and parameter not in optional
+        parameter.name
+        for parameter in used
+        if parameter.limits and parameter not in optional and not parameter.name.endswith("_end")
     ]
     names = [*(setup.method.main_parameters or numeric[:_MAX_MAIN_PARAMETERS]), *extra_names]
     as_sliders, other_names = [], []

@@ -63,6 +63,10 @@ class RunDisplay(TypedDict, total=False):
     """Replaces `hint` at the last frame."""
     headline: str
     """The headline at the last frame."""
+    stepHeadlines: Sequence[str]
+    """For a lambda iteration, the headline of each iteration, which has no cost to show."""
+    lambdaChart: Figure
+    """For a lambda iteration, the chart that takes the place of the convergence chart."""
     optimum: Sequence[float] | None
     dispatch: Sequence[str | Sequence[Sequence[str]]]
     """The paragraphs and tables of the Dispatch view."""
@@ -72,8 +76,10 @@ class RunDisplay(TypedDict, total=False):
     """What its iterations are called on the chart's axis."""
     length: int | None
     """Its number of iterations, if it has not been run yet."""
+    isStart: bool
+    """Whether it is only the random start of a run. The controls that need a run are hidden."""
     listed: bool
-    """Whether it is in the list of runs. An initial population that has not been run is not."""
+    """Whether it is in the list of runs."""
     pinned: bool
     busy: bool
     """Whether its trials are being computed."""
@@ -137,6 +143,8 @@ def player(
     cue: str = "",
     title: str = "",
     verdict: str = "",
+    caveat: str = "",
+    against: str = "iteration",
 ) -> None:
     """Show the player.
 
@@ -153,6 +161,8 @@ def player(
         cue: A token. Whenever it is new, the current run plays from its start.
         title: The heading of the list of runs.
         verdict: A summary of the trials, which replaces the run's hint.
+        caveat: Why the runs should be compared with care, which is shown below their list.
+        against: The convergence chart's horizontal axis, until the user chooses one.
     """
     session = current_session()
     # With only one view, only the speed is saved: the page may use the other names itself.
@@ -166,7 +176,13 @@ def player(
         }
         on_action(message["action"], message["run"])
 
-    context = {"lanes": lanes, "maps": maps, "backdrops": backdrops, "palette": PALETTE}
+    context = {
+        "lanes": lanes,
+        "maps": maps,
+        "backdrops": backdrops,
+        "against": against,
+        "palette": PALETTE,
+    }
     data = {
         "key": session.resources.key,
         "plotly": PLOTLY_URL,
@@ -176,6 +192,7 @@ def player(
         "cue": cue,
         "title": title,
         "verdict": verdict,
+        "caveat": caveat,
         "above": above,
         "choices": {
             name: session.choices[key]

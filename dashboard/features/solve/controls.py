@@ -5,15 +5,14 @@ from random import randrange
 
 import streamlit as st
 
+from dashboard.features.solve.algorithm_list import algorithm_selector
 from dashboard.features.solve.downloads import dispatch_csv, python_script
 from dashboard.features.solve.report import html_report
-from dashboard.labels import TITLES
 from dashboard.server import job_cache
 from dashboard.server.plugins import preset_for
 from dashboard.session.runs import REPEAT_TRIALS, RunRecord
 from dashboard.session.state import Session, current_session, make_tab_open_check
 from dashboard.widgets import jobs, result_display
-from dashboard.widgets.bound import bind
 from dashboard.widgets.case_picker import case_controls
 from dashboard.widgets.layout import drawer
 from dashboard.widgets.parameter_form import (
@@ -36,20 +35,8 @@ def show(session: Session) -> None:
     setup = session.setup
     is_search = isinstance(setup.method, Algorithm)
     on_change = partial(_change_settings, session)
-
-    def choose_algorithm(algorithm: str) -> None:
-        session.algorithm = algorithm
-        session.start_run()
-
     case_controls(setup)
-    st.selectbox(
-        "Algorithm",
-        list(TITLES),
-        format_func=TITLES.__getitem__,
-        help="Branch and bound proves the optimum, and lambda iteration is the textbook method. "
-        "The others are stochastic searches, which give no proof.",
-        **bind("algorithm", session.algorithm, choose_algorithm, TITLES),
-    )
+    algorithm_selector(session)
     visible = main_inputs("solve", setup, _budget_settings(setup) if is_search else [], on_change)
     if is_search:
         parameter_inputs("solve", setup, ["constraints"], on_change)
@@ -58,7 +45,8 @@ def show(session: Session) -> None:
         drawer("Worked solution", partial(_worked_solution, session.case, setup.method), width=860)
     with st.container(horizontal=True, gap="xsmall", wrap=False):
         drawer("How it works", partial(show_explanation, session.algorithm), width=680)
-        drawer("Save", partial(_show_downloads, session.current_run), icon=":material/download:")
+        if record := session.current_run:
+            drawer("Save", partial(_show_downloads, record), icon=":material/download:")
     names = list(setup.method.values())
     if is_search:
         names += setup.options.values()
@@ -130,9 +118,9 @@ def _show_more_settings(session: Session, names: list[str], is_search: bool) -> 
     parameter_inputs("solve", session.setup, names, partial(_change_settings, session))
 
 
-def _show_downloads(record: RunRecord | None) -> None:
-    result = record.result if record else None
-    if record is None or result is None:
+def _show_downloads(record: RunRecord) -> None:
+    result = record.result
+    if result is None:
         st.write("A run can be saved once it has finished.")
         return
     case = record.case

@@ -48,17 +48,17 @@ def lanes_picture(case: Case, optimum: tuple[float, ...] | None) -> dict[str, An
 
 
 def _captions(case: Case, lambda_: float) -> dict[str, str]:
-    """Say what the axes show in each view."""
-    price = f"{case.scale.format_price(lambda_, 2)} {case.currency}/MWh"
-    y_axes = {
-        "net": f"cost − {price} × output",
-        "cost": f"cost ({case.currency}/h)",
-        "incremental": f"incremental cost; dashed, λ = {price}",
+    """Say what the curves are in each view."""
+    price = f"λ = {case.scale.format_price(lambda_, 2)} {case.currency}/MWh"
+    output = "the power P that it delivers" if case.losses else "its output P"
+    dashed = f"{price} ÷ penalty factor" if case.losses else price
+    meanings = {
+        "net": f"Cost − λP is a unit's fuel cost, minus what {output} would earn at the price "
+        f"{price}. The lower the curve, the better that output pays.",
+        "cost": f"Each unit's fuel cost ({case.currency}/h) at each output.",
+        "incremental": f"Incremental cost is the cost of one more MWh. Dashed: {dashed}.",
     }
-    if case.losses:
-        y_axes["net"] += " delivered"
-        y_axes["incremental"] += " ÷ penalty factor"
     return {
-        view: f"Horizontal: output (MW). Vertical, scaled for each unit: {quantity}."
-        for view, quantity in y_axes.items()
+        view: f"{meaning} Across: output (MW). Each unit has its own vertical scale."
+        for view, meaning in meanings.items()
     }

@@ -3,6 +3,7 @@
 import streamlit as st
 
 from dashboard.features.solve import controls, results
+from dashboard.features.solve.default_algorithm import apply_default_algorithm
 from dashboard.session.state import current_session
 from dashboard.widgets.layout import controls_and_results
 
@@ -10,6 +11,7 @@ from dashboard.widgets.layout import controls_and_results
 def show() -> None:
     """Draw the controls beside the player."""
     session = current_session()
+    apply_default_algorithm(session)
     controls_column, results_column = controls_and_results(22, gap="small")
     # The player is sent first, so that a run starts to play before the controls have been drawn.
     with results_column:

@@ -7,11 +7,13 @@ from dashboard.analysis.optimum import optimal_outputs
 from dashboard.charts.convergence import convergence_chart
 from dashboard.charts.cost_curves import MAX_PANELS, cost_curves
 from dashboard.charts.outputs import outputs_chart
+from dashboard.charts.style import algorithm_colour
 from dashboard.exports.html_charts import chart_placeholders, chart_scripts
 from dashboard.exports.markup import NAME_LINE, heading, html_page, paragraphs, to_html
 from dashboard.exports.problem import data_warnings_html, problem_html, repeat_script_html
 from dashboard.exports.worked_solution import worked_solution_html
 from dashboard.features.solve.downloads import python_script
+from dashboard.features.solve.lambda_chart import lambda_chart
 from dashboard.labels import describe_value, effective_settings
 from dashboard.text import describe_balance, format_hourly_cost
 from edcore.case import Case
@@ -38,7 +40,10 @@ def html_report(run: SavedRun, proof: Result | None, *, constant_first: bool = F
         partial(outputs_chart, case, result.dispatch, optimum, "This dispatch"),
         partial(cost_curves, case, first_units, result.dispatch, optimum, label="This dispatch"),
     ]
-    if result.evaluations:
+    if result.steps:
+        colour = algorithm_colour(result.algorithm)
+        figures.insert(0, partial(lambda_chart, case, result.steps, colour))
+    elif result.evaluations:
         figures.insert(0, partial(convergence_chart, case, result, proof))
     source = f"Data: {case.source}." if case.source else ""
     return html_page(

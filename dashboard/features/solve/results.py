@@ -10,7 +10,7 @@ from dashboard.analysis.recording import recorder_for
 from dashboard.charts.convergence import backdrops
 from dashboard.charts.landscape import lagrangian_chart, units_chart
 from dashboard.charts.style import algorithm_colour
-from dashboard.features.solve import commentary
+from dashboard.features.solve import commentary, run_comparison
 from dashboard.features.solve.lanes_chart import lanes_picture
 from dashboard.labels import distinct_labels
 from dashboard.server import job_cache
@@ -61,6 +61,7 @@ def show(session: Session) -> None:
         playing_jobs = [start]
     for error in dict.fromkeys(job.error for job in playing_jobs if job.error):
         notices.error(escape_markdown(error))
+    compared = playing if len(playing) > 1 else records
     player(
         entries,
         [job.id for job in playing_jobs],
@@ -72,7 +73,9 @@ def show(session: Session) -> None:
         backdrops=backdrops(case, proof),
         cue=session.runs.playback_token if current else "",
         title="Runs" if len(session.runs.records) < MAX_RUNS else f"Runs (at most {MAX_RUNS})",
-        verdict=commentary.describe_trials(labels, current, proof),
+        verdict=run_comparison.describe_trials(labels, current, proof),
+        caveat=run_comparison.describe_fairness(compared),
+        against="evaluations" if run_comparison.have_unequal_budgets(compared) else "iteration",
     )
 
 

@@ -28,10 +28,11 @@ const VIEWS = [
   ["dispatch", "Dispatch"],
 ];
 
-function unitOptions(units) {
+// Before a run, a few more than a page of units are still shown all at once.
+function unitOptions(units, isStart) {
   const options = [];
   if (units.length <= MAX_UNITS_SHOWN) options.push([ALL_UNITS, "All units"]);
-  if (units.length <= PAGE_SIZE) return options;
+  if (units.length <= (isStart ? 2 * PAGE_SIZE : PAGE_SIZE)) return options;
   options.push([FURTHEST_UNITS, `Furthest ${PAGE_SIZE}`]);
   for (let start = 0; start < units.length; start += PAGE_SIZE) {
     const first = units[start].name;
@@ -63,7 +64,7 @@ export class Choices {
   }
 
   // Offers the options that suit a run, and returns the value that then applies for each choice.
-  resolve({ recording }, context, lanes) {
+  resolve({ recording, isStart, lambdaChart }, context, lanes) {
     const { chosen } = this;
     const isSearch = recording.last.evaluations > 0;
     const hasGap = isSearch && context.standard && recording.frames.some((frame) => frame.feasible);
@@ -80,7 +81,10 @@ export class Choices {
     const axes = [["iteration", "by iteration"]];
     if (isSearch) axes.push(["evaluations", "by evaluation"]);
 
-    const views = VIEWS.filter(([name]) => (name === "map" ? context.maps.length : context.lanes));
+    const views = VIEWS.filter(([name]) => {
+      if (name === "dispatch" && isStart) return false;
+      return name === "map" ? context.maps.length : context.lanes;
+    });
     const view = this.offer("view", views, chosen.view);
     const showsLanes = lanes && view !== "map" && view !== "dispatch";
     const page = chosen.units >= 0 ? chosen.units - (chosen.units % PAGE_SIZE) : chosen.units;
@@ -88,9 +92,10 @@ export class Choices {
     return {
       view,
       pace: this.offer("pace", PACES, chosen.pace, DEFAULT_PACE),
-      chart: this.offer("chart", charts, chart),
-      against: this.offer("against", axes, chosen.against),
-      units: this.offer("units", showsLanes ? unitOptions(lanes.units) : [], page) ?? ALL_UNITS,
+      chart: this.offer("chart", lambdaChart ? [] : charts, chart),
+      against: this.offer("against", axes, chosen.against, context.against),
+      units:
+        this.offer("units", showsLanes ? unitOptions(lanes.units, isStart) : [], page) ?? ALL_UNITS,
       pair: this.offer("pair", pairs, chosen.pair),
     };
   }

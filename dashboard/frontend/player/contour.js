@@ -16,7 +16,8 @@ export class ContourPlot {
   // `onSelect` is called with the index of an individual that is clicked.
   constructor(root, onAxesChange, onSelect) {
     this.overlay = new Overlay(root, onAxesChange);
-    root.addEventListener("click", ({ clientX, clientY }) => {
+    root.addEventListener("click", ({ clientX, clientY, target }) => {
+      if (target.closest(".modebar")) return;
       const { left, top } = root.getBoundingClientRect();
       const distances = (this.points ?? []).map(([x, y]) =>
         Math.hypot(left + x - clientX, top + y - clientY),

@@ -1,5 +1,6 @@
 // The convergence chart. Plotly draws the earlier runs, and those that are playing grow on a
 // canvas. `chart` is "gap", "cost" or the title of one of an algorithm's internal quantities.
+// A lambda iteration brings a chart of its own, on which the iteration shown is marked.
 // `xField` is the field of a frame that goes on the horizontal axis: "iteration" or "evaluations".
 import { drawDisc, drawLine } from "./canvas.js";
 import { Overlay } from "./overlay.js";
@@ -114,6 +115,37 @@ function fitCostAxis(layout, traces, decimals) {
 const growthStep = ({ ended, frames }) =>
   ended ? "ended" : Math.floor(Math.log(frames.length) / Math.log(1.5));
 
+// Returns the chart of the current lambda iteration, with thinner lines for the others.
+function lambdaFigure(runs, current, iteration) {
+  const { data, layout } = current.lambdaChart;
+  const others = runs.filter((run) => run !== current);
+  const otherTraces = others.flatMap(({ label, lambdaChart }) =>
+    lambdaChart.data.map((trace) => ({
+      ...trace,
+      name: escapeMarkup(label),
+      mode: "lines",
+      line: { ...trace.line, width: 1.5 },
+    })),
+  );
+  const line = { color: MEAN_COLOUR, width: 2 };
+  const span = { x0: iteration, x1: iteration, yref: "paper", y0: 0, y1: 1 };
+  const shapes = [...layout.shapes, { type: "line", layer: "below", line, ...span }];
+  const dtick = Math.max(...runs.map((run) => run.lambdaChart.layout.xaxis.dtick));
+  return {
+    data: [...otherTraces, ...data],
+    layout: { ...layout, shapes, xaxis: { ...layout.xaxis, dtick }, uirevision: current.id },
+  };
+}
+
+// Returns the label of the one point that a random start has, or none if that is not drawn.
+function startLabels(traces, isLogAxis) {
+  const best = traces.find((trace) => trace.y[0] !== null);
+  if (!best) return [];
+  const y = isLogAxis ? Math.log10(best.y[0]) : best.y[0];
+  const place = { x: best.x[0], y, xanchor: "left", xshift: 8, showarrow: false };
+  return [{ text: "Best of the random start", ...place }];
+}
+
 export class ConvergenceChart {
   constructor(root, onAxesChange) {
     this.overlay = new Overlay(root, onAxesChange);
@@ -122,8 +154,12 @@ export class ConvergenceChart {
   // Draws the Plotly chart of `runs`, which all have frames. `playing` are those on the timeline.
   // Once they are finished, Plotly draws them too.
   show(runs, playing, { chart, against: xField }, context, isFinished) {
+    if (playing[0].lambdaChart) {
+      this.settings = { context, playing, lambdaRuns: runs.filter((run) => run.lambdaChart) };
+      return;
+    }
     // Methods whose steps are of different kinds cannot share an axis.
-    const comparable = runs.filter((run) => run.steps === playing[0].steps);
+    const comparable = runs.filter((run) => run.steps === playing[0].steps && !run.lambdaChart);
     const runStates = comparable.map((run) => [
       run.id,
       run.label,
@@ -180,13 +216,30 @@ export class ConvergenceChart {
     if (chart === "gap")
       fitGapAxis(layout, data, context.standard.precision, current.listed ? 2 : 20);
     if (chart === "cost") fitCostAxis(layout, data, context.decimals);
+    if (current.isStart) layout.annotations = startLabels(data, chart === "gap");
     return { data, layout };
+  }
+
+  // Draws the chart of a lambda iteration. It has so few frames that Plotly can draw each one.
+  drawLambda(position) {
+    const { context, playing, lambdaRuns } = this.settings;
+    const [current] = playing;
+    const { iteration } = current.recording.at(position).frame;
+    const inputs = [lambdaRuns.map((run) => [run.id, run.label]), current.id, iteration];
+    this.overlay.show(inputs, context, "λ and the mismatch at each iteration", () => {
+      this.plotted = {};
+      return lambdaFigure(lambdaRuns, current, iteration);
+    });
   }
 
   // Draws the playing runs on the canvas, up to a position on the timeline.
   draw(position) {
     const ctx = this.overlay.clear(6);
-    const { chart, xField, context, playing } = this.settings ?? {};
+    const { chart, xField, context, playing, lambdaRuns } = this.settings ?? {};
+    if (lambdaRuns) {
+      this.drawLambda(position);
+      return;
+    }
     if (!ctx || chart !== this.plotted.chart || xField !== this.plotted.xField) return;
     const { scale, background } = context.theme;
     for (const run of playing.toReversed()) {

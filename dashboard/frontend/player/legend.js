@@ -4,14 +4,17 @@ import { marksFurthestUnits } from "./lanes.js";
 import { describeSampling } from "./text.js";
 
 // Returns the symbol, colour and text of each entry.
-function legendEntries({ recording, colour, optimum }, { picture, map }, arrowNames) {
+function legendEntries(run, { picture, map }, arrowNames) {
+  const { recording, colour, optimum, isStart, lambdaChart } = run;
   const { members, grouped } = recording.frames[0];
   const units = picture?.units ?? [];
   const anyUnitHas = (field) => units.some((unit) => unit[field].length);
   const entries = [];
   const add = (symbol, color, text) => entries.push({ symbol, color, text });
-  if (members) add("●", "#8a8f98", grouped ? "Population, coloured by group" : "Population");
-  add("●", colour, "Best so far");
+  const population = isStart ? "Random start" : "Population";
+  if (members) add("●", "#8a8f98", grouped ? `${population}, coloured by group` : population);
+  if (lambdaChart) add("●", colour, "Output at this λ");
+  else add("●", colour, isStart ? "Its best" : "Best so far");
   if (optimum || map) {
     const text = picture?.twins ? "Optimum (identical units can swap)" : "Optimum";
     add("◇", map ? "#D0021B" : "", text);
@@ -27,8 +30,8 @@ function legendEntries({ recording, colour, optimum }, { picture, map }, arrowNa
   return entries;
 }
 
-function captionText({ recording }, { view, picture, map }, arrowNames) {
-  const sentences = [map ? map.about : picture?.about[view]];
+function captionText({ recording }, { map }, arrowNames) {
+  const sentences = [map?.about];
   const hasVelocities = recording.frames[0].pulls.length > 0;
   if (map && hasVelocities && !arrowNames.length)
     sentences.push("Pause, and click a particle to see its velocity components.");

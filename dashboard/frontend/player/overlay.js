@@ -10,7 +10,8 @@ export class Overlay {
   // `onAxesChange` is called whenever the axes may have moved, so that the canvas can be redrawn.
   constructor(root, onAxesChange) {
     Object.assign(this, { root, onAxesChange, enqueue: createTaskQueue() });
-    this.plot = Object.assign(document.createElement("div"), { role: "img" });
+    // It is a figure and not an image, because it has buttons.
+    this.plot = Object.assign(document.createElement("div"), { role: "figure" });
     this.canvas = document.createElement("canvas");
     root.append(this.plot, this.canvas);
   }

@@ -32,8 +32,7 @@ export default class Player {
     const scheduleDraw = () => this.scheduleDraw();
     this.transport = new Transport(root, this.timeline, {
       onMove: redraw,
-      run: () => this.run(),
-      pause: () => this.pause(),
+      runOrPause: () => (this.isRunning ? this.pause() : this.run()),
       stop: () => this.stop(),
     });
     this.convergence = new ConvergenceChart(this.find(".convergence"), scheduleDraw);
@@ -51,6 +50,11 @@ export default class Player {
 
   find(selector) {
     return this.root.querySelector(selector);
+  }
+
+  // Whether a run is playing, or will play as soon as it arrives.
+  get isRunning() {
+    return this.timeline.isPlaying || this.requestedRun === "play";
   }
 
   update(data) {
@@ -77,6 +81,7 @@ export default class Player {
     seenCues.add(data.cue);
     if (isCued) this.requestedRun = null;
     this.root.classList.toggle("without-chart", !data.context.backdrops);
+    this.root.classList.toggle("before-run", Boolean(current.isStart));
     this.root.style.setProperty("--above", `${data.above}rem`);
     loadPlotly(data.plotly);
     this.layOut();
@@ -157,7 +162,7 @@ export default class Player {
     };
     this.context = context;
     const lanes = this.getPicture(context.lanes);
-    this.runList.show(this.runs, this.playing, this.data.title, context);
+    this.runList.show(this.runs, this.playing, this.data, context);
     this.root.classList.toggle("waiting", !this.timeline.isReady);
     if (this.timeline.isReady) {
       this.chosen = this.choices.resolve(current, context, lanes);
@@ -173,6 +178,7 @@ export default class Player {
         map,
         units: lanes && unitsToShow(units, lanes.units.length, current),
       };
+      setText(this.find(".explanation"), lanes?.about[view] ?? "");
       const isPaired = this.playing.length > 1;
       this.panels[1].root.hidden = !isPaired;
       this.playing.forEach((run, k) => this.panels[k].show(run, this.scene, context, isPaired));
@@ -196,7 +202,8 @@ export default class Player {
   // Draws the current frame.
   draw() {
     const { timeline, playing, context, scene } = this;
-    this.transport.draw(playing.some((run) => run.busy));
+    const hasTrialsRunning = playing.some((run) => run.busy);
+    this.transport.draw(this.isRunning, hasTrialsRunning);
     if (timeline.isPlaying) this.scheduleDraw();
     if (!timeline.isReady || !scene) {
       this.showText(null);
@@ -245,9 +252,14 @@ export default class Player {
 
   headlineAt(position, isAtEnd) {
     const [current] = this.playing;
+    if (current.isStart) return current.headline;
     if (position === null) return this.timeline.hasFailed ? "No result" : "Computing…";
     if (isAtEnd && current.headline) return current.headline;
-    return formatHeadline(current.recording.at(position).frame, this.context);
+    const { frame, index, isFinal } = current.recording.at(position);
+    if (current.stepHeadlines && !isFinal) return current.stepHeadlines[index];
+    const headline = formatHeadline(frame, this.context);
+    const isRandomStart = frame.iteration === 0 && frame.evaluations > 0;
+    return isRandomStart ? `Random start: ${headline}` : headline;
   }
 
   close() {

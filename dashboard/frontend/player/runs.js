@@ -1,5 +1,5 @@
 // The list of runs, which is also the convergence chart's legend.
-import { formatGap, setText } from "./text.js";
+import { formatGap, formatNumber, setText } from "./text.js";
 
 export class RunList {
   // `onAction` is called with the action of a button, and the id of its run.
@@ -8,7 +8,7 @@ export class RunList {
   }
 
   // Updates the list. Rows are reused, so that the keyboard focus is kept.
-  show(runs, playing, title, context) {
+  show(runs, playing, { title, caveat }, context) {
     const listed = runs.filter((run) => run.listed);
     for (const [id, row] of this.rows) {
       if (listed.some((run) => run.id === id)) continue;
@@ -21,10 +21,10 @@ export class RunList {
       row.style.setProperty("--colour", run.colour);
       row.ariaCurrent = run === playing[0];
       setText(restore, run.label);
-      setText(
-        row.querySelector(".gap"),
-        run.recording.ended && run.recording.last ? formatGap(run.recording.last, context) : "…",
-      );
+      const final = run.recording.ended && run.recording.last;
+      setText(row.querySelector(".gap"), final ? formatGap(final, context) : "…");
+      const evaluations = row.querySelector(".evaluations");
+      setText(evaluations, final?.evaluations ? formatNumber(final.evaluations, 0) : "");
       const actions = [
         [restore, "Restore"],
         [beside, "Play side by side with"],
@@ -39,7 +39,10 @@ export class RunList {
     }
     this.root.hidden = !listed.length;
     setText(this.root.querySelector("b"), title);
-    setText(this.root.querySelector(".gap-heading"), `Final gap to the optimum (${context.unit})`);
+    setText(this.root.querySelector(".gap-heading"), `Final gap (${context.unit})`);
+    setText(this.root.querySelector(".caveat"), caveat);
+    const hasSearch = listed.some((run) => run.recording.last?.evaluations);
+    this.root.querySelector(".headings .evaluations").hidden = !hasSearch;
     // Scroll to the current run, but only when it or the layout has changed.
     const current = this.rows.get(playing[0].id);
     const scrollSignature = [playing[0].id, current?.offsetTop, this.list.clientHeight].join();

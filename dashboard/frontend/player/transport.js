@@ -1,5 +1,5 @@
 // The playback controls: the buttons, slider and keyboard shortcuts that move the timeline.
-import { formatNumber } from "./text.js";
+import { formatNumber, setText } from "./text.js";
 
 const SEEK_KEYS = {
   ArrowLeft: (timeline) => timeline.step(-1),
@@ -15,19 +15,18 @@ const SEEK_KEYS = {
 const GLOBAL_SEEK_KEYS = ["ArrowLeft", "ArrowRight", "Home", "End"];
 const SPEED_KEYS = { "+": 1, "=": 1, "-": -1 };
 const CONTROLS = "a, button, input, select, summary, textarea, canvas, [role=option]";
-const CONTROLS_THAT_PLAY = ".edlab-player :is([data-act=run], [data-act=pause], :checked)";
+const CONTROLS_THAT_PLAY = ".edlab-player :is([data-act=run], :checked)";
 
 export class Transport {
-  // `run`, `pause` and `stop` handle those buttons. `onMove` is called after every action.
-  constructor(root, timeline, { run, pause, stop, onMove }) {
-    Object.assign(this, { root, timeline, run, onMove });
+  // `runOrPause` and `stop` handle those buttons. `onMove` is called after every action.
+  constructor(root, timeline, { runOrPause, stop, onMove }) {
+    Object.assign(this, { root, timeline, runOrPause, onMove });
     this.bar = root.querySelector(".transport");
     this.slider = this.bar.querySelector("input");
     this.speed = this.bar.querySelector("select");
     const actions = {
-      run,
+      run: runOrPause,
       stop,
-      pause,
       back: () => timeline.step(-1),
       next: () => timeline.step(1),
     };
@@ -61,8 +60,7 @@ export class Transport {
     const maySeek =
       target === this.slider || ((onNoControl || onPlayerButton) && GLOBAL_SEEK_KEYS.includes(key));
     if (key === " " && (ignoresTyping || target.matches(CONTROLS_THAT_PLAY))) {
-      if (this.timeline.isPlaying) this.timeline.pause();
-      else this.run();
+      this.runOrPause();
     } else if (SPEED_KEYS[key] && (ignoresTyping || onPlayerButton)) {
       const index = this.speed.selectedIndex + SPEED_KEYS[key];
       this.speed.selectedIndex = Math.max(0, Math.min(index, this.speed.length - 1));
@@ -76,10 +74,10 @@ export class Transport {
     this.onMove();
   }
 
-  // Updates the controls. `hasTrialsRunning` keeps Stop enabled after the recordings have ended.
-  draw(hasTrialsRunning) {
-    const { isPlaying, isReady, isLoaded } = this.timeline;
-    this.bar.classList.toggle("playing", isPlaying);
+  // Updates the controls. `hasTrialsRunning` keeps Stop on offer after the recordings have ended.
+  draw(isRunning, hasTrialsRunning) {
+    const { isReady, isLoaded } = this.timeline;
+    setText(this.button("run"), isRunning ? "Pause" : "Run");
     this.button("stop").disabled = isLoaded && !hasTrialsRunning;
     if (!isReady) return;
     const { longest, iteration } = this.timeline;
