@@ -33,7 +33,7 @@ def edlab_in(folder, monkeypatch):
 
 
 def assert_themed(user):
-    user.sees("the optimum, 17,963.83")
+    user.sees("Optimum 17,963.83")
     colour = user.button("Run").evaluate("e => getComputedStyle(e).backgroundColor")
     assert colour == "rgb(0, 114, 178)"
 

@@ -37,6 +37,7 @@ def test_it_plays_pauses_and_rewinds_with_the_server_suspended(visit, server, ed
     iteration, headline = user.slider("Iteration"), user.page.locator(".headline")
     with suspended(server):
         iteration.fill("0")
+        expect(headline).to_contain_text("Random start · ")
         start = user.drawn(".lanes:visible")
         user.press("Run", settle=False)
         expect(iteration).to_have_value(re.compile(r"^\d\d$"))
@@ -47,9 +48,11 @@ def test_it_plays_pauses_and_rewinds_with_the_server_suspended(visit, server, ed
         assert headline.inner_text().startswith(f"{history[paused_at].cost:,.2f} $/h")
         assert user.drawn(".lanes:visible") != start
 
-        for playing in (1, 0):
+        for name in ("Pause", "Run"):
             user.page.keyboard.press(" ")
-            expect(user.page.locator(".transport.playing")).to_have_count(playing)
+            expect(user.page.get_by_role("button", name=re.compile("^(Run|Pause)$"))).to_have_text(
+                [name]
+            )
         iteration.fill(str(paused_at))
         user.press("Step back")
         expect(iteration).to_have_value(str(paused_at - 1))
@@ -103,6 +106,11 @@ def test_a_long_run_plays_while_it_arrives_says_frames_are_left_out_and_can_be_s
     assert result["stopped"] == "stopped early"
     expect(user.slider("Iteration")).to_have_value(str(result["iterations"]))
     expect(user.runs()).to_have_text(["PSO, stopped early"])
+    expect(user.button("Stop")).to_have_count(0)
+    user.press("Step back")
+    shown = int(user.slider("Iteration").input_value())
+    assert shown < result["iterations"]
+    expect(user.page.locator(".iteration")).to_have_text(f"Iteration {shown:,}")
 
 
 def test_pause_holds_a_run_that_is_yet_to_come(visit, server):
@@ -127,22 +135,41 @@ def test_the_header_and_the_tab_name_the_subject(visit, page):
     assert 0 < box["y"] < box["y"] + box["height"] <= header["height"]
 
 
-def test_a_zoom_is_kept_while_it_plays(visit):
-    user = visit(RUN)
-    user.play_to_the_end()
-    user.slider("Iteration").fill("0")
-    user.settle()
-    area = user.plot("convergence").locator(".nsewdrag").bounding_box()
+RANGES = "plot => [plot.layout.xaxis.range, plot.layout.yaxis.range]"
+
+
+def drag_across(user, key):
+    area = user.plot(key).locator(".nsewdrag").first.bounding_box()
     user.page.mouse.move(area["x"] + 40, area["y"] + 30)
     user.page.mouse.down()
     user.page.mouse.move(area["x"] + 200, area["y"] + 220, steps=5)
     user.page.mouse.up()
-    ranges = "plot => [plot.layout.xaxis.range, plot.layout.yaxis.range]"
-    zoomed = user.plot("convergence").evaluate(ranges)
+    user.settle()
+
+
+def test_a_drag_alone_zooms_neither_chart(visit):
+    user = visit(RUN)
+    user.play_to_the_end()
+    user.view("Contour plot")
+    user.trace("contour-plot", "Optimum")
+    for key in ("convergence", "contour-plot"):
+        before = user.settle().plot(key).evaluate(RANGES)
+        drag_across(user, key)
+        assert user.plot(key).evaluate(RANGES) == before
+
+
+def test_a_zoom_is_kept_while_it_plays(visit):
+    user = visit(RUN)
+    user.play_to_the_end()
+    user.slider("Iteration").fill("0")
+    user.settle().plot("convergence").hover()
+    user.plot("convergence").get_by_role("button", name="Zoom", exact=True).click()
+    drag_across(user, "convergence")
+    zoomed = user.plot("convergence").evaluate(RANGES)
     assert 0 < zoomed[0][0] < zoomed[0][1] < 200
     user.play_to_the_end()
     user.settle()
-    assert user.plot("convergence").evaluate(ranges) == zoomed
+    assert user.plot("convergence").evaluate(RANGES) == zoomed
 
 
 def test_a_clicked_particle_shows_its_velocity_components_while_paused(visit):

@@ -6,9 +6,11 @@ import pytest
 from playwright.sync_api import expect
 
 from dashboard.charts.plotly_js import PLOTLY_URL
+from dashboard.labels import TITLES, algorithm_groups
 from edcore import load, solve
 
 THIRTEEN, FIRST = load("thirteen"), {"seed": 39, "constraints": "repair"}
+CONTROLS = ":is(button, input, select, summary):not(.modebar *, .st-key-projector *)"
 
 
 def test_edit_run_and_get_what_the_command_line_gives(visit, edcore_command, tmp_path):
@@ -44,8 +46,12 @@ def test_edit_run_and_get_what_the_command_line_gives(visit, edcore_command, tmp
 @pytest.mark.smoke
 def test_it_opens_on_a_starting_swarm_and_fits_a_projector(visit):
     user = visit()
-    user.sees("Press Run to watch 50 random dispatches search for the optimum, 17,963.83 $/h")
-    user.sees(f"{solve(THIRTEEN, 'pso', **FIRST).history[0].cost:,.2f} $/h")
+    expect(user.page.locator(".headline")).to_have_text("Optimum 17,963.83 $/h")
+    expect(user.page.locator(".view-legend")).to_contain_text("Random start")
+    user.sees("Best of the random start")
+    user.sees("Cost − λP is a unit's fuel cost, minus what its output P would earn")
+    controls = user.page.get_by_test_id("stMain").locator(CONTROLS).locator("visible=true")
+    assert controls.count() <= 31
     lanes = user.page.get_by_role("img", name="The population on the curves of 13 units")
     more = user.page.get_by_text("More settings")
     for element in (
@@ -58,6 +64,51 @@ def test_it_opens_on_a_starting_swarm_and_fits_a_projector(visit):
         box = element.bounding_box()
         assert box["y"] + box["height"] <= 720
     assert lanes.bounding_box()["width"] > 500
+    assert more.bounding_box()["y"] < 660
+
+
+def test_the_algorithms_are_under_headings_and_typing_finds_pso_first(visit):
+    headings = """options => options.map(option => getComputedStyle(option, "::before").content)
+        .filter(content => content != "none").map(content => content.split('"')[1])"""
+    user = visit("?v=2&case=three-smooth")
+    box = user.page.get_by_role("combobox", name="Algorithm")
+    options = user.page.get_by_role("listbox", name="Algorithm").get_by_role("option")
+    box.click()
+    expect(options).to_have_count(len(TITLES))
+    assert options.evaluate_all(headings) == list(algorithm_groups())
+    box.fill("PSO")
+    expect(options.first).to_have_accessible_name(TITLES["pso"])
+    assert options.evaluate_all(headings) == ["Particle swarms", "Gravitational search"]
+
+
+def test_runs_show_their_evaluations_and_unequal_ones_are_drawn_against_them(visit):
+    user = visit()
+    user.press("Run")
+    user.select("Algorithm", "NAPSO")
+    expect(user.page.locator(".runs li .evaluations")).to_have_text(["10,050", "20,050"])
+    user.sees("Not a fair comparison")
+    expect(user.page.locator(".convergence .xtitle")).to_have_text("Evaluations")
+    user.show("Horizontal axis", "by iteration")
+    expect(user.page.locator(".convergence .xtitle")).to_have_text("Iteration")
+
+
+def test_lambda_iteration_shows_lambda_and_the_mismatch_and_a_cost_only_at_its_end(visit):
+    steps = solve(load("three-smooth"), "lambda").steps
+    user = visit("?v=2&case=three-smooth")
+    headline = user.page.locator(".headline")
+    expect(headline).to_have_text("8,194.36 $/h · at the proven optimum")
+    assert user.trace("convergence", "λ")["y"] == [step.lambda_ for step in steps]
+    user.slide("Iteration", 1)
+    expect(headline).to_have_text("λ = 9.0300 $/MWh · 80.60 MW short")
+    user.press("Run")
+    expect(headline).to_contain_text("8,194.36 $/h")
+    user.select("Algorithm", "PSO")
+    user.play_to_the_end()
+    user.show("Chart", "Cost")
+    user.trace("convergence", "Best")
+    assert "Lambda iteration" not in user.plot("convergence").evaluate(
+        "plot => plot.data.map(trace => trace.name)"
+    )
 
 
 def test_a_drag_or_a_held_key_makes_one_run_on_its_release(visit):

@@ -15,7 +15,7 @@ def at_worst(folder, moment):
 
 def test_solve_shows_a_proof_that_arrives_while_it_is_drawn(visit, tmp_path):
     with at_worst(tmp_path, worst_moments.proof_arrives_mid_draw) as server:
-        visit(server.url).sees("the optimum, 17,963.83")
+        visit(server.url).sees("Optimum 17,963.83")
 
 
 def test_compare_shows_a_proof_that_arrives_while_it_is_drawn(visit, tmp_path):
@@ -27,7 +27,7 @@ def test_compare_shows_a_proof_that_arrives_while_it_is_drawn(visit, tmp_path):
 def test_a_study_that_fails_while_it_is_drawn_can_be_resumed(visit, tmp_path):
     with at_worst(tmp_path, worst_moments.study_fails_mid_draw) as server:
         user = visit(server.url)
-        user.sees("the optimum, 17,963.83")  # Or its arrival would redraw the page anyway.
+        user.sees("Optimum 17,963.83")  # Or its arrival would redraw the page anyway.
         user.go("Compare")
         user.press("Run", settle=False)
         user.sees("Resume runs the rest")

@@ -3,7 +3,14 @@ from dataclasses import replace
 import pytest
 
 from dashboard.features.compare.entries import entry_label, read_entry
-from dashboard.labels import HANDLING_LABELS, NAMES, TITLES, describe_setting, distinct_labels
+from dashboard.labels import (
+    HANDLING_LABELS,
+    NAMES,
+    TITLES,
+    algorithm_groups,
+    describe_setting,
+    distinct_labels,
+)
 from edcore.algorithms import METHODS
 from edcore.method import Options
 
@@ -22,6 +29,13 @@ from edcore.method import Options
             ],
         ),
         ("napso napso:fuzzy=off", ["fuzzy inertia on", "fuzzy inertia off"]),
+        (
+            "pso pso:at_limit=stop:first_velocity=random",
+            [
+                "boundary handling = bounce back, initial velocity = at rest",
+                "boundary handling = stop at the limit, initial velocity = random",
+            ],
+        ),
         ("pso pso:stall=5", ["stall limit not set", "stall limit = 5"]),
         (
             "exact:seed=9 pso de:seed=3",
@@ -65,3 +79,10 @@ def test_a_variant_in_words():
 def test_every_handling_has_a_label():
     (parameter,) = (option for option in Options.parameters() if option.name == "constraints")
     assert tuple(HANDLING_LABELS) == parameter.choices
+
+
+def test_every_algorithm_is_in_one_group_and_a_new_one_among_the_plugins(monkeypatch):
+    monkeypatch.setitem(METHODS, "climb", METHODS["pso"])
+    groups = algorithm_groups()
+    assert sorted(name for names in groups.values() for name in names) == sorted(METHODS)
+    assert (groups["Plugins"], "Other" in groups) == (["climb"], False)

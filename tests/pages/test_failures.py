@@ -63,7 +63,7 @@ def test_the_players_picture_and_a_reports_chart_fail_likewise(visit, monkeypatc
     [
         ("day?v=2&case=commit-four", "proven optimal"),
         ("day?v=2&case=six", "proven optimal"),
-        ("?v=2&case=six", "the optimum, 15,449.90"),
+        ("?v=2&case=six", "Optimum 15,449.90"),
         ("explore?v=2&case=six", "λ ="),
         ('explore?v=2&case=six&view.explore.view="dispatcher"', "above the proven optimum"),
         ('explore?v=2&case=three-smooth&view.explore.view="sweep"', "$/MWh"),

@@ -156,6 +156,7 @@ class App:
         for component in self.browser.components.values():
             data = component.data
             yield data.get("verdict", "")
+            yield data.get("caveat", "")
             for run in data.get("runs", ()):
                 if run["id"] in data["playing"]:
                     words = ("label", "about", "headline", "ending", "advice", "dispatch")

@@ -1,4 +1,4 @@
-"""Reading a recording's frames, from their description in dashboard/analysis/tape.py."""
+"""Reading a recording's frames, from their description in dashboard/analysis/recording.py."""
 
 import io
 import json

@@ -117,8 +117,8 @@ def _describe_lambda_iteration(case: Case, result: Result) -> RunDisplay:
     """Describe a lambda iteration by its estimates of λ. Only a feasible one is given a cost."""
     description = RunDisplay(
         stepHeadlines=[_describe_estimate(case, step) for step in result.steps],
-        hint="The mismatch ΔP is demand + loss − generation. λ rises if it is positive, and falls "
-        "if it is negative.",
+        hint="The mismatch ΔP is demand + loss − generation. A shortfall raises λ, and a surplus "
+        "lowers it.",
         advice="Press Worked solution to see every iteration with its numbers.",
         replays=True,
     )

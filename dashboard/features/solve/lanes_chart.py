@@ -53,12 +53,12 @@ def _captions(case: Case, lambda_: float) -> dict[str, str]:
     output = "the power P that it delivers" if case.losses else "its output P"
     dashed = f"{price} ÷ penalty factor" if case.losses else price
     meanings = {
-        "net": f"Cost − λP is a unit's fuel cost, minus what {output} would earn at the price "
-        f"{price}. The lower the curve, the better that output pays.",
+        "net": f"Cost − λP is a unit's fuel cost, minus what {output} would earn at the "
+        f"clearing price {price}. The lower the curve, the better that output pays.",
         "cost": f"Each unit's fuel cost ({case.currency}/h) at each output.",
         "incremental": f"Incremental cost is the cost of one more MWh. Dashed: {dashed}.",
     }
     return {
-        view: f"{meaning} Across: output (MW). Each unit has its own vertical scale."
+        view: f"{meaning} Across: output (MW). Each unit has its own scale."
         for view, meaning in meanings.items()
     }

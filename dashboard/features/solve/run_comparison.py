@@ -1,12 +1,19 @@
 """The text that compares runs and their trials, and says when the comparison is not fair."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 
 from dashboard.session.runs import REPEAT_TRIALS, RunRecord
 from edcore.method import Result
 from edcore.report import reference_cost
 from edcore.text import join_words
-from edcore.trials import SIGNIFICANCE_LEVEL, Summary, Trial, pairwise_tests, summarise
+from edcore.trials import (
+    SIGNIFICANCE_LEVEL,
+    Summary,
+    Trial,
+    describe_unequal_budgets,
+    pairwise_tests,
+    summarise,
+)
 
 _EQUAL_BUDGET_RATIO = 1.05
 """Numbers of evaluations within this ratio count as equal, as they do on Compare."""
@@ -17,7 +24,8 @@ _NOT_SIGNIFICANT = "The difference from {} is not statistically significant."
 
 def have_unequal_budgets(records: Iterable[RunRecord]) -> bool:
     """Tell whether the finished searches among these runs differ in their evaluations."""
-    return _are_unequal(list(_evaluations_of(records).values()))
+    evaluations = _evaluations_of(records).values()
+    return bool(evaluations) and max(evaluations) > _EQUAL_BUDGET_RATIO * min(evaluations)
 
 
 def describe_fairness(records: Iterable[RunRecord]) -> str:
@@ -31,7 +39,10 @@ def describe_fairness(records: Iterable[RunRecord]) -> str:
         sentences.append(
             f"Not a fair comparison: one run has {most:,} evaluations, and another {fewest:,}."
         )
-        if not any(record.setup.options.evaluations for record in evaluations):
+        setups = [record.setup for record in evaluations]
+        is_limited = any(setup.options.evaluations for setup in setups)
+        # Runs of one algorithm differ in their evaluations only because the user asked for that.
+        if len({setup.method.name for setup in setups}) > 1 and not is_limited:
             sentences.append("Limit Evaluations under More settings.")
     if not all(record.trials and record.trials.complete for record in evaluations):
         sentences.append(f"One seed proves little: run {REPEAT_TRIALS} trials of each.")
@@ -45,10 +56,6 @@ def _evaluations_of(records: Iterable[RunRecord]) -> dict[RunRecord, int]:
         for record in records
         if (result := record.result) and result.evaluations
     }
-
-
-def _are_unequal(evaluations: Sequence[float]) -> bool:
-    return bool(evaluations) and max(evaluations) > _EQUAL_BUDGET_RATIO * min(evaluations)
 
 
 def describe_trials(
@@ -74,12 +81,8 @@ def describe_trials(
         _describe_spread(summaries[current.job.id], current.case.currency, proof),
         *_describe_tests(groups, names, current.job.id),
     ]
-    budgets = [summary.evaluations for summary in summaries.values() if summary.evaluations]
-    if _are_unequal(budgets):
-        sentences.append(
-            f"But the trials have from {min(budgets):,.0f} to {max(budgets):,.0f} evaluations, so "
-            "the test is not fair."
-        )
+    if budgets := describe_unequal_budgets(list(summaries.values())):
+        sentences.append(f"But the trials have {budgets}, so the test is not fair.")
     return " ".join(sentences)
 
 

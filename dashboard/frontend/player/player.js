@@ -247,7 +247,9 @@ export default class Player {
       .find(Boolean);
     let hint = "";
     if (!beside) hint = isAtEnd ? current.advice : current.hint;
-    setText(this.find(".hint"), pictureFailure || this.data.verdict || hint || "");
+    const finding = pictureFailure || this.data.verdict;
+    setText(this.find(".hint"), finding || hint || "");
+    this.find(".hint").classList.toggle("is-finding", Boolean(finding));
   }
 
   headlineAt(position, isAtEnd) {
@@ -257,9 +259,7 @@ export default class Player {
     if (isAtEnd && current.headline) return current.headline;
     const { frame, index, isFinal } = current.recording.at(position);
     if (current.stepHeadlines && !isFinal) return current.stepHeadlines[index];
-    const headline = formatHeadline(frame, this.context);
-    const isRandomStart = frame.iteration === 0 && frame.evaluations > 0;
-    return isRandomStart ? `Random start: ${headline}` : headline;
+    return formatHeadline(frame, this.context);
   }
 
   close() {

@@ -17,20 +17,22 @@ export function formatGap({ cost, feasible }, { standard: reference, decimals })
   return gap <= reference.precision ? "optimal" : formatNumber(gap, decimals);
 }
 
-// Returns a frame's cost, and how it compares with the optimum.
-export function formatHeadline({ cost, feasible, imbalance }, context) {
+// Returns a frame's cost, and how it compares with the optimum. A search's first frame is named
+// instead, so that it is not taken for a result.
+export function formatHeadline({ cost, feasible, imbalance, iteration, evaluations }, context) {
   const { standard: reference, decimals, unit, powerUnit } = context;
   const amount = (value) => `${formatNumber(value, decimals)} ${unit}`.trim();
+  const subject = iteration === 0 && evaluations > 0 ? "Random start" : amount(cost);
   if (!feasible) {
     const by = imbalance ? ` by ${Number(imbalance.toPrecision(2))} ${powerUnit}`.trimEnd() : "";
-    return `${amount(cost)} · infeasible${by}, so it cannot be compared with the optimum`;
+    return `${subject} · infeasible${by}, so it cannot be compared with the optimum`;
   }
-  if (!reference) return `${amount(cost)} · feasible; the optimum is still being proven`;
+  if (!reference) return `${subject} · feasible; the optimum is still being proven`;
   const gap = Math.max(cost - reference.cost, 0);
   if (!reference.proven)
-    return `${amount(cost)} · at most ${amount(gap)} above the optimum, which is unproven`;
-  if (gap <= reference.precision) return `${amount(cost)} · at ${reference.name}`;
-  return `${amount(cost)} · ${amount(gap)} above ${reference.name}`;
+    return `${subject} · at most ${amount(gap)} above the optimum, which is unproven`;
+  if (gap <= reference.precision) return `${subject} · at ${reference.name}`;
+  return `${subject} · ${amount(gap)} above ${reference.name}`;
 }
 
 // Returns a note if a recording leaves out some individuals or iterations, or else "".

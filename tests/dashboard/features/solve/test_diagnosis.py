@@ -68,7 +68,7 @@ def test_nothing_is_said_of_an_optimum_that_is_unproven():
 
 
 def test_valve_points_are_suggested_only_where_they_are_untried():
-    stuck = run([100, 100, 0], 9, 0)
+    stuck = run([100, 100, 0], 9, *[0] * 20)
     assert HANDLING_LABELS["valve"] in suggest_next_step(
         CASE, replace(stuck, constraints="repair"), PROOF
     )
@@ -79,3 +79,32 @@ def test_random_search_is_not_said_to_converge():
     result = solve(CASE, "random", constraints="repair", iterations=3, population=5)
     assert describe_ending(CASE, result, PROOF) == "This is the best of 20 random dispatches."
     assert "due to the constraint handling" in suggest_next_step(CASE, result, PROOF)
+
+
+IMPROVING = run([100, 100, 0], *range(200, -1, -10))
+
+
+@pytest.mark.parametrize(
+    ("result", "advice"),
+    [
+        (run([150, 50, 0], 9, 0), "Was it luck?"),
+        (run([100, 100, 0], 90, *[0] * 20), "To leave a local minimum"),
+        (run([147, 50, 3], 90, *[0] * 20), "Change a parameter"),
+        (IMPROVING, "Give it more iterations."),
+        (run([100, 100, 0], 0), "Give it more iterations."),
+        (replace(IMPROVING, stopped="evaluation limit"), "Give it more evaluations"),
+        (replace(IMPROVING, stopped="time limit"), "Give it a longer time limit"),
+        (replace(IMPROVING, stopped="stall limit"), "Give it a higher stall limit"),
+        (replace(IMPROVING, stopped="stopped early"), "Press Run to start it again"),
+        (replace(run([150, 49.5, 0], 0), constraints="penalty"), "To meet the demand"),
+        (replace(run([150, 49.5, 0], 0), constraints="repair"), "Repair has not found"),
+    ],
+)
+def test_the_advice_fits_the_ending(result, advice):
+    assert suggest_next_step(CASE, result, PROOF).startswith(advice)
+
+
+def test_a_run_that_may_be_optimal_is_not_told_to_change():
+    unproven = replace(PROOF, proven=False, lower_bound=1_600)
+    advice = suggest_next_step(CASE, run([150, 50, 0], 90, *[0] * 20), unproven)
+    assert advice.startswith("Run 10 trials")

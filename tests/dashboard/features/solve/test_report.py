@@ -45,3 +45,9 @@ def test_the_problem_is_stated_with_every_number_and_its_unit():
     fuels = words(problem_html(load("ten-fuels")))
     assert fuels.count("·sin(") == sum(len(unit.fuels) for unit in load("ten-fuels").units)
     assert "B G15 G1 -0.0001" in words(problem_html(load("fifteen")))
+
+
+def test_a_report_of_lambda_iteration_charts_lambda_and_the_mismatch():
+    case, setup = homework(), Setup.of("lambda")
+    html = html_report(SavedRun(case, setup, solve_with(case, setup)), solve(case))
+    assert re.search(r'"name": ?"Mismatch"', html)
