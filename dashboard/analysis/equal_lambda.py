@@ -10,7 +10,7 @@ from edcore.case import Audit, Case, Model, check, servable_range
 from edcore.classical import CoordinationEquations, iterate_lambda, lambda_caveats
 from edcore.method import LambdaStep
 
-_MAX_SLIDER_STEPS = 120
+_MAX_PRICE_STEPS = 120
 
 
 @dataclass(frozen=True)
@@ -23,6 +23,8 @@ class LambdaResponse:
     """Each unit's incremental cost times its penalty factor. This is λ unless it is at a limit."""
     delivered: float
     """The total output less the loss."""
+    cost: float
+    """The cost on the smooth curves."""
 
 
 @dataclass(frozen=True)
@@ -32,7 +34,7 @@ class EqualLambda:
     curves: list[list[tuple[float, float]]]
     """The corners of each unit's incremental cost curve, as pairs of output and price."""
     responses: list[LambdaResponse]
-    """The responses in order of rising λ. One of them is the solution."""
+    """The responses at evenly rising λ, except that the solution replaces the nearest one."""
     steps: tuple[LambdaStep, ...]
     cost: float
     """The cost on the smooth curves, as are `equal_sharing_cost` and `cost_ignoring_losses`."""
@@ -53,12 +55,13 @@ class EqualLambda:
         """Each unit's incremental cost times its penalty factor."""
         return self.incremental * self.penalty_factors
 
-    def delivered_curves(self, response: LambdaResponse) -> list[list[float]]:
-        """Return the prices of `curves`, multiplied by the penalty factors of a response."""
-        return [
-            [price * factor for _, price in curve]
-            for curve, factor in zip(self.curves, response.penalty_factors, strict=True)
-        ]
+    def identical_units(self) -> list[list[int]]:
+        """Group the indices of the units whose curves coincide at every λ."""
+        groups: dict[object, list[int]] = {}
+        for i, curve in enumerate(self.curves):
+            factors = tuple(round(response.penalty_factors[i], 9) for response in self.responses)
+            groups.setdefault((tuple(curve), factors), []).append(i)
+        return list(groups.values())
 
 
 def solve_equal_lambda(case: Case) -> EqualLambda:
@@ -73,11 +76,12 @@ def solve_equal_lambda(case: Case) -> EqualLambda:
     corner_prices = [
         price * factor for curve, factor in zip(curves, factors, strict=True) for _, price in curve
     ]
-    prices = _slider_prices(corner_prices, final.lambda_, case.scale.price_unit)
-    slider_steps = sorted([*map(equations.at, prices), final], key=lambda step: step.lambda_)
+    prices = _round_prices(corner_prices, final.lambda_, case.scale.price_unit)
+    nearest = min(prices, key=lambda price: abs(price - final.lambda_))
+    stops = [final if price == nearest else equations.at(price) for price in prices]
     return EqualLambda(
         curves=curves,
-        responses=[_response(model, step) for step in slider_steps],
+        responses=[_response(model, step) for step in stops],
         steps=steps,
         cost=float(model.cost(dispatch)),
         audit=check(case, dispatch),
@@ -110,10 +114,11 @@ def _response(model: Model, step: LambdaStep) -> LambdaResponse:
     factors = penalty_factors(model, p)
     incremental = (model.incremental_cost(p) * factors).tolist()
     delivered = model.demand + step.mismatch
-    return LambdaResponse(step, tuple(factors.tolist()), tuple(incremental), delivered)
+    cost = float(model.cost(p))
+    return LambdaResponse(step, tuple(factors.tolist()), tuple(incremental), delivered, cost)
 
 
-def _slider_prices(corners: list[float], solution: float, default_margin: float) -> list[float]:
+def _round_prices(corners: list[float], solution: float, default_margin: float) -> list[float]:
     """Choose round values of λ that span the prices at the corners of the curves.
 
     If a few curves run very high, only the part near the solution is spanned.
@@ -121,7 +126,7 @@ def _slider_prices(corners: list[float], solution: float, default_margin: float)
     low, high = min(*corners, solution), max(*corners, solution)
     high = min(high, solution + 2 * (solution - low) + 0.1 * abs(solution))
     margin = 0.05 * (high - low) or default_margin
-    rough_step = (high - low + 2 * margin) / _MAX_SLIDER_STEPS
+    rough_step = (high - low + 2 * margin) / _MAX_PRICE_STEPS
     magnitude = 10 ** np.floor(np.log10(rough_step))
     step = next(m * magnitude for m in (1, 2, 5, 10) if m * magnitude >= rough_step)
     multiples = np.arange(np.floor((low - margin) / step), np.ceil((high + margin) / step) + 1)

@@ -23,10 +23,12 @@ def cost_curves(
     *,
     label: str = "Best so far",
     columns: int = MAX_PANELS,
+    slack: int | None = None,
 ) -> Figure:
     """Draw the cost curves of the units whose indices are in `shown`.
 
-    The optimum and a dispatch are marked on them if given. `label` names the dispatch.
+    The optimum and a dispatch are marked on them if given. `label` names the dispatch. The unit
+    whose index is `slack` is titled as the slack unit.
     """
     subplots = Subplots(columns, width=125, height=125)
     optimum_costs = [] if optimum is None else unit_costs(case, optimum)
@@ -45,6 +47,8 @@ def cost_curves(
         traces = [trace | {"hovertemplate": hover} for trace in traces]
         margin = 0.05 * (unit.pmax - unit.pmin) or case.scale.power_unit
         title = f'<b><span style="color:{colour}">{style.escape_plotly(unit.name, 18)}</span></b>'
+        if i == slack:
+            title += " (slack unit)"
         suffix = subplots.add(
             title, traces, _sparse_axis(unit.pmin - margin, unit.pmax + margin), {}
         )

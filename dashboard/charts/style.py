@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from html import escape
 from math import ceil
-from typing import Any
+from typing import Any, NamedTuple
 
 from edcore.algorithms import BUILT_IN, METHODS, SEARCHES
 from edcore.case import Interval, Scale, Unit
@@ -167,17 +167,40 @@ def figure(data: list[Trace], view: object = "", **layout: Any) -> Figure:
     return {"data": data, "layout": common | layout}
 
 
+class Caption(NamedTuple):
+    """The lines of plain text above a chart."""
+
+    headline: str
+    detail: str = ""
+    violations: str = ""
+    is_optimal: bool = False
+
+
+def frame(caption: str | Caption, changes: list[Trace]) -> dict[str, Any]:
+    """Make one frame of a figure, from its caption and a change to each moving trace."""
+    if isinstance(caption, str):
+        return {"label": caption, "data": changes}
+    return {
+        "label": caption.headline,
+        "detail": caption.detail,
+        "violations": caption.violations,
+        "isOptimal": caption.is_optimal,
+        "data": changes,
+    }
+
+
 def with_frames(
     base: Figure,
     moving: list[Trace],
-    frames: Iterable[tuple[str, list[Trace]]],
-    name: str,
+    frames: Iterable[tuple[str | Caption, list[Trace]]],
+    name: str = "",
     *,
     start: int = 0,
 ) -> Figure:
     """Add a slider called `name` to a figure, with the traces that it moves.
 
     Each frame is a caption and a change to each moving trace. The slider opens at frame `start`.
+    Without a name there is no slider, for a figure whose handles move the traces instead.
     """
     first = len(base["data"])
     traces = list(range(first, first + len(moving)))
@@ -187,7 +210,7 @@ def with_frames(
         "start": start,
         "subject": base["layout"]["uirevision"],
     }
-    frame_data = [{"label": label, "data": changes} for label, changes in frames]
+    frame_data = [frame(caption, changes) for caption, changes in frames]
     return base | {"data": base["data"] + moving, "frames": frame_data, "slider": slider}
 
 

@@ -41,7 +41,9 @@ export function parseThemedFigure(json, { textColour, font, scale }) {
     activecolor: textColour,
     orientation: "v",
   };
-  if (matchMedia("(pointer: coarse)").matches) layout.dragmode = false; // Let a finger scroll.
+  // A drag zooms only after the chart's Zoom button is pressed. A mouse may turn a 3D scene, but a
+  // finger must be able to scroll past it.
+  if (!layout.scene || matchMedia("(pointer: coarse)").matches) layout.dragmode = false;
   return figure;
 }
 

@@ -126,10 +126,12 @@ def hour_captions(case: Case, plan: Plan) -> list[str]:
         return []
     captions = []
     for t, (hour, price) in enumerate(zip(schedule.hours, schedule.prices, strict=True)):
-        price_text = "no price"
+        price_text = "no marginal price"
         if price is not None:
-            price_text = f"{case.scale.format_price(price, 2)} {case.currency}/MWh"
-        parts = [f"Hour {t + 1}: {number(hour.demand)} MW at {price_text}", plan.price_reasons[t]]
+            price_text = (
+                f"marginal price λ = {case.scale.format_price(price, 2)} {case.currency}/MWh"
+            )
+        parts = [f"Hour {t + 1}: {number(hour.demand)} MW", price_text, plan.price_reasons[t]]
         starting = [unit.name for i, unit in enumerate(case.units) if hour.starts[i]]
         if starting:
             parts.append(f"Starting: {list_first_few(starting, 2, 'unit')}")

@@ -12,7 +12,7 @@ from dashboard.features.day.plans import Plan, ScheduleOptions, default_cap, def
 from dashboard.session.state import current_session
 from dashboard.text import escape_markdown
 from dashboard.widgets import jobs
-from dashboard.widgets.bound import bound_select, bound_tabs, store_choice
+from dashboard.widgets.bound import bound_select, bound_tabs, store_choice, stored_choice
 from dashboard.widgets.case_picker import case_selector, field_input
 from dashboard.widgets.schedule_editors import reserve_input
 from dashboard.widgets.sliders import sliders
@@ -53,11 +53,8 @@ class LoadChoice(NamedTuple):
 
 def choose_load() -> LoadChoice:
     """Draw the controls for the case and its load, and return what is chosen."""
-    session = current_session()
     case_selector()
-    labels = {CASE_PROFILE: "From this case"} if session.draft.profile else {}
-    labels |= {name: typical.title for name, typical in TYPICAL_PROFILES.items()}
-    profile = bound_select(st.selectbox, "Load profile", "day.shape", labels)
+    profile = bound_select(st.selectbox, "Load profile", "day.shape", _profile_labels())
     with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall", wrap=False):
         if profile != CASE_PROFILE:
             label = "Demand (MW)" if profile == "hour" else "Peak (MW)"
@@ -65,6 +62,16 @@ def choose_load() -> LoadChoice:
         reserve_input()
     solar, wind = _draw_sliders("day-weather", _RENEWABLES)
     return LoadChoice(profile, solar, wind)
+
+
+def chosen_profile() -> str:
+    """Return the name of the typical load profile that is in use, or CASE_PROFILE."""
+    return stored_choice("day.shape", _profile_labels())
+
+
+def _profile_labels() -> dict[str, str]:
+    labels = {CASE_PROFILE: "From this case"} if current_session().draft.profile else {}
+    return labels | {name: typical.title for name, typical in TYPICAL_PROFILES.items()}
 
 
 def build_load(case: Case, choice: LoadChoice, side: DeltaGenerator) -> LoadProfile | None:

@@ -1,21 +1,19 @@
 """The Day page: dynamic dispatch and unit commitment, compared with simpler strategies."""
 
-from dataclasses import replace
+from functools import partial
 
 import streamlit as st
 
-from dashboard.features.day import controls, results
+from dashboard.features.day import controls, load_editing, results
 from dashboard.features.day.loads import LoadProfile
 from dashboard.features.day.schedule_chart import day_chart
 from dashboard.features.upload.page import show_upload_panel
-from dashboard.session.draft import Draft
 from dashboard.session.state import current_session
 from dashboard.widgets import schedule_editors
-from dashboard.widgets.bound import bound_tabs, store_choice
+from dashboard.widgets.bound import bound_tabs
 from dashboard.widgets.case_picker import share_button, show_case_warnings, show_problems
-from dashboard.widgets.chart import chart
+from dashboard.widgets.chart import chart, outdated_by_drag
 from dashboard.widgets.layout import controls_and_results
-from edcore.formats import numbers
 
 _SECTIONS = {
     "schedule": "Schedule",
@@ -33,7 +31,9 @@ def show() -> None:
     with top_bar:
         section = bound_tabs("Section", "day.section", _SECTIONS, wrap=True)
         buttons = st.container(horizontal=True, width="content", gap="xsmall")
+    load_editing.restore_typical_profile()
     with buttons:
+        load_editing.undo_button()
         share_button()
     if section == "import":
         show_upload_panel()
@@ -55,24 +55,19 @@ def show() -> None:
 
 def _show_profile_editor(load: LoadProfile | None, *, is_typical: bool) -> None:
     """Draw the table of hourly demands beside its chart. A typical profile is copied on an edit."""
-    session = current_session()
-    draft = session.draft
-    if load and is_typical:
-        draft = replace(draft, profile=tuple(map(numbers.format_exact, load.demand)))
-
-    def save(edited: Draft) -> None:
-        session.edit(edited)
-        store_choice("day.shape", controls.CASE_PROFILE)
-
     table_column, chart_column = st.columns([1, 3])
-    with table_column:
-        schedule_editors.profile_editor(draft, save)
-        st.button(
-            "Undo", icon=":material/undo:", disabled=not session.undo_stack, on_click=session.undo
-        )
+    with table_column, outdated_by_drag("profile"):
+        draft = load_editing.draft_with_profile(load) if load else current_session().draft
+        schedule_editors.profile_editor(draft, load_editing.save)
     with chart_column:
         if load:
-            chart("profile", lambda: day_chart(load), 400, "The demand in each hour")
+            chart(
+                "profile",
+                partial(day_chart, load, is_editable=True),
+                420,
+                "The demand in each hour",
+                on_release=partial(load_editing.save_drag, load),
+            )
         hint = schedule_editors.PROFILE_HELP
         if is_typical:
             hint += " An edit makes this typical load profile the case's own."

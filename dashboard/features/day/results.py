@@ -7,7 +7,7 @@ from typing import Any
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from dashboard.features.day import controls, manual_commitment
+from dashboard.features.day import controls, load_editing, manual_commitment
 from dashboard.features.day.captions import (
     DYNAMIC_DISPATCH,
     STRATEGY_LABELS,
@@ -34,7 +34,7 @@ from dashboard.session.state import current_session
 from dashboard.text import escape_markdown
 from dashboard.widgets import jobs, result_display
 from dashboard.widgets.bound import bound_select, stored_choice
-from dashboard.widgets.chart import chart
+from dashboard.widgets.chart import chart, outdated_by_drag
 from edcore.case import Case
 from edcore.formats import case_file
 from edcore.scheduling import hour_rows, output_rows
@@ -74,15 +74,16 @@ def show(
     _show_strategy_picker(case, plans, options or ScheduleOptions())
     if strategy == "hand":
         manual_commitment.show(case, on, default_on, plans.get("best"))
-    with st.container(gap="xsmall"):
+    with outdated_by_drag("failures"):
         if plan and plan.failures:
             _show_failures(load, plan, strategy)
     if as_tables:
         _show_tables(case, plan)
     else:
+        side.caption("Drag the demand to change it. Click an hour to read it.")
         _show_chart(load, plan, on)
     if plan and options:
-        with side:
+        with side, outdated_by_drag("notes"):
             _show_notes(load, plan, options, strategy)
     if not is_extended and any(other.timed_out for other in plans.values()):
         extend = partial(widget_state.update, {"day.longer": case})
@@ -186,15 +187,27 @@ def _show_tables(case: Case, plan: Plan | None) -> None:
 
 
 def _show_chart(load: LoadProfile, plan: Plan | None, on: OnOffTable | None) -> None:
-    """Draw the schedule, in the height that the switches or a message leave on the screen."""
-    if on:
-        height = 230
-    else:
-        height = 375 if plan and plan.failures else 440
-        if current_session().choices.get("projector") is True:
-            height -= 55
-    figure = partial(day_chart, load, plan, on=on, waiting="" if plan else _waiting_message())
-    chart("day", figure, height, "The outputs and the price in each hour")
+    """Draw the schedule, on which the demand can be dragged."""
+    widget_state = current_session().widget_state
+    if plan and plan.complete_schedule:
+        widget_state["day.drawn"] = load.case.units, plan.complete_schedule
+    units, previous = widget_state.get("day.drawn", ((), None))
+    figure = partial(
+        day_chart,
+        load,
+        plan,
+        on=on,
+        waiting="" if plan else _waiting_message(),
+        previous=previous if units == load.case.units else None,
+        is_editable=True,
+    )
+    chart(
+        "day",
+        figure,
+        320 if on else 490,
+        "The demand, the outputs and the marginal price in each hour",
+        on_release=partial(load_editing.save_drag, load),
+    )
 
 
 def _show_notes(

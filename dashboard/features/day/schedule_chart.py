@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from dashboard.charts import style
+from dashboard.charts.handles import Handle, with_handles
 from dashboard.charts.profile import hour_axis, hourly_steps, reserve_line
 from dashboard.charts.style import Figure, Trace
 from dashboard.features.day import chart_data
@@ -12,7 +13,9 @@ from dashboard.features.day.captions import hour_captions
 from dashboard.features.day.loads import LoadProfile
 from dashboard.features.day.plans import OnOffTable, Plan
 from edcore.case import Binding, Case
+from edcore.limits import MAX_MW
 from edcore.scheduling import Schedule
+from edcore.text import number
 
 
 class _EventMarker(NamedTuple):
@@ -30,6 +33,8 @@ _EVENT_MARKERS: dict[str, _EventMarker] = {
     Binding.RAMP_DOWN: _EventMarker("At its ramp-down limit", "triangle-down", 8, 0.1),
 }
 _PANEL_GAP = 0.04
+_HEADROOM = 1.2
+"""How high one drag can take an hour's demand, as a multiple of the peak."""
 
 
 def day_chart(
@@ -39,16 +44,20 @@ def day_chart(
     on: OnOffTable | None = None,
     waiting: str = "",
     hour: int = 0,
+    previous: Schedule | None = None,
+    is_editable: bool = False,
 ) -> Figure:
     """Draw a plan's schedule, or only the demand if there is none.
 
     `on` is a commitment that the page already shows, so the timeline is left out. `waiting` is a
-    message to write on the chart. The slider starts at `hour` if that is given, or else just
-    before the hour that fails, or else at the peak.
+    message to write on the chart. The cursor starts at `hour` if that is given, or else just
+    before the hour that fails, or else at the peak. Without a schedule, the panels of a `previous`
+    one stay, empty, so that the demand keeps its place. If `is_editable`, it can be dragged.
     """
     case, plan = load.case, plan or Plan()
     schedule, hours = plan.schedule, len(load.demand)
-    timeline = chart_data.timeline_units(case, schedule) if schedule and not on else []
+    laid_out = schedule or previous
+    timeline = chart_data.timeline_units(case, laid_out) if laid_out and not on else []
     # The units need no legend if each has a named, coloured row, here or in the switchboard.
     every_unit_has_row = bool(on) or len(timeline) == len(case.units)
     needs_legend = not every_unit_has_row or len(case.units) > chart_data.MAX_LABELLED_ROWS
@@ -62,6 +71,9 @@ def day_chart(
         ]
     else:
         traces = _demand_lines(load, on)
+        if previous:  # Plotly leaves out a panel that has no trace.
+            empty = style.line("", [], [], style.INK, showlegend=False)
+            traces += [empty | {"yaxis": axis} for axis in (["y2", "y3"] if timeline else ["y3"])]
     figure = style.figure(
         traces,
         (hours, hour, plan.failed_hour, hash(tuple(unit.name for unit in case.units))),
@@ -70,17 +82,48 @@ def day_chart(
         shapes=[_failed_hour_band(plan.failed_hour)] if plan.failed_hour else [],
         annotations=[style.centred_message(waiting) | {"y": 0.25}] if waiting else [],
         margin={"l": 70, "r": 30, "t": 10, "b": 40},
-        **_axes(case, hours, timeline, has_prices=schedule is not None, is_compact=bool(on)),
+        **_axes(case, hours, timeline, has_prices=laid_out is not None, is_compact=bool(on)),
     )
     figure["layout"]["legend"] |= {"font": {"size": 12}, "traceorder": "normal"}
     captions = hour_captions(case, plan)
+    peak_hour = 1 + max(range(len(captions) or hours), key=case.demands.__getitem__)
+    first_shown = min(hour or plan.failed_hour or peak_hour, len(captions) or hours)
+    if is_editable:
+        demands = list(enumerate(load.demand, 1))[len(captions) :]
+        captions += [f"Hour {t} demand: {number(demand)} MW" for t, demand in demands]
+        figure = _with_demand_handles(figure, load)
     if not captions:
         return figure
+    figure["layout"]["yaxis4"] = {"range": [0, 1], "visible": False, "fixedrange": True}
     cursor = style.line("", [], [], style.INK, 1.5, yaxis="y4", showlegend=False, hoverinfo="skip")
     frames = [(caption, [{"x": [t, t], "y": [0, 1]}]) for t, caption in enumerate(captions, 1)]
-    peak_hour = 1 + max(range(len(captions)), key=case.demands.__getitem__)
-    first_shown = min(hour or plan.failed_hour or peak_hour, len(captions))
-    return style.with_frames(figure, [cursor], frames, "Hour", start=first_shown - 1)
+    slider_name = "" if is_editable else "Hour"  # The handles choose the hour too.
+    return style.with_frames(figure, [cursor], frames, slider_name, start=first_shown - 1)
+
+
+def _with_demand_handles(figure: Figure, load: LoadProfile) -> Figure:
+    """Add a handle to each step of the demand, with room above the peak to drag it into."""
+    peak = max(load.demand) or 100 * load.case.scale.power_unit
+    order = math.floor(math.log10(peak / 100))
+    highest = min(round(_HEADROOM * peak, -order), MAX_MW)
+    figure["layout"]["yaxis"]["autorangeoptions"] = {"include": highest}
+    # A unit may be called "Demand" too, but its trace is a bar.
+    names = [trace["name"] if trace["type"] == "scatter" else "" for trace in figure["data"]]
+    trace = names.index("Demand")
+    handles = [
+        Handle(
+            key=t,
+            label=f"Hour {t + 1} demand",
+            unit="MW",
+            points=[(trace, 2 * t), (trace, 2 * t + 1)],
+            value=demand,
+            min=0,
+            max=highest,
+            step=10.0**order,
+        )
+        for t, demand in enumerate(load.demand)
+    ]
+    return with_handles(figure, "step", handles, (hash(load.case.units), len(handles)))
 
 
 def _axes(
@@ -93,8 +136,7 @@ def _axes(
         top = 0.17 if timeline else 0.25
         axes["xaxis"]["anchor"] = "y3"
         axes["yaxis3"] = style.axis(domain=[0, top], nticks=3 if is_compact else 5)
-        axes["yaxis3"]["title"]["text"] = f"Price λ<br>({style.escape_plotly(case.currency)}/MWh)"
-        axes["yaxis4"] = {"range": [0, 1], "visible": False, "fixedrange": True}  # For the cursor.
+        axes["yaxis3"]["title"]["text"] = f"λ<br>({style.escape_plotly(case.currency)}/MWh)"
         bottom = top + _PANEL_GAP
     if timeline:
         top = bottom + min(0.031 * len(timeline) + 0.02, 0.33)
@@ -240,7 +282,7 @@ def _timeline_axis(case: Case, units: list[int]) -> dict[str, Any]:
 def _price_line(case: Case, schedule: Schedule, reasons: Sequence[str]) -> Trace:
     price = f"%{{y:,.{case.scale.price_decimals(2)}f}} {style.escape_plotly(case.currency)}/MWh"
     return style.line(
-        "Marginal price",
+        "Marginal price λ",
         range(1, len(schedule.prices) + 1),
         schedule.prices,
         style.INK,
@@ -248,7 +290,7 @@ def _price_line(case: Case, schedule: Schedule, reasons: Sequence[str]) -> Trace
         mode="lines+markers",
         marker={"size": 6 if len(schedule.prices) <= 48 else 3},
         text=[style.escape_plotly(reason, 120) for reason in reasons],
-        hovertemplate=f"Hour %{{x}}: marginal price {price}<br>%{{text}}<extra></extra>",
+        hovertemplate=f"Hour %{{x}}: marginal price λ = {price}<br>%{{text}}<extra></extra>",
         yaxis="y3",
         showlegend=False,
     )

@@ -1,4 +1,4 @@
-"""A chart of the optimal outputs, the total cost and the marginal cost against demand."""
+"""A chart of the optimal outputs, the total cost and the marginal price against demand."""
 
 from collections.abc import Callable, Sequence
 from itertools import accumulate, groupby
@@ -34,14 +34,12 @@ def demand_sweep_chart(
 
     x = series(lambda point: point.demand)
     costs = series(lambda point: point.cost)
-    marginal_costs = series(lambda point: point.marginal_cost)
+    prices = series(lambda point: point.marginal_cost)
     data = [
         *_output_bands(case, segments),
         style.line("Total cost", x, costs, style.INK, yaxis="y2", showlegend=False),
-        style.line(
-            "", x, marginal_costs, style.FAINT, yaxis="y3", showlegend=False, hoverinfo="skip"
-        ),
-        _marginal_cost_dots(case, points),
+        style.line("", x, prices, style.FAINT, yaxis="y3", showlegend=False, hoverinfo="skip"),
+        _marginal_price_dots(case, points),
     ]
     shade = {
         "type": "rect",
@@ -68,7 +66,7 @@ def demand_sweep_chart(
         yaxis2=style.axis(domain=[0.29, 0.49], nticks=4, hoverformat=style.cost_format(scale))
         | {"title": {"text": f"Cost<br>({currency}/h)"}},
         yaxis3=style.axis(domain=[0, 0.24], nticks=4, hoverformat=f",.{scale.price_decimals(2)}f")
-        | {"title": {"text": f"Marginal cost<br>λ ({currency}/MWh)"}},
+        | {"title": {"text": f"Marginal price<br>λ ({currency}/MWh)"}},
         yaxis4={"range": [0, 1], "visible": False, "fixedrange": True},
         shapes=shapes,
     )
@@ -78,8 +76,8 @@ def demand_sweep_chart(
     return style.with_frames(figure, [cursor], frames, "Demand", start=start)
 
 
-def _marginal_cost_dots(case: Case, points: Sequence[SweepPoint]) -> Trace:
-    """Draw each marginal cost in its marginal unit's colour, or hollow if there are several."""
+def _marginal_price_dots(case: Case, points: Sequence[SweepPoint]) -> Trace:
+    """Draw each marginal price in its marginal unit's colour, or hollow if there are several."""
     colours, symbols = [], []
     for point in points:
         if len(point.marginal_units) == 1:
@@ -89,7 +87,7 @@ def _marginal_cost_dots(case: Case, points: Sequence[SweepPoint]) -> Trace:
             colours.append(style.MUTED)
             symbols.append("circle-open")
     return style.points(
-        "Marginal cost",
+        "Marginal price λ",
         [point.demand for point in points],
         [point.marginal_cost for point in points],
         {"color": colours, "size": 8, "symbol": symbols},
@@ -153,6 +151,6 @@ def _caption(case: Case, point: SweepPoint) -> str:
     if point.marginal_cost is None:
         return f"{caption} · every unit is at a limit or a breakpoint, so none is marginal"
     return (
-        f"{caption} · marginal cost {case.scale.format_price(point.marginal_cost, 3)} "
+        f"{caption} · marginal price λ = {case.scale.format_price(point.marginal_cost, 3)} "
         f"{case.currency}/MWh, set by {_marginal_unit_names(case, point)}"
     )

@@ -18,15 +18,15 @@ def show(case: Case, controls: DeltaGenerator) -> None:
     """Draw the view, with its explanation in the controls column."""
     explanation = (
         "The case is solved again at each demand. Drag the slider to read the optimum.\n\n"
-        "The **marginal cost** is the price of one more MW. Its dots have the colour of the "
+        "The **marginal price λ** is the cost of one more MW. Its dots have the colour of the "
         "**marginal unit**, which would supply it, or are hollow when several would share it.\n\n"
         "With valve points or prohibited zones the optimal outputs can jump, so the lines between "
         "dots are only a guide."
     )
     if case.has_valve_points:
         explanation += (
-            " Just below a valve point a cost can fall as output rises, so the marginal cost can "
-            "be low, or even negative."
+            " Just below a valve point a cost can fall as output rises, so λ can be "
+            "low, or even negative."
         )
     controls.markdown(explanation)
     show_chart(case)

@@ -8,7 +8,7 @@ import numpy as np
 from edcore.case import Case, Model, Unit
 from edcore.constraints import Repair, balancing_outputs, slack_unit
 
-_MIN_SLIDER_STEPS = 50
+_MIN_STEPS = 50
 
 
 def starting_outputs(case: Case) -> list[float]:
@@ -32,13 +32,13 @@ def balance_with_slack(case: Case, outputs: Sequence[float], slack: int) -> list
     return [float(output) for output in p]
 
 
-def slider_step(case: Case, unit: Unit) -> tuple[float, int]:
-    """Return the step of a unit's slider, and the number of decimals to show."""
+def output_step(case: Case, unit: Unit) -> tuple[float, int]:
+    """Return the step by which a unit's output is dragged, and the number of decimals to show."""
     order = case.scale.power_order
     span = unit.pmax - unit.pmin
-    if span >= _MIN_SLIDER_STEPS * 10.0**order:
+    if span >= _MIN_STEPS * 10.0**order:
         return 10.0**order, case.scale.power_decimals(1)
     order -= 2
     if span:
-        order = min(order, math.floor(math.log10(span / _MIN_SLIDER_STEPS)))
+        order = min(order, math.floor(math.log10(span / _MIN_STEPS)))
     return 10.0**order, max(-order, 0)

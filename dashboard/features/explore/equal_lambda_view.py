@@ -1,4 +1,4 @@
-"""The view "Equal incremental cost": a slider for λ, the lambda iteration, and the factors."""
+"""The view "Equal incremental cost": a line at λ to drag, the lambda iteration, and the factors."""
 
 from dataclasses import replace
 from functools import partial
@@ -37,8 +37,8 @@ def show(case: Case, controls: DeltaGenerator) -> None:
     if part == "move":
         show_chart(case, solution)
         controls.markdown(
-            "Each unit runs where its own curve meets the price λ. Drag the slider until the "
-            "units just meet the demand."
+            "Each unit runs where its own curve meets the **marginal price λ**. Drag the λ line up "
+            "or down until the units just meet the demand."
         )
     elif part == "steps":
         with controls:
@@ -56,10 +56,10 @@ def show(case: Case, controls: DeltaGenerator) -> None:
         controls.warning(escape_markdown(warning))
 
 
-def show_chart(case: Case, solution: EqualLambda, height: int = 490) -> None:
-    """Draw the incremental cost curves with their slider for λ."""
+def show_chart(case: Case, solution: EqualLambda, height: int = 545) -> None:
+    """Draw the incremental cost curves with their line at λ."""
     make_figure = partial(incremental_cost_chart, case, solution)
-    chart("lambda", make_figure, height, "Incremental costs, and a price")
+    chart("lambda", make_figure, height, "Incremental costs, and a line at λ")
 
 
 def _describe_solution(case: Case, solution: EqualLambda) -> str:

@@ -47,8 +47,6 @@ from edcore.text import number
 _FULL_HEIGHT = 530
 _ONE_ROW_HEIGHT = 360
 _PARETO_FRONT_HEIGHT = 400
-_SLIDER_HEIGHT = 65
-_WARNING_HEIGHT = 80
 
 _SPACE_ABOVE_PLAYER = 11.7
 """The height of the page above the player, in rem."""
@@ -83,12 +81,12 @@ def show(scene: Scene, facts: Facts) -> None:
         start = spec.price if by_price else spec.cap
         emissions_view.show_chart(case, by_price, start, _PARETO_FRONT_HEIGHT)
     elif view == "sweep":
-        demand_sweep_view.show_chart(case, _FULL_HEIGHT - _SLIDER_HEIGHT)
+        demand_sweep_view.show_chart(case, _FULL_HEIGHT)
     elif view == "constraints":
         constraints_view.show_chart(case)
     elif view == "lambda":
         if analysis := jobs.result_of(solve_equal_lambda, case):
-            equal_lambda_view.show_chart(case, analysis, _FULL_HEIGHT - _SLIDER_HEIGHT)
+            equal_lambda_view.show_chart(case, analysis, _FULL_HEIGHT)
     elif scene.solved or view in (*TRIAL_VIEWS, "landscape", "swarm"):
         if proof := jobs.proof_of(case):
             _show_with_optimum(scene, facts, proof)
@@ -109,17 +107,13 @@ def _show_schedule(scene: Scene, facts: Facts) -> None:
     name = scene.fact_name
     load = facts[name]["load"] if name else LoadProfile.from_case(scene.case)
     plan: Plan | None = facts[name]["plan"] if scene.solved else None
-    height = _FULL_HEIGHT
     if plan:
-        height -= _SLIDER_HEIGHT
-        if plan.failures:
-            height -= _WARNING_HEIGHT
         for message in plan.failures:
             st.warning(escape_markdown(message))
     chart(
         "day",
         lambda: day_chart(load, plan, hour=scene.hour),
-        height,
+        _FULL_HEIGHT,
         "The demand, and any schedule, in each hour",
     )
 
@@ -149,8 +143,7 @@ def _show_chart(view: View, make_figure: Callable[[], Figure]) -> None:
 def _figure_height(figure: Figure) -> int:
     if figure["layout"].get("grid", {}).get("rows") == 1:
         return _ONE_ROW_HEIGHT
-    has_slider = "frames" in figure
-    return _FULL_HEIGHT - _SLIDER_HEIGHT if has_slider else _FULL_HEIGHT
+    return _FULL_HEIGHT
 
 
 def _marked_dispatch(scene: Scene, facts: Facts) -> MarkedDispatch | None:
