@@ -5,7 +5,8 @@ const MIN_GRIP_SPACING = 8;
 const MIN_SWEEP_DISTANCE = 3;
 const NEIGHBOURS = { ArrowLeft: -1, ArrowRight: 1 };
 
-export const formatValue = (value) => value.toLocaleString("en-US", { maximumSignificantDigits: 8 });
+export const formatValue = (value) =>
+  value.toLocaleString("en-US", { maximumSignificantDigits: 8 });
 
 // Returns the height of a drawn curve at `x`.
 function heightOn(curve, x) {

@@ -9,7 +9,7 @@ import psutil
 
 from dashboard.exports.markup import to_markdown
 
-PARTS = ("solver", "exact", "schedules", "pages", "classroom")
+PARTS = ("solver", "exact", "schedules", "pages", "dragging", "classroom")
 
 
 def main(parts):

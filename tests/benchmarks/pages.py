@@ -50,14 +50,6 @@ def until_redrawn(user, key, act):
     return user.page.wait_for_function("window.took", polling=100).json_value()
 
 
-def edit_to_curve(user, text):
-    user.cell("unit-table", 0, 4)
-    user.page.keyboard.press("Enter")
-    user.page.locator("#portal textarea").fill(text)
-    user.settle()
-    return until_redrawn(user, "curves", lambda: user.page.keyboard.press("Enter"))
-
-
 def frames_a_second(user):
     """Paintings of the population in 8 s of play."""
     user.play_to_the_end()
@@ -131,10 +123,6 @@ def measure():
             )
 
             user = BrowserUser(browser.new_page(viewport={"width": 1280, "height": 720}))
-            user.open(f"{ours.url}/system?v=2&case=forty")
-            took = median(edit_to_curve(user, f"7.{k}") for k in range(ROUNDS))
-            yield "From an edit to its curve, on forty", f"{took:.0f} ms"
-
             user.open(f'{ours.url}/explore?v=2&case=thirteen&view.explore.view="sweep"')
             slider = user.page.get_by_role("slider", name="Demand")
             took = median(

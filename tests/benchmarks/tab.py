@@ -42,6 +42,7 @@ class Tab:
         self._session_key = ""
         self._buttons = {}
         self._components = {}
+        self._panel = {}
         self.player = {}
         self.progress = ""
         self.recordings = {}
@@ -60,9 +61,7 @@ class Tab:
             tab._spawn(tab._listen())
             try:
                 await tab._rerun()
-                await tab.until(
-                    lambda: "Run" in tab._buttons or (tab.chunks and "New seed" in tab._buttons)
-                )
+                await tab.until(tab._is_ready)
                 yield tab
             finally:
                 for task in tab._tasks:
@@ -72,6 +71,22 @@ class Tab:
     def chunks(self):
         """The chunks of the run that is playing."""
         return self.recordings.get(self.player["playing"][0], []) if self.player else []
+
+    def _is_ready(self):
+        is_solve_ready = self.chunks and "New seed" in self._buttons
+        return is_solve_ready or "Run" in self._buttons or "Add unit" in self._buttons
+
+    async def release(self, change):
+        """Let go of a handle on System, and wait until the page has made the edit."""
+        await self._send("system/panel.js", [{"id": "edit", "change": change}])
+        await self.until(lambda: self._panel["handledActionId"] and self._panel["status"])
+
+    async def preview(self, changes):
+        """Ask for the optimum with these changes, as System does during a drag."""
+        address = self._panel["address"]
+        self._session_key = address["key"]
+        response = await self._request(f"preview/{address['name']}", json.dumps(changes))
+        return json.loads(response.body)
 
     async def until(self, condition):
         while not condition():
@@ -145,18 +160,20 @@ class Tab:
             jobs["ask"] = lambda _: self._send("browser_storage", self._stored, "stored")
         elif "renderId" in data:
             jobs[data["renderId"]] = self._poll
+        elif "handledActionId" in data:
+            self._panel = data
         elif "runs" in data:
             self.player = data
             context = data["context"]
             jobs = {run["id"]: self._load_recording for run in data["runs"]}
             for name in (context["lanes"], *(plot["picture"] for plot in context["maps"][:1])):
-                jobs[f"picture/{name}"] = self._get
+                jobs[f"picture/{name}"] = self._request
         for name in jobs.keys() - self._requested:
             self._requested.add(name)
             self._spawn(jobs[name](name))
 
     async def _poll(self, render_id):
-        while (status := (await self._get(f"poll/{render_id}")).status) == 204:
+        while (status := (await self._request(f"poll/{render_id}")).status) == 204:
             pass
         if status == 200:
             await self._send("poller.js", render_id)
@@ -164,17 +181,23 @@ class Tab:
     async def _load_recording(self, name):
         next_chunk = "0"
         while next_chunk:
-            _, headers, body = await self._get(f"recording/{name}/{next_chunk}")
+            _, headers, body = await self._request(f"recording/{name}/{next_chunk}")
             next_chunk = headers.get("Next-Chunk")
             chunk = ReceivedChunk(perf_counter(), body, is_last=not next_chunk)
             self.recordings.setdefault(name, []).append(chunk)
             self._changed.set()
 
-    async def _get(self, path):
+    async def _request(self, path, body=""):
         reader, writer = await asyncio.open_connection("127.0.0.1", self._port)
         with closing(writer):
-            request = f"GET /edlab/{path} HTTP/1.0\r\nHost: 127.0.0.1\r\nAccept-Encoding: gzip"
-            writer.write(f"{request}\r\nSession-Key: {self._session_key}\r\n\r\n".encode())
+            lines = [
+                f"{'POST' if body else 'GET'} /edlab/{path} HTTP/1.0",
+                "Host: 127.0.0.1",
+                "Accept-Encoding: gzip",
+                f"Session-Key: {self._session_key}",
+                f"Content-Length: {len(body)}",
+            ]
+            writer.write("\r\n".join([*lines, "", body]).encode())
             status = int((await reader.readline()).split()[1])
             headers = BytesHeaderParser().parsebytes(await reader.readuntil(b"\r\n\r\n"))
             return Response(status, headers, await reader.read())

@@ -10,9 +10,8 @@ SIX = "system?v=2&case=six"
 @pytest.mark.smoke
 def test_a_bad_cell_stays_as_typed_until_undone(visit):
     user = visit(SIX)
-    before = user.trace("curves", "G3")["y"]
     user.edit("unit-table", 2, 5, "300")
-    assert user.trace("curves", "G3")["y"][0] == before[0] + 80
+    user.sees("Optimum 15,529.90 $/h")
     user.edit("unit-table", 2, 1, "8o")
     user.sees("G3: minimum is '8o', which is not a number")
     user.go("Solve")
@@ -31,7 +30,7 @@ def test_zones_and_losses_follow_their_units(visit):
     user.cell("unit-table", 5, 0)
     user.paste("G6\t50\t120\t0.0075\t12\t190\nNew\t0\t300\t0,004\t9\t10")
     user.page.locator(".st-key-unit-table [data-testid=stDataFrame]").click(
-        position={"x": 15, "y": 82}
+        position={"x": 15, "y": 74}
     )
     user.page.keyboard.press("Delete")
     user.settle()
@@ -60,7 +59,7 @@ def test_a_feature_switched_off_keeps_its_data(visit):
     user = visit(SIX)
     user.choose("Ramp limits")
     user.edit("ramp-table", 0, 1, "450")
-    switch = user.page.get_by_test_id("stCheckbox").get_by_text("Ramps")
+    switch = user.page.get_by_test_id("stCheckbox").get_by_text("Include ramp limits")
     switch.click()
     assert "p0" not in user.settle().case_file()["units"][0]
     switch.click()
@@ -75,7 +74,8 @@ def test_names_stay_text_in_pages_charts_reports_and_spreadsheets(visit, tmp_pat
         "n.csv", ("name,pmax,cost\n" + "".join(f"{n},50,9\n" for n in names) + "demand,99").encode()
     )
     user.press("Use this case")
-    expect(user.plot("curves").locator(".annotation-text")).to_contain_text(names)
+    expect(user.page.locator(".ranges .name")).to_have_text(names)
+    expect(user.page.locator(".curve text")).to_have_text(["=1+1–:smile: *y*"])
     user.press("Download")
     sheet = load_workbook(io.BytesIO(user.download("Workbook (XLSX)")))["Units"]
     assert (sheet["A2"].value, sheet["A2"].data_type) == ("=1+1", "s")
@@ -112,10 +112,11 @@ def test_a_curve_is_fitted_to_heat_points_and_becomes_a_unit(visit):
 
 def test_a_chart_that_plotly_cannot_draw_leaves_a_message_until_it_can(visit):
     user = visit(SIX)
-    user.plot("curves")
+    user.choose("B matrix")
+    user.plot("matrix")
     user.page.evaluate("window.real = Plotly.react; Plotly.react = () => { throw Error(); }; 0")
-    user.edit("unit-table", 2, 5, "300")
+    user.edit("loss-table", 2, 3, "0.004")
     user.sees("This chart could not be drawn")
     user.page.evaluate("Plotly.react = window.real; 0")
     user.press("Undo")
-    expect(user.plot("curves")).to_be_visible()
+    expect(user.plot("matrix")).to_be_visible()

@@ -25,7 +25,9 @@ def release(app, unit, **cells):
     return app.send("system-panel", [action(change=change)])
 
 
-@pytest.mark.parametrize("section", ["Prohibited zones", "B matrix", "Ramp limits", "Fuels", "More"])
+@pytest.mark.parametrize(
+    "section", ["Prohibited zones", "B matrix", "Ramp limits", "Fuels", "More"]
+)
 def test_the_optimum_is_on_every_tab(visit, section):
     visit(SIX).choose(section).sees("Optimum 15,449.90 $/h")
 

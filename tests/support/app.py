@@ -157,6 +157,11 @@ class App:
             data = component.data
             yield data.get("verdict", "")
             yield data.get("caveat", "")
+            status = data.get("status") or {}
+            yield from (
+                status.get(name, "") for name in ("headline", "change", "facts", "sentence")
+            )
+            yield from status.get("errors", ())
             for run in data.get("runs", ()):
                 if run["id"] in data["playing"]:
                     words = ("label", "about", "headline", "ending", "advice", "dispatch")

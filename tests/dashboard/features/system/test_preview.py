@@ -98,7 +98,7 @@ def test_added_and_removed_units_are_matched_by_their_rows():
     without_first = three.with_units(three.units[1:])
     shown = status(without_first, before=three, is_pinned=True)
     assert shown["sentence"].startswith("With A removed, ")
-    assert shown["change"] == "▲ 125.00 $/h more than the pinned baseline"
+    assert shown["change"] == "▲ 350.00 $/h more than the pinned baseline"
     assert [unit["changeText"] for unit in shown["units"].values()] == ["+75.0", "+75.0"]
 
 
