@@ -1,4 +1,4 @@
-"""Makes the manual's screenshots and the README's animation: python -m tests.pictures"""
+"""Makes the manual's screenshots and the README's animations: python -m tests.pictures"""
 
 import io
 import tempfile
@@ -10,26 +10,34 @@ from playwright.sync_api import sync_playwright
 from tests.support.browser_user import BrowserUser
 from tests.support.imports import ROOT
 from tests.support.server import launch_browser, serving
+from tests.support.system_page import centre, drag, path_of, point_on_bar
 
 FOLDER = ROOT / "docs" / "pictures"
 STEP_MS, HOLD_MS = 130, 2_500
 
 
+def capture(user):
+    return Image.open(io.BytesIO(user.settle().page.screenshot())).convert("RGB")
+
+
 def screenshot(user):
+    """Without any focus ring or tooltip."""
     user.page.evaluate("document.activeElement.blur()")
     user.page.mouse.move(800, 10)
-    return Image.open(io.BytesIO(user.settle().page.screenshot())).convert("RGB")
+    return capture(user)
 
 
 def walk_through(user):
     """Follow the walk-through in docs/dashboard.md, and yield each picture with its name."""
     user.go("System")
     user.select("Case", "3 units, smooth costs")
-    user.plot("curves")
+    drag(user, point_on_bar(user, "G1", 300), point_on_bar(user, "G1", 470))
+    user.page.mouse.up()
+    user.sees("more than before this edit")
     yield "system", screenshot(user)
+    user.press("Undo")
 
     user.go("Solve")
-    user.select("Algorithm", "Lambda iteration")
     user.sees("8,194.36 $/h")
     user.press("Worked solution")
     user.sees("Iteration 1: λ")
@@ -49,7 +57,39 @@ def walk_through(user):
     yield "day", screenshot(user)
 
 
-def animation_frames(user):
+def system_frames(user):
+    """Yield each frame and its duration: a zone, a dearer fuel and a lossy line, on six units."""
+
+    def drag_slowly(start, end, steps=14):
+        user.page.mouse.move(*start)
+        user.page.mouse.down()
+        for step in range(1, steps + 1):
+            user.page.mouse.move(start[0] + (end[0] - start[0]) * step / steps, start[1])
+            yield capture(user), STEP_MS
+        user.page.mouse.up()
+        yield capture(user), HOLD_MS
+
+    def slide(label, share):
+        slider = user.slider(label)
+        box, (_, y) = slider.bounding_box(), centre(slider)
+        now = slider.evaluate("range => (range.value - range.min) / (range.max - range.min)")
+        thumb = box["x"] + 8 + now * (box["width"] - 16)
+        yield from drag_slowly((thumb, y), (thumb + share * box["width"], y))
+
+    user.go("System")
+    yield screenshot(user), HOLD_MS / 2
+    yield from drag_slowly(*path_of(user, "G1 zone 2 end", 490))
+    user.press("Undo")
+    user.cell("unit-table", 2, 4)
+    yield from slide("G3 linear coefficient b", 0.1)
+    user.press("Undo")
+    user.choose("B matrix")
+    user.cell("loss-table", 0, 1)
+    user.plot("matrix")
+    yield from slide("B[G1, G1]", 0.7)
+
+
+def solve_frames(user):
     """Yield each frame and its duration: PSO converges prematurely, and two remedies are tried."""
 
     def play(iterations):
@@ -70,11 +110,13 @@ def animation_frames(user):
     yield from play(range(0, 80, 8))
 
 
-def save_animation(frames):
+def save_animation(name, frames):
     pictures, durations = zip(*frames, strict=True)
     palette = pictures[-1].quantize(255, Image.Quantize.FASTOCTREE)
     first, *rest = (picture.quantize(palette=palette, dither=0) for picture in pictures)
-    first.save(FOLDER / "solve.gif", save_all=True, append_images=rest, duration=durations, loop=0)
+    first.save(
+        FOLDER / f"{name}.gif", save_all=True, append_images=rest, duration=durations, loop=0
+    )
 
 
 def main():
@@ -91,7 +133,8 @@ def main():
 
         for name, picture in walk_through(new_user()):
             picture.save(FOLDER / f"{name}.png", optimize=True)
-        save_animation(animation_frames(new_user()))
+        save_animation("system", system_frames(new_user()))
+        save_animation("solve", solve_frames(new_user()))
 
 
 if __name__ == "__main__":

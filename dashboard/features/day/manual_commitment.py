@@ -116,7 +116,7 @@ def _explain_why_unavailable(case: Case) -> None:
         return
     st.info(
         "These units must run in every hour, because they have no unit commitment data. Give them "
-        "start-up costs and minimum up and down times on System, under *Day, emissions*, or try "
+        "start-up costs and minimum up and down times on System, under *More*, or try "
         "unit commitment without those."
     )
     st.button(

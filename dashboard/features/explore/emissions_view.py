@@ -32,7 +32,7 @@ _MAX_NAMED_UNITS = 10
 def show(case: Case, controls: DeltaGenerator) -> None:
     """Draw the view, or offer a sample case if this one has no emission curves."""
     if not case.has_emissions:
-        st.info("This case has no emission curves. Add them on System, under *Day, emissions*.")
+        st.info("This case has no emission curves. Add them on System, under *More*.")
         st.button(
             "Open a case that has them",
             type="primary",
