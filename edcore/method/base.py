@@ -21,7 +21,7 @@ class Method(Tunable, ABC):
     explanation: ClassVar[str]
     """How it works, in Markdown with LaTeX, with the choices made where its paper is silent."""
     main_parameters: ClassVar[tuple[str, ...]] = ()
-    """The parameters to try first, where those are not the first four numbers declared."""
+    """The parameters to try first, where those are not the first three numbers declared."""
 
     @classmethod
     def preset(cls, units: int) -> dict[str, Value]:
@@ -41,7 +41,7 @@ class Algorithm(Method):
         title: The name that users see.
         citation: The paper that it comes from.
         explanation: How it works, in Markdown with LaTeX.
-        main_parameters: The parameters that are shown first. By default, the first four numbers.
+        main_parameters: The parameters to show first. By default, the first three numbers.
 
     Example:
         >>> import edcore

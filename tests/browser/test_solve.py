@@ -238,7 +238,8 @@ def test_the_projector_switch_enlarges_text_and_marks_on_every_page(visit):
     user.choose("Projector")
     user.page.wait_for_function("document.querySelector('.js-plotly-plot').layout.font.size > 14")
     assert sizes("convergence") == pytest.approx([1.25 * size for size in usual])
-    assert user.button("Run 10 trials").bounding_box()["y"] < 690
+    player = user.page.locator(".edlab-player").bounding_box()
+    assert 690 < player["y"] + player["height"] <= 720
     user.go("System")
     user.page.reload()
     user.arrive()

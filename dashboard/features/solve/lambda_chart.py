@@ -20,8 +20,6 @@ def lambda_chart(case: Case, steps: Sequence[LambdaStep], colour: str) -> Figure
         return line | {"mode": "lines+markers", "marker": {"size": 8}}
 
     price_format = f",.{case.scale.price_decimals()}f"
-    label = {"textposition": "end", "yanchor": "bottom", "font": {"size": 12, "color": style.INK}}
-    in_balance = style.horizontal_line("", 0, yref="y2", label={"text": "In balance", **label})
     return style.figure(
         [
             trace("λ", [step.lambda_ for step in steps], "y"),
@@ -32,7 +30,7 @@ def lambda_chart(case: Case, steps: Sequence[LambdaStep], colour: str) -> Figure
         yaxis2=style.axis(
             "Mismatch ΔP (MW)", domain=[0, 0.45], hoverformat=style.power_format(case.scale)
         ),
-        shapes=[in_balance],
+        shapes=[style.horizontal_line("In balance", 0, yref="y2")],
         showlegend=False,
         margin={"l": 60, "r": 14, "t": 14, "b": 45},
     )
