@@ -31,7 +31,6 @@ export default class Chart {
     this.slider.oninput = () => this.goToFrame(this.slider.valueAsNumber);
     root.querySelector("[data-act=back]").onclick = () => this.goToFrame(this.frame - 1);
     root.querySelector("[data-act=next]").onclick = () => this.goToFrame(this.frame + 1);
-    root.onmouseleave = () => this.panelOf && Plotly.Fx.unhover(this.plot);
   }
 
   update(data) {
@@ -144,7 +143,6 @@ export default class Chart {
     }
     if (!this.sketch.hasChildNodes()) {
       const still = isOutdated ? OUTDATED_OPACITY : undefined;
-      Plotly.Fx.unhover(this.plot);
       Plotly.restyle(this.plot, { opacity: data.map((_, k) => (moving.has(k) ? 0 : still)) });
       this.isStale = true;
     }

@@ -5,7 +5,8 @@ const MIN_GRIP_SPACING = 8;
 const MIN_SWEEP_DISTANCE = 3;
 const NEIGHBOURS = { ArrowLeft: -1, ArrowRight: 1 };
 
-export const formatValue = (value) => value.toLocaleString("en-US", { maximumSignificantDigits: 8 });
+export const formatValue = (value) =>
+  value.toLocaleString("en-US", { maximumSignificantDigits: 8 });
 
 // Returns the height of a drawn curve at `x`.
 function heightOn(curve, x) {
@@ -33,6 +34,12 @@ export class ChartHandles {
     layer.addEventListener("keydown", (event) => this.focusNeighbour(event), { capture: true });
     layer.parentElement.addEventListener("click", (event) => this.focusClickedStep(event));
     layer.addEventListener("mousemove", (event) => this.hoverBeneath(event));
+    for (const type of ["mouseout", "pointerdown"])
+      layer.addEventListener(
+        type,
+        () => this.hovered?.dispatchEvent(new MouseEvent("mouseout")),
+        true,
+      );
   }
 
   // Takes a figure's handles. Their elements, and so the focus, last as long as the subject.
@@ -165,10 +172,11 @@ export class ChartHandles {
     this.elements[this.elements.indexOf(event.target) + step]?.focus();
   }
 
-  // Lets Plotly show its hover labels for the points that a handle covers.
+  // Lets Plotly show its hover labels for the points that a line covers.
   hoverBeneath({ clientX, clientY, buttons }) {
-    if (buttons) return;
-    const area = document.elementsFromPoint(clientX, clientY).find((e) => e.matches(".nsewdrag"));
-    area?.dispatchEvent(new MouseEvent("mousemove", { clientX, clientY }));
+    if (this.shape !== "line" || buttons) return;
+    const beneath = document.elementsFromPoint(clientX, clientY);
+    this.hovered = beneath.find((element) => element.matches(".nsewdrag"));
+    this.hovered?.dispatchEvent(new MouseEvent("mousemove", { clientX, clientY }));
   }
 }

@@ -35,7 +35,8 @@ export function chooseHeight(plot, usual, scale) {
   const footer = page.parentElement.querySelector("[data-testid=stBottom]")?.offsetHeight ?? 0;
   const room = innerHeight - spaceAbove - parseFloat(getComputedStyle(page).paddingBottom) - footer;
   const roomBesideTheRest = room - heightBelow(plot, page);
-  if (roomBesideTheRest >= MIN_SHARE * usual) return Math.floor(Math.min(wanted, roomBesideTheRest));
+  if (roomBesideTheRest >= MIN_SHARE * usual)
+    return Math.floor(Math.min(wanted, roomBesideTheRest));
   if (room >= Math.min(usual, MIN_HEIGHT)) return Math.floor(Math.min(wanted, room));
   return Math.floor(wanted);
 }

@@ -1,5 +1,8 @@
 import json
+import re
+from dataclasses import replace
 
+import pytest
 from playwright.sync_api import expect
 
 from edcore import load, schedule
@@ -58,6 +61,49 @@ def test_any_case_gets_a_shape_sun_and_edits(visit):
     user.go("System")
     profile = user.case_file()["profile"]
     assert (len(profile), profile[2], profile[18]) == (24, 1300, 850)
+
+
+def demands(user, hours):
+    return [float(user.slider(f"Hour {t} demand").get_attribute("aria-valuenow")) for t in hours]
+
+
+def test_a_sweep_across_the_load_curve_is_one_edit_and_hides_the_old_costs(visit):
+    user = visit("day?v=2&case=commit-four")
+    scores(user, "1,138.74 $ (1.54%) more")
+    user.settle()
+    original = demands(user, range(1, 9))
+    user.slider("Hour 5 demand").hover()
+    last = user.slider("Hour 8 demand").bounding_box()
+    user.page.mouse.down()
+    user.page.mouse.move(last["x"] + 20, last["y"] + last["height"] / 2)
+    expect(caption(user)).to_contain_text("Hour 8 demand: ")
+    swept = demands(user, range(1, 9))
+    assert swept[:5] == original[:5]
+    assert swept[4:] == pytest.approx([400, 433, 467, 500], abs=6)
+    old_cost = user.page.locator(".st-key-scoreboard [data-testid=stCaptionContainer]").first
+    expect(old_cost).to_have_css("filter", re.compile("blur"))
+    assert user.trace("day", "G3")["opacity"] < 0.2
+    user.page.mouse.up()
+    scores(user, f"{schedule(replace(load('commit-four'), profile=swept)).cost:,.2f} $")
+    expect(old_cost).to_have_css("filter", "none")
+    user.press("Undo")
+    scores(user, "74,004.64 $")
+    assert demands(user, range(1, 9)) == original
+    expect(user.button("Undo")).to_be_disabled()
+
+
+def test_a_click_or_the_keys_choose_an_hour_and_the_keys_change_its_demand(visit):
+    user = visit("day?v=2&case=commit-four")
+    scores(user, "1,138.74 $ (1.54%) more")
+    user.settle()
+    box = user.slider("Hour 2 demand").bounding_box()
+    user.page.mouse.click(box["x"] + 20, box["y"] + 80)
+    expect(caption(user)).to_contain_text("Hour 2: 530 MW · marginal price λ = ")
+    for key in ("ArrowLeft", "PageUp", "ArrowRight", "ArrowDown", "ArrowDown"):
+        user.page.keyboard.press(key)
+    expect(caption(user)).to_contain_text("Hour 2: 528 MW · marginal price λ = ")
+    expect(user.slider("Hour 2 demand")).to_be_focused()
+    assert user.trace("day", "Demand")["y"][:6:2] == [460, 528, 600]
 
 
 def test_system_edits_the_new_data_and_one_hour_says_what_it_leaves_out(visit):

@@ -29,7 +29,7 @@ def test_upload_units_and_a_profile_commit_them_tighten_a_cap_and_reopen_the_lin
     assert "3,350.00 $" in scores(page.press("Use this case"))
     page.sees("The schedule has 1 start-up, costing 50.00 $. The units emit 190 t.")
     assert page.trace("day", "Gas")["y"] == [0, 50]
-    page.sees("30.00 $/MWh · Gas is the marginal unit · Starting: Gas")
+    page.sees("marginal price λ = 30.00 $/MWh · Gas is the marginal unit · Starting: Gas")
 
     assert "3,850.00 $" in scores(page.choose("Cap").slide("cap", 170))
     assert "4,100.00 $" in scores(page.slide("cap", 160))
@@ -76,3 +76,51 @@ def test_ramp_limits_typed_without_p0_bring_no_profile_into_a_saved_file(visit):
     saved = page.press("Use this case").case_file()
     assert (saved["units"][0]["ramp_up"], "profile" in saved) == (50, False)
     assert case_file.loads(json.dumps(saved)) == page.session.case
+
+
+def demands(page, key="day"):
+    return [handle["value"] for handle in page.figure(key)["handles"]["items"]]
+
+
+def drag(page, values, key="day"):
+    subject = page.figure(key)["handles"]["subject"]
+    return page.send(key, {"id": str(values), "subject": subject, "values": values})
+
+
+def test_a_drag_is_one_edit_of_the_load_profile(visit):
+    page = visit("day?v=2&case=commit-four")
+    original = page.session.case
+    assert page.button("Undo").disabled
+    drag(page, {"0": 400, "1": 480.5})
+    assert page.session.case.profile == (400, 480.5, *original.profile[2:])
+    assert f"{schedule(page.session.case).cost:,.2f} $" in scores(page)
+    assert page.press("Undo").session.case == original
+
+
+@pytest.mark.parametrize("name", ["three-smooth", "day-five"])
+def test_a_drag_copies_a_typical_profile_before_solar_power_and_undo_returns_to_it(visit, name):
+    page = visit(f"day?v=2&case={name}").select("Load profile", "summer").slide("solar", 20)
+    original, typical = page.session.case, demands(page)
+    drag(page, {"11": typical[11] - 10})
+    assert list(page.session.case.profile) == [*typical[:11], typical[11] - 10, *typical[12:]]
+    assert demands(page) == list(page.session.case.profile)
+    page.sees("Hour 12 net load: ")
+    page.go("System").press("Undo").go("Day")
+    assert (page.session.case, demands(page)) == (original, typical)
+
+
+def test_a_demand_that_cannot_be_met_keeps_its_handles_and_its_place(visit):
+    page = visit("day?v=2&case=commit-four")
+    domain = page.figure("day")["layout"]["yaxis"]["domain"]
+    drag(page, {"2": 720}).sees("Hour 3: ")
+    assert "74,004.64" not in page.text
+    assert page.figure("day")["layout"]["yaxis"]["domain"] == domain
+    assert "74,004.64 $" in scores(drag(page, {"2": 600}))
+
+
+def test_the_demand_is_dragged_beside_its_table_and_a_bad_drag_is_refused(visit):
+    page = visit("day?v=2&case=commit-four").choose("Edit the demand")
+    assert drag(page, {"7": 0}, "profile").session.case.profile[7] == 0
+    drag(page, {"8": 100}, "profile").sees("a handle that this chart does not have")
+    drag(page, {"0": -5}, "profile").sees("must be a number from 0")
+    assert demands(page, "profile") == [450, 530, 600, 540, 400, 280, 290, 0]

@@ -119,11 +119,12 @@ def _describe_emissions(case: Case, schedule: Schedule, options: ScheduleOptions
     return sentences
 
 
-def hour_captions(case: Case, plan: Plan) -> list[str]:
+def hour_captions(load: LoadProfile, plan: Plan) -> list[str]:
     """Return a line for each hour, with its price, start-ups, ramp limits and reserve."""
-    schedule = plan.schedule
+    case, schedule = load.case, plan.schedule
     if schedule is None:
         return []
+    load_name = " net load" if load.has_renewables else ""
     captions = []
     for t, (hour, price) in enumerate(zip(schedule.hours, schedule.prices, strict=True)):
         price_text = "no marginal price"
@@ -131,7 +132,11 @@ def hour_captions(case: Case, plan: Plan) -> list[str]:
             price_text = (
                 f"marginal price λ = {case.scale.format_price(price, 2)} {case.currency}/MWh"
             )
-        parts = [f"Hour {t + 1}: {number(hour.demand)} MW", price_text, plan.price_reasons[t]]
+        parts = [
+            f"Hour {t + 1}{load_name}: {number(hour.demand)} MW",
+            price_text,
+            plan.price_reasons[t],
+        ]
         starting = [unit.name for i, unit in enumerate(case.units) if hour.starts[i]]
         if starting:
             parts.append(f"Starting: {list_first_few(starting, 2, 'unit')}")

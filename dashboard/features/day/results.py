@@ -80,7 +80,7 @@ def show(
     if as_tables:
         _show_tables(case, plan)
     else:
-        side.caption("Drag the demand to change it. Click an hour to read it.")
+        side.caption("Drag the demand curve to change it, or click an hour for its details.")
         _show_chart(load, plan, on)
     if plan and options:
         with side, outdated_by_drag("notes"):

@@ -85,7 +85,7 @@ def day_chart(
         **_axes(case, hours, timeline, has_prices=laid_out is not None, is_compact=bool(on)),
     )
     figure["layout"]["legend"] |= {"font": {"size": 12}, "traceorder": "normal"}
-    captions = hour_captions(case, plan)
+    captions = hour_captions(load, plan)
     peak_hour = 1 + max(range(len(captions) or hours), key=case.demands.__getitem__)
     first_shown = min(hour or plan.failed_hour or peak_hour, len(captions) or hours)
     if is_editable:

@@ -14,6 +14,8 @@ from edcore.case import Audit, Case, check
 from edcore.method import Result
 from edcore.report import describe_gap, is_at_optimum
 
+_MAX_VIOLATIONS = 2
+
 
 class HandDispatch(NamedTuple):
     """The outputs that the user has set, and which of them the chart shows."""
@@ -115,21 +117,21 @@ def _dot_positions(dispatch: HandDispatch, audit: Audit) -> list[Trace]:
     for i in dispatch.shown:
         unit = case.units[i]
         _, decimals = output_step(case, unit)
-        is_on_the_right = drawn[i] > (unit.pmin + unit.pmax) / 2
+        has_room_on_left = drawn[i] - unit.pmin > 0.35 * (unit.pmax - unit.pmin)
         output = f"{audit.dispatch[i]:,.{decimals}f}"
         positions.append(
             {
                 "x": [drawn[i]],
                 "y": [costs[i]],
-                "text": [f"{output}  " if is_on_the_right else f"  {output}"],
-                "textposition": "top left" if is_on_the_right else "top right",
+                "text": [f"{output}  "],
+                "textposition": "top left" if has_room_on_left else "top center",
             }
         )
     return positions
 
 
 def _caption(dispatch: HandDispatch, audit: Audit, proof: Result | None) -> Caption:
-    """Give a dispatch's cost and gap, its balance, and the first constraint that it violates."""
+    """Give a dispatch's cost and gap, its balance, and the first constraints that it violates."""
     case, scale = dispatch.case, dispatch.case.scale
     if not audit.feasible:
         gap = "infeasible, so it cannot be compared with the optimum"
@@ -138,9 +140,9 @@ def _caption(dispatch: HandDispatch, audit: Audit, proof: Result | None) -> Capt
     else:
         gap = describe_gap(audit, proof, case.currency)
     details = [f"Loss {scale.format_power(audit.loss)} MW", describe_balance(audit.mismatch, scale)]
-    violations = " ".join(audit.violations[:1])
-    if len(audit.violations) > 1:
-        violations += f" The table shows {len(audit.violations) - 1} more."
+    violations = " ".join(audit.violations[:_MAX_VIOLATIONS])
+    if len(audit.violations) > _MAX_VIOLATIONS:
+        violations += f" …and {len(audit.violations) - _MAX_VIOLATIONS} more."
     return Caption(
         f"{format_hourly_cost(audit.cost, case)} · {gap}",
         " · ".join(details),

@@ -122,9 +122,9 @@ def _label_trace(labels: list[CurveLabel], names: list[str], drawn_units: list[i
         "Names",
         [label.x for label in labels],
         [label.y for label in labels],
-        {},
-        mode="text",
-        text=[f" {style.escape_plotly(names[k.curve], _MAX_LABEL_LENGTH)} " for k in labels],
+        {"color": style.TRANSPARENT, "size": 9},  # It keeps the text clear of an output's dot.
+        mode="markers+text",
+        text=[style.escape_plotly(names[k.curve], _MAX_LABEL_LENGTH) for k in labels],
         textposition=[label.position for label in labels],
         textfont={"size": 14, "color": colours, "weight": 600},
         cliponaxis=False,

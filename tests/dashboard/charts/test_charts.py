@@ -14,6 +14,7 @@ from dashboard.charts.outputs import outputs_chart
 from dashboard.features.compare import trials_chart
 from dashboard.features.compare.parameter_sweep import sweep_setups
 from dashboard.features.explore import constraints_chart, demand_sweep, equal_lambda_chart
+from dashboard.features.explore.curve_labels import place_labels
 from dashboard.features.explore.demand_sweep_chart import demand_sweep_chart
 from dashboard.features.solve.lanes_chart import lanes_picture
 from dashboard.features.system.loss_matrix_chart import loss_matrix_chart
@@ -47,6 +48,33 @@ def test_the_charts_of_a_case(case):
     feasible_demands, gaps = demand_sweep.sweep_demands(case)
     points = [demand_sweep.sweep_point(case, demand) for demand in feasible_demands[::10]]
     assert valid(demand_sweep_chart(case, points, gaps))
+
+
+def test_identical_units_are_drawn_once_and_named_together_on_the_figure():
+    case = load("thirteen")
+    figure = equal_lambda_chart.incremental_cost_chart(case, solve_equal_lambda(case))
+    (names,) = (trace["text"] for trace in figure["data"] if trace["name"] == "Names")
+    assert names == ["G1", "G2, G3", "G4–G9", "G10, G11", "G12, G13"]
+    assert not figure["layout"]["showlegend"]
+
+
+def test_the_names_of_curves_that_end_together_go_to_different_places():
+    curves = [[(0, 1), (10, 8)], [(2, 1), (10, 8)], [(0, 20), (10, 30)]]
+    labels = place_labels(curves, ["One", "Two", "Out of view"], (0, 12), (0, 10))
+    assert [label.curve for label in labels] == [0, 1]
+    assert (labels[0].x, labels[0].y) != (labels[1].x, labels[1].y)
+
+
+@pytest.mark.parametrize("name", ["three-smooth", "six"])
+def test_the_lambda_handle_is_on_its_line_and_stops_at_the_solution(name):
+    case = load(name)
+    figure = equal_lambda_chart.incremental_cost_chart(case, solve_equal_lambda(case))
+    (handle,) = figure["handles"]["items"]
+    assert [figure["data"][trace]["name"] for trace, _ in handle["points"]] == ["λ", "λ"]
+    assert handle["stops"] == sorted(handle["stops"])
+    result = solve(case, "lambda")
+    label = figure["frames"][handle["stops"].index(round(result.lambda_, 4))]["label"]
+    assert label.endswith(f"in balance · costs {result.cost:,.2f} $/h")
 
 
 def test_curves_shade_zones_and_the_ramp_window():
