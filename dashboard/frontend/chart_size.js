@@ -4,7 +4,7 @@ import { NARROW_WIDTH } from "./plot.js";
 
 const USUAL_SCREEN_HEIGHT = 720;
 const USUAL_SPACE_ABOVE = 200;
-const MIN_HEIGHT = 240; // If there is less room than this, the page scrolls instead.
+const MIN_HEIGHT = 200; // If there is less room than this, the page scrolls instead.
 const MIN_SHARE = 0.75; // How far a chart may shrink to keep what is below it on the screen.
 
 // Returns the element that holds the whole page, inside the one that scrolls.
@@ -35,10 +35,9 @@ export function chooseHeight(plot, usual, scale) {
   const footer = page.parentElement.querySelector("[data-testid=stBottom]")?.offsetHeight ?? 0;
   const room = innerHeight - spaceAbove - parseFloat(getComputedStyle(page).paddingBottom) - footer;
   const roomBesideTheRest = room - heightBelow(plot, page);
-  if (roomBesideTheRest >= MIN_SHARE * usual)
-    return Math.floor(Math.min(wanted, roomBesideTheRest));
-  if (room >= Math.min(usual, MIN_HEIGHT)) return Math.floor(Math.min(wanted, room));
-  return Math.floor(wanted);
+  const keepsTheRest = roomBesideTheRest >= MIN_SHARE * Math.min(usual, room);
+  const available = keepsTheRest ? roomBesideTheRest : room;
+  return Math.floor(available < Math.min(usual, MIN_HEIGHT) ? wanted : Math.min(wanted, available));
 }
 
 // Wraps a grid of panels to fit a width, and returns the chart's height. On a narrow screen the

@@ -274,7 +274,7 @@ def _timeline_axis(case: Case, units: list[int]) -> dict[str, Any]:
         range=[len(units) - 0.4, -0.6],
         tickvals=list(labelled_rows),
         ticktext=[style.escape_plotly(case.units[units[row]].name, 8) for row in labelled_rows],
-        tickfont={"size": 11},
+        tickfont={"size": 11 if len(units) <= 6 else 10},
         fixedrange=True,
     )
 

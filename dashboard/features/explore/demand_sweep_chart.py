@@ -66,7 +66,7 @@ def demand_sweep_chart(
         yaxis2=style.axis(domain=[0.29, 0.49], nticks=4, hoverformat=style.cost_format(scale))
         | {"title": {"text": f"Cost<br>({currency}/h)"}},
         yaxis3=style.axis(domain=[0, 0.24], nticks=4, hoverformat=f",.{scale.price_decimals(2)}f")
-        | {"title": {"text": f"Marginal price<br>λ ({currency}/MWh)"}},
+        | {"title": {"text": f"λ<br>({currency}/MWh)"}},
         yaxis4={"range": [0, 1], "visible": False, "fixedrange": True},
         shapes=shapes,
     )
