@@ -24,7 +24,10 @@ export default class Chart {
     this.held = null; // During a drag, the values that it has set, by their handles' keys.
     this.released = {}; // The values that earlier drags have set, since the figure was drawn.
     this.messageId = null; // The message with those values, until the server has handled it.
-    this.refit = () => this.needsRefit() && this.redraw();
+    this.refit = () => {
+      if (!root.isConnected) this.markPage(false);
+      if (this.needsRefit()) this.redraw();
+    };
     this.resizeObserver = new ResizeObserver(this.refit);
     for (const element of [root, pageOf(root)]) if (element) this.resizeObserver.observe(element);
     addEventListener("resize", this.refit);
@@ -132,7 +135,7 @@ export default class Chart {
     if (!this.isFramesHandle) {
       for (const handle of handles.items)
         if (handle.key in values) movePoints(traces, handle, values[handle.key]);
-      this.root.classList.add("is-edited");
+      this.markPage(true);
     }
     // Without frames or a preview to follow the drag, the rest of the figure is out of date.
     const isOutdated = !this.isFramesHandle && !this.data.preview;
@@ -149,6 +152,15 @@ export default class Chart {
     const sketched = [...moving].map((index) => traces[index]);
     sketchTraces(this.sketch, sketched, this.panelOf);
     this.handles.place(traces, this.panelOf);
+  }
+
+  // Tells the stylesheet whether the page's other results are out of date. A rule with :has()
+  // would need no mark, but it restyles the whole page in every frame of a drag.
+  markPage(isDragged) {
+    if (isDragged === Boolean(this.markedPage)) return;
+    this.markedPage?.removeAttribute("data-dragged");
+    this.markedPage = isDragged ? pageOf(this.root) : null;
+    this.markedPage?.setAttribute("data-dragged", "");
   }
 
   needsRefit() {
@@ -214,7 +226,8 @@ export default class Chart {
     const previousSlider = this.figure?.slider;
     Object.assign(this, { isStale: false, released: {}, previewFrame: null });
     this.previewer.cancel();
-    this.root.classList.remove("is-edited", "is-waiting");
+    this.markPage(false);
+    this.root.classList.remove("is-waiting");
     this.root.classList.toggle("has-preview", Boolean(this.data.preview));
     this.sketch.replaceChildren();
     this.figure = parseThemedFigure(this.data.figure, theme);

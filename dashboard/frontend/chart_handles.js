@@ -5,8 +5,7 @@ const MIN_GRIP_SPACING = 8;
 const MIN_SWEEP_DISTANCE = 3;
 const NEIGHBOURS = { ArrowLeft: -1, ArrowRight: 1 };
 
-export const formatValue = (value) =>
-  value.toLocaleString("en-US", { maximumSignificantDigits: 8 });
+export const formatValue = new Intl.NumberFormat("en-US", { maximumSignificantDigits: 8 }).format;
 
 // Returns the height of a drawn curve at `x`.
 function heightOn(curve, x) {

@@ -67,5 +67,5 @@ def chart(
 
 
 def outdated_by_drag(name: str) -> DeltaGenerator:
-    """Return a container for results that do not follow a drag. They are blurred until it ends."""
+    """Return a container for results that do not follow a drag. They fade until it ends."""
     return st.container(key=f"outdated-by-drag-{name}", gap="xsmall")

@@ -1,5 +1,4 @@
 import json
-import re
 from dataclasses import replace
 
 import pytest
@@ -67,7 +66,7 @@ def demands(user, hours):
     return [float(user.slider(f"Hour {t} demand").get_attribute("aria-valuenow")) for t in hours]
 
 
-def test_a_sweep_across_the_load_curve_is_one_edit_and_hides_the_old_costs(visit):
+def test_a_sweep_across_the_load_curve_is_one_edit_and_fades_the_old_costs(visit):
     user = visit("day?v=2&case=commit-four")
     scores(user, "1,138.74 $ (1.54%) more")
     user.settle()
@@ -81,9 +80,12 @@ def test_a_sweep_across_the_load_curve_is_one_edit_and_hides_the_old_costs(visit
     assert swept[:5] == original[:5]
     assert swept[4:] == pytest.approx([400, 433, 467, 500], abs=6)
     old_cost = user.page.locator(".st-key-scoreboard [data-testid=stCaptionContainer]").first
-    expect(old_cost).to_have_css("filter", re.compile("blur"))
+    expect(old_cost).to_have_css("filter", "opacity(0.1)")
     assert user.trace("day", "G3")["opacity"] < 0.2
+    height = user.plot("day").bounding_box()["height"]
     user.page.mouse.up()
+    expect(user.page.locator("[data-dragged]")).to_have_count(0)
+    assert user.plot("day").bounding_box()["height"] == height
     scores(user, f"{schedule(replace(load('commit-four'), profile=swept)).cost:,.2f} $")
     expect(old_cost).to_have_css("filter", "none")
     user.press("Undo")

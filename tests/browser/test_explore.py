@@ -41,6 +41,7 @@ def test_lambda_is_dragged_into_balance_and_worked_by_hand(visit):
     user.page.keyboard.press("Escape")
     user.page.mouse.up()
     assert (value(user, "λ"), axis_ranges(user, "lambda")) == (start, ranges)
+    user.slider("λ").press("PageUp")
     for _ in range(60):
         if "in balance" not in caption(user).inner_text():
             user.slider("λ").press("ArrowUp")
@@ -76,12 +77,12 @@ def test_the_cost_and_violations_follow_a_dot_and_its_release_is_stored(visit):
     expect(user.page.locator(".edlab-sketch")).to_contain_text(re.compile(r"58\d.\d"))
     while_held = caption(user).inner_text()
     user.page.mouse.up()
-    expect(user.page.locator(".is-edited")).to_have_count(0)
+    expect(user.page.locator("[data-dragged]")).to_have_count(0)
     expect(caption(user)).to_have_text(while_held)
 
     for name, key in (("G2 output", "End"), ("G3 output", "PageUp"), ("G3 output", "ArrowLeft")):
         user.slider(name).press(key)
-    expect(user.page.locator(".is-edited")).to_have_count(0)
+    expect(user.page.locator("[data-dragged]")).to_have_count(0)
     expect(user.slider("G3 output")).to_be_focused()
     other = visit(user.link())
     assert (value(other, "G2 output"), value(other, "G3 output")) == (200, 219)

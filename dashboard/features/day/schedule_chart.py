@@ -145,7 +145,7 @@ def _axes(
     axes["yaxis"] = style.axis("Power (MW)", domain=[bottom, 1], rangemode="tozero")
     for axis in axes.values():
         if "title" in axis:
-            axis["title"]["font"] = {"size": 14}
+            axis["title"]["font"] = {"size": 12 if is_compact else 14}
     return axes
 
 
