@@ -52,6 +52,19 @@ def test_lambda_is_dragged_into_balance_and_worked_by_hand(visit):
     user.sees("λ = 9.0300 is 80.60 MW short")
 
 
+def test_lambda_is_dragged_in_a_lesson(visit):
+    user = visit('learn?v=2&view.learn.lesson="equal-lambda"')
+    user.page.get_by_role("radio", name="3", exact=True).click()
+    user.sees("Calculate λ for a demand")
+    user.page.get_by_role("spinbutton", name="Your prediction").fill("9")
+    user.press("Check")
+    expect(caption(user)).to_contain_text("MW short")
+    x, y = grab(user, "λ")
+    user.page.mouse.move(x, y - 200, steps=2)
+    expect(caption(user)).to_contain_text("MW over")
+    user.page.mouse.up()
+
+
 def test_a_finger_drags_lambda(visit):
     user = visit("explore?v=2&case=three-smooth", **PHONE)
     user.slider("λ").evaluate("handle => handle.scrollIntoView({block: 'center'})")
