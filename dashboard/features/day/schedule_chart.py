@@ -85,7 +85,7 @@ def day_chart(
         **_axes(case, hours, timeline, has_prices=laid_out is not None, is_compact=bool(on)),
     )
     figure["layout"]["legend"] |= {"font": {"size": 12}, "traceorder": "normal"}
-    captions = hour_captions(case, plan)
+    captions = hour_captions(load, plan)
     peak_hour = 1 + max(range(len(captions) or hours), key=case.demands.__getitem__)
     first_shown = min(hour or plan.failed_hour or peak_hour, len(captions) or hours)
     if is_editable:
@@ -145,7 +145,7 @@ def _axes(
     axes["yaxis"] = style.axis("Power (MW)", domain=[bottom, 1], rangemode="tozero")
     for axis in axes.values():
         if "title" in axis:
-            axis["title"]["font"] = {"size": 14}
+            axis["title"]["font"] = {"size": 12 if is_compact else 14}
     return axes
 
 
@@ -274,7 +274,7 @@ def _timeline_axis(case: Case, units: list[int]) -> dict[str, Any]:
         range=[len(units) - 0.4, -0.6],
         tickvals=list(labelled_rows),
         ticktext=[style.escape_plotly(case.units[units[row]].name, 8) for row in labelled_rows],
-        tickfont={"size": 11},
+        tickfont={"size": 11 if len(units) <= 6 else 10},
         fixedrange=True,
     )
 
