@@ -10,7 +10,8 @@ export default class SuggestedCase {
       if (root.isConnected && element?.closest(SHOWN_OPTION)) this.send(true);
     };
     const onKey = ({ key, target }) => {
-      if (key === "Enter") pick(document.getElementById(target.getAttribute("aria-activedescendant")));
+      if (key === "Enter")
+        pick(document.getElementById(target.getAttribute("aria-activedescendant")));
     };
     addEventListener("pointerup", ({ target }) => pick(target), options);
     addEventListener("keydown", onKey, options);

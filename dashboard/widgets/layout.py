@@ -13,7 +13,7 @@ from dashboard.widgets.bound import stored_choice
 from dashboard.widgets.component import Component
 
 _FOLD_BUTTON = Component("fold_button")
-_DRAWER_ESCAPE = Component("drawer_escape")
+_KEYBOARD = Component("keyboard")
 # Projector mode's text is a quarter larger, so a narrow column of controls must be too.
 _PROJECTOR_SCALE = 1.25
 _MAX_WIDENED_PERCENT = 40
@@ -67,10 +67,10 @@ def drawer(
             panel()
 
 
-def close_drawers_on_escape() -> None:
-    """Have Escape close a drawer wherever the focus is. Call it once, outside the page."""
-    _DRAWER_ESCAPE("drawer-escape", {})
-
-
 def close_drawer() -> None:
     current_session().widget_state.pop("drawer", None)
+
+
+def support_keyboard() -> None:
+    """Let Escape always close a drawer, and keys scroll it. Call it once, outside the page."""
+    _KEYBOARD("keyboard", {})

@@ -30,23 +30,25 @@ def violations(user, where):
     ]
 
 
-def violations_on_every_tab(user, seen):
+def violations_on_every_tab(user):
     """Open each tab that has not been, and at once those that it brings."""
-    found = []
-    while unseen := [
-        title for title in user.page.locator(TABS).all_inner_texts() if title not in seen
-    ]:
-        titles = user.page.locator(TABS).all_inner_texts()
+    found, seen, tabs = [], set(), user.page.locator(TABS)
+    while True:
+        titles = tabs.all_inner_texts()
+        seen.update(
+            tabs.and_(user.page.locator("[aria-checked=true], :disabled")).all_inner_texts()
+        )
+        unseen = [title for title in titles if title not in seen]
+        if not unseen:
+            return found
         seen.add(unseen[-1])
-        tab = user.page.locator(TABS).nth(titles.index(unseen[-1]))
-        if tab.is_enabled():
-            tab.click()
-            found += violations(user, unseen[-1])
-    return found
+        tabs.nth(titles.index(unseen[-1])).click()
+        found += violations(user, unseen[-1])
 
 
 def assert_none(found):
-    assert not found, "\n".join(found)
+    if found:
+        pytest.fail("\n".join(found))
 
 
 @pytest.mark.smoke
@@ -59,7 +61,14 @@ def test_a_first_visit(visit):
 def test_a_page_and_its_tabs(visit, page, theme):
     user = visit("" if page == "solve" else page, color_scheme=theme)
     found = violations(user, page)
-    assert_none(found + violations_on_every_tab(user, set()))
+    assert_none(found + violations_on_every_tab(user))
+
+
+@THEMES
+def test_the_results_of_a_paper(visit, theme):
+    user = visit('compare?v=2&view.compare.mode="Papers"&view.compare.trials=1', color_scheme=theme)
+    user.press("Run")
+    assert_none(violations(user, "Papers"))
 
 
 @THEMES

@@ -109,6 +109,9 @@ def test_a_papers_experiment_stands_beside_its_reported_results(visit):
     assert findings["All three parts", "the paper's"] == "Reproduced"
     assert findings["All three parts", "ours"] == "Reported 6.13 below the optimum"
     user.sees("With the paper's model: 4 reproduced. With our model: 4 reported below the optimum.")
+    verdicts, costs = (list(table.value.columns) for table in user.test.dataframe)
+    assert verdicts == ["Row", "The paper's model", "Our model", "Median mismatch (MW)"]
+    assert (costs[:2], len(costs)) == (["Row", "Reported best"], 7)
     summary = user.download("Summary (Markdown)").decode()
     assert summary.startswith("Niknam et al. 2011, Table 10")
     assert "| Reproduced | 15,443.08 | 15,443.77 |" in summary

@@ -3,11 +3,21 @@
 from collections.abc import Sequence
 
 from dashboard.features.compare.study_tables import RESULT_FIELDS
-from dashboard.papers.verdicts import Reproduction
+from dashboard.papers.verdicts import Reproduction, reproduction_table
 from edcore.report import Table
 
 SUMMARY_TEXT_COLUMNS = 4
 """The number of columns at the left of the summary table that hold text, not numbers."""
+
+
+def screen_tables(reproductions: Sequence[Reproduction]) -> list[Table]:
+    """Return the findings and the costs as two tables, if there are two models to make one wide."""
+    table = reproduction_table(reproductions)
+    if all(reproduction.is_paper_model for reproduction in reproductions):
+        return [table]
+    findings = [1, 2, table[0].index(reproductions[0].mismatch_heading)]
+    costs = [k for k in range(1, len(table[0])) if k not in findings]
+    return [[[row[k] for k in (0, *columns)] for row in table] for columns in (findings, costs)]
 
 
 def summary_table(reproductions: Sequence[Reproduction]) -> Table:

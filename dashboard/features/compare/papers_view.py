@@ -7,7 +7,12 @@ import streamlit as st
 
 from dashboard.exports.markup import to_latex, to_markdown
 from dashboard.features.compare.papers_chart import reproduction_chart
-from dashboard.features.compare.papers_tables import SUMMARY_TEXT_COLUMNS, summary_table, trial_rows
+from dashboard.features.compare.papers_tables import (
+    SUMMARY_TEXT_COLUMNS,
+    screen_tables,
+    summary_table,
+    trial_rows,
+)
 from dashboard.features.compare.study_view import show_progress, show_rank_tests
 from dashboard.features.compare.trials_chart import convergence_bands_chart
 from dashboard.papers.verdicts import (
@@ -16,7 +21,6 @@ from dashboard.papers.verdicts import (
     Reproduction,
     explain_models,
     judge_reproductions,
-    reproduction_table,
 )
 from dashboard.session.comparison import Comparison, PaperPlan
 from dashboard.text import escape_markdown
@@ -54,7 +58,8 @@ def show(comparison: Comparison, plan: PaperPlan, running: bool) -> None:
         return
     if comparison.batch.complete:
         st.markdown(f"**{_headline(reproductions)}**")
-    result_display.text_table(reproduction_table(reproductions))
+    for table in screen_tables(reproductions):
+        result_display.text_table(table)
     explanations = explain_models(experiment, proofs)
     st.markdown(escape_markdown(" ".join(explanations)))
     _show_details(plan, reproductions, proofs, running)

@@ -53,3 +53,32 @@ def test_a_days_choices_stay_through_an_edit_and_go_with_their_case():
     assert len(session.choices) == 4
     session.open_draft(Draft.from_sample("day-five"))
     assert session.choices == {"day.way": "hand"}
+
+
+def test_choices_for_a_suggested_case_stay_until_another_case_is_chosen():
+    choices = {"day.cap": 5, "explore.emission_cap": 0.2}
+    session = Session(is_case_chosen=False, choices=dict(choices))
+    for page in ("day", "explore", "day"):
+        session.page = page
+        session.suggest_case()
+    assert session.choices == choices
+    session.edit(session.draft.with_field("reserve", "5"))
+    assert session.choices == {"day.cap": 5}
+
+
+def test_a_baseline_is_not_compared_with_another_pages_suggested_case():
+    session = Session(is_case_chosen=False, page="system")
+    session.suggest_case()
+    session.pinned_baseline, session.last_valid_case = session.draft, session.case
+    session.suggest_case()
+    assert session.pinned_baseline is session.draft
+    session.page = "solve"
+    session.suggest_case()
+    assert (session.pinned_baseline, session.last_valid_case) == (None, None)
+
+
+def test_a_new_case_is_chosen():
+    session = Session(is_case_chosen=False, page="day")
+    session.create_case()
+    session.suggest_case()
+    assert session.draft.name == "My case"
