@@ -79,10 +79,10 @@ def _is_untouched(session: Session) -> bool:
     first_visit = Session()
     return (
         session.drafts_to_save == first_visit.drafts_to_save
-        and session.setup == first_visit.setup
         and session.choices == first_visit.choices
         and not session.parameters
         and not session.deleted_digests
+        and session.setup == first_visit.setup
     )
 
 

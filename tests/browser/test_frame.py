@@ -138,7 +138,7 @@ def test_escape_closes_a_drawer_after_a_download_and_wherever_the_focus_is(visit
 def test_escape_closes_the_worked_solution(visit):
     user = visit("?v=2&case=three-smooth&algorithm=lambda")
     user.press("Worked solution")
-    user.page.get_by_role("dialog").get_by_text("coordination").first.click()
+    user.page.get_by_role("dialog").get_by_text("The equations").click()
     escape_closes_the_drawer(user)
 
 
