@@ -20,7 +20,7 @@ ICON, LOGO = (str(Path(__file__).with_name(name)) for name in ("icon.svg", "logo
 st.set_page_config(page_icon=ICON, layout="wide")
 st.logo(LOGO, size="large")
 page = st.navigation([navigation.page(name) for name in navigation.PAGES], position="top")
-st.set_page_config(page_title=f"{page.title} · Dispatch Lab")
+st.set_page_config(page_title=f"{page.title} · Dispatch Lab: economic dispatch")
 
 session = current_session()
 session.page = page.url_path or "solve"

@@ -29,7 +29,7 @@ def test_each_page_has_its_own_title_and_heading(visit):
     user = visit()
     for name, description in PAGES.items():
         user.go(name.capitalize())
-        expect(user.page).to_have_title(f"{name.capitalize()} · Dispatch Lab")
+        expect(user.page).to_have_title(f"{name.capitalize()} · Dispatch Lab: economic dispatch")
         heading = user.page.get_by_role("heading", level=1)
         expect(heading).to_have_text([description.heading])
         box, link = heading.bounding_box(), user.page.locator("header nav a").first.bounding_box()
