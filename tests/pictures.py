@@ -45,7 +45,6 @@ def walk_through(user):
     user.page.get_by_role("dialog").get_by_role("button", name="Close").click()
     user.settle()
 
-    user.select("Algorithm", "PSO (particle swarm optimisation)")
     user.select("Case", "13 units, valve points")
     user.press("Run")
     assert "Converged prematurely" in user.play_to_the_end()

@@ -28,7 +28,6 @@ from edcore.case.plausibility import (
     find_swapped_units,
     is_plausible_cost,
     loss_warning,
-    typical_loss,
 )
 from edcore.case.scale import Scale
 from edcore.case.validation.problems import find_warnings
@@ -68,6 +67,5 @@ __all__ = [
     "require_feasible_box",
     "round_to_servable",
     "servable_range",
-    "typical_loss",
     "valve_points",
 ]

@@ -110,7 +110,7 @@ def test_a_click_or_the_keys_choose_an_hour_and_the_keys_change_its_demand(visit
 
 def test_system_edits_the_new_data_and_one_hour_says_what_it_leaves_out(visit):
     user = visit("system?v=2&case=three-smooth")
-    user.choose("Day, emissions")
+    user.choose("More")
     user.cell("profile-table", 0, 1)
     user.paste("400\n850\n700")
     user.type("Spinning reserve (%)", "7")

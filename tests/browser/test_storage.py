@@ -27,7 +27,7 @@ def test_a_reload_brings_back_the_work_and_nobody_else_sees_it(visit):
     user.sees("half-typed")
     expect(user.slider("Population")).to_have_value("17")
     other = visit()
-    other.sees("the optimum, 17,963.83")
+    other.sees("Optimum 17,963.83")
     expect(other.slider("Population")).to_have_value("50")
 
 

@@ -71,7 +71,7 @@ def test_a_simpler_strategy_advises_no_lower_demand_on_a_day_that_can_be_met(vis
 
 
 def test_ramp_limits_typed_without_p0_bring_no_profile_into_a_saved_file(visit):
-    page = visit("system").choose("Upload or paste")
+    page = visit("system").press("Upload or paste")
     page.add_file("units.csv", b"name,pmax,cost,ramp up\nAlder,900,9,50\ndemand,500")
     saved = page.press("Use this case").case_file()
     assert (saved["units"][0]["ramp_up"], "profile" in saved) == (50, False)

@@ -118,9 +118,7 @@ def try_everything(visit, draft):
         walk(user, set(), made[page])
         assert user.session.draft == draft
     if system := draft.parsed.preview:
-        user.go("system").choose("Upload or paste").add_file(
-            "case.csv", table_file.case_csv(system)
-        )
+        user.go("System").press("Upload or paste").add_file("case.csv", table_file.case_csv(system))
         walk(user, {("Section", *user.test.button_group[0].options)}, set())
     return made
 

@@ -31,7 +31,7 @@ def broken(*arguments, **settings):
     [
         ("system?v=2&case=six", "Reset"),
         ('system?v=2&case=six&view.system.section="losses"', "Loss with all units evenly loaded"),
-        ("explore?v=2&case=six", "Drag the slider"),
+        ("explore?v=2&case=six", "Drag the λ line"),
         ('explore?v=2&case=six&view.explore.view="dispatcher"', "above the proven optimum"),
         ("day?v=2&case=commit-four", "74,004.64"),
         ('compare?v=2&view.compare.trials=1&view.compare.entries=["de"]', "Trials (CSV)"),

@@ -40,7 +40,7 @@ def test_a_second_upload_joins_the_first_and_then_the_present_case(visit):
     user.add_file("b.m", b"B = [2 0; 0 6]*1e-4;\nB = B/2;")
     user.sees("What is the column derate (1, 0.9)?")
     user.press("Ignore this column").sees("2 units, with losses")
-    user.press("Use this case").choose("Upload or paste")
+    user.press("Use this case").press("Upload or paste")
     case = (
         user.add_file("zones.csv", b"unit,from,to\nBirch,60,80").press("Use this case").case_file()
     )

@@ -28,12 +28,12 @@ def test_a_bad_link_says_so_and_opens_no_file(visit, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     user = visit("?v=2&case=secret.json")
     user.sees("There is no sample 'secret.json'")
-    user.sees("the optimum, 17,963.83")
+    user.sees("Optimum 17,963.83")
 
 
 def test_a_case_too_large_for_a_link_is_offered_as_a_file(visit):
     rows = "".join(f"{100 + k % 97},{8 + (k * 0.6180339887) % 1}\n" for k in range(900))
-    user = visit("system").choose("Upload or paste")
+    user = visit("system").press("Upload or paste")
     user.add_file("big.csv", f"pmax,cost\n{rows}demand,5000".encode()).press("Use this case")
     user.open_popover("share").sees("too large for a link")
     assert len(json.loads(user.download("Case file"))["units"]) == 900

@@ -14,7 +14,7 @@ UNIT = (10, 100, 0.01, 8, 5)
 
 def test_an_uploaded_csv_is_solved_as_the_library_solves_it(visit):
     case = load("thirteen", demand=1900)
-    app = visit("system").choose("Upload or paste").add_file("mine.csv", table_file.case_csv(case))
+    app = visit("system").press("Upload or paste").add_file("mine.csv", table_file.case_csv(case))
     app.press("Use this case").go("Solve").sees("Press Run")
     expected = solve(case, "pso", seed=39, constraints="repair")
     assert app.run().saved()["result"]["dispatch"] == list(expected.dispatch)
@@ -104,7 +104,7 @@ def test_a_link_keeps_its_algorithm(visit, earlier_case, case, algorithm):
 def test_a_saved_run_keeps_its_algorithm(visit):
     case, setup = load("three-smooth"), Setup.of("pso", iterations=3)
     saved = run_file.dumps(SavedRun(case, setup, solve_with(case, setup))).encode()
-    app = visit().go("System").choose("Upload or paste").add_file("run.json", saved)
+    app = visit().go("System").press("Upload or paste").add_file("run.json", saved)
     app.press("Use this case").go("Solve").sees("A saved run holds no population")
 
 

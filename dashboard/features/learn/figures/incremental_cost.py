@@ -1,12 +1,10 @@
-"""A unit's incremental cost and average cost, sampled for charts."""
+"""A unit's incremental cost and average cost at chosen outputs."""
 
 from collections.abc import Sequence
-from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
-from dashboard.analysis.cost_curves import CurveSegment, curve_segments
 from dashboard.features.learn.figures.slider_stops import round_values
 from edcore.case import Case, Model
 
@@ -20,23 +18,6 @@ class CostAtOutput(NamedTuple):
     cost: float
     average: float
     incremental: float
-
-
-@lru_cache(maxsize=64)
-def incremental_cost_curve(case: Case, i: int) -> list[CurveSegment]:
-    """Return the segments of unit i's cost curve, with the incremental cost in place of the cost.
-
-    It is sampled on both sides of each point, because it jumps at valve points and fuel changes.
-    """
-    model = _single_unit_model(case, i)
-    segments = []
-    for segment in curve_segments(case, case.units[i]):
-        p = segment.output
-        offset = 1e-4 * np.diff(p)
-        sides = np.column_stack([p[:-1] + offset, p[1:] - offset]).reshape(-1, 1)
-        slopes = np.concatenate([model.incremental_cost(side) for side in sides])
-        segments.append(segment._replace(output=p.repeat(2)[1:-1], cost=slopes))
-    return segments
 
 
 def incremental_costs(case: Case, dispatch: Sequence[float]) -> list[float]:

@@ -3,11 +3,15 @@
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
-from dashboard.analysis.cost_curves import CurveSegment, curve_segments, unit_costs
+from dashboard.analysis.cost_curves import (
+    CurveSegment,
+    curve_segments,
+    incremental_cost_segments,
+    unit_costs,
+)
 from dashboard.charts import style
 from dashboard.charts.style import Figure, Trace
 from dashboard.features.learn.figures.incremental_cost import (
-    incremental_cost_curve,
     incremental_costs,
 )
 from edcore.case import Case
@@ -46,7 +50,7 @@ def incremental_costs_chart(
 
     With an optimum and a price, a line marks λ, and dotted lines join each unit's marker to it.
     """
-    curves = {i: incremental_cost_curve(case, i) for i in units}
+    curves = {i: incremental_cost_segments(case, case.units[i]) for i in units}
     per_mwh = f"{case.currency}/MWh"
     y_format = f",.{case.scale.price_decimals(3)}f"
     traces = _traces(case, curves, incremental_costs, marked, optimum, y_format)
