@@ -11,12 +11,14 @@ from dashboard.server import streamlit_settings
 from dashboard.server.previews import PREVIEW_POOL
 from dashboard.server.recorders import RECORDER_POOL
 from dashboard.server.routes import ROUTES
+from dashboard.server.sockets import disable_nagle
 from dashboard.server.workers import POOL
 
 
 @asynccontextmanager
 async def lifespan(app: object) -> AsyncIterator[None]:
     """Keep the worker processes running for as long as the server runs."""
+    disable_nagle()
     RECORDER_POOL.start()
     POOL.start()
     PREVIEW_POOL.start()

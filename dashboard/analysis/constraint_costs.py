@@ -34,13 +34,13 @@ def relaxed_cases(case: Case) -> dict[str, Case]:
     return cases
 
 
-def solve_if_feasible(case: Case) -> Result | None:
+def solve_if_feasible(case: Case, time_limit: float = _SOLVE_TIMEOUT) -> Result | None:
     """Solve a case exactly, or return None if its demand cannot be met.
 
     A demand that can be met with losses may be too low without them.
     """
     try:
-        return solve(case, "exact", time_limit=_SOLVE_TIMEOUT)
+        return solve(case, "exact", time_limit=time_limit)
     except DemandError:
         return None
 

@@ -101,6 +101,31 @@ class DraftParser:
         return () if has_other_problems else tuple(dict.fromkeys(self._empty_cells))
 
     def parse(self) -> ParsedDraft:
+        """Return the case with everything that is wrong or doubtful about it."""
+        case = self._read_case()
+        if case is None:
+            return ParsedDraft(None, tuple(self._problems), unfinished=self._unfinished)
+        if not self._problems:
+            try:
+                require_feasible_box(Model(case))
+            except DemandError as error:
+                self._problems.append(CaseProblem("case", str(error)))
+        if warning := loss_warning(case):
+            self._warnings.append(CaseProblem("losses", warning))
+        return ParsedDraft(
+            relabel_if_edited(case, sample(self._draft.sample)) if self._draft.sample else case,
+            tuple(self._problems),
+            (*find_warnings(case.units, case.losses), *self._warnings),
+            coefficient_order_warning(case),
+            self._unfinished,
+        )
+
+    def parse_quickly(self) -> Case | None:
+        """Return the case if it is valid, without checking that its demand can be met."""
+        case = self._read_case()
+        return None if self._problems else case
+
+    def _read_case(self) -> Case | None:
         draft = self._draft
         zones = (
             {} if "zones" in draft.disabled_features else self._group_by_unit("zones", draft.zones)
@@ -128,23 +153,7 @@ class DraftParser:
         demand = self._parse_number(
             "case", "The demand", draft.fields["demand"], required_for="the demand"
         )
-        case = self._validate(details, units, losses, demand or 0.0) if is_parsed else None
-        if case is None:
-            return ParsedDraft(None, tuple(self._problems), unfinished=self._unfinished)
-        if not self._problems:
-            try:
-                require_feasible_box(Model(case))
-            except DemandError as error:
-                self._problems.append(CaseProblem("case", str(error)))
-        if warning := loss_warning(case):
-            self._warnings.append(CaseProblem("losses", warning))
-        return ParsedDraft(
-            relabel_if_edited(case, sample(draft.sample)) if draft.sample else case,
-            tuple(self._problems),
-            (*find_warnings(case.units, case.losses), *self._warnings),
-            coefficient_order_warning(case),
-            self._unfinished,
-        )
+        return self._validate(details, units, losses, demand or 0.0) if is_parsed else None
 
     def _validate(
         self, details: dict[str, Any], units: list[Unit], losses: Losses | None, demand: float

@@ -3,14 +3,15 @@
 from functools import lru_cache
 from typing import Any, NamedTuple
 
+from dashboard.analysis.constraint_costs import solve_if_feasible
 from dashboard.features.system.changes import MAX_CHANGES, apply_change
 from dashboard.features.system.drawing import describe_units
 from dashboard.features.system.optimum import Optimum
 from dashboard.features.system.status import Baseline, status_of, status_without_optimum
 from dashboard.session.draft import Draft
+from dashboard.session.parsing import DraftParser
 from edcore.case import Case
-from edcore.errors import DemandError, InputError
-from edcore.run import solve
+from edcore.errors import InputError
 
 SOLVE_TIMEOUT = 0.3
 """A case that takes longer shows its best so far, until the page's longer proof replaces it."""
@@ -36,29 +37,31 @@ def preview(page: PageState, changes: Any) -> dict[str, Any]:
     draft = page.draft
     for change in changes:
         draft = apply_change(draft, change, mirror=page.mirror)
-    parsed, unit_ids = draft.parsed, list(draft.unit_labels)
+    unit_ids = list(draft.unit_labels)
+    case = DraftParser(draft).parse_quickly()
+    result = solve_if_feasible(case, SOLVE_TIMEOUT) if case else None
+    drawn = case or draft.parsed.preview
     answer: dict[str, Any] = {"units": [], "shapes": {}}
-    if parsed.preview:
+    if drawn:
         changed = {change["unit"] for change in changes if "demand" not in change}
-        answer = describe_units(
-            parsed.preview, unit_ids, changed, constant_first=page.constant_first
-        )
-    case = parsed.case
-    if case is None:
+        answer = describe_units(drawn, unit_ids, changed, constant_first=page.constant_first)
+    if case is None or result is None:
         return answer | {"status": status_without_optimum(draft, page.open_part)}
-    optimum = Optimum.of(case, unit_ids, solve(case, "exact", time_limit=SOLVE_TIMEOUT))
     lossless_cost = None
-    if case.losses:
+    # This needs a second proof, so it waits for the end of a drag that is not about the losses.
+    if case.losses and (page.open_part == "losses" or "losses" in _tables_in(changes)):
         lossless_cost = proven_cost(case.without(losses=True), SOLVE_TIMEOUT)
     baseline = page.drag_baseline if changes else page.baseline
+    optimum = Optimum.of(case, unit_ids, result)
     return answer | {"status": status_of(draft, optimum, baseline, lossless_cost)}
+
+
+def _tables_in(changes: list[dict[str, Any]]) -> list[object]:
+    return [change.get("table") for change in changes]
 
 
 @lru_cache(maxsize=32)
 def proven_cost(case: Case, time_limit: float) -> float | None:
     """Return a case's optimal cost, or None if it is not proven in time or there is none."""
-    try:
-        result = solve(case, "exact", time_limit=time_limit)
-    except DemandError:  # A demand that can be met with losses may be too low without them.
-        return None
-    return result.cost if result.proven else None
+    result = solve_if_feasible(case, time_limit)
+    return result.cost if result and result.proven else None

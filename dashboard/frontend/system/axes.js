@@ -1,5 +1,4 @@
 // A pair of axes in an SVG, with their grid, ticks and titles.
-import { readTheme } from "../theme.js";
 import { addShape } from "./elements.js";
 import { formatNumber, ticks } from "./scale.js";
 
@@ -10,11 +9,10 @@ const share = (value, [low, high]) => (value - low) / (high - low);
 
 export class Axes {
   // Draws into an empty `svg`. `yTitle` is a list of phrases, which share a line if they fit.
-  constructor(svg, { xSpan, ySpan, xTitle, yTitle }) {
-    const { font, scale } = readTheme(svg);
-    const { clientWidth: width, clientHeight: height } = svg.parentElement;
+  constructor(svg, { width, height, font, scale }, { xSpan, ySpan, xTitle, yTitle }) {
     const em = FONT_SIZE * scale;
-    Object.assign(this, { svg, xSpan, ySpan, em, font });
+    Object.assign(this, { svg, xSpan, ySpan, em });
+    measuringPen.font = `600 ${em}px ${font}`;
     const yTicks = ticks(ySpan, height / (2.1 * em));
     const lines = this.widthOf(yTitle.join(" ")) < height ? [yTitle.join(" ")] : yTitle;
     const tickWidth = Math.max(...yTicks.map((tick) => this.widthOf(formatNumber(tick))));
@@ -32,7 +30,6 @@ export class Axes {
   }
 
   widthOf(text) {
-    measuringPen.font = `600 ${this.em}px ${this.font}`;
     return measuringPen.measureText(text).width;
   }
 

@@ -1,5 +1,6 @@
 // The units' cost curves or incremental costs on shared axes, with the optimum on them.
 // It is plain SVG, because Plotly takes several frames to redraw forty curves.
+import { readTheme } from "../theme.js";
 import { Axes } from "./axes.js";
 import { Occupancy, nameTogether, placeLabels } from "./curve_labels.js";
 import { addShape } from "./elements.js";
@@ -52,19 +53,25 @@ export class Curves {
     Object.assign(this, { root, onOpen, svg: root.querySelector("svg"), groups: [] });
   }
 
+  measure() {
+    const { clientWidth: width, clientHeight: height } = this.root;
+    const { font, scale } = readTheme(this.root);
+    this.size = { width, height, font, scale };
+  }
+
   // Only the markers are drawn again, unless the curves or the axes have changed.
   draw(scene, kind) {
     const { units, opened, status, span } = scene;
-    const { clientWidth, clientHeight } = this.root;
+    if (!this.size?.width) return;
     const curves = listCurves(scene, kind);
     const yTitle = titleFor(kind, status);
-    const view = JSON.stringify([kind, span, clientWidth, clientHeight, opened?.id]);
+    const view = JSON.stringify([kind, span, this.size, opened?.id]);
     const signature = JSON.stringify([
       [view, yTitle, store.data.isCurrent, opened?.formula],
       curves.map(({ key, members }) => [key, members.map(({ name, colour }) => name + colour)]),
       store.held ? null : status.headline, // Labels make way for the markers once they rest.
     ]);
-    if (!clientWidth || (signature === this.signature && status === this.status)) return;
+    if (signature === this.signature && status === this.status) return;
 
     const marked = (opened ? [opened] : units).filter(({ id }) => status.units?.[id]);
     const figures = marked.map(({ id, colour }) => ({ ...status.units[id], colour }));
@@ -76,7 +83,12 @@ export class Curves {
     if (signature !== this.signature || String(heights) !== String(this.heights)) {
       this.svg.replaceChildren();
       const ySpan = padded(heights, 0.06, opened ? 0.22 : 0.08);
-      this.axes = new Axes(this.svg, { xSpan: span, ySpan, xTitle: "Output (MW)", yTitle });
+      this.axes = new Axes(this.svg, this.size, {
+        xSpan: span,
+        ySpan,
+        xTitle: "Output (MW)",
+        yTitle,
+      });
       const subject = opened?.name ?? "all units";
       this.svg.setAttribute("aria-label", `${yTitle.join(" ")} against output, for ${subject}`);
       if (opened) this.drawBands(opened);

@@ -27,8 +27,14 @@ export default class Panel {
       button.onclick = () => store.act({ view: { curves: button.value } });
     this.find("select").onchange = ({ target }) => open(target.value);
     this.find(".pin").onclick = () => store.act({ isPinned: !this.isPinned });
-    this.resizeObserver = new ResizeObserver(() => store.redraw());
-    this.resizeObserver.observe(this.find(".plot"));
+    // Sizes are measured only when they change. Measuring in every frame would slow a drag.
+    this.resizeObserver = new ResizeObserver(() => {
+      this.curves.measure();
+      this.ranges.measure();
+      store.redraw();
+    });
+    for (const part of [".plot", ".rows", ".heading .track"])
+      this.resizeObserver.observe(this.find(part));
     store.reset();
     store.views.add(this);
   }

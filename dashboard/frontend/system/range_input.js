@@ -32,7 +32,9 @@ export function connectRange(input, changeFor) {
 
 // Sets the limits before the value, which they would otherwise clip.
 export function showRange(input, { min, max, step }, value, text) {
-  Object.assign(input, { min, max, step });
+  const signature = [min, max, step, text].join();
+  if (signature === input.signature && Math.abs(input.valueAsNumber - value) < step) return;
+  Object.assign(input, { min, max, step, signature });
   input.value = value;
   input.setAttribute("aria-valuetext", text);
 }

@@ -9,10 +9,15 @@ const FEW_UNITS = 7;
 
 export class Ranges {
   constructor(root, onOpen, onHighlight) {
-    Object.assign(this, { root, onOpen, onHighlight, rows: new Map() });
+    Object.assign(this, { root, onOpen, onHighlight, rows: new Map(), axisWidth: 0 });
     this.list = root.querySelector(".rows");
     this.axis = root.querySelector(".heading .track");
     this.list.onpointerleave = () => onHighlight(null);
+  }
+
+  measure() {
+    this.axisWidth = this.axis.clientWidth;
+    this.isScrolling = this.list.scrollHeight > this.list.clientHeight + 2;
   }
 
   draw(scene) {
@@ -20,9 +25,7 @@ export class Ranges {
     const showsFactors =
       (store.data.table?.name === "losses" || store.showsPenaltyFactors) && store.data.hasLosses;
     this.matchRows(units);
-    this.root.style.setProperty("--rows", units.length);
     this.root.style.setProperty("--name", Math.max(...units.map(({ name }) => name.length)));
-    this.root.classList.toggle("few", units.length <= FEW_UNITS);
     this.root.classList.toggle("with-factors", Boolean(showsFactors));
     this.drawHeading(scene);
     for (const unit of units) {
@@ -42,6 +45,9 @@ export class Ranges {
     const newRow = (id) => new RangeRow(this.onOpen, () => this.onHighlight(id));
     this.rows = new Map(ids.map((id) => [id, this.rows.get(id) ?? newRow(id)]));
     this.list.replaceChildren(...[...this.rows.values()].map(({ element }) => element));
+    this.root.style.setProperty("--rows", units.length);
+    this.root.classList.toggle("few", units.length <= FEW_UNITS);
+    this.measure();
   }
 
   reveal({ offsetTop, offsetHeight }) {
@@ -52,11 +58,11 @@ export class Ranges {
 
   drawHeading({ span, status }) {
     setText(this.root.querySelector(".heading .moved"), status.ghostLabel ? "Change" : "");
-    const signature = `${span}/${this.axis.clientWidth}`;
+    const signature = `${span}/${this.axisWidth}`;
     if (signature === this.axisSignature) return;
     this.axisSignature = signature;
     this.axis.replaceChildren();
-    for (const tick of ticks(span, this.axis.clientWidth / PIXELS_PER_TICK)) {
+    for (const tick of ticks(span, this.axisWidth / PIXELS_PER_TICK)) {
       const label = addElement(this.axis, "span", "tick", formatNumber(tick));
       label.style.left = `${(100 * (tick - span[0])) / (span[1] - span[0])}%`;
     }
@@ -75,8 +81,7 @@ export class Ranges {
     if (!isCurrent) hints.push("This is the last valid version of the case.");
     else if (allowsZones) hints.push("Drag a limit or a zone. Drag along a bar to draw a zone.");
     else hints.push("Drag a limit.");
-    if (this.list.scrollHeight > this.list.clientHeight + 2)
-      hints.push(`Scroll for all ${units.length} units.`);
+    if (this.isScrolling) hints.push(`Scroll for all ${units.length} units.`);
     if (unitCount > units.length)
       hints.push(`The other ${unitCount - units.length} are not drawn.`);
     setText(hint, hints.join(" "));

@@ -27,6 +27,6 @@ export function extent(values) {
   );
 }
 
-export function formatNumber(value) {
-  return value.toLocaleString("en-US", { maximumSignificantDigits: 10 }).replace("-", "−");
-}
+const NUMBER_FORMAT = new Intl.NumberFormat("en-US", { maximumSignificantDigits: 10 });
+
+export const formatNumber = (value) => NUMBER_FORMAT.format(value).replace("-", "−");

@@ -105,7 +105,7 @@ def test_added_and_removed_units_are_matched_by_their_rows():
 def test_losses_have_a_cost_and_penalty_factors():
     """100 MW lose 0.0005 · 100² = 5 MW, and the next MW loses a tenth of itself."""
     case = Case("One", 95, [Unit("G", 0, 200, b=8)], losses=Losses([[0.0005]]))
-    shown = status(Draft.from_case(case))
+    shown = status(Draft.from_case(case), cells("losses", "0", B0=0))
     assert shown["facts"] == (
         "λ = 8.8889 $/MWh · loss 5.00 MW (5.26% of demand), which costs 40.00 $/h"
     )
