@@ -23,18 +23,18 @@ export function nameTogether(members, units) {
   return `${shorten(members[0])} and ${members.length - 1} alike`;
 }
 
+function* cellsOf({ left, right, top, bottom }) {
+  const cell = (pixels) => Math.floor(pixels / CELL_PIXELS);
+  for (let column = cell(left); column <= cell(right); column++)
+    for (let row = cell(top); row <= cell(bottom); row++) yield column * 10000 + row;
+}
+
 // The parts of a figure that are in use, as a set of small squares.
 export class Occupancy {
   cells = new Set();
 
-  *cellsOf({ left, right, top, bottom }) {
-    const cell = (pixels) => Math.floor(pixels / CELL_PIXELS);
-    for (let column = cell(left); column <= cell(right); column++)
-      for (let row = cell(top); row <= cell(bottom); row++) yield column * 10000 + row;
-  }
-
   addBox(box) {
-    for (const cell of this.cellsOf(box)) this.cells.add(cell);
+    for (const cell of cellsOf(box)) this.cells.add(cell);
   }
 
   addPoint({ x, y }, radius = 0) {
@@ -50,15 +50,17 @@ export class Occupancy {
       });
   }
 
-  isFree(box) {
-    for (const cell of this.cellsOf(box)) if (this.cells.has(cell)) return false;
+  static isFree(box, occupancies) {
+    for (const cell of cellsOf(box))
+      if (occupancies.some(({ cells }) => cells.has(cell))) return false;
     return true;
   }
 }
 
-// Gives each label a `box` that is free, and the `anchor` that it points to. A label has a `width`,
-// and `anchors`: points with the `side` (1 or −1) that it may be put on. One with no room is left out.
-export function placeLabels(labels, occupancy, bounds, height) {
+// Gives each label a `box` that is free of all that is `taken`, and the `anchor` that it points to.
+// A label has a `width`, its curve's `occupancy`, and `anchors`: points with the `side` (1 or −1)
+// that it may be put on. One with no room is left out.
+export function placeLabels(labels, taken, bounds, height) {
   const placed = new Map();
   const isInside = ({ left, right, top, bottom }) =>
     left >= bounds.left && right <= bounds.right && top >= bounds.top && bottom <= bounds.bottom;
@@ -71,8 +73,8 @@ export function placeLabels(labels, occupancy, bounds, height) {
         const left = anchor.side > 0 ? anchor.x + gap : anchor.x - gap - label.width;
         const top = anchor.y + (0.9 * row - 0.5) * height;
         const box = { left, right: left + label.width, top, bottom: top + height };
-        if (!isInside(box) || !occupancy.isFree(box)) continue;
-        occupancy.addBox(box);
+        if (!isInside(box) || !Occupancy.isFree(box, taken)) continue;
+        label.occupancy.addBox(box);
         placed.set(label, { ...label, box, anchor, isMoved: row !== 0 });
       }
   return [...placed.values()];

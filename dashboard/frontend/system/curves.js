@@ -21,19 +21,22 @@ function listCurves({ units, opened, status }, kind) {
     if (!curves.has(key)) curves.set(key, { key, factor, segments, isAveraged, members: [] });
     curves.get(key).members.push(unit);
   }
-  return [...curves.values()];
+  return [...curves.values()].map((curve) => ({
+    ...curve,
+    key: JSON.stringify([curve.key, curve.members.map(({ name, colour }) => name + colour)]),
+  }));
 }
 
-// Returns a curve's heights between the ends of the axis, where a segment may run beyond them.
+// Returns a curve's least and greatest heights between the ends of the axis.
 function heightsOf({ segments, factor }, [low, high]) {
   const within = ({ x, y }) => y.filter((_, k) => k === 0 || (low <= x[k] && x[k] <= high));
-  return segments.flatMap(within).map((height) => height * factor);
+  return extent(segments.flatMap(within)).map((height) => height * factor);
 }
 
 // Returns the heights to show. A few very steep incremental costs may run off the top, because
 // they would flatten all the others.
 function heightSpan(curves, markers, span, kind) {
-  const extents = curves.map((curve) => extent(heightsOf(curve, span)));
+  const extents = curves.map((curve) => heightsOf(curve, span));
   const tops = extents.map(([, top]) => top).sort((a, b) => a - b);
   const [low, high] = extent(extents.flat());
   const usual = tops[Math.floor(0.8 * (tops.length - 1))] - low;
@@ -50,7 +53,7 @@ function titleFor(kind, status) {
 
 export class Curves {
   constructor(root, onOpen) {
-    Object.assign(this, { root, onOpen, svg: root.querySelector("svg"), groups: [] });
+    Object.assign(this, { root, onOpen, svg: root.querySelector("svg"), drawn: new Map() });
   }
 
   measure() {
@@ -59,45 +62,46 @@ export class Curves {
     this.size = { width, height, font, scale };
   }
 
-  // Only the markers are drawn again, unless the curves or the axes have changed.
+  // During a drag, only the markers and the curves that have changed are drawn again.
   draw(scene, kind) {
     const { units, opened, status, span } = scene;
     if (!this.size?.width) return;
     const curves = listCurves(scene, kind);
     const yTitle = titleFor(kind, status);
     const view = JSON.stringify([kind, span, this.size, opened?.id]);
-    const signature = JSON.stringify([
-      [view, yTitle, store.data.isCurrent, opened?.formula],
-      curves.map(({ key, members }) => [key, members.map(({ name, colour }) => name + colour)]),
-      store.held ? null : status.headline, // Labels make way for the markers once they rest.
-    ]);
-    if (signature === this.signature && status === this.status) return;
+    const content = JSON.stringify([view, curves.map(({ key }) => key), Boolean(store.held)]);
+    if (content === this.content && status === this.status) return;
 
     const marked = (opened ? [opened] : units).filter(({ id }) => status.units?.[id]);
     const figures = marked.map(({ id, colour }) => ({ ...status.units[id], colour }));
     const lambda = kind === "incremental" ? (status.lambda ?? null) : null;
     const markerHeights = figures.map((unit) => unit[kind]).concat(lambda ?? []);
-    let heights = heightSpan(curves, markerHeights, span, kind);
-    // During a drag the axis may grow, but it does not shrink.
-    if (store.held && view === this.view) heights = extent([...heights, ...this.heights]);
-    if (signature !== this.signature || String(heights) !== String(this.heights)) {
-      this.svg.replaceChildren();
-      const ySpan = padded(heights, 0.06, opened ? 0.22 : 0.08);
-      this.axes = new Axes(this.svg, this.size, {
-        xSpan: span,
-        ySpan,
-        xTitle: "Output (MW)",
-        yTitle,
-      });
-      const subject = opened?.name ?? "all units";
-      this.svg.setAttribute("aria-label", `${yTitle.join(" ")} against output, for ${subject}`);
-      if (opened) this.drawBands(opened);
-      this.drawCurves(curves, units, this.keepClear(figures, kind, lambda));
+    const needed = heightSpan(curves, markerHeights, span, kind);
+    // The axis stands still during a drag, for as long as everything fits on it.
+    const [low, high] = this.axes?.ySpan ?? [];
+    const fits = view === this.view && low <= needed[0] && needed[1] <= high;
+    if (!store.held || !fits || opened || String(yTitle) !== this.yTitle) {
+      const ySpan = store.held && fits ? [low, high] : padded(needed, 0.06, opened ? 0.22 : 0.08);
+      this.drawAxes({ xSpan: span, ySpan, xTitle: "Output (MW)", yTitle }, opened);
       if (kind === "incremental" && curves.some(({ isAveraged }) => isAveraged)) this.drawNote();
-      this.markers = addShape(this.svg, "g", { class: "markers" });
     }
-    Object.assign(this, { view, signature, status, heights });
+    Object.assign(this, { view, content, status, yTitle: String(yTitle) });
+    this.drawCurves(curves, units, () => this.keepClear(figures, kind, lambda));
     this.drawMarkers(figures, kind, lambda);
+  }
+
+  // Starts the figure again, with no curves.
+  drawAxes(layout, opened) {
+    const subject = opened?.name ?? "all units";
+    this.svg.replaceChildren();
+    this.svg.setAttribute(
+      "aria-label",
+      `${layout.yTitle.join(" ")} against output, for ${subject}`,
+    );
+    this.axes = new Axes(this.svg, this.size, layout);
+    this.markers = addShape(this.svg, "g", { class: "markers" });
+    this.drawn = new Map();
+    if (opened) this.drawBands(opened);
   }
 
   pointOf(figures, kind) {
@@ -146,21 +150,33 @@ export class Curves {
     addShape(area, "text", { class: "band-name", ...place }, note);
   }
 
-  drawCurves(curves, units, occupancy) {
+  drawCurves(curves, units, markerPlaces) {
     this.svg.classList.toggle("many", curves.length > MANY_CURVES);
     this.svg.classList.toggle("outdated", !store.data.isCurrent);
-    this.groups = curves.map((curve) => this.drawCurve(curve, occupancy));
-    const labels = this.groups.map(({ group, members, anchors }) => {
-      const text = nameTogether(members, units);
-      group.onclick = () => this.onOpen(curves.length > 1 ? members[0].name : "");
-      return { text, group, anchors, width: this.axes.widthOf(text) };
-    });
+    const keys = new Set(curves.map(({ key }) => key));
+    for (const [key, { group }] of this.drawn) {
+      if (keys.has(key)) continue;
+      group.remove();
+      this.drawn.delete(key);
+    }
+    const labels = curves
+      .filter(({ key }) => !this.drawn.has(key))
+      .map((curve) => {
+        const drawn = this.drawCurve(curve);
+        const text = nameTogether(curve.members, units);
+        drawn.group.onclick = () => this.onOpen(this.drawn.size > 1 ? curve.members[0].name : "");
+        this.drawn.set(curve.key, drawn);
+        return { ...drawn, text, width: this.axes.widthOf(text) };
+      });
+    if (!labels.length) return;
     const { box, em } = this.axes;
-    for (const label of placeLabels(labels, occupancy, box, 0.9 * em)) this.drawLabel(label);
+    const taken = [markerPlaces(), ...[...this.drawn.values()].map(({ occupancy }) => occupancy)];
+    for (const label of placeLabels(labels, taken, box, 0.9 * em)) this.drawLabel(label);
   }
 
-  // Draws one curve, and returns the points on it that its label may go beside.
-  drawCurve({ segments, factor, members }, occupancy) {
+  // Draws one curve, and returns what it covers and the points that its label may go beside.
+  drawCurve({ segments, factor, members }) {
+    const occupancy = new Occupancy();
     const { axes } = this;
     const group = addShape(axes.area, "g", {
       class: "curve",
@@ -188,7 +204,7 @@ export class Curves {
       { ...last, side: -1 },
       { ...first, side: 1 },
     ];
-    return { group, members, anchors: visible.length ? anchors : [] };
+    return { group, members, occupancy, anchors: visible.length ? anchors : [] };
   }
 
   drawLabel({ text, group, box, anchor, isMoved }) {
@@ -219,8 +235,9 @@ export class Curves {
   // Fades every curve but that of one unit, or none if `id` is null.
   highlight(id) {
     const has = (members) => members.some((unit) => unit.id === id);
-    const isDrawn = this.groups.some(({ members }) => has(members));
-    for (const { group, members } of this.groups)
+    const drawn = [...this.drawn.values()];
+    const isDrawn = drawn.some(({ members }) => has(members));
+    for (const { group, members } of drawn)
       group.classList.toggle("faded", isDrawn && !has(members));
   }
 }
