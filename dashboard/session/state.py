@@ -167,6 +167,8 @@ class Session:
         name = _SAMPLE_BY_PAGE.get(self.page, _INITIAL_SAMPLE)
         if self.page == "explore":
             name = _SAMPLE_BY_EXPLORE_VIEW.get(str(self.choices.get("explore.view")), name)
+        elif self.page == "system" and self.runs.records:
+            name = _INITIAL_SAMPLE  # The user has seen it solved, and has come to see its data.
         if name != self.draft.sample:
             self.draft = Draft.from_sample(name)
             self.last_valid_case = None

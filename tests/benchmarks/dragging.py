@@ -20,7 +20,7 @@ from tests.support.server import launch_browser, serving
 from tests.support.system_page import optimum, path_of
 
 DRAGS = {"six": ("G1 zone 2 end", 490), "forty": ("G7 maximum", 130)}
-DRAG_SECONDS, TYPED_EDITS, ROUNDS = 6, 9, 4
+DRAG_SECONDS, SINGLE_MOVES, TYPED_EDITS, ROUNDS = 6, 40, 9, 4
 
 # A position has its answer in the first frame that shows the optimum for it, or for a later one.
 WATCH_DRAG = """() => {
@@ -73,6 +73,24 @@ def drag_to_and_fro(user, handle, output):
     user.page.mouse.up()
     frames = watch["frames"]
     return 1000 * (len(frames) - 1) / (frames[-1] - frames[0]), watch["waits"]
+
+
+def single_moves(user, handle, output):
+    """The waits for the optimum, when the handle rests between moves."""
+    (start, y), (end, _) = path_of(user, handle, output)
+    user.page.mouse.move(start, y)
+    user.page.mouse.down()
+    user.page.evaluate(WATCH_DRAG)
+    for step in range(1, SINGLE_MOVES + 1):
+        user.page.mouse.move(start + (end - start) * step / SINGLE_MOVES, y)
+        user.page.wait_for_function("watch.unanswered.length === 0", polling=150)
+    user.page.keyboard.press("Escape")
+    user.page.mouse.up()
+    return user.page.evaluate("window.watch.waits")
+
+
+def describe_waits(waits):
+    return f"{median(waits):.0f} ms; 95th percentile {percentile_95(waits):.0f} ms"
 
 
 def typed_edit(user, text):
@@ -129,12 +147,12 @@ def measure():
                 user.open(f"{running.url}/system?v=2&case={name}")
                 took = median(typed_edit(user, f"7.{k + 1}") for k in range(TYPED_EDITS))
                 yield f"From a typed edit to its optimum, on {name}", f"{took:.0f} ms"
+                waits = single_moves(user, handle, output)
+                yield f"From a single move to its optimum, on {name}", describe_waits(waits)
+                user.open(f"{running.url}/system?v=2&case={name}")
                 rate, waits = drag_to_and_fro(user, handle, output)
-                yield f"Frames a second while dragging, on {name}", f"{rate:.0f}"
-                yield (
-                    f"From a move of the handle to its optimum, on {name}",
-                    f"{median(waits):.0f} ms; 95th percentile {percentile_95(waits):.0f} ms",
-                )
+                yield f"The same, while the handle keeps moving, on {name}", describe_waits(waits)
+                yield f"Frames a second meanwhile, on {name}", f"{rate:.0f}"
         server = psutil.Process(running.process.pid)
         for name in DRAGS:
             answers, memory = asyncio.run(class_drags(running.port, server, name))

@@ -45,7 +45,7 @@ def test_simpler_plans_cost_more_or_get_stuck_and_a_user_matches_the_optimum(vis
 
 
 def test_any_case_gets_a_shape_sun_and_edits(visit):
-    user = visit("day")
+    user = visit("day?v=2&case=thirteen")
     user.sees("The valve-point effect was left out")
     user.select("Case", "3 units, smooth")
     scores(user, "proven optimal")
@@ -129,7 +129,7 @@ def test_system_edits_the_new_data_and_one_hour_says_what_it_leaves_out(visit):
 
 
 def test_a_slider_moves_along_the_curve_of_cost_against_emission(visit):
-    user = visit('explore?v=2&view.explore.view="emissions"')
+    user = visit('explore?v=2&case=thirteen&view.explore.view="emissions"')
     user.press("Open a case that has them")
     user.sees("Cheapest: 605.9984 $/h and 0.220729 t/h")
     user.slider("Emission cap").press("Home")

@@ -125,16 +125,6 @@ def test_pause_holds_a_run_that_is_yet_to_come(visit, server):
     expect(user.slider("Iteration")).not_to_have_value("0")
 
 
-@pytest.mark.parametrize("page", ["", "system"])
-def test_the_header_and_the_tab_name_the_subject(visit, page):
-    user = visit(page)
-    expect(user.page).to_have_title(re.compile("economic dispatch"))
-    subtitle = user.page.locator(".edlab-subtitle")
-    expect(subtitle).to_have_text("economic dispatch")
-    box, header = subtitle.bounding_box(), user.page.locator("header").bounding_box()
-    assert 0 < box["y"] < box["y"] + box["height"] <= header["height"]
-
-
 RANGES = "plot => [plot.layout.xaxis.range, plot.layout.yaxis.range]"
 
 

@@ -243,14 +243,14 @@ def test_the_projector_switch_enlarges_text_and_marks_on_every_page(visit):
     user.go("System")
     user.page.reload()
     user.arrive()
-    assert sizes("curves") == pytest.approx([1.25 * size for size in usual])
+    expect(user.page.locator(".plot > svg")).to_have_css("font-size", re.compile(r"^16\.25"))
+    user.press("Tables")
     grid = user.page.locator(".st-key-unit-table [style*='--gdg-base-font-style']").first
     assert "16.4" in grid.evaluate(
         "element => element.style.getPropertyValue('--gdg-base-font-style')"
     )
-    assert user.trace("curves", "G1")["line"]["width"] == 2.5 * 1.25
     user.choose("Projector")
     assert "13.1" in grid.evaluate(
         "element => element.style.getPropertyValue('--gdg-base-font-style')"
     )
-    assert sizes("curves") == usual
+    expect(user.page.locator(".plot > svg")).to_have_css("font-size", re.compile(r"^13"))

@@ -115,11 +115,14 @@ def try_everything(visit, draft):
             user.type(user.test.text_area[0].label, outputs)
         elif page == "learn" and case:
             user.press("Make the set")
+        elif page == "system":
+            walk(user.press("Curve fit"), set(), made[page])
+            user.press("Back to the tables")
         walk(user, set(), made[page])
         assert user.session.draft == draft
     if system := draft.parsed.preview:
         user.go("System").press("Upload or paste").add_file("case.csv", table_file.case_csv(system))
-        walk(user, {("Section", *user.test.button_group[0].options)}, set())
+        walk(user, set(), set())
     return made
 
 

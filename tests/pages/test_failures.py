@@ -29,10 +29,9 @@ def broken(*arguments, **settings):
 @pytest.mark.parametrize(
     ("address", "rest"),
     [
-        ("system?v=2&case=six", "Reset"),
-        ('system?v=2&case=six&view.system.section="losses"', "Loss with all units evenly loaded"),
+        ('system?v=2&case=six&view.system.section="losses"', "Optimum 15,449.90"),
         ("explore?v=2&case=six", "Drag the λ line"),
-        ('explore?v=2&case=six&view.explore.view="dispatcher"', "above the proven optimum"),
+        ('explore?v=2&case=six&view.explore.view="dispatcher"', "Drag each dot"),
         ("day?v=2&case=commit-four", "74,004.64"),
         ('compare?v=2&view.compare.trials=1&view.compare.entries=["de"]', "Trials (CSV)"),
         ("check?v=2&case=six", "Type or paste"),

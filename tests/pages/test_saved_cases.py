@@ -12,11 +12,14 @@ def test_another_sample_sets_an_edited_case_aside(visit):
 
 
 def test_own_cases_are_named_told_apart_and_deleted(visit):
-    user = visit("system?v=2&case=six").type("Demand (MW)", 1200)
-    user.press("New case").type("Demand (MW)", 90)
-    user.open_popover("own-cases").type("Name of case 2", "Week *2*")
-    assert user.press("Delete").field("Demand (MW)").value == "1200"
-    assert user.press("Bring back “My case”").field("Demand (MW)").value == "90"
+    def type_demand(text):
+        return user.send("system-panel", [{"id": text, "change": {"demand": text}}])
+
+    user = visit("system?v=2&case=six")
+    type_demand("1200").press("New case")
+    type_demand("90").open_popover("own-cases").type("Name of case 2", "Week *2*")
+    assert user.press("Delete").session.draft.fields["demand"] == "1200"
+    assert user.press("Bring back “My case”").session.draft.fields["demand"] == "90"
     user = visit("system", storage.dumps(user.session))
     assert (
         user.select("Case", "Mine: Week *2* · 6 units, 1200 MW").case_file()["name"] == "Week *2*"

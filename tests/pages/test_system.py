@@ -104,6 +104,11 @@ def test_a_switch_is_an_edit_whose_cost_is_shown(visit):
     app.choose("Include losses").sees("▼ 173.95 $/h less than before this edit")
 
 
+def test_the_day_page_schedules_the_case_that_system_only_suggested(visit):
+    app = visit("system").choose("More").press("Schedule it on the Day page")
+    assert (app.session.page, app.session.draft.sample) == ("day", "six")
+
+
 def test_a_long_table_says_that_it_scrolls(visit):
     visit("system?v=2&case=forty").sees("40 units in all: scroll the table")
     assert "scroll" not in visit("system?v=2&case=fifteen").text

@@ -35,7 +35,9 @@ class BrowserUser:
         return self.arrive()
 
     def arrive(self):
-        self.page.get_by_role("button", name=re.compile("Share|Make the set")).first.wait_for()
+        self.page.get_by_role(
+            "button", name=re.compile("Share|Make the set|Controls")
+        ).first.wait_for()
         return self.settle()
 
     def settle(self):

@@ -42,7 +42,8 @@ def show_more() -> None:
         _edit_commitment()
     else:
         _edit_emissions()
-    st.page_link(navigation.page("day"), label="Schedule it on the Day page")
+    if st.button("Schedule it on the Day page", on_click=current_session().choose_open_case):
+        st.switch_page(navigation.page("day"))
 
 
 def _edit_profile() -> None:

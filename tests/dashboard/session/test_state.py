@@ -77,6 +77,15 @@ def test_a_baseline_is_not_compared_with_another_pages_suggested_case():
     assert (session.pinned_baseline, session.last_valid_case) == (None, None)
 
 
+def test_system_shows_the_case_that_the_user_has_watched_being_solved():
+    session = Session(is_case_chosen=False, page="system")
+    session.suggest_case()
+    assert session.draft.sample == "six"
+    session.runs.records.append("a run on Solve")
+    session.suggest_case()
+    assert session.draft.sample == "thirteen"
+
+
 def test_a_new_case_is_chosen():
     session = Session(is_case_chosen=False, page="day")
     session.create_case()
