@@ -1,6 +1,7 @@
 // Draws the traces that follow a drag. Plotly is too slow to do that in every frame, so while a
 // handle is held they are hidden from the plot and drawn over it.
-const SVG = "http://www.w3.org/2000/svg";
+import { createShape } from "./elements.js";
+
 const TEXT_ANCHORS = { left: "end", center: "middle", right: "start" };
 const SIDES = { left: -1, top: -1, center: 0, middle: 0, right: 1, bottom: 1 };
 
@@ -49,21 +50,21 @@ function sketchTrace(trace, panel) {
 }
 
 function sketchLine({ line }, pixels, area) {
-  const clipped = create("svg", { ...area, viewBox: Object.values(area).join(" ") });
+  const clipped = createShape("svg", { ...area, viewBox: Object.values(area).join(" ") });
   const style = { fill: "none", stroke: line.color, "stroke-width": line.width };
-  clipped.append(create("polyline", { points: pixels.join(" "), ...style }));
+  clipped.append(createShape("polyline", { points: pixels.join(" "), ...style }));
   return clipped;
 }
 
 function sketchMarker({ marker }, k, [cx, cy]) {
   const style = { fill: ofPoint(marker.color, k), stroke: marker.line?.color ?? "none" };
-  return create("circle", { cx, cy, r: marker.size / 2, ...style });
+  return createShape("circle", { cx, cy, r: marker.size / 2, ...style });
 }
 
 function sketchText({ text, textposition, textfont, marker, mode }, k, [x, y]) {
   const [vertical, horizontal] = ofPoint(textposition, k).split(" ");
   const gap = mode.includes("markers") ? marker.size / 1.6 + 1 : 0;
-  const element = create("text", {
+  const element = createShape("text", {
     x: x + SIDES[horizontal] * gap,
     y: y + SIDES[vertical] * (gap + textfont.size / 2) + textfont.size / 4,
     "text-anchor": TEXT_ANCHORS[horizontal],
@@ -79,9 +80,3 @@ function sketchText({ text, textposition, textfont, marker, mode }, k, [x, y]) {
 
 // An attribute of a trace is either one value for all its points, or a list.
 const ofPoint = (attribute, k) => (Array.isArray(attribute) ? attribute[k] : attribute);
-
-function create(tag, attributes) {
-  const element = document.createElementNS(SVG, tag);
-  for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, value);
-  return element;
-}

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, Literal
 from uuid import uuid4
 
 import pandas as pd
@@ -84,6 +84,8 @@ def rows_editor(
     ):
         state = widget_state[name] = EditorState(list(rows), list(rows), list(columns))
     current = state
+    # The editor forgets its changes if any argument differs, so they all come from the base rows.
+    first_rows = len(current.base) + 1  # The last row is for adding another.
     with st.container(key=name, gap=None):
         st.data_editor(
             _data_frame(current.base, columns),
@@ -94,9 +96,9 @@ def rows_editor(
             hide_index=True,
             placeholder="",
             row_height=_ROW_HEIGHT,
-            height=_height(len(rows) + 1),  # The last row is for adding another.
+            height=_height(first_rows),
         )
-        _note_scrolling(len(rows) + 1, count(len(rows), noun))
+        _note_scrolling(first_rows, count(len(rows), noun))
 
 
 def matrix_editor(
@@ -184,10 +186,11 @@ def _has_same_cells(one: Sequence[Row], other: Sequence[Row], columns: Mapping[s
     )
 
 
-def _height(rows: int) -> int:
-    """Return a table's height in pixels: that of all its rows, unless there are too many."""
-    shown = rows if rows <= _MAX_ROWS_SHOWN else _ROWS_SHOWN_WHEN_SCROLLING
-    return round(shown * _ROW_HEIGHT) + _HEADING_HEIGHT
+def _height(rows: int) -> int | Literal["content"]:
+    """Return a table's height: that of all its rows, unless there are too many."""
+    if rows <= _MAX_ROWS_SHOWN:
+        return "content"
+    return round(_ROWS_SHOWN_WHEN_SCROLLING * _ROW_HEIGHT) + _HEADING_HEIGHT
 
 
 def _note_scrolling(rows: int, total: str) -> None:

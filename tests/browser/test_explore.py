@@ -144,7 +144,7 @@ def test_the_main_chart_fills_the_screen_without_scrolling(visit, page, width, h
 def test_a_population_is_replayed_without_the_server(visit):
     user = visit('explore?v=2&case=three-valve&view.explore.view="landscape"')
     expect(user.slider("Iteration")).to_have_attribute("max", "60")
-    expect(user.button("Stop")).to_be_disabled()
+    expect(user.button("Stop")).to_have_count(0)
     user.trace("contour-plot", "Optimum")
     user.page.context.set_offline(True)
     user.press("Step forward")

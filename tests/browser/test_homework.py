@@ -32,7 +32,7 @@ def test_a_problem_goes_from_a_new_case_to_its_report(visit, tmp_path):
     user.go("System")
     user.choose("Constant first")
     user.sees("F = 200 + 7·P + 0.008·P² $/h")
-    expect(user.page.locator(".st-key-unit-table th").nth(3)).to_have_text("Constant c ($/h)")
+    expect(user.page.locator(".st-key-unit-table th").nth(3)).to_have_text("c")
     expect(user.shown("unit-table", 0, 3)).to_have_text("200")
     user.choose("B matrix")
     user.choose("per unit")

@@ -51,7 +51,7 @@ def test_matrix_edits_can_be_one_sided_and_undone(visit):
     user.press("Undo")
     user.edit("loss-table", 2, 3, "0.004")
     assert user.case_file()["losses"]["B"][0][1] == 0.0012
-    user.choose("MW")
+    user.page.get_by_role("radio", name="MW").click()
     user.sees("If B is in per unit")
 
 

@@ -1,8 +1,10 @@
 """The System page's tables, each of which edits one part of the user's draft case."""
 
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import partial
+from itertools import count
 from typing import Any, Literal
 from uuid import uuid4
 
@@ -169,8 +171,9 @@ def coefficient_table(section: str) -> CoefficientTable | None:
         rows = [{"unit": unit_id} for unit_id in draft.unit_labels]
         return CoefficientTable("loss-table", section, rows, ["", *draft.unit_labels, "B0"])
     if section == "fuels":
-        units = [row.get("unit") for row in draft.fuels]
-        numbered = [{"unit": unit, "row": units[:k].count(unit)} for k, unit in enumerate(units)]
+        row_numbers = defaultdict[str, Iterator[int]](count)
+        units = (row.get("unit", "") for row in draft.fuels)
+        numbered = [{"unit": unit, "row": next(row_numbers[unit])} for unit in units]
         return CoefficientTable("fuel-table", section, numbered, ["unit", "fuel", *costs])
     return None
 

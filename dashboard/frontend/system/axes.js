@@ -1,5 +1,5 @@
 // A pair of axes in an SVG, with their grid, ticks and titles.
-import { addShape } from "./elements.js";
+import { addShape } from "../elements.js";
 import { formatNumber, ticks } from "./scale.js";
 
 const FONT_SIZE = 13;

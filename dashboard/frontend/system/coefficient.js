@@ -1,5 +1,5 @@
 // A slider for one cost or loss coefficient: the one selected in the table, or chosen in its lists.
-import { setOptions, setText } from "./elements.js";
+import { setOptions, setText } from "../elements.js";
 import { connectRange, showRange } from "./range_input.js";
 import { formatNumber, roundStep } from "./scale.js";
 import { store } from "./store.js";

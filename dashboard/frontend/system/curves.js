@@ -3,7 +3,7 @@
 import { readTheme } from "../theme.js";
 import { Axes } from "./axes.js";
 import { Occupancy, nameTogether, placeLabels } from "./curve_labels.js";
-import { addShape } from "./elements.js";
+import { addShape } from "../elements.js";
 import { extent, padded } from "./scale.js";
 import { store } from "./store.js";
 

@@ -1,6 +1,6 @@
 // The optimum of the open case, above its cost curves and its units' ranges.
 import { Curves } from "./curves.js";
-import { setOptions, setText } from "./elements.js";
+import { setOptions, setText } from "../elements.js";
 import { Ranges } from "./ranges.js";
 import { padded } from "./scale.js";
 import { store } from "./store.js";

@@ -1,7 +1,7 @@
 // One unit's range of output as a bar. Its limits and the edges of its zones are handles, a zone
 // can be moved whole, and dragging along the bar draws a new one.
 import { describeHandle, followPointer, makeHandle, snap } from "../handle.js";
-import { addElement, setText } from "./elements.js";
+import { addElement, setText } from "../elements.js";
 import { formatNumber, roundStep } from "./scale.js";
 import { store } from "./store.js";
 

@@ -1,5 +1,5 @@
 // A row for each unit on one axis of output, with a heading and a legend. See range_row.js.
-import { addElement, setText } from "./elements.js";
+import { addElement, setText } from "../elements.js";
 import { RangeRow } from "./range_row.js";
 import { formatNumber, ticks } from "./scale.js";
 import { store } from "./store.js";

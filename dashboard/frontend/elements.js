@@ -6,12 +6,14 @@ export function addElement(parent, tag, className = "", text = "") {
   return parent.appendChild(element);
 }
 
-export function addShape(parent, tag, attributes, text = "") {
-  const shape = parent.appendChild(document.createElementNS(SVG, tag));
+export function createShape(tag, attributes, text = "") {
+  const shape = document.createElementNS(SVG, tag);
   for (const [name, value] of Object.entries(attributes)) shape.setAttribute(name, value);
   shape.textContent = text;
   return shape;
 }
+
+export const addShape = (parent, ...shape) => parent.appendChild(createShape(...shape));
 
 // Leaves unchanged text alone, so that a screen reader does not read it again.
 export function setText(element, text = "") {
