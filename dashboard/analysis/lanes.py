@@ -13,8 +13,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from dashboard.analysis.marginal import marginal_cost
 from edcore.arrays import Array, Mask
-from edcore.case import Case, Model, Unit, valve_points
+from edcore.case import Case, Model, Unit, check, valve_points
 
 LEVELS = 256
 """The number of outputs at which a curve is sampled, so that a byte can index them."""
@@ -85,7 +86,14 @@ def compute_lanes(case: Case, optimum: tuple[float, ...] | None) -> Lanes:
     delivery_factors = 1 - model.incremental_loss(base_point)
     needed = float(delivery_factors @ base_point - model.mismatch(base_point))
     needed -= case.scale.tolerance
-    price = _clearing_price(np.where(allowed, cost, np.inf), delivery_factors * output, needed)
+    allowed_cost, delivered = np.where(allowed, cost, np.inf), delivery_factors * output
+    price = _clearing_price(allowed_cost, delivered, needed)
+    # That is only as precise as the samples. If the optimum's own λ clears too, it is exact.
+    if optimum is not None and (exact := marginal_cost(model, check(case, optimum))) is not None:
+        at_optimum = model.unit_costs(base_point) - exact * delivery_factors * base_point
+        lowest = (allowed_cost - exact * delivered).min(axis=0)
+        if (at_optimum <= lowest + case.scale.cost_tolerance).all():
+            price = exact
     return Lanes(case, output, cost, allowed, price, price * delivery_factors)
 
 

@@ -33,7 +33,7 @@ def test_zones_and_losses_follow_their_units(visit):
         position={"x": 15, "y": 74}
     )
     user.page.keyboard.press("Delete")
-    user.settle()
+    expect(user.settle().shown("unit-table", 1, 0)).to_have_text("Harbour")
     case = user.case_file()
     assert [unit["name"] for unit in case["units"]] == ["G1", "Harbour", "G4", "G5", "G6", "New"]
     assert case["units"][1]["zones"] == [[150, 170], [210, 240]]

@@ -137,6 +137,15 @@ def test_a_selected_coefficient_gets_the_slider_and_a_baseline_can_be_pinned(vis
     user.sees("Penalty factor")
 
 
+def test_a_cell_typed_straight_after_a_drag_is_kept(visit):
+    user = visit(THREE)
+    drag(user, *path_of(user, "G2 maximum", 300))
+    user.page.mouse.up()
+    user.edit("unit-table", 2, 4, "9.1")
+    units = user.case_file()["units"]
+    assert (units[1]["pmax"], units[2]["b"]) == (pytest.approx(300, abs=2), 9.1)
+
+
 def test_without_the_server_no_old_figure_passes_for_the_dragged_case(visit):
     user = visit(THREE)
     user.page.route("**/edlab/preview/**", lambda route: route.abort())
@@ -180,7 +189,7 @@ def test_a_lecturer_shows_a_zone_a_dearer_fuel_and_a_lossy_line_under_projector(
     user.press("Undo")
     user.slide("G1 linear coefficient b", 8.5)
     expect(optimum(user)).to_contain_text("G1's incremental cost is higher")
-    user.show("Coefficient to adjust", "B[G1, G1]")
+    user.show("Coefficient to adjust", "Loss: B[G1, G1]")
     user.slide("B[G1, G1]", "0.00005")
     expect(optimum(user)).to_contain_text("G1's penalty factor is higher")
     expect(user.page.locator(".ranges .legend")).to_be_in_viewport(ratio=0.99)

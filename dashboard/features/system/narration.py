@@ -42,8 +42,6 @@ def describe_optimum(optimum: Optimum) -> str:
     marginal = [unit.unit.name for unit in optimum.units.values() if not unit.binding]
     if not marginal:
         return "No unit is marginal: each is held where it is, so there is no single λ."
-    if len(marginal) == 1 and optimum.case.has_valve_points:
-        return f"{marginal[0]} is the marginal unit. λ is its slope at that output, and only there."
     if len(marginal) == 1:
         return f"{marginal[0]} is the marginal unit, so its incremental cost sets λ."
     who = (
@@ -64,10 +62,10 @@ def describe_edit(before: Optimum, after: Optimum) -> str:
         if before.units.keys() != after.units.keys():
             return _sentence(context, "no other output moved")
         return _sentence(context, f"no output moved by as much as {_smallest_move(after)} MW")
-    edited = [unit_id for unit_id in moves if _is_edited(before, after, unit_id)]
-    lead = max(edited or moves, key=lambda unit_id: abs(moves[unit_id]))
+    edited = [i for i in after.units if i in before.units and _is_edited(before, after, i)]
+    lead = max([i for i in edited if i in moves] or moves, key=lambda i: abs(moves[i]))
     lead_move = moves.pop(lead)
-    cause = _describe_cause(before, after, lead, lead_move) if edited else ""
+    cause = _describe_cause(before, after, edited, lead, lead_move) if lead in edited else ""
     subject = f"{cause}, so its output" if cause else after.units[lead].unit.name
     clauses = [
         f"{subject} {_describe_move(after, lead_move)}{_describe_place(before, after, lead)}"
@@ -89,11 +87,13 @@ def _smallest_move(optimum: Optimum) -> str:
 
 
 def _describe_context(before: Optimum, after: Optimum) -> str:
-    """Describe a change of demand and any added or removed units, as in "With G7 at 80.0 MW"."""
+    """Describe what changed for the whole system, as in "With 30 MW more demand"."""
     parts = []
     if extra := after.case.demand - before.case.demand:
         amount = number(float(f"{abs(extra):.10g}"))
         parts.append(f"{amount} MW {'more' if extra > 0 else 'less'} demand")
+    if before.case.losses and not after.case.losses:
+        parts.append("the losses left out")
     added = [
         f"{now.unit.name} at {after.case.scale.format_power(now.output, 1)} MW"
         for unit_id, now in after.units.items()
@@ -126,8 +126,10 @@ def _loss_coefficients(optimum: Optimum, unit_id: str) -> dict[str, float]:
     return {column: value for column, value in row.items() if value}
 
 
-def _describe_cause(before: Optimum, after: Optimum, unit_id: str, move: float) -> str:
-    """Return why an edited unit moved, or "" if no single reason accounts for it."""
+def _describe_cause(
+    before: Optimum, after: Optimum, edited: list[str], unit_id: str, move: float
+) -> str:
+    """Return why one of the edited units moved, or "" if no single reason accounts for it."""
     if list(before.units) != list(after.units):
         return ""
     index, name = list(after.units).index(unit_id), after.units[unit_id].unit.name
@@ -138,9 +140,11 @@ def _describe_cause(before: Optimum, after: Optimum, unit_id: str, move: float) 
     if before.case.demand != after.case.demand:
         return ""
     slope_change, factor_change = margin_changes(before, after.case, index)
-    if slope_change * move < 0 and not factor_change:
+    if slope_change * move < 0 and not factor_change and len(edited) == 1:
         return f"{name}'s incremental cost is {'higher' if slope_change > 0 else 'lower'}"
-    if factor_change * move < 0 and not slope_change:
+    # An entry of B that is off its diagonal belongs to two units.
+    has_same_units = before.case.units == after.case.units
+    if factor_change * move < 0 and has_same_units and len(edited) <= 2:
         return f"{name}'s penalty factor is {'higher' if factor_change > 0 else 'lower'}"
     return ""
 

@@ -96,7 +96,10 @@ def _list_facts(draft: Draft, optimum: Optimum, lossless_cost: float | None) -> 
     case = optimum.case
     facts = []
     if optimum.lambda_ is not None:
-        facts.append(f"λ = {case.scale.format_price(optimum.lambda_)} {case.currency}/MWh")
+        price = f"λ = {case.scale.format_price(optimum.lambda_)} {case.currency}/MWh"
+        facts.append(
+            f"{price}, a local slope between valve points" if case.has_valve_points else price
+        )
     elif optimum.proven:
         facts.append("No single λ")
     if case.losses:

@@ -102,6 +102,9 @@ export default class Coefficient {
     this.root.style.visibility = coefficients ? "" : "hidden";
     if (!coefficients) return;
     const units = store.units;
+    const opened = units.find(({ name }) => name === store.data.view.unit);
+    if (opened && opened.id !== this.openedId) this.unitId = opened.id;
+    this.openedId = opened?.id;
     const unit = units.find(({ id }) => id === this.unitId) ?? units[0];
     const offered = listCoefficients(unit, units, coefficients);
     const usual = this.table?.name === "losses" ? unit.id : "b";
@@ -117,7 +120,7 @@ export default class Coefficient {
     );
     setOptions(
       this.coefficientList,
-      offered.map((c) => [keyOf(c), c.label]),
+      offered.map((c) => [keyOf(c), `${c.table === "losses" ? "Loss" : "Fuel cost"}: ${c.label}`]),
       this.key,
     );
     this.drawRange(unit, this.coefficient);

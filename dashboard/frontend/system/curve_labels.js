@@ -4,10 +4,15 @@ const CELL_PIXELS = 4;
 const MAX_NAME_LENGTH = 14;
 const MAX_LABEL_LENGTH = 22;
 
+// A long name loses its middle, since names often differ only at the end.
+export function shorten(name) {
+  const letters = [...name];
+  if (letters.length <= MAX_NAME_LENGTH) return name;
+  return `${letters.slice(0, MAX_NAME_LENGTH - 7).join("")}…${letters.slice(-6).join("")}`;
+}
+
 // Names units together, with those that are next to each other in the case as "G4–G9".
 export function nameTogether(members, units) {
-  const shorten = ({ name }) =>
-    name.length > MAX_NAME_LENGTH ? `${name.slice(0, MAX_NAME_LENGTH - 1)}…` : name;
   const runs = [];
   for (const unit of members) {
     const run = runs.at(-1);
@@ -16,11 +21,13 @@ export function nameTogether(members, units) {
   }
   const label = runs
     .flatMap((run) =>
-      run.length > 2 ? `${shorten(run[0])}–${shorten(run.at(-1))}` : run.map(shorten),
+      run.length > 2
+        ? `${shorten(run[0].name)}–${shorten(run.at(-1).name)}`
+        : run.map(({ name }) => shorten(name)),
     )
     .join(", ");
   if (label.length <= MAX_LABEL_LENGTH) return label;
-  return `${shorten(members[0])} and ${members.length - 1} alike`;
+  return `${shorten(members[0].name)} and ${members.length - 1} alike`;
 }
 
 function* cellsOf({ left, right, top, bottom }) {

@@ -5,11 +5,14 @@ import { Ranges } from "./ranges.js";
 import { padded } from "./scale.js";
 import { store } from "./store.js";
 
+const RERUN_MS = 1500;
+
 // Returns the outputs that the axes cover, with room to drag a limit outwards.
-function outputSpan(units, opened, highestOutput) {
+function outputSpan(units, opened, status, highestOutput) {
   const shown = opened ? [opened] : units;
-  const low = Math.min(...shown.map(({ pmin }) => pmin));
-  const high = Math.min(Math.max(...shown.map(({ pmax }) => pmax)), highestOutput);
+  const ghosts = shown.flatMap(({ id }) => status.units?.[id]?.ghost?.output ?? []);
+  const low = Math.min(...shown.map(({ pmin }) => pmin), ...ghosts);
+  const high = Math.max(...shown.map(({ pmax }) => Math.min(pmax, highestOutput)), ...ghosts);
   if (opened) return padded([low, Math.max(low, high)], 0.1);
   return padded([Math.min(low, 0), Math.max(high, 0)], low < 0 ? 0.08 : 0, 0.08);
 }
@@ -48,9 +51,23 @@ export default class Panel {
     const { data, status } = store;
     this.root.classList.toggle("compact", data.isCompact);
     this.root.classList.toggle("stale", store.isStale);
+    this.holdTables();
     this.drawStatus(status);
     this.find(".picture").hidden = !data.units.length;
     if (data.units.length) this.drawPicture(status);
+  }
+
+  // A table is built again when a drag changes it, which would lose a cell that was being typed. So
+  // it takes no clicks until the page has made the edit, and then until the page has sent it.
+  holdTables() {
+    const tables = document.querySelector(".st-key-system-tables")?.dataset ?? {};
+    if (store.pending.some(({ change }) => change)) {
+      clearTimeout(this.tableTimer);
+      tables.waiting = "edit";
+    } else if (tables.waiting === "edit") {
+      tables.waiting = "rerun";
+      this.tableTimer = setTimeout(() => delete tables.waiting, RERUN_MS);
+    }
   }
 
   drawStatus({ headline, change, direction = "", facts, sentence, errors }) {
@@ -72,7 +89,8 @@ export default class Panel {
     const openedName = store.latest(({ view }) => view?.unit) ?? data.view.unit;
     const opened = units.find(({ name }) => name === openedName);
     // The axes stand still during a drag.
-    if (!store.held || !this.span) this.span = outputSpan(units, opened, data.highestOutput);
+    if (!store.held || !this.span)
+      this.span = outputSpan(units, opened, status, data.highestOutput);
     this.isPinned = store.latest(({ isPinned }) => isPinned) ?? data.isPinned;
     for (const button of this.curveButtons)
       button.setAttribute("aria-pressed", button.value === kind);

@@ -2,6 +2,7 @@
 // can be moved whole, and dragging along the bar draws a new one.
 import { describeHandle, followPointer, makeHandle, snap } from "../handle.js";
 import { addElement, setText } from "../elements.js";
+import { shorten } from "./curve_labels.js";
 import { formatNumber, roundStep } from "./scale.js";
 import { store } from "./store.js";
 
@@ -43,7 +44,7 @@ export class RangeRow {
     this.element.classList.toggle("outdated", !store.data.isCurrent);
     this.track.style.visibility = isShown ? "" : "hidden";
     this.name.title = `Show ${unit.name} alone, or all units again`;
-    setText(this.name, unit.name);
+    setText(this.name, shorten(unit.name));
     setText(this.texts[0], figures?.outputText);
     setText(this.texts[1], figures?.changeText);
     setText(this.texts[2], figures?.binding);
@@ -137,6 +138,7 @@ export class RangeRow {
       handle.style.setProperty("--from", `${halfwayTo(inOrder[position - 1], -50)}%`);
       handle.style.setProperty("--to", `${halfwayTo(inOrder[position + 1], 150)}%`);
       handle.dataset.kind = edge.kind;
+      handle.classList.toggle("beyond", edge.value > this.span[1]);
       const text = `${formatNumber(edge.value)} MW`;
       describeHandle(handle.firstChild, { ...edge, text });
       setText(handle.lastChild, `${edge.label}: ${text}`);

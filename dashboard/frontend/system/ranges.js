@@ -68,7 +68,7 @@ export class Ranges {
     }
   }
 
-  drawLegend({ units, status }) {
+  drawLegend({ units, status, span, opened }) {
     const { isCurrent, allowsZones, unitCount } = store.data;
     const [dot, ghost, zone, ramp, hint] = this.root.querySelector(".legend").children;
     dot.hidden = !status.units;
@@ -81,6 +81,8 @@ export class Ranges {
     if (!isCurrent) hints.push("This is the last valid version of the case.");
     else if (allowsZones) hints.push("Drag a limit or a zone. Drag along a bar to draw a zone.");
     else hints.push("Drag a limit.");
+    if ((opened ? [opened] : units).some(({ pmax }) => pmax > span[1]))
+      hints.push("▶ runs beyond the axis.");
     if (this.isScrolling) hints.push(`Scroll for all ${units.length} units.`);
     if (unitCount > units.length)
       hints.push(`The other ${unitCount - units.length} are not drawn.`);

@@ -78,3 +78,10 @@ def test_with_losses_no_units_are_identical():
 
 def test_the_widest_units_are_mapped():
     assert mapped_units(load("forty")) == [12, 13, 14, 15]
+
+
+@pytest.mark.parametrize("name", ["three-smooth", "emission-six"])
+def test_the_price_of_a_smooth_case_is_that_of_lambda_iteration(name):
+    case = load(name)
+    price = compute_lanes(case, solve(case).dispatch).price
+    assert price == pytest.approx(solve(case, "lambda").lambda_, rel=1e-7)

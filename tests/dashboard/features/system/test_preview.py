@@ -117,6 +117,15 @@ def test_a_first_loss_coefficient_moves_output_away_from_its_unit():
     assert sentence.startswith("A's penalty factor is higher, so its output fell")
 
 
+def test_no_one_unit_is_blamed_when_several_were_edited():
+    six = Draft.from_sample("six")
+    lossless = replace(six, disabled_features=frozenset({"losses"}))
+    sentence = status(lossless, before=six)["sentence"]
+    assert (sentence.startswith("With the losses left out, "), ", so " in sentence) == (True, False)
+    both = status(TWO, cells("units", "0", b=8.01), cells("units", "1", b=7.41))
+    assert ", so " not in both["sentence"]
+
+
 def test_there_is_no_lambda_when_every_unit_is_held():
     shown = status(TWO, {"demand": "700"})
     assert (shown["lambda"], shown["facts"]) == (None, "No single λ · no losses")
