@@ -137,7 +137,7 @@ def matrix_editor(
             _data_frame(shown, columns),
             key=key,
             on_change=on_change,
-            column_config=columns,
+            column_config=_widened_to_fit(columns, shown),
             hide_index=True,
             placeholder=empty,
             row_height=_ROW_HEIGHT,

@@ -103,8 +103,8 @@ def edit_losses() -> None:
     if len(labels) > _MAX_MATRIX_UNITS:
         table.info(f"For more than {_MAX_MATRIX_UNITS} units, upload the matrix.")
         return
-    columns = {unit_id: number_column(label, None, 84) for unit_id, label in labels.items()}
-    columns["B0"] = number_column("B0", "The loss that is linear in each output.", 92)
+    columns = {unit_id: number_column(label, None, 72) for unit_id, label in labels.items()}
+    columns["B0"] = number_column("B0", "The loss that is linear in each output.", 72)
     with table:
         matrix_editor(
             "loss-table",

@@ -102,6 +102,7 @@ export default class Panel {
     const scene = { units, opened, status, span: this.span };
     this.ranges.draw(scene);
     this.curves.draw(scene, kind);
+    if (store.held) this.curves.highlight(null);
   }
 
   close() {
