@@ -1,10 +1,14 @@
 import json
+import re
 import subprocess
+from dataclasses import replace
 
+import numpy as np
 import pytest
 from playwright.sync_api import expect
 
-from edcore import load, solve
+from edcore import Losses, load, solve
+from edcore.formats import case_file
 from tests.support.server import installed
 from tests.support.system_page import (
     centre,
@@ -144,6 +148,18 @@ def test_a_cell_typed_straight_after_a_drag_is_kept(visit):
     user.edit("unit-table", 2, 4, "9.1")
     units = user.case_file()["units"]
     assert (units[1]["pmax"], units[2]["b"]) == (pytest.approx(300, abs=2), 9.1)
+
+
+def test_a_hard_case_shows_its_best_so_far_and_its_gap(visit):
+    noise = np.random.default_rng(0).normal(0, 2e-5, (80, 80)).round(7)
+    hard = replace(load("eighty"), losses=Losses((noise + noise.T).tolist()))
+    user = visit(SIX)
+    user.choose("Upload or paste")
+    user.upload("hard.json", case_file.dumps(hard).encode())
+    user.press("Use this case")
+    expect(optimum(user)).to_contain_text(re.compile(r"Best so far [\d,.]+ \$/h"))
+    expect(optimum(user)).to_contain_text("Not proven: the optimum may be up to")
+    expect(user.button("Pin as baseline")).to_be_disabled()
 
 
 def test_without_the_server_no_old_figure_passes_for_the_dragged_case(visit):
