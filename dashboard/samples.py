@@ -23,10 +23,10 @@ def sample_name_of(case: Case) -> str | None:
 
 def samples_by_group() -> dict[str, list[str]]:
     """Return the samples' names under the title of each group, from the simplest to the hardest."""
-    return {
-        group: [name for name in sample_names() if _group_of(sample(name)) == group]
-        for group in _GROUPS
-    }
+    groups: dict[str, list[str]] = {group: [] for group in _GROUPS}
+    for name in sample_names():
+        groups[_group_of(sample(name))].append(name)
+    return groups
 
 
 def _group_of(case: Case) -> str:
@@ -39,7 +39,7 @@ def _group_of(case: Case) -> str:
         return "Fuels"
     if any(unit.zones for unit in case.units):
         return "Zones"
-    if any(unit.e for unit in case.units):
+    if case.has_valve_points:
         return "Valve points"
     return "Smooth"
 

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from edcore.case import Case, Scale
+from edcore.case import Audit, Case, Scale
 from edcore.text import count, join_words
 
 _JOINER = "\u2060"
@@ -45,3 +45,12 @@ def describe_balance(mismatch: float, scale: Scale) -> str:
     if size < 0.1 * scale.power_unit and "." in amount:
         amount = amount.rstrip("0").rstrip(".")
     return f"{amount} MW {'over' if mismatch > 0 else 'short'}"
+
+
+def balance_line(audit: Audit, decimals: int = 2) -> str:
+    """Describe a dispatch's transmission loss and power balance."""
+    scale = audit.scale
+    return (
+        f"Loss {scale.format_power(audit.loss, decimals)} MW · "
+        f"{describe_balance(audit.mismatch, scale)}"
+    )

@@ -80,6 +80,8 @@ def migrate_choices(choices: Mapping[str, Any], notes: list[str]) -> dict[str, A
         elif key.startswith(_SETTINGS_KEY_PREFIXES) and name in METHODS and isinstance(value, dict):
             value = valid_settings(name, value, notes)
         migrated[key] = value
+    if migrated.get("system.section") == "case":  # System's About tab is now under More.
+        migrated |= {"system.section": "day", "system.day": "case"}
     return migrated
 
 

@@ -40,6 +40,11 @@ def controls_and_results(
     return narrow.container(gap="xsmall"), wide.container(gap="xsmall", height="stretch")
 
 
+def control_row() -> DeltaGenerator:
+    """Return a container that sets controls side by side."""
+    return st.container(horizontal=True, vertical_alignment="center", gap="xsmall")
+
+
 def drawer(
     label: str,
     contents: Callable[[], None],

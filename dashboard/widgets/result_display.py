@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping, Sequence
 import streamlit as st
 
 from dashboard.session.state import current_session
-from dashboard.text import describe_balance, escape_markdown, format_hourly_cost
+from dashboard.text import escape_markdown, format_hourly_cost
 from edcore.case import Audit, Case
 from edcore.method import Result
 from edcore.report import describe_gap, is_at_optimum, is_numeric_column
@@ -26,15 +26,6 @@ def cost_headline(case: Case, audit: Audit, proof: Result | None, rounding: floa
     if is_at_optimum(audit, proof, rounding):
         gap = f":green[{gap}]"
     return f"**{cost}** · {gap}"
-
-
-def balance_line(audit: Audit, decimals: int = 2) -> str:
-    """Describe a dispatch's transmission loss and power balance."""
-    scale = audit.scale
-    return (
-        f"Loss {scale.format_power(audit.loss, decimals)} MW · "
-        f"{describe_balance(audit.mismatch, scale)}"
-    )
 
 
 def show_violations(audit: Audit) -> None:

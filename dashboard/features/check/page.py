@@ -7,7 +7,7 @@ from dashboard.charts.outputs import outputs_chart
 from dashboard.features.check.dispatch_file import read_dispatch_text
 from dashboard.papers.claims import Claim, claims
 from dashboard.session.state import current_session
-from dashboard.text import escape_markdown
+from dashboard.text import balance_line, escape_markdown
 from dashboard.widgets import jobs, result_display
 from dashboard.widgets.bound import (
     bound_number,
@@ -171,11 +171,7 @@ def _show_verdict(case: Case, checked: RoundedAudit, proof: Result | None) -> No
         anchors=False,
     )
     feasible = "Feasible. " if audit.feasible else ""
-    st.caption(
-        escape_markdown(
-            f"{feasible}{result_display.balance_line(audit, 4)}. {checked.tolerance_note}"
-        )
-    )
+    st.caption(escape_markdown(f"{feasible}{balance_line(audit, 4)}. {checked.tolerance_note}"))
     result_display.show_violations(audit)
 
 

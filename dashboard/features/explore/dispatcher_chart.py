@@ -9,7 +9,7 @@ from dashboard.charts.cost_curves import MAX_PANELS, cost_curves
 from dashboard.charts.handles import Handle, read_dragged_values, with_handles
 from dashboard.charts.style import Caption, Figure, Trace
 from dashboard.features.explore.dispatcher import balance_with_slack, output_step
-from dashboard.text import describe_balance, format_hourly_cost
+from dashboard.text import balance_line, format_hourly_cost
 from edcore.case import Audit, Case, check
 from edcore.method import Result
 from edcore.report import describe_gap, is_at_optimum
@@ -132,20 +132,19 @@ def _dot_positions(dispatch: HandDispatch, audit: Audit) -> list[Trace]:
 
 def _caption(dispatch: HandDispatch, audit: Audit, proof: Result | None) -> Caption:
     """Give a dispatch's cost and gap, its balance, and the first constraints that it violates."""
-    case, scale = dispatch.case, dispatch.case.scale
+    case = dispatch.case
     if not audit.feasible:
         gap = "infeasible, so it cannot be compared with the optimum"
     elif proof is None:
         gap = "feasible; the optimum is not known yet"
     else:
         gap = describe_gap(audit, proof, case.currency)
-    details = [f"Loss {scale.format_power(audit.loss)} MW", describe_balance(audit.mismatch, scale)]
     violations = " ".join(audit.violations[:_MAX_VIOLATIONS])
     if len(audit.violations) > _MAX_VIOLATIONS:
         violations += f" …and {len(audit.violations) - _MAX_VIOLATIONS} more."
     return Caption(
         f"{format_hourly_cost(audit.cost, case)} · {gap}",
-        " · ".join(details),
+        balance_line(audit),
         violations,
         is_optimal=proof is not None and audit.feasible and is_at_optimum(audit, proof),
     )

@@ -11,9 +11,8 @@ from dashboard.labels import HANDLING_LABELS, NAMES, describe_setup
 from dashboard.server.recorders import Recording
 from dashboard.session.runs import RunRecord
 from dashboard.session.state import current_session
-from dashboard.text import describe_balance, format_hourly_cost
+from dashboard.text import balance_line, describe_balance, format_hourly_cost
 from dashboard.widgets.player import RunDisplay
-from dashboard.widgets.result_display import balance_line
 from edcore.case import Case
 from edcore.method import DEFAULT_ITERATIONS, LambdaStep, Result, Stopped
 from edcore.report import Table, describe_gap, dispatch_rows, lambda_rows

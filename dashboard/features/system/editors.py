@@ -9,10 +9,13 @@ from typing import Any, Literal
 from uuid import uuid4
 
 import streamlit as st
-from streamlit.delta_generator import DeltaGenerator
 
 from dashboard.analysis.constraint_costs import FEATURE_NAMES
-from dashboard.features.system.live_view import CoefficientTable, show_coefficient_slider
+from dashboard.features.system.live_view import (
+    MAX_MATRIX_UNITS,
+    CoefficientTable,
+    show_coefficient_slider,
+)
 from dashboard.features.system.loss_matrix_chart import loss_matrix_chart
 from dashboard.features.system.spans import suggest_zone
 from dashboard.session.parsing import ZONE_COLUMNS
@@ -23,14 +26,13 @@ from dashboard.widgets.bound import as_default, bind, bound_select, bound_tabs, 
 from dashboard.widgets.case_picker import field_input
 from dashboard.widgets.chart import chart
 from dashboard.widgets.grid import matrix_editor, number_column, rows_editor
-from dashboard.widgets.layout import is_projector_on
+from dashboard.widgets.layout import control_row, is_projector_on
 from edcore.case import FUEL_COLUMNS, RAMP_COLUMNS, Column
 from edcore.formats import numbers
 from edcore.report import format_cost_formula
 
 UnitTable = Literal["zones", "fuels"]
 
-_MAX_MATRIX_UNITS = 100
 _MAX_FORMULAS = 8
 _EDITING_HELP = "Type or paste into any cell. To remove a row, tick its box and press Delete."
 _COEFFICIENT_HEADINGS = {"a": "a (P²)", "b": "b (P)", "c": "c", "e": "e", "f": "f"}
@@ -52,7 +54,7 @@ def edit_units() -> None:
         lambda rows: session.edit(session.draft.with_units(rows)),
         noun="unit",
     )
-    with _button_row():
+    with control_row():
         st.button("Add unit", icon=":material/add:", on_click=_add_unit)
         _choose_coefficient_order()
         _show_switch("ripples")
@@ -69,7 +71,7 @@ def edit_units() -> None:
 def edit_zones() -> None:
     """Draw the table of prohibited zones."""
     _edit_unit_rows("zones", "zone-table", _column_configs(ZONE_COLUMNS), "zone")
-    with _button_row():
+    with control_row():
         _show_add_button("zones", "Add zone")
         _show_switch("zones")
     st.caption(
@@ -100,8 +102,8 @@ def edit_losses() -> None:
             _show_switch("losses")
     formula = "PᵀBP / base + B0·P + B00 · base" if per_unit else "PᵀBP + B0·P + B00"
     st.caption(f"Loss in MW = {formula}. Rows and columns follow the units; an empty cell is zero.")
-    if len(labels) > _MAX_MATRIX_UNITS:
-        table.info(f"For more than {_MAX_MATRIX_UNITS} units, upload the matrix.")
+    if len(labels) > MAX_MATRIX_UNITS:
+        table.info(f"For more than {MAX_MATRIX_UNITS} units, upload the matrix.")
         return
     columns = {unit_id: number_column(label, None, 72) for unit_id, label in labels.items()}
     columns["B0"] = number_column("B0", "The loss that is linear in each output.", 72)
@@ -145,7 +147,7 @@ def edit_fuels() -> None:
     columns = {"fuel": st.column_config.TextColumn("Fuel", width=60, help="A name or a number.")}
     columns |= _column_configs(_cost_columns())
     _edit_unit_rows("fuels", "fuel-table", columns, "fuel segment")
-    with _button_row():
+    with control_row():
         _show_add_button("fuels", "Add fuel")
         _choose_coefficient_order()
     if fuels:
@@ -181,10 +183,6 @@ def coefficient_table(section: str) -> CoefficientTable | None:
 def _show_slider() -> None:
     if not is_projector_on():  # There the tables are folded away, so it is above the optimum.
         show_coefficient_slider()
-
-
-def _button_row() -> DeltaGenerator:
-    return st.container(horizontal=True, vertical_alignment="center", gap="xsmall")
 
 
 def _add_unit() -> None:

@@ -23,11 +23,13 @@ from dashboard.widgets.bound import store_choice, stored_choice
 from dashboard.widgets.component import Component
 from edcore.case import COST_COLUMNS, Case
 
+MAX_MATRIX_UNITS = 100
+"""A larger case has no table and no sliders for its B matrix."""
+
 _PANEL = Component("system/panel")
 _DEMAND = Component("system/demand")
 _COEFFICIENT = Component("system/coefficient")
 _HANDLED_ACTION = "system.handled_action"
-_MAX_LOSS_SLIDER_UNITS = 100
 _MAX_EDITS_BACK = 12
 """How far to look for a version that could be solved: enough to type in a new unit."""
 
@@ -119,7 +121,6 @@ def _describe_case(session: Session, case: Case) -> dict[str, Any]:
     draft = session.draft
     is_current = draft.parsed.preview is not None
     unit_ids = list(draft.unit_labels) if is_current else list(map(str, range(len(case.units))))
-    has_valve_points = case.has_valve_points
     data = describe_units(case, unit_ids, constant_first=session.constant_first) | {
         "isCurrent": is_current,
         "unitCount": len(case.units),
@@ -129,7 +130,7 @@ def _describe_case(session: Session, case: Case) -> dict[str, Any]:
         "allowsZones": "zones" not in draft.disabled_features,
         "view": {
             "curves": stored_choice(
-                "system.curves", ("incremental", "cost"), "cost" if has_valve_points else None
+                "system.curves", ("incremental", "cost"), "cost" if case.has_valve_points else None
             ),
             "unit": stored_choice("system.unit", ("", *(unit.name for unit in case.units))),
         },
@@ -157,7 +158,7 @@ def _describe_coefficients(draft: Draft, case: Case) -> dict[str, Any]:
             if has_valve_columns or column.name not in ("e", "f")
         ]
     }
-    if "losses" not in draft.disabled_features and len(case.units) <= _MAX_LOSS_SLIDER_UNITS:
+    if "losses" not in draft.disabled_features and len(case.units) <= MAX_MATRIX_UNITS:
         base = draft.loss_base
         described["losses"] = {
             "B": case.losses.B if case.losses else (),

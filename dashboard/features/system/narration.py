@@ -90,8 +90,7 @@ def _describe_context(before: Optimum, after: Optimum) -> str:
     """Describe what changed for the whole system, as in "With 30 MW more demand"."""
     parts = []
     if extra := after.case.demand - before.case.demand:
-        amount = number(float(f"{abs(extra):.10g}"))
-        parts.append(f"{amount} MW {'more' if extra > 0 else 'less'} demand")
+        parts.append(f"{number(abs(extra))} MW {'more' if extra > 0 else 'less'} demand")
     if before.case.losses and not after.case.losses:
         parts.append("the losses left out")
     added = [

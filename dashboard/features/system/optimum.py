@@ -22,7 +22,6 @@ class UnitAtOptimum:
     """Its incremental cost times its penalty factor. Where that jumps, the value nearest to λ."""
     penalty_factor: float
     binding: Binding
-    fuel: str
 
 
 @dataclass(frozen=True)
@@ -61,7 +60,6 @@ class Optimum:
                 float(incremental[i]),
                 float(factors[i]),
                 Binding(report.binding),
-                report.fuel,
             )
             for i, (unit_id, unit, report) in enumerate(
                 zip(unit_ids, case.units, result.units, strict=True)

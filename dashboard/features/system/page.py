@@ -3,7 +3,6 @@
 from collections.abc import Callable
 
 import streamlit as st
-from streamlit.delta_generator import DeltaGenerator
 
 from dashboard.features.system import editors, live_view
 from dashboard.features.system.curve_fit_view import show_curve_fit
@@ -15,7 +14,7 @@ from dashboard.session.state import Session, current_session
 from dashboard.text import escape_markdown
 from dashboard.widgets.bound import bound_tabs, store_choice, stored_choice
 from dashboard.widgets.case_picker import ask_coefficient_order
-from dashboard.widgets.layout import controls_and_results, is_projector_on
+from dashboard.widgets.layout import control_row, controls_and_results, is_projector_on
 
 _EDITORS: dict[str, Callable[[], None]] = {
     "units": editors.edit_units,
@@ -33,8 +32,6 @@ def show() -> None:
     """Draw the toolbar, and below it a tool or else the tables beside the optimum."""
     session = current_session()
     session.last_valid_case = session.draft.parsed.preview or session.last_valid_case
-    if session.choices.get("system.section") == "case":  # Links and saved work may name it so.
-        session.choices |= {"system.section": "day", "system.day": "case"}
     section = stored_choice("system.section", TAB_TITLES | TOOLS)
     if section in TOOLS:
         _show_tool(session, section)
@@ -42,14 +39,10 @@ def show() -> None:
         _show_tables_and_optimum(session, section)
 
 
-def _row() -> DeltaGenerator:
-    return st.container(horizontal=True, vertical_alignment="center", gap="xsmall")
-
-
 def _show_tool(session: Session, tool: str) -> None:
     """Draw a tool across the page, with the open case's optimum in one line above it."""
-    toolbar = _row()
-    with _row():
+    toolbar = control_row()
+    with control_row():
         st.button(
             "Back to the tables",
             icon=":material/arrow_back:",
@@ -74,15 +67,15 @@ def _show_tables_and_optimum(session: Session, section: str) -> None:
     part = open_part_of_more() if section == "day" else section
     with results, st.container(gap="xsmall", key="system-results"):
         if is_projector_on():  # The tables are folded away, so the sliders and Undo move here.
-            with _row():
+            with control_row():
                 live_view.show_demand_slider()
                 live_view.show_coefficient_slider()
                 show_undo(session)
         live_view.show_panel(part, editors.coefficient_table(section))
     with tables, st.container(gap="xsmall", key="system-tables"):
-        with _row():
+        with control_row():
             show_case_row(session, section)
-        with _row():
+        with control_row():
             if not is_projector_on():
                 show_undo(session)
             show_action_row(session, section)

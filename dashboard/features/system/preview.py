@@ -49,15 +49,12 @@ def preview(page: PageState, changes: Any) -> dict[str, Any]:
         return answer | {"status": status_without_optimum(draft, page.open_part)}
     lossless_cost = None
     # This needs a second proof, so it waits for the end of a drag that is not about the losses.
-    if case.losses and (page.open_part == "losses" or "losses" in _tables_in(changes)):
+    changes_losses = any(change.get("table") == "losses" for change in changes)
+    if case.losses and (page.open_part == "losses" or changes_losses):
         lossless_cost = proven_cost(case.without(losses=True), SOLVE_TIMEOUT)
     baseline = page.drag_baseline if changes else page.baseline
     optimum = Optimum.of(case, unit_ids, result)
     return answer | {"status": status_of(draft, optimum, baseline, lossless_cost)}
-
-
-def _tables_in(changes: list[dict[str, Any]]) -> list[object]:
-    return [change.get("table") for change in changes]
 
 
 @lru_cache(maxsize=32)

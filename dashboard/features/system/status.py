@@ -119,7 +119,7 @@ def _list_facts(draft: Draft, optimum: Optimum, lossless_cost: float | None) -> 
 
 
 def _describe_change(optimum: Optimum, baseline: Baseline) -> Status:
-    """Describe the change in cost, such as "▲ 16.49 $/h from before this edit"."""
+    """Describe the change in cost, such as "▲ 16.49 $/h more than before this edit"."""
     case = optimum.case
     change = round(optimum.cost, case.scale.cost_decimals()) - round(
         baseline.optimum.cost, case.scale.cost_decimals()
